@@ -1,0 +1,38 @@
+// Makes arrays. The functions differ in who frees them.
+import { type Bounds, extents, FortranArray } from "./array";
+import type { ElementType } from "./elements";
+import { allocateBlock, type Block, looseBlock } from "./memory";
+import { defer } from "./scope";
+
+function create<T>(type: ElementType<T>, bounds: readonly Bounds[], obtain: (bytes: number) => Block): FortranArray<T> {
+  const size = extents(bounds).reduce((product, extent) => product * extent, 1);
+  if (type.view) return FortranArray.over(type, obtain(size * type.bytes), 0, bounds);
+  const records = Array.from({ length: size }, () => type.create());
+  return FortranArray.contiguous(type, undefined, records, 0, bounds);
+}
+
+function scoped(bytes: number, zeroed: boolean): Block {
+  const block = allocateBlock(bytes, zeroed);
+  defer(block);
+  return block;
+}
+
+/** Lives until its block is freed. Zeroed, so that replicated arrays start alike on all processors. */
+export function newArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  return create(type, bounds, (bytes) => allocateBlock(bytes, true));
+}
+
+/** Zeroed; lives until the scope ends. */
+export function automatic<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  return create(type, bounds, (bytes) => scoped(bytes, true));
+}
+
+/** Undefined at first; lives until the scope ends. */
+export function temporary<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  return create(type, bounds, (bytes) => scoped(bytes, false));
+}
+
+/** Left to the garbage collector, as the array components of records are. WebAssembly cannot reach it. */
+export function looseArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  return create(type, bounds, looseBlock);
+}

@@ -1,0 +1,192 @@
+import type { Data, ElementType, NumberData } from "./elements";
+import type { Block } from "./memory";
+
+/** A scalar passed or shared by reference. */
+export interface Ref<T> {
+  value: T;
+}
+
+export function ref<T>(value: T): Ref<T> {
+  return { value };
+}
+
+/** `[lower, upper]`, or an upper bound alone when the lower is 1. An assumed size has the upper bound ASSUMED. */
+export type Bounds = number | readonly [number, number];
+export const ASSUMED = Infinity;
+
+/** `[lower, upper, stride]`; what is undefined or left out takes its default. */
+export type Triplet = readonly [(number | undefined)?, (number | undefined)?, number?];
+
+export function lowerBounds(bounds: readonly Bounds[]): number[] {
+  return bounds.map((bound) => (typeof bound === "number" ? 1 : bound[0]));
+}
+
+export function extents(bounds: readonly Bounds[]): number[] {
+  return bounds.map((bound) => Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1));
+}
+
+export function tripCount(first: number, last: number, step: number): number {
+  return Math.max(0, Math.floor((last - first + step) / step));
+}
+
+/**
+ * A view of this processor's memory. Element (i, j) is at `data[origin + i * strides[0] + j * strides[1]]`.
+ * A view of rank 0 is a scalar in memory, and serves as a Ref.
+ */
+export class FortranArray<T> implements Ref<T> {
+  constructor(
+    readonly type: ElementType<T>,
+    /** Absent for records, which the garbage collector owns. */
+    readonly block: Block | undefined,
+    readonly data: Data,
+    readonly origin: number,
+    readonly strides: readonly number[],
+    readonly lower: readonly number[],
+    readonly shape: readonly number[],
+  ) {}
+
+  /** Elements in column-major order, from `data[start]` on. */
+  static contiguous<T>(
+    type: ElementType<T>,
+    block: Block | undefined,
+    data: Data,
+    start: number,
+    bounds: readonly Bounds[],
+  ): FortranArray<T> {
+    const lower = lowerBounds(bounds);
+    const shape = extents(bounds);
+    const strides: number[] = [];
+    let stride = type.slots;
+    for (let axis = 0; axis < shape.length; axis++) {
+      strides.push(stride);
+      start -= lower[axis] * stride;
+      if (shape[axis] === ASSUMED) shape[axis] = Math.floor((data.length - start) / (stride || 1)) - lower[axis];
+      stride *= shape[axis];
+    }
+    return new FortranArray(type, block, data, start, strides, lower, shape);
+  }
+
+  /** An array laid over `block`, `offset` bytes in. Its data runs to the block's end, as sequence association needs. */
+  static over<T>(type: ElementType<T>, block: Block, offset: number, bounds: readonly Bounds[]): FortranArray<T> {
+    const length = Math.floor((block.bytes - offset) / type.view!.BYTES_PER_ELEMENT);
+    return FortranArray.contiguous(
+      type,
+      block,
+      new type.view!(block.buffer, block.address + offset, length),
+      0,
+      bounds,
+    );
+  }
+
+  get rank(): number {
+    return this.shape.length;
+  }
+
+  get size(): number {
+    let size = 1;
+    for (let axis = 0; axis < this.shape.length; axis++) size *= this.shape[axis];
+    return size;
+  }
+
+  get numbers(): NumberData {
+    return this.data as NumberData;
+  }
+
+  get bigints(): BigInt64Array {
+    return this.data as BigInt64Array;
+  }
+
+  /** Where the first element is in `data`. */
+  get start(): number {
+    let at = this.origin;
+    for (let axis = 0; axis < this.lower.length; axis++) at += this.lower[axis] * this.strides[axis];
+    return at;
+  }
+
+  get isContiguous(): boolean {
+    let stride = this.type.slots;
+    for (let axis = 0; axis < this.shape.length; axis++) {
+      if (this.shape[axis] > 1 && this.strides[axis] !== stride) return this.size === 0;
+      stride *= this.shape[axis];
+    }
+    return true;
+  }
+
+  get value(): T {
+    return this.type.load(this.data, this.origin);
+  }
+
+  set value(value: T) {
+    this.type.store(this.data, this.origin, value);
+  }
+
+  /** The axis counts from 0. */
+  upper(axis: number): number {
+    return this.lower[axis] + this.shape[axis] - 1;
+  }
+
+  offset(subscripts: readonly number[]): number {
+    let at = this.origin;
+    for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * this.strides[axis];
+    return at;
+  }
+
+  get(...subscripts: number[]): T {
+    return this.type.load(this.data, this.offset(subscripts));
+  }
+
+  set(subscripts: readonly number[], value: T): void {
+    this.type.store(this.data, this.offset(subscripts), value);
+  }
+
+  /** One element, as a Ref or as the start of a sequence. */
+  cell(...subscripts: number[]): FortranArray<T> {
+    return new FortranArray(this.type, this.block, this.data, this.offset(subscripts), [], [], []);
+  }
+
+  section(...subscripts: (number | Triplet)[]): FortranArray<T> {
+    const strides: number[] = [];
+    const lower: number[] = [];
+    const shape: number[] = [];
+    let origin = this.origin;
+    for (let axis = 0; axis < subscripts.length; axis++) {
+      const subscript = subscripts[axis];
+      if (typeof subscript === "number") {
+        origin += subscript * this.strides[axis];
+        continue;
+      }
+      const first = subscript[0] ?? this.lower[axis];
+      const step = subscript[2] ?? 1;
+      origin += (first - step) * this.strides[axis];
+      strides.push(step * this.strides[axis]);
+      lower.push(1);
+      shape.push(tripCount(first, subscript[1] ?? this.upper(axis), step));
+    }
+    return new FortranArray(this.type, this.block, this.data, origin, strides, lower, shape);
+  }
+
+  /** The same elements under other lower bounds. */
+  rebased(...lower: number[]): FortranArray<T> {
+    let origin = this.origin;
+    for (let axis = 0; axis < lower.length; axis++) origin += (this.lower[axis] - lower[axis]) * this.strides[axis];
+    return new FortranArray(this.type, this.block, this.data, origin, this.strides, lower, this.shape);
+  }
+
+  /** Sequence association: the memory from this contiguous array's first element on, under other bounds. */
+  shaped(...bounds: Bounds[]): FortranArray<T> {
+    return FortranArray.contiguous(this.type, this.block, this.data, this.start, bounds);
+  }
+
+  /** Calls `visit` with the place in `data` of each element, in array element order. */
+  forEachOffset(visit: (at: number) => void): void {
+    const { shape, strides } = this;
+    const walk = (axis: number, at: number): void => {
+      if (axis < 0) return visit(at);
+      for (let k = 0; k < shape[axis]; k++, at += strides[axis]) {
+        if (axis === 0) visit(at);
+        else walk(axis - 1, at);
+      }
+    };
+    walk(shape.length - 1, this.start);
+  }
+}

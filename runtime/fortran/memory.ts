@@ -1,0 +1,117 @@
+// This processor's memory: one WebAssembly.Memory for all arrays, so that kernels reach them in place.
+import { Fault } from "./fault";
+
+const PAGE = 65536;
+const MAX_PAGES = 65535;
+const ALIGNMENT = 16;
+
+/** A run of bytes. It is outside the heap when WebAssembly memory is full or cannot be had. */
+export interface Block {
+  readonly buffer: ArrayBufferLike;
+  readonly address: number;
+  readonly bytes: number;
+  readonly inHeap: boolean;
+  freed: boolean;
+}
+
+interface Gap {
+  start: number;
+  end: number;
+}
+
+/** Shared, because views of a shared memory survive `grow`. Undefined under `ulimit -v`. */
+export const heap = reserve();
+export const memoryUse = { bytes: 0, peakBytes: 0 };
+
+let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
+let heapBytes = heapBuffer && new Uint8Array(heapBuffer);
+/** In address order, never adjacent to each other or to `top`. */
+const gaps: Gap[] = [];
+let top = ALIGNMENT;
+/** Nothing from here on has been used, so it is still zero. */
+let untouched = top;
+
+function reserve(): WebAssembly.Memory | undefined {
+  try {
+    return new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+  } catch {
+    return undefined;
+  }
+}
+
+function rounded(bytes: number): number {
+  return Math.ceil(Math.max(bytes, 1) / ALIGNMENT) * ALIGNMENT;
+}
+
+function growTo(end: number): boolean {
+  if (!heap || !heapBuffer || end > MAX_PAGES * PAGE) return false;
+  const pages = heapBuffer.byteLength / PAGE;
+  if (end <= pages * PAGE) return true;
+  try {
+    heap.grow(Math.min(MAX_PAGES, Math.max(Math.ceil(end / PAGE), 2 * pages)) - pages);
+  } catch {
+    return false;
+  }
+  heapBuffer = heap.buffer;
+  heapBytes = new Uint8Array(heapBuffer);
+  return true;
+}
+
+function claim(size: number): number | undefined {
+  for (let k = 0; k < gaps.length; k++) {
+    const gap = gaps[k];
+    if (gap.end - gap.start < size) continue;
+    gap.start += size;
+    if (gap.start === gap.end) gaps.splice(k, 1);
+    return gap.start - size;
+  }
+  if (!growTo(top + size)) return undefined;
+  top += size;
+  return top - size;
+}
+
+/** Zeroed memory outside the heap, which the garbage collector frees. */
+export function looseBlock(bytes: number): Block {
+  try {
+    return { buffer: new ArrayBuffer(bytes), address: 0, bytes, inHeap: false, freed: false };
+  } catch {
+    throw new Fault(`out of memory: cannot allocate ${bytes} bytes`);
+  }
+}
+
+export function allocateBlock(bytes: number, zeroed: boolean): Block {
+  const address = claim(rounded(bytes));
+  const block =
+    address === undefined ? looseBlock(bytes) : { buffer: heapBuffer!, address, bytes, inHeap: true, freed: false };
+  if (address !== undefined) {
+    if (zeroed && address < untouched) heapBytes!.fill(0, address, Math.min(address + bytes, untouched));
+    untouched = Math.max(untouched, top);
+  }
+  memoryUse.bytes += bytes;
+  memoryUse.peakBytes = Math.max(memoryUse.peakBytes, memoryUse.bytes);
+  return block;
+}
+
+export function freeBlock(block: Block): void {
+  if (block.freed) return;
+  block.freed = true;
+  memoryUse.bytes -= block.bytes;
+  if (!block.inHeap) return;
+  let start = block.address;
+  let end = start + rounded(block.bytes);
+  let at = firstGapAfter(start);
+  if (gaps[at]?.start === end) end = gaps.splice(at, 1)[0].end;
+  if (at > 0 && gaps[at - 1].end === start) start = gaps.splice(--at, 1)[0].start;
+  if (end === top) top = start;
+  else gaps.splice(at, 0, { start, end });
+}
+
+function firstGapAfter(address: number): number {
+  let [low, high] = [0, gaps.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (gaps[middle].start < address) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

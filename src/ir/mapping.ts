@@ -1,0 +1,66 @@
+// HPF mapping directives, resolved and checked. Axes count from 0.
+import type { Location } from "../diagnostics";
+import type { Designator, Expr, Subscript } from "./expressions";
+import type { Variable } from "./program";
+
+export type Format =
+  { kind: "collapsed" } | { kind: "block" | "cyclic"; size?: Expr } | { kind: "genBlock" | "indirect"; table: Expr };
+
+export interface Distribution {
+  kind: "distribute";
+  /** "transcriptive" is `DISTRIBUTE X *`. Formats that were left out are filled in by semantics. */
+  formats: Format[] | "transcriptive";
+  onto?: { processors: Variable; section?: Subscript[] } | "transcriptive";
+  descriptive: boolean;
+}
+
+/** What stands on one axis of an align target. */
+export type AlignSubscript =
+  | { kind: "linear"; axis: number; stride: Expr; offset: Expr }
+  | { kind: "triplet"; axis: number; lower?: Expr; upper?: Expr; stride?: Expr }
+  | { kind: "fixed"; index: Expr }
+  | { kind: "replicated" };
+
+/** Axes of the alignee that no subscript names are collapsed. */
+export interface Alignment {
+  kind: "align";
+  /** A whole array, template or component. A sibling component is a plain reference to that component. */
+  target: Designator;
+  subscripts: AlignSubscript[];
+  descriptive: boolean;
+}
+
+/** "unspecified" is for an object that is DYNAMIC or an align target, but is not itself placed. */
+export type Placement = Distribution | Alignment | { kind: "inherit" } | { kind: "unspecified" };
+
+export type RangeFormat = "block" | "block()" | "cyclic" | "cyclic()" | "genBlock" | "indirect" | "collapsed" | "all";
+
+export interface Mapping {
+  placement: Placement;
+  location: Location;
+  dynamic: boolean;
+  /** Low and high widths by axis, from SHADOW; lowering widens them to what the program's stencils need. */
+  shadow?: [number, number][];
+  /** By axis: a CSHIFT reads shadows beyond the array's ends, so even one processor needs them. Set by lowering. */
+  circular?: boolean[];
+  range?: RangeFormat[][];
+}
+
+export type ReductionOperator = "+" | "*" | "max" | "min" | "and" | "or" | "eqv" | "neqv" | "iand" | "ior" | "ieor";
+
+export interface ReductionClause {
+  variable: Variable;
+  /** HPF/JA states it; otherwise the loop's statements show it. */
+  operator?: ReductionOperator | "firstmax" | "firstmin" | "lastmax" | "lastmin";
+  locations: Variable[];
+}
+
+export interface Independent {
+  location: Location;
+  fresh: Variable[];
+  reductions: ReductionClause[];
+  /** From an ON HOME clause. It may name the indices of inner loops. */
+  home?: Designator;
+  /** Lowering made this loop from array syntax or a FORALL; the user asserted nothing. */
+  derived?: boolean;
+}

@@ -1,0 +1,200 @@
+// The SPMD IR: what one processor runs. It has no array syntax, no GO TO and no mapping left to interpret, and both
+// back ends print from it. Nodes from `Runtime` on exist in TypeScript only; a kernel holds none of them.
+import type { Location } from "../diagnostics";
+import type { BinaryOperator, Value } from "../ir/expressions";
+import type { NumericType } from "../ir/types";
+
+/** number, bigint (INTEGER*8), boolean, Complex, string, or an instance of a generated class. */
+export type ScalarType = NumericType | { base: "character" } | { base: "record"; record: RecordType };
+
+/** A FortranArray, or a DistributedArray. */
+export interface ArrayType {
+  base: "array";
+  element: ScalarType;
+  rank: number;
+  distributed?: boolean;
+}
+
+export type Type =
+  | ScalarType
+  | ArrayType
+  /** `Ref<T>`: a scalar passed or shared by reference. */
+  | { base: "ref"; element: Type }
+  /** What an explicit-shape or assumed-size dummy receives: a contiguous FortranArray of any rank, even 0. */
+  | { base: "sequence"; element: ScalarType }
+  /** `T | undefined`: an OPTIONAL dummy, a pointer or an allocatable. */
+  | { base: "optional"; of: Type }
+  | { base: "function"; parameters: Type[]; result?: Type }
+  | { base: "list"; of: Type }
+  /** A type that the runtime exports, or a TypeScript primitive. */
+  | { base: "opaque"; name: string; arguments?: Type[] };
+
+/** An identity. The printer settles clashes and reserved words, and works out imports and exports. */
+export interface Variable {
+  name: string;
+  type: Type;
+  /** Assigned after its declaration. */
+  mutable?: boolean;
+  /** A named constant's value. */
+  constant?: Value;
+  /** Equal for variables that may share memory by EQUIVALENCE, COMMON or pointers. Others never overlap when written. */
+  aliasGroup?: object;
+  /** For an array whose layout never changes: lower bounds, and strides in elements, where they are known. */
+  layout?: { lower: (number | undefined)[]; strides: (number | undefined)[] };
+}
+
+/** A derived type: a class with these fields, and a runtime ElementType held in `descriptor`. */
+export interface RecordType {
+  name: string;
+  fields: { name: string; type: Type; initial: Expr }[];
+  descriptor: Variable;
+}
+
+export interface Bounds {
+  lower: Expr;
+  /** Absent for the last axis of an assumed size. */
+  upper?: Expr;
+}
+
+export interface Triplet {
+  kind: "triplet";
+  lower?: Expr;
+  upper?: Expr;
+  stride?: Expr;
+}
+
+export type Expr = { type: Type } & (
+  | { kind: "literal"; value: Value }
+  | { kind: "variable"; variable: Variable }
+  | { kind: "unary"; operator: "negate" | "not"; operand: Expr }
+  /** With Fortran's meaning for the operands' type: wrapping, single rounding, blank padding. "and" and "or" stop early. */
+  | { kind: "binary"; operator: BinaryOperator; left: Expr; right: Expr }
+  | { kind: "convert"; operand: Expr }
+  /** An elemental intrinsic on scalars, named as in the global IR. */
+  | { kind: "intrinsic"; name: string; args: (Expr | undefined)[] }
+  | { kind: "conditional"; condition: Expr; whenTrue: Expr; whenFalse: Expr }
+  /** `array.get(...)`. On a distributed array it is collective. */
+  | { kind: "element"; array: Expr; subscripts: Expr[] }
+  /** `array.cell(...)`: an element as a `ref`, or as the start of a `sequence`. */
+  | { kind: "cell"; array: Expr; subscripts: Expr[] }
+  /** `ref(value)`: a new reference. */
+  | { kind: "box"; value: Expr }
+  /** `ref.value`. */
+  | { kind: "deref"; ref: Expr }
+  /** `array.section(...)`, with lower bounds of 1. */
+  | { kind: "section"; array: Expr; subscripts: (Expr | Triplet)[] }
+  /** `array.rebased(...)`: the same elements under other lower bounds. */
+  | { kind: "rebase"; array: Expr; lower: Expr[] }
+  /** `sequence.shaped(...)`: a dummy's own view. `elementType` is given if it may differ from the actual's. */
+  | { kind: "shaped"; sequence: Expr; bounds: Bounds[]; elementType?: Expr }
+  /** `packed(array, copyBack)`: the array as a `sequence`, through a copy if need be, until the `scope` ends. */
+  | { kind: "packed"; array: Expr; copyBack: boolean }
+  /** `automatic` (zeroed) or `temporary`: freed when the `scope` ends. Character and record arrays give `elementType`. */
+  | { kind: "newArray"; bounds: Bounds[]; zeroed: boolean; elementType?: Expr }
+  /** The axis counts from 0. These are the declared bounds, even of an empty axis. */
+  | { kind: "bound"; array: Expr; axis: number; which: "lower" | "upper" | "extent" }
+  | { kind: "call"; callee: Procedure; args: Expr[] }
+  /** `undefined`. */
+  | { kind: "absent" }
+  /** `value !== undefined`. */
+  | { kind: "present"; value: Expr }
+  /** `value!`. */
+  | { kind: "unwrap"; value: Expr }
+  | Runtime
+  /** `receiver.name(args)`, or the property or record field `receiver.name`. */
+  | { kind: "member"; receiver: Expr; name: string; args?: Expr[] }
+  | { kind: "procedure"; procedure: Procedure }
+  | { kind: "callValue"; callee: Expr; args: Expr[] }
+  /** `new Class()`. */
+  | { kind: "newRecord"; record: RecordType }
+  /** `value as type`. */
+  | { kind: "cast"; value: Expr }
+  | { kind: "list"; items: Expr[] }
+  | { kind: "object"; properties: [string, Expr][] }
+  | { kind: "lambda"; parameters: Variable[]; body: Statement[] | Expr }
+);
+
+/** `name(args)`, or the constant `name`, from the runtime or the module `from`. A dotted name imports its first part. */
+interface Runtime {
+  kind: "runtime";
+  name: string;
+  args?: Expr[];
+  typeArguments?: Type[];
+  from?: string;
+}
+
+/** The identity of a loop or block. */
+export interface Target {
+  name?: string;
+}
+
+export type Statement = { location?: Location; comments?: string[] } & (
+  | { kind: "let"; variable: Variable; value?: Expr }
+  /** The target is a `variable`, `element`, `deref` or `member`. A string is already of the target's length. */
+  | { kind: "assign"; target: Expr; value: Expr }
+  | { kind: "evaluate"; value: Expr }
+  | { kind: "if"; condition: Expr; then: Statement[]; otherwise: Statement[] }
+  /** On a default integer; no case falls through. */
+  | { kind: "switch"; selector: Expr; cases: { values: number[]; body: Statement[] }[]; otherwise: Statement[] }
+  /**
+   * A DO loop over a plain integer variable: the bounds and step are evaluated once. If `declares`, the variable lives
+   * in the loop only; otherwise it is left with Fortran's final value. `independent` promises that iterations share no
+   * array element that one of them writes, private work arrays aside; scalars may still be private or reductions.
+   * `reorderable` lets real reductions be summed in any order.
+   */
+  | {
+      kind: "for";
+      target: Target;
+      variable: Variable;
+      declares: boolean;
+      first: Expr;
+      last: Expr;
+      step?: Expr;
+      body: Statement[];
+      independent?: boolean;
+      reorderable?: boolean;
+    }
+  | { kind: "while"; target: Target; condition?: Expr; body: Statement[] }
+  /** With no target it only bounds the life of its variables. */
+  | { kind: "block"; target?: Target; body: Statement[] }
+  | { kind: "break" | "continue"; target: Target }
+  | { kind: "return"; value?: Expr }
+  /** Temporaries made inside are freed, and packed arrays copied back, however it is left. */
+  | { kind: "scope"; body: Statement[] }
+  /** An internal procedure: a closure over its host's variables. */
+  | { kind: "procedure"; procedure: Procedure }
+  | { kind: "record"; record: RecordType }
+  /** Carries comments only. */
+  | { kind: "nothing" }
+  /** Calls an outlined loop nest, and assigns what it returns: one value as it is, several as a tuple. */
+  | { kind: "kernelCall"; kernel: Procedure; args: Expr[]; results: Expr[] }
+);
+
+export interface Procedure {
+  name: string;
+  location: Location;
+  comments?: string[];
+  parameters: Variable[];
+  result?: Type;
+  body: Statement[];
+  /** Set on an outlined loop nest. It returns these of its parameters. */
+  kernel?: { results: Variable[] };
+  /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
+  hot?: boolean;
+}
+
+/** One TypeScript file. Its statements are `let`, `procedure`, `record`, and those that set initial values. */
+export interface Module {
+  /** Without a suffix. The printer makes it a safe and unique file name. */
+  name: string;
+  comments?: string[];
+  body: Statement[];
+}
+
+export interface Program {
+  /** In an order in which they can be loaded. */
+  modules: Module[];
+  main?: Procedure;
+  /** The design's default count: a number, or every core. */
+  defaultProcessors: number | "cores";
+}
