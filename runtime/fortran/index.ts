@@ -1,0 +1,6 @@
+export * from "./allocation";
+export * from "./array";
+export * from "./complex";
+export * from "./elements";
+export * from "./fault";
+export * from "./scope";

@@ -1,0 +1,2 @@
+// What generated programs import. Each folder lists its own exports.
+export * from "./fortran";
