@@ -1,0 +1,23 @@
+// Lowering: from the global IR to the SPMD IR.
+import type { Diagnostics } from "../diagnostics";
+import type { Program } from "../ir/program";
+import { allProcedures } from "../ir/walk";
+import type { CompileOptions } from "../options";
+import type * as spmd from "../spmd/ir";
+import { outlineKernels } from "../wasm/outline";
+import { Effects } from "./effects";
+import { splitEntries } from "./entries";
+import { structureGotos } from "./gotos";
+import { scalarize } from "./scalarize";
+import { translate } from "./translate";
+
+export function lower(program: Program, options: CompileOptions, diagnostics: Diagnostics): spmd.Program {
+  splitEntries(program);
+  const procedures = allProcedures(program);
+  for (const procedure of procedures) structureGotos(procedure);
+  const effects = new Effects(program);
+  for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
+  const result = translate(program, options, diagnostics);
+  outlineKernels(result);
+  return result;
+}

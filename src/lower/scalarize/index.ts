@@ -1,0 +1,75 @@
+// Turns array syntax into DO loops marked independent:
+//     A(2:N) = B(1:N-1) + SUM(C)   =>   sum = 0; DO i: sum = sum + C(i);  DO i = 2, N: A(i) = B(i-1) + sum
+// Weakness: a FORALL that reads what it writes copies its whole left-hand array.
+import { CompileError, type Diagnostics } from "../../diagnostics";
+import { isDesignator, rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Procedure } from "../../ir/program";
+import type { Statement } from "../../ir/statements";
+import { mapBodies, someExpr } from "../../ir/walk";
+import type { Effects } from "../effects";
+import { Emitter } from "../emitter";
+import { exposeConditions, rewritten } from "../hoisting";
+import { AssignmentLowering } from "./assignment";
+import { ExpressionLowering, isScattered } from "./expressions";
+
+const computesArray = (expr: Expr): boolean =>
+  someExpr(
+    expr,
+    (e) =>
+      (e.rank > 0 && (!isDesignator(e) || isScattered(e))) ||
+      (e.kind === "intrinsic" && e.category === "transformational"),
+  );
+
+function isElementwise(statement: Statement): boolean {
+  if (statement.kind === "assign") return statement.target.rank > 0;
+  if (statement.kind !== "call") return statement.kind === "where" || statement.kind === "forall";
+  const { view, procedure } = statement.callee;
+  return Boolean((view ?? procedure)?.elemental) && statement.args.some((arg) => arg?.rank);
+}
+
+export function scalarize(procedure: Procedure, effects: Effects, diagnostics: Diagnostics): void {
+  const lowerBody = (body: Statement[], inIteration: boolean): Statement[] =>
+    body.flatMap((statement) => diagnostics.attempt(() => lowerStatement(statement, inIteration)) ?? []);
+
+  function lowerStatement(source: Statement, inIteration: boolean): Statement[] {
+    const out = new Emitter(source.location);
+    if (isElementwise(source)) {
+      new AssignmentLowering(effects, inIteration).lower(source, out);
+      return out.finish(source.comments);
+    }
+    const scattered = source.kind === "call" ? undefined : effects.definedBy(source).find(isScattered);
+    if (scattered) {
+      const name = rootOf(scattered)!.spelling;
+      throw new CompileError(
+        source.location,
+        `defining scattered parts of '${name}' in this statement is not supported`,
+      );
+    }
+    const inner = inIteration || (source.kind === "do" && source.independent !== undefined);
+    const statement = mapBodies(exposeConditions(source, computesArray), (body) => lowerBody(body, inner));
+    const lowering = new ExpressionLowering(out, inIteration);
+    const copiesBack: [Expr, Expr][] = [];
+    const defined = effects.definedBy(statement);
+    const lowered = rewritten(statement.kind === "io" ? { ...statement, items: [] } : statement, (expr) => {
+      const value = lowering.value(expr);
+      if (isScattered(expr) && defined.includes(expr)) copiesBack.push([expr, value]);
+      return value;
+    });
+    out.add(
+      lowered.kind === "io" && source.kind === "io"
+        ? { ...lowered, items: source.items.map((item) => lowering.item(item)) }
+        : lowered,
+    );
+    for (const [target, value] of copiesBack) {
+      if (!isDesignator(target)) continue;
+      new AssignmentLowering(effects, inIteration).lower(
+        { kind: "assign", location: out.location, target, value },
+        out,
+      );
+    }
+    return out.finish(source.comments);
+  }
+
+  procedure.body = lowerBody(procedure.body, false);
+}

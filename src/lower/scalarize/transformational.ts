@@ -1,0 +1,123 @@
+// The array intrinsics that become part of the loop around them, and so need no copy of their operand.
+import { binary, constantOf, elemental, int, isMapped } from "../../ir/build";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import type { ReductionOperator } from "../../ir/mapping";
+import { isNumeric, type Type } from "../../ir/types";
+import { someExpr } from "../../ir/walk";
+import type { Emitter } from "../emitter";
+import { plus } from "../linear";
+import { applyOperator, identityOf } from "../reduction-operators";
+import { type Elements, elementwise, loopOver } from "./elements";
+
+type Expand = (expr: Expr) => Elements;
+
+const REDUCTIONS: Record<string, ReductionOperator> = {
+  sum: "+",
+  product: "*",
+  maxval: "max",
+  minval: "min",
+  count: "+",
+  any: "or",
+  all: "and",
+  dot_product: "+",
+};
+
+const without = <T>(list: T[], at: number): T[] => list.filter((_, k) => k !== at);
+const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, at), item, ...list.slice(at)];
+
+/** Undefined if the runtime must compute `call`. A scalar result has no axes. */
+export function inlineIntrinsic(call: Intrinsic, expand: Expand): Elements | undefined {
+  if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
+  if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
+  if (call.name === "spread") return spread(call, expand);
+  if (call.name !== "transpose" || call.args[1]) return undefined;
+  const source = expand(call.args[0]!);
+  return { axes: [...source.axes].reverse(), at: (positions, out) => source.at([...positions].reverse(), out) };
+}
+
+/** From 0; undefined if only the run can tell. */
+function axisOf(dim: Expr | undefined, array: Expr): number | undefined {
+  if (!dim || array.rank === 1) return 0;
+  const value = constantOf(dim);
+  return value === undefined ? undefined : value - 1;
+}
+
+function dotTerm({ args, type }: Intrinsic): Expr {
+  const [left, right] = args as Expr[];
+  if (type.base === "logical") return binary("and", left, right);
+  return binary("*", type.base === "complex" ? elemental("conjg", left) : left, right);
+}
+
+function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
+  const { name, type } = call;
+  const [array, dim, mask] = name === "dot_product" ? [dotTerm(call)] : call.args;
+  const axis = axisOf(dim, array!);
+  if (axis === undefined || !isNumeric(type)) return undefined;
+  const operator = type.base === "logical" && name === "dot_product" ? "or" : REDUCTIONS[name];
+  const source = expand(array!);
+  const selection = name === "count" ? source : mask && expand(mask);
+  // An unmapped real sum keeps the serial order, and so gfortran's rounding.
+  const ordered = (operator === "+" || operator === "*") && type.base !== "integer" && !someExpr(array!, isMapped);
+  return {
+    axes: dim ? without(source.axes, axis) : [],
+    at(outer, out) {
+      const total = out.bind(name === "dot_product" ? "dot" : name, identityOf(operator, type));
+      const reductions = [{ variable: total.variable, operator, locations: [] }];
+      const assertion = ordered ? undefined : { ...elementwise(out), reductions };
+      loopOver(dim ? [source.axes[axis]] : source.axes, out, assertion, (inner, body) => {
+        const positions = dim ? inserted(outer, axis, inner[0]) : inner;
+        const accumulate = (into: Emitter): void => {
+          const term = name === "count" ? identityOf("*", type) : source.at(positions, into);
+          into.assign(total, applyOperator(operator, total, term));
+        };
+        if (selection) body.when(selection.at(positions, body), body.nested(accumulate));
+        else accumulate(body);
+      });
+      return total;
+    },
+  };
+}
+
+function blankOf(type: Type): Expr {
+  return isNumeric(type) ? identityOf("or", type) : { kind: "literal", type, rank: 0, value: " " };
+}
+
+function shift(call: Intrinsic, expand: Expand): Elements | undefined {
+  const circular = call.name === "cshift";
+  const [array, amount] = call.args as Expr[];
+  const axis = axisOf(call.args[circular ? 2 : 3], array);
+  // Statements that an element needs would run even where it is shifted out.
+  const guardsWork = !circular && someExpr(array, (e) => e.kind === "intrinsic" && Object.hasOwn(REDUCTIONS, e.name));
+  if (axis === undefined || guardsWork) return undefined;
+  const [source, distance] = [expand(array), expand(amount)];
+  const boundary = circular ? undefined : expand(call.args[2] ?? blankOf(call.type));
+  const { extent } = source.axes[axis];
+  return {
+    axes: source.axes,
+    at(positions, out) {
+      const others = without(positions, axis);
+      const moved = plus(positions[axis], distance.at(others, out));
+      if (!boundary) return source.at(inserted(others, axis, elemental("modulo", moved, extent)), out);
+      const condition = binary("and", binary(">=", moved, int(0)), binary("<", moved, extent));
+      const whenTrue = source.at(inserted(others, axis, moved), out);
+      return {
+        kind: "conditional",
+        type: call.type,
+        rank: 0,
+        condition,
+        whenTrue,
+        whenFalse: boundary.at(others, out),
+      };
+    },
+  };
+}
+
+function spread({ args }: Intrinsic, expand: Expand): Elements | undefined {
+  const dim = constantOf(args[1]);
+  if (dim === undefined) return undefined;
+  const source = expand(args[0]!);
+  return {
+    axes: inserted(source.axes, dim - 1, { origin: int(1), extent: args[2]! }),
+    at: (positions, out) => source.at(without(positions, dim - 1), out),
+  };
+}
