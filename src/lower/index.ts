@@ -8,6 +8,8 @@ import { outlineKernels } from "../wasm/outline";
 import { Effects } from "./effects";
 import { splitEntries } from "./entries";
 import { structureGotos } from "./gotos";
+import { partitionLoops } from "./partition";
+import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
 import { translate } from "./translate";
 
@@ -17,6 +19,8 @@ export function lower(program: Program, options: CompileOptions, diagnostics: Di
   for (const procedure of procedures) structureGotos(procedure);
   const effects = new Effects(program);
   for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
+  for (const procedure of procedures) partitionLoops(procedure, effects);
+  shareShadows(procedures);
   const result = translate(program, options, diagnostics);
   outlineKernels(result);
   return result;
