@@ -59,6 +59,7 @@ export function partitionLoops(procedure: Procedure, effects: Effects): void {
       planner.isSeparable()
     ) {
       const parts = separate(loop);
+      for (const part of parts ?? []) liveness.standsFor(part, loop);
       if (parts) return lowerBody(parts);
     }
     if (plan?.splits.length) return new NestWriter(facts, planner, plan).write();

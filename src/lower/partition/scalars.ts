@@ -5,7 +5,7 @@ import type { ReductionOperator } from "../../ir/mapping";
 import type { Procedure, Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { isNumeric } from "../../ir/types";
-import { bodiesOf, exprsOf, forEachExpr, mapBodies, someExpr, someStatement } from "../../ir/walk";
+import { bodiesOf, exprsOf, forEachExpr, forEachStatement, mapBodies, someExpr, someStatement } from "../../ir/walk";
 import type { Effects } from "../effects";
 import { keyOf } from "../linear";
 
@@ -121,6 +121,7 @@ export function reductionOperator(body: Statement[], variable: Variable): Reduct
 /** Tells whether the value that a loop leaves in a variable may be read. It errs towards yes. */
 export class Liveness {
   private readonly exposed = new Map<Statement, Set<Variable>>();
+  private readonly originals = new Map<Statement, Statement>();
   private readonly inDeclarations = new Set<Variable>();
 
   constructor(
@@ -136,7 +137,14 @@ export class Liveness {
     }
   }
 
-  outlives(variable: Variable, loop: Do): boolean {
+  /** Notes that `part`, and the loops in it, were made from `loop`. */
+  standsFor(part: Do, loop: Do): void {
+    const original = this.originals.get(loop) ?? loop;
+    forEachStatement([part], (inner) => void this.originals.set(inner, original));
+  }
+
+  outlives(variable: Variable, nest: Do): boolean {
+    const loop = this.originals.get(nest) ?? nest;
     const isOwn =
       variable.storage.class === "temporary" ||
       (variable.storage.class === "local" && variable.owner === this.procedure);
