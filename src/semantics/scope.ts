@@ -1,0 +1,192 @@
+// What the names of a scoping unit stand for.
+import { CompileError, type Diagnostics, type Location } from "../diagnostics";
+import type { Callee } from "../ir/expressions";
+import type { Module, Procedure, Variable } from "../ir/program";
+import { DOUBLE, INTEGER, REAL, type NumericType, type Type, type TypeDefinition } from "../ir/types";
+import type { CompileOptions } from "../options";
+
+export type Entity =
+  /** Data, constants, templates, arrangements, and dummy procedures (which have `variable.procedure`). */
+  | { kind: "variable"; variable: Variable }
+  /** A module or internal procedure, a statement function, or an interface body. `Scope.calleeOf` resolves the last. */
+  | { kind: "procedure"; procedure: Procedure }
+  /** Has the EXTERNAL attribute or was already called. `type` is present if it was declared. */
+  | { kind: "external"; name: string; type?: Type }
+  /** Has the INTRINSIC attribute, or comes from a built-in module. `name` is the one before any renaming. */
+  | { kind: "intrinsic"; name: string; module?: string }
+  /** Under its name, or under "operator(+)", "operator(.x.)", "operator(==)" or "assignment(=)". */
+  | { kind: "generic"; name: string; specifics: Procedure[] }
+  | { kind: "type"; definition: TypeDefinition }
+  | { kind: "namelist"; name: string; members: { name: string; variable: Variable }[] };
+
+/** What all scopes of a program share. */
+export interface Globals {
+  options: CompileOptions;
+  diagnostics: Diagnostics;
+  /** External procedures and their entries, from every file. */
+  externals: Map<string, Procedure>;
+}
+
+/** All names are in lower case. */
+export class Scope {
+  readonly entities = new Map<string, Entity>();
+  /** Declarations are worked out on first use, so that their order in the source does not matter. */
+  readonly pending = new Map<string, () => void>();
+  /** By first letter; null under IMPLICIT NONE. */
+  readonly implicitTypes = new Map<string, Type | null>();
+  /** Names that USE gives more than one meaning. */
+  readonly ambiguous = new Set<string>();
+  /** Variables whose type no declaration states. */
+  readonly implicitlyTyped = new Set<Variable>();
+
+  constructor(
+    readonly globals: Globals,
+    readonly unit: Procedure | Module,
+    readonly host?: Scope,
+  ) {}
+
+  get options(): CompileOptions {
+    return this.globals.options;
+  }
+
+  get diagnostics(): Diagnostics {
+    return this.globals.diagnostics;
+  }
+
+  get defaultReal(): NumericType {
+    return this.options.real8 ? DOUBLE : REAL;
+  }
+
+  /** The scope of the whole unit, where this one is a construct's. */
+  get unitScope(): Scope {
+    return this.host?.unit === this.unit ? this.host.unitScope : this;
+  }
+
+  /** Looks in this scope alone. */
+  local(name: string): Entity | undefined {
+    const resolve = this.pending.get(name);
+    this.pending.delete(name);
+    resolve?.();
+    return this.entities.get(name);
+  }
+
+  /** Looks here and in the hosts. Intrinsics that nothing declares are not found. */
+  lookup(name: string, location?: Location): Entity | undefined {
+    if (this.ambiguous.has(name)) throw new CompileError(location, `'${name}' comes from more than one module`);
+    const entity = this.local(name);
+    if (entity?.kind !== "generic") return entity ?? this.host?.lookup(name, location);
+    const outer = this.host?.lookup(name, location);
+    return outer?.kind === "generic" ? { ...entity, specifics: [...entity.specifics, ...outer.specifics] } : entity;
+  }
+
+  /** Undefined under IMPLICIT NONE. */
+  implicitType(name: string): Type | undefined {
+    const type = this.implicitTypes.get(name[0]);
+    if (type !== undefined) return type ?? undefined;
+    if (this.host) return this.host.implicitType(name);
+    return /^[i-n]/.test(name) ? INTEGER : this.defaultReal;
+  }
+
+  requireImplicitType(name: string, location: Location): Type {
+    const type = this.implicitType(name);
+    if (!type) throw new CompileError(location, `'${name}' is not declared, and has no implicit type`);
+    return type;
+  }
+
+  /** The variable of this name, declared implicitly if need be. The name may be given as it was spelt. */
+  variable(spelling: string, location: Location): Variable {
+    const name = spelling.toLowerCase();
+    const entity = this.lookup(name, location);
+    if (entity?.kind === "variable") return entity.variable;
+    if (entity) throw new CompileError(location, `'${name}' is not a variable`);
+    const scope = this.unitScope;
+    const variable = scope.addVariable(spelling, this.requireImplicitType(name, location), location);
+    scope.entities.set(name, { kind: "variable", variable });
+    scope.implicitlyTyped.add(variable);
+    return variable;
+  }
+
+  /** Set by a SAVE statement with no list. */
+  savesAll = false;
+
+  /** Adds a scalar to the unit without giving it a name in the scope. */
+  addVariable(spelling: string, type: Type, location: Location): Variable {
+    const isStatic = this.unitScope.savesAll || this.unit.kind === "module";
+    const variable: Variable = {
+      name: spelling.toLowerCase(),
+      spelling,
+      location,
+      type,
+      dimensions: [],
+      storage: { class: isStatic ? "static" : "local" },
+      owner: this.unit,
+    };
+    this.unit.variables.push(variable);
+    return variable;
+  }
+
+  /** A scope for a construct, in which these variables hide others of their names. */
+  child(variables: Variable[]): Scope {
+    const scope = new Scope(this.globals, this.unit, this);
+    for (const variable of variables) scope.entities.set(variable.name, { kind: "variable", variable });
+    return scope;
+  }
+
+  /** A new index for a FORALL or an implied DO, of the type that its name has outside. Pass it to `child`. */
+  constructIndex(spelling: string, location: Location): Variable {
+    const name = spelling.toLowerCase();
+    const outer = this.lookup(name, location);
+    const type = outer?.kind === "variable" ? outer.variable.type : this.requireImplicitType(name, location);
+    if (type.base !== "integer") throw new CompileError(location, `the index '${name}' must be an integer`);
+    return { name, spelling, location, type, dimensions: [], storage: { class: "temporary" } };
+  }
+
+  /** The definition of an external procedure, in whichever file it stands. */
+  findExternal(name: string): Procedure | undefined {
+    return this.globals.externals.get(name);
+  }
+
+  /** Pairs an interface body with its definition. Without one, as for C, the interface stands for both. */
+  calleeOf(procedure: Procedure): Callee {
+    if (!procedure.isInterface) return { procedure };
+    const definition = this.findExternal(procedure.extrinsic.externalName?.toLowerCase() ?? procedure.name);
+    const isForeign = ["C", "JAVASCRIPT"].includes(procedure.extrinsic.language);
+    return { procedure: isForeign ? procedure : (definition ?? procedure), view: procedure };
+  }
+
+  /**
+   * Settles that a name which is undeclared, or declared with a type alone, is a procedure. A dummy gains `procedure`;
+   * any other variable leaves its unit and becomes an external, or an intrinsic if `isIntrinsic`.
+   */
+  declareProcedure(name: string, location: Location, isFunction: boolean, isIntrinsic = false): Entity {
+    const entity = this.lookup(name, location);
+    if (entity && entity.kind !== "variable") return entity;
+    const variable = entity?.variable;
+    if (variable && !variable.procedure && !couldBeProcedure(variable)) {
+      throw new CompileError(
+        location,
+        `'${name}' is ${isFunction ? "not an array or a function" : "not a subroutine"}`,
+      );
+    }
+    if (entity && variable?.storage.class === "dummy") {
+      variable.procedure = { ...variable.procedure, isFunction };
+      return entity;
+    }
+    const scope = this.scopeOf(name) ?? this.unitScope;
+    if (variable?.owner) variable.owner.variables = variable.owner.variables.filter((other) => other !== variable);
+    const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : undefined;
+    const procedure: Entity = isIntrinsic ? { kind: "intrinsic", name } : { kind: "external", name, type };
+    scope.entities.set(name, procedure);
+    return procedure;
+  }
+
+  private scopeOf(name: string): Scope | undefined {
+    return this.entities.has(name) ? this : this.host?.scopeOf(name);
+  }
+}
+
+function couldBeProcedure(variable: Variable): boolean {
+  const hasValue = variable.initial !== undefined || variable.data !== undefined;
+  const isPlain = variable.dimensions.length === 0 && !variable.pointer && !hasValue;
+  return isPlain && ["local", "static", "dummy"].includes(variable.storage.class);
+}
