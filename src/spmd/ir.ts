@@ -177,8 +177,8 @@ export interface Procedure {
   parameters: Variable[];
   result?: Type;
   body: Statement[];
-  /** Set on an outlined loop nest. It returns these of its parameters. */
-  kernel?: { results: Variable[] };
+  /** Set on an outlined loop nest. It returns `results`, which are among its parameters, and runs `callees`. */
+  kernel?: { results: Variable[]; callees: Procedure[] };
   /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
   hot?: boolean;
 }
