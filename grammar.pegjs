@@ -22,14 +22,15 @@
   const named = (name) => ({ name, spelling: name, location: here() });
 }
 
-File = @Unit*
+File = Unit*
 
 // Program units
 
-Unit = &. head:UnitHead? body:UnitBody contains:(Label? "contains" EOL @Subprogram*)? end:UnitEnd? &{ return head || end || body.length; } {
-    const unit = { kind: "program", name: named("main"), dummies: [], prefixes: [], location: here(), ...head };
-    return closed({ ...unit, body: [...body, ...labelled(end)], contains: contains ?? [] }, end, "END");
+Unit = start:UnitStart contains:(Label? "contains" EOL @Subprogram*)? end:UnitEnd? {
+    const unit = { kind: "program", name: named("main"), dummies: [], prefixes: [], location: here(), ...start };
+    return closed({ ...unit, body: [...unit.body, ...labelled(end)], contains: contains ?? [] }, end, "END");
   }
+UnitStart = head:UnitHead body:UnitBody { return { ...head, body }; } / first:(Statement / BadLine) body:UnitBody { return { body: [first, body].flat() }; }
 UnitBody = parts:(!UnitEnd !(Label? "contains" EOL) @(Statement / BadLine))* { return parts.flat(); }
 UnitEnd = label:Label? "end" (("program" / "subroutine" / "function" / "module" / "block" "data") Name?)? EOL { return { label: label ?? undefined, location: here() }; }
 Subprogram = &UnitHead @Unit
