@@ -2,26 +2,23 @@
 import type { Diagnostics } from "../diagnostics";
 import type { Program } from "../ir/program";
 import { allProcedures } from "../ir/walk";
-import type { CompileOptions } from "../options";
 import type * as spmd from "../spmd/ir";
 import { outlineKernels } from "../wasm/outline";
 import { Effects } from "./effects";
-import { splitEntries } from "./entries";
 import { structureGotos } from "./gotos";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
 import { translate } from "./translate";
 
-export function lower(program: Program, options: CompileOptions, diagnostics: Diagnostics): spmd.Program {
-  splitEntries(program);
+export function lower(program: Program, diagnostics: Diagnostics): spmd.Program {
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
   const effects = new Effects(program);
   for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
   for (const procedure of procedures) partitionLoops(procedure, effects);
   shareShadows(procedures);
-  const result = translate(program, options, diagnostics);
+  const result = translate(program, diagnostics);
   outlineKernels(result);
   return result;
 }

@@ -1,0 +1,96 @@
+import { binary, int, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Independent } from "../../ir/mapping";
+import type { Variable } from "../../ir/program";
+import type { Target } from "../../ir/statements";
+import { INTEGER, sameType } from "../../ir/types";
+import { integer, use } from "../../spmd/build";
+import type * as spmd from "../../spmd/ir";
+import type { Context } from "./context";
+import { expression, store } from "./expressions";
+
+interface Counted {
+  variable: Variable;
+  first: Expr;
+  last: Expr;
+  step?: Expr;
+  independent?: Independent;
+}
+
+export function countedLoop(
+  context: Context,
+  loop: Counted,
+  target: Target,
+  translateBody: () => spmd.Statement[],
+): spmd.Statement[] {
+  const { independent } = loop;
+  const variable = context.variable(loop.variable);
+  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) => bound && expression(context, bound));
+  const declares = loop.variable.storage.class === "temporary";
+  if (variable.type.base === "integer" && sameType(variable.type, INTEGER)) {
+    variable.mutable = true;
+    const reorderable = Boolean(independent?.reductions.length);
+    return [
+      {
+        kind: "for",
+        target,
+        variable,
+        declares,
+        first: first!,
+        last: last!,
+        step,
+        body: translateBody(),
+        independent: Boolean(independent),
+        reorderable,
+      },
+    ];
+  }
+  if (declares)
+    context.unsupported(
+      `the index '${loop.variable.spelling}', which is not a default integer or is passed by reference,`,
+    );
+  // An index that is real, long or shared is stepped by hand, beside a plain counter.
+  const { type } = loop.variable;
+  const stride = loop.step ?? { kind: "convert", type, rank: 0, operand: int(1) };
+  const increment = { name: `${variable.name}Step`, type: first!.type };
+  const [trips, counter] = [
+    { name: "trips", type: INTEGER },
+    { name: "trip", type: INTEGER, mutable: true },
+  ];
+  const count = binary("/", binary("+", binary("-", loop.last, loop.first), stride), stride);
+  const self = refer(loop.variable);
+  const advance = store(context, self, {
+    kind: "binary",
+    type: first!.type,
+    operator: "+",
+    left: expression(context, self),
+    right: use(increment),
+  });
+  const pass = { name: "pass" };
+  const body: spmd.Statement[] = [
+    { kind: "block", target: pass, body: continuingAt(translateBody(), target, pass) },
+    advance,
+  ];
+  return [
+    {
+      kind: "let",
+      variable: trips,
+      value: sameType(type, INTEGER)
+        ? expression(context, count)
+        : { kind: "convert", type: INTEGER, operand: expression(context, count) },
+    },
+    { kind: "let", variable: increment, value: expression(context, stride) },
+    store(context, self, first!),
+    { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body },
+  ];
+}
+
+/** Makes each `continue` of `loop` leave `block` instead. */
+function continuingAt(body: spmd.Statement[], loop: Target, block: Target): spmd.Statement[] {
+  const within = (inner: spmd.Statement[]): spmd.Statement[] => continuingAt(inner, loop, block);
+  return body.map((s): spmd.Statement => {
+    if (s.kind === "continue" && s.target === loop) return { ...s, kind: "break", target: block };
+    if (s.kind === "if") return { ...s, then: within(s.then), otherwise: within(s.otherwise) };
+    return "body" in s ? { ...s, body: within(s.body) } : s;
+  });
+}
