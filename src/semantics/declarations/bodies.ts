@@ -1,0 +1,103 @@
+// Separates a unit's executable statements from what may stand among them, and has them analyzed.
+import type * as ast from "../../syntax/ast";
+import type { Scope } from "../scope";
+import { analyzeBody } from "../statements";
+import { applyData } from "./data";
+import { orderVariables } from "./ordering";
+import type { Specification } from "./specification";
+import { declareStatementFunction } from "./statement-functions";
+
+const DECLARATIONS = new Set<ast.Statement["kind"]>([
+  "use",
+  "implicitNone",
+  "implicit",
+  "declaration",
+  "parameter",
+  "common",
+  "equivalence",
+  "namelist",
+  "typeDefinition",
+  "interface",
+  "directive",
+]);
+
+function applyInitialData(scope: Scope, statement: ast.Statement): void {
+  const { location } = statement;
+  if (statement.kind === "data") {
+    for (const { objects, values } of statement.sets) applyData(scope, objects, values, location);
+  } else if (statement.kind === "declaration") {
+    for (const entity of statement.entities) {
+      if (entity.data) applyData(scope, [{ ...entity, kind: "name" }], entity.data, location);
+    }
+  }
+}
+
+/** Applies DATA wherever it stands, and returns the other statements. */
+function withoutData(scope: Scope, statements: ast.Statement[], isNested: boolean): ast.Statement[] {
+  return statements.flatMap((statement): ast.Statement[] => {
+    scope.diagnostics.attempt(() => applyInitialData(scope, statement));
+    if (statement.kind === "data") return [];
+    if (DECLARATIONS.has(statement.kind) || statement.kind === "entry") {
+      if (!isNested) return [statement];
+      scope.diagnostics.error(statement.location, "a declaration cannot stand within a construct");
+      return [];
+    }
+    const inner = <Part extends { body: ast.Statement[] }>(part: Part): Part => ({
+      ...part,
+      body: withoutData(scope, part.body, true),
+    });
+    if (statement.kind === "if") {
+      return [
+        {
+          ...statement,
+          branches: statement.branches.map(inner),
+          otherwise: withoutData(scope, statement.otherwise, true),
+        },
+      ];
+    }
+    if (statement.kind === "select") return [{ ...statement, cases: statement.cases.map(inner) }];
+    return ["body" in statement ? inner(statement) : statement];
+  });
+}
+
+function executablePart({ scope, source, entryLabels }: Specification): ast.Statement[] {
+  const { diagnostics } = scope;
+  let hasBegun = false;
+  return withoutData(scope, source.body, false).flatMap((statement): ast.Statement[] => {
+    const { kind, location } = statement;
+    if (kind === "format") return [statement];
+    if (kind === "entry") return [{ kind: "continue", location, label: entryLabels.get(statement) }];
+    if (DECLARATIONS.has(kind)) {
+      if (hasBegun && kind === "directive") {
+        diagnostics.extension(location, "this directive belongs before the executable statements", "late directive");
+      } else if (hasBegun) diagnostics.error(location, "a declaration cannot follow an executable statement");
+      return [];
+    }
+    if (
+      !hasBegun &&
+      kind === "assign" &&
+      diagnostics.attempt(() => declareStatementFunction(scope, statement)) !== false
+    )
+      return [];
+    hasBegun = true;
+    return [statement];
+  });
+}
+
+/** The host comes first, since its implicitly declared variables are seen by what it contains. */
+export function analyzeUnitBody(specification: Specification): void {
+  const { scope } = specification;
+  const { unit, diagnostics } = scope;
+  const statements = executablePart(specification);
+  if (unit.kind === "module" || unit.kind === "blockData") {
+    if (statements.length > 0)
+      diagnostics.error(statements[0].location, `'${unit.name}' cannot hold executable statements`);
+  } else {
+    unit.body = diagnostics.attempt(() => analyzeBody(scope, statements)) ?? [];
+  }
+  specification.contained.forEach(analyzeUnitBody);
+  for (const { name, location, storage, procedure } of scope.implicitlyTyped) {
+    if (storage.class === "dummy" && !procedure) diagnostics.attempt(() => scope.requireImplicitType(name, location));
+  }
+  orderVariables(unit, diagnostics);
+}

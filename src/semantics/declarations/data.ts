@@ -1,0 +1,131 @@
+// DATA statements, and the constant subobjects that they and EQUIVALENCE name.
+import { CompileError, type Location } from "../../diagnostics";
+import { constantOf, int, rootOf } from "../../ir/build";
+import type { Expr, Index } from "../../ir/expressions";
+import type { DataPart, Variable } from "../../ir/program";
+import type { Type } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression } from "../expressions";
+import type { Scope } from "../scope";
+import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
+import { elementBytes, type EquivalenceItem } from "./storage";
+
+/** Consecutive elements of a variable, or the same part of each. */
+interface Run {
+  variable: Variable;
+  at: number;
+  count: number;
+  part: DataPart[];
+  type: Type;
+}
+
+function required(expr: Expr | undefined, location: Location, otherwise?: number): number {
+  const value = expr ? constantOf(expr) : otherwise;
+  if (value === undefined) throw new CompileError(location, "a subscript here must be constant");
+  return value;
+}
+
+function sequence(first: number, last: number, step: number, location: Location): number[] {
+  if (step === 0) throw new CompileError(location, "the step must not be zero");
+  return Array.from({ length: Math.max(0, Math.floor((last - first) / step) + 1) }, (_, i) => first + i * step);
+}
+
+/** The positions, in array element order, of the elements that the subscripts select. */
+function positions(array: Variable, { subscripts }: Index, location: Location): number[] {
+  let found = [0];
+  let weight = 1;
+  constantShape(array).forEach((extent, axis) => {
+    const lower = required(array.dimensions[axis].lower, location);
+    const subscript = subscripts[axis];
+    const indices =
+      subscript.kind === "triplet"
+        ? sequence(
+            required(subscript.lower, location, lower),
+            required(subscript.upper, location, lower + extent - 1),
+            required(subscript.stride, location, 1),
+            location,
+          )
+        : (subscript.kind === "arrayConstant" ? subscript.elements : [subscript]).map((one) => required(one, location));
+    if (indices.some((index) => index < lower || index >= lower + extent)) {
+      throw new CompileError(location, `a subscript of '${array.name}' is out of bounds`);
+    }
+    found = indices.flatMap((index) => found.map((position) => position + (index - lower) * weight));
+    weight *= extent;
+  });
+  return found;
+}
+
+function withPart(runs: Run[], parts: DataPart[], type: Type): Run[] {
+  return runs.flatMap((run) => parts.map((part) => ({ ...run, part: [...run.part, part], type })));
+}
+
+function runsOf(object: Expr, location: Location): Run[] {
+  const { type } = object;
+  if (object.kind === "substring") {
+    const length = object.base.type.base === "character" ? constantOf(object.base.type.length) : undefined;
+    const [lower, upper] = [required(object.lower, location, 1), required(object.upper, location, length)];
+    const piece: Type = { base: "character", length: int(upper - lower + 1) };
+    return withPart(runsOf(object.base, location), [{ kind: "substring", lower, upper }], piece);
+  }
+  const named = object.kind === "index" ? object.base : object;
+  if (named.kind === "variable") {
+    const { variable } = named;
+    if (object.kind !== "index") return [{ variable, at: 0, count: elementCount(variable), part: [], type }];
+    return positions(variable, object, location).map((at) => ({ variable, at, count: 1, part: [], type }));
+  }
+  if (named.kind !== "component") throw new CompileError(location, "expected a variable");
+  const { component } = named;
+  const whole = component.dimensions.length > 0 ? sequence(0, elementCount(component) - 1, 1, location) : [undefined];
+  const selected = object.kind === "index" ? positions(component, object, location) : whole;
+  const parts = selected.map((at): DataPart => ({ kind: "component", component, at }));
+  return withPart(runsOf(named.base, location), parts, type);
+}
+
+function expandObject(scope: Scope, item: ast.Item): Run[] {
+  if (item.kind !== "impliedDo") {
+    const object = analyzeExpression(scope, item);
+    return rootOf(object)?.pointer ? [] : runsOf(object, item.location);
+  }
+  const [first, last] = [item.first, item.last].map((bound) => integerConstant(scope, bound));
+  const index = scope.constructIndex(item.variable.spelling, item.location);
+  return sequence(first, last, item.step ? integerConstant(scope, item.step) : 1, item.location).flatMap((value) => {
+    const inner = scope.child([{ ...index, storage: { class: "parameter" }, initial: int(value) }]);
+    return item.items.flatMap((object) => expandObject(inner, object));
+  });
+}
+
+export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataValue[], location: Location): void {
+  const values = sources
+    .map(({ repeat, value }) => ({
+      left: repeat ? integerConstant(scope, repeat) : 1,
+      value: analyzeExpression(scope, value),
+    }))
+    .filter(({ left, value }) => left > 0 && value.kind !== "intrinsic");
+  let next = 0;
+  for (const { variable, at, count, part, type } of objects.flatMap((object) => expandObject(scope, object))) {
+    if (variable.storage.class === "local") variable.storage = { class: "static" };
+    if (!["static", "block"].includes(variable.storage.class)) {
+      throw new CompileError(location, `DATA cannot give '${variable.name}' a value`);
+    }
+    for (let done = 0; done < count;) {
+      if (next === values.length) throw new CompileError(location, `DATA has too few values for '${variable.name}'`);
+      const taken = Math.min(count - done, values[next].left);
+      const value = constantOfType(values[next].value, type, variable.name, location);
+      (variable.data ??= []).push({ at: at + done, count: taken, value, part: part.length > 0 ? part : undefined });
+      done += taken;
+      values[next].left -= taken;
+      if (values[next].left === 0) next++;
+    }
+  }
+  if (next < values.length) scope.diagnostics.extension(location, "DATA has more values than objects", "data values");
+}
+
+export function equivalenceItem(scope: Scope, source: ast.Expr): EquivalenceItem {
+  const { location } = source;
+  const [{ variable, at, part }] = runsOf(analyzeExpression(scope, source), location);
+  if (!["local", "static"].includes(variable.storage.class) || variable.allocatable) {
+    throw new CompileError(location, `'${variable.name}' cannot be in EQUIVALENCE`);
+  }
+  const skipped = part[0]?.kind === "substring" ? part[0].lower - 1 : 0;
+  return { variable, offset: at * elementBytes(variable) + skipped, location };
+}

@@ -1,0 +1,173 @@
+// Applies the mapping directives to the objects that they name.
+import { CompileError, type Location } from "../../diagnostics";
+import type { Alignment, Distribution, Mapping, Placement, RangeFormat } from "../../ir/mapping";
+import type { Variable } from "../../ir/program";
+import type { Remap } from "../../ir/statements";
+import type * as ast from "../../syntax/ast";
+import type { Scope } from "../scope";
+import { integerConstant } from "./constants";
+import { alignTarget, resolveAlignment, resolveDistribution, resolveObject } from "./placements";
+
+const MAPPING_ATTRIBUTES = ["distribute", "align", "inherit", "dynamic", "shadow", "range"];
+
+function isArgument({ storage }: Variable): boolean {
+  return storage.class === "dummy" || storage.class === "result";
+}
+
+/** Creates the mapping if need be. Outside global code it only says how an argument is passed. */
+function mappingOf(variable: Variable, location: Location): Mapping {
+  const isPassed = isArgument(variable) && variable.owner?.extrinsic.model !== "global";
+  const holder = isPassed ? (variable.passing ??= {}) : variable;
+  return (holder.mapping ??= { placement: { kind: "unspecified" }, location, dynamic: false });
+}
+
+function resolvePlacement(
+  scope: Scope,
+  variable: Variable,
+  source: ast.Distribute | ast.Align,
+  { args, location }: ast.DirectiveEntity,
+): Distribution | Alignment {
+  if (source.kind === "distribute") return resolveDistribution(scope, variable, source, location);
+  if (variable.storage.class === "template")
+    throw new CompileError(location, `the template '${variable.name}' cannot be aligned`);
+  const alignment = resolveAlignment(scope, variable, source, args, location);
+  const target = alignTarget(alignment);
+  if (target) mappingOf(target, location);
+  return alignment;
+}
+
+function isForDummiesOnly(placement: Placement): boolean {
+  if (placement.kind !== "distribute")
+    return placement.kind === "inherit" || (placement.kind === "align" && placement.descriptive);
+  return placement.descriptive || placement.formats === "transcriptive" || placement.onto === "transcriptive";
+}
+
+function place(scope: Scope, variable: Variable, placement: Placement, location: Location): void {
+  const { name } = variable;
+  if (isForDummiesOnly(placement) && !isArgument(variable) && !variable.pointer) {
+    throw new CompileError(
+      location,
+      `INHERIT and the forms with '*' are for dummy arguments, and '${name}' is not one`,
+    );
+  }
+  const mapping = mappingOf(variable, location);
+  const kinds = [mapping.placement.kind, placement.kind];
+  if (kinds.includes("inherit") && kinds.includes("distribute")) {
+    const message = `'${name}' has INHERIT, so it keeps the mapping of its actual argument despite DISTRIBUTE`;
+    scope.diagnostics.extension(location, message, "inherit with distribute");
+    mapping.placement = { kind: "inherit" };
+    return;
+  }
+  if (mapping.placement.kind !== "unspecified") {
+    throw new CompileError(location, `'${name}' is mapped twice`, [
+      { location: mapping.location, message: "first here" },
+    ]);
+  }
+  Object.assign(mapping, { placement, location });
+}
+
+function shadowWidths(scope: Scope, { value }: ast.Argument): [number, number] {
+  if (value.kind === "star") throw new CompileError(value.location, "a full shadow is not supported");
+  const ends = value.kind === "range" ? [value.lower, value.upper] : [value, value];
+  const [low, high] = ends.map((end) => (end ? integerConstant(scope, end) : 0));
+  if (low < 0 || high < 0) throw new CompileError(value.location, "a shadow width must not be negative");
+  return [low, high];
+}
+
+function rangeFormat({ kind, size, emptySize }: ast.Format): RangeFormat {
+  if (kind === "block" || kind === "cyclic") return size || emptySize ? `${kind}()` : kind;
+  return kind === "*" ? "collapsed" : kind === "gen_block" ? "genBlock" : kind;
+}
+
+/** Whether the directive takes effect in this kind of unit; if it cannot and should, that is an error. */
+function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAttribute, location: Location): boolean {
+  const { unit } = scope;
+  const { model, language } = unit.extrinsic;
+  if (model === "global") return true;
+  const isInterface = unit.kind !== "module" && unit.isInterface;
+  const subject = `the ${kind.toUpperCase()} directive for '${variable.name}'`;
+  const isPure = unit.kind !== "module" && unit.pure;
+  if (!isInterface && (language !== "HPF" || (isPure && !isArgument(variable)))) {
+    scope.diagnostics.warning(
+      location,
+      `${subject} has no effect in this extrinsic code`,
+      "directive in extrinsic code",
+    );
+    return false;
+  }
+  if (model === "serial" && !isInterface) {
+    throw new CompileError(location, `${subject} is not allowed in SERIAL code (HPF 2.0 section 11.3.3)`);
+  }
+  if (kind === "dynamic" || !(isArgument(variable) || variable.storage.class === "template")) {
+    throw new CompileError(location, `${subject} is not allowed in LOCAL code (HPF 2.0 section 11.3.1)`);
+  }
+  return true;
+}
+
+function applyAttribute(scope: Scope, entity: ast.DirectiveEntity, attribute: ast.DirectiveAttribute): void {
+  const { name, location } = entity;
+  if (attribute.kind === "subset") scope.variable(name, location).subset = true;
+  if (!MAPPING_ATTRIBUTES.includes(attribute.kind)) return;
+  const { variable } = resolveObject(scope, { ...entity, kind: "name" });
+  if (variable.owner && variable.owner !== scope.unit) {
+    throw new CompileError(location, `'${name}' must be mapped in the unit that declares it`);
+  }
+  if (!appliesHere(scope, variable, attribute, location)) return;
+  if (variable.shape === "assumedSize")
+    throw new CompileError(location, `'${name}' has an assumed size, so it cannot be mapped`);
+  const checkRank = (list: unknown[]): void => {
+    if (list.length === variable.dimensions.length) return;
+    throw new CompileError(location, `${attribute.kind.toUpperCase()} does not match the rank of '${name}'`);
+  };
+  switch (attribute.kind) {
+    case "distribute":
+    case "align":
+      return place(scope, variable, resolvePlacement(scope, variable, attribute, entity), location);
+    case "inherit":
+      return place(scope, variable, { kind: "inherit" }, location);
+    case "dynamic":
+      mappingOf(variable, location).dynamic = true;
+      return;
+    case "shadow":
+      checkRank(attribute.widths);
+      mappingOf(variable, location).shadow = attribute.widths.map((width) => shadowWidths(scope, width));
+      return;
+    case "range":
+      attribute.choices.forEach(checkRank);
+      mappingOf(variable, location).range = attribute.choices.map((choice) => choice.map(rangeFormat));
+  }
+}
+
+export function applyDirectives(scope: Scope, statements: ast.Statement[]): void {
+  const directives = statements.filter((statement) => statement.kind === "directive");
+  const uses = directives.flatMap(({ entities, attributes }) =>
+    entities.flatMap((entity) => attributes.map((attribute) => ({ entity, attribute }))),
+  );
+  for (const { entity, attribute } of uses) scope.diagnostics.attempt(() => applyAttribute(scope, entity, attribute));
+  for (const { entity, attribute } of uses) {
+    const named = attribute.kind === "sequence" ? scope.local(entity.name) : undefined;
+    if (named?.kind === "variable" && named.variable.mapping) {
+      scope.diagnostics.error(entity.location, `'${entity.name}' is sequential, so it cannot be mapped`);
+    }
+  }
+}
+
+/** REDISTRIBUTE or REALIGN, as one statement for each object. */
+export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">): Remap[] {
+  const directive = statement.placement.kind === "align" ? "REALIGN" : "REDISTRIBUTE";
+  if (scope.unit.extrinsic.model !== "global") {
+    throw new CompileError(statement.location, `${directive} is allowed in global code only (HPF 2.0 section 11.3)`);
+  }
+  return statement.entities.map((entity) => {
+    const { location } = entity;
+    const { designator, variable } = resolveObject(scope, entity.designator ?? { ...entity, kind: "name" });
+    if (!variable.mapping?.dynamic)
+      throw new CompileError(location, `${directive} needs '${variable.name}' to be DYNAMIC`);
+    if (directive === "REDISTRIBUTE" && variable.mapping.placement.kind === "align") {
+      throw new CompileError(location, `'${variable.name}' is aligned, so it cannot be redistributed`);
+    }
+    const placement = resolvePlacement(scope, variable, statement.placement, entity);
+    if (isForDummiesOnly(placement)) throw new CompileError(location, `${directive} has no forms with '*'`);
+    return { kind: "remap", location, object: designator, placement };
+  });
+}

@@ -1,0 +1,197 @@
+// The DISTRIBUTE and ALIGN clauses (HPF 2.0 sections 3.3 and 3.4), which the executable directives share.
+import { CompileError, type Location } from "../../diagnostics";
+import { constantOf, refer, temporary } from "../../ir/build";
+import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
+import type { Alignment, AlignSubscript, Distribution, Format } from "../../ir/mapping";
+import type { Variable } from "../../ir/program";
+import { INTEGER } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression } from "../expressions";
+import type { Scope } from "../scope";
+import { extentOf, integerExpression } from "./constants";
+import { linearIn, mentions } from "./linear";
+
+export interface MappedObject {
+  designator: Designator;
+  /** The variable, template or component that holds the mapping. */
+  variable: Variable;
+}
+
+export function resolveObject(scope: Scope, source: ast.Expr): MappedObject {
+  const designator =
+    source.kind === "name" ? refer(scope.variable(source.spelling, source.location)) : analyzeExpression(scope, source);
+  if (designator.kind !== "variable" && designator.kind !== "component") {
+    throw new CompileError(source.location, "expected the name of an array or template");
+  }
+  const variable = designator.kind === "variable" ? designator.variable : designator.component;
+  if (["parameter", "processors"].includes(variable.storage.class) || variable.procedure) {
+    throw new CompileError(source.location, `'${variable.name}' cannot be mapped`);
+  }
+  return { designator, variable };
+}
+
+function resolveTriplet(scope: Scope, { lower, upper, stride }: Partial<ast.Range>): Triplet {
+  const bound = (source: ast.Expr | undefined): Expr | undefined => source && integerExpression(scope, source);
+  return { kind: "triplet", lower: bound(lower), upper: bound(upper), stride: bound(stride) };
+}
+
+function resolveFormat(scope: Scope, { kind, size, location }: ast.Format): Format {
+  if (kind === "*") return { kind: "collapsed" };
+  if (kind === "all") throw new CompileError(location, "ALL is a format for RANGE only");
+  if (kind === "block" || kind === "cyclic") {
+    const value = size && integerExpression(scope, size);
+    if ((constantOf(value) ?? 1) < 1) throw new CompileError(location, "a block size must be positive");
+    return { kind, size: value };
+  }
+  const table = size && analyzeExpression(scope, size);
+  if (table?.rank !== 1 || table.type.base !== "integer") {
+    throw new CompileError(location, `${kind.toUpperCase()} needs an integer array of rank 1`);
+  }
+  return { kind: kind === "gen_block" ? "genBlock" : "indirect", table };
+}
+
+type Onto = Exclude<Distribution["onto"], string | undefined>;
+
+function resolveOnto(scope: Scope, source: ast.Expr): Onto {
+  const base = source.kind === "apply" ? source.base : source;
+  const name = base.kind === "name" ? base.name : "";
+  const entity = scope.lookup(name, source.location);
+  if (entity?.kind !== "variable" || entity.variable.storage.class !== "processors") {
+    throw new CompileError(source.location, `'${name}' is not a processor arrangement`);
+  }
+  const processors = entity.variable;
+  if (source.kind !== "apply") return { processors };
+  if (source.args.length !== processors.dimensions.length) {
+    throw new CompileError(source.location, `'${name}' has rank ${processors.dimensions.length}`);
+  }
+  const section = source.args.map(({ value }): Subscript => {
+    if (value.kind === "star") throw new CompileError(value.location, `expected a subscript of '${name}'`);
+    return value.kind === "range" ? resolveTriplet(scope, value) : integerExpression(scope, value);
+  });
+  return { processors, section };
+}
+
+function rankOf({ processors, section }: Onto): number {
+  return section?.filter(({ kind }) => kind === "triplet").length ?? processors.dimensions.length;
+}
+
+function checkFormats(variable: Variable, formats: Format[], onto: Onto | undefined, location: Location): void {
+  const { name, dimensions } = variable;
+  if (formats.length !== dimensions.length) {
+    throw new CompileError(
+      location,
+      `'${name}' has rank ${dimensions.length}, but ${formats.length} distribution formats`,
+    );
+  }
+  if (!onto) return;
+  const spread = formats.flatMap((format, axis) => (format.kind === "collapsed" ? [] : [{ format, axis }]));
+  if (spread.length !== rankOf(onto)) {
+    const message = `'${name}' has ${spread.length} distributed dimensions, but '${onto.processors.name}' has rank ${rankOf(onto)}`;
+    throw new CompileError(location, message);
+  }
+  if (onto.section) return;
+  spread.forEach(({ format, axis }, position) => {
+    const size = format.kind === "block" ? constantOf(format.size) : undefined;
+    if ((size ?? Infinity) * (extentOf(onto.processors, position) ?? Infinity) < (extentOf(variable, axis) ?? 0)) {
+      throw new CompileError(location, `blocks of ${size} on '${onto.processors.name}' do not cover '${name}'`);
+    }
+  });
+}
+
+/** With no formats, the last dimensions are spread in blocks, since that keeps each local part contiguous. */
+export function resolveDistribution(
+  scope: Scope,
+  variable: Variable,
+  source: ast.Distribute,
+  at: Location,
+): Distribution {
+  const target = source.onto && source.onto !== "*" ? resolveOnto(scope, source.onto) : undefined;
+  const onto = source.onto === "*" ? "transcriptive" : target;
+  const { descriptive } = source;
+  if (source.formats === "*") return { kind: "distribute", formats: "transcriptive", onto, descriptive };
+  const firstSpread = variable.dimensions.length - (target ? rankOf(target) : 1);
+  const formats =
+    source.formats?.map((format) => resolveFormat(scope, format)) ??
+    variable.dimensions.map((_, axis): Format => ({ kind: axis < firstSpread ? "collapsed" : "block" }));
+  checkFormats(variable, formats, target, at);
+  return { kind: "distribute", formats, onto, descriptive };
+}
+
+function checkWithinTarget(
+  alignee: Variable,
+  target: Variable,
+  subscripts: AlignSubscript[],
+  location: Location,
+): void {
+  subscripts.forEach((subscript, axis) => {
+    let reached = subscript.kind === "fixed" ? [constantOf(subscript.index) ?? NaN] : [];
+    if (subscript.kind === "linear" && extentOf(alignee, subscript.axis)) {
+      const { lower, upper } = alignee.dimensions[subscript.axis];
+      const [stride, offset, ...ends] = [subscript.stride, subscript.offset, lower, upper].map(
+        (e) => constantOf(e) ?? NaN,
+      );
+      reached = ends.map((end) => stride * end + offset);
+    }
+    const { lower, upper } = target.dimensions[axis];
+    if (reached.some((index) => index < (constantOf(lower) ?? -Infinity) || index > (constantOf(upper) ?? Infinity))) {
+      throw new CompileError(location, `the alignment puts elements of '${alignee.name}' outside '${target.name}'`);
+    }
+  });
+}
+
+export function resolveAlignment(
+  scope: Scope,
+  alignee: Variable,
+  source: ast.Align,
+  written: ast.Argument[] | undefined,
+  location: Location,
+): Alignment {
+  const fail = (fault: string): never => {
+    throw new CompileError(location, `in the alignment of '${alignee.name}', ${fault}`);
+  };
+  const colons = ({ dimensions }: Variable): ast.Argument[] =>
+    dimensions.map(() => ({ value: { kind: "range", location } }));
+  const target = resolveObject(scope, source.target.kind === "apply" ? source.target.base : source.target);
+  const sources = (written ?? source.sources ?? colons(alignee)).map(({ value }) => value);
+  const given = (source.target.kind === "apply" ? source.target.args : colons(target.variable)).map(
+    ({ value }) => value,
+  );
+  if (sources.length !== alignee.dimensions.length)
+    fail(`the subscripts do not match its rank, ${alignee.dimensions.length}`);
+  if (given.length !== target.variable.dimensions.length)
+    fail(`the subscripts do not match the rank of '${target.variable.name}'`);
+
+  const colonAxes = sources.flatMap(({ kind }, axis) => (kind === "range" ? [axis] : []));
+  if (colonAxes.length !== given.filter(({ kind }) => kind === "range").length)
+    fail("the colons and triplets do not pair off");
+  const dummies = sources.flatMap((value, axis) => {
+    if (value.kind === "range" || value.kind === "star") return [];
+    if (value.kind !== "name") return fail("a subscript must be a name, ':' or '*'");
+    return [{ axis, variable: temporary(value.name, INTEGER, location), isUsed: false }];
+  });
+  if (new Set(dummies.map(({ variable }) => variable.name)).size < dummies.length) fail("an align dummy appears twice");
+  const inner = scope.child(dummies.map(({ variable }) => variable));
+  let nextColon = 0;
+  const subscripts = given.map((value): AlignSubscript => {
+    if (value.kind === "star") return { kind: "replicated" };
+    if (value.kind === "range") return { ...resolveTriplet(scope, value), axis: colonAxes[nextColon++] };
+    const index = integerExpression(inner, value);
+    const [dummy, ...others] = dummies.filter(({ variable }) => mentions(index, variable));
+    if (!dummy) return { kind: "fixed", index };
+    if (dummy.isUsed) fail(`'${dummy.variable.name}' appears in two subscripts`);
+    dummy.isUsed = true;
+    const linear = others.length === 0 ? linearIn(index, dummy.variable) : undefined;
+    if (!linear) return fail("a subscript must be linear in one align dummy");
+    return constantOf(linear.stride) === 0
+      ? { kind: "fixed", index: linear.offset }
+      : { kind: "linear", axis: dummy.axis, ...linear };
+  });
+  checkWithinTarget(alignee, target.variable, subscripts, location);
+  const { descriptive } = source;
+  return { kind: "align", target: target.designator, subscripts, descriptive };
+}
+
+export function alignTarget({ target }: Alignment): Variable | undefined {
+  if (target.kind === "variable") return target.variable;
+  return target.kind === "component" ? target.component : undefined;
+}

@@ -1,0 +1,311 @@
+// The specification part of one program unit or interface body.
+import { CompileError } from "../../diagnostics";
+import type { ExtrinsicKind, Module, Procedure, Variable } from "../../ir/program";
+import { sameType, type TypeDefinition } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { Scope, type Globals } from "../scope";
+import { equivalenceItem } from "./data";
+import { applyDirectives } from "./directives";
+import { Drafts } from "./drafts";
+import { checkExtrinsicProcedure, sameKind } from "./extrinsic-checks";
+import { GLOBAL_HPF, resolveExtrinsic } from "./extrinsic-kinds";
+import { orderVariables } from "./ordering";
+import type { CommonView, UnitStorage } from "./storage";
+import { resolveType } from "./types";
+import { applyUse, type Exports } from "./use";
+import { declareDraft, declareType } from "./variables";
+
+/** What the units of a program build up together. */
+export interface Context {
+  globals: Globals;
+  findModule(name: ast.Name): Exports;
+  sequenceTypes: TypeDefinition[];
+  storage: UnitStorage[];
+  /** Interface bodies of external procedures. */
+  interfaces: Procedure[];
+}
+
+/** Beyond any label that the source can hold. */
+const FIRST_ENTRY_LABEL = 100000;
+
+function newUnit(source: ast.Unit, host: Procedure | Module | undefined, isInterface: boolean): Procedure | Module {
+  const { kind, location, comments, prefixes } = source;
+  const { name, spelling } = source.name;
+  const unit = { name, spelling, location, comments, extrinsic: GLOBAL_HPF, variables: [], types: [], contains: [] };
+  if (kind === "module") return { ...unit, kind, publicNames: new Set() };
+  const elemental = prefixes.includes("elemental");
+  return {
+    ...unit,
+    kind,
+    host,
+    isInterface,
+    elemental,
+    pure: elemental || prefixes.includes("pure"),
+    recursive: prefixes.includes("recursive"),
+    alternateReturns: source.dummies.some((dummy) => !("name" in dummy)),
+    dummies: [],
+    body: [],
+    entries: [],
+  };
+}
+
+export class Specification {
+  readonly scope: Scope;
+  readonly contained: Specification[];
+  readonly entryLabels = new Map<ast.Statement, number>();
+  private readonly drafts: Drafts;
+  private isDeclared = false;
+
+  /** `outer` is the host, or for an interface body the unit in which it stands. */
+  constructor(
+    private readonly context: Context,
+    readonly source: ast.Unit,
+    private readonly outer?: Scope,
+    isInterface = false,
+  ) {
+    const host = isInterface ? undefined : outer;
+    this.scope = new Scope(context.globals, newUnit(source, host?.unit, isInterface), host);
+    this.drafts = new Drafts(this.scope.diagnostics);
+    this.contained = source.contains.map((inner) => new Specification(context, inner, this.scope));
+  }
+
+  get procedure(): Procedure {
+    const { unit } = this.scope;
+    if (unit.kind === "module") throw new CompileError(unit.location, `the module '${unit.name}' cannot stand here`);
+    return unit;
+  }
+
+  /** Names are first given a way to be resolved, so that each may use any other; then all are resolved. */
+  declare(): void {
+    if (this.isDeclared) return;
+    this.isDeclared = true;
+    const { scope, drafts } = this;
+    this.attempt(() => (scope.unit.extrinsic = this.extrinsicKind()));
+    const uses = this.statements("use");
+    this.each("use", (use) => applyUse(scope, use, uses, this.context.findModule(use.module)));
+    this.draftHeader();
+    for (const statement of this.source.body) drafts.add(statement);
+    scope.savesAll = drafts.savesAll;
+    const names = this.registerNames();
+    this.applyImplicitRules();
+    for (const name of names.filter((own) => !this.contained.some(({ source }) => source.name.name === own))) {
+      this.attempt(() => scope.local(name));
+    }
+    this.each("interface", (block) => this.declareGeneric(block));
+    this.each("namelist", (statement) => this.declareNamelists(statement));
+    this.attempt(() => this.completeHeader());
+    applyDirectives(scope, this.source.body);
+    this.collectStorage();
+    for (const inner of this.contained) {
+      inner.declare();
+      scope.local(inner.source.name.name);
+      scope.unit.contains.push(inner.procedure);
+    }
+    orderVariables(scope.unit, scope.diagnostics);
+  }
+
+  exports(): Exports {
+    const { access, defaultAccess } = this.drafts;
+    const entities = new Map(
+      [...this.scope.entities].filter(([name]) => (access.get(name) ?? defaultAccess) === "public"),
+    );
+    if (this.scope.unit.kind === "module") this.scope.unit.publicNames = new Set(entities.keys());
+    return { entities };
+  }
+
+  private attempt(action: () => unknown): void {
+    this.scope.diagnostics.attempt(action);
+  }
+
+  private statements<Kind extends ast.Statement["kind"]>(kind: Kind): ast.StatementOf<Kind>[] {
+    return this.source.body.filter((statement): statement is ast.StatementOf<Kind> => statement.kind === kind);
+  }
+
+  private each<Kind extends ast.Statement["kind"]>(
+    kind: Kind,
+    action: (statement: ast.StatementOf<Kind>) => void,
+  ): void {
+    for (const statement of this.statements(kind)) this.attempt(() => action(statement));
+  }
+
+  private extrinsicKind(): ExtrinsicKind {
+    const { scope, source, outer } = this;
+    const kind = resolveExtrinsic(outer ?? scope, source.extrinsic, outer?.unit.extrinsic ?? GLOBAL_HPF);
+    if (scope.host && !sameKind(kind, scope.host.unit.extrinsic)) {
+      const message = `'${source.name.name}' must have the extrinsic kind of its host (HPF 2.0 section 6.2)`;
+      scope.diagnostics.error(source.location, message);
+    }
+    return kind;
+  }
+
+  private draftHeader(): void {
+    const { source, drafts } = this;
+    for (const header of [source, ...this.statements("entry")]) {
+      for (const dummy of header.dummies.filter((written) => "name" in written)) {
+        if (header === source || !drafts.byName.has(dummy.name)) drafts.assignRole(dummy, "dummy");
+      }
+      if (source.kind === "function") drafts.of(header.result ?? header.name).role = "result";
+    }
+    if (source.type) drafts.of(source.result ?? source.name).type = source.type;
+  }
+
+  private registerNames(): string[] {
+    const { scope, context } = this;
+    const names = new Set<string>();
+    const register = ({ name, location }: ast.Name, resolve: () => void): void => {
+      if (names.has(name)) return scope.diagnostics.error(location, `'${name}' is declared twice`);
+      const used = scope.entities.get(name);
+      if (used && used.kind !== "generic" && used.kind !== "intrinsic") {
+        return scope.diagnostics.error(location, `'${name}' is declared here, but also comes from a module`);
+      }
+      names.add(name);
+      scope.pending.set(name, resolve);
+    };
+    const bodies = this.statements("interface").flatMap((block) => block.bodies);
+    for (const draft of this.drafts.byName.values()) {
+      if (bodies.some(({ name }) => name.name === draft.name.name)) continue;
+      register(draft.name, () => declareDraft(scope, draft));
+    }
+    for (const type of this.statements("typeDefinition")) {
+      register(type.name, () => declareType(scope, type, context.sequenceTypes));
+    }
+    for (const body of bodies) register(body.name, () => this.declareInterfaceBody(body));
+    for (const inner of this.contained) {
+      register(inner.source.name, () => {
+        scope.entities.set(inner.source.name.name, { kind: "procedure", procedure: inner.procedure });
+        inner.declare();
+      });
+    }
+    return [...names];
+  }
+
+  private applyImplicitRules(): void {
+    const { scope } = this;
+    const letters = [..."abcdefghijklmnopqrstuvwxyz"];
+    this.each("implicitNone", () => letters.forEach((letter) => scope.implicitTypes.set(letter, null)));
+    this.each("implicit", ({ rules }) => {
+      for (const rule of rules) {
+        const type = resolveType(scope, rule.type);
+        const covers = (letter: string): boolean =>
+          rule.letters.some(([first, last]) => first.toLowerCase() <= letter && letter <= last.toLowerCase());
+        for (const letter of letters.filter(covers)) scope.implicitTypes.set(letter, type);
+      }
+    });
+  }
+
+  private readonly interfaceBodies = new Map<ast.Unit, Procedure>();
+
+  private declareInterfaceBody(source: ast.Unit): void {
+    const { scope } = this;
+    const body = new Specification(this.context, source, scope, true);
+    body.declare();
+    const view = body.procedure;
+    this.interfaceBodies.set(source, view);
+    const draft = this.drafts.byName.get(view.name);
+    if (draft?.role !== "dummy") {
+      this.context.interfaces.push(view);
+      scope.entities.set(view.name, { kind: "procedure", procedure: view });
+      return;
+    }
+    const variable = scope.addVariable(view.spelling, view.result?.type ?? scope.defaultReal, view.location);
+    variable.storage = { class: "dummy" };
+    variable.optional = draft.attributes.has("optional");
+    variable.procedure = { isFunction: view.kind === "function", view };
+    scope.entities.set(view.name, { kind: "variable", variable });
+  }
+
+  private declareGeneric({ generic, bodies, moduleProcedures }: ast.StatementOf<"interface">): void {
+    if (!generic) return;
+    const { scope } = this;
+    const named = moduleProcedures.map(({ name, location }) => {
+      const own = this.contained.find(({ source }) => source.name.name === name);
+      const entity = own ? undefined : scope.lookup(name, location);
+      const procedure = own?.procedure ?? (entity?.kind === "procedure" ? entity.procedure : undefined);
+      if (!procedure) throw new CompileError(location, `'${name}' is not a module procedure`);
+      return procedure;
+    });
+    const known = scope.local(generic.name);
+    const specifics = [
+      ...(known?.kind === "generic" ? known.specifics : []),
+      ...bodies.flatMap((body) => this.interfaceBodies.get(body) ?? []),
+      ...named,
+    ];
+    scope.entities.set(generic.name, { kind: "generic", name: generic.name, specifics });
+  }
+
+  private declareNamelists({ groups }: ast.StatementOf<"namelist">): void {
+    for (const group of groups) {
+      const { name } = group.name;
+      const known = this.scope.local(name);
+      if (known && known.kind !== "namelist")
+        throw new CompileError(group.name.location, `'${name}' is declared twice`);
+      const members = group.members.map((member) => ({ name: member.name, variable: this.variable(member) }));
+      this.scope.entities.set(name, { kind: "namelist", name, members: [...(known?.members ?? []), ...members] });
+    }
+  }
+
+  private variable({ spelling, location }: ast.Name): Variable {
+    return this.scope.variable(spelling, location);
+  }
+
+  private completeHeader(): void {
+    const { scope, source } = this;
+    if (source.kind !== "function" && source.kind !== "subroutine") return;
+    const { procedure } = this;
+    const bind = (target: Procedure, header: Pick<ast.Unit, "name" | "dummies" | "result">): void => {
+      target.dummies = header.dummies.flatMap((dummy) => ("name" in dummy ? [this.variable(dummy)] : []));
+      if (source.kind === "function") target.result = this.variable(header.result ?? header.name);
+      if (!scope.host && !scope.entities.has(target.name))
+        scope.entities.set(target.name, { kind: "procedure", procedure: target });
+    };
+    bind(procedure, source);
+    for (const statement of this.statements("entry")) {
+      const { name, spelling, location } = statement.name;
+      const label = FIRST_ENTRY_LABEL + this.entryLabels.size;
+      const alternateReturns = statement.dummies.some((dummy) => !("name" in dummy));
+      const own = { name, spelling, location, alternateReturns, comments: statement.comments };
+      const body: Procedure["body"] = [{ kind: "goto", label, location }];
+      const entry: Procedure = { ...procedure, ...own, variables: [], types: [], contains: [], entries: [], body };
+      bind(entry, statement);
+      this.shareResult(entry);
+      this.entryLabels.set(statement, label);
+      procedure.entries.push(entry);
+      scope.host?.entities.set(name, { kind: "procedure", procedure: entry });
+    }
+  }
+
+  /** The results of a function's entries are storage associated, so those of one type are one variable. */
+  private shareResult(entry: Procedure): void {
+    const { procedure } = this;
+    const own = entry.result;
+    const earlier = [procedure, ...procedure.entries].find(
+      ({ result }) => own && result && sameType(result.type, own.type),
+    );
+    if (!own || !earlier?.result || earlier.result === own) return;
+    procedure.variables = procedure.variables.filter((variable) => variable !== own);
+    entry.result = earlier.result;
+    this.scope.entities.set(own.name, { kind: "variable", variable: earlier.result });
+  }
+
+  private collectStorage(): void {
+    const { scope } = this;
+    const { unit } = scope;
+    const isProcedure = unit.kind === "function" || unit.kind === "subroutine";
+    if (isProcedure && (!scope.host || scope.host.unit.kind === "module"))
+      checkExtrinsicProcedure(unit, scope.diagnostics);
+    if (isProcedure && unit.isInterface) return;
+    const commons = new Map<string, CommonView>();
+    this.each("common", ({ blocks, location }) => {
+      for (const { name, entities } of blocks) {
+        const view = commons.get(name) ?? { name, location, members: [] };
+        view.members.push(...entities.map((entity) => this.variable(entity)));
+        commons.set(name, view);
+      }
+    });
+    const storage: UnitStorage = { unit, commons: [...commons.values()], equivalences: [] };
+    this.each("equivalence", ({ sets }) => {
+      storage.equivalences.push(...sets.map((set) => set.map((object) => equivalenceItem(scope, object))));
+    });
+    this.context.storage.push(storage);
+  }
+}

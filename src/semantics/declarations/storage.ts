@@ -1,0 +1,168 @@
+// Lays out COMMON blocks and EQUIVALENCE sets.
+import { CompileError, type Diagnostics, type Location } from "../../diagnostics";
+import { constantOf, isMappedArray } from "../../ir/build";
+import type { Model, Module, Procedure, StorageBlock, Variable } from "../../ir/program";
+import { isNumeric, sameType } from "../../ir/types";
+import { constantShape, elementCount } from "./constants";
+
+/** One unit's declaration of a COMMON block. */
+export interface CommonView {
+  name: string;
+  location: Location;
+  members: Variable[];
+}
+
+/** An object of an EQUIVALENCE list: a byte within a variable. */
+export interface EquivalenceItem {
+  variable: Variable;
+  offset: number;
+  location: Location;
+}
+
+export interface UnitStorage {
+  unit: Procedure | Module;
+  commons: CommonView[];
+  equivalences: EquivalenceItem[][];
+}
+
+export function elementBytes({ type, name, location }: Variable): number {
+  if (isNumeric(type)) return type.base === "complex" ? 2 * type.kind : type.kind;
+  if (type.base !== "character")
+    throw new CompileError(location, `EQUIVALENCE of the structure '${name}' is not supported`);
+  const length = constantOf(type.length);
+  if (length === undefined) throw new CompileError(location, `'${name}' must have a constant length`);
+  return length;
+}
+
+const bytesOf = (variable: Variable): number => elementBytes(variable) * elementCount(variable);
+const alignmentOf = ({ type }: Variable): number => (isNumeric(type) ? type.kind : 1);
+
+/** Such a member is an object of its own, not a run of the block's bytes. */
+function isKeptApart(variable: Variable): boolean {
+  return isMappedArray(variable) || variable.pointer === true || variable.type.base === "derived";
+}
+
+/** A PURE LOCAL procedure sees its processor's copy of the global blocks. */
+function storageModel(unit: Procedure | Module): Model {
+  return unit.kind !== "module" && unit.pure && unit.extrinsic.model === "local" ? "global" : unit.extrinsic.model;
+}
+
+function place(variable: Variable, block: StorageBlock, offset: number): void {
+  variable.storage = { class: "block", block, offset };
+  block.members.push(variable);
+  block.bytes = Math.max(block.bytes, offset + bytesOf(variable));
+}
+
+function findPrimary(views: CommonView[], position: number): Variable | undefined {
+  return views.map((view) => view.members[position]).find((member) => member && isKeptApart(member));
+}
+
+function shareWithPrimary(member: Variable, primary: Variable, view: CommonView): void {
+  const sameShape = member.pointer
+    ? member.dimensions.length === primary.dimensions.length
+    : String(constantShape(member)) === String(constantShape(primary));
+  if (!sameType(member.type, primary.type) || member.pointer !== primary.pointer || !sameShape) {
+    throw new CompileError(
+      view.location,
+      `'${member.name}' of COMMON '${view.name}' must have the type and shape of '${primary.name}', which is mapped, a pointer or a structure`,
+      [{ location: primary.location, message: `'${primary.name}' is declared here` }],
+    );
+  }
+  member.mapping ??= primary.mapping;
+}
+
+function layOutView(view: CommonView, views: CommonView[], block: StorageBlock): void {
+  let offset = 0;
+  view.members.forEach((member, position) => {
+    const primary = findPrimary(views, position);
+    if (primary) {
+      if (primary !== member) shareWithPrimary(member, primary, view);
+      member.storage = { class: "block", block, offset, primary };
+      block.members.push(member);
+      return;
+    }
+    offset = Math.ceil(offset / alignmentOf(member)) * alignmentOf(member);
+    place(member, block, offset);
+    offset += bytesOf(member);
+  });
+}
+
+/** Each connected set of variables, with offsets relative to one of them. */
+function connectedSets(lists: EquivalenceItem[][]): Map<Variable, number>[] {
+  let sets: Map<Variable, number>[] = [];
+  for (const list of lists) {
+    const merged = new Map<Variable, number>();
+    for (const { variable, offset, location } of list) {
+      if (merged.has(variable) && merged.get(variable) !== -offset) {
+        throw new CompileError(location, `EQUIVALENCE gives '${variable.name}' two different places`);
+      }
+      const earlier = sets.find((set) => set.has(variable)) ?? new Map([[variable, 0]]);
+      const shift = -offset - (earlier.get(variable) ?? 0);
+      for (const [other, at] of earlier) merged.set(other, at + shift);
+      sets = sets.filter((set) => set !== earlier);
+    }
+    sets.push(merged);
+  }
+  return sets;
+}
+
+/** Returns the set's own block, unless it extends a COMMON block. */
+function layOutSet(set: Map<Variable, number>, unit: Procedure | Module): StorageBlock | undefined {
+  const variables = [...set.keys()];
+  const apart = variables.find(isKeptApart);
+  if (apart)
+    throw new CompileError(apart.location, `'${apart.name}' is mapped or a pointer, so it cannot be in EQUIVALENCE`);
+  const anchor = variables.find((variable) => variable.storage.class === "block");
+  const common = anchor?.storage.class === "block" ? anchor.storage : undefined;
+  const name = `${unit.name}_${variables[0].name}`;
+  const block = common?.block ?? { name, common: false, bytes: 0, members: [], model: storageModel(unit) };
+  const shift = anchor && common ? common.offset - (set.get(anchor) ?? 0) : alignedShift(set);
+  for (const [variable, relative] of set) {
+    const { storage, location } = variable;
+    const offset = relative + shift;
+    if (storage.class === "block") {
+      if (storage.block === block && storage.offset === offset) continue;
+      throw new CompileError(location, `EQUIVALENCE of '${variable.name}' conflicts with its place in COMMON`);
+    }
+    if (offset < 0)
+      throw new CompileError(location, `'${variable.name}' would extend COMMON '${block.name}' backwards`);
+    if (offset % alignmentOf(variable) !== 0) {
+      throw new CompileError(location, `an EQUIVALENCE that misaligns '${variable.name}' is not supported`);
+    }
+    place(variable, block, offset);
+  }
+  return common ? undefined : block;
+}
+
+/** The least shift that makes all offsets non-negative and aligns the widest member. */
+function alignedShift(set: Map<Variable, number>): number {
+  const least = -Math.min(...set.values());
+  const [widest, offset] = [...set].reduce((a, b) => (alignmentOf(b[0]) > alignmentOf(a[0]) ? b : a));
+  const alignment = alignmentOf(widest);
+  return Math.ceil((offset + least) / alignment) * alignment - offset;
+}
+
+export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): StorageBlock[] {
+  const commons: { block: StorageBlock; views: CommonView[] }[] = [];
+  for (const { unit, commons: views } of units) {
+    const model = storageModel(unit);
+    for (const view of views) {
+      const namesakes = commons.filter(({ block }) => block.name === view.name);
+      const found = namesakes.find(({ block }) => block.model === model);
+      if (found) found.views.push(view);
+      else commons.push({ block: { name: view.name, common: true, bytes: 0, members: [], model }, views: [view] });
+      if (!found && namesakes.length > 0 && view.name !== "") {
+        const message = `COMMON '${view.name}' appears in units of different extrinsic kinds (HPF 2.0 section 6.3.1)`;
+        diagnostics.error(view.location, message, [{ location: namesakes[0].views[0].location, message: "also here" }]);
+      }
+    }
+  }
+  for (const { block, views } of commons) {
+    for (const view of views) diagnostics.attempt(() => layOutView(view, views, block));
+  }
+  const equivalences = units.flatMap(
+    ({ unit, equivalences: lists }) =>
+      diagnostics.attempt(() => connectedSets(lists).flatMap((set) => layOutSet(set, unit) ?? [])) ?? [],
+  );
+  return [...commons.map(({ block }) => block), ...equivalences];
+}

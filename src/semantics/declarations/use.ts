@@ -1,0 +1,69 @@
+// USE statements.
+import { CompileError } from "../../diagnostics";
+import type * as ast from "../../syntax/ast";
+import type { Entity, Scope } from "../scope";
+import type { Model } from "../../ir/program";
+
+export interface Exports {
+  entities: Map<string, Entity>;
+  /** Absent for a module that every kind of code may use. */
+  model?: Model;
+}
+
+function identity(entity: Entity): unknown {
+  switch (entity.kind) {
+    case "variable":
+      return entity.variable;
+    case "procedure":
+      return entity.procedure;
+    case "type":
+      return entity.definition;
+    default:
+      return entity.name;
+  }
+}
+
+/** HPF 2.0 table 6.1. Constants pass freely, and PURE LOCAL code reads its processor's copy of global data. */
+function isOutOfReach({ unit }: Scope, entity: Entity): boolean {
+  if (entity.kind !== "variable" || ["parameter", "template", "processors"].includes(entity.variable.storage.class))
+    return false;
+  if (unit.kind !== "module" && (unit.pure || unit.isInterface)) return false;
+  return entity.variable.owner?.extrinsic.model !== unit.extrinsic.model;
+}
+
+function bring(scope: Scope, name: string, entity: Entity, { location, module }: ast.StatementOf<"use">): void {
+  const known = scope.entities.get(name);
+  if (known?.kind === "generic" && entity.kind === "generic") {
+    scope.entities.set(name, { ...known, specifics: [...new Set([...known.specifics, ...entity.specifics])] });
+  } else if (known) {
+    if (identity(known) !== identity(entity)) scope.ambiguous.add(name);
+  } else {
+    scope.entities.set(name, entity);
+    if (!isOutOfReach(scope, entity)) return;
+    const message = `'${name}' is data of '${module.name}', a module of another extrinsic kind (HPF 2.0 section 6.3.1)`;
+    scope.pending.set(name, () => scope.diagnostics.error(location, message));
+  }
+}
+
+/** `all` is every USE of the unit, since a rename in one hides the name from the others. */
+export function applyUse(
+  scope: Scope,
+  use: ast.StatementOf<"use">,
+  all: ast.StatementOf<"use">[],
+  exports: Exports,
+): void {
+  const module = use.module.name;
+  if (exports.model && exports.model !== scope.unit.extrinsic.model && scope.unit.extrinsic.model === "serial") {
+    throw new CompileError(use.location, `SERIAL code may not use '${module}' (HPF 2.0 section 11.7.2)`);
+  }
+  for (const { local, remote } of use.names) {
+    const entity = exports.entities.get(remote.name);
+    if (entity) bring(scope, local.name, entity, use);
+    else scope.diagnostics.error(remote.location, `the module '${module}' has no public '${remote.name}'`);
+  }
+  if (use.only) return;
+  const renamed = all.filter((other) => other.module.name === module).flatMap(({ names }) => names);
+  for (const [name, entity] of exports.entities) {
+    if (!renamed.some(({ remote }) => remote.name === name)) bring(scope, name, entity, use);
+  }
+}

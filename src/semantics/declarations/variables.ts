@@ -1,0 +1,153 @@
+// Turns drafts into variables, external procedures and derived types.
+import { CompileError } from "../../diagnostics";
+import { constantOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Storage, Variable } from "../../ir/program";
+import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression } from "../expressions";
+import type { Scope } from "../scope";
+import { constantOfType, constantShape, elementCount, extentOf } from "./constants";
+import { applyDirectives } from "./directives";
+import { Drafts, type Draft } from "./drafts";
+import { applyPassingAttributes } from "./extrinsic-kinds";
+import { characterType, resolveDimensions, resolveType } from "./types";
+
+function declaredType(scope: Scope, { type, length }: Draft): Type | undefined {
+  if (!type) return undefined;
+  if (!length) return resolveType(scope, type);
+  if (type.base === "character") return characterType(scope, length);
+  if (length === "*" || length.kind !== "integer")
+    throw new CompileError(type.location, "only characters have a length");
+  return resolveType(scope, { ...type, bytes: Number(length.text) });
+}
+
+function storageOf(scope: Scope, { role, attributes, initial }: Draft): Storage {
+  if (attributes.has("parameter")) return { class: "parameter" };
+  if (role && role !== "common") return { class: role };
+  const isStatic = initial || role || attributes.has("save") || scope.unit.kind === "module";
+  return { class: isStatic ? "static" : "local" };
+}
+
+function isAutomatic(variable: Variable): boolean {
+  const { type, shape, dimensions } = variable;
+  if (type.base === "character" && constantOf(type.length) === undefined) return true;
+  return shape === "explicit" && dimensions.some((_, axis) => extentOf(variable, axis) === undefined);
+}
+
+function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr | undefined {
+  const { name, storage } = variable;
+  if (storage.class === "dummy" || storage.class === "result" || variable.allocatable) {
+    throw new CompileError(source.location, `'${name}' cannot have an initial value`);
+  }
+  // Pointers start disassociated in any case.
+  if (variable.pointer) return undefined;
+  const written = analyzeExpression(scope, source);
+  if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
+    variable.type = written.type;
+  }
+  const value = constantOfType(written, variable.type, name, source.location);
+  const shape = constantShape(variable);
+  if (value.kind === "arrayConstant" && String(value.shape) !== String(shape)) {
+    throw new CompileError(source.location, `the value of '${name}' has the wrong shape`);
+  }
+  if (value.rank > 0 || shape.length === 0 || storage.class !== "parameter") return value;
+  const elements = Array<Expr>(elementCount(variable)).fill(value);
+  return { kind: "arrayConstant", type: variable.type, rank: shape.length, shape, elements };
+}
+
+function checkVariable(variable: Variable, draft: Draft): void {
+  const fail = (fault: string): never => {
+    throw new CompileError(variable.location, `'${variable.name}' ${fault}`);
+  };
+  const { storage, type } = variable;
+  if (storage.class !== "dummy" && (variable.intent || variable.optional)) fail("is not a dummy argument");
+  if (storage.class === "parameter" && !draft.initial) fail("is a PARAMETER with no value");
+  if (storage.class === "parameter" && draft.role) fail("cannot be a PARAMETER");
+  if (variable.pointer && (variable.target || variable.allocatable)) fail("cannot be a POINTER as well");
+  if (variable.allocatable && draft.role === "common") fail("is ALLOCATABLE, so it cannot be in COMMON");
+  if (type.base === "character" && !type.length && !["dummy", "result", "parameter"].includes(storage.class)) {
+    fail("cannot have an assumed length");
+  }
+}
+
+function newVariable(draft: Draft, type: Type, storage: Storage): Variable {
+  const { name, spelling, location } = draft.name;
+  const variable: Variable = { name, spelling, location, comments: draft.comments, type, dimensions: [], storage };
+  for (const attribute of draft.attributes.values()) {
+    const { kind } = attribute;
+    if (kind === "intent") variable.intent = attribute.intent;
+    if (kind === "optional" || kind === "pointer" || kind === "allocatable" || kind === "target") variable[kind] = true;
+  }
+  return variable;
+}
+
+function completeVariable(scope: Scope, variable: Variable, draft: Draft): void {
+  if (draft.dimensions) resolveDimensions(scope, variable, draft.dimensions);
+  if (draft.initial) variable.initial = initialValue(scope, variable, draft.initial);
+  checkVariable(variable, draft);
+  applyPassingAttributes(scope, variable, draft);
+  if (scope.savesAll && variable.storage.class === "local" && !isAutomatic(variable))
+    variable.storage = { class: "static" };
+}
+
+/** Gives the draft's name its meaning in `scope`. */
+export function declareDraft(scope: Scope, draft: Draft): void {
+  const { name, location } = draft.name;
+  const { diagnostics } = scope;
+  const stated = diagnostics.attempt(() => declaredType(scope, draft));
+  const isExternal = draft.attributes.has("external");
+  if (draft.attributes.has("intrinsic")) return void scope.entities.set(name, { kind: "intrinsic", name });
+  if (isExternal && draft.role !== "dummy")
+    return void scope.entities.set(name, { kind: "external", name, type: stated });
+
+  const isDirective = draft.role === "template" || draft.role === "processors";
+  const implicit = draft.type || isDirective ? INTEGER : scope.implicitType(name);
+  // A dummy with no type may yet turn out to be a subroutine.
+  if (!implicit && draft.role !== "dummy") diagnostics.attempt(() => scope.requireImplicitType(name, location));
+  const variable = newVariable(draft, stated ?? implicit ?? INTEGER, storageOf(scope, draft));
+  variable.owner = scope.unit;
+  if (!draft.type && !isDirective) scope.implicitlyTyped.add(variable);
+  if (isExternal) variable.procedure = { isFunction: draft.type !== undefined };
+  scope.entities.set(name, { kind: "variable", variable });
+  diagnostics.attempt(() => completeVariable(scope, variable, draft));
+  scope.unit.variables.push(variable);
+}
+
+function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
+  const describe = (part: Variable): string => {
+    const length = part.type.base === "character" ? constantOf(part.type.length) : "";
+    return `${part.name} ${part.pointer} ${length} ${part.dimensions.map((_, axis) => extentOf(part, axis)).join()}`;
+  };
+  const agree = (x: Variable, y: Variable): boolean =>
+    describe(x) === describe(y) && (sameType(x.type, y.type) || (x.type.base === "derived" && x.type.definition === a));
+  return a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i]));
+}
+
+export function declareType(
+  scope: Scope,
+  source: ast.StatementOf<"typeDefinition">,
+  sequenceTypes: TypeDefinition[],
+): void {
+  const { name, spelling, location } = source.name;
+  const definition: TypeDefinition = { name, spelling, location, components: [], sequence: source.sequence };
+  scope.entities.set(name, { kind: "type", definition });
+  const drafts = new Drafts(scope.diagnostics);
+  for (const statement of source.body) drafts.add(statement);
+  for (const draft of drafts.byName.values()) {
+    scope.diagnostics.attempt(() => {
+      const component = newVariable(draft, declaredType(scope, draft) ?? INTEGER, { class: "component" });
+      if (component.type.base === "derived" && component.type.definition === definition && !component.pointer) {
+        throw new CompileError(component.location, `the type '${name}' contains itself`);
+      }
+      definition.components.push(component);
+      completeVariable(scope, component, draft);
+    });
+  }
+  applyDirectives(scope.child(definition.components), source.body);
+  const twin =
+    source.sequence && sequenceTypes.find((other) => other.name === name && sameComponents(other, definition));
+  if (twin) return void scope.entities.set(name, { kind: "type", definition: twin });
+  if (source.sequence) sequenceTypes.push(definition);
+  scope.unit.types.push(definition);
+}

@@ -1,0 +1,74 @@
+// Semantic analysis: from the syntax trees of all files to the global IR.
+import { CompileError, type Diagnostics } from "../diagnostics";
+import type { Module, Procedure, Program } from "../ir/program";
+import type { CompileOptions } from "../options";
+import type * as ast from "../syntax/ast";
+import { analyzeUnitBody } from "./declarations/bodies";
+import { checkInterfaceAgainstDefinition } from "./declarations/extrinsic-checks";
+import { builtInModule } from "./declarations/libraries";
+import { Specification, type Context } from "./declarations/specification";
+import { layOutStorage } from "./declarations/storage";
+import type { Exports } from "./declarations/use";
+
+function checkUnique(units: { name: string; location: ast.Node["location"] }[], diagnostics: Diagnostics): void {
+  const seen = new Map<string, ast.Node>();
+  for (const unit of units) {
+    const first = seen.get(unit.name);
+    if (!first) seen.set(unit.name, unit);
+    else
+      diagnostics.error(unit.location, `'${unit.name}' is defined twice`, [
+        { location: first.location, message: "first here" },
+      ]);
+  }
+}
+
+/** Every specification part is analyzed before any body, so that a call can see its callee in whichever file. */
+export function analyze(files: ast.File[], options: CompileOptions, diagnostics: Diagnostics): Program {
+  const externals = new Map<string, Procedure>();
+  const modules: Module[] = [];
+  const exported = new Map<string, Exports | "unfinished">();
+
+  function findModule({ name, location }: ast.Name): Exports {
+    const known = exported.get(name);
+    if (known === "unfinished") throw new CompileError(location, `the module '${name}' depends on itself`);
+    if (known) return known;
+    const specification = moduleUnits.find(({ source }) => source.name.name === name);
+    if (specification?.scope.unit.kind !== "module") {
+      const entities = builtInModule(name);
+      if (!entities) throw new CompileError(location, `there is no module '${name}' in the files given`);
+      return { entities, model: name === "hpf_local_library" ? "local" : undefined };
+    }
+    exported.set(name, "unfinished");
+    specification.declare();
+    modules.push(specification.scope.unit);
+    const exports = specification.exports();
+    exported.set(name, exports);
+    return exports;
+  }
+
+  const globals = { options, diagnostics, externals };
+  const context: Context = { globals, findModule, sequenceTypes: [], storage: [], interfaces: [] };
+  const sorted = [...files].sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
+  const units = sorted.flatMap((file) => file.units).map((unit) => new Specification(context, unit));
+  const moduleUnits = units.filter(({ source }) => source.kind === "module");
+  const procedureUnits = units.filter(({ source }) => source.kind !== "module");
+  const procedures = procedureUnits.map((unit) => unit.procedure);
+
+  for (const { source } of moduleUnits) diagnostics.attempt(() => findModule(source.name));
+  for (const unit of procedureUnits) unit.declare();
+  const callable = procedures
+    .filter(({ kind }) => kind === "function" || kind === "subroutine")
+    .flatMap((procedure) => [procedure, ...procedure.entries]);
+  for (const procedure of callable) externals.set(procedure.name, procedure);
+  checkUnique([...moduleUnits.map(({ scope }) => scope.unit), ...callable], diagnostics);
+  const [main, ...otherMains] = procedures.filter(({ kind }) => kind === "program");
+  for (const { name, location } of otherMains) diagnostics.error(location, `'${name}' is a second main program`);
+  for (const view of context.interfaces) {
+    const definition = externals.get(view.name);
+    if (definition) checkInterfaceAgainstDefinition(view, definition, diagnostics);
+  }
+
+  const blocks = layOutStorage(context.storage, diagnostics);
+  [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);
+  return { modules, procedures, main, blocks };
+}
