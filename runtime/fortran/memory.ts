@@ -27,7 +27,8 @@ let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
 let heapBytes = heapBuffer && new Uint8Array(heapBuffer);
 /** In address order, never adjacent to each other or to `top`. */
 const gaps: Gap[] = [];
-let top = ALIGNMENT;
+/** Kernels point a little before the elements that they touch, which must not be before address 0. */
+let top = 256;
 /** Nothing from here on has been used, so it is still zero. */
 let untouched = top;
 

@@ -1,0 +1,1 @@
+export { kernel, Twins, useWebAssembly } from "./twins";
