@@ -4,3 +4,5 @@ export * from "./complex";
 export * from "./elements";
 export * from "./fault";
 export * from "./scope";
+export * from "./constructors";
+export * from "./storage";

@@ -1,0 +1,4 @@
+export * from "./arrays";
+export * from "./numeric";
+export * from "./strings";
+export * from "./system";

@@ -1,0 +1,275 @@
+// Prints expressions with Fortran's arithmetic. Parentheses are given freely, and prettier takes out the needless ones.
+import type { Value } from "../ir/expressions";
+import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../spmd/ir";
+
+/** What the expressions need of the file that they stand in. */
+export interface Surroundings {
+  nameOf(symbol: Variable | Procedure): string;
+  lambda(parameters: Variable[], body: Statement[] | Expr): string;
+  /** The hoisted data, origin and strides of an array that is addressed flat. */
+  flat: Map<Variable, string[]>;
+}
+
+const OPERATORS: Record<string, string> = {
+  "==": "===",
+  "/=": "!==",
+  and: "&&",
+  or: "||",
+  eqv: "===",
+  neqv: "!==",
+  "//": "+",
+};
+const COMPLEX_METHODS: Record<string, string> = {
+  "+": "plus",
+  "-": "minus",
+  "*": "times",
+  "/": "over",
+  "==": "equals",
+};
+const BITWISE: Record<string, string> = { iand: "&", ior: "|", ieor: "^" };
+const MATH = [
+  "sqrt",
+  "exp",
+  "log",
+  "log10",
+  "sin",
+  "cos",
+  "tan",
+  "asin",
+  "acos",
+  "atan",
+  "atan2",
+  "sinh",
+  "cosh",
+  "tanh",
+  "abs",
+  "max",
+  "min",
+  "floor",
+];
+const EXACT = ["abs", "max", "min", "sign", "aint", "anint", "mod", "aimag", "conjg", "cmplx"];
+
+const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
+
+export function printType(type: Type): string {
+  switch (type.base) {
+    case "integer":
+    case "real":
+      return isLong(type) ? "bigint" : "number";
+    case "complex":
+      return "hpf.Complex";
+    case "logical":
+      return "boolean";
+    case "character":
+      return "string";
+    case "array":
+    case "sequence":
+      return `hpf.${"distributed" in type && type.distributed ? "Distributed" : "Fortran"}Array<${printType(type.element)}>`;
+    case "ref":
+      return `hpf.Ref<${printType(type.element)}>`;
+    case "optional":
+      return `${printType(type.of)} | undefined`;
+    case "opaque":
+      return `hpf.${type.name}${type.arguments ? `<${type.arguments.map(printType).join()}>` : ""}`;
+  }
+  throw new Error(`a type of base '${type.base}' cannot be printed`);
+}
+
+/** Brings a result back to what its type can hold. */
+function fitted(type: Type, text: string): string {
+  if (type.base === "real") return type.kind === 4 ? `Math.fround(${text})` : text;
+  if (type.base === "complex") return type.kind === 4 ? `${text}.single()` : text;
+  if (type.base !== "integer") return text;
+  if (type.kind === 8) return `BigInt.asIntN(64, ${text})`;
+  return type.kind === 4 ? `(${text} | 0)` : `((${text} << ${32 - 8 * type.kind}) >> ${32 - 8 * type.kind})`;
+}
+
+function printValue(type: Type, value: Value): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "object") return `new hpf.Complex(${value.re}, ${value.im})`;
+  if (typeof value === "number" && type.base === "real" && type.kind === 4 && String(value).length > 9) {
+    const digits = [1, 2, 3, 4, 5, 6, 7, 8, 9].find((count) => Math.fround(Number(value.toPrecision(count))) === value);
+    return `Math.fround(${Number(value.toPrecision(digits))})`;
+  }
+  return `(${Object.is(value, -0) ? "-0" : value}${typeof value === "bigint" ? "n" : ""})`;
+}
+
+export class ExpressionPrinter {
+  constructor(private readonly around: Surroundings) {}
+
+  list(exprs: Expr[]): string {
+    return exprs.map((expr) => this.print(expr)).join(", ");
+  }
+
+  /** A subscript or bound: a valid one never wraps, so its sums are left plain. */
+  index(expr: Expr): string {
+    if (
+      expr.kind !== "binary" ||
+      !["+", "-", "*"].includes(expr.operator) ||
+      expr.type.base !== "integer" ||
+      expr.type.kind !== 4
+    )
+      return this.print(expr);
+    return `(${this.index(expr.left)} ${expr.operator} ${this.index(expr.right)})`;
+  }
+
+  indices(exprs: Expr[]): string {
+    return exprs.map((expr) => this.index(expr)).join(", ");
+  }
+
+  /** `data[origin + i * stride]`, if the array is addressed so. */
+  flatElement(array: Expr, subscripts: Expr[]): string | undefined {
+    const [data, origin, ...strides] = (array.kind === "variable" && this.around.flat.get(array.variable)) || [];
+    return (
+      data && `${data}[${[origin, ...subscripts.map((s, axis) => `${this.index(s)} * ${strides[axis]}`)].join(" + ")}]`
+    );
+  }
+
+  print(expr: Expr): string {
+    const { type } = expr;
+    const p = (inner: Expr): string => this.print(inner);
+    switch (expr.kind) {
+      case "literal":
+        return printValue(type, expr.value);
+      case "variable":
+        return this.around.nameOf(expr.variable);
+      case "unary":
+        if (expr.operator === "not") return `(!${p(expr.operand)})`;
+        return type.base === "complex"
+          ? `${p(expr.operand)}.negated()`
+          : type.base === "real"
+            ? `(-${p(expr.operand)})`
+            : fitted(type, `(-${p(expr.operand)})`);
+      case "binary":
+        return this.binary(expr);
+      case "convert":
+        return this.convert(expr.operand, type);
+      case "intrinsic":
+        return this.intrinsic(
+          expr.name,
+          expr.args.filter((arg) => arg !== undefined),
+          type,
+        );
+      case "conditional":
+        return `(${p(expr.condition)} ? ${p(expr.whenTrue)} : ${p(expr.whenFalse)})`;
+      case "element":
+        return (
+          this.flatElement(expr.array, expr.subscripts) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`
+        );
+      case "cell":
+        return `${p(expr.array)}.cell(${this.indices(expr.subscripts)})`;
+      case "box":
+        return `hpf.ref<${printType((type as Type & { base: "ref" }).element)}>(${p(expr.value)})`;
+      case "deref":
+        return `${p(expr.ref)}.value`;
+      case "section":
+        return `${p(expr.array)}.section(${expr.subscripts.map((s) => (s.kind === "triplet" ? this.triplet(s) : this.index(s))).join()})`;
+      case "rebase":
+        return `${p(expr.array)}.rebased(${this.indices(expr.lower)})`;
+      case "shaped":
+        return `${p(expr.sequence)}.shaped(${this.bounds(expr.bounds)})`;
+      case "packed":
+        return `hpf.packed(${p(expr.array)}, ${expr.copyBack})`;
+      case "newArray": {
+        const { base, kind } = (type as { element: { base: string; kind: number } }).element;
+        const element = expr.elementType
+          ? p(expr.elementType)
+          : `hpf.${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`;
+        return `hpf.${expr.zeroed ? "automatic" : "temporary"}(${element}, ${this.bounds(expr.bounds)})`;
+      }
+      case "bound":
+        return `${p(expr.array)}.${expr.which === "upper" ? `upper(${expr.axis})` : `${expr.which === "lower" ? "lower" : "shape"}[${expr.axis}]`}`;
+      case "call":
+        return `${this.around.nameOf(expr.callee)}(${this.list(expr.args)})`;
+      case "absent":
+        return "undefined";
+      case "present":
+        return `(${p(expr.value)} !== undefined)`;
+      case "unwrap":
+        return `${p(expr.value)}!`;
+      case "runtime":
+        return `hpf.${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
+      case "member":
+        return `${p(expr.receiver)}.${expr.name}${expr.args ? `(${this.list(expr.args)})` : ""}`;
+      case "procedure":
+        return this.around.nameOf(expr.procedure);
+      case "cast":
+        return `(${p(expr.value)} as ${printType(type)})`;
+      case "list":
+        return `[${this.indices(expr.items)}]`;
+      case "object":
+        return `{ ${expr.properties.map(([key, value]) => `${key}: ${p(value)}`).join()} }`;
+      case "lambda":
+        return this.around.lambda(expr.parameters, expr.body);
+    }
+    throw new Error(`a '${expr.kind}' expression cannot be printed`);
+  }
+
+  private triplet({ lower, upper, stride }: Triplet): string {
+    const parts = [lower, upper, stride].map((part) => (part ? this.index(part) : "undefined"));
+    return `[${parts.slice(0, parts.findLastIndex((part) => part !== "undefined") + 1).join()}]`;
+  }
+
+  private bounds(bounds: Bounds[]): string {
+    const print = ({ lower, upper }: Bounds): string => {
+      const last = upper ? this.index(upper) : "hpf.ASSUMED";
+      return lower.kind === "literal" && lower.value === 1 ? last : `[${this.index(lower)}, ${last}]`;
+    };
+    return bounds.map(print).join();
+  }
+
+  private binary({ operator, left, right, type }: Expr & { kind: "binary" }): string {
+    const [a, b] = [this.print(left), this.print(right)];
+    const operands = left.type;
+    if (operator === "**") {
+      if (type.base === "integer")
+        return fitted(type, `hpf.${isLong(type) ? "longPower" : "integerPower"}(${a}, ${b})`);
+      if (type.base === "complex") return fitted(type, `${a}.power(${b})`);
+      if (right.type.base === "integer")
+        return `hpf.${"kind" in type && type.kind === 4 ? "singlePower" : "power"}(${a}, ${b})`;
+      return fitted(type, `Math.pow(${a}, ${b})`);
+    }
+    if (operands.base === "complex")
+      return operator === "/=" ? `(!${a}.equals(${b}))` : fitted(type, `${a}.${COMPLEX_METHODS[operator]}(${b})`);
+    const symbol = OPERATORS[operator] ?? operator;
+    if (operands.base === "character" && operator !== "//") return `(hpf.compare(${a}, ${b}) ${symbol} 0)`;
+    if (type.base === "integer" && operator === "/") return fitted(type, `(${a} / ${this.divisor(right)})`);
+    if (type.base === "integer" && operator === "*" && type.kind === 4) return `Math.imul(${a}, ${b})`;
+    return fitted(type, `(${a} ${symbol} ${b})`);
+  }
+
+  private divisor(expr: Expr): string {
+    const known = expr.kind === "literal" ? expr.value : expr.kind === "variable" && expr.variable.constant;
+    return known ? this.print(expr) : `hpf.divisor(${this.print(expr)})`;
+  }
+
+  private convert(operand: Expr, type: Type): string {
+    const from = operand.type;
+    let text = this.print(operand);
+    if (from.base === "complex" && type.base !== "complex") text = `${text}.re`;
+    if (isLong(from)) text = type.base === "integer" ? `Number(BigInt.asIntN(32, ${text}))` : `Number(${text})`;
+    if (isLong(type)) return from.base === "integer" ? `BigInt(${text})` : `hpf.toLong(${text})`;
+    if (type.base === "complex" && from.base !== "complex") text = `new hpf.Complex(${text}, 0)`;
+    return fitted(type, text);
+  }
+
+  private intrinsic(name: string, args: Expr[], type: Type): string {
+    const [a, b, c] = args.map((arg) => this.print(arg));
+    const of = args[0].type;
+    const rounded = (text: string): string =>
+      EXACT.includes(name) && of.base !== "complex" ? text : fitted(type, text);
+    if (name === "merge") return `(${c} ? ${a} : ${b})`;
+    if (name === "cmplx") return `new hpf.Complex(${a}, ${b})`;
+    if (name === "aimag") return `${a}.im`;
+    if (of.base === "complex") return rounded(`${a}.${name}()`);
+    if (name in BITWISE) return `(${a} ${BITWISE[name]} ${b})`;
+    if (name === "not") return `(~${a})`;
+    if (name === "mod")
+      return of.base === "integer" ? fitted(type, `(${a} % ${this.divisor(args[1])})`) : `(${a} % ${b})`;
+    if (["ishft", "ishftc", "btest", "ibset", "ibclr", "ibits"].includes(name))
+      return `hpf.${name}(${8 * (of as { kind: number }).kind}, ${this.list(args)})`;
+    if (isLong(of)) return `hpf.long.${name}(${this.list(args)})`;
+    const call = `${MATH.includes(name) ? "Math" : "hpf"}.${name === "len_trim" ? "lenTrim" : name}(${this.list(args)})`;
+    return isLong(type) ? `hpf.toLong(${call})` : of.base === "character" ? call : rounded(call);
+  }
+}
