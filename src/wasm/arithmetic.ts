@@ -5,6 +5,8 @@ import { convert, literal, scalar } from "./expressions";
 import { bytesOf, choose, type FunctionWriter, i32, NoTwin, op, valueType, when } from "./function";
 import { constantOf, type ExprOf } from "./tree";
 
+const LARGEST_INLINE_EXPONENT = 16;
+
 /** Wraps the result of a 32-bit operation at the width of its type. */
 export function narrowed(type: Type, value: string): string {
   return type.base === "integer" && bytesOf(type) < 4 ? op(`i32.extend${8 * bytesOf(type)}_s`, value) : value;
@@ -44,10 +46,28 @@ export function callHost(out: FunctionWriter, name: string, result: Type, args: 
   return convert(op("call", out.module.host(name, args.length), ...doubles), DOUBLE, result);
 }
 
-export function power(out: FunctionWriter, { left, right, type }: ExprOf<"binary">): string {
-  if (constantOf(right) === 2) {
-    return sharing(out, type, [left], (x) => narrowed(type, op(`${valueType(type)}.mul`, x, x)));
+/** The exponent of a power that is worked out in line. */
+export function smallExponent({ operator, right }: ExprOf<"binary">): number | undefined {
+  const exponent = operator === "**" && right.type.base === "integer" ? constantOf(right) : undefined;
+  return exponent !== undefined && exponent >= 1 && exponent <= LARGEST_INLINE_EXPONENT ? exponent : undefined;
+}
+
+/** Multiplies in the order of the runtime's `power`. */
+export function bySquaring(base: string, exponent: number, times: (a: string, b: string) => string): string {
+  const factors: string[] = [];
+  for (let rest = exponent; rest > 0; rest >>= 1, base = times(base, base)) if (rest & 1) factors.push(base);
+  return factors.reduce((a, b) => times(a, b));
+}
+
+export function power(out: FunctionWriter, expr: ExprOf<"binary">): string {
+  const { left, right, type } = expr;
+  const exponent = smallExponent(expr);
+  if (exponent) {
+    const times = (a: string, b: string): string => op(`${valueType(type)}.mul`, a, b);
+    return sharing(out, type, [left], (x) => narrowed(type, bySquaring(x, exponent, times)));
   }
   if (right.type.base === "real") return callHost(out, "pow", type, [left, right]);
-  throw new NoTwin("**");
+  const name = { i32: "integerPower", f32: "singlePower", f64: "power", i64: undefined }[valueType(type)];
+  if (!name) throw new NoTwin("**");
+  return callHost(out, name, type, [left, right]);
 }

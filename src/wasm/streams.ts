@@ -26,9 +26,9 @@ export interface Stream {
 
 function mayFault(expr: Expr): boolean {
   if (expr.kind === "call") return true;
-  if (expr.type.base === "real") return false;
   if (expr.kind === "intrinsic") return ["mod", "modulo"].includes(expr.name) && !constantOf(expr.args[1]!);
-  return expr.kind === "binary" && ["/", "**"].includes(expr.operator) && !((constantOf(expr.right) ?? 0) > 0);
+  if (expr.kind !== "binary" || expr.type.base !== "integer") return false;
+  return ["/", "**"].includes(expr.operator) && !((constantOf(expr.right) ?? 0) > 0);
 }
 
 export class Streams {

@@ -1,17 +1,17 @@
 // Values of several iterations at once. With two lanes, 32-bit values use the lower half of a vector, and
 // logical values are masks as wide as a lane.
 import type { Expr, Type, Variable } from "../../spmd/ir";
+import { bySquaring, smallExponent } from "../arithmetic";
 import { ARITHMETIC, comparison, memoryOperand, scalar } from "../expressions";
-import { bytesOf, type FunctionWriter, get, i32, op, valueType } from "../function";
+import { bytesOf, type FunctionWriter, get, i32, op, set, valueType } from "../function";
 import { BITWISE } from "../intrinsics";
 import type { Streams } from "../streams";
-import { constantOf, type ExprOf, type For, keyOf } from "../tree";
+import { type ExprOf, type For, keyOf } from "../tree";
 
 /** The loop runs one iteration at a time. */
 export class NotVectorizable extends Error {}
 
 export function shapeOf(type: Type): string {
-  if (bytesOf(type) < 4) throw new NotVectorizable();
   return { i32: "i32x4", i64: "i64x2", f32: "f32x4", f64: "f64x2" }[valueType(type)];
 }
 
@@ -114,14 +114,9 @@ export class Lanes {
   }
 
   private place(element: ExprOf<"element">): string {
-    const isUsable = this.movementOf(element) === "unit" && bytesOf(element.type) === bytesOf(this.laneType(element));
-    if (!isUsable) throw new NotVectorizable();
+    if (this.movementOf(element) !== "unit") throw new NotVectorizable();
     const { base, offset } = this.out.pointers.get(element)!;
     return memoryOperand({ base, offset: offset + this.ahead * bytesOf(element.type) });
-  }
-
-  private laneType({ type }: Expr): Type {
-    return { base: "integer", kind: ["i32x4", "f32x4"].includes(shapeOf(type)) ? 4 : 8 };
   }
 
   private invariant(expr: Expr): string {
@@ -143,11 +138,14 @@ export class Lanes {
     return op("i32x4.add", op("i32x4.splat", get(this.out.local(this.loop.variable))), distances);
   }
 
-  private binary({ operator, left, right, type }: ExprOf<"binary">): string {
+  private binary(expr: ExprOf<"binary">): string {
+    const { operator, left, right, type } = expr;
     const a = this.value(left);
-    if (operator === "**" && constantOf(right) === 2) {
+    const exponent = smallExponent(expr);
+    if (exponent) {
       const base = this.out.temporary("v128");
-      return op(`${shapeOf(type)}.mul`, op("local.tee", base, a), get(base));
+      const product = bySquaring(get(base), exponent, (x, y) => op(`${shapeOf(type)}.mul`, x, y));
+      return `${set(base, a)} ${product}`;
     }
     const b = this.value(right);
     if (operator === "and" || operator === "or") return op(`v128.${operator}`, a, b);

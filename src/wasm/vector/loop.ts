@@ -1,5 +1,5 @@
 // Runs as many iterations of an innermost loop as fill whole vectors, and leaves the rest to the scalar loop.
-import type { Expr, Statement, Variable } from "../../spmd/ir";
+import type { Expr, Statement, Type, Variable } from "../../spmd/ir";
 import { literal } from "../expressions";
 import { bytesOf, type FunctionWriter, get, i32, op, set, when } from "../function";
 import type { Streams } from "../streams";
@@ -51,6 +51,8 @@ class VectorLoop {
   ) {
     const { loop, streams, step, reorderable } = innermost;
     this.exprs = exprsIn(loop.body);
+    const fits = (type: Type): boolean => (type.base === "logical" ? bytesOf(type) === 4 : bytesOf(type) >= 4);
+    if (!this.exprs.every(({ type }) => !isNumeric(type) || fits(type))) throw new NotVectorizable();
     const isWide = this.exprs.some(({ type }) => isNumeric(type) && bytesOf(type) >= 8);
     this.lanes = new Lanes(out, loop, streams, step, isWide ? 2 : 4);
     this.reductions = reductionsIn(loop.body, reorderable);
@@ -70,7 +72,7 @@ class VectorLoop {
     const speculates = this.exprs.some(branches) || statementsIn(loop.body).some(({ kind }) => kind === "if");
     const guard = [
       op("i32.ge_u", get(remaining), i32(lanes.count)),
-      ...(loop.independent ? [] : independenceTests(streams.all, lanes.count, remaining)),
+      ...independenceTests(streams.all, lanes.count, remaining),
       ...(speculates ? memoryTests(streams.all, remaining) : []),
     ].reduce((a, b) => op("i32.and", a, b));
     return when(guard, ...lanes.prelude, ...starts, ...loops, ...lastValues, ...totals);
