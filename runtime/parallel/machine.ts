@@ -6,22 +6,12 @@ export const machine = {
   size: 1,
   /** Absent on a single processor with no launcher, as in unit tests. */
   transport: undefined as Transport | undefined,
-  /** The program's own arguments, after its name. */
-  arguments: [] as string[],
   useWasm: true,
-  /** Above 0 in LOCAL and SERIAL code and in a partitioned loop, where I/O and clocks are this processor's own. */
+  /** Above 0 in LOCAL and SERIAL code, where I/O and clocks are this processor's own. */
   aloneDepth: 0,
   messages: 0,
   bytesSent: 0,
 };
-
-export function beginAlone(): void {
-  machine.aloneDepth++;
-}
-
-export function endAlone(): void {
-  machine.aloneDepth--;
-}
 
 /** Whether all processors run the present code together. */
 export function inStep(): boolean {
@@ -32,16 +22,9 @@ export function inStep(): boolean {
 export function send(to: number, bytes: Uint8Array): void {
   machine.messages++;
   machine.bytesSent += bytes.length;
-  machine.transport!.send(to, "compiler", 0, bytes);
+  machine.transport!.send(to, bytes);
 }
 
-export function receiveInto(from: number, into: Uint8Array): void {
-  machine.transport!.receive(from, "compiler", 0, into);
-}
-
-/** For a message whose length the receiver does not know. */
-export function receive(from: number): Uint8Array {
-  const bytes = new Uint8Array(machine.transport!.probe(from, "compiler", 0).bytes);
-  receiveInto(from, bytes);
-  return bytes;
+export function receive(from: number, into: Uint8Array): void {
+  machine.transport!.receive(from, into);
 }

@@ -1,0 +1,6 @@
+export * from "./arguments";
+export { assignArray } from "./copy";
+export * from "./distributed-array";
+export * from "./mapping";
+export * from "./nest";
+export * from "./reach";

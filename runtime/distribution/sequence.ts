@@ -1,0 +1,60 @@
+// Ordered sets of indices: arithmetic progressions wherever they can be, lists otherwise.
+
+export interface Sequence {
+  readonly first: number;
+  readonly step: number;
+  readonly count: number;
+  /** If present, `first` and `step` mean nothing. */
+  readonly list?: Int32Array;
+}
+
+export function progression(first: number, count: number, step = 1): Sequence {
+  return { first, step, count: Math.max(0, count), list: undefined };
+}
+
+export const span = (lower: number, upper: number): Sequence => progression(lower, upper - lower + 1);
+export const nth = (s: Sequence, k: number): number => (s.list ? s.list[k] : s.first + k * s.step);
+
+export function listed(count: number, item: (k: number) => number): Sequence {
+  const list = new Int32Array(count).map((_, k) => item(k));
+  const step = count > 1 ? list[1] - list[0] : 1;
+  return list.every((value, k) => value === list[0] + k * step) ? progression(list[0] ?? 0, count, step) : { first: 0, step: 0, count, list };
+}
+
+/** `scale * index + offset` for each index. */
+export function affine(s: Sequence, scale: number, offset: number): Sequence {
+  return s.list ? listed(s.count, (k) => scale * s.list![k] + offset) : progression(scale * s.first + offset, s.count, scale * s.step);
+}
+
+/** The items of `s` at `positions`. */
+export function pick(s: Sequence, positions: Sequence): Sequence {
+  return s.list ? listed(positions.count, (k) => s.list![nth(positions, k)]) : affine(positions, s.step, s.first);
+}
+
+export function positionsWhere(s: Sequence, test: (index: number) => boolean): Sequence {
+  const found: number[] = [];
+  for (let k = 0; k < s.count; k++) if (test(nth(s, k))) found.push(k);
+  return listed(found.length, (k) => found[k]);
+}
+
+export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {
+  if (s.list || s.step === 0) return positionsWhere(s, (index) => index >= lower && index <= upper);
+  const [from, to] = s.step > 0 ? [lower, upper] : [upper, lower];
+  return span(Math.max(0, Math.ceil((from - s.first) / s.step)), Math.min(s.count - 1, Math.floor((to - s.first) / s.step)));
+}
+
+/** Where each of `items` stands in the ascending sequence `s`, which holds them all. */
+export function positionsIn(s: Sequence, items: Sequence): Sequence {
+  if (!s.list && !items.list) return progression((items.first - s.first) / s.step, items.count, items.count > 1 ? items.step / s.step : 1);
+  return listed(items.count, (k) => {
+    let [low, high] = [0, s.count - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (nth(s, middle) < nth(items, k)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  });
+}
+
+export const isEmpty = (box: readonly Sequence[]): boolean => box.some(({ count }) => count === 0);
