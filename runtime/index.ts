@@ -1,3 +1,8 @@
-// What generated programs import. Each folder lists its own exports.
+// What generated programs import.
+export * from "./distribution";
 export * from "./fortran";
+export * from "./intrinsics";
+export * from "./io/statements";
+export { STDIN, STDOUT } from "./io/units";
 export * from "./kernels";
+export * from "./node/launch";
