@@ -1,14 +1,20 @@
-// Builds dist/: the parser, the compiler and the runtime that generated programs carry.
+// Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the runtime's types.
 import { buildSync } from "esbuild";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import peggy from "peggy";
 
-if (fs.existsSync("grammar.pegjs")) {
-  const parser = peggy.generate(fs.readFileSync("grammar.pegjs", "utf8"), { output: "source", format: "es" });
-  fs.writeFileSync("src/syntax/parser.generated.js", parser);
-}
+const parser = peggy.generate(fs.readFileSync("grammar.pegjs", "utf8"), { output: "source", format: "es" });
+fs.writeFileSync("src/syntax/parser.generated.js", parser);
 
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
-const existing = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(file)));
-buildSync({ ...shared, entryPoints: existing({ cli: "src/cli/main.ts", index: "src/index.ts" }), outdir: "dist" });
-buildSync({ ...shared, entryPoints: existing({ index: "runtime/index.ts" }), outdir: "dist/runtime", format: "esm" });
+buildSync({ ...shared, entryPoints: ["runtime/index.ts"], outfile: "dist/runtime/index.js", format: "esm" });
+if (!process.argv.includes("--fast")) {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "runtime"], { stdio: "inherit" });
+}
+buildSync({
+  ...shared,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli.js",
+  supported: { "dynamic-import": false },
+});

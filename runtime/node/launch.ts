@@ -4,6 +4,7 @@ import os from "node:os";
 import v8 from "node:v8";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { Fault } from "../fortran/fault";
+import { useWebAssembly } from "../kernels";
 import { memoryUse } from "../fortran/memory";
 import { closeAll } from "../io/units";
 import { inStep, machine } from "../parallel/machine";
@@ -46,17 +47,29 @@ export function errorStop(code: number | string = ""): void {
 
 async function runProcessor(load: Launch["load"]): Promise<void> {
   const { rank, size, shared, useWasm } = workerData;
-  Object.assign(machine, { rank, size, useWasm, transport: new ThreadTransport(shared, rank, size, size <= os.availableParallelism()) });
+  Object.assign(machine, {
+    rank,
+    size,
+    transport: new ThreadTransport(shared, rank, size, size <= os.availableParallelism()),
+  });
+  useWebAssembly(useWasm);
   let outcome: Omit<Report, "figures"> = { status: 0, endsAll: false };
   for (const step of [async () => (await load())(), closeAll]) {
     try {
       await step();
     } catch (error) {
-      const cause = error instanceof Fault ? error.message : process.env.HPF2TS_TRACE ? (error as Error).stack : String(error);
-      outcome = error instanceof Stop ? { ...error, endsAll: !inStep() } : { status: 2, message: `error: ${cause}`, endsAll: true };
+      const cause =
+        error instanceof Fault ? error.message : process.env.HPF2TS_TRACE ? (error as Error).stack : String(error);
+      outcome =
+        error instanceof Stop
+          ? { ...error, endsAll: !inStep() }
+          : { status: 2, message: `error: ${cause}`, endsAll: true };
     }
   }
-  parentPort!.postMessage({ ...outcome, figures: { messages: machine.messages, bytesSent: machine.bytesSent, peakArrayBytes: memoryUse.peakBytes } });
+  parentPort!.postMessage({
+    ...outcome,
+    figures: { messages: machine.messages, bytesSent: machine.bytesSent, peakArrayBytes: memoryUse.peakBytes },
+  });
 }
 
 function finish(status: number, message?: string): never {
@@ -66,9 +79,11 @@ function finish(status: number, message?: string): never {
 
 function supervise({ url, defaultProcessors }: Launch): void {
   const args = process.argv.slice(2);
-  const flag = (name: string): string | undefined => (args.includes(name) ? (args[args.indexOf(name) + 1] ?? "") : undefined);
+  const flag = (name: string): string | undefined =>
+    args.includes(name) ? (args[args.indexOf(name) + 1] ?? "") : undefined;
   const size = Number(flag("--np") ?? (defaultProcessors === "cores" ? os.availableParallelism() : defaultProcessors));
-  if (!Number.isInteger(size) || size < 1 || size > MOST_PROCESSORS) finish(2, `error: --np needs a count from 1 to ${MOST_PROCESSORS}`);
+  if (!Number.isInteger(size) || size < 1 || size > MOST_PROCESSORS)
+    finish(2, `error: --np needs a count from 1 to ${MOST_PROCESSORS}`);
   // V8 never promotes a running WebAssembly call from its baseline tier.
   v8.setFlagsFromString("--no-liftoff");
   const shared = sharedRings(size);
@@ -85,7 +100,10 @@ function supervise({ url, defaultProcessors }: Launch): void {
     finish(status, message);
   };
   for (let rank = 0; rank < size; rank++) {
-    const worker = new Worker(new URL(url), { workerData: { rank, size, shared, useWasm: !args.includes("--no-wasm") }, resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+    const worker = new Worker(new URL(url), {
+      workerData: { rank, size, shared, useWasm: !args.includes("--no-wasm") },
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    });
     worker.on("error", (error) => finish(2, `error: processor ${rank} died: ${error.message}`));
     worker.on("message", (report: Report) => {
       reports.set(rank, report);

@@ -6,7 +6,6 @@ export const machine = {
   size: 1,
   /** Absent on a single processor with no launcher, as in unit tests. */
   transport: undefined as Transport | undefined,
-  useWasm: true,
   /** Above 0 in LOCAL and SERIAL code, where I/O and clocks are this processor's own. */
   aloneDepth: 0,
   messages: 0,

@@ -1,0 +1,12 @@
+// Installs and builds whatever is missing or stale. Installing builds too, through `prepare`.
+import { execSync } from "node:child_process";
+import fs from "node:fs";
+
+const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const sources = ["src", "runtime"].flatMap((folder) =>
+  fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+);
+
+if (!fs.existsSync("node_modules/esbuild")) execSync("npm ci --include=dev", { stdio: "inherit" });
+const isStale = [...sources, "grammar.pegjs"].some((file) => modified(file) > modified("dist/cli.js"));
+if (isStale || !fs.existsSync("dist/runtime/index.d.ts")) execSync("npm run build", { stdio: "inherit" });
