@@ -85,8 +85,10 @@ async function run(program: Program, options: CompileOptions, flags: Flags): Pro
   }
 }
 
+const withFiles = (parser: Argv): Argv =>
+  parser.positional("files", { type: "string", describe: "source files, in any order" });
 const withWasm = (parser: Argv): Argv =>
-  parser.option("wasm", { type: "boolean", default: true, describe: "--no-wasm: TypeScript alone" });
+  withFiles(parser).option("wasm", { type: "boolean", default: true, describe: "--no-wasm: TypeScript alone" });
 
 /** `-r8` and `-Idir`, as Fortran compilers take them. */
 function conventional(args: string[]): string[] {
@@ -107,7 +109,7 @@ void yargs(conventional(process.argv.slice(2)))
     r8: { type: "boolean", describe: "default REAL is double precision" },
     strict: { type: "boolean", describe: "extensions are errors" },
   })
-  .command("$0 <files..>", "print the TypeScript", {}, command(print))
+  .command("$0 <files..>", "print the TypeScript", withFiles, command(print))
   .command(
     "run <files..>",
     "translate and run",
@@ -133,7 +135,7 @@ void yargs(conventional(process.argv.slice(2)))
   .command(
     "check <files..>",
     "diagnostics only",
-    {},
+    withFiles,
     command(() => {}),
   )
   .strictOptions()
