@@ -1,7 +1,7 @@
 // Makes arrays. The functions differ in who frees them.
 import { type Bounds, extents, FortranArray } from "./array";
 import type { ElementType } from "./elements";
-import { allocateBlock, type Block, looseBlock } from "./memory";
+import { allocateBlock, type Block } from "./memory";
 import { defer } from "./scope";
 
 function create<T>(type: ElementType<T>, bounds: readonly Bounds[], obtain: (bytes: number) => Block): FortranArray<T> {
@@ -30,9 +30,4 @@ export function automatic<T>(type: ElementType<T>, ...bounds: Bounds[]): Fortran
 /** Undefined at first; lives until the scope ends. */
 export function temporary<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
   return create(type, bounds, (bytes) => scoped(bytes, false));
-}
-
-/** Left to the garbage collector, as the array components of records are. WebAssembly cannot reach it. */
-export function looseArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
-  return create(type, bounds, looseBlock);
 }

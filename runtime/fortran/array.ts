@@ -92,8 +92,13 @@ export class FortranArray<T> implements Ref<T> {
     return this.data as NumberData;
   }
 
-  get bigints(): BigInt64Array {
-    return this.data as BigInt64Array;
+  /** The data, the origin and the strides, for a kernel to address by itself. */
+  flat(): [NumberData, ...number[]] {
+    return [this.numbers, this.origin, ...this.strides];
+  }
+
+  flatLong(): [BigInt64Array, ...number[]] {
+    return [this.data as BigInt64Array, this.origin, ...this.strides];
   }
 
   /** Where the first element is in `data`. */

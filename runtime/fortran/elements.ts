@@ -119,19 +119,3 @@ export function CHARACTER(declaredLength: number): ElementType<string> {
   characterTypes.set(length, type);
   return type;
 }
-
-/** One component of a derived type, for code that walks records: copying, messages, I/O and TRANSFER. */
-export interface ComponentInfo {
-  /** The property of the record's class. */
-  readonly name: string;
-  /** A function, since a type may point to itself. */
-  readonly type: () => ElementType<unknown>;
-  /** A "scalar" is a plain value or record; the arrays are FortranArrays or DistributedArrays; a "pointer" is shared. */
-  readonly form: "scalar" | "array" | "allocatable" | "pointer";
-}
-
-export interface DerivedType<T> extends ElementType<T> {
-  readonly category: "derived";
-  readonly name: string;
-  readonly components: readonly ComponentInfo[];
-}

@@ -19,8 +19,8 @@ export class Names {
     return name;
   }
 
-  declare(symbol: { name: string }): string {
-    this.spellings.set(symbol, this.fresh(symbol.name));
+  declare(symbol: { name: string }, wanted = symbol.name): string {
+    this.spellings.set(symbol, this.fresh(wanted));
     return this.of(symbol);
   }
 

@@ -70,11 +70,14 @@ export class StatementPrinter implements Surroundings {
   private procedure(procedure: Procedure): string {
     const { parameters, result, body, kernel } = procedure;
     const name = this.names.of(procedure);
+    // In a kernel every array is local, so it goes by its source name again.
+    const wanted = (parameter: Variable): string =>
+      kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
     const outer = { flat: this.flat, open: this.open };
     [this.flat, this.open] = [new Map(), []];
     const text = this.names.within(() => {
       const signature = parameters
-        .map((parameter) => `${this.names.declare(parameter)}: ${printType(parameter.type)}`)
+        .map((parameter) => `${this.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
         .join();
       const hoisted = procedure.hot ? parameters.flatMap((parameter) => this.hoist(parameter)) : [];
       const lines = [...hoisted, this.lines(body)];
@@ -100,9 +103,8 @@ export class StatementPrinter implements Surroundings {
       this.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`),
     );
     this.flat.set(array, parts);
-    const [data, origin, ...strides] = parts;
-    const field = type.element.base === "integer" && type.element.kind === 8 ? "bigints" : "numbers";
-    return [`const { ${field}: ${data}, origin: ${origin}, strides: [${strides.join()}] } = ${name};`];
+    const isLong = type.element.base === "integer" && type.element.kind === 8;
+    return [`const [${parts.join()}] = ${name}.${isLong ? "flatLong" : "flat"}();`];
   }
 
   private declaration(variable: Variable, value: Expr | undefined, given?: string): string {
