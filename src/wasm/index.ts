@@ -24,7 +24,8 @@ export async function compileKernels(program: Program): Promise<CompiledKernels>
   if (kernels.length === 0) return NO_TWINS;
   const module = (await loadWabt()).parseWat("kernels.wat", writer.text(), { threads: true, simd: true });
   try {
-    module.validate();
+    // The typings of wabt leave out this parameter, without which it refuses a shared memory.
+    (module.validate as (features: object) => void)({ threads: true, simd: true });
     return { kernels, binary: module.toBinary({}).buffer, places: writer.places };
   } finally {
     module.destroy();
