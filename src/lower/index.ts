@@ -18,7 +18,7 @@ export function lower(program: Program, diagnostics: Diagnostics): spmd.Program 
   for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
   for (const procedure of procedures) partitionLoops(procedure, effects);
   shareShadows(procedures);
-  const result = translate(program, diagnostics);
+  const result = translate(program, effects, diagnostics);
   outlineKernels(result);
   return result;
 }

@@ -151,5 +151,7 @@ export function gatherOperands(
     out.add(...gatherer.after.statements.splice(0));
   }
   out.add(lowerBodies({ ...result, comments: undefined }), ...gatherer.after.statements);
+  // A declaration must stay in sight of what follows it; the scope of the statement that it serves frees the copies.
+  if (s.kind === "let") out.allocates = false;
   return out.finish(s.comments);
 }

@@ -58,7 +58,9 @@ export class ExpressionLowering {
     }
     const inlined = this.inline(expr);
     if (inlined) return expr.rank > 0 ? this.store(expr, inlined) : inlined.at([], this.out);
-    this.out.allocates ||= expr.rank > 0 && !isDesignator(expr);
+    this.out.allocates ||=
+      !isDesignator(expr) &&
+      (expr.rank > 0 || (!(expr.kind === "intrinsic" && expr.category === "inquiry") && operands(expr).some(isMapped)));
     return mapOperands(expr, (operand) => this.value(operand));
   }
 

@@ -7,7 +7,7 @@ import { isNumeric, type Type } from "../../ir/types";
 import { allProcedures, exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
 import { STRING, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
-import { callsOf, Effects, isShared } from "../effects";
+import { callsOf, type Effects, isShared } from "../effects";
 
 /** The source's spelling, in lower case if it was all capitals. */
 export function nameOf({ spelling }: { spelling: string }): string {
@@ -15,7 +15,6 @@ export function nameOf({ spelling }: { spelling: string }): string {
 }
 
 export class Context {
-  readonly effects: Effects;
   readonly variables = new Map<ir.Variable, spmd.Variable>();
   readonly procedures = new Map<ir.Procedure, spmd.Procedure>();
   /** The named constants that the present procedure uses. Absent outside procedures. */
@@ -27,8 +26,11 @@ export class Context {
   private readonly passedAsArgument = new Set<ir.Procedure>();
   private readonly boxed = new Set<ir.Variable>();
 
-  constructor(program: ir.Program) {
-    this.effects = new Effects(program);
+  /** `effects` are those from before partitioning, which hides stores behind local arrays. */
+  constructor(
+    program: ir.Program,
+    readonly effects: Effects,
+  ) {
     const bodies = allProcedures(program).flatMap(({ body }) => body);
     forEachStatement(bodies, (statement) => {
       for (const expr of exprsOf(statement)) {

@@ -8,7 +8,7 @@ import { allProcedures } from "../../ir/walk";
 import { integer, runtime, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { mayOverlap } from "../aliasing";
-import { isShared } from "../effects";
+import { type Effects, isShared } from "../effects";
 import { Context, nameOf } from "./context";
 import { declare, initialValues, isDirectiveObject, receive } from "./declarations";
 import { returnOf, translateBody } from "./statements";
@@ -33,9 +33,10 @@ class ProgramTranslator {
 
   constructor(
     private readonly program: ir.Program,
+    effects: Effects,
     private readonly diagnostics: Diagnostics,
   ) {
-    this.context = new Context(program);
+    this.context = new Context(program, effects);
   }
 
   translate(): spmd.Program {
@@ -215,6 +216,6 @@ class ProgramTranslator {
   }
 }
 
-export function translate(program: ir.Program, diagnostics: Diagnostics): spmd.Program {
-  return new ProgramTranslator(program, diagnostics).translate();
+export function translate(program: ir.Program, effects: Effects, diagnostics: Diagnostics): spmd.Program {
+  return new ProgramTranslator(program, effects, diagnostics).translate();
 }
