@@ -4,6 +4,8 @@ import { Fault } from "./fault";
 const PAGE = 65536;
 const MAX_PAGES = 65535;
 const ALIGNMENT = 16;
+/** Keeps large arrays from lying a power of two apart, where their loads and stores collide in the cache. */
+const STAGGER = 2560;
 
 /** A run of bytes. It is outside the heap when WebAssembly memory is full or cannot be had. */
 export interface Block {
@@ -41,7 +43,7 @@ function reserve(): WebAssembly.Memory | undefined {
 }
 
 function rounded(bytes: number): number {
-  return Math.ceil(Math.max(bytes, 1) / ALIGNMENT) * ALIGNMENT;
+  return Math.ceil(Math.max(bytes, 1) / ALIGNMENT) * ALIGNMENT + (bytes >= PAGE ? STAGGER : 0);
 }
 
 function growTo(end: number): boolean {

@@ -86,6 +86,8 @@ function supervise({ url, defaultProcessors }: Launch): void {
     finish(2, `error: --np needs a count from 1 to ${MOST_PROCESSORS}`);
   // V8 never promotes a running WebAssembly call from its baseline tier.
   v8.setFlagsFromString("--no-liftoff");
+  // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for really hot code.
+  v8.setFlagsFromString("--interrupt-budget=8000000");
   const shared = sharedRings(size);
   const reports = new Map<number, Report>();
   const conclude = (): void => {

@@ -3,7 +3,8 @@ import type { Transport } from "../parallel/transport";
 
 /** In 32-bit words: counters lie a cache line apart. */
 const LINE = 16;
-const SPINS = 20_000;
+/** Under a millisecond: waking a sleeping core can take longer than a whole step of a stencil. */
+const SPINS = 100_000;
 
 const ringBytes = (size: number): number => (size <= 8 ? 2 ** 19 : 2 ** 14);
 const counterWords = (size: number): number => (2 * size * size + size) * LINE;
@@ -33,10 +34,15 @@ export class ThreadTransport implements Transport {
 
   send(to: number, bytes: Uint8Array): void {
     const ring = this.rank * this.size + to;
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       const rung = this.bell();
       const at = this.counters[2 * ring * LINE] & (this.capacity - 1);
-      const count = Math.min(bytes.length - done, this.capacity - this.filled(ring), this.capacity - at, this.capacity / 4);
+      const count = Math.min(
+        bytes.length - done,
+        this.capacity - this.filled(ring),
+        this.capacity - at,
+        this.capacity / 4,
+      );
       if (count === 0) {
         this.drain();
         this.wait(rung);
@@ -84,7 +90,7 @@ export class ThreadTransport implements Transport {
   /** Makes room for the others, who may be blocked in a send as well. */
   private drain(): void {
     for (let from = 0; from < this.size; from++) {
-      for (let left = this.filled(from * this.size + this.rank); left > 0; ) {
+      for (let left = this.filled(from * this.size + this.rank); left > 0;) {
         const part = new Uint8Array(left);
         const count = this.take(from, part);
         this.early[from].push(part.subarray(0, count));

@@ -68,7 +68,14 @@ function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
         const positions = dim ? inserted(outer, axis, inner[0]) : inner;
         const accumulate = (into: Emitter): void => {
           const term = name === "count" ? identityOf("*", type) : source.at(positions, into);
-          into.assign(total, applyOperator(operator, total, term));
+          const isExtreme = type.base === "real" && (operator === "max" || operator === "min");
+          if (!isExtreme) return into.assign(total, applyOperator(operator, total, term));
+          // A comparison passes over a NaN, as gfortran does, and is one SIMD instruction.
+          const value = someExpr(term, (part) => part.kind === "call") ? into.bind("candidate", term) : term;
+          into.when(
+            binary(operator === "max" ? ">" : "<", value, total),
+            into.nested((better) => better.assign(total, value)),
+          );
         };
         if (selection) body.when(selection.at(positions, body), body.nested(accumulate));
         else accumulate(body);

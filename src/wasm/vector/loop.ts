@@ -9,7 +9,7 @@ import { Lanes, NotVectorizable, shapeOf } from "./lanes";
 import { type Reduction, reductionsIn } from "./reductions";
 
 /** Bodies of up to so many expression nodes are unrolled. */
-const SMALL_BODY = 60;
+const SMALL_BODY = 120;
 const UNROLLING = 4;
 
 export interface InnermostLoop {
