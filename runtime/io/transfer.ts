@@ -1,4 +1,6 @@
-// Converts items to and from records, with or without a format.
-export { IoError, type ItemReader, type ItemWriter } from "./items";
-export { formattedReader, formattedWriter } from "./formatted";
-export { listReader, listWriter } from "./list-directed";
+// Formatted and list-directed editing, apart from files and processors.
+export { formattedReader } from "./format-reader";
+export { formattedWriter } from "./format-writer";
+export { listReader } from "./list-reader";
+export { listWriter } from "./list-writer";
+export { IoError, type ItemReader, type ItemWriter } from "./transfer-contract";
