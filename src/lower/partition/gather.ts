@@ -74,7 +74,7 @@ class Gatherer {
 
   args(callee: Callee, args: (Expr | undefined)[]): (Expr | undefined)[] {
     const seen = callee.view ?? callee.procedure;
-    const isExtrinsic = seen !== undefined && seen.extrinsic.model !== "global";
+    const isExtrinsic = seen !== undefined && seen.extrinsic.model !== "global" && !seen.pure;
     return args.map((arg, position) => {
       if (!arg) return arg;
       const dummy = (callee.procedure ?? seen)?.dummies[position];

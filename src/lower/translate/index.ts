@@ -191,7 +191,11 @@ class ProgramTranslator {
       variable,
       value: { kind: "literal", type: variable.type, value: variable.constant! },
     }));
-    const scoped: spmd.Statement[] = owns ? [{ kind: "scope", body }] : body;
+    let scoped: spmd.Statement[] = owns ? [{ kind: "scope", body }] : body;
+    if (source.kind === "program" && source.extrinsic.model !== "global") {
+      const run = source.extrinsic.model === "local" ? "callLocal" : "callSerial";
+      scoped = [{ kind: "evaluate", value: runtime(run, [{ kind: "lambda", type: VOID, parameters: [], body }]) }];
+    }
     procedure.result = result
       ? context.valueType(result.type, result.dimensions.length, isMappedArray(result))
       : source.alternateReturns
