@@ -9,6 +9,7 @@ import { integer, runtime, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { mayOverlap } from "../aliasing";
 import { type Effects, isShared } from "../effects";
+import { staticMapping } from "../partition/static-mapping";
 import { Context, nameOf } from "./context";
 import { declare, initialValues, isDirectiveObject, receive } from "./declarations";
 import { returnOf, translateBody } from "./statements";
@@ -111,6 +112,17 @@ class ProgramTranslator {
     this.declared.add(variable);
     const sharesByPosition = storage.class === "block" && (isMappedArray(variable) || variable.pointer);
     if (sharesByPosition && storage.primary && storage.primary !== variable) {
+      const form = (array: ir.Variable): string =>
+        JSON.stringify([
+          staticMapping(array).axes,
+          array.dimensions.map(({ lower, upper }) => [lower, upper].map(constantOf)),
+        ]);
+      if (form(variable) !== form(storage.primary)) {
+        context.unsupported(
+          `giving '${variable.spelling}' other bounds or another mapping than it has elsewhere in COMMON`,
+          variable.location,
+        );
+      }
       this.declareLasting(storage.primary, module);
       context.variables.set(variable, context.variable(storage.primary));
       return void module.body.push(...initialValues(context, variable));
