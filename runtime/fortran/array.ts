@@ -25,6 +25,9 @@ export function extents(bounds: readonly Bounds[]): number[] {
   return bounds.map((bound) => Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1));
 }
 
+/** The same number in the form for which V8 keeps address arithmetic in integers. */
+const asSmallInteger = (value: number): number => ((value | 0) === value ? value | 0 : value);
+
 export function tripCount(first: number, last: number, step: number): number {
   return Math.max(0, Math.floor((last - first + step) / step));
 }
@@ -94,11 +97,11 @@ export class FortranArray<T> implements Ref<T> {
 
   /** The data, the origin and the strides, for a kernel to address by itself. */
   flat(): [NumberData, ...number[]] {
-    return [this.numbers, this.origin, ...this.strides];
+    return [this.numbers, ...[this.origin, ...this.strides].map(asSmallInteger)];
   }
 
   flatLong(): [BigInt64Array, ...number[]] {
-    return [this.data as BigInt64Array, this.origin, ...this.strides];
+    return [this.data as BigInt64Array, ...[this.origin, ...this.strides].map(asSmallInteger)];
   }
 
   /** Where the first element is in `data`. */
