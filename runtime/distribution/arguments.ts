@@ -48,9 +48,14 @@ export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: 
 /** This processor's elements, in increasing global order (section 11.1.1). */
 export function localPart<T>(array: DistributedArray<T>): FortranArray<T> {
   const holds = array.layout.holds(machine.rank);
-  const region = storedPart(array, array.shape.map((_, axis) => (holds ? array.ownedIndices(axis, machine.rank) : progression(1, 0))));
+  const region = storedPart(
+    array,
+    array.shape.map((_, axis) => (holds ? array.ownedIndices(axis, machine.rank) : progression(1, 0))),
+  );
   if (region.box.every(({ list }) => !list)) {
-    const part = array.local.section(...region.box.map(({ first, step, count }) => [first, first + step * (count - 1), step] as const));
+    const part = array.local.section(
+      ...region.box.map(({ first, step, count }) => [first, first + step * (count - 1), step] as const),
+    );
     if (part.isContiguous) return part;
   }
   const copy = bufferFor(region, true);
@@ -66,7 +71,13 @@ export function callLocal(procedure: () => void): void {
 
 function typeOf(value: unknown): ElementType<unknown> {
   if (typeof value === "string") return CHARACTER(value.length);
-  return typeof value === "number" ? REAL8 : typeof value === "bigint" ? INTEGER8 : typeof value === "boolean" ? LOGICAL4 : COMPLEX16;
+  return typeof value === "number"
+    ? REAL8
+    : typeof value === "bigint"
+      ? INTEGER8
+      : typeof value === "boolean"
+        ? LOGICAL4
+        : COMPLEX16;
 }
 
 /** Processor 0 runs the procedure, and hands on what it may have defined (section 11.1.2). */

@@ -18,19 +18,41 @@ export interface Region<T> {
 
 const LONG_RUN = 32;
 
-export const wholeOf = <T>(array: FortranArray<T>): Region<T> => ({ array, box: array.shape.map((extent, axis) => progression(array.lower[axis], extent)) });
-export const partOf = <T>({ array, box }: Region<T>, positions: Box): Region<T> => ({ array, box: box.map((indices, axis) => pick(indices, positions[axis])) });
-export const storedPart = <T>(array: DistributedArray<T>, box: Box): Region<T> => ({ array: array.local, box: box.map((indices, axis) => array.stored(axis, indices)) });
+export const wholeOf = <T>(array: FortranArray<T>): Region<T> => ({
+  array,
+  box: array.shape.map((extent, axis) => progression(array.lower[axis], extent)),
+});
+export const partOf = <T>({ array, box }: Region<T>, positions: Box): Region<T> => ({
+  array,
+  box: box.map((indices, axis) => pick(indices, positions[axis])),
+});
+export const storedPart = <T>(array: DistributedArray<T>, box: Box): Region<T> => ({
+  array: array.local,
+  box: box.map((indices, axis) => array.stored(axis, indices)),
+});
 
 export function bytesOf<T>(contiguous: FortranArray<T>): Uint8Array {
   const data = contiguous.numbers;
-  return new Uint8Array(data.buffer, data.byteOffset + contiguous.start * data.BYTES_PER_ELEMENT, contiguous.size * contiguous.type.bytes);
+  return new Uint8Array(
+    data.buffer,
+    data.byteOffset + contiguous.start * data.BYTES_PER_ELEMENT,
+    contiguous.size * contiguous.type.bytes,
+  );
 }
 
-function copyLine(to: NumberData, at: number, targets: Sequence, from: NumberData, start: number, sources: Sequence, slots: number): void {
+function copyLine(
+  to: NumberData,
+  at: number,
+  targets: Sequence,
+  from: NumberData,
+  start: number,
+  sources: Sequence,
+  slots: number,
+): void {
   const { count } = targets;
   if (targets.list || sources.list || (slots !== 1 && (targets.step !== slots || sources.step !== slots))) {
-    for (let k = 0; k < count; k++) for (let slot = 0; slot < slots; slot++) to[at + nth(targets, k) + slot] = from[start + nth(sources, k) + slot];
+    for (let k = 0; k < count; k++)
+      for (let slot = 0; slot < slots; slot++) to[at + nth(targets, k) + slot] = from[start + nth(sources, k) + slot];
     return;
   }
   const [toStep, fromStep] = [targets.step / slots, sources.step / slots];
@@ -40,11 +62,25 @@ function copyLine(to: NumberData, at: number, targets: Sequence, from: NumberDat
 }
 
 export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
-  const [to, from] = [target, source].map(({ array, box }) => box.map((indices, axis) => affine(indices, array.strides[axis], 0)));
+  const [to, from] = [target, source].map(({ array, box }) =>
+    box.map((indices, axis) => affine(indices, array.strides[axis], 0)),
+  );
   if (isEmpty(to)) return;
-  const line = Math.max(0, to.findIndex(({ count }) => count > 1));
+  const line = Math.max(
+    0,
+    to.findIndex(({ count }) => count > 1),
+  );
   const walk = (axis: number, at: number, start: number): void => {
-    if (axis < 0) return copyLine(target.array.numbers, at, to[line], source.array.numbers, start, from[line], target.array.type.slots);
+    if (axis < 0)
+      return copyLine(
+        target.array.numbers,
+        at,
+        to[line],
+        source.array.numbers,
+        start,
+        from[line],
+        target.array.type.slots,
+      );
     if (axis === line) return walk(axis - 1, at, start);
     for (let k = 0; k < to[axis].count; k++) walk(axis - 1, at + nth(to[axis], k), start + nth(from[axis], k));
   };
@@ -74,14 +110,20 @@ export function receiveRegion<T>(from: number, region: Region<T>): void {
 
 /** Which items of `box` the processor owns; undefined if none. */
 export function ownedPositions<T>(array: DistributedArray<T>, box: Box | undefined, rank: number): Box | undefined {
-  const positions = box && array.layout.holds(rank) ? box.map((indices, axis) => array.layout.owned(axis, indices, rank)) : undefined;
+  const positions =
+    box && array.layout.holds(rank) ? box.map((indices, axis) => array.layout.owned(axis, indices, rank)) : undefined;
   return positions && !isEmpty(positions) ? positions : undefined;
 }
 
 export const picked = (box: Box, positions: Box): Box => box.map((indices, axis) => pick(indices, positions[axis]));
 
 /** Brings each processor the elements of `source` that it wants. `inPlace`: those that it owns are there already. */
-export function fetch<T>(source: DistributedArray<T>, wanted: (rank: number) => Box | undefined, into: Region<T> | undefined, inPlace = false): void {
+export function fetch<T>(
+  source: DistributedArray<T>,
+  wanted: (rank: number) => Box | undefined,
+  into: Region<T> | undefined,
+  inPlace = false,
+): void {
   const { rank, size } = machine;
   const mine = wanted(rank);
   for (let turn = 0; turn < size; turn++) {
@@ -98,10 +140,13 @@ export function fetch<T>(source: DistributedArray<T>, wanted: (rank: number) => 
 /** `target = source`, for any two mappings. The two may overlap. */
 export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
   if (target.size === 0 && source.size === 0) return;
-  if (target.shape.join() !== source.shape.join()) throw new Fault(`arrays of shapes (${target.shape}) and (${source.shape}) do not conform`);
+  if (target.shape.join() !== source.shape.join())
+    throw new Fault(`arrays of shapes (${target.shape}) and (${source.shape}) do not conform`);
   const [to, from] = [DistributedArray.of(target), DistributedArray.of(source)];
-  const owned = (rank: number): Box | undefined => (to.layout.holds(rank) ? to.shape.map((_, axis) => to.ownedIndices(axis, rank)) : undefined);
-  const wanted = (rank: number): Box | undefined => owned(rank)?.map((indices, axis) => affine(indices, 1, from.lower[axis] - to.lower[axis]));
+  const owned = (rank: number): Box | undefined =>
+    to.layout.holds(rank) ? to.shape.map((_, axis) => to.ownedIndices(axis, rank)) : undefined;
+  const wanted = (rank: number): Box | undefined =>
+    owned(rank)?.map((indices, axis) => affine(indices, 1, from.lower[axis] - to.lower[axis]));
   const mine = owned(machine.rank);
   const into = mine && storedPart(to, mine);
   if (!into || to.local.block !== from.local.block) return fetch(from, wanted, into);

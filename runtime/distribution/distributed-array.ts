@@ -6,7 +6,16 @@ import { defer } from "../fortran/scope";
 import { broadcastValue } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { assignArray } from "./copy";
-import { composeTies, type Layout, ownRoot, type Placement, REPLICATE, type Root, type Target, type Tie } from "./mapping";
+import {
+  composeTies,
+  type Layout,
+  ownRoot,
+  type Placement,
+  REPLICATE,
+  type Root,
+  type Target,
+  type Tie,
+} from "./mapping";
 import { affine, pick, positionsIn, progression, type Sequence, span } from "./sequence";
 
 export type AnyArray<T> = FortranArray<T> | DistributedArray<T>;
@@ -35,10 +44,21 @@ export class DistributedArray<T> implements Target {
     readonly shape: readonly number[],
   ) {}
 
-  static create<T>(type: ElementType<T>, placement: Placement, bounds: readonly Bounds[], allocate = newArray): DistributedArray<T> {
+  static create<T>(
+    type: ElementType<T>,
+    placement: Placement,
+    bounds: readonly Bounds[],
+    allocate = newArray,
+  ): DistributedArray<T> {
     const array = new DistributedArray(type, lowerBounds(bounds), extents(bounds));
     const { root, ties } = placement.place(array.lower, array.shape);
-    Object.assign(array, { root, ties, layout: root.layout.through(ties), packings: [], shadows: placement.shadows ?? array.shape.map(() => [0, 0]) });
+    Object.assign(array, {
+      root,
+      ties,
+      layout: root.layout.through(ties),
+      packings: [],
+      shadows: placement.shadows ?? array.shape.map(() => [0, 0]),
+    });
     const holds = array.layout.holds(machine.rank);
     const stored = array.shape.map((_, axis): Bounds => {
       const owned = holds ? array.ownedIndices(axis, machine.rank) : progression(1, 0);
@@ -56,18 +76,34 @@ export class DistributedArray<T> implements Target {
   static of<T>(array: AnyArray<T>): DistributedArray<T> {
     if (array instanceof DistributedArray) return array;
     const { root, ties } = REPLICATE.place(array.lower, array.shape);
-    return Object.assign(new DistributedArray(array.type, array.lower, array.shape), { root, ties, layout: root.layout, local: array, packings: [] });
+    return Object.assign(new DistributedArray(array.type, array.lower, array.shape), {
+      root,
+      ties,
+      layout: root.layout,
+      local: array,
+      packings: [],
+    });
   }
 
-  get rank(): number { return this.shape.length; }
+  get rank(): number {
+    return this.shape.length;
+  }
 
-  get size(): number { return this.shape.reduce((a, b) => a * b, 1); }
+  get size(): number {
+    return this.shape.reduce((a, b) => a * b, 1);
+  }
 
-  get bounds(): Bounds[] { return this.lower.map((lower, axis) => [lower, this.upper(axis)]); }
+  get bounds(): Bounds[] {
+    return this.lower.map((lower, axis) => [lower, this.upper(axis)]);
+  }
 
-  upper(axis: number): number { return this.lower[axis] + this.shape[axis] - 1; }
+  upper(axis: number): number {
+    return this.lower[axis] + this.shape[axis] - 1;
+  }
 
-  indices(axis: number): Sequence { return span(this.lower[axis], this.upper(axis)); }
+  indices(axis: number): Sequence {
+    return span(this.lower[axis], this.upper(axis));
+  }
 
   ownedIndices(axis: number, rank: number): Sequence {
     return pick(this.indices(axis), this.layout.owned(axis, this.indices(axis), rank));
@@ -80,7 +116,10 @@ export class DistributedArray<T> implements Target {
   }
 
   private owns(subscripts: readonly number[], rank: number): boolean {
-    return this.layout.holds(rank) && subscripts.every((index, axis) => this.layout.owned(axis, progression(index, 1), rank).count > 0);
+    return (
+      this.layout.holds(rank) &&
+      subscripts.every((index, axis) => this.layout.owned(axis, progression(index, 1), rank).count > 0)
+    );
   }
 
   private cell(subscripts: readonly number[]): FortranArray<T> {
@@ -105,7 +144,11 @@ export class DistributedArray<T> implements Target {
       const [first = this.lower[axis], last = this.upper(axis), stride = 1] = subscript;
       return { axis: shape.push(tripCount(first, last, stride)) - 1, stride, offset: first - stride };
     });
-    return this.view(shape.map(() => 1), shape, ties);
+    return this.view(
+      shape.map(() => 1),
+      shape,
+      ties,
+    );
   }
 
   rebased(...lower: number[]): DistributedArray<T> {
@@ -121,11 +164,21 @@ export class DistributedArray<T> implements Target {
     ties.forEach(({ axis, stride, offset = 0 }, from) => {
       const [packing, step] = [this.packings[from], this.local.strides[from]];
       if (axis === undefined) origin += step * this.stored(from, progression(offset, 1)).first;
-      else if (packing) [packings[axis], strides[axis]] = [{ ...packing, stride: packing.stride * stride, offset: packing.stride * offset + packing.offset }, step];
+      else if (packing)
+        [packings[axis], strides[axis]] = [
+          { ...packing, stride: packing.stride * stride, offset: packing.stride * offset + packing.offset },
+          step,
+        ];
       else [origin, strides[axis]] = [origin + step * offset, step * stride];
     });
     const local = new FortranArray(this.type, this.local.block, this.local.data, origin, strides, lower, shape);
-    return Object.assign(view, { local, packings, root: this.root, ties: composeTies(this.ties, ties), layout: this.layout.through(ties) });
+    return Object.assign(view, {
+      local,
+      packings,
+      root: this.root,
+      ties: composeTies(this.ties, ties),
+      layout: this.layout.through(ties),
+    });
   }
 
   /** A replicated copy, which lives until the scope ends. */
@@ -156,7 +209,11 @@ export class DistributedArray<T> implements Target {
   }
 }
 
-export function newDistributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
+export function newDistributed<T>(
+  type: ElementType<T>,
+  placement: Placement,
+  ...bounds: Bounds[]
+): DistributedArray<T> {
   const array = DistributedArray.create(type, placement, bounds);
   array.root.followers.add(array);
   return array;
@@ -172,7 +229,12 @@ export function distributed<T>(type: ElementType<T>, placement: Placement, ...bo
 /** A temporary with the bounds and mapping of `model`. */
 export function temporaryLike<T, Other>(type: ElementType<T>, model: AnyArray<Other>): DistributedArray<T> {
   const like = DistributedArray.of(model);
-  return DistributedArray.create(type, ownRoot(() => like.layout), like.bounds, temporary);
+  return DistributedArray.create(
+    type,
+    ownRoot(() => like.layout),
+    like.bounds,
+    temporary,
+  );
 }
 
 export function realign<T>(array: DistributedArray<T>, placement: Placement): void {

@@ -23,7 +23,11 @@ export class Dealing {
 
   /** Positions outside the template have an owner too. */
   owner(position: number): number {
-    if (this.starts) return Math.max(0, this.starts.findLastIndex((start) => start <= position));
+    if (this.starts)
+      return Math.max(
+        0,
+        this.starts.findLastIndex((start) => start <= position),
+      );
     if (this.table) return this.table[position] ?? 0;
     return ((Math.floor(position / this.blockSize) % this.count) + this.count) % this.count;
   }
@@ -31,8 +35,14 @@ export class Dealing {
   /** Which items of `positions` lie at `coordinate`. */
   owned(positions: Sequence, coordinate: number): Sequence {
     const { starts, count } = this;
-    if (starts) return positionsWithin(positions, coordinate === 0 ? -Infinity : starts[coordinate], (starts[coordinate + 1] ?? Infinity) - 1);
-    if (positions.list || this.table || this.blockSize > 1) return positionsWhere(positions, (position) => this.owner(position) === coordinate);
+    if (starts)
+      return positionsWithin(
+        positions,
+        coordinate === 0 ? -Infinity : starts[coordinate],
+        (starts[coordinate + 1] ?? Infinity) - 1,
+      );
+    if (positions.list || this.table || this.blockSize > 1)
+      return positionsWhere(positions, (position) => this.owner(position) === coordinate);
     let [first, period] = [0, 1];
     while ((period * positions.step) % count !== 0) period++;
     while (first < period && this.owner(nth(positions, first)) !== coordinate) first++;
@@ -62,18 +72,31 @@ export class Layout {
 
   /** Whether `rank` is among the processors that the array lies on. */
   holds(rank: number): boolean {
-    return rank < this.processors && this.links.every(({ dealing, axis, offset }) => axis !== undefined || offset === undefined || dealing.owner(offset) === dealing.coordinate(rank));
+    return (
+      rank < this.processors &&
+      this.links.every(
+        ({ dealing, axis, offset }) =>
+          axis !== undefined || offset === undefined || dealing.owner(offset) === dealing.coordinate(rank),
+      )
+    );
   }
 
   /** Whether `rank` is the copy that `reader` gets its elements from. */
   serves(rank: number, reader: number): boolean {
-    return this.holds(rank) && this.links.every(({ dealing, offset }) => offset !== undefined || dealing.coordinate(rank) === dealing.coordinate(reader));
+    return (
+      this.holds(rank) &&
+      this.links.every(
+        ({ dealing, offset }) => offset !== undefined || dealing.coordinate(rank) === dealing.coordinate(reader),
+      )
+    );
   }
 
   /** Which of `indices` a holder owns. */
   owned(axis: number, indices: Sequence, rank: number): Sequence {
     const link = this.linkOf(axis);
-    return link ? link.dealing.owned(affine(indices, link.stride, link.offset!), link.dealing.coordinate(rank)) : progression(0, indices.count);
+    return link
+      ? link.dealing.owned(affine(indices, link.stride, link.offset!), link.dealing.coordinate(rank))
+      : progression(0, indices.count);
   }
 
   /** The layout of an array whose indices are tied to this one's by `subscripts`. */
@@ -118,18 +141,29 @@ export interface Placement {
   shadows?: readonly (readonly [number, number])[];
 }
 
-export const identityTies = (rank: number): Tie[] => Array.from({ length: rank }, (_, axis) => ({ axis, stride: 1, offset: 0 }));
+export const identityTies = (rank: number): Tie[] =>
+  Array.from({ length: rank }, (_, axis) => ({ axis, stride: 1, offset: 0 }));
 
 export function composeTies<T extends Tie>(outer: readonly T[], inner: readonly Tie[]): T[] {
   return outer.map((tie) => {
     if (tie.axis === undefined) return tie;
     const { axis, stride, offset } = inner[tie.axis];
-    return { ...tie, axis, stride: tie.stride * stride, offset: offset === undefined ? undefined : tie.stride * offset + tie.offset! };
+    return {
+      ...tie,
+      axis,
+      stride: tie.stride * stride,
+      offset: offset === undefined ? undefined : tie.stride * offset + tie.offset!,
+    };
   });
 }
 
 export function ownRoot(layout: (lower: readonly number[], shape: readonly number[]) => Layout): Placement {
-  return { place: (lower, shape) => ({ root: { layout: layout(lower, shape), lower, shape, followers: new Set() }, ties: identityTies(shape.length) }) };
+  return {
+    place: (lower, shape) => ({
+      root: { layout: layout(lower, shape), lower, shape, followers: new Set() },
+      ties: identityTies(shape.length),
+    }),
+  };
 }
 
 export const REPLICATE = ownRoot(replicated);
@@ -139,11 +173,22 @@ export const INHERIT = ownRoot(replicated);
 /** `declared` processors of the arrangement are folded onto `count` real ones. */
 type Format = ((extent: number, count: number, weight: number, declared: number) => Dealing) | null;
 
-function blocks(sizeOf: (coordinate: number) => number, extent: number, count: number, weight: number, declared: number): Dealing {
+function blocks(
+  sizeOf: (coordinate: number) => number,
+  extent: number,
+  count: number,
+  weight: number,
+  declared: number,
+): Dealing {
   const starts = [0];
   for (let coordinate = 0; coordinate < declared; coordinate++) starts.push(starts[coordinate] + sizeOf(coordinate));
-  if (!(starts[declared] >= extent)) throw new Fault(`${declared} blocks hold ${starts[declared]} elements, too few for an extent of ${extent}`);
-  return new Dealing(count, weight, Array.from({ length: count }, (_, k) => starts[Math.ceil((k * declared) / count)]));
+  if (!(starts[declared] >= extent))
+    throw new Fault(`${declared} blocks hold ${starts[declared]} elements, too few for an extent of ${extent}`);
+  return new Dealing(
+    count,
+    weight,
+    Array.from({ length: count }, (_, k) => starts[Math.ceil((k * declared) / count)]),
+  );
 }
 
 function positive(size: number): number {
@@ -152,9 +197,16 @@ function positive(size: number): number {
 }
 
 export const COLLAPSED: Format = null;
-export const BLOCK: Format = (extent, count, weight) => blocks(() => Math.ceil(extent / count), extent, count, weight, count);
-export const block = (size: number): Format => (extent, count, weight, declared) => blocks(() => positive(size), extent, count, weight, declared || Math.max(count, Math.ceil(extent / size)));
-export const cyclic = (size: number): Format => (_extent, count, weight) => new Dealing(count, weight, undefined, positive(size));
+export const BLOCK: Format = (extent, count, weight) =>
+  blocks(() => Math.ceil(extent / count), extent, count, weight, count);
+export const block =
+  (size: number): Format =>
+  (extent, count, weight, declared) =>
+    blocks(() => positive(size), extent, count, weight, declared || Math.max(count, Math.ceil(extent / size)));
+export const cyclic =
+  (size: number): Format =>
+  (_extent, count, weight) =>
+    new Dealing(count, weight, undefined, positive(size));
 export const CYCLIC = cyclic(1);
 
 export function genBlock(table: FortranArray<number>): Format {
@@ -164,7 +216,14 @@ export function genBlock(table: FortranArray<number>): Format {
 
 export function indirect(table: FortranArray<number>): Format {
   const owners = valuesOf(table);
-  return (_extent, count, weight) => new Dealing(count, weight, undefined, 1, owners.map((owner) => (((owner - 1) % count) + count) % count));
+  return (_extent, count, weight) =>
+    new Dealing(
+      count,
+      weight,
+      undefined,
+      1,
+      owners.map((owner) => (((owner - 1) % count) + count) % count),
+    );
 }
 
 export const processors = (...bounds: Bounds[]): number[] => extents(bounds);
@@ -199,20 +258,43 @@ export function distribute(formats: Format[], onto?: readonly number[]): Placeme
 type AlignSubscript = (lower: readonly number[], targetLower: number) => Tie;
 
 export const EVERY: AlignSubscript = () => ({ stride: 0 });
-export const fixedAt = (index: number): AlignSubscript => () => ({ stride: 0, offset: index });
+export const fixedAt =
+  (index: number): AlignSubscript =>
+  () => ({ stride: 0, offset: index });
 /** `stride * i + offset`, for the alignee's dimension `dim`. */
-export const dimension = (dim: number, stride = 1, offset = 0): AlignSubscript => () => ({ axis: dim - 1, stride, offset });
-export const colon = (dim: number, first?: number, stride = 1): AlignSubscript => (lower, targetLower) => ({ axis: dim - 1, stride, offset: (first ?? targetLower) - stride * lower[dim - 1] });
+export const dimension =
+  (dim: number, stride = 1, offset = 0): AlignSubscript =>
+  () => ({ axis: dim - 1, stride, offset });
+export const colon =
+  (dim: number, first?: number, stride = 1): AlignSubscript =>
+  (lower, targetLower) => ({ axis: dim - 1, stride, offset: (first ?? targetLower) - stride * lower[dim - 1] });
 
 export function alignWith(target: Target | { lower: readonly number[] }, ...subscripts: AlignSubscript[]): Placement {
   if (!("root" in target)) return REPLICATE;
-  return { place: (lower) => ({ root: target.root, ties: composeTies(target.ties, subscripts.map((subscript, axis) => subscript(lower, target.lower[axis]))) }) };
+  return {
+    place: (lower) => ({
+      root: target.root,
+      ties: composeTies(
+        target.ties,
+        subscripts.map((subscript, axis) => subscript(lower, target.lower[axis])),
+      ),
+    }),
+  };
 }
 
-export const withShadows = (placement: Placement, ...shadows: (readonly [number, number])[]): Placement => (placement === INHERIT ? placement : { ...placement, shadows });
+export const withShadows = (placement: Placement, ...shadows: (readonly [number, number])[]): Placement =>
+  placement === INHERIT ? placement : { ...placement, shadows };
 
 export function template(placement: Placement, ...bounds: Bounds[]): Target {
   const [lower, shape] = [lowerBounds(bounds), extents(bounds)];
   const { root, ties } = placement.place(lower, shape);
-  return { lower, shape, root, ties, get layout() { return root.layout; } };
+  return {
+    lower,
+    shape,
+    root,
+    ties,
+    get layout() {
+      return root.layout;
+    },
+  };
 }

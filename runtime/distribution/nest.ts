@@ -5,7 +5,18 @@ import { type ElementType, INTEGER4 } from "../fortran/elements";
 import { enterScope, leaveScope } from "../fortran/scope";
 import { allReduce, broadcastValue } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
-import { bufferFor, copyRegion, ownedPositions, partOf, picked, receiveRegion, type Region, sendRegion, storedPart, wholeOf } from "./copy";
+import {
+  bufferFor,
+  copyRegion,
+  ownedPositions,
+  partOf,
+  picked,
+  receiveRegion,
+  type Region,
+  sendRegion,
+  storedPart,
+  wholeOf,
+} from "./copy";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { Layout, replicated, type Tie } from "./mapping";
 import { Operand } from "./operand";
@@ -34,7 +45,9 @@ export class Nest {
 
   /** One processor for each set of iterations, earlier iterations first. */
   private executors(): number[] {
-    const ranks = Array.from({ length: machine.size }, (_, rank) => rank).filter((rank) => this.isActive(rank) && this.iterations.serves(rank, 0));
+    const ranks = Array.from({ length: machine.size }, (_, rank) => rank).filter(
+      (rank) => this.isActive(rank) && this.iterations.serves(rank, 0),
+    );
     const loops = [...this.loops].sort((a, b) => a.order - b.order);
     const end = (loop: Loop, rank: number): number => nth(loop.share(rank), loop.share(rank).count - 1);
     return ranks.sort((a, b) => loops.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);
@@ -97,7 +110,8 @@ export class Nest {
         const { slots } = current.type;
         for (let at = 0; at < current.size * slots; at++) {
           if (Object.is(old.data[at], changed.data[at])) continue;
-          for (let slot = at - (at % slots), end = slot + slots; slot < end; slot++) current.data[slot] = changed.data[slot];
+          for (let slot = at - (at % slots), end = slot + slots; slot < end; slot++)
+            current.data[slot] = changed.data[slot];
         }
       });
     });
@@ -106,21 +120,30 @@ export class Nest {
 
   /** An array of the operator's identity; `finish` combines those of all iterations into `array`. */
   accumulate<T>(array: AnyArray<T>, operator: ReductionOperator): FortranArray<T> {
-    const operand = this.operand(array, array.shape.map(() => WHOLE));
+    const operand = this.operand(
+      array,
+      array.shape.map(() => WHOLE),
+    );
     const { type } = array;
     const partial = temporary(type, ...operand.array.bounds);
     const [start, combine] = [identity(type, operator), combiner(type, operator)];
     partial.forEachOffset((at) => type.store(partial.data, at, start));
     this.afterwards.push(() =>
       this.deliver(operand, [wholeOf(partial)], (total, [part]) =>
-        total.forEachOffset((at) => type.store(total.data, at, combine(type.load(total.data, at), type.load(part.data, at)))),
+        total.forEachOffset((at) =>
+          type.store(total.data, at, combine(type.load(total.data, at), type.load(part.data, at))),
+        ),
       ),
     );
     return partial;
   }
 
   /** Sends each executor's `versions` of what it reached to the owners, who `apply` them in the order of the iterations. */
-  private deliver<T>(operand: Operand<T>, versions: (Region<T> | undefined)[], apply: (current: FortranArray<T>, versions: FortranArray<T>[]) => void): void {
+  private deliver<T>(
+    operand: Operand<T>,
+    versions: (Region<T> | undefined)[],
+    apply: (current: FortranArray<T>, versions: FortranArray<T>[]) => void,
+  ): void {
     const { rank, size } = machine;
     const executors = this.executors();
     for (let to = 0; to < size && executors.includes(rank); to++) {
@@ -152,7 +175,11 @@ export class Nest {
   /** Combines partial results, counting each iteration once. */
   reduce<T>(type: ElementType<T>, operator: ReductionOperator, partial: T): T {
     if (machine.size === 1) return partial;
-    return allReduce(type, this.iterations.serves(machine.rank, 0) ? partial : identity(type, operator), combiner(type, operator));
+    return allReduce(
+      type,
+      this.iterations.serves(machine.rank, 0) ? partial : identity(type, operator),
+      combiner(type, operator),
+    );
   }
 
   /** The value on the processor that ran the last iteration. */
@@ -171,7 +198,11 @@ export class Nest {
 /** An iteration runs where its element of `home` is. On an axis that follows no loop, the first index reached decides. */
 export function partition<T>(home: DistributedArray<T>, ...reaches: Reach[]): Nest {
   const loops: Loop[] = [];
-  const ties = reaches.map(({ loop, scale, low }, axis): Tie => (loop ? { axis: loops.push(loop) - 1, stride: scale, offset: low } : { stride: 0, offset: Math.max(low, home.lower[axis]) }));
+  const ties = reaches.map(({ loop, scale, low }, axis): Tie =>
+    loop
+      ? { axis: loops.push(loop) - 1, stride: scale, offset: low }
+      : { stride: 0, offset: Math.max(low, home.lower[axis]) },
+  );
   const iterations = home.layout.through(ties);
   loops.forEach((loop, axis) => {
     const shares: ReturnType<Loop["share"]>[] = [];

@@ -15,14 +15,22 @@ export class Loop {
 
   constructor(readonly all: Sequence) {}
 
-  of(rank: number): Sequence { return pick(this.all, this.share(rank)); }
+  of(rank: number): Sequence {
+    return pick(this.all, this.share(rank));
+  }
 
   /** `first` to `last` are this processor's iterations if the home's axis is BLOCK. */
-  get first(): number { return this.of(machine.rank).first; }
+  get first(): number {
+    return this.of(machine.rank).first;
+  }
 
-  get last(): number { return this.first + (this.count - 1) * this.all.step; }
+  get last(): number {
+    return this.first + (this.count - 1) * this.all.step;
+  }
 
-  get count(): number { return this.share(machine.rank).count; }
+  get count(): number {
+    return this.share(machine.rank).count;
+  }
 
   /** For any mapping: the index of each local iteration, by position from 0. */
   get indices(): FortranArray<number> {
@@ -33,7 +41,8 @@ export class Loop {
   }
 }
 
-export const loop = (first: number, last: number, step = 1): Loop => new Loop(progression(first, tripCount(first, last, step), step));
+export const loop = (first: number, last: number, step = 1): Loop =>
+  new Loop(progression(first, tripCount(first, last, step), step));
 
 /** From `scale * i + low` to `scale * i + high` over the local iterations of `loop`, or from `low` to `high`. */
 export interface Reach {
@@ -51,5 +60,11 @@ export const between = (low: number, high: number): Reach => ({ scale: 0, low, h
 export const at = (index: number): Reach => between(index, index);
 export const WHOLE = between(-Infinity, Infinity);
 export const near = (loop: Loop, low = 0, high = 0, scale = 1): Reach => ({ loop, scale, low, high });
-export const along = (loop: Loop, offset = 0, scale = 1): Reach => ({ loop, scale, low: offset, high: offset, byPosition: true });
+export const along = (loop: Loop, offset = 0, scale = 1): Reach => ({
+  loop,
+  scale,
+  low: offset,
+  high: offset,
+  byPosition: true,
+});
 export const circular = (reach: Reach, lower: number, upper: number): Reach => ({ ...reach, period: [lower, upper] });

@@ -5,14 +5,29 @@ export type ReductionOperator = "+" | "*" | "max" | "min" | "and" | "or" | "eqv"
 
 /** They serve bigints and booleans too. Storing the result wraps or rounds it. */
 const OPERATIONS: Record<ReductionOperator, (a: number, b: number) => number | boolean> = {
-  "+": (a, b) => a + b, "*": (a, b) => a * b, max: (a, b) => (b > a ? b : a), min: (a, b) => (b < a ? b : a),
-  and: (a, b) => a && b, or: (a, b) => a || b, eqv: (a, b) => a === b, neqv: (a, b) => a !== b,
-  iand: (a, b) => a & b, ior: (a, b) => a | b, ieor: (a, b) => a ^ b,
+  "+": (a, b) => a + b,
+  "*": (a, b) => a * b,
+  max: (a, b) => (b > a ? b : a),
+  min: (a, b) => (b < a ? b : a),
+  and: (a, b) => a && b,
+  or: (a, b) => a || b,
+  eqv: (a, b) => a === b,
+  neqv: (a, b) => a !== b,
+  iand: (a, b) => a & b,
+  ior: (a, b) => a | b,
+  ieor: (a, b) => a ^ b,
 };
 
-export function combiner<T>({ category, kind, view, load, store }: ElementType<T>, operator: ReductionOperator): (a: T, b: T) => T {
+export function combiner<T>(
+  { category, kind, view, load, store }: ElementType<T>,
+  operator: ReductionOperator,
+): (a: T, b: T) => T {
   const complex = (a: Complex, b: Complex): Complex => (operator === "+" ? a.plus(b) : a.times(b));
-  const combine = (category === "complex" ? complex : category === "integer" && kind < 8 && operator === "*" ? Math.imul : OPERATIONS[operator]) as unknown as (a: T, b: T) => T;
+  const combine = (category === "complex"
+    ? complex
+    : category === "integer" && kind < 8 && operator === "*"
+      ? Math.imul
+      : OPERATIONS[operator]) as unknown as (a: T, b: T) => T;
   const cell = new view!(new ArrayBuffer(2 * kind), 0, 2);
   return (a, b) => (store(cell, 0, combine(a, b)), load(cell, 0));
 }
@@ -20,8 +35,15 @@ export function combiner<T>({ category, kind, view, load, store }: ElementType<T
 export function identity<T>({ category, kind }: ElementType<T>, operator: ReductionOperator): T {
   if (category === "logical") return (operator === "and" || operator === "eqv") as T;
   const isExtreme = operator === "max" || operator === "min";
-  if (category === "real" && isExtreme) return ((kind === 4 ? 3.4028234663852886e38 : Number.MAX_VALUE) * (operator === "max" ? -1 : 1)) as T;
+  if (category === "real" && isExtreme)
+    return ((kind === 4 ? 3.4028234663852886e38 : Number.MAX_VALUE) * (operator === "max" ? -1 : 1)) as T;
   const limit = 1n << BigInt(8 * kind - 1);
   const value = { max: -limit, min: limit - 1n, "*": 1n, iand: -1n }[operator as string] ?? 0n;
-  return (category === "complex" ? new Complex(Number(value), 0) : category === "integer" && kind === 8 ? value : Number(value)) as T;
+  return (
+    category === "complex"
+      ? new Complex(Number(value), 0)
+      : category === "integer" && kind === 8
+        ? value
+        : Number(value)
+  ) as T;
 }

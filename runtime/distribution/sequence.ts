@@ -18,12 +18,16 @@ export const nth = (s: Sequence, k: number): number => (s.list ? s.list[k] : s.f
 export function listed(count: number, item: (k: number) => number): Sequence {
   const list = new Int32Array(count).map((_, k) => item(k));
   const step = count > 1 ? list[1] - list[0] : 1;
-  return list.every((value, k) => value === list[0] + k * step) ? progression(list[0] ?? 0, count, step) : { first: 0, step: 0, count, list };
+  return list.every((value, k) => value === list[0] + k * step)
+    ? progression(list[0] ?? 0, count, step)
+    : { first: 0, step: 0, count, list };
 }
 
 /** `scale * index + offset` for each index. */
 export function affine(s: Sequence, scale: number, offset: number): Sequence {
-  return s.list ? listed(s.count, (k) => scale * s.list![k] + offset) : progression(scale * s.first + offset, s.count, scale * s.step);
+  return s.list
+    ? listed(s.count, (k) => scale * s.list![k] + offset)
+    : progression(scale * s.first + offset, s.count, scale * s.step);
 }
 
 /** The items of `s` at `positions`. */
@@ -40,12 +44,16 @@ export function positionsWhere(s: Sequence, test: (index: number) => boolean): S
 export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {
   if (s.list || s.step === 0) return positionsWhere(s, (index) => index >= lower && index <= upper);
   const [from, to] = s.step > 0 ? [lower, upper] : [upper, lower];
-  return span(Math.max(0, Math.ceil((from - s.first) / s.step)), Math.min(s.count - 1, Math.floor((to - s.first) / s.step)));
+  return span(
+    Math.max(0, Math.ceil((from - s.first) / s.step)),
+    Math.min(s.count - 1, Math.floor((to - s.first) / s.step)),
+  );
 }
 
 /** Where each of `items` stands in the ascending sequence `s`, which holds them all. */
 export function positionsIn(s: Sequence, items: Sequence): Sequence {
-  if (!s.list && !items.list) return progression((items.first - s.first) / s.step, items.count, items.count > 1 ? items.step / s.step : 1);
+  if (!s.list && !items.list)
+    return progression((items.first - s.first) / s.step, items.count, items.count > 1 ? items.step / s.step : 1);
   return listed(items.count, (k) => {
     let [low, high] = [0, s.count - 1];
     while (low < high) {

@@ -54,7 +54,11 @@ function shared(action: () => string | void): string {
       throw error;
     }
   };
-  const status = broadcastValue(INTEGER4, 0, doesIo() ? statusOf(attempt, { catchesError: true, catchesEnd: true }) : 0);
+  const status = broadcastValue(
+    INTEGER4,
+    0,
+    doesIo() ? statusOf(attempt, { catchesError: true, catchesEnd: true }) : 0,
+  );
   text = broadcastValue(CHARACTER(broadcastValue(INTEGER4, 0, text.length)), 0, text);
   if (status !== 0) throw new IoError(text, status);
   return text;
@@ -74,13 +78,22 @@ function forEachElement<T>(array: AnyArray<T>, defines: boolean, visit: (value: 
 function collect(items: (out: Output) => void): (writer: ItemWriter) => void {
   const values: unknown[] = [];
   const put = <T>(type: ElementType<T>, value: T): void => void values.push(type, value);
-  items({ put, text: (value) => put(CHARACTER(value.length), value), array: (array) => forEachElement(array, false, (value) => put(array.type, value)) });
+  items({
+    put,
+    text: (value) => put(CHARACTER(value.length), value),
+    array: (array) => forEachElement(array, false, (value) => put(array.type, value)),
+  });
   return (writer) => {
     for (let k = 0; k < values.length; k += 2) writer.put(values[k] as ElementType<unknown>, values[k + 1]);
   };
 }
 
-function transmit(format: Format, replay: (writer: ItemWriter) => void, emit: (text: string, endsRecord: boolean) => void, advance = "yes"): void {
+function transmit(
+  format: Format,
+  replay: (writer: ItemWriter) => void,
+  emit: (text: string, endsRecord: boolean) => void,
+  advance = "yes",
+): void {
   const writer = format === LIST ? listWriter(emit) : formattedWriter(format, emit);
   replay(writer);
   writer.end(advance.trim().toLowerCase() !== "no");
@@ -88,7 +101,8 @@ function transmit(format: Format, replay: (writer: ItemWriter) => void, emit: (t
 
 export function write(unit: number, format: Format, items: (out: Output) => void, specifiers: Specifiers = {}): number {
   const replay = collect(items);
-  const action = (): void => transmit(format, replay, (text, endsRecord) => unitOf(unit).write(text, endsRecord), specifiers.advance);
+  const action = (): void =>
+    transmit(format, replay, (text, endsRecord) => unitOf(unit).write(text, endsRecord), specifiers.advance);
   if (specifiers.catchesError) return statusOf(() => shared(action), specifiers);
   if (doesIo()) action();
   return 0;
@@ -97,12 +111,18 @@ export function write(unit: number, format: Format, items: (out: Output) => void
 export function writeInternal(length: number, format: Format, items: (out: Output) => void): string {
   let record = "";
   transmit(format, collect(items), (text, endsRecord) => (record += endsRecord ? `${text}\n` : text));
-  if (record.length - 1 > length || record.slice(0, -1).includes("\n")) throw new IoError("the output does not fit in the internal file", -2);
+  if (record.length - 1 > length || record.slice(0, -1).includes("\n"))
+    throw new IoError("the output does not fit in the internal file", -2);
   return record.slice(0, -1);
 }
 
 /** A string is an internal file. */
-export function read(unit: number | string, format: Format, items: (input: Input) => void, specifiers: Specifiers = {}): number {
+export function read(
+  unit: number | string,
+  format: Format,
+  items: (input: Input) => void,
+  specifiers: Specifiers = {},
+): number {
   const internal = typeof unit === "string" ? [unit] : [];
   const nextRecord = (): string => {
     if (typeof unit === "number") return shared(() => unitOf(unit).readRecord());
@@ -122,7 +142,10 @@ export function open(unit: number, specifiers: Connection & Specifiers = {}): nu
 }
 
 export function close(unit: number, specifiers: Connection & Specifiers = {}): number {
-  return statusOf(() => shared(() => disconnect(unit, specifiers.status?.trim().toLowerCase() === "delete")), specifiers);
+  return statusOf(
+    () => shared(() => disconnect(unit, specifiers.status?.trim().toLowerCase() === "delete")),
+    specifiers,
+  );
 }
 
 export function rewind(unit: number, specifiers: Specifiers = {}): number {

@@ -43,9 +43,10 @@ class Unit {
     if (this.partial === "") return;
     const bytes = Buffer.from(this.partial, "latin1");
     this.partial = "";
-    if (this.position !== undefined) system(() => fs.ftruncateSync(this.descriptor, (this.position! -= this.input.length)));
+    if (this.position !== undefined)
+      system(() => fs.ftruncateSync(this.descriptor, (this.position! -= this.input.length)));
     this.input = "";
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       done += this.moved(system(() => fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.position)));
     }
   }
@@ -53,7 +54,9 @@ class Unit {
   readRecord(): string {
     while (!this.input.includes("\n")) {
       const bytes = Buffer.allocUnsafe(BUFFER_BYTES);
-      const count = this.moved(system(() => fs.readSync(this.descriptor, bytes, 0, bytes.length, this.position ?? null)));
+      const count = this.moved(
+        system(() => fs.readSync(this.descriptor, bytes, 0, bytes.length, this.position ?? null)),
+      );
       if (count === 0 && this.input === "") throw new IoError("end of file", -1);
       if (count === 0) break;
       this.input += bytes.toString("latin1", 0, count);
@@ -80,7 +83,11 @@ class Unit {
   }
 }
 
-const units = new Map([[STDIN, new Unit(0)], [STDOUT, new Unit(1)], [STDERR, new Unit(2)]]);
+const units = new Map([
+  [STDIN, new Unit(0)],
+  [STDOUT, new Unit(1)],
+  [STDERR, new Unit(2)],
+]);
 
 export interface Connection {
   file?: string;
@@ -91,16 +98,24 @@ export interface Connection {
 }
 
 export function connect(number: number, { file = `fort.${number}`, ...rest }: Connection): Unit {
-  const [status, form, action, position] = [rest.status, rest.form, rest.action, rest.position].map((word) => word?.trim().toLowerCase());
+  const [status, form, action, position] = [rest.status, rest.form, rest.action, rest.position].map((word) =>
+    word?.trim().toLowerCase(),
+  );
   if (form === "unformatted") throw new IoError("unformatted files are not supported", 1);
   disconnect(number, false);
   const scratch = status === "scratch";
-  const name = scratch ? path.join(os.tmpdir(), `hpf2ts-${process.pid}-${machine.rank}-${number}`) : Buffer.from(file.trim(), "latin1").toString();
+  const name = scratch
+    ? path.join(os.tmpdir(), `hpf2ts-${process.pid}-${machine.rank}-${number}`)
+    : Buffer.from(file.trim(), "latin1").toString();
   const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC } = fs.constants;
-  const creation = status === "old" ? 0 : O_CREAT | (status === "new" || scratch ? O_EXCL : status === "replace" ? O_TRUNC : 0);
+  const creation =
+    status === "old" ? 0 : O_CREAT | (status === "new" || scratch ? O_EXCL : status === "replace" ? O_TRUNC : 0);
   const descriptor = system(() => fs.openSync(name, (action === "read" ? O_RDONLY : O_RDWR) | creation));
   if (scratch) fs.unlinkSync(name);
-  units.set(number, new Unit(descriptor, position === "append" ? fs.fstatSync(descriptor).size : 0, scratch ? undefined : name));
+  units.set(
+    number,
+    new Unit(descriptor, position === "append" ? fs.fstatSync(descriptor).size : 0, scratch ? undefined : name),
+  );
   return units.get(number)!;
 }
 
