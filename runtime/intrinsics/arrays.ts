@@ -1,4 +1,5 @@
 // The array intrinsics that the compiler does not turn into loops. Their operands are unmapped.
+import { combiner, identity, type ReductionOperator } from "../distribution/reductions";
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { arrayOf, valuesOf } from "../fortran/constructors";
@@ -13,7 +14,7 @@ export const size = ({ shape }: Shaped, dim: number): number => shape[dim - 1];
 export const lbound = ({ lower, shape }: Shaped, dim: number): number => (shape[dim - 1] > 0 ? lower[dim - 1] : 1);
 export const ubound = (array: Shaped, dim: number): number => lbound(array, dim) + size(array, dim) - 1;
 
-const product = (extents: readonly number[]): number => extents.reduce((a, b) => a * b, 1);
+const volume = (extents: readonly number[]): number => extents.reduce((a, b) => a * b, 1);
 
 /** An operand that may be a scalar, by position in array element order. */
 function byPosition<T>(operand: OrScalar<T>): (position: number) => T {
@@ -25,8 +26,8 @@ function byPosition<T>(operand: OrScalar<T>): (position: number) => T {
 /** Calls `visit` with the positions of each line along `dim`, and its number. */
 function forEachLine(shape: readonly number[], dim: number, visit: (positions: number[], line: number) => void): void {
   if (!(dim >= 1 && dim <= shape.length)) throw new Fault(`DIM is ${dim} for an array of rank ${shape.length}`);
-  const [inner, length] = [product(shape.slice(0, dim - 1)), shape[dim - 1]];
-  for (let line = 0; line < inner * product(shape.slice(dim)); line++) {
+  const [inner, length] = [volume(shape.slice(0, dim - 1)), shape[dim - 1]];
+  for (let line = 0; line < inner * volume(shape.slice(dim)); line++) {
     const start = (line % inner) + Math.floor(line / inner) * inner * length;
     visit(
       Array.from({ length }, (_, k) => start + k * inner),
@@ -52,7 +53,7 @@ function locate<T>(
     return arrayOf(
       INTEGER4,
       array.shape.map((extent, axis) =>
-        at < 0 ? 0 : (Math.floor(at / product(array.shape.slice(0, axis))) % extent) + 1,
+        at < 0 ? 0 : (Math.floor(at / volume(array.shape.slice(0, axis))) % extent) + 1,
       ),
     );
   }
@@ -160,4 +161,29 @@ export function matmul(a: FortranArray<number>, b: FortranArray<number>): Fortra
     }
   }
   return result;
+}
+
+/** The result is a scalar without DIM or for a vector, and otherwise an array. */
+function reduction(operator: ReductionOperator) {
+  return <T>(array: FortranArray<T>, dim?: number, mask: OrScalar<boolean> = true): FortranArray<T> & T => {
+    const { type, shape } = array;
+    const [values, chosen, combine] = [valuesOf(array), byPosition(mask), combiner(type, operator)];
+    const totals: T[] = [];
+    forEachLine(dim === undefined ? [array.size] : shape, dim ?? 1, (positions) =>
+      totals.push(positions.filter(chosen).reduce((total, at) => combine(total, values[at]), identity(type, operator))),
+    );
+    if (dim === undefined || array.rank === 1) return totals[0] as FortranArray<T> & T;
+    return arrayOf(type, totals).shaped(...shape.filter((_, axis) => axis !== dim - 1)) as FortranArray<T> & T;
+  };
+}
+
+export const sum = reduction("+");
+export const product = reduction("*");
+export const maxval = reduction("max");
+export const minval = reduction("min");
+export const any = reduction("or");
+export const all = reduction("and");
+
+export function count(mask: FortranArray<boolean>, dim?: number): FortranArray<number> & number {
+  return sum(arrayOf(INTEGER4, valuesOf(mask).map(Number)).shaped(...mask.shape), dim);
 }

@@ -7,6 +7,9 @@ import type * as spmd from "../../spmd/ir";
 import { type Context, nameOf } from "./context";
 import { constructorItems } from "./items";
 
+/** The runtime has no function for these. */
+const INLINE_ONLY = ["spread", "transpose", "dot_product"];
+
 const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 export function elementType(context: Context, type: Type): spmd.Expr {
@@ -91,6 +94,8 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
     case "intrinsic":
       if (expr.category === "inquiry") return inquiry(context, expr);
       if (expr.name === "null") return ABSENT;
+      if (INLINE_ONLY.includes(expr.name))
+        context.unsupported(`'${expr.name}' in an implied DO, or with a DIM that is not constant,`);
       if (expr.category === "elemental")
         return { kind: "intrinsic", type, name: expr.name, args: expr.args.map((arg) => arg && inner(arg)) };
       return runtime(camelCase(expr.name), expr.args.map(optional), type);
