@@ -2,7 +2,8 @@
 export * from "./distribution";
 export * from "./fortran";
 export * from "./intrinsics";
-export * from "./io/statements";
-export { STDIN, STDOUT } from "./io/units";
+export * from "./io";
+export * from "./extrinsic";
+export * from "./library";
 export * from "./kernels";
 export * from "./node/launch";

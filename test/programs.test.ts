@@ -1,4 +1,5 @@
 // Every program under test/programs prints its .out file, or is refused at the marked line. See docs/testing.md.
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build, hpf2ts, inScratch, node } from "./support/command";
@@ -18,6 +19,7 @@ function readCase(folder, name) {
   return {
     args: [...(words("flags") ?? []), ...(words("with") ?? []), name],
     counts: words("np") ?? (/^\s*[!c*]hpf\$/im.test(source) ? ["1", "3", "4"] : ["1"]),
+    missing: words("needs")?.find((tool) => spawnSync(tool, ["--version"]).error),
     exit: header("exit") ?? "0",
     stderr: header("stderr"),
     stdout: read(name.replace(/\.\w+$/, ".out")),
@@ -44,10 +46,17 @@ async function expectOutput(folder, { args, counts, exit, stderr, stdout, stdin 
 
 describe.each(fs.readdirSync(PROGRAMS))("%s", (area) => {
   const folder = path.join(PROGRAMS, area);
-  test.concurrent.each(fs.readdirSync(folder).filter((name) => /\.(hpf|f|f90)$/i.test(name)))("%s", (name) => {
+  for (const name of fs.readdirSync(folder).filter((file) => /\.(hpf|f|f90)$/i.test(file))) {
     const program = readCase(folder, name);
-    return program.errors.length > 0
-      ? expectRefusal(folder, program)
-      : inScratch((scratch) => expectOutput(folder, program, scratch));
-  });
+    if (program.missing) {
+      process.stderr.write(`skipped: ${area}/${name} needs '${program.missing}'\n`);
+      test.skip(name, () => {});
+    } else {
+      test.concurrent(name, () =>
+        program.errors.length > 0
+          ? expectRefusal(folder, program)
+          : inScratch((scratch) => expectOutput(folder, program, scratch)),
+      );
+    }
+  }
 });

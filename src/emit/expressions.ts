@@ -1,6 +1,8 @@
 // Prints expressions with Fortran's arithmetic. Parentheses are given freely, and prettier takes out the needless ones.
 import type { Value } from "../ir/expressions";
 import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../spmd/ir";
+import { flatElement } from "./flat";
+import { printIntrinsic } from "./intrinsics";
 
 /** What the expressions need of the file that they stand in. */
 export interface Surroundings {
@@ -26,30 +28,8 @@ const COMPLEX_METHODS: Record<string, string> = {
   "/": "over",
   "==": "equals",
 };
-const BITWISE: Record<string, string> = { iand: "&", ior: "|", ieor: "^" };
-const MATH = [
-  "sqrt",
-  "exp",
-  "log",
-  "log10",
-  "sin",
-  "cos",
-  "tan",
-  "asin",
-  "acos",
-  "atan",
-  "atan2",
-  "sinh",
-  "cosh",
-  "tanh",
-  "abs",
-  "max",
-  "min",
-  "floor",
-];
-const EXACT = ["abs", "max", "min", "sign", "aint", "anint", "mod", "aimag", "conjg", "cmplx"];
 
-const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
+export const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
 
 export function printType(type: Type): string {
   switch (type.base) {
@@ -76,7 +56,7 @@ export function printType(type: Type): string {
 }
 
 /** Brings a result back to what its type can hold. */
-function fitted(type: Type, text: string): string {
+export function fitted(type: Type, text: string): string {
   if (type.base === "real") return type.kind === 4 ? `Math.fround(${text})` : text;
   if (type.base === "complex") return type.kind === 4 ? `${text}.single()` : text;
   if (type.base !== "integer") return text;
@@ -95,7 +75,7 @@ function printValue(type: Type, value: Value): string {
 }
 
 export class ExpressionPrinter {
-  constructor(private readonly around: Surroundings) {}
+  constructor(readonly around: Surroundings) {}
 
   list(exprs: Expr[]): string {
     return exprs.map((expr) => this.print(expr)).join(", ");
@@ -115,14 +95,6 @@ export class ExpressionPrinter {
 
   indices(exprs: Expr[]): string {
     return exprs.map((expr) => this.index(expr)).join(", ");
-  }
-
-  /** `data[origin + i * stride]`, if the array is addressed so. */
-  flatElement(array: Expr, subscripts: Expr[]): string | undefined {
-    const [data, origin, ...strides] = (array.kind === "variable" && this.around.flat.get(array.variable)) || [];
-    return (
-      data && `${data}[${[origin, ...subscripts.map((s, axis) => `${this.index(s)} * ${strides[axis]}`)].join(" + ")}]`
-    );
   }
 
   print(expr: Expr): string {
@@ -145,7 +117,8 @@ export class ExpressionPrinter {
       case "convert":
         return this.convert(expr.operand, type);
       case "intrinsic":
-        return this.intrinsic(
+        return printIntrinsic(
+          this,
           expr.name,
           expr.args.filter((arg) => arg !== undefined),
           type,
@@ -154,7 +127,7 @@ export class ExpressionPrinter {
         return `(${p(expr.condition)} ? ${p(expr.whenTrue)} : ${p(expr.whenFalse)})`;
       case "element":
         return (
-          this.flatElement(expr.array, expr.subscripts) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`
+          flatElement(this, expr.array, expr.subscripts) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`
         );
       case "cell":
         return `${p(expr.array)}.cell(${this.indices(expr.subscripts)})`;
@@ -238,7 +211,7 @@ export class ExpressionPrinter {
     return fitted(type, `(${a} ${symbol} ${b})`);
   }
 
-  private divisor(expr: Expr): string {
+  divisor(expr: Expr): string {
     const known = expr.kind === "literal" ? expr.value : expr.kind === "variable" && expr.variable.constant;
     return known ? this.print(expr) : `hpf.divisor(${this.print(expr)})`;
   }
@@ -251,25 +224,5 @@ export class ExpressionPrinter {
     if (isLong(type)) return from.base === "integer" ? `BigInt(${text})` : `hpf.toLong(${text})`;
     if (type.base === "complex" && from.base !== "complex") text = `new hpf.Complex(${text}, 0)`;
     return fitted(type, text);
-  }
-
-  private intrinsic(name: string, args: Expr[], type: Type): string {
-    const [a, b, c] = args.map((arg) => this.print(arg));
-    const of = args[0].type;
-    const rounded = (text: string): string =>
-      EXACT.includes(name) && of.base !== "complex" ? text : fitted(type, text);
-    if (name === "merge") return `(${c} ? ${a} : ${b})`;
-    if (name === "cmplx") return `new hpf.Complex(${a}, ${b})`;
-    if (name === "aimag") return `${a}.im`;
-    if (of.base === "complex") return rounded(`${a}.${name}()`);
-    if (name in BITWISE) return `(${a} ${BITWISE[name]} ${b})`;
-    if (name === "not") return `(~${a})`;
-    if (name === "mod")
-      return of.base === "integer" ? fitted(type, `(${a} % ${this.divisor(args[1])})`) : `(${a} % ${b})`;
-    if (["ishft", "ishftc", "btest", "ibset", "ibclr", "ibits"].includes(name))
-      return `hpf.${name}(${8 * (of as { kind: number }).kind}, ${this.list(args)})`;
-    if (isLong(of)) return `hpf.long.${name}(${this.list(args)})`;
-    const call = `${MATH.includes(name) ? "Math" : "hpf"}.${name === "len_trim" ? "lenTrim" : name}(${this.list(args)})`;
-    return isLong(type) ? `hpf.toLong(${call})` : of.base === "character" ? call : rounded(call);
   }
 }

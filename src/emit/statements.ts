@@ -1,8 +1,11 @@
-// Prints statements and procedures.
+// Prints statements.
 import path from "node:path";
 import type { Expr, Procedure, Statement, Target, Variable } from "../spmd/ir";
 import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
+import { flatElement } from "./flat";
 import type { Names } from "./names";
+import { printProcedure } from "./procedures";
+import { marked } from "./source-marks";
 
 export function commentLines(comments: string[] = []): string[] {
   // A comment must not end its line early, nor speak to the type checker or the formatter.
@@ -25,10 +28,10 @@ export class StatementPrinter implements Surroundings {
   flat = new Map<Variable, string[]>();
   /** Every symbol that the printed text names. */
   readonly used = new Set<object>();
-  private readonly exprs = new ExpressionPrinter(this);
-  private open: { target: Target; isLoop: boolean; label: string; isNamed: boolean }[] = [];
+  readonly exprs = new ExpressionPrinter(this);
+  open: { target: Target; isLoop: boolean; label: string; isNamed: boolean }[] = [];
 
-  constructor(private readonly names: Names) {}
+  constructor(readonly names: Names) {}
 
   nameOf(symbol: Variable | Procedure): string {
     this.used.add(symbol);
@@ -49,7 +52,7 @@ export class StatementPrinter implements Surroundings {
     const comments = commentLines(s.kind === "procedure" ? s.procedure.comments : s.comments);
     const text =
       s.kind === "procedure"
-        ? this.procedure(s.procedure)
+        ? printProcedure(this, s.procedure)
         : s.kind === "let"
           ? this.declaration(s.variable, s.value, this.names.of(s.variable))
           : this.statement(s);
@@ -60,51 +63,15 @@ export class StatementPrinter implements Surroundings {
     return this.names.within(() => `{\n${this.lines(body)}\n}`);
   }
 
-  private lines(body: Statement[]): string {
+  lines(body: Statement[]): string {
     for (const s of body) if (s.kind === "procedure") this.names.declare(s.procedure);
     return body
-      .flatMap((s) => [...(s.comments?.length ? [""] : []), ...commentLines(s.comments), this.statement(s)])
+      .flatMap((s) => [
+        ...(s.comments?.length ? [""] : []),
+        ...commentLines(s.comments),
+        marked(s.location, this.statement(s)),
+      ])
       .join("\n");
-  }
-
-  private procedure(procedure: Procedure): string {
-    const { parameters, result, body, kernel } = procedure;
-    const name = this.names.of(procedure);
-    // In a kernel every array is local, so it goes by its source name again.
-    const wanted = (parameter: Variable): string =>
-      kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
-    const outer = { flat: this.flat, open: this.open };
-    [this.flat, this.open] = [new Map(), []];
-    const text = this.names.within(() => {
-      const signature = parameters
-        .map((parameter) => `${this.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
-        .join();
-      const hoisted = procedure.hot ? parameters.flatMap((parameter) => this.hoist(parameter)) : [];
-      const lines = [...hoisted, this.lines(body)];
-      const results = kernel?.results ?? [];
-      const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);
-      if (results.length > 0) lines.push(`return ${tuple(results.map((variable) => this.nameOf(variable)))};`);
-      const returns =
-        results.length > 0 ? tuple(results.map(({ type }) => printType(type))) : result ? printType(result) : "void";
-      return `(${signature}): ${returns} {\n${lines.join("\n")}\n}`;
-    });
-    Object.assign(this, outer);
-    if (!kernel) return `function ${name}${text}\n`;
-    const callees = (kernel.callees ?? []).map((callee) => `, ${this.nameOf(callee)}`).join("");
-    return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, function ${text}${callees});\n`;
-  }
-
-  private hoist(array: Variable): string[] {
-    const { type } = array;
-    if (type.base !== "array" || type.distributed || (type.element.base !== "real" && type.element.base !== "integer"))
-      return [];
-    const name = this.names.of(array);
-    const parts = ["Data", "0", ...Array.from({ length: type.rank }, (_, axis) => `${axis + 1}`)].map((suffix) =>
-      this.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`),
-    );
-    this.flat.set(array, parts);
-    const isLong = type.element.base === "integer" && type.element.kind === 8;
-    return [`const [${parts.join()}] = ${name}.${isLong ? "flatLong" : "flat"}();`];
   }
 
   private declaration(variable: Variable, value: Expr | undefined, given?: string): string {
@@ -120,7 +87,7 @@ export class StatementPrinter implements Surroundings {
 
   private assignment(target: Expr, value: string): string {
     if (target.kind !== "element") return `${this.exprs.print(target)} = ${value};`;
-    const flat = this.exprs.flatElement(target.array, target.subscripts);
+    const flat = flatElement(this.exprs, target.array, target.subscripts);
     return flat
       ? `${flat} = ${value};`
       : `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`;
@@ -206,7 +173,7 @@ export class StatementPrinter implements Surroundings {
           return `{${where}\nconst ${mark} = hpf.enterScope();\n${leaves(s.body) ? `try {\n${body}\n} finally { ${leave} }` : `${body}\n${leave}`}\n}`;
         });
       case "procedure":
-        return this.procedure(s.procedure);
+        return printProcedure(this, s.procedure);
       case "nothing":
         return "";
       case "kernelCall": {

@@ -80,6 +80,7 @@ export function isMapped(expr: Expr): boolean {
       const { procedure, view } = expr.callee;
       return Boolean(procedure?.result?.mapping ?? (view ?? procedure)?.result?.passing?.mapping);
     }
+    case "intrinsic":
     case "runtime":
       return expr.distributed === true;
     default:

@@ -98,6 +98,12 @@ export interface Intrinsic extends Typed {
   name: string;
   category: "elemental" | "inquiry" | "transformational" | "impure";
   args: (Expr | undefined)[];
+  /** The runtime takes mapped operands as they are, on all processors together. Otherwise they are gathered. */
+  keepsMapping?: boolean;
+  /** The result is a DistributedArray. */
+  distributed?: boolean;
+  /** It is impure only in that it reads a clock, which one processor may do alone. */
+  readsClock?: boolean;
 }
 
 /** A procedure as an actual argument. Intrinsics passed so are wrapped in a made-up procedure. */

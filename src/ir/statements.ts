@@ -108,6 +108,9 @@ export interface IntrinsicCall extends Located {
   args: (Expr | undefined)[];
   /** By argument: whether the subroutine defines it. */
   defines: boolean[];
+  /** As for the expression. */
+  keepsMapping?: boolean;
+  readsClock?: boolean;
 }
 
 export interface Return extends Located {

@@ -34,7 +34,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     if (known) return known;
     const specification = moduleUnits.find(({ source }) => source.name.name === name);
     if (specification?.scope.unit.kind !== "module") {
-      const entities = builtInModule(name);
+      const entities = builtInModule(name, location);
       if (!entities) throw new CompileError(location, `there is no module '${name}' in the files given`);
       return { entities, model: name === "hpf_local_library" ? "local" : undefined };
     }

@@ -8,9 +8,6 @@ import { Emitter, member } from "../emitter";
 import { exposeConditions, rewritten } from "../hoisting";
 import { keyOf } from "../linear";
 
-/** These describe an array's mapping, so they take it as it is. */
-const MAPPING_INQUIRY = /^hpf_/;
-
 /** The element of a mapped array that a scalar designator is, or is part of. */
 function mappedElement(expr: Expr): Designator | undefined {
   if (!isDesignator(expr) || expr.kind === "variable") return undefined;
@@ -106,7 +103,8 @@ class Gatherer {
         items: expr.items.map((item) => (item.kind === "impliedDo" ? this.item(item, false) : this.replicated(item))),
       };
     }
-    const takesMapped = expr.kind !== "structure" && !(expr.kind === "intrinsic" && expr.category !== "inquiry");
+    const takesMapped =
+      expr.kind !== "structure" && !(expr.kind === "intrinsic" && expr.category !== "inquiry" && !expr.keepsMapping);
     return mapOperands(expr, (operand) => (takesMapped ? this.within(operand) : this.replicated(operand)));
   }
 }
@@ -132,9 +130,7 @@ export function gatherOperands(
   else if (s.kind === "intrinsicCall") {
     result = {
       ...s,
-      args: s.args.map((arg, k) =>
-        !arg || (k === 0 && MAPPING_INQUIRY.test(s.name)) ? arg : gatherer.replicated(arg),
-      ),
+      args: s.args.map((arg) => arg && (s.keepsMapping ? gatherer.place(arg) : gatherer.replicated(arg))),
     };
   } else if (s.kind === "io") {
     const specifiers = rewritten({ ...s, items: [] }, (expr) => gatherer.replicated(expr)) as typeof s;

@@ -42,6 +42,10 @@ export class Context {
       }
     });
     forEachStatement(bodies, (statement) => {
+      if (statement.kind === "intrinsicCall") {
+        for (const arg of effects.definedBy(statement))
+          if (arg.rank === 0 && rootOf(arg)!.dimensions.length === 0) this.boxed.add(rootOf(arg)!);
+      }
       for (const { callee, args } of callsOf(statement)) {
         args.forEach((arg, position) => {
           const root = arg && rootOf(arg);

@@ -1,16 +1,13 @@
-import { constantOf, isMapped, rootOf } from "../../ir/build";
+import { isMapped } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
-import { INTEGER, LOGICAL, type Type } from "../../ir/types";
+import { LOGICAL, type Type } from "../../ir/types";
 import { ABSENT, deref, integer, list, member, runtime, STRING, unwrap, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { type Context, nameOf } from "./context";
+import { extrinsicReference, isExtrinsicCall } from "./extrinsic";
+import { intrinsicValue } from "./intrinsics";
 import { constructorItems } from "./items";
-
-/** The runtime has no function for these. */
-const INLINE_ONLY = ["spread", "transpose", "dot_product"];
-
-const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 export function elementType(context: Context, type: Type): spmd.Expr {
   if (type.base === "character") {
@@ -92,17 +89,9 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
         whenFalse: inner(expr.whenFalse),
       };
     case "intrinsic":
-      if (expr.category === "inquiry") return inquiry(context, expr);
-      if (expr.name === "null") return ABSENT;
-      if (INLINE_ONLY.includes(expr.name))
-        context.unsupported(`'${expr.name}' in an implied DO, or with a DIM that is not constant,`);
-      if (expr.category === "elemental")
-        return { kind: "intrinsic", type, name: expr.name, args: expr.args.map((arg) => arg && inner(arg)) };
-      return runtime(camelCase(expr.name), expr.args.map(optional), type);
+      return intrinsicValue(context, expr, type);
     case "call":
-      if (isExtrinsicCall(context, expr.callee))
-        context.unsupported(`calling the extrinsic function '${expr.callee.procedure?.spelling}' from global code`);
-      return call(context, expr.callee, expr.args, type);
+      return (isExtrinsicCall(context, expr.callee) ? extrinsicReference : call)(context, expr.callee, expr.args, type);
     case "procedure": {
       const { dummy, procedure } = expr.callee;
       return dummy
@@ -136,42 +125,7 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   }
 }
 
-function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrinsic): spmd.Expr {
-  const variable = rootOf(subject!)!;
-  if (name === "present") return { kind: "present", type: LOGICAL, value: use(context.variable(variable)) };
-  if (name === "allocated" || (name === "associated" && !second))
-    return { kind: "present", type: LOGICAL, value: slot(context, variable) };
-  const value = expression(context, subject!);
-  if (name === "associated")
-    return runtime(
-      name,
-      [
-        slot(context, variable),
-        second!.kind === "variable" ? slot(context, second!.variable) : expression(context, second!),
-      ],
-      LOGICAL,
-    );
-  if (name === "len")
-    return subject!.rank > 0
-      ? member(member(value, "type"), "slots", undefined, INTEGER)
-      : member(value, "length", undefined, INTEGER);
-  if (name === "size" && !second) return member(value, "size", undefined, INTEGER);
-  const dim = constantOf(second);
-  if (name === "size" && dim) return { kind: "bound", type: INTEGER, array: value, axis: dim - 1, which: "extent" };
-  return runtime(name, [value, expression(context, second!)], INTEGER);
-}
-
-export function isExtrinsicCall(context: Context, { view, procedure }: ir.Callee): boolean {
-  const seen = view ?? procedure;
-  return (
-    context.procedure?.extrinsic.model === "global" &&
-    seen !== undefined &&
-    seen.extrinsic.model !== "global" &&
-    !seen.pure
-  );
-}
-
-function reference(context: Context, arg: ir.Expr): spmd.Expr {
+export function reference(context: Context, arg: ir.Expr): spmd.Expr {
   const type: spmd.Type = { base: "ref", element: context.scalarType(arg.type) };
   if (arg.kind === "variable") {
     const holder = unwrap(use(context.variable(arg.variable)));

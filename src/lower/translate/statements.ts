@@ -2,13 +2,15 @@ import { binary, isMapped, refer, rootOf, temporary } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type * as ir from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
-import { ABSENT, evaluate, integer, runtime, string, use, VOID } from "../../spmd/build";
+import { ABSENT, evaluate, integer, runtime, string, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
-import { boundsArguments, boundsOf, call, elementType, expression, isExtrinsicCall, slot, store } from "./expressions";
+import { boundsArguments, boundsOf, call, elementType, expression, slot, store } from "./expressions";
 import { translateIo } from "./items";
 import { countedLoop } from "./loops";
-import { extrinsicCall, mappingOf, placementOf } from "./mapping";
+import { extrinsicCall, isExtrinsicCall } from "./extrinsic";
+import { intrinsicCall } from "./intrinsics";
+import { mappingOf, placementOf } from "./mapping";
 
 export function translateBody(context: Context, body: ir.Statement[]): spmd.Statement[] {
   return body.flatMap((source) => {
@@ -166,25 +168,4 @@ function selectAsIf({ selector, cases, otherwise, location }: ir.Select): ir.Sta
     { kind: "let", location, variable, value: selector },
     { kind: "if", location, branches, otherwise },
   ];
-}
-
-function intrinsicCall(context: Context, { name, args }: ir.IntrinsicCall): spmd.Statement[] {
-  const sources = {
-    cpu_time: ["cpuTime"],
-    system_clock: ["clockCount", "clockRate", "clockMaximum"],
-    random_number: ["random"],
-  }[name]!;
-  return args.flatMap((arg, position) => {
-    if (!arg) return [];
-    if (arg.rank > 0) return evaluate(runtime("fillRandom", [expression(context, arg)]));
-    const reading = { name: "reading", type: { base: "real", kind: 8 } as const };
-    const converted: spmd.Expr = { kind: "convert", type: context.valueType(arg.type, 0), operand: use(reading) };
-    return {
-      kind: "block",
-      body: [
-        { kind: "let", variable: reading, value: runtime(sources[position], [], reading.type) },
-        store(context, arg, converted),
-      ],
-    };
-  });
 }

@@ -1,28 +1,23 @@
-// The modules that come with HPF.
+// The modules that come with the compiler.
+import type { Location } from "../../diagnostics";
+import { int, temporary } from "../../ir/build";
+import { INTEGER } from "../../ir/types";
+import { families } from "../expressions/built-ins";
 import type { Entity } from "../scope";
 
-const SCANNED = "all any copy count iall iany iparity maxval minval parity product sum".split(" ");
-
-const PROCEDURES = new Map<string, string[]>([
-  [
-    "hpf_library",
-    [
-      ...SCANNED.flatMap((name) => [`${name}_prefix`, `${name}_suffix`, `${name}_scatter`]),
-      ..."iall iany iparity parity leadz popcnt poppar grade_up grade_down sort_up sort_down".split(" "),
-      ..."alignment template distribution map_array number_mapped subgrid_info".split(" ").map((name) => `hpf_${name}`),
-    ],
-  ],
-  [
-    "hpf_local_library",
-    [
-      ..."alignment distribution template shape size lbound ubound to_local".split(" ").map((name) => `global_${name}`),
-      ..."blkcnt lindex uindex to_global".split(" ").map((name) => `local_${name}`),
-      ..."abstract_to_physical physical_to_abstract my_processor".split(" "),
-    ],
-  ],
-]);
-
-export function builtInModule(module: string): Map<string, Entity> | undefined {
-  const names = PROCEDURES.get(module);
-  return names && new Map(names.map((name) => [name, { kind: "intrinsic", name, module }]));
+export function builtInModule(module: string, location: Location): Map<string, Entity> | undefined {
+  const parts = families().flatMap((family) =>
+    Object.hasOwn(family.modules ?? {}, module) ? family.modules![module] : [],
+  );
+  const entities = new Map<string, Entity>();
+  for (const { procedures = [], constants = {} } of parts) {
+    for (const name of procedures) entities.set(name, { kind: "intrinsic", name, module });
+    for (const [name, value] of Object.entries(constants)) {
+      entities.set(name, {
+        kind: "variable",
+        variable: { ...temporary(name, INTEGER, location), storage: { class: "parameter" }, initial: int(value) },
+      });
+    }
+  }
+  return parts.length > 0 ? entities : undefined;
 }

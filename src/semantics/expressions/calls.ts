@@ -4,6 +4,7 @@ import { rootOf } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import { sameType, type Type } from "../../ir/types";
+import { checkExtrinsicCall } from "../extrinsic/calls";
 import type { Entity, Scope } from "../scope";
 import { conformingRank, convertTo, describe } from "./conversion";
 
@@ -91,27 +92,31 @@ export function resolveCall(
     actuals,
     location,
   );
-  return {
-    callee,
-    args: seen.dummies.map((dummy, k) => {
-      const arg = args[k];
-      const fault = (problem: string): CompileError =>
-        new CompileError(location, `the argument '${dummy.spelling}' of '${name}' ${problem}`);
-      if (!arg && !dummy.optional) throw fault("is missing");
-      if (!arg || arg.kind === "procedure") return arg;
-      if (arg.kind === "intrinsic" && arg.name === "null") return convertTo(arg, dummy.type, location);
-      if (!sameType(arg.type, dummy.type))
-        throw fault(`is ${describe(dummy.type)}; passing another type or kind is not supported`);
-      const rank = dummy.dimensions.length;
-      const associates =
-        rank > 0 &&
-        (dummy.shape === "explicit" || dummy.shape === "assumedSize") &&
-        (arg.rank > 0 || (arg.kind === "index" && rootOf(arg)));
-      if (rank !== arg.rank && !seen.elemental && !associates)
-        throw fault(`has rank ${rank}, but is given rank ${arg.rank}`);
-      return arg;
-    }),
-  };
+  return checkExtrinsicCall(
+    scope,
+    {
+      callee,
+      args: seen.dummies.map((dummy, k) => {
+        const arg = args[k];
+        const fault = (problem: string): CompileError =>
+          new CompileError(location, `the argument '${dummy.spelling}' of '${name}' ${problem}`);
+        if (!arg && !dummy.optional) throw fault("is missing");
+        if (!arg || arg.kind === "procedure") return arg;
+        if (arg.kind === "intrinsic" && arg.name === "null") return convertTo(arg, dummy.type, location);
+        if (!sameType(arg.type, dummy.type))
+          throw fault(`is ${describe(dummy.type)}; passing another type or kind is not supported`);
+        const rank = dummy.dimensions.length;
+        const associates =
+          rank > 0 &&
+          (dummy.shape === "explicit" || dummy.shape === "assumedSize") &&
+          (arg.rank > 0 || (arg.kind === "index" && rootOf(arg)));
+        if (rank !== arg.rank && !seen.elemental && !associates)
+          throw fault(`has rank ${rank}, but is given rank ${arg.rank}`);
+        return arg;
+      }),
+    },
+    location,
+  );
 }
 
 export function functionReference(call: ResolvedCall, declared: Type | undefined, location: Location): Expr {

@@ -9,8 +9,7 @@ import type { Entity, Scope } from "../scope";
 import { type Actual, calleeOf, chooseSpecific, functionReference, inKeywordOrder, resolveCall } from "./calls";
 import { characters, commonType, convertTo, withKind } from "./conversion";
 import { constantValue, isConstant, literal, numberOf } from "./folding";
-import { isIntrinsicFunction } from "./intrinsic-table";
-import { intrinsicReference } from "./intrinsics";
+import { builtInReference, isBuiltInFunction } from "./built-ins";
 import { binaryOperation, unaryOperation } from "./operators";
 
 export { convertTo } from "./conversion";
@@ -42,7 +41,7 @@ export function analyzeExpression(scope: Scope, expr: ast.Expr): Expr {
     case "complex": {
       const parts = [inner(expr.re), inner(expr.im)];
       const { kind } = commonType([scope.defaultReal, ...parts.map(({ type }) => type)]) as NumericType;
-      return intrinsicReference(
+      return builtInReference(
         scope,
         "cmplx",
         [...parts, int(kind)].map((value) => ({ value })),
@@ -149,12 +148,12 @@ function procedureOrConstructor(scope: Scope, { name, location }: ast.Name, args
     return { kind: "structure", type: { base: "derived", definition }, rank: 0, values };
   }
   const isDummy = entity?.kind === "variable" && entity.variable.storage.class === "dummy";
-  if (!entity && isIntrinsicFunction(name)) return intrinsicReference(scope, name, actuals, location);
+  if (!entity && isBuiltInFunction(name)) return builtInReference(scope, name, actuals, location);
   if (!entity || entity.kind === "variable")
-    entity = scope.declareProcedure(name, location, true, !isDummy && isIntrinsicFunction(name));
-  if (entity.kind === "intrinsic") return intrinsicReference(scope, entity.name, actuals, location);
-  if (entity.kind === "generic" && !chooseSpecific(entity, actuals) && isIntrinsicFunction(name))
-    return intrinsicReference(scope, name, actuals, location);
+    entity = scope.declareProcedure(name, location, true, !isDummy && isBuiltInFunction(name));
+  if (entity.kind === "intrinsic") return builtInReference(scope, entity.name, actuals, location);
+  if (entity.kind === "generic" && !chooseSpecific(entity, actuals) && isBuiltInFunction(name))
+    return builtInReference(scope, name, actuals, location);
   const declared = entity.kind === "variable" ? entity.variable.type : undefined;
   return functionReference(resolveCall(scope, entity, name, actuals, true, location), declared, location);
 }

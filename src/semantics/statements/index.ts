@@ -2,7 +2,6 @@
 import { CompileError, type Location } from "../../diagnostics";
 import { binary, int, refer, rootOf } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
-import type { Independent, ReductionClause } from "../../ir/mapping";
 import type { Statement, Target } from "../../ir/statements";
 import { INTEGER, LOGICAL } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
@@ -15,9 +14,10 @@ import {
   convertTo,
   plainValue,
 } from "../expressions";
-import { chooseSpecific, inKeywordOrder, resolveCall } from "../expressions/calls";
+import { chooseSpecific, resolveCall } from "../expressions/calls";
 import { conformingRank } from "../expressions/conversion";
-import { SUBROUTINES } from "../expressions/intrinsic-table";
+import { builtInCall, isBuiltInSubroutine } from "../expressions/built-ins";
+import { analyzeIndependent, analyzeRegion } from "./directives";
 import type { Scope } from "../scope";
 import { analyzeIo } from "./io";
 
@@ -183,14 +183,8 @@ class BodyAnalyzer {
         return analyzeIo(scope, s, this.formats, (label) => this.goTo(label, location));
       case "remap":
         return analyzeRemap(scope, s);
-      case "region": {
-        scope.diagnostics.warning(
-          location,
-          `the ${s.directive.toUpperCase()} directive is not followed: the owner of each left side computes it`,
-          "placement advice",
-        );
-        return this.body(s.body);
-      }
+      case "region":
+        return analyzeRegion(scope, s, this.body(s.body));
       default:
         throw new CompileError(location, "a declaration cannot stand among the executable statements");
     }
@@ -216,24 +210,6 @@ class BodyAnalyzer {
     const misplaced = body.find(({ kind }) => !["assign", "pointerAssign", "where", "forall"].includes(kind));
     if (misplaced) throw new CompileError(misplaced.location, "only assignments, WHERE and FORALL may stand here");
     return this.body(body).filter(({ kind }) => kind !== "label");
-  }
-
-  private independent(written: ast.Independent | undefined): Independent | undefined {
-    if (!written) return undefined;
-    const { location, home } = written;
-    const variable = ({ spelling }: ast.Name): Independent["fresh"][number] => this.scope.variable(spelling, location);
-    if (home)
-      this.scope.diagnostics.warning(
-        location,
-        "ON HOME is not followed: the owner of the left side computes it",
-        "placement advice",
-      );
-    const reductions = written.reductions.map((clause) => ({
-      variable: variable(clause.variable),
-      operator: clause.operator as ReductionClause["operator"],
-      locations: clause.locations.map(variable),
-    }));
-    return { location, fresh: written.fresh.map(variable), reductions };
   }
 
   private loop({ name, control, condition, body, independent, location }: ast.StatementOf<"do">): Statement {
@@ -267,7 +243,7 @@ class BodyAnalyzer {
       last: last!,
       step,
       body: inner,
-      independent: this.independent(independent),
+      independent: analyzeIndependent(scope, independent),
     };
   }
 
@@ -280,7 +256,7 @@ class BodyAnalyzer {
       );
       return { variable, first: first!, last: last!, step };
     });
-    const independent = this.independent(s.independent);
+    const independent = analyzeIndependent(outer, s.independent);
     this.scope = outer.child(indices.map(({ variable }) => variable));
     try {
       return {
@@ -303,20 +279,13 @@ class BodyAnalyzer {
       scope,
       args.filter(({ value }) => value.kind !== "star"),
     );
-    const entity = scope.declareProcedure(name, location, false, SUBROUTINES.has(name) && !scope.findExternal(name));
-    if (entity.kind === "intrinsic") {
-      const keywords = SUBROUTINES.get(entity.name);
-      if (!keywords) throw new CompileError(location, `the intrinsic or library subroutine '${name}' is not supported`);
-      return [
-        {
-          kind: "intrinsicCall",
-          location,
-          name: entity.name,
-          args: inKeywordOrder(name, keywords, actuals, location),
-          defines: keywords.map(() => true),
-        },
-      ];
-    }
+    const entity = scope.declareProcedure(
+      name,
+      location,
+      false,
+      isBuiltInSubroutine(name) && !scope.findExternal(name),
+    );
+    if (entity.kind === "intrinsic") return builtInCall(scope, entity.name, actuals, location);
     const alternate = labels.length > 0 ? scope.addVariable("alternate", INTEGER, location) : undefined;
     const call: Statement = {
       kind: "call",

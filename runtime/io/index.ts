@@ -1,0 +1,2 @@
+export * from "./statements";
+export { STDIN, STDOUT } from "./units";
