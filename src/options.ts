@@ -1,17 +1,42 @@
 /** What the flags say about a translation. */
 export interface CompileOptions {
+  /** `-I`: where to look for include files, after the folder of the file that names them. */
   includeDirectories?: string[];
+  /** `-D`: the preprocessor's macros, by name. */
+  defines?: Record<string, string>;
+  /** `-cpp`: preprocess every file, whatever its suffix. */
+  preprocess?: boolean;
+  /** How to read files that are neither UTF-8 nor UTF-16, such as "shift_jis". By default it is guessed. */
+  encoding?: string;
   sourceForm?: "fixed" | "free";
+  /** The last column of fixed form: 72 by default, and 0 for no limit. */
   fixedLineLength?: number;
   /** `-r8`: default REAL is double precision. */
   real8?: boolean;
+  /** Extensions are errors. */
   strict?: boolean;
+  /** Check subscripts, allocation, INDEPENDENT and the promises of extrinsic procedures while running. */
+  runtimeChecks?: boolean;
   /** False leaves out the WebAssembly twins. */
   wasm?: boolean;
+  /** False leaves the TypeScript without indentation, which is quicker. */
+  format?: boolean;
+  /** The byte order of unformatted files that are opened without `CONVERT=`. */
+  convert?: "big-endian" | "little-endian";
+  /** Carry what the MPI transport needs. */
+  mpi?: boolean;
+  /** Make functions of the modules' public procedures, instead of a program. */
+  library?: boolean;
+  target?: "node" | "browser";
 }
 
 /** Where sources and include files come from: the disk, or memory. */
 export interface FileReader {
   /** Undefined if there is no such file. */
   read(path: string): Uint8Array | undefined;
+  /** The names in a folder, for finding an include file whose letter case differs. */
+  list?(folder: string): string[];
 }
+
+/** What a translation makes, by path within the output folder. */
+export type OutputFiles = Map<string, string | Uint8Array>;
