@@ -7,7 +7,10 @@ import { Fault } from "../fortran/fault";
 import { useWebAssembly } from "../kernels";
 import { memoryUse } from "../fortran/memory";
 import { closeAll } from "../io/units";
-import { inStep, machine } from "../parallel/machine";
+import { host } from "../parallel/host";
+import { inStep, join, machine } from "../parallel/machine";
+import { parseFlags } from "./flags";
+import { nodeHost } from "./host";
 import { sharedRings, ThreadTransport } from "./threads";
 
 export interface Launch {
@@ -46,13 +49,10 @@ export function errorStop(code: number | string = ""): void {
 }
 
 async function runProcessor(load: Launch["load"]): Promise<void> {
-  const { rank, size, shared, useWasm } = workerData;
-  Object.assign(machine, {
-    rank,
-    size,
-    transport: new ThreadTransport(shared, rank, size, size <= os.availableParallelism()),
-  });
-  useWebAssembly(useWasm);
+  const { rank, size, shared, flags, programName } = workerData;
+  join(rank, size, new ThreadTransport(shared, rank, size, size <= os.availableParallelism()));
+  Object.assign(host, nodeHost(flags, programName, size));
+  useWebAssembly(flags.wasm);
   let outcome: Omit<Report, "figures"> = { status: 0, endsAll: false };
   for (const step of [async () => (await load())(), closeAll]) {
     try {
@@ -103,7 +103,7 @@ function supervise({ url, defaultProcessors }: Launch): void {
   };
   for (let rank = 0; rank < size; rank++) {
     const worker = new Worker(new URL(url), {
-      workerData: { rank, size, shared, useWasm: !args.includes("--no-wasm") },
+      workerData: { rank, size, shared, flags: parseFlags(args), programName: process.argv[1] },
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     });
     worker.on("error", (error) => finish(2, `error: processor ${rank} died: ${error.message}`));

@@ -1,9 +1,13 @@
-// This processor and its messages. The launcher fills `machine` in before it loads the program.
+// This processor and its messages. The launcher calls `join` before it loads the program.
 import type { Transport } from "./transport";
 
 export const machine = {
   rank: 0,
   size: 1,
+  /** The processors that run the present code together, in rising order: all of them, except inside ON. */
+  active: [0] as readonly number[],
+  /** Where this processor is in `active`. */
+  place: 0,
   /** Absent on a single processor with no launcher, as in unit tests. */
   transport: undefined as Transport | undefined,
   /** Above 0 in LOCAL and SERIAL code, where I/O and clocks are this processor's own. */
@@ -12,18 +16,53 @@ export const machine = {
   bytesSent: 0,
 };
 
-/** Whether all processors run the present code together. */
+export function join(rank: number, size: number, transport: Transport): void {
+  Object.assign(machine, { rank, size, transport, place: rank, active: Array.from({ length: size }, (_, k) => k) });
+}
+
+/** Whether several processors run the present code together. */
 export function inStep(): boolean {
-  return machine.size > 1 && machine.aloneDepth === 0;
+  return machine.active.length > 1 && machine.aloneDepth === 0;
+}
+
+/** The processor that does the I/O and reads the clocks for the active ones. */
+export function leader(): number {
+  return machine.active[0];
+}
+
+/** Runs `action` on the given processors alone, which its collectives then span. The others skip it and get undefined. */
+export function withProcessors<T>(ranks: readonly number[], action: () => T): T | undefined {
+  if (!ranks.includes(machine.rank)) return undefined;
+  const { active, place } = machine;
+  machine.active = [...new Set(ranks)].sort((a, b) => a - b);
+  machine.place = machine.active.indexOf(machine.rank);
+  try {
+    return action();
+  } finally {
+    machine.active = active;
+    machine.place = place;
+  }
+}
+
+function count(bytes: Uint8Array): void {
+  if (bytes.length === 0) return;
+  machine.messages++;
+  machine.bytesSent += bytes.length;
 }
 
 /** Global code makes the same calls in the same order everywhere, so its messages need no tags. */
 export function send(to: number, bytes: Uint8Array): void {
-  machine.messages++;
-  machine.bytesSent += bytes.length;
-  machine.transport!.send(to, bytes);
+  count(bytes);
+  if (bytes.length > 0) machine.transport!.send(to, bytes);
 }
 
+/** `into` has the length of the message. */
 export function receive(from: number, into: Uint8Array): void {
-  machine.transport!.receive(from, into);
+  if (into.length > 0) machine.transport!.receive(from, into);
+}
+
+/** A send and a receive at once, which spares long messages a copy. Either may be empty. They must not overlap. */
+export function exchange(to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
+  send(to, bytes);
+  receive(from, into);
 }

@@ -1,0 +1,43 @@
+// The world outside the program. Each launcher fills `host` in, so that the rest of the runtime loads anywhere.
+import type * as Koffi from "koffi";
+import { Fault } from "../fortran/fault";
+
+export interface Host {
+  /** GETARG's argument 0. */
+  programName: string;
+  /** Without the launcher's own flags. Like all the strings here, they hold UTF-8, one byte to a character. */
+  arguments: readonly string[];
+  /** Undefined if the variable is not set. */
+  environment(name: string): string | undefined;
+  /** `--convert`: the byte order of unformatted files that do not name one. */
+  convert: ByteOrder;
+  /** Wall-clock seconds since the program started. */
+  elapsedSeconds(): number;
+  /** Processor seconds of the whole process, shared equally among the processors in it. */
+  cpuSeconds(): { user: number; system: number };
+  sleep(seconds: number): void;
+  hostName(): string;
+  processId: number;
+  /** The foreign function interface, for native code. */
+  loadKoffi(): typeof Koffi;
+}
+
+export type ByteOrder = "native" | "little-endian" | "big-endian" | "swap";
+
+export const host: Host = {
+  programName: "main.js",
+  arguments: [],
+  environment: () => undefined,
+  convert: "native",
+  elapsedSeconds: () => performance.now() / 1000,
+  cpuSeconds: () => ({ user: host.elapsedSeconds(), system: 0 }),
+  sleep: (seconds) => {
+    const end = performance.now() + 1000 * seconds;
+    while (performance.now() < end);
+  },
+  hostName: () => "localhost",
+  processId: 1,
+  loadKoffi: () => {
+    throw new Fault("native code needs Node; it cannot be called here");
+  },
+};
