@@ -25,6 +25,8 @@ export function extents(bounds: readonly Bounds[]): number[] {
   return bounds.map((bound) => Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1));
 }
 
+const NO_AXES: readonly number[] = [];
+
 /** The same number in the form for which V8 keeps address arithmetic in integers. */
 const asSmallInteger = (value: number): number => ((value | 0) === value ? value | 0 : value);
 
@@ -39,7 +41,7 @@ export function tripCount(first: number, last: number, step: number): number {
 export class FortranArray<T> implements Ref<T> {
   constructor(
     readonly type: ElementType<T>,
-    /** Absent for records, which the garbage collector owns. */
+    /** Absent for records and their components, which the garbage collector owns. */
     readonly block: Block | undefined,
     readonly data: Data,
     readonly origin: number,
@@ -149,7 +151,12 @@ export class FortranArray<T> implements Ref<T> {
 
   /** One element, as a Ref or as the start of a sequence. */
   cell(...subscripts: number[]): FortranArray<T> {
-    return new FortranArray(this.type, this.block, this.data, this.offset(subscripts), [], [], []);
+    return this.cellAt(this.offset(subscripts));
+  }
+
+  /** The element at this place in `data`. */
+  cellAt(at: number): FortranArray<T> {
+    return new FortranArray(this.type, this.block, this.data, at, NO_AXES, NO_AXES, NO_AXES);
   }
 
   section(...subscripts: (number | Triplet)[]): FortranArray<T> {

@@ -11,6 +11,21 @@ export interface DataConstructor {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+/** A component of a derived type. */
+export interface Field {
+  /** In lower case. */
+  readonly name: string;
+  /** The property of the record that holds it. */
+  readonly key: string;
+  readonly type: ElementType<unknown>;
+  /** The extents of an array of fixed size. */
+  readonly shape?: readonly number[];
+  /** Such a component is undefined while it is not associated or allocated. */
+  readonly holder?: "pointer" | "allocatable";
+  /** In bytes, with gfortran's padding. */
+  readonly offset: number;
+}
+
 export interface ElementType<T> {
   readonly category: "integer" | "real" | "complex" | "logical" | "character" | "derived";
   readonly kind: number;
@@ -20,6 +35,8 @@ export interface ElementType<T> {
   readonly slots: number;
   /** Absent for a derived type. */
   readonly view?: DataConstructor;
+  /** Present for a derived type. */
+  readonly fields?: readonly Field[];
   /** A fresh value: zero, false, blanks or a record with its defaults. */
   create(): T;
   /** A record is the stored object itself. */

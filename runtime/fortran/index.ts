@@ -6,3 +6,5 @@ export * from "./fault";
 export * from "./scope";
 export * from "./constructors";
 export * from "./storage";
+export * from "./records";
+export * from "./bytes";

@@ -1,0 +1,189 @@
+// Derived types. Each is a generated class, and a record's identity is its storage: assignment copies into it.
+import { type Bounds, FortranArray, type Ref } from "./array";
+import type { Data, ElementType, Field } from "./elements";
+import { freeBlock } from "./memory";
+
+export interface Copyable<T> {
+  copyFrom(from: T): void;
+}
+
+/** The size that gfortran gives a scalar pointer, and the alignment of every pointer and allocatable. */
+const POINTER_BYTES = 8;
+
+const roundedUp = (bytes: number, alignment: number): number => Math.ceil(bytes / alignment) * alignment;
+
+function alignmentOf({ type, holder }: Omit<Field, "offset">): number {
+  return holder ? POINTER_BYTES : type.fields ? Math.max(1, ...type.fields.map(alignmentOf)) : type.kind;
+}
+
+function sizeOf({ type, holder, shape = [] }: Omit<Field, "offset">): number {
+  return holder ? POINTER_BYTES : shape.reduce((bytes, extent) => bytes * extent, type.bytes);
+}
+
+export type FieldSpec = Omit<Field, "offset" | "key"> & { key?: string };
+
+/** The fields are described on first use, since a type may point to itself or to a later one. */
+export class RecordType<T extends Copyable<T>> implements ElementType<T> {
+  readonly category = "derived";
+  readonly kind = 0;
+  readonly slots = 1;
+  private layout?: { fields: Field[]; bytes: number };
+
+  constructor(
+    private readonly record: new () => T,
+    private readonly describe: () => FieldSpec[],
+  ) {}
+
+  get fields(): readonly Field[] {
+    return (this.layout ??= this.layOut()).fields;
+  }
+
+  get bytes(): number {
+    return (this.layout ??= this.layOut()).bytes;
+  }
+
+  create(): T {
+    return new this.record();
+  }
+
+  load(data: Data, at: number): T {
+    return data[at] as T;
+  }
+
+  store(data: Data, at: number, value: T): void {
+    (data[at] as T).copyFrom(value);
+  }
+
+  private layOut(): { fields: Field[]; bytes: number } {
+    let end = 0;
+    const fields = this.describe().map((spec): Field => {
+      const field = { key: spec.name, ...spec };
+      const offset = roundedUp(end, alignmentOf(field));
+      end = offset + sizeOf(field);
+      return { ...field, offset };
+    });
+    return { fields, bytes: roundedUp(end, Math.max(1, ...fields.map(alignmentOf))) };
+  }
+}
+
+/** A component of intrinsic type, or a pointer or allocatable one, as a Ref. */
+export class FieldRef<Owner, Key extends keyof Owner> implements Ref<Owner[Key]> {
+  constructor(
+    readonly owner: Owner,
+    readonly key: Key,
+  ) {}
+
+  get value(): Owner[Key] {
+    return this.owner[this.key];
+  }
+
+  set value(value: Owner[Key]) {
+    this.owner[this.key] = value;
+  }
+}
+
+export function fieldRef<Owner, Key extends keyof Owner>(owner: Owner, key: Key): Ref<Owner[Key]> {
+  return new FieldRef(owner, key);
+}
+
+export function recordRef<T extends Copyable<T>>(record: T): Ref<T> {
+  return {
+    get value() {
+      return record;
+    },
+    set value(from) {
+      record.copyFrom(from);
+    },
+  };
+}
+
+export function copyOf<T extends Copyable<T>>(record: T): T {
+  const copy = new (record.constructor as new () => T)();
+  copy.copyFrom(record);
+  return copy;
+}
+
+/** Small arrays are cut from a shared slab, which is many times faster than a buffer for each. */
+const SLAB_SLOTS = 1024;
+const slabs = new Map<unknown, { data: Data; used: number }>();
+
+/** A zeroed array that the garbage collector frees: a component, or a copy of one. */
+export function componentArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  let size = 1;
+  for (const bound of bounds) size *= Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1);
+  const { view } = type;
+  if (!view) {
+    const records = Array.from({ length: size }, () => type.create());
+    return FortranArray.contiguous(type, undefined, records, 0, bounds);
+  }
+  const slots = size * type.slots;
+  let slab = slabs.get(view);
+  if (!slab || slab.used + slots > slab.data.length) {
+    const length = Math.max(slots, SLAB_SLOTS);
+    slab = { data: new view(new ArrayBuffer(length * view.BYTES_PER_ELEMENT), 0, length), used: 0 };
+    if (slots < SLAB_SLOTS) slabs.set(view, slab);
+  }
+  slab.used += slots;
+  return FortranArray.contiguous(type, undefined, slab.data, slab.used - slots, bounds);
+}
+
+/** Stores into a contiguous array the elements of one of the same size, and returns it. */
+export function copyElements<T>(to: FortranArray<T>, from: FortranArray<T>): FortranArray<T> {
+  const { type } = to;
+  let at = to.start;
+  if (type.view && from.type === type && from.isContiguous) {
+    const [target, source] = [to.numbers, from.numbers];
+    for (let k = from.start, end = k + to.size * type.slots; k < end; k++) target[at++] = source[k];
+  } else {
+    from.forEachOffset((place) => {
+      type.store(to.data, at, from.type.load(from.data, place));
+      at += type.slots;
+    });
+  }
+  return to;
+}
+
+export function fillElements<T>(array: FortranArray<T>, value: T): FortranArray<T> {
+  array.forEachOffset((at) => array.type.store(array.data, at, value));
+  return array;
+}
+
+/** Assignment to an allocatable component: it takes the bounds of `from`, and keeps its memory if they are its own. */
+export function duplicate<T>(
+  type: ElementType<T>,
+  old: FortranArray<T> | undefined,
+  from: FortranArray<T> | undefined,
+): FortranArray<T> | undefined {
+  if (old === from) return old;
+  if (old && from && old.shape.every((extent, axis) => extent === from.shape[axis])) {
+    return copyElements(old.rebased(...from.lower), from);
+  }
+  const bounds = from?.lower.map((lower, axis): Bounds => [lower, from.upper(axis)]);
+  const copy = from && copyElements(componentArray(type, ...bounds!), from);
+  if (old) releaseArray(old);
+  return copy;
+}
+
+function ownsMemory(type: ElementType<unknown>): boolean {
+  return type.fields?.some(({ holder, type }) => holder === "allocatable" || (!holder && ownsMemory(type))) ?? false;
+}
+
+/** Frees the array, and what its records have allocated. */
+export function releaseArray<T>(array: FortranArray<T>): void {
+  if (array.block) freeBlock(array.block);
+  else if (ownsMemory(array.type)) array.forEachOffset((at) => releaseRecord(array.type, array.data[at] as T));
+}
+
+/** Deallocates the allocatable components, at any depth. */
+export function releaseRecord<T>(type: ElementType<T>, record: T): void {
+  const parts = record as Record<string, unknown>;
+  for (const { key, holder, type: partType } of type.fields!) {
+    const part = parts[key];
+    if (holder === "pointer" || typeof part !== "object" || (!holder && !partType.fields)) continue;
+    // A mapped component keeps this processor's part in `local`.
+    const array = part instanceof FortranArray || !holder ? part : (part as { local: unknown }).local;
+    if (array instanceof FortranArray) releaseArray(array);
+    else if (!holder && !("local" in part!)) releaseRecord(partType, part);
+    if (holder) parts[key] = undefined;
+  }
+}
