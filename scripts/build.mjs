@@ -12,9 +12,10 @@ buildSync({ ...shared, entryPoints: ["runtime/index.ts"], outfile: "dist/runtime
 if (!process.argv.includes("--fast")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "runtime"], { stdio: "inherit" });
 }
+fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 buildSync({
   ...shared,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/cli.js",
+  entryPoints: { cli: "src/cli/start.ts", command: "src/cli/main.ts" },
+  outdir: "dist",
   supported: { "dynamic-import": false },
 });

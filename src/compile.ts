@@ -1,41 +1,61 @@
-// The pipeline, from source files to the files of a program.
+// The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
 import { CompileError, type Diagnostics } from "./diagnostics";
+import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
 import { lower } from "./lower";
-import type { CompileOptions, FileReader } from "./options";
+import type { CompileOptions, FileReader, OutputFiles } from "./options";
 import { analyze } from "./semantics";
 import type { Program } from "./spmd/ir";
 import { parseFile } from "./syntax";
-import { compileKernels, printTwins } from "./wasm";
+
+/** One translation: what it reads, and whom it tells. */
+export interface Job {
+  paths: string[];
+  reader: FileReader;
+  options: CompileOptions;
+  diagnostics: Diagnostics;
+  /** Told of each step as it begins. */
+  progress?(step: string): void;
+}
 
 /** Undefined if there were errors. */
-export function translateFiles(
-  paths: string[],
-  reader: FileReader,
-  options: CompileOptions,
-  diagnostics: Diagnostics,
-): Program | undefined {
-  const files = paths.map((path) => parseFile(path, reader, options, diagnostics));
+export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Program | undefined {
+  const files = paths.map((path) => {
+    progress?.(`reading ${path}`);
+    return parseFile(path, reader, options, diagnostics);
+  });
   // A statement that was left out would bring false errors about the names that it declares.
   if (diagnostics.hasErrors) return undefined;
+  progress?.("checking");
   const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
-  const lowered =
-    program && !diagnostics.hasErrors ? diagnostics.attempt(() => lower(program, diagnostics)) : undefined;
+  if (!program || diagnostics.hasErrors) return undefined;
+  progress?.("partitioning");
+  const lowered = diagnostics.attempt(() => lower(program, diagnostics));
   return diagnostics.hasErrors ? undefined : lowered;
 }
 
-/** The TypeScript, and the JavaScript that runs it, by file name. */
-export async function programFiles(program: Program, options: CompileOptions): Promise<Map<string, string>> {
+/** Each module with its final text. */
+export async function typeScriptOf(program: Program, { options, progress }: Job): Promise<Map<PrintedModule, string>> {
+  const layOut = options.format === false ? plainText : (await import("./emit/format")).formatModule;
+  const texts = new Map<PrintedModule, string>();
+  for (const module of printProgram(program, options)) {
+    progress?.(`writing ${module.name}.ts`);
+    texts.set(module, await layOut(module));
+  }
+  return texts;
+}
+
+/** The TypeScript, the JavaScript that runs it, and the source maps. */
+export async function programFiles(program: Program, job: Job): Promise<OutputFiles> {
   if (!program.main) throw new CompileError(undefined, "none of the files has a main program");
-  const { printProgram, RUNTIME, toJavaScript } = await import("./emit");
-  const typescript = [...(await printProgram(program))];
-  const javascript = typescript.map(([name, text]): [string, string] => [
-    name.replace(/ts$/, "js"),
-    toJavaScript(text),
-  ]);
-  const twins = printTwins(
-    await compileKernels(program),
-    options.wasm === false ? [] : javascript.map(([, text]) => text),
-    RUNTIME,
-  );
-  return new Map([...typescript, ...javascript, ["twins.ts", twins], ["twins.js", twins]]);
+  const { scriptFiles } = await import("./emit/javascript");
+  const { compileKernels, NO_TWINS, printTwins } = await import("./wasm");
+  const files = new Map<string, string>();
+  for (const [module, text] of await typeScriptOf(program, job)) {
+    files.set(`${module.name}.ts`, text);
+    for (const [name, script] of scriptFiles(module, text)) files.set(name, script);
+  }
+  job.progress?.("compiling the kernels");
+  const scripts = [...files].filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
+  const twins = printTwins(job.options.wasm === false ? NO_TWINS : await compileKernels(program), scripts, RUNTIME);
+  return files.set("twins.ts", twins).set("twins.js", twins);
 }

@@ -1,3 +1,5 @@
+import leven from "leven";
+
 /** A file as it was read, for showing source lines. */
 export interface SourceFile {
   /** As the user named it, or as an INCLUDE resolved it. */
@@ -29,6 +31,57 @@ export interface Diagnostic {
   group?: string;
 }
 
+/** A message and its place as plain data. The place is absent when the fault lies with no line. */
+export interface PlainMessage {
+  message: string;
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+/** What `compile` returns and `--diagnostics json` prints. */
+export interface PlainDiagnostic extends PlainMessage {
+  severity: "error" | "warning";
+  notes: PlainMessage[];
+}
+
+function plainMessage({ location, message }: Note | Diagnostic): PlainMessage {
+  return location ? { file: location.file.path, line: location.line, column: location.column, message } : { message };
+}
+
+export function plainDiagnostic(diagnostic: Diagnostic): PlainDiagnostic {
+  return { severity: diagnostic.severity, ...plainMessage(diagnostic), notes: diagnostic.notes.map(plainMessage) };
+}
+
+/** The end of a message about a misspelt name: "; did you mean 'x'?", or nothing if no known name is near. */
+export function suggestion(name: string, known: Iterable<string>): string {
+  const sorted = (word: string): string => [...word].sort().join("");
+  let [best, least] = ["", Math.min(Math.floor(name.length / 3), 3) + 1];
+  for (const candidate of known) {
+    if (candidate === name || Math.abs(candidate.length - name.length) >= least) continue;
+    const edits = leven(name, candidate);
+    // Two letters that changed places are one slip.
+    const distance = edits === 2 && sorted(name) === sorted(candidate) ? 1 : edits;
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best && `; did you mean '${best}'?`;
+}
+
+const blamed = new WeakMap<object, Location>();
+
+/** Runs `action`. Should the compiler itself fail in it, the report names the innermost such place. */
+export function workingAt<T>(location: Location | undefined, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (location && error instanceof Object && !blamed.has(error)) blamed.set(error, location);
+    throw error;
+  }
+}
+
+export const isStackOverflow = (error: unknown): boolean =>
+  /^Maximum call stack size/.test((error as Error | undefined)?.message ?? "");
+
 /** Abandons one statement or declaration; whoever catches it reports it and goes on. */
 export class CompileError extends Error {
   constructor(
@@ -44,11 +97,9 @@ export class Diagnostics {
   readonly all: Diagnostic[] = [];
   private readonly seen = new Set<string>();
 
-  constructor(readonly strict = false) {}
+  hasErrors = false;
 
-  get hasErrors(): boolean {
-    return this.all.some((diagnostic) => diagnostic.severity === "error");
-  }
+  constructor(readonly strict = false) {}
 
   error(location: Location | undefined, message: string, notes: Note[] = []): void {
     this.add({ severity: "error", location, message, notes });
@@ -79,6 +130,16 @@ export class Diagnostics {
     }
   }
 
+  /** Reports whatever ended a translation: the program's fault, the system's, or ours. */
+  failure(error: unknown): void {
+    const { message = String(error), stack, syscall } = error as NodeJS.ErrnoException;
+    const location = blamed.get(error as object);
+    if (error instanceof CompileError) this.error(error.location, message, error.notes);
+    else if (syscall) this.error(undefined, message);
+    else if (isStackOverflow(error)) this.error(location, "the program is nested too deeply to translate");
+    else this.error(location, `this is a bug in hpf2ts: ${process.env.HPF2TS_TRACE ? stack : message.split("\n")[0]}`);
+  }
+
   private add(diagnostic: Diagnostic): void {
     // An include file is read once for each unit that names it.
     const { location, message } = diagnostic;
@@ -86,5 +147,6 @@ export class Diagnostics {
     if (this.seen.has(key)) return;
     this.seen.add(key);
     this.all.push(diagnostic);
+    this.hasErrors ||= diagnostic.severity === "error";
   }
 }

@@ -1,59 +1,80 @@
 // Writes a program as a folder that needs nothing but Node.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { CompileError } from "../diagnostics";
+import type { OutputFiles } from "../options";
+import { digest } from "./digest";
 
 /** The digest of each file that a build wrote, so that the next one knows what it may replace. */
 const MANIFEST = ".hpf2ts.json";
-const TSCONFIG = {
-  compilerOptions: {
-    target: "ES2022",
-    lib: ["ES2023", "DOM"],
-    module: "ESNext",
-    moduleResolution: "Bundler",
-    types: [],
-    strict: true,
-    newLine: "lf",
-  },
-  include: ["*.ts"],
-};
 
-const digest = (text: string): string => createHash("sha256").update(text).digest("hex");
-const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
-
-function runtimeFiles(): [string, string][] {
-  const folder = path.join(__dirname, "runtime");
-  const names = (fs.readdirSync(folder, { recursive: true }) as string[])
-    .filter((name) => /\.(js|ts)$/.test(name))
-    .sort();
-  return names.map((name) => [`runtime/${name}`, fs.readFileSync(path.join(folder, name), "utf8")]);
+function writeAll(folder: string, files: OutputFiles): void {
+  for (const [name, contents] of files) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), contents);
+  }
 }
 
-export function writeFolder(folder: string, program: Map<string, string>): void {
-  const files = [
-    ...program,
-    ...runtimeFiles(),
-    ["package.json", json({ type: "module" })],
-    ["tsconfig.json", json(TSCONFIG)],
-  ];
-  const present = (name: string): string | undefined =>
-    fs.existsSync(path.join(folder, name)) ? fs.readFileSync(path.join(folder, name), "utf8") : undefined;
-  const written: Record<string, string> = JSON.parse(present(MANIFEST) ?? "{}");
-  for (const [name, text] of files) {
-    const old = present(name);
-    if (old === undefined || old === text || digest(old) === written[name]) continue;
-    throw new CompileError(
-      undefined,
-      `'${path.join(folder, name)}' is not as hpf2ts left it, and would be overwritten; move it, or build into another folder`,
-    );
+/** Files are written aside and then renamed, so that a failure leaves the folder as it was. */
+function staged(parent: string, files: OutputFiles, install: (stage: string) => void): void {
+  fs.mkdirSync(parent, { recursive: true });
+  const scratch = fs.mkdtempSync(path.join(parent, ".hpf2ts-"));
+  try {
+    writeAll(path.join(scratch, "files"), files);
+    install(path.join(scratch, "files"));
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
   }
-  files.push([
-    MANIFEST,
-    json({ ...written, ...Object.fromEntries(files.map(([name, text]) => [name, digest(text)])) }),
-  ]);
-  for (const [name, text] of files) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
+}
+
+export function createFolder(folder: string, files: OutputFiles): void {
+  staged(path.dirname(folder), files, (stage) => fs.renameSync(stage, folder));
+}
+
+function readManifest(folder: string): Map<string, unknown> {
+  try {
+    const entries = Object.entries(JSON.parse(fs.readFileSync(path.join(folder, MANIFEST), "utf8")));
+    return new Map(entries.filter(([name]) => !name.split(/[\\/]/).includes("..")));
+  } catch {
+    return new Map();
   }
+}
+
+/** Undefined where there is nothing, and empty for what is not a plain file. */
+function digestAt(file: string): string | undefined {
+  const status = fs.lstatSync(file, { throwIfNoEntry: false });
+  return status && (status.isFile() ? digest(fs.readFileSync(file)) : "");
+}
+
+function updateFolder(folder: string, files: OutputFiles, force: boolean): void {
+  const written = readManifest(folder);
+  const changed: OutputFiles = new Map();
+  for (const [name, contents] of files) {
+    const file = path.join(folder, name);
+    const old = digestAt(file);
+    if (old === digest(contents)) continue;
+    if (old === "" && fs.lstatSync(file).isDirectory())
+      throw new CompileError(undefined, `'${file}' is a folder, where a file must be written`);
+    if (old !== undefined && old !== written.get(name) && name !== MANIFEST && !force) {
+      const reason = written.has(name) ? "has been edited since it was built" : "was not written by hpf2ts";
+      throw new CompileError(undefined, `'${file}' ${reason}; build elsewhere, or give --force to overwrite it`);
+    }
+    changed.set(name, contents);
+  }
+  staged(folder, changed, (stage) => {
+    for (const name of changed.keys()) fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    for (const name of changed.keys()) fs.renameSync(path.join(stage, name), path.join(folder, name));
+  });
+  for (const [name, old] of written)
+    if (!files.has(name) && old && digestAt(path.join(folder, name)) === old) fs.rmSync(path.join(folder, name));
+}
+
+/** Without `force`, it replaces and removes only what an earlier build wrote and nobody has edited. */
+export function writeFolder(folder: string, program: OutputFiles, force: boolean): void {
+  const digests = Object.fromEntries([...program].map(([name, contents]) => [name, digest(contents)]));
+  const files = new Map([...program, [MANIFEST, `${JSON.stringify(digests, null, 2)}\n`]]);
+  const status = fs.statSync(folder, { throwIfNoEntry: false });
+  if (!status) createFolder(path.resolve(folder), files);
+  else if (status.isDirectory()) updateFolder(folder, files, force);
+  else throw new CompileError(undefined, `'${folder}' is not a folder`);
 }

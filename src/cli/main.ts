@@ -1,142 +1,108 @@
-#!/usr/bin/env node
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import yargs, { type Argv } from "yargs";
-import { programFiles, translateFiles } from "../compile";
-import { CompileError, Diagnostics } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
-import type { Program } from "../spmd/ir";
+// The commands.
+import yargs, { type Argv, type Options } from "yargs";
+import { version } from "../../package.json";
+import { Diagnostics } from "../diagnostics";
+import { BUILD_FLAGS, conventional, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
+import { run } from "./run";
+import { styleOf, translate } from "./translate";
 
-interface Flags {
-  files: string[];
-  I?: string | string[];
-  fixedForm?: boolean;
-  freeForm?: boolean;
-  fixedLineLength?: number;
-  r8?: boolean;
-  strict?: boolean;
-  wasm?: boolean;
-  np?: number;
-  stats?: string;
-  o?: string;
-  "--"?: (string | number)[];
+interface Command {
+  name: string;
+  summary: string;
+  flags?: Record<string, Options>;
+  examples: [string, string][];
+  /** Gives the exit status. */
+  perform(flags: Flags): Promise<number>;
 }
 
-const disk: FileReader = {
-  read: (file) => (fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined),
-};
+const COMMANDS: Command[] = [
+  {
+    name: "$0",
+    summary: "print the TypeScript",
+    examples: [
+      ["$0 heat.hpf", "see what a program becomes"],
+      ["$0 run heat.hpf --np 4", "run it on four processors"],
+      ["$0 build --help", "the flags of a command"],
+    ],
+    async perform(flags) {
+      const { files } = await translate("print", flags);
+      for (const [name, text] of files ?? []) process.stdout.write(`// ---- ${name} ----\n${text}\n`);
+      return files ? 0 : 1;
+    },
+  },
+  {
+    name: "run",
+    summary: "translate and run",
+    flags: RUN_FLAGS,
+    examples: [
+      ["$0 run heat.hpf --np 4", "run on four processors"],
+      ["$0 run main.f lib.f -- in.dat", "give the program an argument"],
+      ["$0 run heat.hpf --runtime-checks", "look for a bad subscript"],
+    ],
+    perform: run,
+  },
+  {
+    name: "build",
+    summary: "write the TypeScript, and JavaScript that runs it",
+    flags: BUILD_FLAGS,
+    examples: [
+      ["$0 build *.f -I inc -o out", "then: node out/main.js --np 4"],
+      ["$0 build solver.hpf --library -o lib", "call a module from Node"],
+      ["$0 build heat.hpf --target browser -o web", "run on Web Workers"],
+    ],
+    async perform(flags) {
+      const { files } = await translate("build", flags);
+      if (files) writeFolder(flags.o!, files, flags.force ?? false);
+      return files ? 0 : 1;
+    },
+  },
+  {
+    name: "check",
+    summary: "diagnostics only",
+    examples: [
+      ["$0 check *.f --strict", "refuse extensions"],
+      ["$0 check a.F -DN=64 --diagnostics json", "for an editor"],
+    ],
+    perform: async (flags) => ((await translate("check", flags)).files ? 0 : 1),
+  },
+];
 
-/** Translates the files, reports, and hands a sound program to `action`. */
-function command(
-  action: (program: Program, options: CompileOptions, flags: Flags) => Promise<void> | void,
-): (argv: unknown) => Promise<void> {
-  return async (argv) => {
-    const flags = argv as Flags;
-    const { fixedLineLength, strict, wasm } = flags;
-    const sourceForm = flags.fixedForm ? "fixed" : flags.freeForm ? "free" : undefined;
-    const options: CompileOptions = {
-      includeDirectories: [flags.I ?? []].flat(),
-      sourceForm,
-      fixedLineLength,
-      real8: flags.r8,
-      strict,
-      wasm,
-    };
-    const diagnostics = new Diagnostics(strict);
-    try {
-      const program = translateFiles(flags.files.map(String), disk, options, diagnostics);
-      process.stderr.write(report(diagnostics.all));
-      if (program) await action(program, options, flags);
-      else process.exitCode = 1;
-    } catch (error) {
-      const { message, stack } = error as Error;
-      const isOurs = !(error instanceof CompileError) && !("syscall" in (error as Error));
-      const detail = process.env.HPF2TS_TRACE ? stack : message.split("\n")[0];
-      process.stderr.write(`hpf2ts: error: ${isOurs ? `this is a bug in hpf2ts: ${detail}` : message}\n`);
-      process.exitCode = 1;
-    }
-  };
+function fail(error: unknown, flags: Flags): number {
+  const diagnostics = new Diagnostics();
+  diagnostics.failure(error);
+  process.stderr.write(report(diagnostics.all, styleOf(flags)));
+  return 1;
 }
 
-async function print(program: Program): Promise<void> {
-  const { printProgram } = await import("../emit");
-  for (const [name, text] of await printProgram(program)) process.stdout.write(`// ---- ${name} ----\n${text}\n`);
+function register(parser: Argv, { name, summary, flags = {}, examples, perform }: Command): Argv {
+  const describe = (command: Argv): Argv =>
+    command
+      .positional("files", { type: "string", describe: "source files, in any order" })
+      .options({ ...flags, ...SOURCE_FLAGS })
+      .example(examples);
+  return parser.command(`${name} <files..>`, summary, describe, async (argv) => {
+    const given = argv as unknown as Flags;
+    process.exitCode = await perform(given).catch((error) => fail(error, given));
+  });
 }
 
-async function run(program: Program, options: CompileOptions, flags: Flags): Promise<void> {
-  const files = await programFiles(program, options);
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
-  // Ctrl-C is the program's to answer; this process must live to remove the folder.
-  process.on("SIGINT", () => {});
-  try {
-    writeFolder(folder, files);
-    const own = [
-      ...(flags.np === undefined ? [] : ["--np", flags.np]),
-      ...(flags.stats ? ["--stats", flags.stats] : []),
-    ];
-    const args = [path.join(folder, "main.js"), ...own, ...(flags["--"] ?? [])].map(String);
-    process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 2;
-  } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
-}
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  process.exit(error.code === "EPIPE" ? 0 : fail(error, { files: [] }));
+});
 
-const withFiles = (parser: Argv): Argv =>
-  parser.positional("files", { type: "string", describe: "source files, in any order" });
-const withWasm = (parser: Argv): Argv =>
-  withFiles(parser).option("wasm", { type: "boolean", default: true, describe: "--no-wasm: TypeScript alone" });
-
-/** `-r8` and `-Idir`, as Fortran compilers take them. */
-function conventional(args: string[]): string[] {
-  const end = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.flatMap((arg, at) =>
-    at >= end ? [arg] : arg === "-r8" ? ["--r8"] : /^-I./.test(arg) ? ["-I", arg.slice(2)] : [arg],
-  );
-}
-
-void yargs(conventional(process.argv.slice(2)))
+void COMMANDS.reduce(register, yargs(conventional(process.argv.slice(2))))
   .scriptName("hpf2ts")
+  .version(version)
+  .locale("en")
+  .wrap(Math.min(process.stdout.columns || 100, 120))
   .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })
-  .options({
-    I: { type: "string", requiresArg: true, describe: "a directory to search for INCLUDE files" },
-    "fixed-form": { type: "boolean", describe: "read the files as fixed form" },
-    "free-form": { type: "boolean", describe: "read the files as free form" },
-    "fixed-line-length": { type: "number", describe: "the last column of fixed form (72)" },
-    r8: { type: "boolean", describe: "default REAL is double precision" },
-    strict: { type: "boolean", describe: "extensions are errors" },
-  })
-  .command("$0 <files..>", "print the TypeScript", withFiles, command(print))
-  .command(
-    "run <files..>",
-    "translate and run",
-    (parser) =>
-      withWasm(parser).options({
-        np: { type: "number", describe: "the processor count" },
-        stats: { type: "string", describe: "write message and memory counts to this file" },
-      }),
-    command(run),
-  )
-  .command(
-    "build <files..>",
-    "write the TypeScript, and JavaScript that runs it",
-    (parser) =>
-      withWasm(parser).option("o", {
-        type: "string",
-        demandOption: true,
-        requiresArg: true,
-        describe: "the folder to write",
-      }),
-    command(async (program, options, flags) => writeFolder(flags.o!, await programFiles(program, options))),
-  )
-  .command(
-    "check <files..>",
-    "diagnostics only",
-    withFiles,
-    command(() => {}),
-  )
   .strictOptions()
+  .fail((message) => {
+    const cause = message.startsWith("Not enough non-option") ? "no source file was named" : message;
+    process.stderr.write(`hpf2ts: error: ${cause.replace(/\s+/g, " ")}; --help lists the commands and flags\n`);
+    process.exit(1);
+  })
   .parse();

@@ -1,20 +1,33 @@
 // The SPMD IR as TypeScript modules.
-import * as estree from "prettier/plugins/estree";
-import * as typescript from "prettier/plugins/typescript";
-import { format } from "prettier/standalone";
-import { type ImportDeclarationStructure, Project, StructureKind, ts } from "ts-morph";
+import type { CompileOptions } from "../options";
 import type { Module, Procedure, Program, Statement, Variable } from "../spmd/ir";
 import { Names } from "./names";
+import { collectMarks, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
 
 export const RUNTIME = "./runtime/index.js";
 
-const symbolOf = (s: Statement): Variable | Procedure | undefined =>
-  s.kind === "let" ? s.variable : s.kind === "procedure" ? s.procedure : undefined;
-
-function importOf(moduleSpecifier: string, names: Partial<ImportDeclarationStructure>): ImportDeclarationStructure {
-  return { kind: StructureKind.ImportDeclaration, moduleSpecifier, ...names };
+export interface Import {
+  from: string;
+  names?: string[];
+  namespace?: string;
 }
+
+/** A module before it is laid out. */
+export interface PrintedModule {
+  /** The file's name, without a suffix. */
+  name: string;
+  comments: string[];
+  imports: Import[];
+  body: string;
+  marks: Mark[];
+}
+
+type Declared = Variable | Procedure;
+
+const symbolOf = (s: Statement): Declared | undefined =>
+  s.kind === "let" ? s.variable : s.kind === "procedure" ? s.procedure : undefined;
+const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedure.kernel !== undefined;
 
 function fileNames(modules: Module[]): Map<Module, string> {
   const taken = new Set(["main", "twins", "runtime"]);
@@ -28,62 +41,79 @@ function fileNames(modules: Module[]): Map<Module, string> {
   );
 }
 
-/** By file name. `main.ts` starts the processors. */
-export async function printProgram({ modules, main, defaultProcessors }: Program): Promise<Map<string, string>> {
-  const names = new Names();
-  const files = fileNames(modules);
-  const symbols = new Map(
-    modules.map((module) => [module, module.body.map(symbolOf).filter((symbol) => symbol !== undefined)]),
-  );
-  const all = [...symbols.values()].flat();
-  for (const symbol of [
-    ...all.filter((candidate) => "body" in candidate),
-    ...all.filter((candidate) => !("body" in candidate)),
-  ])
-    names.declare(symbol);
-  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
-  const output = new Map<string, string>();
-  const add = async (file: string, statements: (string | ImportDeclarationStructure)[]): Promise<void> => {
-    const text = project.createSourceFile(file, { statements }).getFullText();
-    output.set(file, await format(text, { parser: "typescript", plugins: [typescript, estree], printWidth: 120 }));
-  };
-  for (const module of modules) {
-    const printer = new StatementPrinter(names);
-    const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedure.kernel !== undefined;
-    const body = module.body.map((s) => printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)));
-    const imports = modules.flatMap((other) => {
-      const namedImports = symbols
-        .get(other)!
-        .filter((symbol) => printer.used.has(symbol))
-        .map((symbol) => names.of(symbol));
-      return other !== module && namedImports.length > 0
-        ? [importOf(`./${files.get(other)}.js`, { namedImports })]
-        : [];
-    });
-    if (module.body.some(isKernel)) imports.push(importOf("./twins.js", { namedImports: ["twins"] }));
-    await add(`${files.get(module)}.ts`, [
-      ...commentLines(module.comments),
-      importOf(RUNTIME, { namespaceImport: "hpf" }),
-      ...imports,
-      `\n${body.join("\n")}`,
-    ]);
+/** Names the modules and their symbols, and works out what each module imports. */
+class ProgramPrinter {
+  private readonly names = new Names();
+  private readonly files: Map<Module, string>;
+  private readonly homes = new Map<object, { symbol: Declared; module: Module; order: number }>();
+
+  constructor(private readonly program: Program) {
+    this.files = fileNames(program.modules);
+    for (const module of program.modules)
+      for (const symbol of module.body.map(symbolOf))
+        if (symbol) this.homes.set(symbol, { symbol, module, order: this.homes.size });
+    // Where names clash, procedures keep theirs.
+    const all = [...this.homes.values()].map(({ symbol }) => symbol);
+    for (const symbol of all) if ("body" in symbol) this.names.declare(symbol);
+    for (const symbol of all) if (!("body" in symbol)) this.names.declare(symbol);
   }
-  if (!main) return output;
-  const home = modules.find((module) => symbols.get(module)!.includes(main))!;
-  // Every module is loaded, since one may hold nothing but initial values for COMMON.
-  const load = modules
-    .filter((module) => module !== home)
-    .map((module) => `await import("./${files.get(module)}.js");`);
-  const body = `${load.join("\n")} return (await import("./${files.get(home)}.js")).${names.of(main)};`;
-  await add("main.ts", [
-    importOf(RUNTIME, { namedImports: ["launch"] }),
-    `\nawait launch({ url: import.meta.url, defaultProcessors: ${JSON.stringify(defaultProcessors)}, load: async () => { ${body} } });`,
-  ]);
-  return output;
+
+  module(module: Module): PrintedModule {
+    const printer = new StatementPrinter(this.names);
+    const print = (s: Statement): string =>
+      marked(
+        s.kind === "procedure" ? s.procedure.location : s.location,
+        printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
+      );
+    const { text, marks } = collectMarks(() => module.body.map(print).join("\n"));
+    const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
+    if (module.body.some(isKernel)) imports.push({ from: "./twins.js", names: ["twins"] });
+    return { name: this.files.get(module)!, comments: commentLines(module.comments), imports, body: text, marks };
+  }
+
+  /** `main.ts` starts the processors. */
+  launcher(main: Procedure, { convert }: CompileOptions): PrintedModule {
+    const { modules, defaultProcessors } = this.program;
+    const home = this.homes.get(main)!.module;
+    const load = (module: Module): string => `await import("${this.specifier(module)}")`;
+    // Every module is loaded, since one may hold nothing but initial values for COMMON.
+    const others = modules.filter((module) => module !== home).map((module) => `${load(module)};`);
+    const settings = [
+      "url: import.meta.url",
+      `defaultProcessors: ${JSON.stringify(defaultProcessors)}`,
+      ...(convert ? [`convert: ${JSON.stringify(convert)}`] : []),
+      `load: async () => { ${others.join("\n")} return (${load(home)}).${this.names.of(main)}; }`,
+    ];
+    const imports = [{ from: RUNTIME, names: ["launch"] }];
+    return { name: "main", comments: [], imports, body: `await launch({ ${settings.join(", ")} });`, marks: [] };
+  }
+
+  private specifier(module: Module): string {
+    return `./${this.files.get(module)}.js`;
+  }
+
+  /** `used` holds symbols, and the `runtime` expressions that come `from` another file. */
+  private importsOf(module: Module, used: Set<object>): Import[] {
+    const wanted = new Map<string, Set<string>>();
+    const want = (from: string, name: string): unknown => wanted.set(from, (wanted.get(from) ?? new Set()).add(name));
+    const homes = [...used].flatMap((symbol) => this.homes.get(symbol) ?? []).sort((a, b) => a.order - b.order);
+    for (const home of homes) if (home.module !== module) want(this.specifier(home.module), this.names.of(home.symbol));
+    for (const { from, name } of used as Set<{ from?: string; name: string }>) if (from) want(from, name.split(".")[0]);
+    return [...wanted].map(([from, names]) => ({ from, names: [...names] }));
+  }
 }
 
-export function toJavaScript(source: string): string {
-  return ts.transpileModule(source, {
-    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, newLine: ts.NewLineKind.LineFeed },
-  }).outputText;
+export function printProgram(program: Program, options: CompileOptions): PrintedModule[] {
+  const printer = new ProgramPrinter(program);
+  const modules = program.modules.map((module) => printer.module(module));
+  return program.main ? [...modules, printer.launcher(program.main, options)] : modules;
+}
+
+/** The text of a module as it was printed, for when nobody will read it. */
+export function plainText({ comments, imports, body }: PrintedModule): string {
+  const declarations = imports.map(
+    ({ from, names, namespace }) =>
+      `import ${names ? `{ ${names.join(", ")} }` : `* as ${namespace}`} from ${JSON.stringify(from)};`,
+  );
+  return [...comments, ...declarations, "", body, ""].join("\n");
 }

@@ -23,7 +23,7 @@ function bytesAsText(bytes: Uint8Array): string {
 /** Bytes as people read them: UTF-8 where they are that, else Latin-1. */
 export function legible(bytes: string): string {
   const decoded = Buffer.from(bytes, "latin1").toString("utf8");
-  return decoded.includes("\ufffd") ? bytes : decoded;
+  return (decoded.includes("\ufffd") ? bytes : decoded).replace(/[^\P{Cc}\t]/gu, " ");
 }
 
 export function physicalLines(path: string, bytes: Uint8Array, from?: Location): PhysicalLine[] {

@@ -1,0 +1,33 @@
+import fs from "node:fs";
+import { CompileError } from "../diagnostics";
+import type { FileReader } from "../options";
+import { LIMITS } from "../source/limits";
+
+function statusOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export const disk: Required<FileReader> = {
+  read(file) {
+    const status = statusOf(file);
+    if (!status?.isFile()) return undefined;
+    if (status.size > LIMITS.fileBytes)
+      throw new CompileError(undefined, `'${file}' is larger than ${LIMITS.fileBytes >> 20} MB`);
+    try {
+      return fs.readFileSync(file);
+    } catch (error) {
+      throw new CompileError(undefined, `cannot read '${file}' (${(error as NodeJS.ErrnoException).code})`);
+    }
+  },
+  list(folder) {
+    try {
+      return fs.readdirSync(folder).sort();
+    } catch {
+      return [];
+    }
+  },
+};

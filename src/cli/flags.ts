@@ -1,0 +1,99 @@
+// The flags of the commands, and what they mean for a translation.
+import type { Options } from "yargs";
+import { CompileError } from "../diagnostics";
+import type { CompileOptions } from "../options";
+
+type SameNamed = "encoding" | "fixedLineLength" | "strict" | "runtimeChecks" | "wasm" | "convert" | "mpi" | "library";
+
+export interface Flags extends Pick<CompileOptions, SameNamed | "target"> {
+  files: string[];
+  I?: string | string[];
+  D?: string | string[];
+  cpp?: boolean;
+  fixedForm?: boolean;
+  freeForm?: boolean;
+  r8?: boolean;
+  diagnostics?: "text" | "json";
+  np?: number;
+  stats?: string;
+  html?: string;
+  o?: string;
+  force?: boolean;
+  "--"?: string[];
+}
+
+/** Of a flag that is given twice, the last counts. */
+const last = <T>(value: T | T[]): T => (Array.isArray(value) ? value[value.length - 1] : value);
+const toggle = (describe: string): Options => ({ type: "boolean", describe });
+const repeated = (describe: string): Options => ({ type: "string", requiresArg: true, describe });
+const text = (describe: string): Options => ({ ...repeated(describe), coerce: last });
+const count = (describe: string): Options => ({ ...text(describe), type: "number" });
+const choice = (describe: string, ...choices: string[]): Options => ({ ...text(describe), choices });
+
+export const SOURCE_FLAGS = {
+  I: repeated("a folder to search for include files"),
+  D: repeated("NAME[=VALUE]: define a macro"),
+  cpp: toggle("preprocess every file"),
+  "fixed-form": { ...toggle("read the files as fixed form"), conflicts: "free-form" },
+  "free-form": toggle("read the files as free form"),
+  "fixed-line-length": count("the last column of fixed form: 72, or 0 for no limit"),
+  encoding: text("the encoding of the files, such as shift_jis, euc-jp or latin1"),
+  r8: toggle("default REAL is double precision"),
+  strict: toggle("extensions are errors"),
+  "runtime-checks": toggle("check subscripts, allocation and directives while running"),
+  diagnostics: choice("the form of errors and warnings", "text", "json"),
+};
+
+const PROGRAM_FLAGS = {
+  wasm: toggle("--no-wasm: TypeScript alone"),
+  mpi: toggle("pass messages through MPI"),
+  convert: choice("the byte order of unformatted files", "big-endian", "little-endian"),
+};
+
+export const RUN_FLAGS = {
+  ...PROGRAM_FLAGS,
+  np: count("the processor count"),
+  stats: text("write message and memory counts to this file"),
+};
+
+export const BUILD_FLAGS = {
+  o: { ...text("the folder to write"), demandOption: true },
+  ...PROGRAM_FLAGS,
+  force: toggle("overwrite files that were edited, or that hpf2ts did not write"),
+  library: toggle("make async functions of the modules' public procedures"),
+  target: choice("where the program runs", "node", "browser"),
+};
+
+export const EXPLAIN_FLAGS = {
+  html: text("write the report to this file, as one page"),
+  stats: text("add the figures of a run, from the file that its --stats wrote"),
+};
+
+/** `-r8`, `-cpp`, `-Idir` and `-Dname`, as Fortran compilers take them. */
+export function conventional(args: string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.flatMap((arg, at) => {
+    if (at >= end) return [arg];
+    if (arg === "-r8" || arg === "-cpp") return [`-${arg}`];
+    return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : [arg];
+  });
+}
+
+function definition(flag: string): [string, string] {
+  const match = flag.match(/^([A-Za-z_]\w*(?:\([\w, ]*\))?)(?:=(.*))?$/);
+  if (!match) throw new CompileError(undefined, `-D needs NAME or NAME=VALUE, not '${flag}'`);
+  return [match[1], match[2] ?? "1"];
+}
+
+export function optionsOf(flags: Flags): CompileOptions {
+  const { encoding, fixedLineLength, strict, runtimeChecks, wasm, convert, mpi, library, target } = flags;
+  return {
+    ...{ encoding, fixedLineLength, strict, runtimeChecks, wasm, convert, mpi, library, target },
+    includeDirectories: [flags.I ?? []].flat(),
+    defines: Object.fromEntries([flags.D ?? []].flat().map(definition)),
+    preprocess: flags.cpp,
+    sourceForm: flags.fixedForm ? "fixed" : flags.freeForm ? "free" : undefined,
+    real8: flags.r8,
+    format: process.env.HPF2TS_FORMAT !== "off",
+  };
+}

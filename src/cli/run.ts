@@ -1,0 +1,47 @@
+// `hpf2ts run`: translates, unless the cache has the translation, and runs the program as a child.
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { type Flags, optionsOf } from "./flags";
+import { createFolder } from "./folder";
+import { RunCache } from "./run-cache";
+import { styleOf, translate } from "./translate";
+
+function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): string[] {
+  const valued = Object.entries({ np, stats, convert }).filter(([, value]) => value !== undefined);
+  const own = [...valued.flatMap(([name, value]) => [`--${name}`, String(value)]), ...(mpi ? ["--mpi"] : [])];
+  return rest.length > 0 ? [...own, "--", ...rest] : own;
+}
+
+/** Gives the program's exit status. */
+function execute(folder: string, flags: Flags): Promise<number> {
+  const args = [...process.execArgv, path.join(folder, "main.js"), ...programArguments(flags)];
+  const child = spawn(process.execPath, args, { stdio: "inherit" });
+  // A signal is the program's to answer, so that it can flush its output.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
+  return new Promise((resolve, reject) => {
+    child.on("error", reject).on("exit", (status, signal) => resolve(status ?? 128 + os.constants.signals[signal!]));
+  });
+}
+
+export async function run(flags: Flags): Promise<number> {
+  const options = { ...optionsOf(flags), format: false, convert: undefined };
+  const cache = new RunCache(flags.files, options, styleOf(flags));
+  const known = cache.find();
+  if (known) {
+    process.stderr.write(known.report);
+    return execute(known.folder, flags);
+  }
+  const { files, report } = await translate("run", flags, options, cache.reader);
+  if (!files) return 1;
+  const cached = cache.store(files, report);
+  if (cached) return execute(cached, flags);
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
+  try {
+    createFolder(path.join(scratch, "program"), files);
+    return await execute(path.join(scratch, "program"), flags);
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,36 @@
+// What a folder needs besides the program: the runtime, and the settings for Node and tsc.
+import fs from "node:fs";
+import path from "node:path";
+import type { OutputFiles } from "../options";
+
+const TSCONFIG = {
+  compilerOptions: {
+    target: "ES2022",
+    lib: ["ES2023", "DOM"],
+    module: "ESNext",
+    moduleResolution: "Bundler",
+    types: [],
+    strict: true,
+    newLine: "lf",
+  },
+  include: ["*.ts"],
+};
+
+const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
+  const folder = path.join(__dirname, "runtime");
+  const names = (fs.readdirSync(folder, { recursive: true }) as string[]).filter((name) => wanted.test(name));
+  return names
+    .sort()
+    .map((name) => [`runtime/${name.replaceAll(path.sep, "/")}`, fs.readFileSync(path.join(folder, name))]);
+}
+
+/** Types are left out of a folder that will only be run. */
+export function supportFiles(withTypes: boolean): OutputFiles {
+  return new Map<string, string | Uint8Array>([
+    ...runtimeFiles(withTypes ? /\.(js|ts)$/ : /\.js$/),
+    ["package.json", json({ type: "module" })],
+    ["tsconfig.json", json(TSCONFIG)],
+  ]);
+}
