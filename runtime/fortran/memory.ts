@@ -4,6 +4,8 @@ import { Fault } from "./fault";
 const PAGE = 65536;
 const MAX_PAGES = 65535;
 const ALIGNMENT = 16;
+/** The start of the heap belongs to the kernels: see runtime/kernels/layout.ts. */
+export const KERNEL_AREA = 1 << 20;
 /** Keeps large arrays from lying a power of two apart, where their loads and stores collide in the cache. */
 const STAGGER = 2560;
 
@@ -29,14 +31,13 @@ let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
 let heapBytes = heapBuffer && new Uint8Array(heapBuffer);
 /** In address order, never adjacent to each other or to `top`. */
 const gaps: Gap[] = [];
-/** Kernels point a little before the elements that they touch, which must not be before address 0. */
-let top = 256;
+let top = KERNEL_AREA;
 /** Nothing from here on has been used, so it is still zero. */
 let untouched = top;
 
 function reserve(): WebAssembly.Memory | undefined {
   try {
-    return new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+    return new WebAssembly.Memory({ initial: 32, maximum: MAX_PAGES, shared: true });
   } catch {
     return undefined;
   }

@@ -1,7 +1,8 @@
 import os from "node:os";
 import type { Host } from "../parallel/host";
+import { machine } from "../parallel/machine";
 import type { Flags } from "./flags";
-import { loadKoffi } from "./koffi";
+import { loadLibrary } from "./koffi";
 
 const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
 
@@ -23,6 +24,6 @@ export function nodeHost(flags: Flags, programName: string, sharers: number): Ho
     sleep: (seconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
     hostName: () => asBytes(os.hostname()),
     processId: process.pid,
-    loadKoffi,
+    loadLibrary: (url, { own, global }) => loadLibrary(url, global, own && sharers > 1 && machine.rank > 0),
   };
 }

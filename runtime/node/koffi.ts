@@ -1,6 +1,11 @@
 import type * as Koffi from "koffi";
+import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { Fault } from "../fortran/fault";
+import type { NativeLibrary } from "../parallel/host";
 
 /** The build puts koffi's binary beside the runtime, for programs that call C or MPI. */
 export function loadKoffi(): typeof Koffi {
@@ -13,5 +18,23 @@ export function loadKoffi(): typeof Koffi {
         ? "this folder cannot call native code; to run it under MPI, build it again with --mpi"
         : `this folder calls native code, and was built on another kind of machine: ${message}`,
     );
+  }
+}
+
+/** A private copy has its own static data, since the system loads a file only once in a process. */
+export function loadLibrary(url: string, global: boolean, privately: boolean): NativeLibrary {
+  const koffi = loadKoffi();
+  const file = fileURLToPath(url);
+  let folder: string | undefined;
+  try {
+    if (!privately) return koffi.load(file, { global }) as NativeLibrary;
+    folder = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
+    const copy = path.join(folder, path.basename(file));
+    fs.copyFileSync(file, copy);
+    return koffi.load(copy, { global }) as NativeLibrary;
+  } catch (error) {
+    throw new Fault(`cannot load '${path.basename(file)}': ${(error as Error).message}`);
+  } finally {
+    if (folder) fs.rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -44,6 +44,10 @@ export function stop(code?: number | string): void {
   throw new Stop(typeof code === "number" ? code : 0, code === undefined ? undefined : `STOP ${code}`);
 }
 
+export function exit(status = 0): void {
+  throw new Stop(status);
+}
+
 export function errorStop(code: number | string = ""): void {
   throw new Stop(typeof code === "number" ? code : 1, `ERROR STOP ${code}`);
 }

@@ -1,5 +1,5 @@
 // The world outside the program. Each launcher fills `host` in, so that the rest of the runtime loads anywhere.
-import type * as Koffi from "koffi";
+
 import { Fault } from "../fortran/fault";
 
 export interface Host {
@@ -18,8 +18,13 @@ export interface Host {
   sleep(seconds: number): void;
   hostName(): string;
   processId: number;
-  /** The foreign function interface, for native code. */
-  loadKoffi(): typeof Koffi;
+  /** With `own`, processors that share a process do not share the library's static data. */
+  loadLibrary(url: string, options: { own: boolean; global: boolean }): NativeLibrary;
+}
+
+/** Types are koffi's. */
+export interface NativeLibrary {
+  func(name: string, result: unknown, parameters: unknown[]): (...args: unknown[]) => unknown;
 }
 
 export type ByteOrder = "native" | "little-endian" | "big-endian" | "swap";
@@ -37,7 +42,7 @@ export const host: Host = {
   },
   hostName: () => "localhost",
   processId: 1,
-  loadKoffi: () => {
+  loadLibrary: () => {
     throw new Fault("native code needs Node; it cannot be called here");
   },
 };
