@@ -8,7 +8,19 @@ const parser = peggy.generate(fs.readFileSync("grammar.pegjs", "utf8"), { output
 fs.writeFileSync("src/syntax/parser.generated.js", parser);
 
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
-buildSync({ ...shared, entryPoints: ["runtime/index.ts"], outfile: "dist/runtime/index.js", format: "esm" });
+// The runtime is split, so that the supervising thread loads only the launcher, and a browser nothing of Node's.
+const runtime = buildSync({
+  ...shared,
+  entryPoints: ["", "node/", "browser/", "embedding/"].map((part) => `runtime/${part}index.ts`).filter(fs.existsSync),
+  outbase: "runtime",
+  outdir: "dist/runtime",
+  format: "esm",
+  splitting: true,
+  chunkNames: "[name]-[hash]",
+  metafile: true,
+});
+for (const name of fs.readdirSync("dist/runtime").filter((entry) => entry.endsWith(".js")))
+  if (!runtime.metafile.outputs[`dist/runtime/${name}`]) fs.rmSync(`dist/runtime/${name}`);
 if (!process.argv.includes("--fast")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "runtime"], { stdio: "inherit" });
 }

@@ -1,6 +1,7 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
 import { CompileError, type Diagnostics } from "./diagnostics";
 import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
+import { isForeignFile, linkForeign } from "./foreign";
 import { lower } from "./lower";
 import type { CompileOptions, FileReader, OutputFiles } from "./options";
 import { analyze } from "./semantics";
@@ -19,10 +20,12 @@ export interface Job {
 
 /** Undefined if there were errors. */
 export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Program | undefined {
-  const files = paths.map((path) => {
-    progress?.(`reading ${path}`);
-    return parseFile(path, reader, options, diagnostics);
-  });
+  const files = paths
+    .filter((path) => !isForeignFile(path))
+    .map((path) => {
+      progress?.(`reading ${path}`);
+      return parseFile(path, reader, options, diagnostics);
+    });
   // A statement that was left out would bring false errors about the names that it declares.
   if (diagnostics.hasErrors) return undefined;
   progress?.("checking");
@@ -44,9 +47,12 @@ export async function typeScriptOf(program: Program, { options, progress }: Job)
   return texts;
 }
 
-/** The TypeScript, the JavaScript that runs it, and the source maps. */
-export async function programFiles(program: Program, job: Job): Promise<OutputFiles> {
+/** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
+export async function programFiles(program: Program, job: Job): Promise<OutputFiles | undefined> {
+  const { paths, reader, options, diagnostics } = job;
   if (!program.main) throw new CompileError(undefined, "none of the files has a main program");
+  const foreign = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
+  if (diagnostics.hasErrors) return undefined;
   const { scriptFiles } = await import("./emit/javascript");
   const { compileKernels, NO_TWINS, printTwins } = await import("./wasm");
   const files = new Map<string, string>();
@@ -56,6 +62,6 @@ export async function programFiles(program: Program, job: Job): Promise<OutputFi
   }
   job.progress?.("compiling the kernels");
   const scripts = [...files].filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
-  const twins = printTwins(job.options.wasm === false ? NO_TWINS : await compileKernels(program), scripts, RUNTIME);
-  return files.set("twins.ts", twins).set("twins.js", twins);
+  const twins = printTwins(options.wasm === false ? NO_TWINS : await compileKernels(program), scripts, RUNTIME);
+  return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...foreign]);
 }

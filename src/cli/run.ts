@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { isForeignFile } from "../foreign";
 import { type Flags, optionsOf } from "./flags";
 import { createFolder } from "./folder";
 import { RunCache } from "./run-cache";
@@ -35,7 +36,8 @@ export async function run(flags: Flags): Promise<number> {
   }
   const { files, report } = await translate("run", flags, options, cache.reader);
   if (!files) return 1;
-  const cached = cache.store(files, report);
+  // What a C or JavaScript file includes is read by other tools, so no change to it would be noticed.
+  const cached = flags.files.some(isForeignFile) ? undefined : cache.store(files, report);
   if (cached) return execute(cached, flags);
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
   try {

@@ -4,6 +4,7 @@ import { Diagnostics } from "../diagnostics";
 import type { CompileOptions, FileReader, OutputFiles } from "../options";
 import { disk } from "./disk";
 import { type Flags, optionsOf } from "./flags";
+import { koffiFiles } from "./koffi";
 import { Progress } from "./progress";
 import { report, type Style } from "./report";
 import { supportFiles } from "./support-files";
@@ -28,8 +29,10 @@ async function reach(goal: Goal, job: Job): Promise<OutputFiles | undefined> {
   const program = translateFiles(job);
   if (!program) return undefined;
   if (goal === "check") return new Map();
-  if (goal !== "print") return new Map([...(await programFiles(program, job)), ...supportFiles(goal === "build")]);
-  return new Map([...(await typeScriptOf(program, job))].map(([{ name }, text]) => [`${name}.ts`, text]));
+  if (goal === "print")
+    return new Map([...(await typeScriptOf(program, job))].map(([{ name }, text]) => [`${name}.ts`, text]));
+  const files = await programFiles(program, job);
+  return files && new Map([...files, ...supportFiles(goal === "build"), ...(job.options.mpi ? koffiFiles() : [])]);
 }
 
 export async function translate(

@@ -1,6 +1,6 @@
 // The SPMD IR as TypeScript modules.
 import type { CompileOptions } from "../options";
-import type { Module, Procedure, Program, Statement, Variable } from "../spmd/ir";
+import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../spmd/ir";
 import { Names } from "./names";
 import { collectMarks, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
@@ -23,10 +23,10 @@ export interface PrintedModule {
   marks: Mark[];
 }
 
-type Declared = Variable | Procedure;
+type Declared = Variable | Procedure | RecordType;
 
 const symbolOf = (s: Statement): Declared | undefined =>
-  s.kind === "let" ? s.variable : s.kind === "procedure" ? s.procedure : undefined;
+  s.kind === "let" ? s.variable : s.kind === "procedure" ? s.procedure : s.kind === "record" ? s.record : undefined;
 const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedure.kernel !== undefined;
 
 function fileNames(modules: Module[]): Map<Module, string> {

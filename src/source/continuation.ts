@@ -1,164 +1,97 @@
-// Joins physical lines into logical ones. Comments and the blanks between tokens go; every character keeps its place.
-import type { Diagnostics, Location } from "../diagnostics";
-import { legible, type PhysicalLine, type SourceForm } from "./lines";
+// Decides, in either source form, which physical lines begin a statement or a directive, and which continue one.
+import type { Diagnostics } from "../diagnostics";
+import { type Card, cardOf, isComment, isSequenceField, sentinelOf } from "./cards";
+import { Joiner, type LogicalLine } from "./joiner";
+import { legible, type PhysicalLine, placeIn } from "./lines";
 
-export interface LogicalLine {
-  text: string;
-  /** One for each character. */
-  places: Location[];
-  label?: number;
-  /** A directive keeps one blank between two words. */
-  isDirective: boolean;
-  comments: string[];
-}
+/** What starts a comment, but not the C of a first word such as "Compute". */
+const COMMENT_MARK = /^(?:[ \t]*!+|(?=C[aehiloru][a-z]|COMMENT)|[cdCD*]+(?![a-zA-Z])|.)/;
+/** A directive's keyword that starts in column 6 is no continuation mark. */
+const KEYWORD = /^(?:(?:re)?(?:align|distribute)|independent|processors|template|inherit|dynamic|(?:no ?)?sequence)\b/i;
 
-const SENTINEL = { fixed: /^(?:[c*!]hpf[$j]|\s+!hpf[$j])/i, free: /^\s*!hpf[$j]/i };
-const isWord = (character: string | undefined): boolean => character !== undefined && /[\w$]/.test(character);
+class LineReader {
+  readonly joiner: Joiner;
+  /** The line before, if it ended with `&`. */
+  private unfinished?: PhysicalLine;
 
-class Joiner {
-  readonly lines: LogicalLine[] = [];
-  current?: LogicalLine;
-  comments: string[] = [];
-  private quote = "";
-  private hollerith = 0;
-  private afterBlank = false;
-
-  constructor(private readonly diagnostics: Diagnostics) {}
-
-  get inText(): boolean {
-    return this.quote !== "" || this.hollerith > 0;
+  constructor(
+    private readonly width: number,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    this.joiner = new Joiner(diagnostics);
   }
 
-  begin(isDirective: boolean, label?: number): void {
-    this.end();
-    this.current = { text: "", places: [], label, isDirective, comments: this.comments.splice(0) };
+  read(line: PhysicalLine): void {
+    const { form } = line.file;
+    const card = form === "fixed" ? cardOf(line, this.width) : undefined;
+    const text = card && isSequenceField(line, card.end) ? line.text.slice(0, card.end) : line.text;
+    if (isComment(text, form)) return this.joiner.comment(line, text.replace(COMMENT_MARK, ""));
+    const ending = card ? this.fixed(line, card) : this.free(line);
+    this.unfinished = ending === "ampersand" ? line : undefined;
   }
 
-  end(): void {
-    const { current } = this;
-    if (current && this.inText) this.diagnostics.error(current.places.at(-1), "a character constant is not closed");
-    else if (current?.text) this.lines.push(current);
-    else if (current) this.comments.unshift(...current.comments);
-    [this.current, this.quote, this.hollerith] = [undefined, "", 0];
+  finish(): LogicalLine[] {
+    const line = this.unfinished;
+    if (line) this.joiner.refuse(placeIn(line, line.text.lastIndexOf("&")), "no line follows this '&'");
+    this.joiner.end();
+    return this.joiner.lines;
   }
 
-  comment(text: string): void {
-    const words = legible(text).trim();
-    if (words) this.comments.push(words);
+  /** Reports a continuation line that has nothing of its kind to continue. */
+  private checkContinues(line: PhysicalLine, isDirective: boolean): void {
+    const [{ reading }, kind] = [this.joiner, isDirective ? "directive" : "statement"];
+    if (reading === kind) return;
+    const place = placeIn(line, line.text.search(/\S/));
+
+    this.joiner.begin(isDirective);
+    const fault = reading ? `a ${kind} line cannot continue a ${reading}` : `this line continues no ${kind}`;
+    this.joiner.refuse(place, fault);
   }
 
-  /** Takes `text` from column `from` on. Returns whether it ends with a free-form `&`. */
-  scan({ file, line }: PhysicalLine, text: string, from: number, form: SourceForm): boolean {
-    for (let at = from; at < text.length; at++) {
-      const character = text[at];
-      const current = this.current!;
-      const place = { file, line, column: at + 1 };
-      const add = (characters: string): void => {
-        current.text += characters;
-        for (let k = 0; k < characters.length; k++) current.places.push(place);
-      };
-      const continues =
-        character === "&" && form === "free" && (this.inText ? /^\s*$/ : /^\s*(!.*)?$/).test(text.slice(at + 1));
-      if (continues) return true;
-      if (this.hollerith > 0) {
-        add(character === "'" ? "''" : character);
-        if (--this.hollerith === 0) add("'");
-      } else if (this.quote) {
-        add(character);
-        if (character === this.quote) this.quote = "";
-      } else if (character === "!") {
-        const words = legible(text.slice(at + 1)).trim();
-        if (words) current.comments.push(words);
-        return false;
-      } else if (character === ";") this.begin(current.isDirective);
-      else if (/\s/.test(character)) this.afterBlank = true;
-      else if (/h/i.test(character) && this.startsHollerith()) {
-        // It becomes H'...', so that the grammar need not count.
-        const [count] = current.text.match(/\d+$/)!;
-        current.text = current.text.slice(0, -count.length);
-        current.places.length = current.text.length;
-        add(/^format\(/i.test(current.text) ? " '" : "h'");
-        this.hollerith = Number(count);
-      } else {
-        if (this.afterBlank && current.isDirective && isWord(character) && isWord(current.text.at(-1))) add(" ");
-        if (this.afterBlank && form === "free" && current.label === undefined && /^\d+$/.test(current.text)) {
-          [current.label, current.text, current.places] = [Number(current.text), "", []];
-        }
-        this.afterBlank = false;
-        add(character);
-        if (character === "'" || character === '"') this.quote = character;
-      }
-    }
-    return false;
-  }
-
-  private startsHollerith(): boolean {
-    const { text } = this.current!;
-    if (!/\d$/.test(text)) return false;
-    if (/^format\(/i.test(text)) return /[(,/:x'"]\d+$/i.test(text);
-    return /(?:[(,/=]|\.eq\.|\.ne\.|[,/]\d+\*)[1-9]\d*$/i.test(text);
-  }
-}
-
-function joinFree(lines: PhysicalLine[], joiner: Joiner): void {
-  let continued = false;
-  for (const line of lines) {
-    const { text } = line;
-    const sentinel = text.match(SENTINEL.free)?.[0];
-    if (!sentinel && /^\s*(!|$)/.test(text)) {
-      joiner.comment(text.replace(/^\s*!+/, ""));
-      continue;
-    }
+  private free(line: PhysicalLine): string {
+    const sentinel = sentinelOf(line.text, "free");
     let from = sentinel?.length ?? 0;
-    if (continued) from += text.slice(from).match(/^\s*&/)?.[0].length ?? 0;
-    else joiner.begin(sentinel !== undefined);
-    continued = joiner.scan(line, text, from, "free");
+    if (this.unfinished) {
+      this.checkContinues(line, sentinel !== undefined);
+      const [lead] = line.text.slice(from).match(/^[ \t]*&?/)!;
+      // Without `&` the line break parts two tokens.
+      if (lead.endsWith("&") || this.joiner.inText) from += lead.length;
+      else this.joiner.scan(line, " ", 0);
+    } else this.joiner.begin(sentinel !== undefined);
+    return this.joiner.scan(line, line.text, from);
   }
-}
 
-function joinFixed(lines: PhysicalLine[], joiner: Joiner, width: number, diagnostics: Diagnostics): void {
-  for (const line of lines) {
-    const place = (column: number): Location => ({ file: line.file, line: line.line, column });
-    const sentinel = line.text.match(SENTINEL.fixed)?.[0];
-    if (!sentinel && (/^(?:[cd*!]|\s*$)/i.test(line.text) || /^(?! {5}!)\s*!/.test(line.text))) {
-      joiner.comment(line.text.replace(/^(?:\s*!+|[cd*]+(?![a-z])|.)/i, ""));
-      continue;
-    }
-    // A tab in the label field stands for the columns up to 6, or up to 5 before a continuation digit.
-    const tabbed = sentinel ? null : line.text.match(/^([ \d]{0,5})\t([1-9]?)/);
-    const from = tabbed ? tabbed[0].length : (sentinel?.length ?? 5) + 1;
-    const mark = tabbed ? tabbed[2] : (line.text[from - 1] ?? "");
-    const labelField = sentinel ? "" : (tabbed?.[1] ?? line.text.slice(0, 5)).replaceAll(" ", "");
-    const end = from + width - 6;
-    const text = line.text.slice(0, end);
-    if (!/^\d*$/.test(labelField)) {
-      diagnostics.error(place(1), `'${labelField}' is not a label; if this file is in free form, give --free-form`);
-      continue;
-    }
-    const continues = !/^[\s0]?$/.test(mark) && joiner.current?.isDirective === (sentinel !== undefined);
-    if (!continues) joiner.begin(sentinel !== undefined, labelField ? Number(labelField) : undefined);
-    const comments = joiner.current!.comments.length;
-    joiner.scan(line, sentinel ? `${text} ` : text.padEnd(end), from, "fixed");
-    const cut = line.text.slice(end).trim();
-    if (cut && joiner.current!.comments.length === comments && !/^(?:!.*|&|[\w ]*\d{2}[\w ]*)$/.test(cut)) {
-      diagnostics.warning(
-        place(end + 1),
-        `'${legible(cut)}' is past column ${width} and is ignored; --fixed-line-length keeps it`,
-        "long lines",
+  private fixed(line: PhysicalLine, { label, mark, from, end }: Card): string {
+    const isDirective = sentinelOf(line.text, "fixed") !== undefined;
+    const startsEarly =
+      isDirective &&
+      /[a-z]/i.test(mark) &&
+      (this.joiner.reading !== "directive" || KEYWORD.test(line.text.slice(from - 1)));
+    if (this.unfinished)
+      this.diagnostics.nonstandard(placeIn(this.unfinished), "'&' does not continue a line in fixed form");
+    if (!/^\d*$/.test(label) || /^0+$/.test(label)) {
+      this.joiner.begin(false);
+      this.joiner.refuse(
+        placeIn(line),
+        `'${legible(line, label)}' is not a label; if this file is in free form, give --free-form`,
       );
+    } else if ((mark && !startsEarly) || this.unfinished) this.checkContinues(line, isDirective);
+    else this.joiner.begin(isDirective, label ? Number(label) : undefined);
+    // A card is blank up to its edge, which shows in a continued character constant.
+    const text = end === Infinity ? line.text : line.text.slice(0, end).padEnd(end);
+    const ending = this.joiner.scan(line, text, startsEarly ? from - 1 : from);
+    if (end === Infinity && !this.joiner.inText) this.joiner.scan(line, " ", 0);
+    const cut = legible(line, line.text.slice(end));
+    if (cut && ending === "edge" && !/^(?:&|!.*)$/.test(cut) && !isSequenceField(line, end)) {
+      const message = `'${cut.slice(0, 60)}' is past column ${this.width} and is ignored; --fixed-line-length 132 keeps it`;
+      this.diagnostics.warning(placeIn(line, end), message, "long lines");
     }
+    return ending;
   }
 }
 
-export function logicalLines(
-  lines: PhysicalLine[],
-  form: SourceForm,
-  width: number,
-  diagnostics: Diagnostics,
-): LogicalLine[] {
-  const joiner = new Joiner(diagnostics);
-  if (form === "free") joinFree(lines, joiner);
-  else joinFixed(lines, joiner, width, diagnostics);
-  joiner.end();
-  return joiner.lines;
+export function logicalLines(lines: PhysicalLine[], width: number, diagnostics: Diagnostics): LogicalLine[] {
+  const reader = new LineReader(width, diagnostics);
+  for (const line of lines) reader.read(line);
+  return reader.finish();
 }

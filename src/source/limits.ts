@@ -7,4 +7,7 @@ export const LIMITS = {
   parentheses: 250,
   includeDepth: 50,
   macroDepth: 100,
+  /** What the macros of one file may expand to. */
+  macroTokens: 2_000_000,
+  fixedLineLength: 1000,
 };

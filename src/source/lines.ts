@@ -1,49 +1,65 @@
-// Reads a file as physical lines, and tells fixed form from free.
+// Reads a file as physical lines.
 import { CompileError, type Location, type SourceFile } from "../diagnostics";
-import type { CompileOptions } from "../options";
-
-export interface PhysicalLine {
-  /** One character per byte, so that character constants keep their bytes. */
-  text: string;
-  file: SourceFile;
-  line: number;
-}
+import { decode, type Decoded, isAscii } from "./encoding";
+import { LIMITS } from "./limits";
 
 export type SourceForm = "fixed" | "free";
 
-function bytesAsText(bytes: Uint8Array): string {
-  const utf16 = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
-  const buffer = utf16 ? Buffer.from(new TextDecoder(utf16).decode(bytes)) : Buffer.from(bytes);
-  return buffer
-    .toString("latin1")
-    .replace(/^\xef\xbb\xbf/, "")
-    .split("\x1a")[0];
+export interface TextFile extends SourceFile {
+  encoding: Omit<Decoded, "bytes">;
+  form: SourceForm;
+  /** The suffix, a flag or the text shows the form; it is no mere default. */
+  isFormSure: boolean;
+  /** Its lines carry sequence numbers after column 72. */
+  isNumbered: boolean;
 }
 
-/** Bytes as people read them: UTF-8 where they are that, else Latin-1. */
-export function legible(bytes: string): string {
-  const decoded = Buffer.from(bytes, "latin1").toString("utf8");
-  return (decoded.includes("\ufffd") ? bytes : decoded).replace(/[^\P{Cc}\t]/gu, " ");
+export interface PhysicalLine {
+  /** One character for each byte. */
+  text: string;
+  file: TextFile;
+  line: number;
+  /** The columns that macros added, which do not count towards the length of a fixed-form line. */
+  growth?: number;
 }
 
-export function physicalLines(path: string, bytes: Uint8Array, from?: Location): PhysicalLine[] {
-  const text = bytesAsText(bytes);
-  if (text.includes("\0")) throw new CompileError(from, `'${path}' is not a text file`);
-  const lines = text.replaceAll("\f", "").split(/\r\n|\r|\n/);
-  const file = { path, lines: lines.map(legible) };
+/** In longer lines a column counts bytes, which saves decoding them again for each character. */
+const DECODED_COLUMNS = 500;
+
+/** `at` is an index in the line's bytes. */
+export function placeIn({ text, file, line }: PhysicalLine, at = 0): Location {
+  const before = text.slice(0, at);
+  const isPlain = at > DECODED_COLUMNS || isAscii(before);
+  return { file, line, column: 1 + (isPlain ? at : file.encoding.legible(before).length) };
+}
+
+/** Bytes of a line as a comment or a message shows them. */
+export function legible({ file }: PhysicalLine, bytes: string): string {
+  return file.encoding
+    .legible(bytes)
+    .replace(/[^\P{Cc}\t]/gu, " ")
+    .trim();
+}
+
+/** `from` is the line that includes the file. Its form is yet to be settled. */
+export function physicalLines(path: string, contents: Uint8Array, named?: string, from?: Location): PhysicalLine[] {
+  if (contents.length > LIMITS.fileBytes)
+    throw new CompileError(from, `'${path}' is larger than ${LIMITS.fileBytes >> 20} MB`);
+  const { bytes, ...encoding } = decode(contents, named);
+  // Old systems end a file with Ctrl-Z, and fill its last block.
+  let end = bytes.length;
+  while (end > 0 && "\x1a\0\r\n".includes(bytes[end - 1])) end--;
+  const text = bytes.slice(0, end);
+  if (text.includes("\0") || /[^\P{Cc}\s\x80-\x9f]{4}/u.test(text.slice(0, 1000)) || (end === 0 && bytes[0] === "\0"))
+    throw new CompileError(from, `'${path}' is not a text file`);
+  const lines = text.split(/\r?\r?\n|\r/).map((line) => line.replace(/^\f+/, ""));
+  const file: TextFile = {
+    path,
+    lines: lines.map(encoding.legible),
+    encoding,
+    form: "free",
+    isFormSure: false,
+    isNumbered: lines.filter((line) => /^.{71} [\w$.][\w$. /-]{0,7} *$/.test(line)).length > 2,
+  };
   return lines.map((line, index) => ({ text: line, file, line: index + 1 }));
-}
-
-export function sourceForm(path: string, lines: PhysicalLine[], options: CompileOptions): SourceForm {
-  if (options.sourceForm) return options.sourceForm;
-  const texts = lines.map(({ text }) => text).filter((text) => text.trim() !== "");
-  const count = (pattern: RegExp): number => texts.filter((text) => pattern.test(text)).length;
-  const startsEarly = count(/^(?: {1,4}[a-z]|[abe-z]|(?:contains|character|complex|do|double|data|dimension)\b.*::)/i);
-  const endsWithAmpersand = texts.filter(
-    (text) => /^[^c*!][^!]*&\s*$/i.test(text) && text.lastIndexOf("&") < 72,
-  ).length;
-  const free = startsEarly + endsWithAmpersand;
-  if (free > 0) return "free";
-  const fixed = count(/^(?:[c*](?:\s*$|[-=*]{2}|hpf\$|\s+[^=(%\s])| {5}[^\sa-z0!])/i);
-  return fixed > 0 || /\.(f|for|ftn)$/i.test(path) ? "fixed" : "free";
 }

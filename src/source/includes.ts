@@ -1,0 +1,43 @@
+// Finds include files.
+import path from "node:path";
+import { CompileError, type Location, suggestion } from "../diagnostics";
+import type { FileReader } from "../options";
+import { builtInInclude } from "./built-in-includes";
+
+export interface FoundFile {
+  path: string;
+  contents: Uint8Array;
+}
+
+/** The path as the folders spell it, for sources from a system that ignores letter case. */
+function respelt(folder: string, name: string, reader: FileReader, place: Location): string {
+  return name.split(/[\\/]/).reduce((parent, part) => {
+    const fold = (text: string): string => text.normalize().toLowerCase();
+    const alike = reader.list?.(parent).filter((entry) => fold(entry) === fold(part)) ?? [];
+    if (alike.length > 1 && !alike.includes(part))
+      throw new CompileError(place, `the include file '${name}' could be '${alike[0]}' or '${alike[1]}'`);
+    return path.join(parent, alike.length === 1 ? alike[0] : part);
+  }, folder);
+}
+
+export function findInclude(name: string, searched: string[], reader: FileReader, place: Location): FoundFile {
+  const folders = path.isAbsolute(name) ? [path.parse(name).root] : [...new Set(searched)];
+  const spellings = [
+    (folder: string): string => (path.isAbsolute(name) ? name : path.join(folder, name)),
+    (folder: string): string => respelt(folder, name, reader, place),
+  ];
+  for (const spell of spellings) {
+    for (const folder of folders) {
+      const candidate = spell(folder);
+      const contents = reader.read(candidate);
+      if (contents) return { path: candidate, contents };
+    }
+  }
+  const contents = builtInInclude(name);
+  if (contents) return { path: name, contents };
+  const known = folders
+    .flatMap((folder) => reader.list?.(folder) ?? [])
+    .filter((entry) => !/\.(f\d*|hpf)$/i.test(entry));
+  const advice = suggestion(name, known) || "; name its folder with -I";
+  throw new CompileError(place, `cannot find the include file '${name}'${advice}`);
+}

@@ -1,0 +1,86 @@
+// Gathers the lines of a file and of all that it includes, through the preprocessor where one is called for.
+import path from "node:path";
+import { CompileError, type Diagnostics } from "../diagnostics";
+import type { CompileOptions, FileReader } from "../options";
+import { cardOf, isSequenceField } from "./cards";
+import { formBySuffix, settleForm } from "./form";
+import { findInclude, type FoundFile } from "./includes";
+import { LIMITS } from "./limits";
+import { legible, type PhysicalLine, physicalLines, placeIn } from "./lines";
+import { isPreprocessorLine, Preprocessor } from "./preprocessor";
+
+const INCLUDE = /^[ \t]*i *n *c *l *u *d *e[ \t]*(?:'([^']+)'|"([^"]+)")[ \t;]*(?:!.*)?$/i;
+const UPPER_CASE_SUFFIX = /\.(F\d*|FOR|FTN|FPP|HPF|fpp)$/;
+
+export class Loader {
+  readonly lines: PhysicalLine[] = [];
+  private readonly open: string[] = [];
+  private readonly preprocessor: Preprocessor;
+  private linesRead = 0;
+
+  constructor(
+    private readonly reader: FileReader,
+    private readonly options: CompileOptions,
+    private readonly width: number,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    this.preprocessor = new Preprocessor(options.defines ?? {}, width, diagnostics, {
+      line: (line) => this.take(line),
+      include: (name, line) => this.include(name, line, true),
+    });
+  }
+
+  load(file: string): void {
+    const contents = this.reader.read(file);
+    if (!contents) throw new CompileError(undefined, `cannot read '${file}': there is no such file`);
+    this.read({ path: file, contents }, this.options.preprocess || UPPER_CASE_SUFFIX.test(file));
+  }
+
+  private read({ path: file, contents }: FoundFile, preprocess: boolean, from?: PhysicalLine): void {
+    const { encoding, sourceForm } = this.options;
+    const lines = physicalLines(file, contents, encoding, from && placeIn(from));
+    if (!from && lines.every(({ text }) => !text.trim())) throw new CompileError(undefined, `'${file}' is empty`);
+    if ((this.linesRead += lines.length) > LIMITS.lines) {
+      const message = `'${this.open[0] ?? file}' has more than ${LIMITS.lines} lines, with what it includes`;
+      throw new CompileError(from && placeIn(from), message);
+    }
+    if (sourceForm) Object.assign(lines[0].file, { form: sourceForm, isFormSure: true });
+    else settleForm(lines, from?.file.form ?? formBySuffix(file), this.diagnostics);
+    const directive = preprocess ? undefined : lines.find(isPreprocessorLine);
+    if (directive)
+      this.diagnostics.nonstandard(placeIn(directive), `'${legible(directive, directive.text)}' needs -cpp`);
+    this.open.push(path.normalize(file));
+    if (preprocess || directive) this.preprocessor.run(lines);
+    else for (const line of lines) this.take(line);
+    this.open.pop();
+    if (!preprocess && !directive && !from) this.mentionUnusedMacros(lines);
+  }
+
+  private mentionUnusedMacros(lines: PhysicalLine[]): void {
+    for (const name of Object.keys(this.options.defines ?? {})) {
+      const line = lines.find(({ text }) => /^\s/.test(text) && text.split("!")[0].split(/\W+/).includes(name));
+      if (line) this.diagnostics.warning(placeIn(line), `-D does not replace '${name}' here without -cpp`, "-D");
+    }
+  }
+
+  private take(line: PhysicalLine): void {
+    const end = line.file.form === "fixed" && line.text.length > this.width ? cardOf(line, this.width).end : undefined;
+    const match = (end && isSequenceField(line, end) ? line.text.slice(0, end) : line.text).match(INCLUDE);
+    if (match) this.include(match[1] ?? match[2], line, false);
+    else this.lines.push(line);
+  }
+
+  private include(written: string, line: PhysicalLine, preprocess: boolean): void {
+    const [name, place] = [legible(line, written), placeIn(line, line.text.search(/\S/))];
+    const folders = [line.file.path, this.open[0]].map((file) => path.dirname(file));
+    const searched = [...folders, ...(this.options.includeDirectories ?? []), "."];
+    const found = this.diagnostics.attempt(() => findInclude(name, searched, this.reader, place));
+    if (!found) return;
+    // A guard may end the preprocessor's cycle.
+    const isTooDeep = this.open.length > LIMITS.includeDepth;
+    if (this.open.includes(found.path) && (isTooDeep || !preprocess))
+      throw new CompileError(place, `'${name}' includes itself`);
+    if (isTooDeep) throw new CompileError(place, `'${name}' is included more than ${LIMITS.includeDepth} files deep`);
+    this.read(found, preprocess, line);
+  }
+}
