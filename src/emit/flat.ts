@@ -1,4 +1,4 @@
-// In hot code an array is addressed flat, from hoisted offsets.
+// Addresses the arrays of hot procedures directly, with their data, origins and strides held in variables.
 import type { Expr, Variable } from "../spmd/ir";
 import type { ExpressionPrinter } from "./expressions";
 import type { StatementPrinter } from "./statements";
@@ -22,4 +22,19 @@ export function flatElement(printer: ExpressionPrinter, array: Expr, subscripts:
   return (
     data && `${data}[${[origin, ...subscripts.map((s, axis) => `${printer.index(s)} * ${strides[axis]}`)].join(" + ")}]`
   );
+}
+
+/** What follows the declaration of a local variable. */
+export function afterDeclaration(_printer: StatementPrinter, _variable: Variable): string {
+  return "";
+}
+
+/** The statement that stores `value`, if the array is addressed flat. */
+export function flatStore(
+  printer: StatementPrinter,
+  target: Expr & { kind: "element" },
+  value: string,
+): string | undefined {
+  const element = flatElement(printer.exprs, target.array, target.subscripts);
+  return element && `${element} = ${value};`;
 }
