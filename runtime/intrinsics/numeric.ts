@@ -34,14 +34,6 @@ export function integerPower(base: number, exponent: number): number {
   return exponent < 0 && Math.abs(divisor(base)) !== 1 ? 0 : bySquaring(base, Math.abs(exponent), Math.imul);
 }
 
-export function longPower(base: bigint, exponent: bigint): bigint {
-  if (exponent < 0n) return long.abs(divisor(base)) === 1n ? longPower(base, -exponent) : 0n;
-  if (exponent === 0n) return 1n;
-  return BigInt.asIntN(64, longPower(BigInt.asIntN(64, base * base), exponent >> 1n) * (exponent & 1n ? base : 1n));
-}
-
-export const toLong = (x: number): bigint =>
-  Number.isFinite(x) ? BigInt.asIntN(64, BigInt(Math.trunc(x))) : -(2n ** 63n);
 export const aint = Math.trunc;
 export const ceiling = Math.ceil;
 export const anint = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
@@ -49,47 +41,9 @@ export const nint = anint;
 export const dim = (x: number, y: number): number => Math.max(x - y, 0);
 export const sign = (a: number, b: number): number => (b < 0 || Object.is(b, -0) ? -Math.abs(a) : Math.abs(a));
 
+/** A zero result has the sign of `p` too. */
 export function modulo(a: number, p: number): number {
   const remainder = a % divisor(p);
-  return remainder !== 0 && remainder < 0 !== p < 0 ? remainder + p : remainder;
-}
-
-/** The same for INTEGER*8. */
-export const long = {
-  abs: (a: bigint): bigint => (a < 0n ? -a : a),
-  max: (...values: bigint[]): bigint => values.reduce((a, b) => (b > a ? b : a)),
-  min: (...values: bigint[]): bigint => values.reduce((a, b) => (b < a ? b : a)),
-  dim: (x: bigint, y: bigint): bigint => (x > y ? x - y : 0n),
-  sign: (a: bigint, b: bigint): bigint => (a < 0n === b < 0n ? a : -a),
-  modulo: (a: bigint, p: bigint): bigint => ((a % divisor(p)) + p) % p,
-  char: (code: bigint): string => String.fromCharCode(Number(code & 255n)),
-};
-
-type Integer = number | bigint;
-type Like<T> = T extends bigint ? bigint : number;
-
-function onBits<T extends Integer>(width: number, value: T, change: (bits: bigint) => bigint): Like<T> {
-  const result = BigInt.asIntN(width, change(BigInt.asUintN(width, BigInt(value))));
-  return (typeof value === "bigint" ? result : Number(result)) as Like<T>;
-}
-
-const ones = (count: Integer): bigint => (1n << BigInt(count)) - 1n;
-
-export const ishft = <T extends Integer>(width: number, i: T, shift: Integer): Like<T> =>
-  onBits(width, i, (bits) => bits << BigInt(shift));
-export const ibset = <T extends Integer>(width: number, i: T, at: Integer): Like<T> =>
-  onBits(width, i, (bits) => bits | (1n << BigInt(at)));
-export const ibclr = <T extends Integer>(width: number, i: T, at: Integer): Like<T> =>
-  onBits(width, i, (bits) => bits & ~(1n << BigInt(at)));
-export const ibits = <T extends Integer>(width: number, i: T, at: Integer, count: Integer): Like<T> =>
-  onBits(width, i, (bits) => (bits >> BigInt(at)) & ones(count));
-export const btest = (width: number, i: Integer, at: Integer): boolean => Boolean(ibits(width, i, at, 1));
-
-export function ishftc<T extends Integer>(width: number, i: T, shift: Integer, size: Integer = width): Like<T> {
-  const [left, mask] = [BigInt(modulo(Number(shift), Number(size))), ones(size)];
-  return onBits(
-    width,
-    i,
-    (bits) => (bits & ~mask) | ((((bits & mask) << left) | ((bits & mask) >> (BigInt(size) - left))) & mask),
-  );
+  if (remainder === 0) return p < 0 ? -0 : 0;
+  return remainder < 0 !== p < 0 ? remainder + p : remainder;
 }

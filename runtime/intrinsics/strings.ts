@@ -1,5 +1,8 @@
 // CHARACTER values: strings of one byte per character. Positions count from 1.
 import type { Ref } from "../fortran/array";
+import { Fault } from "../fortran/fault";
+
+const BLANK = 32;
 
 export const blanks = (length: number): string => " ".repeat(Math.max(0, length));
 export const fit = (text: string, length: number): string => text.padEnd(length).slice(0, length);
@@ -24,23 +27,39 @@ export function substringRef(whole: Ref<string>, from?: number, to?: number): Re
 
 /** The shorter string is padded with blanks. */
 export function compare(a: string, b: string): number {
-  const [x, y] = [a.padEnd(b.length), b.padEnd(a.length)];
-  return x < y ? -1 : x > y ? 1 : 0;
+  for (let k = 0; k < a.length || k < b.length; k++) {
+    const difference = (k < a.length ? a.charCodeAt(k) : BLANK) - (k < b.length ? b.charCodeAt(k) : BLANK);
+    if (difference !== 0) return Math.sign(difference);
+  }
+  return 0;
 }
 
-export const trim = (text: string): string => text.replace(/ +$/, "");
-export const lenTrim = (text: string): number => trim(text).length;
-export const repeat = (text: string, copies: number): string => text.repeat(copies);
+export function lenTrim(text: string): number {
+  let length = text.length;
+  while (length > 0 && text.charCodeAt(length - 1) === BLANK) length--;
+  return length;
+}
+
+export function repeat(text: string, copies: number): string {
+  if (copies < 0) throw new Fault(`REPEAT cannot make ${copies} copies`);
+  return text.repeat(copies);
+}
+
+export const trim = (text: string): string => text.slice(0, lenTrim(text));
 export const adjustl = (text: string): string => text.replace(/^ +/, "").padEnd(text.length);
 export const adjustr = (text: string): string => trim(text).padStart(text.length);
 export const char = (code: number): string => String.fromCharCode(code & 255);
-export const ichar = (text: string): number => text.charCodeAt(0);
+export const ichar = (text: string): number => text.charCodeAt(0) | 0;
 export const index = (text: string, part: string, back = false): number =>
   (back ? text.lastIndexOf(part) : text.indexOf(part)) + 1;
 
-function search(text: string, back: boolean, test: (character: string) => boolean): number {
-  return (back ? [...text].findLastIndex(test) : [...text].findIndex(test)) + 1;
+function search(text: string, set: string, back: boolean, inSet: boolean): number {
+  for (let k = 0; k < text.length; k++) {
+    const at = back ? text.length - 1 - k : k;
+    if (set.includes(text[at]) === inSet) return at + 1;
+  }
+  return 0;
 }
 
-export const scan = (text: string, set: string, back = false): number => search(text, back, (c) => set.includes(c));
-export const verify = (text: string, set: string, back = false): number => search(text, back, (c) => !set.includes(c));
+export const scan = (text: string, set: string, back = false): number => search(text, set, back, true);
+export const verify = (text: string, set: string, back = false): number => search(text, set, back, false);

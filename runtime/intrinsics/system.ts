@@ -1,38 +1,38 @@
-// The clocks, random numbers and the processor inquiries.
-import { REAL8 } from "../fortran/elements";
-import type { AnyArray } from "../distribution/distributed-array";
-import { gathered } from "../distribution/arguments";
-import { enterScope, leaveScope } from "../fortran/scope";
-import { broadcastValue } from "../parallel/collectives";
-import { inStep, machine } from "../parallel/machine";
+// The command line, the environment and the processor inquiries.
+import { Fault } from "../fortran/fault";
+import { host } from "../parallel/host";
+import { machine } from "../parallel/machine";
+import { agreed, agreedText } from "./agreement";
+import { trim } from "./strings";
 
 export const numberOfProcessors = (_dim?: number): number => machine.size;
 export const myProcessor = (): number => machine.rank;
 
-/** Global code reads one clock, so that processors never branch differently. */
-export function cpuTime(): number {
-  const seconds = performance.now() / 1000;
-  return inStep() ? broadcastValue(REAL8, 0, seconds) : seconds;
+export const commandArgumentCount = (): number => host.arguments.length;
+export const commandLine = (): string => [host.programName, ...host.arguments].join(" ");
+export const commandArgument = (number: number): string =>
+  number === 0 ? host.programName : (host.arguments[number - 1] ?? "");
+
+/** The STATUS of GET_COMMAND_ARGUMENT and its like: 1 if there is no such value, -1 if it was cut short. */
+const statusOf = (exists: boolean, value: string, room = Infinity): number =>
+  !exists ? 1 : value.length > room ? -1 : 0;
+
+export const commandLineStatus = (room?: number): number => statusOf(true, commandLine(), room);
+export const commandArgumentStatus = (number: number, room?: number): number =>
+  statusOf(number >= 0 && number <= commandArgumentCount(), commandArgument(number), room);
+
+const lookUp = (name: string, trimName: boolean): string | undefined => host.environment(trimName ? trim(name) : name);
+
+export const environmentVariable = (name: string, trimName = true): string => agreedText(lookUp(name, trimName) ?? "");
+
+export function environmentVariableStatus(name: string, trimName = true, room?: number): number {
+  const value = lookUp(name, trimName);
+  return agreed(statusOf(value !== undefined, value ?? "", room));
 }
 
-export const clockRate = (): number => 1000;
-export const clockMaximum = (): number => 2 ** 31 - 1;
-export const clockCount = (): number => Math.floor(cpuTime() * clockRate());
+export const hostName = (): string => agreedText(host.hostName());
+export const getpid = (): number => agreed(host.processId);
 
-const drawn = { together: 0, alone: 0 };
-
-/** A hash of how many were drawn, to 24 bits so that single precision never rounds it up to 1. */
-export function random(): number {
-  const count = machine.aloneDepth > 0 ? ~drawn.alone++ * 64 + machine.rank : ++drawn.together;
-  let bits = Math.imul(count, 0x9e3779b9);
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return ((bits ^ (bits >>> 16)) >>> 8) / 2 ** 24;
-}
-
-export function fillRandom(array: AnyArray<number>): void {
-  const scope = enterScope();
-  const whole = gathered(array, true);
-  whole.forEachOffset((at) => (whole.numbers[at] = random()));
-  leaveScope(scope);
+export function abort(): void {
+  throw new Fault("the program called ABORT");
 }

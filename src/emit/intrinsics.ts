@@ -1,34 +1,25 @@
 // Prints the elemental intrinsics.
+import { implementationOf } from "../semantics/intrinsics/implementations";
 import type { Expr, Type } from "../spmd/ir";
 import { type ExpressionPrinter, fitted, isLong } from "./expressions";
 
 const BITWISE: Record<string, string> = { iand: "&", ior: "|", ieor: "^" };
-const MATH = [
-  "sqrt",
-  "exp",
-  "log",
-  "log10",
-  "sin",
-  "cos",
-  "tan",
-  "asin",
-  "acos",
-  "atan",
-  "atan2",
-  "sinh",
-  "cosh",
-  "tanh",
-  "abs",
-  "max",
-  "min",
-  "floor",
-];
-const EXACT = ["abs", "max", "min", "sign", "aint", "anint", "mod", "aimag", "conjg", "cmplx"];
+/** Their results need no rounding or wrapping. */
+const EXACT: Record<string, string[] | undefined> = {
+  real: ["abs", "max", "min", "sign", "aint", "anint", "fraction", "spacing", "rrspacing"],
+  integer: ["max", "min", "btest", "leadz", "trailz", "popcnt"],
+  complex: ["conjg"],
+};
+
+function printShift(value: string, shift: number): string {
+  return shift >= 0 ? `(${value} << ${shift})` : `(${value} >>> ${-shift})`;
+}
 
 export function printIntrinsic(printer: ExpressionPrinter, name: string, args: Expr[], type: Type): string {
-  const [a, b, c] = args.map((arg) => printer.print(arg));
+  const printed = args.map((arg) => printer.print(arg));
+  const [a, b, c] = printed;
   const of = args[0].type;
-  const rounded = (text: string): string => (EXACT.includes(name) && of.base !== "complex" ? text : fitted(type, text));
+  const rounded = (text: string): string => (EXACT[of.base]?.includes(name) ? text : fitted(type, text));
   if (name === "merge") return `(${c} ? ${a} : ${b})`;
   if (name === "cmplx") return `new hpf.Complex(${a}, ${b})`;
   if (name === "aimag") return `${a}.im`;
@@ -37,9 +28,9 @@ export function printIntrinsic(printer: ExpressionPrinter, name: string, args: E
   if (name === "not") return `(~${a})`;
   if (name === "mod")
     return of.base === "integer" ? fitted(type, `(${a} % ${printer.divisor(args[1])})`) : `(${a} % ${b})`;
-  if (["ishft", "ishftc", "btest", "ibset", "ibclr", "ibits"].includes(name))
-    return `hpf.${name}(${8 * (of as { kind: number }).kind}, ${printer.list(args)})`;
-  if (isLong(of)) return `hpf.long.${name}(${printer.list(args)})`;
-  const call = `${MATH.includes(name) ? "Math" : "hpf"}.${name === "len_trim" ? "lenTrim" : name}(${printer.list(args)})`;
-  return isLong(type) ? `hpf.toLong(${call})` : of.base === "character" ? call : rounded(call);
+  const shift = name === "ishft" && !isLong(of) && args[1].kind === "literal" ? Number(args[1].value) : NaN;
+  if (Math.abs(shift) < 32) return printShift(a, shift);
+  const call = `${implementationOf(name, of).join(".")}(${printed.join(", ")})`;
+  if (isLong(of) || of.base === "character") return call;
+  return isLong(type) ? `hpf.toLong(${call})` : rounded(call);
 }

@@ -3,26 +3,58 @@ import { constantOf, rootOf } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { IntrinsicCall } from "../../ir/statements";
 import { INTEGER, LOGICAL } from "../../ir/types";
-import { ABSENT, evaluate, member, runtime, use } from "../../spmd/build";
+import { camelCase } from "../../semantics/intrinsics/implementations";
+import { presenceOf } from "../../semantics/intrinsics/optionals";
+import { ABSENT, deref, evaluate, member, runtime, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
-import type { Context } from "./context";
-import { expression, reference, slot, store } from "./expressions";
+import { type Context, nameOf } from "./context";
+import { elementType, expression, reference, slot, store } from "./expressions";
 
 /** The runtime has no function for these. */
 const INLINE_ONLY = ["spread", "transpose", "dot_product"];
 
-const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
-
 export function intrinsicValue(context: Context, expr: ir.Intrinsic, type: spmd.Type): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
-  const optional = (operand: ir.Expr | undefined): spmd.Expr => (operand ? inner(operand) : ABSENT);
   if (expr.category === "inquiry") return inquiry(context, expr);
   if (expr.name === "null") return ABSENT;
+  if (expr.name === "transfer") return transfer(context, expr, type);
   if (INLINE_ONLY.includes(expr.name))
     context.unsupported(`'${expr.name}' in an implied DO, or with a DIM that is not constant,`);
   if (expr.category === "elemental")
     return { kind: "intrinsic", type, name: expr.name, args: expr.args.map((arg) => arg && inner(arg)) };
-  return runtime(camelCase(expr.name), expr.args.map(optional), type);
+  return runtime(
+    camelCase(expr.name),
+    expr.args.map((arg) => passed(context, arg, inner)),
+    type,
+  );
+}
+
+/** An OPTIONAL dummy that is absent goes to the runtime as undefined. */
+function passed(context: Context, arg: ir.Expr | undefined, pass: (arg: ir.Expr) => spmd.Expr): spmd.Expr {
+  if (!arg) return ABSENT;
+  const value = pass(arg);
+  const presence = presenceOf(arg);
+  // What is merely unwrapped is undefined already.
+  if (!presence || value.kind === "unwrap") return value;
+  const fallback: spmd.Expr = { kind: "unwrap", type: value.type, value: ABSENT };
+  return {
+    kind: "conditional",
+    type: value.type,
+    condition: expression(context, presence),
+    whenTrue: value,
+    whenFalse: fallback,
+  };
+}
+
+function transfer(context: Context, call: ir.Intrinsic, type: spmd.Type): spmd.Expr {
+  const [source, size] = call.args as [ir.Expr, ir.Expr?];
+  const value = expression(context, source);
+  const bytes =
+    source.rank === 0 && source.type.base !== "character"
+      ? runtime("scalarBytes", [elementType(context, source.type), value])
+      : runtime(source.rank > 0 ? "arrayBytes" : "stringBytes", [value]);
+  const count = passed(context, size, (arg) => expression(context, arg));
+  return runtime(call.rank > 0 ? "transferToArray" : "transfer", [bytes, elementType(context, call.type), count], type);
 }
 
 function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrinsic): spmd.Expr {
@@ -50,28 +82,23 @@ function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrins
   return runtime(name, [value, expression(context, second!)], INTEGER);
 }
 
+/** A scalar that the subroutine defines, but that has no Ref of its own, is copied in and out. */
 export function intrinsicCall(context: Context, { name, args, defines }: IntrinsicCall): spmd.Statement[] {
-  const sources = {
-    cpu_time: ["cpuTime"],
-    system_clock: ["clockCount", "clockRate", "clockMaximum"],
-    random_number: ["random"],
-  }[name];
-  if (!sources) {
-    const pass = (arg: ir.Expr | undefined, position: number): spmd.Expr =>
-      !arg ? ABSENT : arg.rank === 0 && defines[position] ? reference(context, arg) : expression(context, arg);
-    return [evaluate(runtime(camelCase(name), args.map(pass)))];
-  }
-  return args.flatMap((arg, position) => {
-    if (!arg) return [];
-    if (arg.rank > 0) return evaluate(runtime("fillRandom", [expression(context, arg)]));
-    const reading = { name: "reading", type: { base: "real", kind: 8 } as const };
-    const converted: spmd.Expr = { kind: "convert", type: context.valueType(arg.type, 0), operand: use(reading) };
-    return {
-      kind: "block",
-      body: [
-        { kind: "let", variable: reading, value: runtime(sources[position], [], reading.type) },
-        store(context, arg, converted),
-      ],
-    };
-  });
+  const before: spmd.Statement[] = [];
+  const after: spmd.Statement[] = [];
+  const defined = (arg: ir.Expr): spmd.Expr => {
+    const value = reference(context, arg);
+    const root = rootOf(arg);
+    if (value.kind !== "box" || !root) return value;
+    const variable = { name: `${nameOf(root)}Ref`, type: value.type };
+    before.push({ kind: "let", variable, value });
+    after.push(store(context, arg, deref(use(variable))));
+    return use(variable);
+  };
+  const values = args.map((arg, position) =>
+    passed(context, arg, (given) =>
+      given.rank === 0 && defines[position] ? defined(given) : expression(context, given),
+    ),
+  );
+  return [...before, evaluate(runtime(camelCase(name), values)), ...after];
 }

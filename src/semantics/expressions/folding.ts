@@ -1,167 +1,152 @@
 // Evaluates constant expressions as the program would: REAL in single precision, integers wrapping at their width.
-import { CompileError, type Location } from "../../diagnostics";
-import type { ComplexValue, Expr, Value } from "../../ir/expressions";
-import { isNumeric, type Type } from "../../ir/types";
-import { mapOperands, operands } from "../../ir/walk";
+import type { Location } from "../../diagnostics";
+import { isDesignator, rootOf, text } from "../../ir/build";
+import type { Expr, ImpliedDo, Literal, Value } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import { isNumeric, type NumericType, type Type } from "../../ir/types";
+import { operands } from "../../ir/walk";
+import { arrayConstant, elementAt, elementsOf, shapeOf, tabulate } from "../intrinsics/constants/arrays";
+import { componentValue, declaredValue, indexedValue, substringValue } from "../intrinsics/constants/parts";
+import { scalarValue } from "../intrinsics/constants/scalars";
+import { transformed } from "../intrinsics/constants/transformations";
+import { staticShape, tripCount, volume } from "../intrinsics/shapes";
 
-type Real = number | bigint;
+/** A larger array is computed by the program, not written out in it, unless a declaration needs its value. */
+const LARGEST_FOLDED = 1000;
 
 export function literal(type: Type, value: Value): Expr {
-  return { kind: "literal", type, rank: 0, value: fitted(type, value) };
+  if (type.base === "character" && typeof value === "string") return text(value);
+  return { kind: "literal", type, rank: 0, value: isNumeric(type) ? fitted(type, value) : value };
 }
 
-function fitted(type: Type, value: Value): Value {
-  if (!isNumeric(type) || type.base === "logical") return type.base === "logical" ? Boolean(value) : value;
-  const round = (x: Value): number => (type.kind === 4 ? Math.fround(Number(x)) : Number(x));
-  if (type.base === "complex")
-    return typeof value === "object" ? { re: round(value.re), im: round(value.im) } : { re: round(value), im: 0 };
+function fitted({ base, kind }: NumericType, value: Value): Value {
+  if (base === "logical") return Boolean(value);
+  const round = (x: Value): number => (kind === 4 ? Math.fround(Number(x)) : Number(x));
   const real = typeof value === "object" ? value.re : value;
-  if (type.base === "real") return round(real);
-  const whole = BigInt.asIntN(8 * type.kind, typeof real === "bigint" ? real : BigInt(Math.trunc(Number(real)) || 0));
-  return type.kind === 8 ? whole : Number(whole);
-}
-
-export function isConstant(expr: Expr): boolean {
-  return (
-    expr.kind === "literal" ||
-    expr.kind === "arrayConstant" ||
-    (expr.kind === "structure" && expr.values.every(isConstant))
-  );
-}
-
-/** The array that a PARAMETER stands for, or `expr` itself. */
-export function constantValue(expr: Expr): Expr {
-  if (expr.kind !== "variable" || expr.variable.storage.class !== "parameter" || !expr.variable.initial) return expr;
-  const { initial, dimensions } = expr.variable;
-  if (initial.rank === expr.rank) return initial;
-  const shape = dimensions.map(({ lower, upper }) => Math.max(0, numberOf(upper!) - numberOf(lower!) + 1));
-  return {
-    kind: "arrayConstant",
-    type: expr.type,
-    rank: expr.rank,
-    shape,
-    elements: Array(shape.reduce((a, b) => a * b, 1)).fill(initial),
-  };
+  if (base === "complex") return { re: round(real), im: typeof value === "object" ? round(value.im) : 0 };
+  if (base === "real") return round(real);
+  const whole = typeof real === "bigint" ? real : Number.isFinite(Number(real)) ? BigInt(Math.trunc(Number(real))) : 0n;
+  return kind === 8 ? BigInt.asIntN(64, whole) : Number(BigInt.asIntN(8 * kind, whole));
 }
 
 export const numberOf = (expr: Expr): number => (expr.kind === "literal" ? Number(expr.value) : NaN);
 
-function arithmetic(operator: string, a: Value, b: Value, type: Type, location: Location): Value | undefined {
-  if (typeof a === "object") {
-    const z = b as ComplexValue;
-    if (operator === "+" || operator === "-")
-      return operator === "+" ? { re: a.re + z.re, im: a.im + z.im } : { re: a.re - z.re, im: a.im - z.im };
-    return operator === "*" ? { re: a.re * z.re - a.im * z.im, im: a.re * z.im + a.im * z.re } : undefined;
-  }
-  if (typeof a === "string" && operator === "//") return a + b;
-  if (typeof a === "string") [a, b] = [a.padEnd(String(b).length), String(b).padEnd(a.length)];
-  if (type.base === "integer") [a, b] = [BigInt(a), BigInt(b as Real)];
-  const [x, y] = [a as number, b as number];
-  if (type.base === "integer" && operator === "/" && b === 0n) throw new CompileError(location, "division by zero");
-  if (type.base === "integer" && operator === "**" && (y < 0 || y > 64)) return undefined;
-  const results: Record<string, () => Value> = {
-    "+": () => x + y,
-    "-": () => x - y,
-    "*": () => x * y,
-    "/": () => x / y,
-    "**": () => x ** y,
-    "==": () => x === y,
-    "/=": () => x !== y,
-    "<": () => x < y,
-    "<=": () => x <= y,
-    ">": () => x > y,
-    ">=": () => x >= y,
-    and: () => x && y,
-    or: () => x || y,
-    eqv: () => x === y,
-    neqv: () => x !== y,
+const isNull = (expr: Expr): boolean => expr.kind === "intrinsic" && expr.name === "null";
+
+export function isConstant(expr: Expr): boolean {
+  if (expr.kind === "structure") return expr.values.every((value) => isConstant(value) || isNull(value));
+  return expr.kind === "literal" || expr.kind === "arrayConstant";
+}
+
+const namedValues = new WeakMap<Variable, Expr | undefined>();
+
+class Evaluator {
+  /** The present values of implied DO variables. */
+  private readonly counters = new Map<Variable, Expr>();
+
+  constructor(private readonly location?: Location) {}
+
+  /** A literal, an `arrayConstant` or a structure of such; undefined if the expression is not constant. */
+  readonly evaluate = (expr: Expr): Expr | undefined => {
+    if (isConstant(expr)) return expr;
+    switch (expr.kind) {
+      case "variable":
+        return this.counters.get(expr.variable) ?? this.named(expr.variable);
+      case "index":
+        return indexedValue(expr, this.evaluate);
+      case "component":
+        return componentValue(expr, this.evaluate);
+      case "substring":
+        return substringValue(expr, this.evaluate);
+      case "structure": {
+        const values = expr.values.map((value) => (isNull(value) ? value : this.evaluate(value)));
+        return values.every((value) => value !== undefined) ? { ...expr, values } : undefined;
+      }
+      case "arrayConstructor": {
+        const elements: Expr[] = [];
+        return this.collect(expr.items, elements) ? arrayConstant(expr.type, [elements.length], elements) : undefined;
+      }
+      case "unary":
+      case "binary":
+      case "convert":
+        return this.operation(expr, operands(expr));
+      case "intrinsic":
+        return ["elemental", "transformational"].includes(expr.category) ? this.operation(expr, expr.args) : undefined;
+      default:
+        return undefined;
+    }
   };
-  return results[operator]();
-}
 
-const MATH = [
-  "sqrt",
-  "exp",
-  "log",
-  "log10",
-  "sin",
-  "cos",
-  "tan",
-  "asin",
-  "acos",
-  "atan",
-  "atan2",
-  "sinh",
-  "cosh",
-  "tanh",
-  "floor",
-];
-
-function elementalValue(name: string, values: Value[]): Value | undefined {
-  if (values.some((value) => typeof value === "object")) return undefined;
-  const [x, y] = values as number[];
-  if (MATH.includes(name)) return (Math as unknown as Record<string, (...args: number[]) => number>)[name](x, y);
-  const results: Record<string, () => Value | undefined> = {
-    abs: () => (x < 0 ? -x : x),
-    max: () => (values as number[]).reduce((a, b) => (b > a ? b : a)),
-    min: () => (values as number[]).reduce((a, b) => (b < a ? b : a)),
-    mod: () => (y ? x % y : undefined),
-    modulo: () => (y ? ((x % y) + y) % y : undefined),
-    nint: () => Math.sign(x) * Math.round(Math.abs(x)),
-    ceiling: () => Math.ceil(x),
-    iand: () => x & y,
-    ior: () => x | y,
-    ieor: () => x ^ y,
-    not: () => ~x,
-    ishft: () => (x >= 0 ? BigInt(x) << BigInt(y) : undefined),
-    char: () => String.fromCharCode(Number(x) & 255),
-    ichar: () => String(x).charCodeAt(0),
-    len_trim: () => String(x).replace(/ +$/, "").length,
-    cmplx: () => ({ re: x, im: y }),
-    merge: () => (values[2] ? x : y),
-  };
-  return Object.hasOwn(results, name) ? results[name]() : undefined;
-}
-
-function scalarValue(expr: Expr, values: Value[], location: Location): Value | undefined {
-  const [a, b] = values;
-  switch (expr.kind) {
-    case "convert":
-      return typeof a === "number" && !Number.isFinite(a) ? undefined : a;
-    case "unary":
-      if (expr.operator !== "negate") return expr.operator === "not" ? !a : a;
-      return typeof a === "object" ? { re: -a.re, im: -a.im } : -(a as Real);
-    case "binary":
-      return arithmetic(
-        expr.operator,
-        a,
-        expr.operator === "**" && expr.type.base === "real" ? Number(b) : b,
-        expr.type,
-        location,
-      );
-    case "intrinsic":
-      return expr.category === "elemental" ? elementalValue(expr.name, values) : undefined;
-    default:
-      return undefined;
+  private named(variable: Variable): Expr | undefined {
+    const { storage, initial, dimensions } = variable;
+    if (storage.class !== "parameter" || !initial) return undefined;
+    if (dimensions.length === 0) return this.evaluate(initial);
+    if (!namedValues.has(variable)) namedValues.set(variable, declaredValue(variable, this.evaluate(initial)));
+    return namedValues.get(variable);
   }
-}
 
-/** An operator, conversion or elemental intrinsic, evaluated if its operands are constants. */
-export function fold(expr: Expr, location: Location): Expr {
-  const parts = operands(expr).map(constantValue);
-  if (!parts.every((part) => part.kind === "literal" || part.kind === "arrayConstant")) return expr;
-  const array = parts.find((part) => part.kind === "arrayConstant");
-  if (!array) {
-    const value = scalarValue(
-      expr,
-      parts.map((part) => (part as { value: Value }).value),
-      location,
+  private collect(items: (Expr | ImpliedDo<Expr>)[], elements: Expr[]): boolean {
+    return items.every((item) => {
+      if (item.kind === "impliedDo") return this.repeat(item, elements);
+      const value = this.evaluate(item);
+      for (const element of value ? elementsOf(value) : []) elements.push(element);
+      return value !== undefined;
+    });
+  }
+
+  private repeat({ variable, items, ...loop }: ImpliedDo<Expr>, elements: Expr[]): boolean {
+    const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) =>
+      bound ? numberOf(this.evaluate(bound) ?? bound) : 1,
     );
-    return value === undefined ? expr : literal(expr.type, value);
+    const passes = tabulate(variable.type, [tripCount(first, last, step)], ([k]) => {
+      this.counters.set(variable, literal(variable.type, first + k * step));
+      return this.collect(items, elements) ? this.counters.get(variable) : undefined;
+    });
+    return passes !== undefined;
   }
-  const at = (part: Expr, k: number): Expr => (part.kind === "arrayConstant" ? part.elements[k] : part);
-  const elements = array.elements.map((_, k) =>
-    fold({ ...mapOperands(expr, (part) => at(constantValue(part), k)), rank: 0 }, location),
-  );
-  return elements.every(isConstant) ? { ...array, type: expr.type, elements } : expr;
+
+  private operation(expr: Expr, given: (Expr | undefined)[]): Expr | undefined {
+    const args: (Expr | undefined)[] = [];
+    for (const operand of given) {
+      args.push(operand && this.evaluate(operand));
+      if (operand && !args.at(-1)) return undefined;
+    }
+    if (expr.kind === "intrinsic" && expr.category === "transformational") return transformed(expr, args as Expr[]);
+    const shapes = args.flatMap((arg) => (arg?.rank ? [shapeOf(arg)] : []));
+    if (shapes.some((shape) => shape.join() !== shapes[0].join())) return undefined;
+    return tabulate(expr.type, shapes[0] ?? [], (positions) => {
+      const scalars = args.map((arg) => arg && elementAt(arg, positions)) as Literal[];
+      if (expr.kind === "intrinsic" && expr.name === "merge") return scalars[scalars[2].value ? 0 : 1];
+      if (expr.type.base === "derived") return scalars[0];
+      const value = scalarValue(
+        expr,
+        scalars.map((scalar) => scalar?.value),
+        this.location,
+      );
+      return value === undefined ? undefined : literal(expr.type, value);
+    });
+  }
+}
+
+/** The constant that an initialization expression stands for (Fortran 95 section 7.1.6.1), or else `expr` itself. */
+export function constantValue(expr: Expr, location?: Location): Expr {
+  return new Evaluator(location).evaluate(expr) ?? expr;
+}
+
+const isSmall = (expr: Expr): boolean => !(volume(staticShape(expr)) > LARGEST_FOLDED);
+
+/** Operands have been folded already, so only these can be constant. */
+function mayBeConstant(expr: Expr): boolean {
+  const isNamed = isDesignator(expr) && rootOf(expr)?.storage.class === "parameter";
+  return isNamed || isConstant(expr) || expr.kind === "structure" || expr.kind === "arrayConstructor";
+}
+
+/** A node whose operands are constants, evaluated. Part of a named constant keeps its name, unless it is one number or string. */
+export function fold(expr: Expr, location: Location): Expr {
+  if (!operands(expr).every(mayBeConstant)) return expr;
+  if (isDesignator(expr)) {
+    const value = expr.rank === 0 ? constantValue(expr, location) : expr;
+    return value.kind === "literal" ? value : expr;
+  }
+  return [expr, ...operands(expr)].every(isSmall) ? constantValue(expr, location) : expr;
 }

@@ -1,26 +1,51 @@
 // Fortran's intrinsic procedures.
+import { CompileError, type Location } from "../../diagnostics";
 import type { BuiltIns } from "../expressions/built-ins";
-import { inKeywordOrder } from "../expressions/calls";
-import { isIntrinsicFunction, SUBROUTINES } from "../expressions/intrinsic-table";
-import { intrinsicReference } from "../expressions/intrinsics";
+import type { Scope } from "../scope";
+import { intrinsicReference, signatureOf } from "./references";
+import { CONVERTED, SPECIFICS } from "./specifics";
+import { intrinsicSubroutine, SUBROUTINES } from "./subroutines";
+
+const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
+
+/** Those of Fortran 2003 and later that are not supplied. */
+const LATER_FUNCTIONS = words(`
+bessel_j0 bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn bge bgt ble blt dshiftl dshiftr erfc_scaled extends_type_of
+findloc image_index is_contiguous lcobound maskl maskr merge_bits norm2 num_images same_type_as selected_char_kind
+storage_size this_image ucobound`);
+const LATER_SUBROUTINES = words("execute_command_line move_alloc random_init");
+
+const isSupplied = (name: string): boolean => CONVERTED.has(name) || signatureOf(name) !== undefined;
+
+/** Whether the function is not Fortran 95's, so that one of this name in the program comes first. */
+export function isExtension(name: string): boolean {
+  return LATER_FUNCTIONS.has(name) || (SPECIFICS.get(name) ?? signatureOf(name))?.isExtension === true;
+}
+
+function refuseLater(name: string, location: Location): never {
+  throw new CompileError(location, `'${name}' is an intrinsic of Fortran 2003 or later, and is not supported`);
+}
+
+function noteExtension(scope: Scope, name: string, location: Location): void {
+  scope.diagnostics.nonstandard(location, `'${name}' is not an intrinsic of Fortran 95`);
+}
+
+/** HPF_LIBRARY has these too. */
+const IN_LIBRARY = ["leadz", "popcnt", "poppar"];
 
 export const fortranIntrinsics: BuiltIns = {
-  isFunction: (name) => isIntrinsicFunction(name),
-  isSubroutine: (name) => SUBROUTINES.has(name),
-  reference: (scope, name, actuals, location) =>
-    isIntrinsicFunction(name) ? intrinsicReference(scope, name, actuals, location) : undefined,
-  call(_scope, name, actuals, location) {
-    const keywords = SUBROUTINES.get(name);
-    return (
-      keywords && [
-        {
-          kind: "intrinsicCall",
-          location,
-          name,
-          args: inKeywordOrder(name, keywords, actuals, location),
-          defines: keywords.map(() => true),
-        },
-      ]
-    );
+  isFunction: (name) => isSupplied(name) || LATER_FUNCTIONS.has(name),
+  isSubroutine: (name) => SUBROUTINES.has(name) || LATER_SUBROUTINES.has(name),
+  reference(scope, name, actuals, location) {
+    if (LATER_FUNCTIONS.has(name)) refuseLater(name, location);
+    if (!isSupplied(name)) return undefined;
+    if (isExtension(name) && !IN_LIBRARY.includes(name)) noteExtension(scope, name, location);
+    return intrinsicReference(scope, name, actuals, location);
+  },
+  call(scope, name, actuals, location) {
+    if (LATER_SUBROUTINES.has(name)) refuseLater(name, location);
+    if (!SUBROUTINES.has(name)) return undefined;
+    if (SUBROUTINES.get(name)!.isExtension) noteExtension(scope, name, location);
+    return intrinsicSubroutine(name, actuals, location);
   },
 };

@@ -1,0 +1,9 @@
+// In global code, one processor's view of the host is taken, so that processors never branch differently.
+import { CHARACTER, REAL8 } from "../fortran/elements";
+import { broadcastValue } from "../parallel/collectives";
+import { inStep, leader } from "../parallel/machine";
+
+export const agreed = (value: number): number => (inStep() ? broadcastValue(REAL8, leader(), value) : value);
+
+export const agreedText = (text: string): string =>
+  inStep() ? broadcastValue(CHARACTER(agreed(text.length)), leader(), text) : text;

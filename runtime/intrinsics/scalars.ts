@@ -1,0 +1,7 @@
+// The functions of scalars alone. The compiler folds constants with these too, so they must need no running program.
+export * from "./bits";
+export * from "./long";
+export * from "./model";
+export * from "./numeric";
+export * from "./special";
+export * from "./strings";

@@ -1,0 +1,18 @@
+// Which function computes an elemental intrinsic. Generated code calls it, and so does the folding of constants.
+
+const IN_MATH = new Set(
+  "abs max min floor sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot".split(
+    " ",
+  ),
+);
+const BY_REAL_KIND = ["spacing", "rrspacing", "nearest"];
+
+export const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+/** Such as ["Math", "sqrt"] or ["hpf", "long", "abs"]. `of` is the first argument's type, which is not complex. */
+export function implementationOf(name: string, of: { base: string; kind?: number }): string[] {
+  if (of.base === "integer" && of.kind === 8) return ["hpf", "long", name];
+  if (name === "isnan") return ["Number", "isNaN"];
+  if (BY_REAL_KIND.includes(name)) return ["hpf", `real${of.kind}`, name];
+  return IN_MATH.has(name) ? ["Math", name] : ["hpf", camelCase(name)];
+}

@@ -1,0 +1,114 @@
+// The inquiry functions. Most are answered while compiling, and none evaluates more of its argument than it must.
+import { integerRange, REAL_MODELS, scale } from "../../../runtime/intrinsics/model";
+import { CompileError, type Location } from "../../diagnostics";
+import { int, isDesignator, text } from "../../ir/build";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import { INTEGER, isNumeric, type NumericType } from "../../ir/types";
+import { operands } from "../../ir/walk";
+import { literal, numberOf } from "../expressions/folding";
+import { ifPresent, presenceOf } from "./optionals";
+import { staticShape, volume, wholeArray } from "./shapes";
+
+function modelValue(name: string, { base, kind }: NumericType): number | bigint | undefined {
+  if (base === "integer" || base === "logical") {
+    const digits = 8 * kind - 1;
+    const huge = (1n << BigInt(digits)) - 1n;
+    return { kind, radix: 2, digits, huge, range: integerRange(kind), bit_size: 8 * kind }[name];
+  }
+  const model = REAL_MODELS[kind];
+  const epsilon = scale(1, 1 - model.digits);
+  const [huge, tiny] = [scale(2 - epsilon, model.maxexponent - 1), scale(1, model.minexponent - 1)];
+  return { ...model, kind, radix: 2, epsilon, huge, tiny }[name];
+}
+
+const inquiry = (name: string, ...args: (Expr | undefined)[]): Intrinsic => ({
+  kind: "intrinsic",
+  name,
+  category: "inquiry",
+  type: INTEGER,
+  rank: 0,
+  args,
+});
+
+export function lengthOf(string: Expr): Expr {
+  const length = string.type.base === "character" && string.type.length ? numberOf(string.type.length) : NaN;
+  return Number.isNaN(length) ? inquiry("len", string) : int(Math.max(0, length));
+}
+
+/** An operand that has the array's shape and costs nothing to evaluate, or else the array. */
+function shapeGiver(array: Expr): Expr {
+  const isElemental =
+    array.kind === "intrinsic" ? array.category === "elemental" : "operator" in array || array.kind === "convert";
+  const givers = isElemental ? operands(array).filter((operand) => operand.rank > 0 && !presenceOf(operand)) : [];
+  return givers.map(shapeGiver).find(isDesignator) ?? array;
+}
+
+function refuseLastBound(name: string, array: Expr, dim: Expr | undefined, location: Location): void {
+  const variable = wholeArray(array);
+  if (variable?.shape !== "assumedSize" || (dim && numberOf(dim) !== array.rank)) return;
+  throw new CompileError(location, `'${name}' cannot tell the last extent of the assumed-size '${variable.spelling}'`);
+}
+
+function size(array: Expr, dim: Expr | undefined): Expr {
+  const shape = staticShape(array);
+  const extent = dim ? shape[numberOf(dim) - 1] : volume(shape);
+  return extent >= 0 ? int(extent) : inquiry("size", shapeGiver(array), dim);
+}
+
+function bound(name: string, array: Expr, dim: Expr): Expr {
+  const whole = wholeArray(array);
+  if (!whole) return name === "lbound" ? int(1) : size(array, dim);
+  const axis = numberOf(dim) - 1;
+  const extent = staticShape(array)[axis];
+  if (extent === 0) return int(name === "lbound" ? 1 : 0);
+  const declared = whole.dimensions[axis]?.[name === "lbound" ? "lower" : "upper"];
+  // An empty axis starts at 1 whatever was declared, so a constant bound is not enough.
+  const isSure = extent > 0 || (whole.shape === "assumedSize" && axis === array.rank - 1);
+  return isSure && declared?.kind === "literal" ? int(numberOf(declared)) : inquiry(name, array, dim);
+}
+
+function byAxis(array: Expr, answer: (dim: Expr) => Expr): Expr {
+  const items = Array.from({ length: array.rank }, (_, axis) => answer(int(axis + 1)));
+  return items.every(({ kind }) => kind === "literal")
+    ? { kind: "arrayConstant", type: INTEGER, rank: 1, shape: [items.length], elements: items }
+    : { kind: "arrayConstructor", type: INTEGER, rank: 1, items };
+}
+
+const REQUIRED: Record<string, [string, (variable: Variable) => boolean | undefined] | undefined> = {
+  present: ["an OPTIONAL dummy argument", ({ optional }) => optional],
+  allocated: ["ALLOCATABLE", ({ allocatable }) => allocatable],
+  associated: ["a POINTER", ({ pointer }) => pointer],
+};
+
+function declarationOf(subject: Expr): Variable | undefined {
+  return subject.kind === "call" ? (subject.callee.view ?? subject.callee.procedure)?.result : wholeArray(subject);
+}
+
+export function answerInquiry(call: Intrinsic, location: Location): Expr {
+  const { name, type } = call;
+  const [subject, dim] = call.args as [Expr, Expr?];
+  const value = isNumeric(subject.type) ? modelValue(name, subject.type) : undefined;
+  if (value !== undefined) return literal(type, value);
+  if (["size", "shape", "ubound"].includes(name)) refuseLastBound(name, subject, dim, location);
+  switch (name) {
+    case "kind":
+      return int(1);
+    case "new_line":
+      return text("\n");
+    case "len":
+      return lengthOf(subject);
+    case "size":
+      return dim ? ifPresent(dim, size(subject, dim), size(subject, undefined)) : size(subject, dim);
+    case "shape":
+      return byAxis(subject, (each) => size(subject, each));
+    case "lbound":
+    case "ubound":
+      return dim ? bound(name, subject, dim) : byAxis(subject, (each) => bound(name, subject, each));
+  }
+  const [attribute, holds] = REQUIRED[name]!;
+  const declared = declarationOf(subject);
+  if ((declared && holds(declared)) || (subject.kind === "intrinsic" && subject.name === "null")) return call;
+  const what = declared ? `'${declared.spelling}'` : "its argument";
+  throw new CompileError(location, `'${name}' needs ${what} to be ${attribute}`);
+}

@@ -1,0 +1,69 @@
+// Types a reference to an intrinsic function, and folds it if its arguments are constants.
+import { CompileError, type Location } from "../../diagnostics";
+import { refer } from "../../ir/build";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import type { Actual } from "../expressions/calls";
+import { convertTo } from "../expressions/conversion";
+import type { Scope } from "../scope";
+import { expand } from "./expansions";
+import { type Signature, SIGNATURES } from "./functions";
+import { answerInquiry } from "./inquiries";
+import { kindedType, resultRank, resultType } from "./results";
+import { matchArguments } from "./arguments";
+import type { Parameter } from "./parameters";
+import { CONVERTED, SPECIFICS } from "./specifics";
+
+/** These compute in the kind asked for. Other functions give a default integer, which is then converted. */
+const CONVERSIONS = ["int", "real", "cmplx", "logical", "aint", "anint", "nint", "floor", "ceiling", "char"];
+
+export const signatureOf = (name: string): Signature | undefined =>
+  SIGNATURES.get(SPECIFICS.get(name)?.generic ?? name);
+
+/** MAX and MIN take any number of arguments, A3 and on being optional. */
+function parametersFor({ name, parameters }: Signature, actuals: Actual[]): Parameter[] {
+  if (name !== "max" && name !== "min") return parameters;
+  const further = actuals
+    .map(({ keyword }, position) => keyword ?? `a${position + 1}`)
+    .filter((keyword) => /^a([3-9]|[1-9]\d+)$/.test(keyword));
+  return [...parameters, ...further.map((keyword) => ({ ...parameters[0], keyword, optional: true }))];
+}
+
+/** SUM(A, M) leaves DIM out (Fortran 95 section 13.14), and PRESENT asks after a dummy procedure as after a variable. */
+function normalized({ name, parameters }: Signature, actuals: Actual[]): Actual[] {
+  return actuals.map(({ keyword, value }, position) => {
+    const isMask = position === 1 && parameters[1]?.keyword === "dim" && parameters[2]?.keyword === "mask";
+    if (isMask && !keyword && value.type.base === "logical") return { keyword: "mask", value };
+    const dummy = name === "present" && value.kind === "procedure" ? value.callee.dummy : undefined;
+    return { keyword, value: dummy ? refer(dummy) : value };
+  });
+}
+
+export function intrinsicReference(scope: Scope, written: string, actuals: Actual[], location: Location): Expr {
+  const [conversion, converted] = CONVERTED.get(written) ?? [];
+  if (conversion && converted) {
+    const value = intrinsicReference(scope, converted, actuals, location);
+    return intrinsicReference(scope, conversion, [{ value }], location);
+  }
+  const signature = signatureOf(written)!;
+  const { name, category } = signature;
+  const parameters = parametersFor(signature, actuals);
+  const all = matchArguments(written, name, parameters, normalized(signature, actuals), location);
+  const kindAt = parameters.findIndex(({ keyword }) => keyword === "kind");
+  const args = all.filter((_, k) => k !== kindAt);
+  if (name.endsWith("cmplx") && args[0]!.type.base === "complex" && args[1]) {
+    throw new CompileError(location, `'${written}' takes no 'y' when 'x' is COMPLEX`);
+  }
+  const natural = resultType(scope, signature, args);
+  const wanted = kindedType(written, natural, all[kindAt], location);
+  const type = CONVERSIONS.includes(name) ? wanted : natural;
+  const call: Intrinsic = {
+    kind: "intrinsic",
+    name,
+    category,
+    type,
+    rank: resultRank(signature, args, location),
+    args,
+  };
+  const value = category === "inquiry" ? answerInquiry(call, location) : expand(call, location);
+  return type === wanted ? value : convertTo(value, wanted, location);
+}
