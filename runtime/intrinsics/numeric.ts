@@ -47,3 +47,7 @@ export function modulo(a: number, p: number): number {
   if (remainder === 0) return p < 0 ? -0 : 0;
   return remainder < 0 !== p < 0 ? remainder + p : remainder;
 }
+
+/** Of reals. A NaN or a signed zero gives what one SIMD instruction gives, so that kernels agree. */
+export const max = (a: number, b: number): number => (a < b ? b : a);
+export const min = (a: number, b: number): number => (b < a ? b : a);

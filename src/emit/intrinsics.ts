@@ -6,7 +6,7 @@ import { type ExpressionPrinter, fitted, isLong } from "./expressions";
 const BITWISE: Record<string, string> = { iand: "&", ior: "|", ieor: "^" };
 /** Their results need no rounding or wrapping. */
 const EXACT: Record<string, string[] | undefined> = {
-  real: ["abs", "max", "min", "sign", "aint", "anint", "fraction", "spacing", "rrspacing"],
+  real: ["abs", "sign", "aint", "anint", "fraction", "spacing", "rrspacing"],
   integer: ["max", "min", "btest", "leadz", "trailz", "popcnt"],
   complex: ["conjg"],
 };
@@ -26,6 +26,8 @@ export function printIntrinsic(printer: ExpressionPrinter, name: string, args: E
   if (of.base === "complex") return rounded(`${a}.${name}()`);
   if (name in BITWISE) return `(${a} ${BITWISE[name]} ${b})`;
   if (name === "not") return `(~${a})`;
+  if (of.base === "real" && (name === "max" || name === "min"))
+    return printed.reduce((x, y) => `hpf.${name}(${x}, ${y})`);
   if (name === "mod")
     return of.base === "integer" ? fitted(type, `(${a} % ${printer.divisor(args[1])})`) : `(${a} % ${b})`;
   const shift = name === "ishft" && !isLong(of) && args[1].kind === "literal" ? Number(args[1].value) : NaN;
