@@ -1,7 +1,8 @@
 // Arrays across calls (HPF 2.0 chapter 4 and section 6.3.2). What is moved on the way in goes back when the scope ends.
-import { temporary } from "../fortran/allocation";
-import { type Bounds, extents, FortranArray, lowerBounds } from "../fortran/array";
+import { ASSUMED, type Bounds, extents, FortranArray, lowerBounds } from "../fortran/array";
 import { defer } from "../fortran/scope";
+import { packed } from "../fortran/storage";
+import { machine } from "../parallel/machine";
 import { assignArray } from "./copy";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { INHERIT, type Placement } from "./mapping";
@@ -9,20 +10,22 @@ import { INHERIT, type Placement } from "./mapping";
 /** The whole array on every processor. */
 export function gathered<T>(array: AnyArray<T>, copyBack: boolean): FortranArray<T> {
   if (array instanceof FortranArray) return array;
+  if (machine.size === 1 || array.layout.isEverywhere) {
+    const { type, block, data, origin, strides } = array.local;
+    const own = new FortranArray(type, block, data, origin, strides, array.lower, array.shape);
+    if (own.isContiguous) return own;
+  }
   const whole = array.gather();
   if (copyBack) defer(() => assignArray(array, whole));
   return whole;
 }
 
-/** The actual under an explicit-shape dummy's bounds. Another shape means sequence association. */
+/** The actual under an explicit-shape or assumed-size dummy's bounds. Another shape means sequence association. */
 export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: Bounds[]): AnyArray<T> {
-  if (extents(bounds).join() === actual.shape.join()) return actual.rebased(...lowerBounds(bounds));
-  const whole = gathered(actual, copyBack);
-  if (whole.isContiguous) return whole.shaped(...bounds);
-  const copy = temporary(whole.type, ...whole.shape);
-  assignArray(copy, whole);
-  if (copyBack) defer(() => assignArray(whole, copy));
-  return copy.shaped(...bounds);
+  const shape = extents(bounds);
+  const fits = (extent: number, axis: number): boolean => extent === actual.shape[axis] || extent === ASSUMED;
+  if (shape.length === actual.rank && shape.every(fits)) return actual.rebased(...lowerBounds(bounds));
+  return packed(gathered(actual, copyBack), copyBack).shaped(...bounds);
 }
 
 /** The actual with the dummy's mapping. Nothing moves if it has that already. */
@@ -31,11 +34,15 @@ export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: 
   const dummy = actual.rebased(...actual.lower);
   if (placement !== INHERIT) {
     const { root, ties } = placement.place(actual.lower, actual.shape);
-    if (root.layout.through(ties).key === actual.layout.key) Object.assign(dummy, { root, ties });
-    else Object.assign(dummy, { shadows: placement.shadows }).remap({ place: () => ({ root, ties }) });
+    const layout = root.layout.through(ties);
+    if (layout === actual.layout || layout.key === actual.layout.key) [dummy.root, dummy.ties] = [root, ties];
+    else {
+      dummy.shadows = placement.shadows;
+      dummy.remap({ place: () => ({ root, ties }) });
+    }
   }
   defer(() => {
-    if (copyBack && dummy.local.block !== actual.local.block) assignArray(actual, dummy);
+    if (copyBack && dummy.local.data !== actual.local.data) assignArray(actual, dummy);
     dummy.release();
   });
   return dummy;

@@ -1,9 +1,10 @@
 import { newArray, temporary } from "../fortran/allocation";
 import { type Bounds, extents, FortranArray, lowerBounds, type Triplet, tripCount } from "../fortran/array";
 import type { ElementType } from "../fortran/elements";
-import { freeBlock } from "../fortran/memory";
+import { Fault } from "../fortran/fault";
+import { allocateBlock } from "../fortran/memory";
+import { releaseArray } from "../fortran/records";
 import { defer } from "../fortran/scope";
-import { broadcastValue } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { assignArray } from "./copy";
 import {
@@ -13,10 +14,13 @@ import {
   type Placement,
   REPLICATE,
   type Root,
+  type Shadows,
   type Target,
   type Tie,
 } from "./mapping";
-import { affine, pick, positionsIn, progression, type Sequence, span } from "./sequence";
+import { idOf } from "./memo";
+import { affine, positionsIn, progression, type Sequence, span } from "./sequence";
+import { shareValue } from "./values";
 
 export type AnyArray<T> = FortranArray<T> | DistributedArray<T>;
 
@@ -27,21 +31,31 @@ interface Packing {
   offset: number;
 }
 
-/** A mapped array, or a section of one. Whatever may communicate is called by all processors together. */
-export class DistributedArray<T> implements Target {
-  layout!: Layout;
-  root!: Root;
-  ties!: readonly Tie[];
-  /** This processor's part with its shadows. It has global indices on every axis that is not packed. */
-  local!: FortranArray<T>;
-  packings!: (Packing | undefined)[];
-  /** Absent for a section, whose neighbouring cells may be elements of the whole array. */
-  shadows?: Placement["shadows"];
+/** The cells of `local` beyond the owned ones, on one axis. */
+export interface Room {
+  below: number;
+  above: number;
+  /** Those past the ends of the array are spare too. For a section they may be elements of the whole. */
+  pastEnds: boolean;
+}
 
+const NO_ROOM: Room = { below: 0, above: 0, pastEnds: false };
+
+/** A mapped array, or a section of one. Whatever may communicate is called by all active processors together. */
+export class DistributedArray<T> implements Target {
   private constructor(
     readonly type: ElementType<T>,
     readonly lower: readonly number[],
     readonly shape: readonly number[],
+    public layout: Layout,
+    public root: Root,
+    public ties: readonly Tie[],
+    /** This processor's part with its shadows. It has global indices on every axis that is not packed. */
+    public local: FortranArray<T>,
+    public packings: readonly (Packing | undefined)[],
+    public rooms: readonly Room[],
+    /** As the array was made with. Absent for a section. */
+    public shadows: Shadows | undefined,
   ) {}
 
   static create<T>(
@@ -50,39 +64,51 @@ export class DistributedArray<T> implements Target {
     bounds: readonly Bounds[],
     allocate = newArray,
   ): DistributedArray<T> {
-    const array = new DistributedArray(type, lowerBounds(bounds), extents(bounds));
-    const { root, ties } = placement.place(array.lower, array.shape);
-    Object.assign(array, {
+    const [lower, shape] = [lowerBounds(bounds), extents(bounds)];
+    const { root, ties } = placement.place(lower, shape);
+    const layout = root.layout.through(ties);
+    const shadows = placement.shadows ?? shape.map(() => [0, 0] as const);
+    const holds = layout.holds(machine.rank);
+    const packings: (Packing | undefined)[] = [];
+    const rooms = shadows.map(([below, above]) => ({ below, above, pastEnds: true }));
+    const stored = shape.map((extent, axis): Bounds => {
+      const owned = holds ? layout.ownedIndices(axis, lower[axis], extent, machine.rank) : progression(1, 0);
+      const link = layout.linkOf(axis);
+      packings.push(link && !link.dealing.starts ? { owned, stride: 1, offset: 0 } : undefined);
+      if (packings[axis] || owned.count === 0) return [0, owned.count - 1];
+      return [owned.first - rooms[axis].below, owned.first + owned.count - 1 + rooms[axis].above];
+    });
+    return new DistributedArray(
+      type,
+      lower,
+      shape,
+      layout,
       root,
       ties,
-      layout: root.layout.through(ties),
-      packings: [],
-      shadows: placement.shadows ?? array.shape.map(() => [0, 0]),
-    });
-    const holds = array.layout.holds(machine.rank);
-    const stored = array.shape.map((_, axis): Bounds => {
-      const owned = holds ? array.ownedIndices(axis, machine.rank) : progression(1, 0);
-      const link = array.layout.linkOf(axis);
-      if (link && !link.dealing.starts) array.packings[axis] = { owned, stride: 1, offset: 0 };
-      if (array.packings[axis] || owned.count === 0) return [0, owned.count - 1];
-      const [below, above] = array.shadows![axis];
-      return [owned.first - below, owned.first + owned.count - 1 + above];
-    });
-    array.local = allocate(type, ...stored);
-    return array;
+      allocate(type, ...stored),
+      packings,
+      rooms,
+      shadows,
+    );
   }
 
   /** An unmapped array seen as a replicated one. */
   static of<T>(array: AnyArray<T>): DistributedArray<T> {
     if (array instanceof DistributedArray) return array;
-    const { root, ties } = REPLICATE.place(array.lower, array.shape);
-    return Object.assign(new DistributedArray(array.type, array.lower, array.shape), {
+    const { type, lower, shape } = array;
+    const { root, ties } = REPLICATE.place(lower, shape);
+    return new DistributedArray(
+      type,
+      lower,
+      shape,
+      root.layout,
       root,
       ties,
-      layout: root.layout,
-      local: array,
-      packings: [],
-    });
+      array,
+      shape.map(() => undefined),
+      shape.map(() => NO_ROOM),
+      undefined,
+    );
   }
 
   get rank(): number {
@@ -106,7 +132,7 @@ export class DistributedArray<T> implements Target {
   }
 
   ownedIndices(axis: number, rank: number): Sequence {
-    return pick(this.indices(axis), this.layout.owned(axis, this.indices(axis), rank));
+    return this.layout.ownedIndices(axis, this.lower[axis], this.shape[axis], rank);
   }
 
   /** The subscripts of `local` for indices that this processor stores. */
@@ -115,70 +141,138 @@ export class DistributedArray<T> implements Target {
     return packing ? positionsIn(packing.owned, affine(indices, packing.stride, packing.offset)) : indices;
   }
 
-  private owns(subscripts: readonly number[], rank: number): boolean {
-    return (
-      this.layout.holds(rank) &&
-      subscripts.every((index, axis) => this.layout.owned(axis, progression(index, 1), rank).count > 0)
+  /** Adds to `key` all that a schedule for this array depends on. */
+  describe(key: number[]): number[] {
+    key.push(this.layout.id);
+    for (let axis = 0; axis < this.shape.length; axis++) {
+      const packing = this.packings[axis];
+      const room = this.rooms[axis];
+      key.push(this.lower[axis], this.shape[axis]);
+      if (!packing) key.push(room.below, room.above, Number(room.pastEnds));
+      else
+        key.push(
+          packing.owned.list ? -idOf(packing.owned.list) : -0.5,
+          packing.owned.first,
+          packing.owned.step,
+          packing.stride,
+          packing.offset,
+        );
+    }
+    return key;
+  }
+
+  /** An element that this processor stores. */
+  cell(subscripts: readonly number[]): FortranArray<T> {
+    return this.local.cell(
+      ...subscripts.map((index, axis) =>
+        this.packings[axis] ? this.stored(axis, progression(index, 1)).first : index,
+      ),
     );
   }
 
-  private cell(subscripts: readonly number[]): FortranArray<T> {
-    return this.local.cell(...subscripts.map((index, axis) => this.stored(axis, progression(index, 1)).first));
-  }
-
+  /** A record is a copy, except on its owner. */
   get(...subscripts: number[]): T {
     if (machine.size === 1) return this.local.get(...subscripts);
-    let owner = 0;
-    while (!this.owns(subscripts, owner)) owner++;
-    return broadcastValue(this.type, owner, owner === machine.rank ? this.cell(subscripts).value : this.type.create());
+    const { rank, active } = machine;
+    const owner = this.layout.ownerOf(subscripts, active[0]);
+    const isMine = this.layout.ownerOf(subscripts, rank) === rank;
+    if (this.layout.isEverywhere) return this.cell(subscripts).value;
+    if (!active.includes(owner)) throw new Fault("an element that RESIDENT covers is not on the active processors");
+    return shareValue(this.type, owner, isMine ? this.cell(subscripts).value : this.type.create());
   }
 
   set(subscripts: readonly number[], value: T): void {
-    if (this.owns(subscripts, machine.rank)) this.cell(subscripts).value = value;
+    if (this.layout.ownerOf(subscripts, machine.rank) === machine.rank) this.cell(subscripts).value = value;
   }
 
   section(...subscripts: (number | Triplet)[]): DistributedArray<T> {
     const shape: number[] = [];
     const ties = subscripts.map((subscript, axis): Tie => {
-      if (typeof subscript === "number") return { stride: 0, offset: subscript };
-      const [first = this.lower[axis], last = this.upper(axis), stride = 1] = subscript;
-      return { axis: shape.push(tripCount(first, last, stride)) - 1, stride, offset: first - stride };
+      if (typeof subscript === "number") return { axis: undefined, stride: 0, offset: subscript };
+      const first = subscript[0] ?? this.lower[axis];
+      const stride = subscript[2] ?? 1;
+      return {
+        axis: shape.push(tripCount(first, subscript[1] ?? this.upper(axis), stride)) - 1,
+        stride,
+        offset: first - stride,
+      };
     });
     return this.view(
       shape.map(() => 1),
       shape,
       ties,
+      undefined,
     );
   }
 
+  /** Another object for the same elements, under these lower bounds. */
   rebased(...lower: number[]): DistributedArray<T> {
-    const ties = lower.map((bound, axis) => ({ axis, stride: 1, offset: this.lower[axis] - bound }));
-    return Object.assign(this.view(lower, this.shape, ties), { shadows: this.shadows });
+    if (lower.every((bound, axis) => bound === this.lower[axis])) {
+      return new DistributedArray(
+        this.type,
+        lower,
+        this.shape,
+        this.layout,
+        this.root,
+        this.ties,
+        this.local,
+        this.packings,
+        this.rooms,
+        this.shadows,
+      );
+    }
+    return this.view(
+      lower,
+      this.shape,
+      lower.map((bound, axis) => ({ axis, stride: 1, offset: this.lower[axis] - bound })),
+      this.shadows,
+    );
   }
 
-  private view(lower: readonly number[], shape: readonly number[], ties: Tie[]): DistributedArray<T> {
-    const view = new DistributedArray(this.type, lower, shape);
+  private view(
+    lower: readonly number[],
+    shape: readonly number[],
+    ties: Tie[],
+    shadows: Shadows | undefined,
+  ): DistributedArray<T> {
     const packings: (Packing | undefined)[] = [];
+    const rooms: Room[] = [];
     const strides: number[] = [];
     let { origin } = this.local;
     ties.forEach(({ axis, stride, offset = 0 }, from) => {
-      const [packing, step] = [this.packings[from], this.local.strides[from]];
-      if (axis === undefined) origin += step * this.stored(from, progression(offset, 1)).first;
-      else if (packing)
-        [packings[axis], strides[axis]] = [
-          { ...packing, stride: packing.stride * stride, offset: packing.stride * offset + packing.offset },
-          step,
-        ];
-      else [origin, strides[axis]] = [origin + step * offset, step * stride];
+      const [packing, step, room] = [this.packings[from], this.local.strides[from], this.rooms[from]];
+      if (axis === undefined)
+        return void (origin += step * (packing ? Math.floor(this.stored(from, progression(offset, 1)).first) : offset));
+      packings.push(
+        packing && {
+          owned: packing.owned,
+          stride: packing.stride * stride,
+          offset: packing.stride * offset + packing.offset,
+        },
+      );
+      strides.push(packing ? step : step * stride);
+      rooms.push(
+        stride !== 1
+          ? NO_ROOM
+          : shape[axis] === this.shape[from]
+            ? room
+            : { below: room.below, above: room.above, pastEnds: false },
+      );
+      if (!packing) origin += step * offset;
     });
     const local = new FortranArray(this.type, this.local.block, this.local.data, origin, strides, lower, shape);
-    return Object.assign(view, {
+    return new DistributedArray(
+      this.type,
+      lower,
+      shape,
+      this.layout.through(ties),
+      this.root,
+      composeTies(this.ties, ties),
       local,
       packings,
-      root: this.root,
-      ties: composeTies(this.ties, ties),
-      layout: this.layout.through(ties),
-    });
+      rooms,
+      shadows,
+    );
   }
 
   /** A replicated copy, which lives until the scope ends. */
@@ -190,23 +284,47 @@ export class DistributedArray<T> implements Target {
 
   /** Moves the elements; the object stays the same. */
   remap(placement: Placement): void {
-    const moved = DistributedArray.create(this.type, { ...placement, shadows: this.shadows }, this.bounds);
-    assignArray(moved, this);
-    if (this.root.followers.delete(this)) freeBlock(this.local.block!);
-    Object.assign(this, moved);
-    this.root.followers.add(this);
+    const { root, ties } = placement.place(this.lower, this.shape);
+    const ownsStorage = this.root.followers.delete(this);
+    if (ownsStorage && root.layout.through(ties).key === this.layout.key) [this.root, this.ties] = [root, ties];
+    else {
+      const moved = DistributedArray.create(
+        this.type,
+        { place: () => ({ root, ties }), shadows: this.shadows },
+        this.bounds,
+        unsetArray,
+      );
+      assignArray(moved, this);
+      if (ownsStorage) releaseArray(this.local);
+      Object.assign(this, moved);
+    }
+    root.followers.add(this);
   }
 
   /** Catches up with a redistributed align target. */
   follow(): void {
-    if (this.local.block!.freed) this.root.followers.delete(this);
+    if (this.local.block?.freed) this.root.followers.delete(this);
     else this.remap({ place: () => this });
   }
 
   /** Frees storage that this object allocated. */
   release(): void {
-    if (this.root.followers.delete(this)) freeBlock(this.local.block!);
+    if (this.root.followers.delete(this)) releaseArray(this.local);
   }
+}
+
+/** As `newArray`, for one that is filled at once. */
+function unsetArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  if (!type.view) return newArray(type, ...bounds);
+  return FortranArray.over(
+    type,
+    allocateBlock(
+      extents(bounds).reduce((a, b) => a * b, type.bytes),
+      false,
+    ),
+    0,
+    bounds,
+  );
 }
 
 export function newDistributed<T>(
@@ -215,7 +333,12 @@ export function newDistributed<T>(
   ...bounds: Bounds[]
 ): DistributedArray<T> {
   const array = DistributedArray.create(type, placement, bounds);
-  array.root.followers.add(array);
+  const { followers } = array.root;
+  // DEALLOCATE frees the storage alone, so a long-lived template sheds such arrays now and then.
+  if (followers.size % 64 === 63)
+    for (const other of followers)
+      if (other instanceof DistributedArray && other.local.block?.freed) followers.delete(other);
+  followers.add(array);
   return array;
 }
 
@@ -237,6 +360,19 @@ export function temporaryLike<T, Other>(type: ElementType<T>, model: AnyArray<Ot
   );
 }
 
+/** Assignment to a mapped allocatable component: a copy of `from`, in place of `old`. */
+export function duplicateMapped<T>(
+  placement: Placement,
+  old: DistributedArray<T> | undefined,
+  from: DistributedArray<T> | undefined,
+): DistributedArray<T> | undefined {
+  if (old === from) return old;
+  const copy = from && newDistributed(from.type, placement, ...from.bounds);
+  if (copy) assignArray(copy, from);
+  old?.release();
+  return copy;
+}
+
 export function realign<T>(array: DistributedArray<T>, placement: Placement): void {
   array.remap(placement);
 }
@@ -245,6 +381,7 @@ export function redistribute(target: Target, placement: Placement): void {
   const { root } = target;
   // A dummy that still uses its actual's storage gets a template of its own, and leaves the caller's alone.
   if (target instanceof DistributedArray && !root.followers.has(target)) return target.remap(placement);
-  root.layout = placement.place(root.lower, root.shape).root.layout;
+  const { layout, distribution } = placement.place(root.lower, root.shape).root;
+  Object.assign(root, { layout, distribution });
   for (const follower of [...root.followers]) follower.follow();
 }

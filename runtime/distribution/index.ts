@@ -4,3 +4,5 @@ export * from "./distributed-array";
 export * from "./mapping";
 export * from "./nest";
 export * from "./reach";
+export * from "./on";
+export * from "./ownership";

@@ -2,67 +2,52 @@
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { type ElementType, INTEGER4 } from "../fortran/elements";
-import { enterScope, leaveScope } from "../fortran/scope";
-import { allReduce, broadcastValue } from "../parallel/collectives";
+import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
-import {
-  bufferFor,
-  copyRegion,
-  ownedPositions,
-  partOf,
-  picked,
-  receiveRegion,
-  type Region,
-  sendRegion,
-  storedPart,
-  wholeOf,
-} from "./copy";
+import { bufferFor } from "./copy";
+import { combineInto, deliver, takeChanges } from "./delivery";
 import { type AnyArray, DistributedArray } from "./distributed-array";
-import { Layout, replicated, type Tie } from "./mapping";
-import { Operand } from "./operand";
+import { Iterations } from "./iterations";
+import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "./mapping";
+import { Memo } from "./memo";
+import { Operand, ownView } from "./operand";
 import { type Loop, type Reach, WHOLE } from "./reach";
 import { combiner, identity, type ReductionOperator } from "./reductions";
-import { nth } from "./sequence";
+import { shareArray, shareValue } from "./values";
 
 /** The arrays that a nest hands out are the operand's own memory wherever that serves, and otherwise temporaries. */
 export class Nest {
-  private readonly activity: boolean[] = [];
-  private readonly afterwards: (() => void)[] = [];
-
-  /** `iterations` is the layout of the iteration space, an axis for each loop. */
-  constructor(
-    private readonly iterations: Layout,
-    private readonly loops: Loop[],
-  ) {}
-
-  private readonly isActive = (rank: number): boolean =>
-    (this.activity[rank] ??= this.iterations.holds(rank) && this.loops.every((loop) => loop.share(rank).count > 0));
-
   /** Whether this processor has any iteration. */
-  get active(): boolean {
-    return this.isActive(machine.rank);
+  readonly active: boolean;
+  private afterwards?: (() => void)[];
+  private planned?: Iterations;
+  private winner?: number;
+
+  /** `layout` is that of the iteration space, with an axis for each loop. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly loops: readonly Loop[],
+  ) {
+    let active = layout.holds(machine.rank);
+    for (let axis = 0; axis < loops.length; axis++) {
+      loops[axis].axis = axis;
+      if (machine.size > 1) loops[axis].mine = this.iterations.of(machine.rank)[axis];
+      active &&= loops[axis].count > 0;
+    }
+    this.active = active;
   }
 
-  /** One processor for each set of iterations, earlier iterations first. */
-  private executors(): number[] {
-    const ranks = Array.from({ length: machine.size }, (_, rank) => rank).filter(
-      (rank) => this.isActive(rank) && this.iterations.serves(rank, 0),
-    );
-    const loops = [...this.loops].sort((a, b) => a.order - b.order);
-    const end = (loop: Loop, rank: number): number => nth(loop.share(rank), loop.share(rank).count - 1);
-    return ranks.sort((a, b) => loops.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);
+  private get iterations(): Iterations {
+    return (this.planned ??= Iterations.of(this.layout, this.loops));
   }
 
-  private operand<T>(array: AnyArray<T>, reaches: readonly Reach[]): Operand<T> {
-    return new Operand(DistributedArray.of(array), reaches, this.isActive);
+  private later(action: () => void): void {
+    (this.afterwards ??= []).push(action);
   }
 
-  read<T>(array: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
-    const operand = this.operand(array, reaches);
-    const own = this.active ? operand.inPlace() : undefined;
-    const local = this.active ? (own ?? operand.buffer()) : undefined;
-    operand.fill(local, own !== undefined);
-    return local ?? operand.array.local;
+  read<T>(operand: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
+    const array = DistributedArray.of(operand);
+    return (machine.size === 1 && ownView(array, reaches)) || Operand.of(array, reaches, this.iterations).read(array);
   }
 
   /** `read`, where the compiler has provided shadow cells. */
@@ -75,101 +60,71 @@ export class Nest {
     return this.updatePart(array, reaches, reaches);
   }
 
-  updatePart<T>(array: AnyArray<T>, reaches: Reach[], written: Reach[]): FortranArray<T> {
-    const local = this.read(array, ...reaches);
-    const operand = this.operand(array, written);
-    const { rank, size } = machine;
-    const target = operand.array;
-    this.afterwards.push(() => {
-      const mine = operand.box(rank);
-      const results = mine && operand.regionIn(local);
-      for (let turn = 0; turn < size; turn++) {
-        const [to, from] = [(rank + turn) % size, (rank - turn + size) % size];
-        const outgoing = this.iterations.serves(rank, to) && ownedPositions(target, mine, to);
-        if (outgoing && turn > 0) sendRegion(to, partOf(results!, outgoing));
-        const theirs = this.iterations.serves(from, rank) ? operand.box(from) : undefined;
-        const incoming = ownedPositions(target, theirs, rank);
-        if (!incoming) continue;
-        const place = storedPart(target, picked(theirs!, incoming));
-        if (turn > 0) receiveRegion(from, place);
-        else if (local.block !== target.local.block) copyRegion(place, partOf(results!, incoming));
-      }
-    });
+  updatePart<T>(operand: AnyArray<T>, reaches: Reach[], written: Reach[]): FortranArray<T> {
+    const array = DistributedArray.of(operand);
+    if (machine.size === 1) return ownView(array, reaches)!;
+    const reached = Operand.of(array, reaches, this.iterations);
+    const stored = written === reaches ? reached : Operand.of(array, written, this.iterations);
+    const local = reached.read(array);
+    this.later(() => stored.write(array, local));
     return local;
   }
 
   /** As `read`; `finish` stores back the elements that changed. Later iterations win. */
-  merge<T>(array: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
-    const local = this.read(array, ...reaches);
-    if (machine.size === 1 && local.block === DistributedArray.of(array).local.block) return local;
-    const operand = this.operand(array, reaches);
-    const before = this.active ? wholeOf(bufferFor(operand.regionIn(local), true)) : undefined;
-    this.afterwards.push(() => {
-      const after = before && wholeOf(bufferFor(operand.regionIn(local), true));
-      this.deliver(operand, [before, after], (current, [old, changed]) => {
-        const { slots } = current.type;
-        for (let at = 0; at < current.size * slots; at++) {
-          if (Object.is(old.data[at], changed.data[at])) continue;
-          for (let slot = at - (at % slots), end = slot + slots; slot < end; slot++)
-            current.data[slot] = changed.data[slot];
-        }
-      });
-    });
+  merge<T>(operand: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
+    const array = DistributedArray.of(operand);
+    if (machine.size === 1) return ownView(array, reaches)!;
+    const reached = Operand.of(array, reaches, this.iterations);
+    const local = reached.read(array);
+    const snapshot = (): FortranArray<T> | undefined =>
+      this.active ? bufferFor({ array: local, box: reached.subscripts }, true) : undefined;
+    const before = snapshot();
+    this.later(() => deliver(array, reached, this.iterations.executors(this.loops), [before, snapshot()], takeChanges));
     return local;
   }
 
-  /** An array of the operator's identity; `finish` combines those of all iterations into `array`. */
-  accumulate<T>(array: AnyArray<T>, operator: ReductionOperator): FortranArray<T> {
-    const operand = this.operand(
-      array,
-      array.shape.map(() => WHOLE),
-    );
+  /** An array of the operator's identity; `finish` combines those of all iterations into the operand. */
+  accumulate<T>(operand: AnyArray<T>, operator: ReductionOperator, ...reaches: Reach[]): FortranArray<T> {
+    const array = DistributedArray.of(operand);
+    if (reaches.length === 0) reaches = array.shape.map(() => WHOLE);
+    if (machine.size === 1) return ownView(array, reaches)!;
     const { type } = array;
-    const partial = temporary(type, ...operand.array.bounds);
-    const [start, combine] = [identity(type, operator), combiner(type, operator)];
-    partial.forEachOffset((at) => type.store(partial.data, at, start));
-    this.afterwards.push(() =>
-      this.deliver(operand, [wholeOf(partial)], (total, [part]) =>
-        total.forEachOffset((at) =>
-          type.store(total.data, at, combine(type.load(total.data, at), type.load(part.data, at))),
-        ),
+    const reached = Operand.of(array, reaches, this.iterations);
+    const partial = temporary(
+      type,
+      ...reached.subscripts.map(({ first, count }) => [first, first + (this.active ? count : 0) - 1] as const),
+    );
+    const start = identity(type, operator);
+    if (type.category === "integer" || type.category === "real") partial.numbers.fill(start as number, 0, partial.size);
+    else partial.forEachOffset((at) => type.store(partial.data, at, start));
+    this.later(() =>
+      deliver(array, reached, this.iterations.executors(this.loops), [partial], (total, [part]) =>
+        combineInto(total, part, operator),
       ),
     );
     return partial;
   }
 
-  /** Sends each executor's `versions` of what it reached to the owners, who `apply` them in the order of the iterations. */
-  private deliver<T>(
-    operand: Operand<T>,
-    versions: (Region<T> | undefined)[],
-    apply: (current: FortranArray<T>, versions: FortranArray<T>[]) => void,
-  ): void {
-    const { rank, size } = machine;
-    const executors = this.executors();
-    for (let to = 0; to < size && executors.includes(rank); to++) {
-      const positions = to !== rank && ownedPositions(operand.array, operand.box(rank), to);
-      if (positions) for (const version of versions) sendRegion(to, partOf(version!, positions));
-    }
-    for (const from of executors) {
-      const positions = ownedPositions(operand.array, operand.box(from), rank);
-      if (!positions) continue;
-      const scope = enterScope();
-      const place = storedPart(operand.array, picked(operand.box(from)!, positions));
-      const parts = versions.map((version) => {
-        if (from === rank) return bufferFor(partOf(version!, positions), true);
-        const part = bufferFor(place, false);
-        receiveRegion(from, wholeOf(part));
-        return part;
-      });
-      const current = bufferFor(place, true);
-      apply(current, parts);
-      copyRegion(place, wholeOf(current));
-      leaveScope(scope);
-    }
+  /** For a work array that each iteration fills anew: `finish` gives everyone that of the last iteration. */
+  keepLast<T>(array: FortranArray<T>): void {
+    if (machine.size > 1) this.later(() => shareArray(this.lastExecutor(), array));
+  }
+
+  /** Until `leave`, clocks and the procedures that the iterations call are this processor's own. */
+  enter(): void {
+    machine.aloneDepth++;
+  }
+
+  leave(): void {
+    machine.aloneDepth--;
   }
 
   finish(): void {
-    for (const action of this.afterwards.splice(0)) action();
+    for (const action of this.afterwards ?? []) action();
+  }
+
+  private lastExecutor(): number {
+    return this.iterations.executors(this.loops).at(-1) ?? machine.active[0];
   }
 
   /** Combines partial results, counting each iteration once. */
@@ -177,42 +132,75 @@ export class Nest {
     if (machine.size === 1) return partial;
     return allReduce(
       type,
-      this.iterations.serves(machine.rank, 0) ? partial : identity(type, operator),
+      this.iterations.counts(machine.rank) ? partial : identity(type, operator),
       combiner(type, operator),
     );
   }
 
   /** The value on the processor that ran the last iteration. */
   last<T>(type: ElementType<T>, value: T): T {
-    return broadcastValue(type, this.executors().at(-1) ?? 0, value);
+    return machine.size === 1 ? value : shareValue(type, this.lastExecutor(), value);
   }
 
   /** The value on a processor that changed it, later iterations first. */
   changed<T>(type: ElementType<T>, value: T, before: T): T {
-    const executors = this.executors();
+    if (machine.size === 1) return value;
+    const executors = this.iterations.executors(this.loops);
     const latest = allReduce(INTEGER4, Object.is(value, before) ? -1 : executors.indexOf(machine.rank), Math.max);
-    return latest < 0 ? before : broadcastValue(type, executors[latest], value);
+    return latest < 0 ? before : shareValue(type, executors[latest], value);
+  }
+
+  /**
+   * The greatest or least of the processors' values. `when` is the iteration at which each found its own, as counts from
+   * the outermost loop in, the first being negative if it found none. `found` then gives what went with the winner.
+   */
+  extreme<T>(type: ElementType<T>, operator: "max" | "min", ties: "first" | "last", value: T, ...when: number[]): T {
+    if (machine.size === 1) return value;
+    const best = allReduce(type, value, combiner(type, operator));
+    let competes = this.iterations.counts(machine.rank) && when[0] >= 0 && value === best;
+    const [choose, worst] = ties === "first" ? [Math.min, 2 ** 31 - 1] : [Math.max, -1];
+    for (const count of when) competes = allReduce(INTEGER4, competes ? count : worst, choose) === count && competes;
+    this.winner = allReduce(INTEGER4, competes ? machine.rank : -1, Math.max);
+    return best;
+  }
+
+  found<T>(type: ElementType<T>, value: T): T {
+    return this.winner === undefined || this.winner < 0 ? value : shareValue(type, this.winner, value);
   }
 }
 
 /** An iteration runs where its element of `home` is. On an axis that follows no loop, the first index reached decides. */
-export function partition<T>(home: DistributedArray<T>, ...reaches: Reach[]): Nest {
+export function partition(home: Target, ...reaches: Reach[]): Nest {
   const loops: Loop[] = [];
-  const ties = reaches.map(({ loop, scale, low }, axis): Tie =>
-    loop
-      ? { axis: loops.push(loop) - 1, stride: scale, offset: low }
-      : { stride: 0, offset: Math.max(low, home.lower[axis]) },
-  );
-  const iterations = home.layout.through(ties);
-  loops.forEach((loop, axis) => {
-    const shares: ReturnType<Loop["share"]>[] = [];
-    loop.share = (rank) => (shares[rank] ??= iterations.owned(axis, loop.all, rank));
-  });
-  return new Nest(iterations, loops);
+  const ties: Tie[] = [];
+  for (let axis = 0; axis < reaches.length; axis++) {
+    const { loop, scale, low } = reaches[axis];
+    ties.push(
+      loop
+        ? { axis: loops.push(loop) - 1, stride: scale, offset: low }
+        : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) },
+    );
+  }
+  return new Nest(home.layout.through(ties), loops);
 }
 
-/** The fallback: processor 0 runs the whole nest. */
-export const serially = (): Nest => new Nest(new Layout([]), []);
+/** For a loop with no mapped array to follow: each processor gets one run of the iterations. */
+export function partitionEvenly(loop: Loop): Nest {
+  const { first, step, count } = loop.all;
+  const lowest = Math.min(first, first + step * (count - 1));
+  return new Nest(distribute([BLOCK]).place([lowest], [Math.max(1, Math.abs(step) * count)]).root.layout, [loop]);
+}
+
+const leaders = new Memo<Layout>();
+
+/** The fallback: the first active processor runs the whole nest. */
+export function serially(): Nest {
+  const [leader] = machine.active;
+  return new Nest(
+    leaders.recall([leader], () => new Layout([], [leader])),
+    [],
+  );
+}
 
 /** The fallback for a nest with I/O or calls: every processor runs all of it. */
 export const everywhere = (): Nest => new Nest(replicated(), []);

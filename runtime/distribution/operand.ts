@@ -2,10 +2,12 @@
 import { temporary } from "../fortran/allocation";
 import { FortranArray } from "../fortran/array";
 import { machine } from "../parallel/machine";
-import { type Box, fetch, type Region } from "./copy";
+import { type Box, fetchSchedule, follow, ownedPositions, picked, type Schedule, schedule, storedBox } from "./copy";
 import type { DistributedArray } from "./distributed-array";
+import type { Iterations } from "./iterations";
+import { Memo } from "./memo";
 import type { Reach } from "./reach";
-import { affine, listed, nth, pick, positionsWithin, progression, type Sequence, span } from "./sequence";
+import { affine, nth, pick, positionsWithin, type Sequence, span } from "./sequence";
 
 /** Indices of the array, and the subscripts under which the nest finds them. */
 interface Stretch {
@@ -17,129 +19,193 @@ interface Stretch {
 function stretches(
   { loop, scale, low, high, byPosition, period }: Reach,
   bounds: readonly [number, number],
+  iterations: Iterations,
   rank: number,
 ): Stretch[] {
-  const iterations = loop?.of(rank);
+  const own = loop && iterations.of(rank)[loop.axis];
   const [lower, upper] = period ?? bounds;
-  if (byPosition) {
-    const all = affine(iterations!, scale, low);
-    const length = upper - lower + 1;
-    if (period)
-      return [
-        {
-          indices: listed(all.count, (k) => lower + ((((nth(all, k) - lower) % length) + length) % length)),
-          subscripts: progression(0, all.count),
-        },
-      ];
-    const inside = positionsWithin(all, lower, upper);
-    return [{ indices: pick(all, inside), subscripts: inside }];
-  }
-  const ends = iterations
-    ? [nth(iterations, 0), nth(iterations, iterations.count - 1)].map((index) => scale * index)
-    : [0];
-  const [from, to] = [Math.min(...ends) + low, Math.max(...ends) + high];
-  // A shift by more than the period wraps from further away, by the same whole turns on every processor.
   const length = Math.max(1, upper - lower + 1);
-  const extremes =
-    period && loop ? [nth(loop.all, 0), nth(loop.all, loop.all.count - 1)].map((index) => scale * index) : [];
   const turnOf = (index: number): number => Math.floor((index - lower) / length);
-  const [firstTurn, lastTurn] = period
-    ? [turnOf(Math.min(...extremes) + low), turnOf(Math.max(...extremes) + high)]
-    : [0, 0];
-  return Array.from({ length: Math.max(1, lastTurn - firstTurn + 1) }, (_, k) => {
-    const shift = (firstTurn + k) * length;
-    const subscripts = span(Math.max(from, lower + shift), Math.min(to, upper + shift));
-    return { indices: affine(subscripts, 1, -shift), subscripts };
-  });
+  const ends = (indices: Sequence | undefined): [number, number] => {
+    const [first, last] = indices ? [scale * nth(indices, 0), scale * nth(indices, indices.count - 1)] : [0, 0];
+    return [Math.min(first, last) + low, Math.max(first, last) + high];
+  };
+  // Every processor counts the same turns, so that their schedules match.
+  const [firstTurn, lastTurn] = period ? ends(loop?.all).map(turnOf) : [0, 0];
+  const [from, to] = ends(own);
+  const reached = byPosition ? affine(own!, scale, low) : undefined;
+  const found: Stretch[] = [];
+  for (let turn = firstTurn; turn === firstTurn || turn <= lastTurn; turn++) {
+    const shift = turn * length;
+    const subscripts = reached
+      ? positionsWithin(reached, lower + shift, upper + shift)
+      : span(Math.max(from, lower + shift), Math.min(to, upper + shift));
+    found.push({ indices: affine(reached ? pick(reached, subscripts) : subscripts, 1, -shift), subscripts });
+  }
+  return found;
 }
 
-export class Operand<T> {
-  constructor(
-    readonly array: DistributedArray<T>,
+/** On one axis the nest's subscript `s` is `first + step * s` of the array's own storage. */
+interface AxisView {
+  first: number;
+  step: number;
+}
+
+const AS_STORED: AxisView = { first: 0, step: 1 };
+const known = new Memo<Operand>();
+
+/** It depends on the array's mapping and bounds alone, so it is kept for the next time that the nest runs. */
+export class Operand {
+  private readonly reached: (Stretch[][] | undefined)[] = [];
+  private reading?: { views: AxisView[] | undefined; bounds: [number, number][]; steps: Schedule };
+  private writing?: Schedule;
+
+  private constructor(
     private readonly reaches: readonly Reach[],
-    private readonly isActive: (rank: number) => boolean,
+    private readonly iterations: Iterations,
+    private readonly bounds: (readonly [number, number])[],
   ) {}
 
+  static of<T>(array: DistributedArray<T>, reaches: readonly Reach[], iterations: Iterations): Operand {
+    const key = array.describe([iterations.id]);
+    for (const { loop, scale, low, high, byPosition, period } of reaches) {
+      key.push((loop ? 4 * loop.axis + 4 : 0) + (byPosition ? 2 : 0) + (period ? 1 : 0), scale, low, high);
+      if (period) key.push(period[0], period[1]);
+    }
+    return known.recall(
+      key,
+      () =>
+        new Operand(
+          reaches,
+          iterations,
+          array.lower.map((lower, axis) => [lower, array.upper(axis)]),
+        ),
+    );
+  }
+
   private axes(rank: number): Stretch[][] {
-    return this.reaches.map((reach, axis) => stretches(reach, [this.array.lower[axis], this.array.upper(axis)], rank));
+    return (this.reached[rank] ??= this.reaches.map((reach, axis) =>
+      stretches(reach, this.bounds[axis], this.iterations, rank),
+    ));
   }
 
   /** For an operand that does not wrap: what the processor reaches. */
   box(rank: number): Box | undefined {
-    return this.isActive(rank) ? this.axes(rank).map(([{ indices }]) => indices) : undefined;
+    return this.iterations.has(rank) ? this.axes(rank).map(([{ indices }]) => indices) : undefined;
   }
 
-  regionIn(local: FortranArray<T>): Region<T> {
-    return { array: local, box: this.axes(machine.rank).map(([{ subscripts }]) => subscripts) };
+  /** The same for this processor, as subscripts of the nest's local array. */
+  get subscripts(): Box {
+    return this.axes(machine.rank).map(([{ subscripts }]) => subscripts);
   }
 
-  /** A view of the array's own memory, if that has room for all that this processor reaches. */
-  inPlace(): FortranArray<T> | undefined {
-    const { array, reaches } = this;
+  /** The array's own memory if that has room for all that this processor reaches, or else a temporary. */
+  read<T>(array: DistributedArray<T>): FortranArray<T> {
+    const { views, bounds, steps } = (this.reading ??= this.planReading(array));
+    const local = views ? viewOf(array, views) : temporary(array.type, ...bounds);
+    follow(steps, array.local, local);
+    return local;
+  }
+
+  /** Stores what each iteration reached into every copy of it. */
+  write<T>(array: DistributedArray<T>, local: FortranArray<T>): void {
     const { rank } = machine;
-    if (!array.layout.holds(rank)) return undefined;
-    const strides = [...array.local.strides];
-    let { origin } = array.local;
-    const fits = this.axes(rank).every((parts, axis) => {
-      const [{ indices, subscripts }] = parts;
-      const { period, byPosition } = reaches[axis];
-      const isOwned = (part: Stretch): boolean =>
-        array.layout.owned(axis, part.indices, rank).count === part.indices.count;
-      if (!byPosition && !array.packings[axis]) {
-        const plain = (part: Stretch): boolean =>
-          part.indices.count === 0 || part.indices.first === part.subscripts.first;
-        if (parts.every((part) => plain(part) && isOwned(part))) return true;
-        if (!array.shadows || (period && period[1] - period[0] + 1 !== array.shape[axis])) return false;
-        const [owned, [below, above]] = [array.ownedIndices(axis, rank), array.shadows[axis]];
-        const inRoom = ({ subscripts: { first, count } }: Stretch): boolean =>
-          count === 0 || (first >= owned.first - below && first + count <= owned.first + owned.count + above);
-        return owned.count > 0 && parts.every(inRoom);
-      }
-      if (parts.length > 1 || !isOwned(parts[0])) return false;
-      const stored = array.stored(axis, indices);
-      if (stored.list || subscripts.list || subscripts.step !== 1) return false;
-      origin += strides[axis] * (stored.first - stored.step * subscripts.first);
-      strides[axis] *= stored.step;
-      return true;
-    });
-    return fits
-      ? new FortranArray(array.type, array.local.block, array.local.data, origin, strides, array.lower, array.shape)
-      : undefined;
+    const { layout } = this.iterations;
+    this.writing ??= schedule(
+      (to) => {
+        const positions = layout.serves(rank, to) ? ownedPositions(array, this.box(rank), to) : undefined;
+        return positions && picked(this.subscripts, positions);
+      },
+      (from) => {
+        const theirs = layout.serves(from, rank) ? this.box(from) : undefined;
+        const positions = ownedPositions(array, theirs, rank);
+        return positions && storedBox(array, picked(theirs!, positions));
+      },
+    );
+    const isInPlace = local.data === array.local.data && this.writing[0]?.to === rank;
+    if (this.writing.length > Number(isInPlace))
+      follow(isInPlace ? this.writing.slice(1) : this.writing, local, array.local);
   }
 
-  /** A temporary with room for all that this processor reaches. */
-  buffer(): FortranArray<T> {
-    const bounds = this.axes(machine.rank).map((parts): [number, number] => {
+  private planReading<T>(array: DistributedArray<T>): NonNullable<Operand["reading"]> {
+    const { rank } = machine;
+    const mine = this.axes(rank);
+    const views = this.iterations.has(rank) ? this.viewsInPlace(array) : mine.map(() => AS_STORED);
+    const bounds = mine.map((parts): [number, number] => {
       const ends = parts.flatMap(({ subscripts }) =>
         subscripts.count > 0 ? [nth(subscripts, 0), nth(subscripts, subscripts.count - 1)] : [],
       );
       return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [1, 0];
     });
-    return temporary(this.array.type, ...bounds);
-  }
-
-  /** `local` is absent on a processor with no iteration. */
-  fill(local: FortranArray<T> | undefined, isInPlace: boolean): void {
-    const known = new Map<number, Stretch[][]>();
-    const axesOf = (rank: number): Stretch[][] => known.get(rank) ?? known.set(rank, this.axes(rank)).get(rank)!;
-    const choices = axesOf(machine.rank).reduce<number[][]>(
+    const choices = mine.reduce<number[][]>(
       (all, parts) => all.flatMap((choice) => parts.map((_, k) => [...choice, k])),
       [[]],
     );
-    for (const choice of choices) {
-      const chosen = (rank: number): Stretch[] => axesOf(rank).map((parts, axis) => parts[choice[axis]]);
-      const mine = chosen(machine.rank);
-      const wanted = (rank: number): Box | undefined =>
-        this.isActive(rank) ? chosen(rank).map(({ indices }) => indices) : undefined;
-      const wraps = mine.some(
+    const steps = choices.flatMap((choice) => {
+      const chosen = (other: number): Stretch[] => this.axes(other).map((parts, axis) => parts[choice[axis]]);
+      const wanted = (other: number): Box | undefined =>
+        this.iterations.has(other) ? chosen(other).map(({ indices }) => indices) : undefined;
+      const wraps = chosen(rank).some(
         ({ indices, subscripts }, axis) => !this.reaches[axis].byPosition && indices.first !== subscripts.first,
       );
-      fetch(
-        this.array,
+      return fetchSchedule(
+        array,
         wanted,
-        local && { array: local, box: mine.map(({ subscripts }) => subscripts) },
-        isInPlace && !wraps,
+        chosen(rank).map(({ subscripts }) => subscripts),
+        views !== undefined && !wraps,
       );
-    }
+    });
+    return { views, bounds, steps };
   }
+
+  private viewsInPlace<T>(array: DistributedArray<T>): AxisView[] | undefined {
+    const { rank } = machine;
+    if (!array.layout.holds(rank)) return undefined;
+    const views = this.axes(rank).map((parts, axis): AxisView | undefined => {
+      const { period, byPosition } = this.reaches[axis];
+      const used = parts.filter(({ indices }) => indices.count > 0);
+      const isOwned = ({ indices }: Stretch): boolean =>
+        array.layout.owned(axis, indices, rank).count === indices.count;
+      if (used.length === 0) return AS_STORED;
+      if (!byPosition && !array.packings[axis]) {
+        if (used.every((part) => part.indices.first === part.subscripts.first && isOwned(part))) return AS_STORED;
+        const [owned, { below, above, pastEnds }] = [array.ownedIndices(axis, rank), array.rooms[axis]];
+        if (owned.count === 0 || (period && !(pastEnds && period[1] - period[0] + 1 === array.shape[axis])))
+          return undefined;
+        const inRoom = ({ subscripts: { first, count } }: Stretch): boolean =>
+          first >= owned.first - below && first + count <= owned.first + owned.count + above;
+        return used.every(inRoom) ? AS_STORED : undefined;
+      }
+      const [{ indices, subscripts }] = used;
+      if (used.length > 1 || !isOwned(used[0]) || (!byPosition && indices.first !== subscripts.first)) return undefined;
+      const stored = array.stored(axis, indices);
+      const step = stored.count > 1 ? stored.step : 1;
+      return stored.list || subscripts.list || subscripts.step !== 1
+        ? undefined
+        : { first: stored.first - step * subscripts.first, step };
+    });
+    return views.includes(undefined) ? undefined : (views as AxisView[]);
+  }
+}
+
+function viewOf<T>(array: DistributedArray<T>, views: readonly AxisView[]): FortranArray<T> {
+  const { local, lower, shape } = array;
+  let { origin } = local;
+  const strides: number[] = [];
+  for (let axis = 0; axis < views.length; axis++) {
+    origin += local.strides[axis] * views[axis].first;
+    strides.push(local.strides[axis] * views[axis].step);
+  }
+  return new FortranArray(array.type, local.block, local.data, origin, strides, lower, shape);
+}
+
+/** On a single processor an array that does not wrap needs no plan. */
+export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]): FortranArray<T> | undefined {
+  for (const { period } of reaches) if (period) return undefined;
+  return viewOf(
+    array,
+    reaches.map(({ loop, scale, low, byPosition }) =>
+      byPosition ? { first: scale * loop!.all.first + low, step: scale * loop!.all.step } : AS_STORED,
+    ),
+  );
 }

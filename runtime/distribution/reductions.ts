@@ -1,5 +1,5 @@
 import { Complex } from "../fortran/complex";
-import type { ElementType } from "../fortran/elements";
+import type { Data, ElementType } from "../fortran/elements";
 
 export type ReductionOperator = "+" | "*" | "max" | "min" | "and" | "or" | "eqv" | "neqv" | "iand" | "ior" | "ieor";
 
@@ -18,6 +18,8 @@ const OPERATIONS: Record<ReductionOperator, (a: number, b: number) => number | b
   ieor: (a, b) => a ^ b,
 };
 
+const cells = new Map<unknown, Data>();
+
 export function combiner<T>(
   { category, kind, view, load, store }: ElementType<T>,
   operator: ReductionOperator,
@@ -28,7 +30,7 @@ export function combiner<T>(
     : category === "integer" && kind < 8 && operator === "*"
       ? Math.imul
       : OPERATIONS[operator]) as unknown as (a: T, b: T) => T;
-  const cell = new view!(new ArrayBuffer(2 * kind), 0, 2);
+  const cell = cells.get(view) ?? cells.set(view, new view!(new ArrayBuffer(2 * kind), 0, 2)).get(view)!;
   return (a, b) => (store(cell, 0, combine(a, b)), load(cell, 0));
 }
 

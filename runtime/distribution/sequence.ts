@@ -1,5 +1,7 @@
 // Ordered sets of indices: arithmetic progressions wherever they can be, lists otherwise.
 
+import { charge } from "./memo";
+
 export interface Sequence {
   readonly first: number;
   readonly step: number;
@@ -15,16 +17,25 @@ export function progression(first: number, count: number, step = 1): Sequence {
 export const span = (lower: number, upper: number): Sequence => progression(lower, upper - lower + 1);
 export const nth = (s: Sequence, k: number): number => (s.list ? s.list[k] : s.first + k * s.step);
 
-export function listed(count: number, item: (k: number) => number): Sequence {
-  const list = new Int32Array(count).map((_, k) => item(k));
+export function fromList(list: Int32Array): Sequence {
+  const count = list.length;
   const step = count > 1 ? list[1] - list[0] : 1;
-  return list.every((value, k) => value === list[0] + k * step)
-    ? progression(list[0] ?? 0, count, step)
-    : { first: 0, step: 0, count, list };
+  let regular = 0;
+  while (regular < count && list[regular] === list[0] + regular * step) regular++;
+  if (regular === count) return progression(count > 0 ? list[0] : 0, count, step);
+  charge(count);
+  return { first: 0, step: 0, count, list };
+}
+
+export function listed(count: number, item: (k: number) => number): Sequence {
+  const list = new Int32Array(count);
+  for (let k = 0; k < count; k++) list[k] = item(k);
+  return fromList(list);
 }
 
 /** `scale * index + offset` for each index. */
 export function affine(s: Sequence, scale: number, offset: number): Sequence {
+  if (scale === 1 && offset === 0) return s;
   return s.list
     ? listed(s.count, (k) => scale * s.list![k] + offset)
     : progression(scale * s.first + offset, s.count, scale * s.step);
@@ -38,7 +49,7 @@ export function pick(s: Sequence, positions: Sequence): Sequence {
 export function positionsWhere(s: Sequence, test: (index: number) => boolean): Sequence {
   const found: number[] = [];
   for (let k = 0; k < s.count; k++) if (test(nth(s, k))) found.push(k);
-  return listed(found.length, (k) => found[k]);
+  return fromList(Int32Array.from(found));
 }
 
 export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {
@@ -54,14 +65,16 @@ export function positionsWithin(s: Sequence, lower: number, upper: number): Sequ
 export function positionsIn(s: Sequence, items: Sequence): Sequence {
   if (!s.list && !items.list)
     return progression((items.first - s.first) / s.step, items.count, items.count > 1 ? items.step / s.step : 1);
+  let last = -1;
   return listed(items.count, (k) => {
+    if (last + 1 < s.count && nth(s, last + 1) === nth(items, k)) return ++last;
     let [low, high] = [0, s.count - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (nth(s, middle) < nth(items, k)) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return (last = low);
   });
 }
 

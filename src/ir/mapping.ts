@@ -6,11 +6,16 @@ import type { Variable } from "./program";
 export type Format =
   { kind: "collapsed" } | { kind: "block" | "cyclic"; size?: Expr } | { kind: "genBlock" | "indirect"; table: Expr };
 
+export interface Onto {
+  processors: Variable;
+  section?: Subscript[];
+}
+
 export interface Distribution {
   kind: "distribute";
   /** "transcriptive" is `DISTRIBUTE X *`. Formats that were left out are filled in by semantics. */
   formats: Format[] | "transcriptive";
-  onto?: { processors: Variable; section?: Subscript[] } | "transcriptive";
+  onto?: Onto | "transcriptive";
   descriptive: boolean;
 }
 

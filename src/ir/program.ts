@@ -93,6 +93,8 @@ export interface ExtrinsicKind {
   externalName?: string;
   /** Whether this unit or a host has an EXTRINSIC prefix. */
   explicit: boolean;
+  /** The unit has no prefix of its own. */
+  inherited?: boolean;
 }
 
 interface Unit {
@@ -120,9 +122,23 @@ export interface Procedure extends Unit {
   elemental?: boolean;
   /** An interface body: it has no statements. */
   isInterface?: boolean;
+  /** Set on a procedure that lowering made: its one statement calls across extrinsic kinds. */
+  gate?: Gate;
   body: Statement[];
   /** Each has its own dummies and result, all in this unit's `variables`, and a body of one `goto` into this one's. */
   entries: Procedure[];
+}
+
+/** How the call is made (HPF 2.0 section 6.3.2). */
+export interface Gate {
+  /** `--runtime-checks`. */
+  checked: boolean;
+  /** The callee may read or write a file. */
+  doesIo: boolean;
+  /** By position: the callee's names for the dummies whose global actuals it asks about. */
+  inquired: (string | undefined)[];
+  /** Global data in reach of a SERIAL callee, which the other processors must be told of. */
+  shared: Variable[];
 }
 
 export interface Module extends Unit {

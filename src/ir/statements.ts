@@ -176,6 +176,10 @@ export interface Io extends Located {
   unit?: Expr;
   format?: IoFormat;
   items: IoItem[];
+  /** Made by lowering, in place of `items`, for a list that needs statements. It holds `io` statements that have `continues`. */
+  body?: Statement[];
+  /** Its items are part of the list of the enclosing `io` statement. */
+  continues?: boolean;
   /** Other specifiers that are read, by lower-case keyword. */
   inputs: Record<string, Expr>;
   /** Specifiers that are defined, `iostat` among them. */

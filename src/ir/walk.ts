@@ -151,7 +151,7 @@ export function mapBodies(s: Statement, f: (body: Statement[]) => Statement[]): 
     case "where":
       return { ...s, body: f(s.body), otherwise: f(s.otherwise) };
     default:
-      return "body" in s ? { ...s, body: f(s.body) } : s;
+      return "body" in s && s.body ? { ...s, body: f(s.body) } : s;
   }
 }
 

@@ -1,7 +1,7 @@
 // Collects the statements that a pass puts in place of one source statement.
 import type { Location } from "../diagnostics";
 import { isMapped, refer, temporary } from "../ir/build";
-import type { Designator, Expr, RuntimeCall, VariableRef } from "../ir/expressions";
+import type { Designator, Expr, RuntimeCall, Subscript, VariableRef } from "../ir/expressions";
 import type { Statement } from "../ir/statements";
 import { opaque, type Type } from "../ir/types";
 
@@ -15,6 +15,21 @@ export function member(receiver: Expr, name: string, args?: Expr[], type?: Type,
 
 export function elementType(of: Type): Expr {
   return { kind: "elementType", of, type: opaque("ElementType"), rank: 0 };
+}
+
+export function list(items: Expr[]): Expr {
+  return { kind: "list", type: opaque("void"), rank: 0, items };
+}
+
+/** A subscript as the runtime's `number | Triplet`. */
+export function subscriptValue(subscript: Subscript): Expr {
+  if (subscript.kind !== "triplet") return subscript;
+  const parts = [subscript.lower, subscript.upper, subscript.stride];
+  return list(
+    parts
+      .slice(0, parts.findLastIndex(Boolean) + 1)
+      .map((part) => part ?? runtime("DEFAULT", undefined, opaque("void"))),
+  );
 }
 
 export class Emitter {

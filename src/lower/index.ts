@@ -5,20 +5,31 @@ import { allProcedures } from "../ir/walk";
 import type * as spmd from "../spmd/ir";
 import { outlineKernels } from "../wasm/outline";
 import { Effects } from "./effects";
+import type { ForeignProcedure } from "../foreign/procedures";
+import type { CompileOptions } from "../options";
+import type { Remark } from "./remarks";
+import { addGates } from "./extrinsic-gates";
 import { structureGotos } from "./gotos";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
 import { translate } from "./translate";
 
-export function lower(program: Program, diagnostics: Diagnostics): spmd.Program {
+export interface Lowered extends spmd.Program {
+  foreign: ForeignProcedure[];
+  remarks: Remark[];
+}
+
+export function lower(program: Program, diagnostics: Diagnostics, options: CompileOptions = {}): Lowered {
+  const foreign = addGates(program, options, diagnostics);
+  const remarks: Remark[] = [];
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
   const effects = new Effects(program);
   for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
   for (const procedure of procedures) partitionLoops(procedure, effects);
   shareShadows(procedures);
-  const result = translate(program, effects, diagnostics);
+  const result = translate(program, effects, diagnostics, options);
   outlineKernels(result);
-  return result;
+  return { ...result, foreign, remarks };
 }

@@ -27,6 +27,9 @@ const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, a
 
 /** Undefined if the runtime must compute `call`. A scalar result has no axes. */
 export function inlineIntrinsic(call: Intrinsic, expand: Expand): Elements | undefined {
+  // A MASK or BOUNDARY that may be absent is the runtime's to look at.
+  const third = call.args[2];
+  if (third?.kind === "variable" && third.variable.optional) return undefined;
   if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
   if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
   if (call.name === "spread") return spread(call, expand);

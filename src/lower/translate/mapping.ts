@@ -1,9 +1,10 @@
 // Mapping directives as calls of the runtime.
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
-import type { Mapping, Placement } from "../../ir/mapping";
+import type { Mapping, Onto, Placement } from "../../ir/mapping";
+import { subscriptValue } from "../emitter";
 import type { Variable } from "../../ir/program";
-import { ABSENT, integer, list, runtime, unwrap } from "../../spmd/build";
+import { ABSENT, integer, list, member, runtime, unwrap } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 import { boundsArguments, boundsOf, expression, slot } from "./expressions";
@@ -28,12 +29,22 @@ export function placementOf(context: Context, placement: Placement): spmd.Expr {
   }
   const { formats, onto } = placement;
   if (formats === "transcriptive") return runtime("INHERIT");
-  if (typeof onto === "object" && onto.section) context.unsupported(`ONTO a section of '${onto.processors.spelling}'`);
   const described = formats.map((format) => {
     const size = "table" in format ? format.table : "size" in format ? format.size : undefined;
     return size ? runtime(format.kind, [optional(size)]) : runtime(format.kind.toUpperCase());
   });
-  return runtime("distribute", [list(described), typeof onto === "object" ? slot(context, onto.processors) : ABSENT]);
+  return runtime("distribute", [list(described), typeof onto === "object" ? arrangement(context, onto) : ABSENT]);
+}
+
+function arrangement(context: Context, { processors, section }: Onto): spmd.Expr {
+  const whole = slot(context, processors);
+  return section
+    ? member(
+        whole,
+        "section",
+        section.map((subscript) => expression(context, subscriptValue(subscript))),
+      )
+    : whole;
 }
 
 /** The placement, with the shadow widths. */
@@ -47,6 +58,7 @@ export function mappingOf(context: Context, { placement, shadow }: Mapping): spm
 /** The value of a template or processor arrangement. */
 export function directiveObject(context: Context, variable: Variable): spmd.Expr {
   const bounds = boundsArguments(boundsOf(context, variable.dimensions));
-  if (variable.storage.class === "processors") return runtime("processors", bounds);
+  if (variable.storage.class === "processors")
+    return runtime(variable.subset ? "processorSubset" : "processors", bounds);
   return runtime("template", [placementOf(context, variable.mapping?.placement ?? { kind: "unspecified" }), ...bounds]);
 }

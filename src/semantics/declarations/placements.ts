@@ -2,7 +2,7 @@
 import { CompileError, type Location } from "../../diagnostics";
 import { constantOf, refer, temporary } from "../../ir/build";
 import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
-import type { Alignment, AlignSubscript, Distribution, Format } from "../../ir/mapping";
+import type { Alignment, AlignSubscript, Distribution, Format, Onto } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
@@ -50,9 +50,7 @@ function resolveFormat(scope: Scope, { kind, size, location }: ast.Format): Form
   return { kind: kind === "gen_block" ? "genBlock" : "indirect", table };
 }
 
-type Onto = Exclude<Distribution["onto"], string | undefined>;
-
-function resolveOnto(scope: Scope, source: ast.Expr): Onto {
+export function resolveOnto(scope: Scope, source: ast.Expr): Onto {
   const base = source.kind === "apply" ? source.base : source;
   const name = base.kind === "name" ? base.name : "";
   const entity = scope.lookup(name, source.location);

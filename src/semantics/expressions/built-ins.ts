@@ -2,6 +2,7 @@
 import { CompileError, type Location } from "../../diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
+import type { TypeDefinition } from "../../ir/types";
 import { localLibrary } from "../extrinsic/local-library";
 import { fortranIntrinsics } from "../intrinsics";
 import { hpfLibrary } from "../library";
@@ -15,7 +16,7 @@ export interface BuiltIns {
   isFunction?(name: string): boolean;
   isSubroutine?(name: string): boolean;
   /** By built-in module: the procedures, and the default INTEGER constants, that this family puts in it. */
-  modules?: Record<string, { procedures?: string[]; constants?: Record<string, number> }>;
+  modules?: Record<string, { procedures?: string[]; constants?: Record<string, number>; types?: TypeDefinition[] }>;
   /** Undefined if the name is not of this family. */
   reference?(scope: Scope, name: string, actuals: Actual[], location: Location): Expr | undefined;
   call?(scope: Scope, name: string, actuals: Actual[], location: Location): Statement[] | undefined;

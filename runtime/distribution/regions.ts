@@ -1,0 +1,207 @@
+// Some elements of a local array: copying them, and sending them as one message.
+import { temporary } from "../fortran/allocation";
+import type { FortranArray } from "../fortran/array";
+import { loadBytes, storeBytes } from "../fortran/bytes";
+import { type ElementType, INTEGER1, type NumberData } from "../fortran/elements";
+import { Fault } from "../fortran/fault";
+import { enterScope, leaveScope } from "../fortran/scope";
+import { exchange } from "../parallel/machine";
+import { nth, pick, progression, type Sequence } from "./sequence";
+
+export type Box = readonly Sequence[];
+
+/** Some elements of a local array, by their subscripts. */
+export interface Region<T> {
+  array: FortranArray<T>;
+  box: Box;
+}
+
+const LONG_RUN = 48;
+const NOTHING = new Uint8Array(0);
+
+export const picked = (box: Box, positions: Box): Box => box.map((indices, axis) => pick(indices, positions[axis]));
+export const wholeOf = <T>(array: FortranArray<T>): Region<T> => ({
+  array,
+  box: array.shape.map((extent, axis) => progression(array.lower[axis], extent)),
+});
+export const partOf = <T>({ array, box }: Region<T>, positions: Box): Region<T> => ({
+  array,
+  box: picked(box, positions),
+});
+
+export function bytesOf<T>(contiguous: FortranArray<T>): Uint8Array {
+  return bytesAt(contiguous, contiguous.start, contiguous.size);
+}
+
+function bytesAt<T>({ numbers, type }: FortranArray<T>, start: number, count: number): Uint8Array {
+  return new Uint8Array(numbers.buffer, numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT, count * type.bytes);
+}
+
+/** One axis of a copy: the k-th step is `to * k` further on in the target, or `to * toList[k]`. */
+interface Sweep {
+  count: number;
+  to: number;
+  from: number;
+  toList: Int32Array | undefined;
+  fromList: Int32Array | undefined;
+}
+
+function copyLine(
+  target: NumberData,
+  at: number,
+  source: NumberData,
+  start: number,
+  { count, to, from, toList, fromList }: Sweep,
+): void {
+  if (toList || fromList) {
+    for (let k = 0; k < count; k++)
+      target[at + to * (toList ? toList[k] : k)] = source[start + from * (fromList ? fromList[k] : k)];
+  } else if (to === 1 && from === 1 && count >= LONG_RUN) target.set(source.subarray(start, start + count), at);
+  else for (let left = count; left > 0; left--, at += to, start += from) target[at] = source[start];
+}
+
+function copyAxes(
+  target: NumberData,
+  at: number,
+  source: NumberData,
+  start: number,
+  sweeps: Sweep[],
+  axis: number,
+): void {
+  if (axis === 0) return copyLine(target, at, source, start, sweeps[0]);
+  const { count, to, from, toList, fromList } = sweeps[axis];
+  for (let k = 0; k < count; k++)
+    copyAxes(
+      target,
+      at + to * (toList ? toList[k] : k),
+      source,
+      start + from * (fromList ? fromList[k] : k),
+      sweeps,
+      axis - 1,
+    );
+}
+
+function forEachPlace<T>(
+  { array, box }: Region<T>,
+  visit: (at: number) => void,
+  axis = box.length - 1,
+  at = array.origin,
+): void {
+  if (axis < 0) return visit(at);
+  for (let k = 0; k < box[axis].count; k++)
+    forEachPlace({ array, box }, visit, axis - 1, at + nth(box[axis], k) * array.strides[axis]);
+}
+
+function copyRecords<T>(target: Region<T>, source: Region<T>): void {
+  const { type, data } = target.array;
+  const records: T[] = [];
+  let next = 0;
+  forEachPlace(source, (at) => records.push(type.load(source.array.data, at)));
+  forEachPlace(target, (at) => type.store(data, at, records[next++]));
+}
+
+export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
+  const [into, out] = [target.array, source.array];
+  if (!into.type.view) return copyRecords(target, source);
+  let at = into.origin;
+  let start = out.origin;
+  // Axes that follow on from each other in both arrays become one long run.
+  const sweeps: Sweep[] = [{ count: into.type.slots, to: 1, from: 1, toList: undefined, fromList: undefined }];
+  for (let axis = 0; axis < target.box.length; axis++) {
+    const { count, first, step, list: toList } = target.box[axis];
+    const theirs = source.box[axis];
+    if (count === 0) return;
+    at += toList ? 0 : first * into.strides[axis];
+    start += theirs.list ? 0 : theirs.first * out.strides[axis];
+    if (count === 1 && !toList && !theirs.list) continue;
+    const sweep = {
+      count,
+      to: into.strides[axis] * (toList ? 1 : step),
+      from: out.strides[axis] * (theirs.list ? 1 : theirs.step),
+      toList,
+      fromList: theirs.list,
+    };
+    const last = sweeps[sweeps.length - 1];
+    const isPlain = !toList && !theirs.list && !last.toList && !last.fromList;
+    if (last.count === 1) sweeps[sweeps.length - 1] = sweep;
+    else if (isPlain && sweep.to === last.to * last.count && sweep.from === last.from * last.count) last.count *= count;
+    else sweeps.push(sweep);
+  }
+  if (sweeps.length > 1 && sweeps[0].count <= 2) [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
+  copyAxes(into.numbers, at, out.numbers, start, sweeps, sweeps.length - 1);
+}
+
+/** A temporary with the shape of the region, holding its elements if `filled`. */
+export function bufferFor<T>(region: Region<T>, filled: boolean): FortranArray<T> {
+  const buffer = temporary(region.array.type, ...region.box.map(({ count }) => count));
+  if (filled) copyRegion(wholeOf(buffer), region);
+  return buffer;
+}
+
+/** The region's own memory, if it is one run. */
+function runOf<T>({ array, box }: Region<T>): Uint8Array | undefined {
+  if (!array.type.view) return undefined;
+  let [start, length] = [array.origin, 1];
+  for (let axis = 0; axis < box.length; axis++) {
+    const { first, step, count, list } = box[axis];
+    if (list || (count > 1 && step * array.strides[axis] !== length * array.type.slots)) return undefined;
+    start += first * array.strides[axis];
+    length *= count;
+  }
+  return length === 0 ? NOTHING : bytesAt(array, start, length);
+}
+
+function checkMovable(type: ElementType<unknown>): void {
+  for (const { name, holder, type: part } of type.fields ?? []) {
+    if (holder) throw new Fault(`a record with the ${holder} component '${name}' cannot move to another processor`);
+    checkMovable(part);
+  }
+}
+
+function roomForRecords<T>({ array, box }: Region<T>): Uint8Array {
+  checkMovable(array.type);
+  return bytesOf(
+    temporary(
+      INTEGER1,
+      box.reduce((bytes, { count }) => bytes * count, array.type.bytes),
+    ),
+  );
+}
+
+function packedBytes<T>(region: Region<T>): Uint8Array {
+  const { type, data } = region.array;
+  if (type.view) return runOf(region) ?? bytesOf(bufferFor(region, true));
+  const bytes = roomForRecords(region);
+  let next = 0;
+  forEachPlace(region, (at) => storeBytes(type, type.load(data, at), bytes, type.bytes * next++));
+  return bytes;
+}
+
+/** Sends one region and fills another, either of which may be absent. */
+export function exchangeRegions<T>(
+  to: number,
+  outgoing: Region<T> | undefined,
+  from: number,
+  incoming: Region<T> | undefined,
+): void {
+  const scope = enterScope();
+  const sent = outgoing ? packedBytes(outgoing) : NOTHING;
+  const run = incoming ? runOf(incoming) : NOTHING;
+  if (run) exchange(to, sent, from, run);
+  else if (incoming!.array.type.view) {
+    const buffer = bufferFor(incoming!, false);
+    exchange(to, sent, from, bytesOf(buffer));
+    copyRegion(incoming!, wholeOf(buffer));
+  } else {
+    const { type, data } = incoming!.array;
+    const bytes = roomForRecords(incoming!);
+    let next = 0;
+    exchange(to, sent, from, bytes);
+    forEachPlace(incoming!, (at) => loadBytes(type, bytes, type.bytes * next++, type.load(data, at)));
+  }
+  leaveScope(scope);
+}
+
+export const sendRegion = <T>(to: number, region: Region<T>): void => exchangeRegions(to, region, to, undefined);
+export const receiveRegion = <T>(from: number, region: Region<T>): void =>
+  exchangeRegions(from, undefined, from, region);
