@@ -1,6 +1,6 @@
-// Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the runtime's types.
+// Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the type declarations.
 import { buildSync } from "esbuild";
-import { execFileSync } from "node:child_process";
+
 import fs from "node:fs";
 import peggy from "peggy";
 
@@ -21,13 +21,11 @@ const runtime = buildSync({
 });
 for (const name of fs.readdirSync("dist/runtime").filter((entry) => entry.endsWith(".js")))
   if (!runtime.metafile.outputs[`dist/runtime/${name}`]) fs.rmSync(`dist/runtime/${name}`);
-if (!process.argv.includes("--fast")) {
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "runtime"], { stdio: "inherit" });
-}
+if (!process.argv.includes("--fast")) await import("./declarations.mjs");
 fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 buildSync({
   ...shared,
-  entryPoints: { cli: "src/cli/start.ts", command: "src/cli/main.ts" },
+  entryPoints: { cli: "src/cli/start.ts", command: "src/cli/main.ts", index: "src/index.ts" },
   outdir: "dist",
   supported: { "dynamic-import": false },
 });

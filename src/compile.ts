@@ -1,5 +1,5 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
-import { CompileError, type Diagnostics } from "./diagnostics";
+import { CompileError, type Diagnostic, type Diagnostics } from "./diagnostics";
 import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
 import { isForeignFile, linkForeign } from "./foreign";
 import { lower } from "./lower";
@@ -18,6 +18,13 @@ export interface Job {
   progress?(step: string): void;
 }
 
+/** A statement with a syntax error is left out. Unless it only acts, that would bring false errors about names. */
+function leavesNamesIntact({ severity, location }: Diagnostic): boolean {
+  if (severity === "warning") return true;
+  const text = location?.file.lines[location.line - 1] ?? "";
+  return /^\s*(?:(?:print|write|read|call)\b|[a-z][\w%]*\s*=)[^;]*$/i.test(text);
+}
+
 /** Undefined if there were errors. */
 export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Program | undefined {
   const files = paths
@@ -26,8 +33,9 @@ export function translateFiles({ paths, reader, options, diagnostics, progress }
       progress?.(`reading ${path}`);
       return parseFile(path, reader, options, diagnostics);
     });
-  // A statement that was left out would bring false errors about the names that it declares.
-  if (diagnostics.hasErrors) return undefined;
+  if (!diagnostics.all.every(leavesNamesIntact)) return undefined;
+  if (!diagnostics.hasErrors && files.every(({ units }) => units.length === 0))
+    throw new CompileError(undefined, `there is no Fortran program unit in '${paths.join("', '")}'`);
   progress?.("checking");
   const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
   if (!program || diagnostics.hasErrors) return undefined;
@@ -50,7 +58,7 @@ export async function typeScriptOf(program: Program, { options, progress }: Job)
 /** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
 export async function programFiles(program: Program, job: Job): Promise<OutputFiles | undefined> {
   const { paths, reader, options, diagnostics } = job;
-  if (!program.main) throw new CompileError(undefined, "none of the files has a main program");
+
   const foreign = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
   if (diagnostics.hasErrors) return undefined;
   const { scriptFiles } = await import("./emit/javascript");

@@ -130,6 +130,13 @@ export class Diagnostics {
     }
   }
 
+  /** File by file, in the order in which the files first come up. */
+  inSourceOrder(): Diagnostic[] {
+    const paths = [...new Set(this.all.map(({ location }) => location?.file.path))];
+    const rank = ({ location }: Diagnostic): number => paths.indexOf(location?.file.path);
+    return this.all.toSorted((a, b) => rank(a) - rank(b) || (a.location?.line ?? 0) - (b.location?.line ?? 0));
+  }
+
   /** Reports whatever ended a translation: the program's fault, the system's, or ours. */
   failure(error: unknown): void {
     const { message = String(error), stack, syscall } = error as NodeJS.ErrnoException;

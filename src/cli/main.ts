@@ -5,8 +5,10 @@ import { Diagnostics } from "../diagnostics";
 import { BUILD_FLAGS, conventional, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
+import { isOnDeepStack } from "./request";
 import { run } from "./run";
-import { styleOf, translate } from "./translate";
+import { supportFiles } from "./support-files";
+import { requestOf, styleOf, translate } from "./translate";
 
 interface Command {
   name: string;
@@ -27,7 +29,7 @@ const COMMANDS: Command[] = [
       ["$0 build --help", "the flags of a command"],
     ],
     async perform(flags) {
-      const { files } = await translate("print", flags);
+      const { files } = await translate(requestOf("typescript", flags));
       for (const [name, text] of files ?? []) process.stdout.write(`// ---- ${name} ----\n${text}\n`);
       return files ? 0 : 1;
     },
@@ -53,8 +55,9 @@ const COMMANDS: Command[] = [
       ["$0 build heat.hpf --target browser -o web", "run on Web Workers"],
     ],
     async perform(flags) {
-      const { files } = await translate("build", flags);
-      if (files) writeFolder(flags.o!, files, flags.force ?? false);
+      const request = requestOf("program", flags);
+      const { files } = await translate(request);
+      if (files) writeFolder(flags.o!, new Map([...files, ...supportFiles(request.options)]), flags.force ?? false);
       return files ? 0 : 1;
     },
   },
@@ -65,7 +68,7 @@ const COMMANDS: Command[] = [
       ["$0 check *.f --strict", "refuse extensions"],
       ["$0 check a.F -DN=64 --diagnostics json", "for an editor"],
     ],
-    perform: async (flags) => ((await translate("check", flags)).files ? 0 : 1),
+    perform: async (flags) => ((await translate(requestOf("diagnostics", flags))).files ? 0 : 1),
   },
 ];
 
@@ -88,21 +91,25 @@ function register(parser: Argv, { name, summary, flags = {}, examples, perform }
   });
 }
 
-// A reader that has seen enough, such as `head`, is no error.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === "EPIPE" ? 0 : fail(error, { files: [] }));
-});
+function main(): void {
+  // A reader that has seen enough, such as `head`, is no error.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    process.exit(error.code === "EPIPE" ? 0 : fail(error, { files: [] }));
+  });
 
-void COMMANDS.reduce(register, yargs(conventional(process.argv.slice(2))))
-  .scriptName("hpf2ts")
-  .version(version)
-  .locale("en")
-  .wrap(Math.min(process.stdout.columns || 100, 120))
-  .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })
-  .strictOptions()
-  .fail((message) => {
-    const cause = message.startsWith("Not enough non-option") ? "no source file was named" : message;
-    process.stderr.write(`hpf2ts: error: ${cause.replace(/\s+/g, " ")}; --help lists the commands and flags\n`);
-    process.exit(1);
-  })
-  .parse();
+  void COMMANDS.reduce(register, yargs(conventional(process.argv.slice(2))))
+    .scriptName("hpf2ts")
+    .version(version)
+    .locale("en")
+    .wrap(Math.min(process.stdout.columns || 100, 120))
+    .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })
+    .strictOptions()
+    .fail((message) => {
+      const cause = message.startsWith("Not enough non-option") ? "no source file was named" : message;
+      process.stderr.write(`hpf2ts: error: ${cause.replace(/\s+/g, " ")}; --help lists the commands and flags\n`);
+      process.exit(1);
+    })
+    .parse();
+}
+
+if (!isOnDeepStack()) main();

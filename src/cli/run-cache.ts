@@ -1,11 +1,12 @@
 // Remembers the translations of `run`. An entry holds while every file that was read, or looked for, is as it was.
 import fs from "node:fs";
 import path from "node:path";
-import type { CompileOptions, FileReader, OutputFiles } from "../options";
+import type { FileReader, OutputFiles } from "../options";
 import { cacheFolder, keepNewest, replaceFile, stampOf } from "./cache-folder";
 import { digest } from "./digest";
 import { disk } from "./disk";
 import { createFolder } from "./folder";
+import type { Request } from "./request";
 
 /** A translation takes two: its record and its folder. */
 const MOST_ENTRIES = 100;
@@ -37,9 +38,8 @@ export class RunCache {
     list: (folder) => this.note(["list", folder], disk.list(folder)),
   };
 
-  /** `style` is whatever else decides how the report reads. */
-  constructor(paths: string[], options: CompileOptions, style: unknown) {
-    this.key = digest(JSON.stringify([__filename, stampOf(__filename), process.cwd(), paths, options, style]));
+  constructor(request: Request) {
+    this.key = digest(JSON.stringify([__filename, stampOf(__filename), process.cwd(), request]));
   }
 
   find(): Translation | undefined {

@@ -4,10 +4,11 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { isForeignFile } from "../foreign";
-import { type Flags, optionsOf } from "./flags";
+import type { Flags } from "./flags";
 import { createFolder } from "./folder";
 import { RunCache } from "./run-cache";
-import { styleOf, translate } from "./translate";
+import { supportFiles } from "./support-files";
+import { requestOf, translate } from "./translate";
 
 function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): string[] {
   const valued = Object.entries({ np, stats, convert }).filter(([, value]) => value !== undefined);
@@ -27,15 +28,17 @@ function execute(folder: string, flags: Flags): Promise<number> {
 }
 
 export async function run(flags: Flags): Promise<number> {
-  const options = { ...optionsOf(flags), format: false, convert: undefined };
-  const cache = new RunCache(flags.files, options, styleOf(flags));
+  const request = requestOf("program", { ...flags, convert: undefined });
+  request.options.format = false;
+  const cache = new RunCache(request);
   const known = cache.find();
   if (known) {
     process.stderr.write(known.report);
     return execute(known.folder, flags);
   }
-  const { files, report } = await translate("run", flags, options, cache.reader);
-  if (!files) return 1;
+  const { files: program, report } = await translate(request, cache.reader);
+  if (!program) return 1;
+  const files = new Map([...program, ...supportFiles(request.options, false)]);
   // What a C or JavaScript file includes is read by other tools, so no change to it would be noticed.
   const cached = flags.files.some(isForeignFile) ? undefined : cache.store(files, report);
   if (cached) return execute(cached, flags);

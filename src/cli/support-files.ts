@@ -1,7 +1,8 @@
 // What a folder needs besides the program: the runtime, and the settings for Node and tsc.
 import fs from "node:fs";
 import path from "node:path";
-import type { OutputFiles } from "../options";
+import type { CompileOptions, OutputFiles } from "../options";
+import { koffiFiles } from "./koffi";
 
 const TSCONFIG = {
   compilerOptions: {
@@ -27,9 +28,10 @@ function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
 }
 
 /** Types are left out of a folder that will only be run. */
-export function supportFiles(withTypes: boolean): OutputFiles {
+export function supportFiles({ mpi }: CompileOptions, withTypes = true): OutputFiles {
   return new Map<string, string | Uint8Array>([
     ...runtimeFiles(withTypes ? /\.(js|ts)$/ : /\.js$/),
+    ...(mpi ? koffiFiles() : []),
     ["package.json", json({ type: "module" })],
     ["tsconfig.json", json(TSCONFIG)],
   ]);

@@ -1,21 +1,8 @@
-// Takes a translation as far as a command needs, and reports on it.
-import type { Job } from "../compile";
-import { Diagnostics } from "../diagnostics";
-import type { CompileOptions, FileReader, OutputFiles } from "../options";
-import { disk } from "./disk";
+// A translation as the commands see it: with progress on a terminal, and its report on standard error.
 import { type Flags, optionsOf } from "./flags";
-import { koffiFiles } from "./koffi";
 import { Progress } from "./progress";
-import { report, type Style } from "./report";
-import { supportFiles } from "./support-files";
-
-export type Goal = "check" | "print" | "run" | "build";
-
-export interface Outcome {
-  /** Absent after an error. */
-  files?: OutputFiles;
-  report: string;
-}
+import type { Style } from "./report";
+import { type Observers, type Outcome, perform, type Request } from "./request";
 
 export function styleOf({ diagnostics }: Flags): Style {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -24,29 +11,14 @@ export function styleOf({ diagnostics }: Flags): Style {
   return wantsColour && !NO_COLOR ? "colour" : "plain";
 }
 
-async function reach(goal: Goal, job: Job): Promise<OutputFiles | undefined> {
-  const { programFiles, translateFiles, typeScriptOf } = await import("../compile");
-  const program = translateFiles(job);
-  if (!program) return undefined;
-  if (goal === "check") return new Map();
-  if (goal === "print")
-    return new Map([...(await typeScriptOf(program, job))].map(([{ name }, text]) => [`${name}.ts`, text]));
-  const files = await programFiles(program, job);
-  return files && new Map([...files, ...supportFiles(goal === "build"), ...(job.options.mpi ? koffiFiles() : [])]);
+export function requestOf(goal: Request["goal"], flags: Flags): Request {
+  return { goal, paths: flags.files, options: optionsOf(flags), style: styleOf(flags) };
 }
 
-export async function translate(
-  goal: Goal,
-  flags: Flags,
-  options: CompileOptions = optionsOf(flags),
-  reader: FileReader = disk,
-): Promise<Outcome> {
-  const diagnostics = new Diagnostics(options.strict);
+export async function translate(request: Request, reader?: Observers["reader"]): Promise<Outcome> {
   const progress = new Progress();
-  const job: Job = { paths: flags.files, reader, options, diagnostics, progress: (step) => progress.show(step) };
-  const files = await reach(goal, job).catch((error) => void diagnostics.failure(error));
+  const outcome = await perform(request, { reader, progress: (step) => progress.show(step) });
   progress.clear();
-  const text = report(diagnostics.all, styleOf(flags));
-  process.stderr.write(text);
-  return { files, report: text };
+  process.stderr.write(outcome.report);
+  return outcome;
 }

@@ -67,7 +67,8 @@ class ProgramPrinter {
       );
     const { text, marks } = collectMarks(() => module.body.map(print).join("\n"));
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
-    if (module.body.some(isKernel)) imports.push({ from: "./twins.js", names: ["twins"] });
+    if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
+      imports.push({ from: "./twins.js", names: ["twins"] });
     return { name: this.files.get(module)!, comments: commentLines(module.comments), imports, body: text, marks };
   }
 

@@ -1,0 +1,71 @@
+// Takes a translation as far as a command or the library needs. One that outgrows the stack starts again on a thread
+// with a deep one, so a request and its outcome are plain data.
+import { once } from "node:events";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import type { Job } from "../compile";
+import { CompileError, Diagnostics, isStackOverflow, type PlainDiagnostic, plainDiagnostic } from "../diagnostics";
+import type { CompileOptions, FileReader, OutputFiles } from "../options";
+import { inMemory } from "../source/memory";
+import { disk } from "./disk";
+import { report, type Style } from "./report";
+
+const STACK_MEGABYTES = 200;
+
+export interface Request {
+  /** A "program" needs a main program, and "modules" do not. */
+  goal: "diagnostics" | "typescript" | "modules" | "program";
+  paths: string[];
+  options: CompileOptions;
+  style: Style;
+  /** The files, if they are not on disk. */
+  memory?: Map<string, Uint8Array>;
+}
+
+export interface Outcome {
+  /** Absent after an error. */
+  files?: OutputFiles;
+  diagnostics: PlainDiagnostic[];
+  report: string;
+}
+
+/** What a caller on this thread may add. */
+export type Observers = Partial<Pick<Job, "reader" | "progress">>;
+
+async function reach(goal: Request["goal"], job: Job): Promise<OutputFiles | undefined> {
+  const { programFiles, translateFiles, typeScriptOf } = await import("../compile");
+  const program = translateFiles(job);
+  if (!program) return undefined;
+  if (goal === "diagnostics") return new Map();
+  if (goal === "typescript")
+    return new Map([...(await typeScriptOf(program, job))].map(([{ name }, text]) => [`${name}.ts`, text]));
+  if (goal === "program" && !program.main && !job.options.library)
+    throw new CompileError(undefined, `there is no main program in '${job.paths.join("', '")}'`);
+  return programFiles(program, job);
+}
+
+async function onDeepStack(request: Request): Promise<Outcome> {
+  const worker = new Worker(__filename, {
+    workerData: { deepRequest: request },
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+  });
+  return (await once(worker, "message"))[0];
+}
+
+export const isOnDeepStack = (): boolean => Boolean(workerData?.deepRequest);
+
+export async function perform(request: Request, observers: Observers = {}): Promise<Outcome> {
+  const { goal, paths, options, style, memory } = request;
+  const diagnostics = new Diagnostics(options.strict);
+  const reader: FileReader = observers.reader ?? (memory ? inMemory(memory) : disk);
+  let files: OutputFiles | undefined;
+  try {
+    files = await reach(goal, { ...observers, paths, reader, options, diagnostics });
+  } catch (error) {
+    if (isStackOverflow(error) && !isOnDeepStack()) return onDeepStack(request);
+    diagnostics.failure(error);
+  }
+  const sorted = diagnostics.inSourceOrder();
+  return { files, diagnostics: sorted.map(plainDiagnostic), report: report(sorted, style) };
+}
+
+if (isOnDeepStack()) void perform(workerData.deepRequest).then((outcome) => parentPort!.postMessage(outcome));
