@@ -123,11 +123,11 @@ export class FortranArray<T> implements Ref<T> {
   }
 
   get value(): T {
-    return this.type.load(this.data, this.origin);
+    return this.type.load(this.data, this.start);
   }
 
   set value(value: T) {
-    this.type.store(this.data, this.origin, value);
+    this.type.store(this.data, this.start, value);
   }
 
   /** The axis counts from 0. */

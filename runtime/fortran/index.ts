@@ -8,3 +8,5 @@ export * from "./constructors";
 export * from "./storage";
 export * from "./records";
 export * from "./bytes";
+export * from "./association";
+export * from "./checks";

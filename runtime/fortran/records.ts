@@ -97,6 +97,12 @@ export function recordRef<T extends Copyable<T>>(record: T): Ref<T> {
   };
 }
 
+/** On entry, for a dummy with INTENT(OUT): each record takes its type's default values again. */
+export function reset<T>(type: ElementType<T>, dummy: T | FortranArray<T> | undefined): void {
+  if (dummy instanceof FortranArray) fillElements(dummy, [type.create()]);
+  else if (dummy) type.store([dummy], 0, type.create());
+}
+
 export function copyOf<T extends Copyable<T>>(record: T): T {
   const copy = new (record.constructor as new () => T)();
   copy.copyFrom(record);
@@ -143,8 +149,10 @@ export function copyElements<T>(to: FortranArray<T>, from: FortranArray<T>): For
   return to;
 }
 
-export function fillElements<T>(array: FortranArray<T>, value: T): FortranArray<T> {
-  array.forEachOffset((at) => array.type.store(array.data, at, value));
+/** Stores `values`, over and over, into the array, and returns it. */
+export function fillElements<T>(array: FortranArray<T>, values: T[]): FortranArray<T> {
+  let next = 0;
+  array.forEachOffset((at) => array.type.store(array.data, at, values[next++ % values.length]));
   return array;
 }
 

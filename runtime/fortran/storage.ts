@@ -1,18 +1,24 @@
-// COMMON, ALLOCATE, initial values and procedure arguments.
+// COMMON, initial values, ALLOCATE and pointers.
 import { gathered } from "../distribution/arguments";
-import { assignArray } from "../distribution/copy";
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
-import { temporary } from "./allocation";
-import { FortranArray } from "./array";
+import { FortranArray, type Ref } from "./array";
 import type { ElementType } from "./elements";
 import { Fault } from "./fault";
-import { allocateBlock, type Block, freeBlock } from "./memory";
+import { allocateBlock, type Block } from "./memory";
+import { FieldRef, releaseArray, releaseRecord } from "./records";
 import { defer, enterScope, leaveScope } from "./scope";
 
 export const commonBlock = (bytes: number): Block => allocateBlock(bytes, true);
 
+const localOf = <T>(array: AnyArray<T>): FortranArray<T> => (array instanceof DistributedArray ? array.local : array);
+
 function free<T>(array: AnyArray<T> | undefined): void {
-  if (array) freeBlock((array instanceof DistributedArray ? array.local : array).block!);
+  if (array) releaseArray(localOf(array));
+}
+
+/** ALLOCATED, or ASSOCIATED with any target. A call may change the answer, which a plain test would hide from TypeScript. */
+export function exists(holder: unknown): boolean {
+  return holder !== undefined;
 }
 
 export function allocate<Array>(name: string, old: Array | undefined, create: () => Array): Array {
@@ -24,13 +30,34 @@ export function allocate<Array>(name: string, old: Array | undefined, create: ()
   }
 }
 
-export function deallocate<T>(name: string, array: AnyArray<T> | undefined): undefined {
+/** Gives the new value of the pointer or allocatable, which is undefined. */
+export function deallocate<Array extends AnyArray<unknown>>(name: string, array: Array | undefined): Array | undefined {
   if (!array) throw new Fault(`'${name}' is not allocated`);
   free(array);
+  return undefined;
+}
+
+/** The same for a scalar pointer. `type` is given for a record with allocatable components. */
+export function deallocateScalar<T>(name: string, target: T | undefined, type?: ElementType<T>): T | undefined {
+  if (!target) throw new Fault(`'${name}' is not allocated`);
+  if (type) releaseRecord(type, target);
+  return undefined;
+}
+
+/** On entry, for an allocatable dummy with INTENT(OUT). */
+export function discard<Array extends AnyArray<unknown>>(holder: Ref<Array | undefined> | undefined): void {
+  free(holder?.value);
+  if (holder) holder.value = undefined;
 }
 
 export function freeAtExit<T>(current: () => AnyArray<T> | undefined): void {
   defer(() => free(current()));
+}
+
+/** The record's allocatable components are freed when the scope ends. */
+export function releasedAtExit<T>(type: ElementType<T>, record: T): T {
+  defer(() => releaseRecord(type, record));
+  return record;
 }
 
 /** For STAT=. */
@@ -51,12 +78,31 @@ export function arrayResult<Array extends AnyArray<unknown>>(compute: () => Arra
   return result;
 }
 
-export function associated<T>(pointer: AnyArray<T> | undefined, target: AnyArray<T> | undefined): boolean {
-  if (!pointer || !target || pointer.size === 0) return false;
-  const [a, b] = [pointer, target].map((array) => (array instanceof DistributedArray ? array.local : array));
+/** Where an array's first element lies: a record, or an address within a buffer. */
+function addressOf<T>({ type, data, numbers, start }: FortranArray<T>): unknown[] {
+  if (!type.view) return [data[start]];
+  return [numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT, type.slots];
+}
+
+function sameElements<T>(a: FortranArray<T>, b: FortranArray<T>): boolean {
+  const sameBuffer = a.block ? a.block === b.block : !a.type.view || a.numbers.buffer === b.numbers.buffer;
+  const there = addressOf(b);
   return (
-    a.block === b.block && `${pointer.shape} ${a.start} ${a.strides}` === `${target.shape} ${b.start} ${b.strides}`
+    sameBuffer &&
+    addressOf(a).every((part, k) => part === there[k]) &&
+    a.shape.every((extent, axis) => extent === b.shape[axis] && (extent < 2 || a.strides[axis] === b.strides[axis]))
   );
+}
+
+/** ASSOCIATED with this target. Each is an array, a record, or a Ref to a scalar. */
+export function associated(pointer: object | undefined, target: object | undefined): boolean {
+  if (pointer instanceof FieldRef && target instanceof FieldRef)
+    return pointer.owner === target.owner && pointer.key === target.key;
+  const isArray = (value: unknown): value is AnyArray<unknown> =>
+    value instanceof FortranArray || value instanceof DistributedArray;
+  if (!isArray(pointer) || !isArray(target)) return pointer !== undefined && pointer === target;
+  if (pointer.size === 0 || pointer.shape.join() !== target.shape.join()) return false;
+  return pointer === target || sameElements(localOf(pointer), localOf(target));
 }
 
 /** Stores `values`, over and over, into `count` elements from position `at`. */
@@ -65,25 +111,4 @@ export function initialize<T>(array: AnyArray<T>, values: T[], at = 0, count = a
   const { type, data, start } = gathered(array, true);
   for (let k = 0; k < count; k++) type.store(data, start + (at + k) * type.slots, values[k % values.length]);
   leaveScope(scope);
-}
-
-/** The array in consecutive memory, through a copy if need be. */
-export function packed<T>(array: FortranArray<T>, copyBack: boolean): FortranArray<T> {
-  if (array.isContiguous) return array;
-  const copy = temporary(array.type, ...array.shape);
-  assignArray(copy, array);
-  if (copyBack) defer(() => assignArray(array, copy));
-  return copy;
-}
-
-/** The same characters as strings of another length. */
-export function retyped(array: FortranArray<string>, type: ElementType<string>): FortranArray<string> {
-  return new FortranArray(type, array.block, array.data, array.start, [], [], []);
-}
-
-/** A dummy procedure, whose arguments only its caller knows. */
-export type Procedure = (...args: never[]) => unknown;
-
-export function invoke(procedure: Procedure, ...args: unknown[]): unknown {
-  return procedure(...(args as never[]));
 }

@@ -3,10 +3,13 @@ import type { Value } from "../ir/expressions";
 import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../spmd/ir";
 import { flatElement } from "./flat";
 import { printIntrinsic } from "./intrinsics";
+import { isPath, type Narrowed, pinnedBy } from "./narrowing";
 
 /** What the expressions need of the file that they stand in. */
 export interface Surroundings {
   nameOf(symbol: Variable | Procedure): string;
+  /** Every symbol that the printed text names. */
+  readonly used: Set<object>;
   lambda(parameters: Variable[], body: Statement[] | Expr): string;
   /** The hoisted data, origin and strides of an array that is addressed flat. */
   flat: Map<Variable, string[]>;
@@ -29,6 +32,8 @@ const COMPLEX_METHODS: Record<string, string> = {
   "==": "equals",
 };
 
+const PRIMITIVES = ["void", "never", "unknown", "number", "string", "boolean", "bigint"];
+
 export const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
 
 export function printType(type: Type): string {
@@ -49,10 +54,16 @@ export function printType(type: Type): string {
       return `hpf.Ref<${printType(type.element)}>`;
     case "optional":
       return `${printType(type.of)} | undefined`;
+    case "record":
+      return type.record.name;
+    case "list":
+      return `(${printType(type.of)})[]`;
+    case "function":
+      return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${printType(parameter)}`).join()}) => ${type.result ? printType(type.result) : "void"})`;
     case "opaque":
+      if (PRIMITIVES.includes(type.name)) return type.name;
       return `hpf.${type.name}${type.arguments ? `<${type.arguments.map(printType).join()}>` : ""}`;
   }
-  throw new Error(`a type of base '${type.base}' cannot be printed`);
 }
 
 /** Brings a result back to what its type can hold. */
@@ -75,7 +86,29 @@ function printValue(type: Type, value: Value): string {
 }
 
 export class ExpressionPrinter {
+  narrowed: Narrowed = new Set();
+
   constructor(readonly around: Surroundings) {}
+
+  /** What TypeScript knows once `condition` has had the value `outcome`. */
+  after(condition: Expr, outcome: boolean): Narrowed {
+    const pinned = pinnedBy(condition, outcome).map((path) => this.print(path));
+    return pinned.length > 0 ? new Set([...this.narrowed, ...pinned]) : this.narrowed;
+  }
+
+  private printAfter(condition: Expr, outcome: boolean, expr: Expr): string {
+    const before = this.narrowed;
+    this.narrowed = this.after(condition, outcome);
+    const text = this.print(expr);
+    this.narrowed = before;
+    return text;
+  }
+
+  /** An operand of an equality or a switch, with its declared type. */
+  widened(expr: Expr): string {
+    const text = this.print(expr);
+    return isPath(expr) && this.narrowed.has(text) ? `(${text} as ${printType(expr.type)})` : text;
+  }
 
   list(exprs: Expr[]): string {
     return exprs.map((expr) => this.print(expr)).join(", ");
@@ -124,7 +157,7 @@ export class ExpressionPrinter {
           type,
         );
       case "conditional":
-        return `(${p(expr.condition)} ? ${p(expr.whenTrue)} : ${p(expr.whenFalse)})`;
+        return `(${p(expr.condition)} ? ${this.printAfter(expr.condition, true, expr.whenTrue)} : ${this.printAfter(expr.condition, false, expr.whenFalse)})`;
       case "element":
         return (
           flatElement(this, expr.array, expr.subscripts) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`
@@ -157,15 +190,26 @@ export class ExpressionPrinter {
       case "absent":
         return "undefined";
       case "present":
-        return `(${p(expr.value)} !== undefined)`;
+        return expr.value.kind === "variable" && !expr.value.variable.mutable
+          ? `(${p(expr.value)} !== undefined)`
+          : `hpf.exists(${p(expr.value)})`;
       case "unwrap":
         return `${p(expr.value)}!`;
       case "runtime":
-        return `hpf.${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
+        if (expr.from) this.around.used.add(expr);
+        return `${expr.from ? "" : "hpf."}${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
       case "member":
         return `${p(expr.receiver)}.${expr.name}${expr.args ? `(${this.list(expr.args)})` : ""}`;
       case "procedure":
         return this.around.nameOf(expr.procedure);
+      case "callValue":
+        return `${p(expr.callee)}(${this.list(expr.args)})`;
+      case "newRecord":
+        return `new ${expr.record.name}(${this.list(expr.args ?? [])})`;
+      case "recordType":
+        return `${expr.record.name}.type`;
+      case "self":
+        return "this";
       case "cast":
         return `(${p(expr.value)} as ${printType(type)})`;
       case "list":
@@ -175,7 +219,6 @@ export class ExpressionPrinter {
       case "lambda":
         return this.around.lambda(expr.parameters, expr.body);
     }
-    throw new Error(`a '${expr.kind}' expression cannot be printed`);
   }
 
   private triplet({ lower, upper, stride }: Triplet): string {
@@ -192,8 +235,15 @@ export class ExpressionPrinter {
   }
 
   private binary({ operator, left, right, type }: Expr & { kind: "binary" }): string {
-    const [a, b] = [this.print(left), this.print(right)];
     const operands = left.type;
+    if (operator === "and" || operator === "or") {
+      return `(${this.print(left)} ${OPERATORS[operator]} ${this.printAfter(left, operator === "and", right)})`;
+    }
+    const [a, b] = [left, right].map((operand) =>
+      operator === "==" || operator === "/=" ? this.widened(operand) : this.print(operand),
+    );
+    // TypeScript follows the value of every logical variable, and refuses to compare true with false.
+    if (operands.base === "logical") return `((${a} as boolean) ${OPERATORS[operator]} ${b})`;
     if (operator === "**") {
       if (type.base === "integer")
         return fitted(type, `hpf.${isLong(type) ? "longPower" : "integerPower"}(${a}, ${b})`);

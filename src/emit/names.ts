@@ -2,12 +2,13 @@
 const RESERVED =
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
 false finally for function if implements import in instanceof interface let new null package private protected public return
-static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf twins`.split(
+static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf twins foreign`.split(
     /\s+/,
   );
 
 export class Names {
   private readonly spellings = new Map<object, string>();
+  private readonly records = new Map<string, object>();
   private readonly scopes = [new Set(RESERVED)];
 
   /** A name that hides nothing in sight. */
@@ -20,6 +21,7 @@ export class Names {
   }
 
   declare(symbol: { name: string }, wanted = symbol.name): string {
+    if ("fields" in symbol) this.records.set(symbol.name, symbol);
     this.spellings.set(symbol, this.fresh(wanted));
     return this.of(symbol);
   }
@@ -28,6 +30,12 @@ export class Names {
     const name = this.spellings.get(symbol);
     if (name === undefined) throw new Error(`'${symbol.name}' is used before it is declared`);
     return name;
+  }
+
+  /** The classes whose names stand in the text. */
+  recordsIn(text: string): object[] {
+    const words = this.records.size > 0 ? (text.match(/\b[A-Z][\w$]*/g) ?? []) : [];
+    return words.flatMap((word) => this.records.get(word) ?? []);
   }
 
   within<T>(print: () => T): T {

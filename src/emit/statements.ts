@@ -2,9 +2,11 @@
 import path from "node:path";
 import type { Expr, Procedure, Statement, Target, Variable } from "../spmd/ir";
 import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
-import { flatElement } from "./flat";
+import { afterDeclaration, flatStore } from "./flat";
 import type { Names } from "./names";
+import { endsAbruptly, isPath, type Narrowed } from "./narrowing";
 import { printProcedure } from "./procedures";
+import { printRecord } from "./records";
 import { marked } from "./source-marks";
 
 export function commentLines(comments: string[] = []): string[] {
@@ -15,6 +17,7 @@ export function commentLines(comments: string[] = []): string[] {
 function leaves(body: Statement[]): boolean {
   return body.some((s) => {
     if (s.kind === "if") return leaves(s.then) || leaves(s.otherwise);
+    if (s.kind === "switch") return s.cases.some((one) => leaves(one.body)) || leaves(s.otherwise);
     return ["break", "continue", "return"].includes(s.kind) || ("body" in s && leaves(s.body));
   });
 }
@@ -26,10 +29,11 @@ function isFixed(expr: Expr): boolean {
 
 export class StatementPrinter implements Surroundings {
   flat = new Map<Variable, string[]>();
-  /** Every symbol that the printed text names. */
+
   readonly used = new Set<object>();
   readonly exprs = new ExpressionPrinter(this);
-  open: { target: Target; isLoop: boolean; label: string; isNamed: boolean }[] = [];
+  /** The loops, blocks and switches round the present statement. `narrowed` is what is known at their `break`s. */
+  open: { target: Target; isLoop: boolean; label: string; isNamed: boolean; narrowed: Set<string> }[] = [];
 
   constructor(readonly names: Names) {}
 
@@ -41,7 +45,7 @@ export class StatementPrinter implements Surroundings {
   lambda(parameters: Variable[], body: Statement[] | Expr): string {
     return this.names.within(() => {
       const head = `(${parameters.map((parameter) => this.names.declare(parameter)).join()}) =>`;
-      if (!Array.isArray(body)) return `${head} ${this.exprs.print(body)}`;
+      if (!Array.isArray(body)) return `${head} (${this.exprs.print(body)})`;
       const [only] = body;
       return `${head} ${body.length === 1 && only.kind === "evaluate" ? this.exprs.print(only.value) : this.block(body)}`;
     });
@@ -50,12 +54,11 @@ export class StatementPrinter implements Surroundings {
   /** A statement of a module, whose symbol is already named. */
   topLevel(s: Statement, exported: boolean): string {
     const comments = commentLines(s.kind === "procedure" ? s.procedure.comments : s.comments);
+    this.exprs.narrowed = new Set();
     const text =
-      s.kind === "procedure"
-        ? printProcedure(this, s.procedure)
-        : s.kind === "let"
-          ? this.declaration(s.variable, s.value, this.names.of(s.variable))
-          : this.statement(s);
+      s.kind === "let" ? this.declaration(s.variable, s.value, this.names.of(s.variable)) : this.statement(s);
+    // A type is printed with no printer at hand, so the classes that it names are found in the text.
+    for (const record of this.names.recordsIn(text)) this.used.add(record);
     return [...comments, `${exported ? "export " : ""}${text}`].join("\n");
   }
 
@@ -85,21 +88,28 @@ export class StatementPrinter implements Surroundings {
     return `${variable.mutable ? "let" : "const"} ${name}${!variable.mutable && value.kind === "literal" ? `: ${printType(type)}` : ""} = ${initial};`;
   }
 
-  private assignment(target: Expr, value: string): string {
-    if (target.kind !== "element") return `${this.exprs.print(target)} = ${value};`;
-    const flat = flatElement(this.exprs, target.array, target.subscripts);
-    return flat
-      ? `${flat} = ${value};`
-      : `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`;
+  private assignment(target: Expr, source: Expr): string {
+    const value = `${this.exprs.print(source)}${source.kind === "absent" ? ` as ${printType(target.type)}` : ""}`;
+    if (target.kind !== "element") {
+      const place = this.exprs.print(target);
+      if (this.exprs.narrowed.has(place))
+        this.exprs.narrowed = new Set([...this.exprs.narrowed].filter((other) => other !== place));
+      return `${place} = ${value};`;
+    }
+    return (
+      flatStore(this, target, value) ??
+      `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`
+    );
   }
 
   private labelled(target: Target, isLoop: boolean, print: () => string): string {
     const wanted = `${target.name ?? "outer"}${isLoop && target.name ? "Loop" : ""}`;
     const label = this.open.some((other) => other.label === wanted) ? `${wanted}_${this.open.length}` : wanted;
-    const entry = { target, isLoop, label, isNamed: false };
+    const entry = { target, isLoop, label, isNamed: false, narrowed: new Set(this.exprs.narrowed) };
     this.open.push(entry);
     const text = print();
     this.open.pop();
+    this.exprs.narrowed = new Set([...this.exprs.narrowed, ...entry.narrowed]);
     return entry.isNamed ? `${label}: ${text}` : text;
   }
 
@@ -129,34 +139,84 @@ export class StatementPrinter implements Surroundings {
     return [...before, loop].join("\n");
   }
 
+  private conditional(s: Statement & { kind: "if" }): string {
+    const { exprs } = this;
+    const condition = exprs.print(s.condition);
+    const [whenTrue, whenFalse] = [exprs.after(s.condition, true), exprs.after(s.condition, false)];
+    const ends: Narrowed[] = [];
+    const branch = (body: Statement[], narrowed: Narrowed, print: () => string): string => {
+      exprs.narrowed = narrowed;
+      const text = print();
+      if (!endsAbruptly(body)) ends.push(exprs.narrowed);
+      return text;
+    };
+    const then = branch(s.then, whenTrue, () => this.block(s.then));
+    const [only] = s.otherwise;
+    const isChain = s.otherwise.length === 1 && only.kind === "if" && !only.comments?.length;
+    const otherwise = branch(s.otherwise, whenFalse, () =>
+      only ? ` else ${isChain ? marked(only.location, this.statement(only)) : this.block(s.otherwise)}` : "",
+    );
+    exprs.narrowed = new Set([...(ends[0] ?? [])].filter((path) => ends.at(-1)!.has(path)));
+    return `if (${condition}) ${then}${otherwise}`;
+  }
+
+  private selection({ selector, cases, otherwise }: Statement & { kind: "switch" }): string {
+    const { exprs } = this;
+    const head = exprs.widened(selector);
+    const before = exprs.narrowed;
+    const within = isPath(selector) ? new Set([...before, exprs.print(selector)]) : before;
+    const arm = (labels: string[], body: Statement[]): string => {
+      exprs.narrowed = within;
+      const text = `${this.names.within(() => this.lines(body))}${endsAbruptly(body) ? "" : "\nbreak;"}`;
+      return `${labels.join("\n")} ${body.some(({ kind }) => kind === "let" || kind === "for") ? `{\n${text}\n}` : `\n${text}`}`;
+    };
+    const arms = this.labelled({}, false, () =>
+      [
+        ...cases.map(({ values, body }) =>
+          arm(
+            values.map((value) => `case ${value}:`),
+            body,
+          ),
+        ),
+        ...(otherwise.length > 0 ? [arm(["default:"], otherwise)] : []),
+      ].join("\n"),
+    );
+    exprs.narrowed = otherwise.length > 0 ? within : before;
+    return `switch (${head}) {\n${arms}\n}`;
+  }
+
   private statement(s: Statement): string {
     const p = (expr: Expr): string => this.exprs.print(expr);
     switch (s.kind) {
       case "let":
-        return this.declaration(s.variable, s.value);
+        return [this.declaration(s.variable, s.value), afterDeclaration(this, s.variable)].filter(Boolean).join("\n");
       case "assign":
-        return this.assignment(s.target, p(s.value));
+        return this.assignment(s.target, s.value);
       case "evaluate":
         return `${p(s.value)};`;
-      case "if": {
-        const [only] = s.otherwise;
-        const head = `if (${p(s.condition)}) ${this.block(s.then)}`;
-        if (!only) return head;
-        return `${head} else ${s.otherwise.length === 1 && only.kind === "if" && !only.comments?.length ? this.statement(only) : this.block(s.otherwise)}`;
-      }
+      case "if":
+        return this.conditional(s);
+      case "switch":
+        return this.selection(s);
+      case "record":
+        return printRecord(this, s.record);
       case "for":
         return this.countedLoop(s);
       case "while":
-        return this.labelled(
-          s.target,
-          true,
-          () => `${s.condition ? `while (${p(s.condition)})` : "for (;;)"} ${this.block(s.body)}`,
-        );
+        return this.labelled(s.target, true, () => {
+          if (!s.condition) return `for (;;) ${this.block(s.body)}`;
+          const [condition, afterwards] = [p(s.condition), this.exprs.after(s.condition, false)];
+          this.exprs.narrowed = this.exprs.after(s.condition, true);
+          const body = this.block(s.body);
+          this.exprs.narrowed = afterwards;
+          return `while (${condition}) ${body}`;
+        });
       case "block":
         return s.target ? this.labelled(s.target, false, () => this.block(s.body)) : this.block(s.body);
       case "break":
       case "continue": {
         const entry = this.open.findLast(({ target }) => target === s.target)!;
+        for (const path of this.exprs.narrowed) entry.narrowed.add(path);
         if (entry.isLoop && entry === this.open.at(-1)) return `${s.kind};`;
         entry.isNamed = true;
         return `${s.kind} ${entry.label};`;
@@ -182,6 +242,5 @@ export class StatementPrinter implements Surroundings {
         return `${s.results.length === 1 ? p(s.results[0]) : `[${this.exprs.list(s.results)}]`} = ${call};`;
       }
     }
-    throw new Error(`a '${s.kind}' statement cannot be printed`);
   }
 }

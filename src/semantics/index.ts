@@ -9,6 +9,8 @@ import { builtInModule } from "./declarations/libraries";
 import { Specification, type Context } from "./declarations/specification";
 import { layOutStorage } from "./declarations/storage";
 import type { Exports } from "./declarations/use";
+import { separateEntries } from "./entries";
+import { checkExtrinsicProgram } from "./extrinsic/program";
 
 function checkUnique(units: { name: string; location: ast.Node["location"] }[], diagnostics: Diagnostics): void {
   const seen = new Map<string, ast.Node>();
@@ -70,5 +72,9 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
 
   const blocks = layOutStorage(context.storage, diagnostics);
   [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);
-  return { modules, procedures, main, blocks };
+  const program = { modules, procedures, main, blocks };
+  if (diagnostics.hasErrors) return program;
+  separateEntries(program);
+  checkExtrinsicProgram(program, diagnostics);
+  return program;
 }

@@ -4,6 +4,7 @@ import type { Expr, Statement, Type, Variable } from "./ir";
 
 export const STRING = { base: "character" } as const;
 export const VOID: Type = { base: "opaque", name: "void" };
+export const NEVER: Type = { base: "opaque", name: "never" };
 export const ABSENT: Expr = { kind: "absent", type: VOID };
 
 export const integer = (value: number): Expr => ({ kind: "literal", type: INTEGER, value });
@@ -12,6 +13,10 @@ export const boolean = (value: boolean): Expr => ({ kind: "literal", type: { bas
 export const use = (variable: Variable): Expr => ({ kind: "variable", type: variable.type, variable });
 export const list = (items: Expr[]): Expr => ({ kind: "list", type: VOID, items });
 export const evaluate = (value: Expr): Statement => ({ kind: "evaluate", value });
+
+export function lambda(parameters: Variable[], body: Statement[] | Expr): Expr {
+  return { kind: "lambda", type: VOID, parameters, body };
+}
 
 /** Trailing arguments that are absent are left out. */
 export function runtime(name: string, args?: Expr[], type: Type = VOID): Expr {

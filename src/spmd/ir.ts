@@ -1,6 +1,7 @@
 // The SPMD IR: what one processor runs. It has no array syntax, no GO TO and no mapping left to interpret, and both
 // back ends print from it. Nodes from `Runtime` on exist in TypeScript only; a kernel holds none of them.
 import type { Location } from "../diagnostics";
+import type { ForeignProcedure } from "../foreign/procedures";
 import type { BinaryOperator, Value } from "../ir/expressions";
 import type { NumericType } from "../ir/types";
 
@@ -43,11 +44,15 @@ export interface Variable {
   layout?: { lower: (number | undefined)[]; strides: (number | undefined)[] };
 }
 
-/** A derived type: a class with these fields, and a runtime ElementType held in `descriptor`. */
+/** A derived type: a class whose constructor takes the fields, each with a default. */
 export interface RecordType {
+  /** Unique in the program, and no other symbol's, so the printer keeps it. */
   name: string;
-  fields: { name: string; type: Type; initial: Expr }[];
-  descriptor: Variable;
+  fields: { key: string; parameter: Variable; initial: Expr; comments?: string[] }[];
+  /** The method that intrinsic assignment calls. */
+  copy?: { source: Variable; body: Statement[] };
+  /** The list of fields for the runtime's ElementType. */
+  description?: Expr;
 }
 
 export interface Bounds {
@@ -105,8 +110,12 @@ export type Expr = { type: Type } & (
   | { kind: "member"; receiver: Expr; name: string; args?: Expr[] }
   | { kind: "procedure"; procedure: Procedure }
   | { kind: "callValue"; callee: Expr; args: Expr[] }
-  /** `new Class()`. */
-  | { kind: "newRecord"; record: RecordType }
+  /** `new Class(args)`. */
+  | { kind: "newRecord"; record: RecordType; args?: Expr[] }
+  /** The class's ElementType. */
+  | { kind: "recordType"; record: RecordType }
+  /** `this`. */
+  | { kind: "self" }
   /** `value as type`. */
   | { kind: "cast"; value: Expr }
   | { kind: "list"; items: Expr[] }
@@ -178,7 +187,9 @@ export interface Procedure {
   result?: Type;
   body: Statement[];
   /** Set on an outlined loop nest. It returns `results`, which are among its parameters, and runs `callees`. */
-  kernel?: { results: Variable[]; callees: Procedure[] };
+  kernel?: { results: Variable[]; callees?: Procedure[] };
+  /** Callers in TypeScript get its WebAssembly twin. */
+  twin?: boolean;
   /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
   hot?: boolean;
 }
@@ -195,6 +206,8 @@ export interface Program {
   /** In an order in which they can be loaded. */
   modules: Module[];
   main?: Procedure;
+  /** The C and JavaScript procedures that it calls. */
+  foreign?: ForeignProcedure[];
   /** The design's default count: a number, or every core. */
   defaultProcessors: number | "cores";
 }

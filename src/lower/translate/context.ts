@@ -1,18 +1,34 @@
 // What the translation knows of the program's symbols, and how each is held in TypeScript.
 import { CompileError, type Location } from "../../diagnostics";
-import { isMappedArray, rootOf } from "../../ir/build";
+import { isMappedArray } from "../../ir/build";
 import type { Callee } from "../../ir/expressions";
 import type * as ir from "../../ir/program";
-import { isNumeric, type Type } from "../../ir/types";
-import { allProcedures, exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
+import { isNumeric, type Type, type TypeDefinition } from "../../ir/types";
+import { allProcedures } from "../../ir/walk";
+import type { CompileOptions } from "../../options";
 import { STRING, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
-import { callsOf, type Effects, isShared } from "../effects";
+import type { Effects } from "../effects";
+import { References } from "./references";
 
 /** The source's spelling, in lower case if it was all capitals. */
 export function nameOf({ spelling }: { spelling: string }): string {
   return spelling === spelling.toUpperCase() ? spelling.toLowerCase() : spelling;
 }
+
+/** Global names that generated code, or TypeScript itself, needs. */
+const BUILT_IN_CLASSES = [
+  "Array",
+  "BigInt",
+  "Boolean",
+  "Infinity",
+  "Math",
+  "NaN",
+  "Number",
+  "Object",
+  "Promise",
+  "String",
+];
 
 export class Context {
   readonly variables = new Map<ir.Variable, spmd.Variable>();
@@ -23,58 +39,42 @@ export class Context {
   location!: Location;
   /** Whether the present statement packs an argument, and so needs a scope. */
   packs = false;
-  private readonly passedAsArgument = new Set<ir.Procedure>();
-  private readonly boxed = new Set<ir.Variable>();
+  private readonly references: References;
+  readonly records = new Map<TypeDefinition, spmd.RecordType>();
+  /** What no class may be called. */
+  private readonly takenNames: Set<string>;
 
   /** `effects` are those from before partitioning, which hides stores behind local arrays. */
   constructor(
     program: ir.Program,
     readonly effects: Effects,
+    readonly options: CompileOptions,
   ) {
-    const bodies = allProcedures(program).flatMap(({ body }) => body);
-    forEachStatement(bodies, (statement) => {
-      for (const expr of exprsOf(statement)) {
-        forEachExpr(
-          expr,
-          (inner) =>
-            inner.kind === "procedure" && inner.callee.procedure && this.passedAsArgument.add(inner.callee.procedure),
-        );
-      }
-    });
-    forEachStatement(bodies, (statement) => {
-      if (statement.kind === "intrinsicCall") {
-        for (const arg of effects.definedBy(statement))
-          if (arg.rank === 0 && rootOf(arg)!.dimensions.length === 0) this.boxed.add(rootOf(arg)!);
-      }
-      for (const { callee, args } of callsOf(statement)) {
-        args.forEach((arg, position) => {
-          const root = arg && rootOf(arg);
-          const dummy = (callee.procedure ?? callee.view)?.dummies[position];
-          if (
-            root &&
-            (dummy?.pointer ||
-              dummy?.allocatable ||
-              (root.dimensions.length === 0 && this.takesReference(callee, position)))
-          )
-            this.boxed.add(root);
-        });
-      }
-    });
+    this.references = new References(program, effects);
+    const symbols = [...program.modules, ...allProcedures(program)].flatMap((unit) => [unit, ...unit.variables]);
+    this.takenNames = new Set([...BUILT_IN_CLASSES, ...symbols.map(nameOf)]);
   }
 
   unsupported(what: string, location = this.location): never {
     throw new CompileError(location, `${what} is not supported`);
   }
 
-  /** A scalar goes by value unless the callee may define it. */
-  takesReference({ procedure, dummy }: Callee, position: number): boolean {
-    return (
-      dummy !== undefined || this.passedAsArgument.has(procedure!) || this.effects.definesDummy(procedure!, position)
-    );
+  takesReference(callee: Callee, position: number): boolean {
+    return this.references.takesReference(callee, position);
+  }
+
+  record(definition: TypeDefinition): spmd.RecordType {
+    if (!this.records.has(definition)) {
+      let name = nameOf(definition).replace(/(?:^|_)([a-z])/g, (_, letter: string) => letter.toUpperCase());
+      while (this.takenNames.has(name)) name += "Type";
+      this.takenNames.add(name);
+      this.records.set(definition, { name, fields: [] });
+    }
+    return this.records.get(definition)!;
   }
 
   scalarType(type: Type): spmd.ScalarType {
-    if (type.base === "derived") this.unsupported(`the derived type '${type.definition.spelling}'`);
+    if (type.base === "derived") return { base: "record", record: this.record(type.definition) };
     return isNumeric(type) ? type : STRING;
   }
 
@@ -84,22 +84,28 @@ export class Context {
     return rank > 0 ? { base: "array", element, rank, distributed } : element;
   }
 
-  /** The type of the TypeScript variable that holds `variable`. */
+  /** The type of a variable's value, or of a pointer's target: an array, a record, or a Ref to another scalar. */
+  private storedType(variable: ir.Variable): spmd.Type {
+    const { dimensions, pointer, allocatable } = variable;
+    const type = this.valueType(variable.type, dimensions.length, isMappedArray(variable));
+    if (!pointer && !allocatable) return type;
+    return {
+      base: "optional",
+      of: type.base === "array" || type.base === "record" ? type : { base: "ref", element: type },
+    };
+  }
+
+  resultType(result: ir.Variable): spmd.Type {
+    const type = this.storedType(result);
+    return type.base === "optional" && result.allocatable ? type.of : type;
+  }
+
+  /** The type of the TypeScript variable, or field, that holds `variable`. */
   holderType(variable: ir.Variable): spmd.Type {
-    const { storage, dimensions, owner, pointer, allocatable } = variable;
-    if (storage.class === "template" || storage.class === "processors") return VOID;
+    if (variable.storage.class === "template" || variable.storage.class === "processors") return VOID;
     if (variable.procedure) return { base: "opaque", name: "Procedure" };
-    if (pointer && dimensions.length === 0)
-      this.unsupported(`the scalar pointer '${variable.spelling}'`, variable.location);
-    let type = this.valueType(variable.type, dimensions.length, isMappedArray(variable));
-    if (pointer || allocatable) type = { base: "optional", of: type };
-    if (type.base === "array") return type;
-    const position = owner && owner.kind !== "module" ? owner.dummies.indexOf(variable) : -1;
-    const byReference =
-      position >= 0
-        ? type.base === "optional" || this.takesReference({ procedure: owner as ir.Procedure }, position)
-        : this.boxed.has(variable) || isShared(variable);
-    return byReference ? { base: "ref", element: type } : type;
+    const type = this.storedType(variable);
+    return this.references.isHeldInRef(variable) ? { base: "ref", element: type } : type;
   }
 
   variable(variable: ir.Variable): spmd.Variable {

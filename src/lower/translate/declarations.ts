@@ -1,34 +1,36 @@
 // Gives each variable its storage and initial value, and each dummy its view of the actual.
-import { constantOf, isMappedArray, refer } from "../../ir/build";
+import { isMappedArray, refer } from "../../ir/build";
 import type * as ir from "../../ir/program";
-import { ABSENT, boolean, evaluate, integer, list, member, runtime, STRING, unwrap, use } from "../../spmd/build";
+import { LOGICAL } from "../../ir/types";
+import {
+  ABSENT,
+  boolean,
+  deref,
+  evaluate,
+  integer,
+  lambda,
+  list,
+  member,
+  NEVER,
+  runtime,
+  unwrap,
+  use,
+} from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { isShared } from "../effects";
 import { type Context, nameOf } from "./context";
-import { boundsArguments, boundsOf, elementType, expression, slot, store } from "./expressions";
+import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from "./expressions";
+import { initialValues } from "./initial-values";
 import { directiveObject, mappingOf } from "./mapping";
+import { hasDefaults, ownsMemory } from "./records";
 import { declareValue } from "./statements";
 
 export const isDirectiveObject = ({ storage }: ir.Variable): boolean =>
   storage.class === "template" || storage.class === "processors";
 
-function zeroOf(context: Context, { type }: ir.Variable): spmd.Expr {
-  if (type.base === "character")
-    return runtime(
-      "blanks",
-      [type.length ? expression(context, type.length) : context.unsupported("a function result of assumed length")],
-      STRING,
-    );
-  const scalar = context.scalarType(type) as spmd.ScalarType & { kind: number };
-  const value =
-    type.base === "logical"
-      ? false
-      : type.base === "complex"
-        ? { re: 0, im: 0 }
-        : type.base === "integer" && scalar.kind === 8
-          ? 0n
-          : 0;
-  return { kind: "literal", type: scalar, value };
+/** Whether the variable's memory, or some that it may come to own, must be freed when its procedure returns. */
+export function needsScope({ storage, dimensions, type, pointer }: ir.Variable): boolean {
+  return storage.class === "local" && !pointer && (dimensions.length > 0 || ownsMemory(type));
 }
 
 /** Declares a variable that is not a dummy. `lasting` storage is never freed. */
@@ -40,13 +42,15 @@ export function declare(
 ): spmd.Statement[] {
   const { storage, dimensions, mapping, comments, location } = variable;
   context.location = location;
-  if (storage.class === "parameter" && dimensions.length === 0) return [];
+  if (storage.class === "parameter" && dimensions.length === 0 && variable.type.base !== "derived") return [];
   const held = context.variable(variable);
   const create = (): spmd.Statement => {
     const named = (value: spmd.Expr): spmd.Statement => ({ kind: "let", variable: held, value });
     if (isDirectiveObject(variable)) return named(directiveObject(context, variable));
+    if (variable.procedure)
+      return named({ kind: "cast", type: held.type, value: { kind: "cast", type: NEVER, value: ABSENT } });
     if (variable.pointer || variable.allocatable) return declareValue(held, ABSENT);
-    if (dimensions.length === 0 && !block) return declareValue(held, zeroOf(context, variable));
+    if (dimensions.length === 0 && !block) return declareValue(held, zeroOf(context, variable.type));
     const type = elementType(context, variable.type);
     const bounds = boundsArguments(boundsOf(context, dimensions));
     if (isMappedArray(variable))
@@ -58,40 +62,29 @@ export function declare(
     return named(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type));
   };
   const statements = [{ ...create(), comments, location }, ...initialValues(context, variable)];
-  if (variable.allocatable && !isShared(variable) && !lasting) {
+  if (isShared(variable) || lasting || variable.pointer) return statements;
+  if (variable.allocatable || (dimensions.length > 0 && ownsMemory(variable.type))) {
+    statements.push(evaluate(runtime("freeAtExit", [lambda([], slot(context, variable))])));
+  } else if (ownsMemory(variable.type)) {
     statements.push(
-      evaluate(
-        runtime("freeAtExit", [{ kind: "lambda", type: held.type, parameters: [], body: slot(context, variable) }]),
-      ),
+      evaluate(runtime("releasedAtExit", [elementType(context, variable.type), slot(context, variable)])),
     );
   }
   return statements;
 }
 
-export function initialValues(context: Context, variable: ir.Variable): spmd.Statement[] {
-  const { initial, data = [], dimensions, pointer } = variable;
-  const self = refer(variable);
-  const fill = (values: spmd.Expr[], at: number, count?: number): spmd.Statement =>
-    evaluate(
-      runtime("initialize", [
-        expression(context, self),
-        list(values),
-        ...(count === undefined ? [] : [integer(at), integer(count)]),
-      ]),
-    );
-  if (data.some(({ part }) => part?.length)) context.unsupported(`DATA for a substring of '${variable.spelling}'`);
-  if (pointer) return [];
-  if (dimensions.length === 0)
-    return [initial, ...data.map(({ value }) => value)].flatMap((value) =>
-      value ? store(context, self, expression(context, value)) : [],
-    );
-  const whole =
-    initial &&
-    (initial.kind === "arrayConstant" ? initial.elements : [initial]).map((value) => expression(context, value));
-  return [
-    ...(whole ? [fill(whole, 0)] : []),
-    ...data.map(({ at, count, value }) => fill([expression(context, value)], at, count)),
-  ];
+/** A dummy with INTENT(OUT) starts unallocated, or with its type's default values. */
+export function resetOnEntry(context: Context, dummy: ir.Variable): spmd.Statement[] {
+  if (dummy.intent !== "out" || dummy.pointer) return [];
+  const holder = use(context.variable(dummy));
+  if (dummy.allocatable) return [evaluate(runtime("discard", [holder]))];
+  if (!hasDefaults(dummy.type) || dummy.shape === "assumedSize") return [];
+  const value = expression(context, refer(dummy));
+  const reset = evaluate(
+    runtime("reset", [elementType(context, dummy.type), isMappedArray(dummy) ? member(value, "local") : deref(value)]),
+  );
+  if (!dummy.optional) return [reset];
+  return [{ kind: "if", condition: { kind: "present", type: LOGICAL, value: holder }, then: [reset], otherwise: [] }];
 }
 
 /** The parameter for a dummy, and what turns it into the dummy's own view. */
@@ -103,7 +96,10 @@ export function receive(
   context.location = dummy.location;
   const held = context.variable(dummy);
   const { type, shape, dimensions, mapping } = dummy;
-  const trimmed = type.base === "character" && dimensions.length === 0 && !dummy.procedure ? type.length : undefined;
+  const trimmed =
+    type.base === "character" && dimensions.length === 0 && !dummy.procedure && !dummy.pointer
+      ? type.length
+      : undefined;
   if (!trimmed && (dimensions.length === 0 || shape === "deferred")) return { parameter: held, prologue: [] };
   const inner = context.holderType(dummy);
   const element = context.scalarType(type);
@@ -133,7 +129,7 @@ export function receive(
     else if (mapping) value = runtime("asShaped", [actual, boolean(defines), ...boundsArguments(bounds)]);
     else value = { kind: "shaped", type: inner, sequence: actual, bounds };
     if (mapping) value = runtime("remapped", [value, mappingOf(context, mapping), boolean(defines)], inner);
-    else if (type.base === "character" && constantOf(type.length) !== undefined && shape !== "assumedShape") {
+    else if (type.base === "character" && type.length && shape !== "assumedShape") {
       value = member(
         runtime("retyped", [actual, elementType(context, type)]),
         "shaped",
@@ -143,7 +139,7 @@ export function receive(
     }
   }
   if (dummy.optional) {
-    const condition: spmd.Expr = { kind: "present", type: { base: "logical", kind: 4 }, value: use(parameter) };
+    const condition: spmd.Expr = { kind: "present", type: LOGICAL, value: use(parameter) };
     value = { kind: "conditional", type: held.type, condition, whenTrue: value, whenFalse: ABSENT };
   }
   return { parameter, prologue: [{ kind: "let", variable: held, value }] };

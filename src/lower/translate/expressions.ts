@@ -1,15 +1,35 @@
+// Expressions of the global IR as those of the SPMD IR.
 import { isMapped } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
-import type { Procedure, Variable } from "../../ir/program";
-import { LOGICAL, type Type } from "../../ir/types";
+import type { Type } from "../../ir/types";
 import { ABSENT, deref, integer, list, member, runtime, STRING, unwrap, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
+import { call } from "./calls";
+import { checkedSection, checkedString, checkedSubscripts } from "./checks";
 import { type Context, nameOf } from "./context";
 import { extrinsicReference, isExtrinsicCall } from "./extrinsic";
 import { intrinsicValue } from "./intrinsics";
-import { constructorItems } from "./items";
+import { constructorItems } from "./constructors";
+import { holderInquiry, partsOf, slot, substringEnds, valueOf } from "./places";
+import { ownsMemory, structureValue } from "./records";
+
+export { argument, call } from "./calls";
+export { reference, slot, store } from "./places";
+
+/** What a new scalar holds: zero, false, blanks or a record with its defaults. */
+export function zeroOf(context: Context, type: Type): spmd.Expr {
+  const scalar = context.scalarType(type);
+  if (scalar.base === "record") return { kind: "newRecord", type: scalar, record: scalar.record };
+  if (scalar.base === "character") {
+    const { length } = type as Type & { base: "character" };
+    return runtime("blanks", [length ? expression(context, length) : integer(0)], STRING);
+  }
+  const zeros = { logical: false, complex: { re: 0, im: 0 }, real: 0, integer: scalar.kind === 8 ? 0n : 0 };
+  return { kind: "literal", type: scalar, value: zeros[scalar.base] };
+}
 
 export function elementType(context: Context, type: Type): spmd.Expr {
+  if (type.base === "derived") return { kind: "recordType", type: VOID, record: context.record(type.definition) };
   if (type.base === "character") {
     return runtime("CHARACTER", [
       type.length ? expression(context, type.length) : context.unsupported("a character array of unknown length"),
@@ -33,15 +53,46 @@ export function boundsArguments(bounds: spmd.Bounds[]): spmd.Expr[] {
   );
 }
 
-/** What is assigned to change a scalar, or the target of a pointer or allocatable. */
-export function slot(context: Context, variable: Variable): spmd.Expr {
-  const holder = use(context.variable(variable));
-  return deref(variable.optional ? unwrap(holder) : holder);
+/** What the function returns: for a pointer result, the pointer. */
+export function functionValue(context: Context, expr: ir.Call): spmd.Expr {
+  const { callee, args } = expr;
+  const result = (callee.procedure ?? callee.view)?.result;
+  const type = result?.pointer ? context.resultType(result) : context.valueType(expr.type, expr.rank, isMapped(expr));
+  if (isExtrinsicCall(context, callee)) return extrinsicReference(context, callee, args, type);
+  const assumesLength = result
+    ? result.type.base === "character" && !result.type.length
+    : expr.type.base === "character";
+  const value = call(
+    context,
+    callee,
+    args,
+    type,
+    assumesLength && expr.type.base === "character" ? expr.type.length : undefined,
+  );
+  if (result?.pointer || expr.rank > 0 || !ownsMemory(expr.type)) return value;
+  context.packs = true;
+  return runtime("releasedAtExit", [elementType(context, expr.type), value], type);
+}
+
+function selected(context: Context, expr: ir.Index, type: spmd.Type): spmd.Expr {
+  const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
+  if (expr.base.kind === "component" && expr.base.base.rank > 0) return partsOf(context, expr, type);
+  const array = inner(expr.base);
+  if (expr.rank === 0) {
+    const subscripts = checkedSubscripts(context, expr, array, (expr.subscripts as ir.Expr[]).map(inner));
+    return { kind: "element", type, array, subscripts };
+  }
+  const subscripts = expr.subscripts.map((s): spmd.Expr | spmd.Triplet => {
+    if (s.kind !== "triplet") return inner(s);
+    const [lower, upper, stride] = [s.lower, s.upper, s.stride].map((part) => part && inner(part));
+    return { kind: "triplet", lower, upper, stride };
+  });
+  return { kind: "section", type, array: checkedSection(context, expr, array, subscripts), subscripts };
 }
 
 export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
-  const optional = (operand: ir.Expr | undefined): spmd.Expr => (operand ? inner(operand) : ABSENT);
+
   const type = context.valueType(expr.type, expr.rank, isMapped(expr));
   switch (expr.kind) {
     case "literal": {
@@ -52,27 +103,20 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
       return constant.constant === value ? use(constant) : { kind: "literal", type, value };
     }
     case "variable":
-      return unwrap(slot(context, expr.variable));
-    case "index": {
-      const array = inner(expr.base);
-      if (expr.rank === 0)
-        return { kind: "element", type, array, subscripts: (expr.subscripts as ir.Expr[]).map(inner) };
-      const subscripts = expr.subscripts.map((s): spmd.Expr | spmd.Triplet =>
-        s.kind === "triplet"
-          ? {
-              kind: "triplet",
-              lower: s.lower && inner(s.lower),
-              upper: s.upper && inner(s.upper),
-              stride: s.stride && inner(s.stride),
-            }
-          : inner(s),
-      );
-      return { kind: "section", type, array, subscripts };
+      return valueOf(context, expr);
+    case "component":
+      return expr.base.rank > 0 ? partsOf(context, expr, type) : valueOf(context, expr);
+    case "index":
+      return selected(context, expr, type);
+    case "substring": {
+      const [whole, ends] = [inner(expr.base), substringEnds(context, expr)];
+      if (expr.rank > 0) return runtime("substrings", [whole, ...ends], type);
+      return runtime("substring", [checkedString(context, expr, whole, ends), ...ends], STRING);
     }
-    case "substring":
-      if (expr.rank > 0) context.unsupported("a substring of an array here");
-      return runtime("substring", [inner(expr.base), optional(expr.lower), optional(expr.upper)], STRING);
+    case "structure":
+      return structureValue(context, expr);
     case "unary":
+      if (expr.type.base === "derived") return runtime("copyOf", [inner(expr.operand)], type);
       return expr.operator === "parentheses"
         ? inner(expr.operand)
         : { kind: "unary", type, operator: expr.operator, operand: inner(expr.operand) };
@@ -89,13 +133,13 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
         whenFalse: inner(expr.whenFalse),
       };
     case "intrinsic":
-      return intrinsicValue(context, expr, type);
+      return holderInquiry(context, expr) ?? intrinsicValue(context, expr, type);
     case "call":
-      return (isExtrinsicCall(context, expr.callee) ? extrinsicReference : call)(context, expr.callee, expr.args, type);
+      return deref(unwrap(functionValue(context, expr)));
     case "procedure": {
       const { dummy, procedure } = expr.callee;
       return dummy
-        ? slot(context, dummy)
+        ? unwrap(slot(context, dummy))
         : { kind: "procedure", type: VOID, procedure: context.declaration(procedure!) };
     }
     case "arrayConstant": {
@@ -118,87 +162,7 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
         type,
         bounds: boundsOf(context, expr.bounds),
         zeroed: false,
-        elementType: expr.type.base === "character" ? elementType(context, expr.type) : undefined,
+        elementType: "kind" in expr.type ? undefined : elementType(context, expr.type),
       };
-    default:
-      return context.unsupported("a value of derived type");
   }
-}
-
-export function reference(context: Context, arg: ir.Expr): spmd.Expr {
-  const type: spmd.Type = { base: "ref", element: context.scalarType(arg.type) };
-  if (arg.kind === "variable") {
-    const holder = unwrap(use(context.variable(arg.variable)));
-    if (holder.type.base === "ref") return holder;
-  } else if (arg.kind === "index" && !isMapped(arg.base)) {
-    return {
-      kind: "cell",
-      type,
-      array: expression(context, arg.base),
-      subscripts: arg.subscripts.map((s) => expression(context, s as ir.Expr)),
-    };
-  } else if (arg.kind === "substring") {
-    return runtime(
-      "substringRef",
-      [reference(context, arg.base), ...[arg.lower, arg.upper].map((end) => (end ? expression(context, end) : ABSENT))],
-      type,
-    );
-  }
-  return { kind: "box", type, value: expression(context, arg) };
-}
-
-export function argument(context: Context, callee: ir.Callee, arg: ir.Expr | undefined, position: number): spmd.Expr {
-  if (!arg) return ABSENT;
-  const dummy = (callee.procedure ?? (callee.view as Procedure | undefined))?.dummies[position];
-  if (dummy?.pointer || dummy?.allocatable)
-    return arg.kind === "variable"
-      ? use(context.variable(arg.variable))
-      : context.unsupported(`this argument for '${dummy.spelling}'`);
-  const pass = (): spmd.Expr => {
-    if (arg.kind === "procedure") return expression(context, arg);
-    if (arg.rank === 0)
-      return dummy?.dimensions.length || context.takesReference(callee, position)
-        ? reference(context, arg)
-        : expression(context, arg);
-    const array = expression(context, arg);
-    const isContiguous =
-      arg.kind === "variable" &&
-      arg.variable.storage.class !== "temporary" &&
-      !arg.variable.pointer &&
-      arg.variable.shape !== "assumedShape";
-    if (dummy?.shape === "assumedShape" || dummy?.mapping || isContiguous || isMapped(arg)) return array;
-    context.packs = true;
-    return { kind: "packed", type: array.type, array, copyBack: context.effects.definesArgument(callee, position) };
-  };
-  if (arg.kind !== "variable" || !arg.variable.optional || !dummy?.optional) return pass();
-  const condition: spmd.Expr = { kind: "present", type: LOGICAL, value: use(context.variable(arg.variable)) };
-  return { kind: "conditional", type: VOID, condition, whenTrue: pass(), whenFalse: ABSENT };
-}
-
-export function call(
-  context: Context,
-  callee: ir.Callee,
-  actuals: (ir.Expr | undefined)[],
-  type: spmd.Type,
-): spmd.Expr {
-  const args = actuals.map((arg, position) => argument(context, callee, arg, position));
-  if (!callee.dummy) return { kind: "call", type, callee: context.declaration(callee.procedure!), args };
-  const value = runtime("invoke", [unwrap(slot(context, callee.dummy)), ...args]);
-  return type === VOID ? value : { kind: "cast", type, value };
-}
-
-/** Stores a scalar that has the target's type. */
-export function store(context: Context, target: ir.Expr, value: spmd.Expr): spmd.Statement {
-  if (target.kind === "substring") {
-    const ends = [target.lower, target.upper].map((end) => (end ? expression(context, end) : ABSENT));
-    return store(context, target.base, runtime("overlay", [expression(context, target.base), value, ...ends], STRING));
-  }
-  const place = expression(context, target);
-  if (place.kind === "variable") place.variable.mutable = true;
-  const pads = target.type.base === "character" && target.kind === "variable";
-  return {
-    kind: "assign",
-    target: place,
-    value: pads ? runtime("fit", [value, member(place, "length")], STRING) : value,
-  };
 }

@@ -3,16 +3,33 @@ import path from "node:path";
 import type { Diagnostics } from "../../diagnostics";
 import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type * as ir from "../../ir/program";
-import { INTEGER } from "../../ir/types";
+import type { Type, TypeDefinition } from "../../ir/types";
 import { allProcedures } from "../../ir/walk";
+import type { CompileOptions } from "../../options";
 import { integer, runtime, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { mayOverlap } from "../aliasing";
 import { type Effects, isShared } from "../effects";
 import { staticMapping } from "../partition/static-mapping";
 import { Context, nameOf } from "./context";
-import { declare, initialValues, isDirectiveObject, receive } from "./declarations";
-import { returnOf, translateBody } from "./statements";
+import { declare, isDirectiveObject } from "./declarations";
+import { initialValues } from "./initial-values";
+import { translateProcedure } from "./procedures";
+import { hasDefaults, recordDeclaration } from "./records";
+
+/** The derived types that more than one file may need before any other is loaded. */
+function sharedTypes(program: ir.Program, units: (ir.Procedure | ir.Module)[]): Set<TypeDefinition> {
+  const found = new Set<TypeDefinition>();
+  const add = (type: Type): void => {
+    if (type.base !== "derived" || found.has(type.definition)) return;
+    found.add(type.definition);
+    for (const component of type.definition.components) add(component.type);
+  };
+  for (const { members } of program.blocks) for (const { type } of members) add(type);
+  for (const definition of units.flatMap(({ types }) => types))
+    if (definition.sequence) add({ base: "derived", definition });
+  return found;
+}
 
 /** The templates, arrangements and arrays that the variable's mapping names. */
 function mappingTargets({ mapping }: ir.Variable): ir.Variable[] {
@@ -36,8 +53,9 @@ class ProgramTranslator {
     private readonly program: ir.Program,
     effects: Effects,
     private readonly diagnostics: Diagnostics,
+    options: CompileOptions,
   ) {
-    this.context = new Context(program, effects);
+    this.context = new Context(program, effects, options);
   }
 
   translate(): spmd.Program {
@@ -52,7 +70,15 @@ class ProgramTranslator {
         modules.set(key, { name, comments: unit.kind === "module" ? unit.comments : undefined, body: [] });
       return modules.get(key)!;
     };
-    for (const unit of [...program.modules, ...allProcedures(program)]) {
+    const units = [...program.modules, ...allProcedures(program)];
+    const types: spmd.Module = { name: "types", comments: ["Derived types that program units share."], body: [] };
+    const shared = sharedTypes(program, units);
+    const homes = new Map<TypeDefinition, spmd.Module>([...shared].map((definition) => [definition, types]));
+    for (const unit of units)
+      for (const definition of unit.types) homes.set(definition, homes.get(definition) ?? moduleOf(unit));
+    for (const [definition, home] of homes)
+      this.diagnostics.attempt(() => home.body.push(recordDeclaration(context, definition)));
+    for (const unit of units) {
       const module = moduleOf(unit);
       for (const variable of unit.variables.filter((candidate) => this.isLasting(candidate, unit))) {
         this.diagnostics.attempt(() =>
@@ -62,9 +88,17 @@ class ProgramTranslator {
     }
     for (const procedure of [...program.modules.flatMap(({ contains }) => contains), ...program.procedures]) {
       if (procedure.kind !== "blockData")
-        this.diagnostics.attempt(() => moduleOf(procedure).body.push(this.procedure(procedure)));
+        this.diagnostics.attempt(() =>
+          moduleOf(procedure).body.push(translateProcedure(context, procedure, this.declared)),
+        );
     }
-    const variables = [...program.modules, ...allProcedures(program)].flatMap((unit) => unit.variables);
+    // The types of built-in modules belong to no unit.
+    for (const definition of context.records.keys())
+      if (!homes.has(definition)) types.body.push(recordDeclaration(context, definition));
+    const variables = units.flatMap((unit) => [
+      ...unit.variables,
+      ...unit.types.flatMap(({ components }) => components),
+    ]);
     const seesMapping = allProcedures(program).some(({ extrinsic }) => extrinsic.model === "local");
     const arrangements = variables
       .filter(({ storage }) => storage.class === "processors")
@@ -76,7 +110,7 @@ class ProgramTranslator {
       );
     const largest = Math.max(0, ...arrangements);
     return {
-      modules: [this.common, ...modules.values()].filter(({ body }) => body.length > 0),
+      modules: [types, this.common, ...modules.values()].filter(({ body }) => body.length > 0),
       main: program.main && context.declaration(program.main),
       defaultProcessors:
         seesMapping && largest > 0 ? largest : seesMapping || variables.some(isMappedArray) ? "cores" : 1,
@@ -96,6 +130,7 @@ class ProgramTranslator {
     return (
       isFixed &&
       hasFixedType &&
+      !hasDefaults(variable.type) &&
       variable.storage.class === "local" &&
       !variable.mapping &&
       unit.kind !== "module" &&
@@ -110,14 +145,15 @@ class ProgramTranslator {
     const { storage } = variable;
     if (this.declared.has(variable)) return;
     this.declared.add(variable);
-    const sharesByPosition = storage.class === "block" && (isMappedArray(variable) || variable.pointer);
+    const sharesByPosition =
+      storage.class === "block" && (isMappedArray(variable) || variable.pointer || variable.type.base === "derived");
     if (sharesByPosition && storage.primary && storage.primary !== variable) {
       const form = (array: ir.Variable): string =>
         JSON.stringify([
           staticMapping(array).axes,
           array.dimensions.map(({ lower, upper }) => [lower, upper].map(constantOf)),
         ]);
-      if (form(variable) !== form(storage.primary)) {
+      if (variable.mapping && form(variable) !== form(storage.primary)) {
         context.unsupported(
           `giving '${variable.spelling}' other bounds or another mapping than it has elsewhere in COMMON`,
           variable.location,
@@ -161,77 +197,13 @@ class ProgramTranslator {
     );
     if (isAlone && !variable.target) context.variable(variable).aliasGroup = undefined;
   }
-
-  private procedure(source: ir.Procedure): spmd.Statement {
-    const { context } = this;
-    const [outerProcedure, outerConstants] = [context.procedure, context.constants];
-    const constants = new Map<ir.Variable, spmd.Variable>();
-    [context.procedure, context.constants] = [source, constants];
-    const procedure = context.declaration(source);
-    const { result } = source;
-    const prologue: spmd.Statement[] = [];
-    for (const variable of source.variables) {
-      const position = source.dummies.indexOf(variable);
-      if (position >= 0) {
-        const received = receive(context, variable, context.effects.definesDummy(source, position));
-        procedure.parameters[position] = received.parameter;
-        prologue.push(...received.prologue);
-      } else if (!this.declared.has(variable) && !variable.procedure) {
-        // An array result outlives this procedure's scope: the caller's frees it.
-        prologue.push(...declare(context, variable, source.kind === "program" || variable === result));
-      }
-    }
-    const body = [
-      ...prologue,
-      ...source.contains.map((inner) => this.procedure(inner)),
-      ...translateBody(context, source.body),
-    ];
-    if (body.at(-1)?.kind === "return" && !result && !source.alternateReturns) body.pop();
-    else if (body.at(-1)?.kind !== "return" && (result || source.alternateReturns)) body.push(returnOf(context));
-    if (result?.pointer) context.unsupported(`the pointer result of '${source.spelling}'`, source.location);
-    const owns =
-      source.kind !== "program" &&
-      source.variables.some(
-        (v) =>
-          v.dimensions.length > 0 &&
-          !this.declared.has(v) &&
-          v !== result &&
-          (v.storage.class === "local" || v.mapping),
-      );
-    procedure.body = [...constants.values()].map((variable): spmd.Statement => ({
-      kind: "let",
-      variable,
-      value: { kind: "literal", type: variable.type, value: variable.constant! },
-    }));
-    let scoped: spmd.Statement[] = owns ? [{ kind: "scope", body }] : body;
-    if (source.kind === "program" && source.extrinsic.model !== "global") {
-      const run = source.extrinsic.model === "local" ? "callLocal" : "callSerial";
-      scoped = [{ kind: "evaluate", value: runtime(run, [{ kind: "lambda", type: VOID, parameters: [], body }]) }];
-    }
-    procedure.result = result
-      ? context.valueType(result.type, result.dimensions.length, isMappedArray(result))
-      : source.alternateReturns
-        ? INTEGER
-        : undefined;
-    procedure.body.push(
-      ...(result?.dimensions.length
-        ? [
-            {
-              kind: "return" as const,
-              value: runtime(
-                "arrayResult",
-                [{ kind: "lambda", type: VOID, parameters: [], body: scoped }],
-                procedure.result,
-              ),
-            },
-          ]
-        : scoped),
-    );
-    [context.procedure, context.constants] = [outerProcedure, outerConstants];
-    return { kind: "procedure", procedure };
-  }
 }
 
-export function translate(program: ir.Program, effects: Effects, diagnostics: Diagnostics): spmd.Program {
-  return new ProgramTranslator(program, effects, diagnostics).translate();
+export function translate(
+  program: ir.Program,
+  effects: Effects,
+  diagnostics: Diagnostics,
+  options: CompileOptions = {},
+): spmd.Program {
+  return new ProgramTranslator(program, effects, diagnostics, options).translate();
 }

@@ -7,7 +7,8 @@ import { INTEGER, sameType } from "../../ir/types";
 import { integer, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
-import { expression, store } from "./expressions";
+import { expression, store, zeroOf } from "./expressions";
+import { declareValue } from "./statements";
 
 interface Counted {
   variable: Variable;
@@ -45,10 +46,7 @@ export function countedLoop(
       },
     ];
   }
-  if (declares)
-    context.unsupported(
-      `the index '${loop.variable.spelling}', which is not a default integer or is passed by reference,`,
-    );
+
   // An index that is real, long or shared is stepped by hand, beside a plain counter.
   const { type } = loop.variable;
   const stride = loop.step ?? { kind: "convert", type, rank: 0, operand: int(1) };
@@ -72,6 +70,7 @@ export function countedLoop(
     advance,
   ];
   return [
+    ...(declares ? [declareValue(variable, zeroOf(context, type))] : []),
     {
       kind: "let",
       variable: trips,
@@ -91,6 +90,13 @@ function continuingAt(body: spmd.Statement[], loop: Target, block: Target): spmd
   return body.map((s): spmd.Statement => {
     if (s.kind === "continue" && s.target === loop) return { ...s, kind: "break", target: block };
     if (s.kind === "if") return { ...s, then: within(s.then), otherwise: within(s.otherwise) };
+    if (s.kind === "switch") {
+      return {
+        ...s,
+        cases: s.cases.map((one) => ({ ...one, body: within(one.body) })),
+        otherwise: within(s.otherwise),
+      };
+    }
     return "body" in s ? { ...s, body: within(s.body) } : s;
   });
 }

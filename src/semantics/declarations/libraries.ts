@@ -10,7 +10,8 @@ export function builtInModule(module: string, location: Location): Map<string, E
     Object.hasOwn(family.modules ?? {}, module) ? family.modules![module] : [],
   );
   const entities = new Map<string, Entity>();
-  for (const { procedures = [], constants = {} } of parts) {
+  for (const { procedures = [], constants = {}, types = [] } of parts) {
+    for (const definition of types) entities.set(definition.name, { kind: "type", definition });
     for (const name of procedures) entities.set(name, { kind: "intrinsic", name, module });
     for (const [name, value] of Object.entries(constants)) {
       entities.set(name, {

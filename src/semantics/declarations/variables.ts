@@ -40,9 +40,11 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
   if (storage.class === "dummy" || storage.class === "result" || variable.allocatable) {
     throw new CompileError(source.location, `'${name}' cannot have an initial value`);
   }
-  // Pointers start disassociated in any case.
-  if (variable.pointer) return undefined;
   const written = analyzeExpression(scope, source);
+  if (variable.pointer) {
+    if (written.kind === "intrinsic" && written.name === "null") return written;
+    throw new CompileError(source.location, `the pointer '${name}' can start only as NULL()`);
+  }
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
     variable.type = written.type;
   }

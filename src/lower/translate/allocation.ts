@@ -1,0 +1,51 @@
+// ALLOCATE and DEALLOCATE.
+import type { Designator } from "../../ir/expressions";
+import type { Allocate, Deallocate } from "../../ir/statements";
+import { INTEGER } from "../../ir/types";
+import { ABSENT, lambda, runtime, string } from "../../spmd/build";
+import type * as spmd from "../../spmd/ir";
+import { writtenName } from "./checks";
+import type { Context } from "./context";
+import { boundsArguments, boundsOf, elementType, zeroOf } from "./expressions";
+import { mappingOf } from "./mapping";
+import { declarationOf, repoint, slotOf, store } from "./places";
+import { ownsMemory } from "./records";
+
+function withStatus(context: Context, stat: Designator | undefined, body: spmd.Statement[]): spmd.Statement[] {
+  return stat ? [store(context, stat, runtime("statusOf", [lambda([], body)], INTEGER))] : body;
+}
+
+function newTarget(context: Context, { object, bounds }: Allocate["objects"][number]): spmd.Expr {
+  if (object.rank === 0) {
+    const value = zeroOf(context, object.type);
+    return object.type.base === "derived" ? value : { kind: "box", type: { base: "ref", element: value.type }, value };
+  }
+  const { mapping, allocatable } = declarationOf(object)!;
+  const create = runtime(mapping ? "newDistributed" : "newArray", [
+    elementType(context, object.type),
+    ...(mapping ? [mappingOf(context, mapping)] : []),
+    ...boundsArguments(boundsOf(context, bounds)),
+  ]);
+  return runtime("allocate", [
+    string(writtenName(object)),
+    allocatable ? slotOf(context, object) : ABSENT,
+    lambda([], create),
+  ]);
+}
+
+export function allocation(context: Context, { objects, stat }: Allocate): spmd.Statement[] {
+  return withStatus(
+    context,
+    stat,
+    objects.map((one) => repoint(context, one.object, newTarget(context, one))),
+  );
+}
+
+export function deallocation(context: Context, { objects, stat }: Deallocate): spmd.Statement[] {
+  const body = objects.map((object) => {
+    const owner = object.rank === 0 && ownsMemory(object.type) ? elementType(context, object.type) : ABSENT;
+    const args = [string(writtenName(object)), slotOf(context, object), owner];
+    return repoint(context, object, runtime(object.rank > 0 ? "deallocate" : "deallocateScalar", args));
+  });
+  return withStatus(context, stat, body);
+}

@@ -1,0 +1,76 @@
+// A procedure: its parameters, its own variables, what it contains, and its body.
+import { refer, temporary } from "../../ir/build";
+import type * as ir from "../../ir/program";
+import { INTEGER } from "../../ir/types";
+import { evaluate, lambda, runtime } from "../../spmd/build";
+import type * as spmd from "../../spmd/ir";
+import type { Context } from "./context";
+import { declare, needsScope, receive, resetOnEntry } from "./declarations";
+import { zeroOf } from "./expressions";
+import { declareValue, returnOf, translateBody } from "./statements";
+
+/** A function with a plain array result has no scope of its own: its caller's frees the result and the work arrays. */
+function leavesFreeingToCaller({ result, variables }: ir.Procedure): boolean {
+  return result?.shape === "explicit" && !variables.some(({ mapping, allocatable }) => mapping ?? allocatable);
+}
+
+/** Sets the parameters, and declares the variables that are not `lasting`. */
+function prologueOf(context: Context, source: ir.Procedure, lasting: Set<ir.Variable>): spmd.Statement[] {
+  const { parameters } = context.declaration(source);
+  return source.variables.flatMap((variable) => {
+    const position = source.dummies.indexOf(variable);
+    if (position >= 0) {
+      const { parameter, prologue } = receive(context, variable, context.effects.definesDummy(source, position));
+      parameters[position] = parameter;
+      return [...prologue, ...resetOnEntry(context, variable)];
+    }
+    if (lasting.has(variable)) return [];
+    const isResult = variable === source.result;
+    if (isResult && variable.type.base === "character" && !variable.type.length) {
+      const length = temporary("resultLength", INTEGER, variable.location);
+      parameters[source.dummies.length] = context.variable(length);
+      return [declareValue(context.variable(variable), zeroOf(context, { base: "character", length: refer(length) }))];
+    }
+    return declare(context, variable, source.kind === "program" || (isResult && !leavesFreeingToCaller(source)));
+  });
+}
+
+/** `lasting` holds the variables that are declared outside any procedure. */
+export function translateProcedure(context: Context, source: ir.Procedure, lasting: Set<ir.Variable>): spmd.Statement {
+  const [outerProcedure, outerConstants] = [context.procedure, context.constants];
+  const constants = new Map<ir.Variable, spmd.Variable>();
+  [context.procedure, context.constants] = [source, constants];
+  const procedure = context.declaration(source);
+  const { result, alternateReturns, kind, extrinsic } = source;
+  procedure.result = result ? context.resultType(result) : alternateReturns ? INTEGER : undefined;
+
+  let body = [
+    ...prologueOf(context, source, lasting),
+    ...source.contains.map((inner) => translateProcedure(context, inner, lasting)),
+    ...translateBody(context, source.body),
+  ];
+  const endsInReturn = body.at(-1)?.kind === "return";
+  if (endsInReturn && !procedure.result) body.pop();
+  else if (!endsInReturn && procedure.result) body.push(returnOf(context));
+
+  const ownsMemory = (variable: ir.Variable): boolean =>
+    !lasting.has(variable) &&
+    variable !== result &&
+    (needsScope(variable) || (variable.mapping !== undefined && variable.dimensions.length > 0));
+  const freesItself = kind !== "program" && !leavesFreeingToCaller(source);
+  if (freesItself && source.variables.some(ownsMemory)) body = [{ kind: "scope", body }];
+  if (kind === "program" && extrinsic.model !== "global") {
+    body = [evaluate(runtime(extrinsic.model === "local" ? "callLocal" : "callSerial", [lambda([], body)]))];
+  }
+  if (freesItself && result?.dimensions.length && !result.pointer) {
+    body = [{ kind: "return", value: runtime("arrayResult", [lambda([], body)], procedure.result) }];
+  }
+  const named = [...constants.values()].map((variable): spmd.Statement => ({
+    kind: "let",
+    variable,
+    value: { kind: "literal", type: variable.type, value: variable.constant! },
+  }));
+  procedure.body = [...named, ...body];
+  [context.procedure, context.constants] = [outerProcedure, outerConstants];
+  return { kind: "procedure", procedure };
+}

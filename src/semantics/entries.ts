@@ -1,0 +1,120 @@
+// Makes each ENTRY an ordinary procedure: a copy of the statements that it can reach, with local variables of its own.
+// Saved variables, and local arrays of fixed size, stay with the first procedure and are shared by all.
+import { constantOf, int } from "../ir/build";
+import type { Procedure, Program, Variable } from "../ir/program";
+import type { Statement } from "../ir/statements";
+import { allProcedures, bodiesOf, mapBodies, someStatement } from "../ir/walk";
+
+/** `body` without what cannot run. It starts at the label `entry`, or else at the top. */
+function reachablePart(body: Statement[], entry?: number): Statement[] {
+  const live = new Set(entry === undefined ? [] : [entry]);
+  const holdsLiveLabel = (s: Statement): boolean =>
+    someStatement([s], (inner) => inner.kind === "label" && live.has(inner.label));
+  const prune = (list: Statement[], isReached: boolean): Statement[] =>
+    list.flatMap((s) => {
+      if (!isReached && !holdsLiveLabel(s)) return [];
+      if (s.kind === "goto") live.add(s.label);
+      isReached = s.kind !== "goto" && s.kind !== "return" && !(s.kind === "stop" && s.form !== "pause");
+      return bodiesOf(s).length > 0 ? mapBodies(s, (inner) => prune(inner, true)) : s;
+    });
+  for (let count = -1; ;) {
+    const part = prune(body, entry === undefined);
+    if (live.size === count) return part;
+    count = live.size;
+  }
+}
+
+function isShared({ storage, dimensions, mapping, type }: Variable, unit: Procedure): boolean {
+  if (storage.class !== "local") return ["static", "block", "parameter"].includes(storage.class);
+  const isFixed = dimensions.every(
+    ({ lower, upper }) => constantOf(lower) !== undefined && constantOf(upper) !== undefined,
+  );
+  const hasFixedType = type.base !== "derived" && (type.base !== "character" || constantOf(type.length) !== undefined);
+  return dimensions.length > 0 && isFixed && hasFixedType && !mapping && !unit.recursive;
+}
+
+/** Copies any part of the IR, with new symbols for those that `unit` does not share with `entry`. */
+function copier(unit: Procedure, entry: Procedure): <T>(node: T) => T {
+  const own = new Set<unknown>([...unit.contains, ...unit.variables.filter((variable) => !isShared(variable, unit))]);
+  for (const inner of unit.contains)
+    for (const variable of inner.variables) if (!isShared(variable, inner)) own.add(variable);
+  const copies = new Map<unknown, unknown>();
+  const copy = (node: unknown): unknown => {
+    if (typeof node !== "object" || node === null) return node;
+    if (Array.isArray(node)) return node.map(copy);
+    const isSymbol = "spelling" in node || "file" in node || ("members" in node && "bytes" in node);
+    if (copies.has(node) || (isSymbol && !own.has(node))) return copies.get(node) ?? node;
+    const twin: Record<string, unknown> = {};
+    copies.set(node, twin);
+    for (const [key, value] of Object.entries(node))
+      twin[key] = (key === "owner" || key === "host") && value === unit ? entry : copy(value);
+    return twin;
+  };
+  return copy as <T>(node: T) => T;
+}
+
+/** Another entry's dummy or result is undefined here, but statements that never run may still name it. */
+function makeLocal(variable: Variable): void {
+  const isArray = variable.dimensions.length > 0;
+  Object.assign(variable, { storage: { class: "local" }, intent: undefined, optional: undefined, passing: undefined });
+  if (variable.type.base === "character" && !variable.type.length)
+    variable.type = { base: "character", length: int(0) };
+  if (!isArray || variable.pointer) return;
+  Object.assign(variable, { allocatable: true, shape: "deferred", dimensions: variable.dimensions.map(() => ({})) });
+}
+
+/** The symbols that the roots name, directly or through each other. */
+function symbolsNamedBy(roots: unknown[], candidates: Set<unknown>): Set<unknown> {
+  const seen = new Set<unknown>();
+  const visit = (node: unknown): void => {
+    if (typeof node !== "object" || node === null || seen.has(node)) return;
+    if ("file" in node || "bytes" in node || ("spelling" in node && !candidates.has(node))) return;
+    seen.add(node);
+    Object.values(node).forEach(visit);
+  };
+  roots.forEach(visit);
+  return seen;
+}
+
+function dropUnused(procedure: Procedure): void {
+  const { dummies, result, body, variables, contains } = procedure;
+  for (const variable of variables) {
+    const isOthers =
+      ["dummy", "result"].includes(variable.storage.class) && variable !== result && !dummies.includes(variable);
+    if (isOthers) makeLocal(variable);
+  }
+  const candidates = new Set<unknown>([...variables, ...contains, ...contains.flatMap((inner) => inner.variables)]);
+  const used = symbolsNamedBy([dummies, result, body], candidates);
+  procedure.variables = variables.filter((variable) => used.has(variable) || variable.storage.class !== "local");
+  procedure.contains = contains.filter(
+    (inner) => used.has(inner) || inner.variables.some((variable) => isShared(variable, inner)),
+  );
+}
+
+function separate(unit: Procedure): Procedure[] {
+  const entries = unit.entries.splice(0);
+  for (const entry of entries) {
+    const copy = copier(unit, entry);
+    const [start] = entry.body as (Statement & { kind: "goto" })[];
+    Object.assign(entry, {
+      dummies: copy(entry.dummies),
+      result: copy(entry.result),
+      variables: copy(unit.variables.filter((variable) => !isShared(variable, unit))),
+      contains: copy(unit.contains),
+      body: copy([start, ...reachablePart(unit.body, start.label)]),
+    });
+    dropUnused(entry);
+  }
+  for (const variable of unit.variables)
+    if (variable.storage.class === "local" && isShared(variable, unit)) variable.storage = { class: "static" };
+  unit.body = reachablePart(unit.body);
+  dropUnused(unit);
+  return entries;
+}
+
+export function separateEntries(program: Program): void {
+  for (const unit of allProcedures(program).filter(({ entries }) => entries.length > 0)) {
+    const siblings = unit.host?.contains ?? program.procedures;
+    siblings.splice(siblings.indexOf(unit) + 1, 0, ...separate(unit));
+  }
+}
