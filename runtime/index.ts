@@ -6,4 +6,6 @@ export * from "./io";
 export * from "./extrinsic";
 export * from "./library";
 export * from "./kernels";
-export * from "./node/launch";
+export * from "./parallel/message-passing";
+export { errorStop, exit, stop } from "./parallel/stop";
+export * from "./node";

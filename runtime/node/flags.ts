@@ -10,13 +10,7 @@ export interface Flags {
   arguments: string[];
 }
 
-export const MOST_PROCESSORS = 256;
 const BYTE_ORDERS: readonly ByteOrder[] = ["native", "little-endian", "big-endian", "swap"];
-
-export function checkProcessorCount(count: number, name: string): number {
-  if (Number.isInteger(count) && count >= 1 && count <= MOST_PROCESSORS) return count;
-  throw new RangeError(`${name} needs a count from 1 to ${MOST_PROCESSORS}`);
-}
 
 function byteOrder(word: string): ByteOrder {
   const order = BYTE_ORDERS.find((known) => known === word.toLowerCase().replace("_", "-"));
@@ -25,8 +19,8 @@ function byteOrder(word: string): ByteOrder {
 }
 
 /** Everything after `--` is left to the program. */
-export function parseFlags(args: readonly string[]): Flags {
-  const flags: Flags = { mpi: false, wasm: true, convert: "native", arguments: [] };
+export function parseFlags(args: readonly string[], convert: ByteOrder = "native"): Flags {
+  const flags: Flags = { mpi: false, wasm: true, convert, arguments: [] };
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [, name = arg, attached] = /^(--np|--stats|--convert)=([^]*)$/.exec(arg) ?? [];
@@ -35,7 +29,7 @@ export function parseFlags(args: readonly string[]): Flags {
       if (!text) throw new RangeError(`${name} needs a value`);
       return text;
     };
-    if (name === "--np") flags.processors = checkProcessorCount(Number(value()), name);
+    if (name === "--np") flags.processors = Number(value());
     else if (name === "--stats") flags.stats = value();
     else if (name === "--convert") flags.convert = byteOrder(value());
     else if (name === "--mpi") flags.mpi = true;

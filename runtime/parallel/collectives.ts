@@ -4,6 +4,9 @@ import { exchange, machine, receive, send } from "./machine";
 
 type TypedData = NumberData | BigInt64Array;
 
+/** From here on MPI's own broadcast, which splits the message among the links, beats a tree. */
+const LONG_BROADCAST = 2 ** 19;
+
 export function bytesOf<T>(type: ElementType<T>, value: T): Uint8Array {
   const bytes = new Uint8Array(type.bytes);
   type.store(new type.view!(bytes.buffer, 0, type.slots), 0, value);
@@ -43,6 +46,10 @@ function cellsFor<T>(type: ElementType<T>): Cells {
 export function broadcast(root: number, bytes: Uint8Array): void {
   const { active } = machine;
   const size = active.length;
+  if (size === machine.size && size > 2 && bytes.length >= LONG_BROADCAST && machine.transport!.broadcast) {
+    barrier();
+    return machine.transport!.broadcast(root, bytes);
+  }
   const first = size === machine.size ? root : active.indexOf(root);
   const distance = (machine.place - first + size) % size;
   for (let span = 1; span < size; span *= 2) {

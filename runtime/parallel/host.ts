@@ -46,3 +46,8 @@ export const host: Host = {
     throw new Fault("native code needs Node; it cannot be called here");
   },
 };
+
+/** Text as the program holds it: UTF-8, one byte to a character. */
+export function asProgramText(text: string): string {
+  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
+}

@@ -1,5 +1,5 @@
 // This processor and its messages. The launcher calls `join` before it loads the program.
-import type { Transport } from "./transport";
+import { Channel, NOTHING, type Transport } from "./transport";
 
 export const machine = {
   rank: 0,
@@ -12,8 +12,9 @@ export const machine = {
   transport: undefined as Transport | undefined,
   /** Above 0 in LOCAL and SERIAL code, where I/O and clocks are this processor's own. */
   aloneDepth: 0,
-  messages: 0,
-  bytesSent: 0,
+  channel: Channel.compiler as Channel,
+  /** After MPI_FINALIZE each processor may stop in its own time. */
+  hasFinalized: false,
 };
 
 export function join(rank: number, size: number, transport: Transport): void {
@@ -44,25 +45,17 @@ export function withProcessors<T>(ranks: readonly number[], action: () => T): T 
   }
 }
 
-function count(bytes: Uint8Array): void {
-  if (bytes.length === 0) return;
-  machine.messages++;
-  machine.bytesSent += bytes.length;
-}
-
 /** Global code makes the same calls in the same order everywhere, so its messages need no tags. */
 export function send(to: number, bytes: Uint8Array): void {
-  count(bytes);
-  if (bytes.length > 0) machine.transport!.send(to, bytes);
+  exchange(to, bytes, to, NOTHING);
 }
 
 /** `into` has the length of the message. */
 export function receive(from: number, into: Uint8Array): void {
-  if (into.length > 0) machine.transport!.receive(from, into);
+  exchange(from, NOTHING, from, into);
 }
 
 /** A send and a receive at once, which spares long messages a copy. Either may be empty. They must not overlap. */
 export function exchange(to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
-  send(to, bytes);
-  receive(from, into);
+  if (bytes.length > 0 || into.length > 0) machine.transport!.exchange(machine.channel, to, bytes, from, into);
 }

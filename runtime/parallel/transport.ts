@@ -1,7 +1,42 @@
-/** Moves bytes between processors. Messages from one sender arrive in the order sent. */
+/** Messages on different channels never meet: the compiler's, and those of the program's own MPI calls. */
+export const Channel = { compiler: 0, pointToPoint: 1, collective: 2 } as const;
+export type Channel = (typeof Channel)[keyof typeof Channel];
+export const CHANNELS = Object.values(Channel);
+
+export const NOTHING = new Uint8Array(0);
+
+/** Moves bytes between processors. On each channel, messages from one sender arrive in the order sent. */
 export interface Transport {
-  /** Returns once `bytes` may be reused. It never deadlocks, even if every processor sends before any receives. */
-  send(to: number, bytes: Uint8Array): void;
-  /** Waits for the next message, which has the length of `into`. */
-  receive(from: number, into: Uint8Array): void;
+  /**
+   * Sends `bytes`, and fills `into` with the next message, which has its length. An empty one of the two is skipped.
+   * It returns once `bytes` may be reused, and never deadlocks for want of room, even if all send before any receives.
+   */
+  exchange(channel: Channel, to: number, bytes: Uint8Array, from: number, into: Uint8Array): void;
+  /** Waits until a message from anyone can be received, and returns its sender. */
+  nextSender(channel: Channel): number;
+  /** Fills `bytes` on all processors from the root's, where the transport has a faster way than single messages. */
+  broadcast?(root: number, bytes: Uint8Array): void;
+}
+
+/** What a processor waits for will never come: the sender has ended, or all are waiting. */
+export class Stranded extends Error {
+  /** `from` is undefined if any sender would do. */
+  constructor(channel: Channel, from?: number) {
+    const sender = from === undefined ? "any processor" : `processor ${from}`;
+    super(
+      [
+        `waits in global code for ${sender}`,
+        `waits for a message from ${sender}`,
+        `waits in a collective MPI call for ${sender}`,
+      ][channel],
+    );
+  }
+}
+
+export class LengthMismatch extends Error {
+  constructor(from: number, expected: number) {
+    super(
+      `processor ${from} sent another length than the ${expected} bytes expected: the processors are not making the same calls`,
+    );
+  }
 }

@@ -1,0 +1,102 @@
+// A worker thread for each processor, and what the thread that supervises them must do for them.
+import v8 from "node:v8";
+import { Worker, workerData } from "node:worker_threads";
+import { type Report, Roll } from "../parallel/ending";
+import { resetStates, sharedMemory } from "../parallel/shared-layout";
+import type { Flags } from "./flags";
+import { supplyInput } from "./input";
+
+/** What a worker is told at its start. */
+export interface Orders {
+  /** Of the module that it runs as a processor. */
+  url: string;
+  rank: number;
+  size: number;
+  shared: SharedArrayBuffer;
+  flags: Flags;
+  programName: string;
+}
+
+export type Notice =
+  | { kind: "started" }
+  | { kind: "report"; report: Report }
+  | { kind: "output"; buffer: SharedArrayBuffer }
+  | { kind: "input"; mailbox: SharedArrayBuffer; most: number };
+
+/** Address space only, until it is used. */
+const STACK_MEGABYTES = 128;
+
+/** Undefined unless this thread was started as a processor of that module. */
+export function ordersFor(url: string): Orders | undefined {
+  const orders = (workerData as { hpf2ts?: Orders } | null)?.hpf2ts;
+  return orders?.url === url ? orders : undefined;
+}
+
+export class Crew {
+  private readonly workers: Worker[];
+  private readonly shared: SharedArrayBuffer;
+  private roll: Roll;
+
+  constructor(
+    url: string,
+    readonly size: number,
+    flags: Flags,
+  ) {
+    // V8 never promotes a running WebAssembly call from its baseline tier.
+    v8.setFlagsFromString("--no-liftoff");
+    this.shared = sharedMemory(size);
+    this.roll = new Roll(size);
+    this.workers = Array.from({ length: size }, (_, rank) =>
+      this.start({ url, rank, size, shared: this.shared, flags, programName: process.argv[1] ?? "node" }),
+    );
+  }
+
+  /** Of the program, or of the loading of a library. */
+  get reports(): Promise<Report[]> {
+    return this.roll.complete;
+  }
+
+  /** Gives idle processors more to do. */
+  call(request: unknown): Promise<Report[]> {
+    resetStates(this.shared, this.size);
+    this.roll = new Roll(this.size);
+    for (const worker of this.workers) worker.postMessage(request);
+    return this.reports;
+  }
+
+  /** Whether the workers keep the process alive. */
+  hold(holds: boolean): void {
+    for (const worker of this.workers) worker[holds ? "ref" : "unref"]();
+  }
+
+  /** Writes what the processors have written to their files' buffers. */
+  flush(): void {
+    //FLUSH
+  }
+
+  async dismiss(): Promise<void> {
+    this.flush();
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private start(orders: Orders): Worker {
+    const { rank } = orders;
+    const died = (cause: string): void =>
+      this.roll.add({
+        rank,
+        outcome: { kind: "fault", message: `a processor died: ${Buffer.from(cause).toString("latin1")}` },
+      });
+    // Processors write to the descriptors themselves; piping their streams would make those non-blocking.
+    const streams = { stdout: true, stderr: true, trackUnmanagedFds: false };
+    const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
+    return new Worker(new URL(orders.url), { workerData: { hpf2ts: orders }, resourceLimits, ...streams })
+      .on("error", (error) => died(String(error instanceof Error ? error.message : error)))
+      .on("exit", (status) => died(`it exited with status ${status}`))
+      .on("message", (notice: Notice) => {
+        if (notice.kind === "started") this.roll.started(rank);
+        else if (notice.kind === "report") this.roll.add(notice.report);
+        else if (notice.kind === "input") supplyInput(notice.mailbox, notice.most);
+        //OUTPUT
+      });
+  }
+}

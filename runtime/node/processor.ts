@@ -1,0 +1,82 @@
+// One processor, on a worker thread.
+import fs from "node:fs";
+import os from "node:os";
+import { Writable } from "node:stream";
+import { parentPort } from "node:worker_threads";
+import { closeAll } from "../io/units";
+import { useWebAssembly } from "../kernels";
+import type { Report } from "../parallel/ending";
+import { host } from "../parallel/host";
+import { join, machine } from "../parallel/machine";
+import { Meter } from "../parallel/meter";
+import { attempt } from "../parallel/outcome";
+import { Places } from "../parallel/places";
+import type { Launch } from "../parallel/program";
+import { SharedMemoryTransport } from "../parallel/shared-memory";
+import type { Transport } from "../parallel/transport";
+import { writeFully } from "./announce";
+import type { Notice, Orders } from "./crew";
+import { nodeHost } from "./host";
+
+export const notify = (notice: Notice): void => parentPort!.postMessage(notice);
+
+/** A worker's own streams need an event loop, which a processor never returns to. JavaScript callees print here. */
+function writeStreamsAtOnce(): void {
+  for (const [name, descriptor] of [
+    ["stdout", 1],
+    ["stderr", 2],
+  ] as const) {
+    const write = (bytes: Buffer, _encoding: string, done: () => void): void => {
+      //FLUSHOUT
+      writeFully(descriptor, bytes);
+      done();
+    };
+    Object.defineProperty(process, name, { value: new Writable({ write }) });
+  }
+}
+
+/** Makes this thread a processor, and returns the means to run steps of the program on it. */
+export function becomeProcessor(
+  orders: Orders,
+  rank: number,
+  size: number,
+  transport: Transport,
+): (action: () => unknown, tidy: () => void) => Promise<Report> {
+  const { flags, url } = orders;
+  const places = new Places(url, (file) => fs.readFileSync(new URL(file), "utf8"));
+  const meter = flags.stats ? new Meter(transport, places, rank, size) : undefined;
+  if (meter) Object.assign(globalThis, { hpf2tsSample: () => meter.sample() });
+  join(rank, size, meter ?? transport);
+  Object.assign(host, nodeHost(orders));
+  useWebAssembly(flags.wasm);
+  //FILES
+  writeStreamsAtOnce();
+  return async (action, tidy) => ({
+    rank: machine.rank,
+    outcome: await attempt(action, tidy, places),
+    figures: meter?.figures(),
+  });
+}
+
+export function threadTransport({ shared, rank, size }: Orders): SharedMemoryTransport {
+  return new SharedMemoryTransport(shared, rank, size, size <= os.availableParallelism());
+}
+
+export async function runProgram(program: Launch, orders: Orders): Promise<void> {
+  const run = async (): Promise<void> => {
+    const main = await program.load();
+    notify({ kind: "started" });
+    main();
+  };
+  if (orders.flags.mpi) {
+    const { runRank } = await import("../mpi/rank");
+    const outcome = await runRank(orders.flags, (rank, size, transport) =>
+      becomeProcessor(orders, rank, size, transport)(run, closeAll),
+    );
+    return notify({ kind: "report", report: { rank: 0, outcome } });
+  }
+  const transport = threadTransport(orders);
+  const report = await becomeProcessor(orders, orders.rank, orders.size, transport)(run, closeAll);
+  transport.end();
+  notify({ kind: "report", report });
+}

@@ -1,0 +1,117 @@
+// The transport between threads, in Node and in browsers.
+import { Inbox, NOT_BEGUN, Outbox } from "./ring";
+import { ringCapacity, ringOffset } from "./shared-layout";
+import { Sleepers } from "./sleepers";
+import { type Channel, CHANNELS, Stranded, type Transport } from "./transport";
+
+/** Under a millisecond: waking a sleeping core can take longer than a whole step of a stencil. */
+const SPINS = 40_000;
+/** A receiver leaves other senders blocked this long, since taking their messages early costs memory and a copy. */
+const PATIENCE_MILLISECONDS = 40;
+
+export class SharedMemoryTransport implements Transport {
+  private readonly sleepers: Sleepers;
+  /** By channel, then by the other processor. */
+  private readonly inboxes: Inbox[];
+  private readonly outboxes: Outbox[];
+  private lastSender = 0;
+
+  /** Spinning pays only if each processor has a core. */
+  constructor(
+    shared: SharedArrayBuffer,
+    rank: number,
+    private readonly size: number,
+    private readonly spins: boolean,
+  ) {
+    const links =
+      size === 1 ? [] : CHANNELS.flatMap((channel) => Array.from({ length: size }, (_, other) => [channel, other]));
+    const capacity = ringCapacity(size);
+    this.sleepers = new Sleepers(shared, rank, size);
+    this.inboxes = links.map(([channel, from]) => new Inbox(shared, ringOffset(size, channel, from, rank), capacity));
+    this.outboxes = links.map(([channel, to]) => new Outbox(shared, ringOffset(size, channel, rank, to), capacity));
+  }
+
+  exchange(channel: Channel, to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
+    let outbox = bytes.length > 0 ? this.outboxes[channel * this.size + to] : undefined;
+    let inbox = into.length > 0 ? this.inboxes[channel * this.size + from] : undefined;
+    let sent = NOT_BEGUN;
+    let drains = false;
+    for (;;) {
+      if (outbox) {
+        sent = outbox.write(bytes, sent);
+        this.sleepers.wake(to);
+        if (sent === bytes.length) outbox = undefined;
+      }
+      if (inbox) {
+        if (inbox.read(into, from)) inbox = undefined;
+        this.sleepers.wake(from);
+      }
+      if (!outbox && !inbox) return;
+      if (outbox && this.sleepers.hasEnded(to)) outbox = undefined;
+      else drains = this.awaitRings(channel, outbox, to, inbox, from, drains || !inbox);
+    }
+  }
+
+  nextSender(channel: Channel): number {
+    const { size } = this;
+    // Each in turn comes first, so that a busy sender cannot keep another out.
+    const find = (): boolean => {
+      for (let turn = 1; turn <= size && size > 1; turn++) {
+        const from = (this.lastSender + turn) % size;
+        if (!this.inboxes[channel * size + from].hasMessage) continue;
+        this.lastSender = from;
+        return true;
+      }
+      return false;
+    };
+    while (!find()) this.wait(find, true, channel, undefined);
+    return this.lastSender;
+  }
+
+  /** Tells the others that this processor sends no more. */
+  end(): void {
+    this.sleepers.end();
+  }
+
+  private awaitRings(
+    channel: Channel,
+    outbox: Outbox | undefined,
+    to: number,
+    inbox: Inbox | undefined,
+    from: number,
+    drains: boolean,
+  ): boolean {
+    const { sleepers } = this;
+    // The sender's last message is in the ring before it has ended.
+    if (inbox && sleepers.hasEnded(from) && inbox.filled === 0) throw new Stranded(channel, from);
+    const isReady = (): boolean =>
+      (inbox !== undefined && (inbox.filled > 0 || sleepers.hasEnded(from))) ||
+      (outbox !== undefined && (!outbox.isFull || sleepers.hasEnded(to)));
+    return this.wait(isReady, drains, channel, inbox ? from : to, inbox);
+  }
+
+  /** Returns, perhaps before `isReady`, whether blocked senders are to be relieved at once from now on. */
+  private wait(
+    isReady: () => boolean,
+    drains: boolean,
+    channel: Channel,
+    peer: number | undefined,
+    reading?: Inbox,
+  ): boolean {
+    const isBlocking = (inbox: Inbox): boolean => inbox !== reading && inbox.isFull;
+    const hasWork = (): boolean => isReady() || this.inboxes.some(isBlocking);
+    const isDone = drains ? hasWork : isReady;
+    let done = isDone();
+    for (let spin = this.spins ? SPINS / (drains ? this.size : 1) : 0; spin > 0 && !done; spin--) done = isDone();
+    done ||= this.sleepers.nap(isDone, PATIENCE_MILLISECONDS);
+    if (!done && !this.sleepers.sleep(hasWork)) throw new Stranded(channel, peer);
+    if (done && !drains) return false;
+    if (!isReady())
+      this.inboxes.forEach((inbox, link) => {
+        if (!isBlocking(inbox)) return;
+        inbox.drain(link % this.size);
+        this.sleepers.wake(link % this.size);
+      });
+    return true;
+  }
+}
