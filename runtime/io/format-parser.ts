@@ -1,38 +1,78 @@
-// Parses a format specification, and steps through it.
-import { BAD_FORMAT, IoError } from "./transfer-contract";
+// Parses a format specification into a flat list of steps. The compiler checks constant formats with it too.
+import { BAD_FORMAT, IoError, quoted } from "./errors";
 
-export interface DataEdit {
-  kind: "data";
-  code: string;
-  width?: number;
-  digits?: number;
-  exponentDigits?: number;
+const DATA_CODES = ["ES", "EN", "I", "B", "O", "Z", "F", "E", "D", "G", "L", "A"] as const;
+const PLAIN_CODES = [":", "$", "SP", "SS", "S", "BN", "BZ"] as const;
+const POSITION_CODES = ["TL", "TR", "T"] as const;
+/** Rounding, decimal commas and derived-type editing. */
+const LATER_CODES = ["RU", "RD", "RZ", "RN", "RC", "RP", "DC", "DP", "DT"];
+
+export type DataCode = (typeof DATA_CODES)[number];
+type ControlCode = (typeof PLAIN_CODES)[number] | (typeof POSITION_CODES)[number] | "text" | "/" | "P" | "(" | ")";
+
+/** All steps have one shape, which keeps the loops over them fast. */
+export class Step {
+  /** A repeat count, a distance or a scale factor. */
+  count = 1;
+  width: number | undefined = undefined;
+  digits: number | undefined = undefined;
+  exponentDigits: number | undefined = undefined;
+  text = "";
+  /** For ")": the step that follows its "(". */
+  target = 0;
+
+  constructor(
+    readonly code: DataCode | ControlCode,
+    readonly isData = false,
+  ) {}
 }
 
-export type ControlEdit =
-  | { kind: "text"; text: string }
-  | { kind: "T" | "TL" | "TR" | "P"; count: number }
-  | { kind: "/" | ":" | "$" | "S" | "SP" | "SS" | "BN" | "BZ" };
+export interface Format {
+  readonly source: string;
+  readonly steps: readonly Step[];
+  /** Where control returns when the list outlasts the format: the last outer group, or the start. */
+  readonly reversion: number;
+  /** Whether a T or TL may return to an earlier part of the record. */
+  readonly goesBack: boolean;
+}
 
-type Edit = DataEdit | ControlEdit;
-type Item = { repeat: number } & ({ edit: Edit } | { group: Item[] });
+export function formatError(source: string, fault: string): IoError {
+  return new IoError(`The format ${quoted(source)} ${fault}`, BAD_FORMAT);
+}
 
-const PLAIN_CODES = ["/", ":", "$", "SP", "SS", "S", "BN", "BZ"] as const;
-const POSITION_CODES = ["TL", "TR", "T"] as const;
-const DATA_CODES = ["ES", "EN", ..."IBOZFEDGLA"];
+const LARGEST_COUNT = 2 ** 28;
+const LARGEST_DIGITS = 2 ** 15;
 
 class Parser {
   private at = 0;
+  private readonly steps: Step[] = [];
+  /** The "(" of each unclosed group. */
+  private readonly groups: number[] = [];
+  private reversion = 0;
 
   constructor(private readonly source: string) {}
 
-  format(): Item[] {
-    if (!this.accept("(")) this.fail("must begin with '('");
-    return this.group();
+  /** What follows the closing parenthesis is ignored. Commas are optional, as legacy programs have them. */
+  format(): Format {
+    const { source, steps, groups } = this;
+    if (!this.accept("(")) this.fail("does not begin with '('");
+    for (;;) {
+      if (this.peek() === "") this.fail("lacks a ')'");
+      if (this.accept(",")) continue;
+      if (!this.accept(")")) this.item();
+      else if (groups.length > 0) this.closeGroup();
+      else
+        return {
+          source,
+          steps,
+          reversion: this.reversion,
+          goesBack: steps.some(({ code }) => code === "T" || code === "TL"),
+        };
+    }
   }
 
   private fail(fault: string): never {
-    throw new IoError(`the format '${this.source.trim()}' ${fault}`, BAD_FORMAT);
+    throw formatError(this.source, fault);
   }
 
   /** Blanks mean nothing outside strings. */
@@ -43,31 +83,39 @@ class Parser {
 
   private accept(word: string): boolean {
     const start = this.at;
-    if ([...word].every((letter) => this.peek() === letter && ++this.at)) return true;
-    this.at = start;
-    return false;
-  }
-
-  private number(): number | undefined {
-    let digits = "";
-    while (/\d/.test(this.peek())) digits += this.source[this.at++];
-    return digits === "" ? undefined : Number(digits);
-  }
-
-  private required(): number {
-    return this.number() ?? this.fail("lacks a number");
-  }
-
-  private group(): Item[] {
-    const items: Item[] = [];
-    while (!this.accept(")")) {
-      if (this.peek() === "") this.fail("lacks a ')'");
-      if (!this.accept(",")) items.push(this.item());
+    for (let k = 0; k < word.length; k++, this.at++) {
+      if (this.peek() !== word[k]) return ((this.at = start), false);
     }
-    return items;
+    return true;
   }
 
-  private quoted(): string {
+  private number(largest = LARGEST_COUNT): number | undefined {
+    let value: number | undefined;
+    for (let digit = this.peek(); digit >= "0" && digit <= "9"; this.at++, digit = this.peek()) {
+      value = 10 * (value ?? 0) + Number(digit);
+      if (value > largest) this.fail("has a number that is too large");
+    }
+    return value;
+  }
+
+  private add(code: ControlCode, count = 1): Step {
+    const step = new Step(code);
+    step.count = count;
+    this.steps.push(step);
+    return step;
+  }
+
+  private closeGroup(): void {
+    const opening = this.groups.pop()!;
+    const { count } = this.steps[opening];
+    if (count === Infinity && !this.steps.slice(opening).some(({ isData }) => isData)) {
+      this.fail("repeats without limit a group that has no data descriptor");
+    }
+    if (this.groups.length === 0) this.reversion = opening;
+    this.add(")").target = opening + 1;
+  }
+
+  private string(): string {
     const quote = this.source[this.at];
     const pieces: string[] = [];
     while (this.source[this.at] === quote) {
@@ -79,104 +127,58 @@ class Parser {
     return pieces.join(quote);
   }
 
-  private item(): Item {
-    const once = (edit: Edit): Item => ({ repeat: 1, edit });
-    const sign = this.accept("-") ? -1 : 1;
-    this.accept("+");
+  private item(): unknown {
+    const sign = this.accept("-") ? -1 : this.accept("+") ? 1 : 0;
     const count = this.number();
-    const repeat = count ?? 1;
-    if (this.accept("P")) return once({ kind: "P", count: sign * repeat });
-    if (this.accept("X")) return once({ kind: "TR", count: repeat });
-    if (repeat === 0) this.fail("has a repeat count of zero");
-    if (count && this.accept("H")) return once({ kind: "text", text: this.source.slice(this.at, (this.at += count)) });
-    if (this.accept("(")) return { repeat, group: this.group() };
-    if (this.peek() === "'" || this.peek() === '"') return { repeat, edit: { kind: "text", text: this.quoted() } };
+    if (this.accept("P")) {
+      if (count === undefined || count > LARGEST_DIGITS) this.fail("lacks a fit scale factor before 'P'");
+      return this.add("P", (sign || 1) * count || 0);
+    }
+    if (sign) this.fail("has a sign that no scale factor follows");
+    if (this.accept("X")) return this.add("TR", count);
+    if (count === 0) this.fail("has a repeat count of zero");
+    if (count && this.accept("H")) return (this.add("text").text = this.source.slice(this.at, (this.at += count)));
+    const isUnlimited = !count && this.accept("*(");
+    if (isUnlimited || this.accept("(")) {
+      this.groups.push(this.steps.length);
+      return this.add("(", isUnlimited ? Infinity : count);
+    }
+    if (this.accept("/")) return this.add("/", count);
+    if (this.peek() === "'" || this.peek() === '"') return (this.add("text", count).text = this.string());
+    if (this.accept("\\")) return this.add("$");
     const plain = PLAIN_CODES.find((code) => this.accept(code));
-    if (plain) return { repeat, edit: { kind: plain } };
+    if (plain) return this.add(plain);
     const position = POSITION_CODES.find((code) => this.accept(code));
-    if (position) return once({ kind: position, count: this.required() });
-    const code = DATA_CODES.find((known) => this.accept(known)) ?? this.fail(`has an unexpected '${this.peek()}'`);
-    const width = this.number();
-    const digits = this.accept(".") ? this.required() : undefined;
-    const exponentDigits = /^[EG]/.test(code) && digits !== undefined && this.accept("E") ? this.required() : undefined;
-    return { repeat, edit: { kind: "data", code, width, digits, exponentDigits } };
+    if (position) return this.add(position, this.number() ?? this.fail(`lacks a position after '${position}'`));
+    const later = LATER_CODES.find((code) => this.accept(code));
+    if (later) this.fail(`has the Fortran 2003 descriptor '${later}', which is not supported`);
+    const code = DATA_CODES.find((known) => this.accept(known));
+    return this.steps.push(this.data(code ?? this.fail(`has an unexpected ${quoted(this.peek())}`), count));
+  }
+
+  private data(code: DataCode, count = 1): Step {
+    const step = new Step(code, true);
+    step.count = count;
+    step.width = this.number();
+    if (step.width === 0 && (code === "A" || code === "L")) this.fail(`has a width of zero after '${code}'`);
+    if (code === "A" || code === "L" || step.width === undefined || !this.accept(".")) return step;
+    step.digits = this.number(LARGEST_DIGITS) ?? this.fail(`lacks a digit count after '${code}${step.width}.'`);
+    if (code[0] !== "E" && code !== "G") return step;
+    // With its comma left out, E12.4E12.4 is two descriptors.
+    const start = this.at;
+    step.exponentDigits = this.accept("E") ? this.number(LARGEST_DIGITS) : undefined;
+    if (step.exponentDigits === undefined || this.peek() === ".") [this.at, step.exponentDigits] = [start, undefined];
+    return step;
   }
 }
 
 const CACHE_LIMIT = 1000;
-const parsed = new Map<string, Item[]>();
+const parsed = new Map<string, Format>();
 
-function parse(format: string): Item[] {
-  if (parsed.size > CACHE_LIMIT) parsed.clear();
-  const items = parsed.get(format) ?? new Parser(format).format();
-  parsed.set(format, items);
-  return items;
-}
-
-function* expand(items: Item[]): Generator<Edit, void> {
-  for (const item of items) {
-    for (let turn = 0; turn < item.repeat; turn++) {
-      if ("edit" in item) yield item.edit;
-      else yield* expand(item.group);
-    }
-  }
-}
-
-/** Hands control edits to `control` on the way to each data edit. */
-export class FormatCursor {
-  private readonly items: Item[];
-  private edits: Generator<Edit, void>;
-
-  constructor(
-    private readonly format: string,
-    private readonly control: (edit: ControlEdit) => void,
-  ) {
-    this.items = parse(format);
-    this.edits = expand(this.items);
-  }
-
-  /** At the end, a new record begins and the format reverts to its last outer group. */
-  nextData(): DataEdit {
-    const edit = this.advance(false);
-    if (edit) return edit;
-    this.control({ kind: "/" });
-    const lastGroup = this.items.map((item) => "group" in item).lastIndexOf(true);
-    this.edits = expand(this.items.slice(Math.max(0, lastGroup)));
-    const reverted = this.advance(false);
-    if (!reverted) throw new IoError(`the format '${this.format.trim()}' has no descriptor for an item`, BAD_FORMAT);
-    return reverted;
-  }
-
-  finish(): void {
-    this.advance(true);
-  }
-
-  private advance(stopsAtColon: boolean): DataEdit | undefined {
-    for (let step = this.edits.next(); !step.done; step = this.edits.next()) {
-      if (step.value.kind === "data") return step.value;
-      if (step.value.kind === ":" && stopsAtColon) break;
-      this.control(step.value);
-    }
-    return undefined;
-  }
-}
-
-const CATEGORIES: Record<string, string> = {
-  I: "integer",
-  L: "logical",
-  F: "real",
-  E: "real",
-  D: "real",
-  ES: "real",
-  EN: "real",
-};
-
-export function checkEditSuits({ code }: DataEdit, category: string): void {
-  if ((CATEGORIES[code] ?? category) === category) return;
-  throw new IoError(`the descriptor '${code}' does not suit an item of type ${category}`, BAD_FORMAT);
-}
-
-/** The position in the record after a T, TL, TR or X edit. */
-export function movedPosition(position: number, kind: "T" | "TL" | "TR", count: number): number {
-  return Math.max(0, kind === "T" ? count - 1 : kind === "TL" ? position - count : position + count);
+export function parseFormat(source: string): Format {
+  let format = parsed.get(source);
+  if (format) return format;
+  if (parsed.size >= CACHE_LIMIT) parsed.clear();
+  parsed.set(source, (format = new Parser(source).format()));
+  return format;
 }

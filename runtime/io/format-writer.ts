@@ -1,91 +1,96 @@
 // Output under a format.
+import { storeBytes } from "../fortran/bytes";
 import type { Complex } from "../fortran/complex";
-import { REAL4, REAL8, type ElementType } from "../fortran/elements";
-import { checkEditSuits, FormatCursor, movedPosition, type ControlEdit, type DataEdit } from "./format-parser";
-import { editReal, fit, type Modes } from "./format-reals";
-import { RADIXES, toBytes } from "./format-values";
-import type { Emit, ItemWriter } from "./transfer-contract";
+import type { ElementType } from "../fortran/elements";
+import { type ItemWriter, partType } from "./editing";
+import { FormatControl, movedPosition } from "./format-control";
+import type { Format, Step } from "./format-parser";
+import { editReal, fit } from "./format-reals";
+import { blanks, textOf } from "./text";
+import { PIECE_LENGTH, type TextSink } from "./text-records";
 
-/** Widths for the legacy descriptors that state none, by kind. */
-const INTEGER_WIDTHS: Record<number, number> = { 1: 7, 2: 7, 4: 12, 8: 23 };
-const REAL_FIELDS: Record<number, Partial<DataEdit>> = { 4: { width: 15, digits: 7 }, 8: { width: 25, digits: 16 } };
+const RADIXES = { B: 2, O: 8, Z: 16 };
+
+function bytesOf<T>(type: ElementType<T>, value: T): Uint8Array {
+  const bytes = new Uint8Array(type.bytes);
+  storeBytes(type, value, bytes);
+  return bytes;
+}
 
 function editDigits(sign: string, digits: string, width: number, least = 1): string {
-  if (least === 0 && digits === "0") return " ".repeat(Math.max(width, 1));
-  return fit(sign + digits.padStart(least, "0"), width);
+  if (least === 0 && digits === "0") return blanks(Math.max(width, 1));
+  return fit(sign + (digits.length < least ? digits.padStart(least, "0") : digits), width);
 }
 
-function editValue<T>(type: ElementType<T>, value: T, edit: DataEdit, modes: Modes): string {
-  const { code, width } = edit;
-  checkEditSuits(edit, type.category);
-  if (code in RADIXES) {
-    const pattern = toBytes(type, value).reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
-    return editDigits("", pattern.toString(RADIXES[code]).toUpperCase(), width ?? 0, edit.digits);
-  }
-  if (code === "A" || typeof value === "string") {
-    const text = typeof value === "string" ? value : String.fromCharCode(...toBytes(type, value));
-    return width ? text.slice(0, width).padStart(width) : text;
-  }
-  if (type.category === "logical") return fit(value ? "T" : "F", width ?? 2);
-  if (type.category === "real") {
-    return editReal(Number(value), width === undefined ? { ...edit, ...REAL_FIELDS[type.kind] } : edit, modes);
-  }
-  const text = String(value);
-  const sign = text.startsWith("-") ? "-" : modes.plus ? "+" : "";
-  return editDigits(sign, text.replace("-", ""), width ?? INTEGER_WIDTHS[type.kind], code === "I" ? edit.digits : 1);
+function editText(text: string, width: number | undefined): string {
+  return !width ? text : text.length > width ? text.slice(0, width) : fit(text, width);
 }
 
-export function formattedWriter(format: string, emit: Emit): ItemWriter {
-  const modes: Modes = { scale: 0, plus: false };
-  let record = "";
-  let position = 0;
-  let staysOnLine = false;
+export class FormatWriter extends FormatControl implements ItemWriter {
+  /** What is not yet passed on of the record, and the position in that. */
+  private record = "";
+  private position = 0;
+  private plus = false;
 
-  function write(text: string): void {
-    if (position >= record.length) record = record.padEnd(position) + text;
-    else record = record.slice(0, position) + text + record.slice(position + text.length);
-    position += text.length;
+  constructor(
+    format: Format,
+    private readonly sink: TextSink,
+    private advances = true,
+  ) {
+    super(format);
   }
 
-  function control(edit: ControlEdit): void {
-    switch (edit.kind) {
-      case "text":
-        return write(edit.text);
-      case "/":
-        emit(record, true);
-        [record, position] = ["", 0];
-        break;
-      case "T":
-      case "TL":
-      case "TR":
-        position = movedPosition(position, edit.kind, edit.count);
-        break;
-      case "P":
-        modes.scale = edit.count;
-        break;
-      case "S":
-      case "SS":
-      case "SP":
-        modes.plus = edit.kind === "SP";
-        break;
-      case "$":
-        staysOnLine = true;
+  put<T>(type: ElementType<T>, value: T): void {
+    if (type.category !== "complex") return this.write(this.edit(type, value, this.suited(this.nextData(), type)));
+    this.put(partType(type), (value as Complex).re);
+    this.put(partType(type), (value as Complex).im);
+  }
+
+  end(): void {
+    this.finish();
+    if (this.advances) this.nextRecord();
+    else this.sink.write(this.record.padEnd(this.position), false);
+  }
+
+  protected nextRecord(): void {
+    this.sink.write(this.record, true);
+    this.record = "";
+    this.position = 0;
+  }
+
+  protected control(step: Step): void {
+    const { code } = step;
+    if (code === "text") for (let left = step.count; left > 0; left--) this.write(step.text);
+    else if (code[0] === "T") this.position = movedPosition(this.position, step);
+    else if (code[0] === "S") this.plus = code === "SP";
+    else if (code === "$") this.advances = false;
+  }
+
+  private write(text: string): void {
+    const { record, position } = this;
+    if (position === record.length) this.record = record + text;
+    else if (text === "") return;
+    else if (position > record.length) this.record = record + blanks(position - record.length) + text;
+    else this.record = record.slice(0, position) + text + record.slice(position + text.length);
+    this.position += text.length;
+    if (this.position < PIECE_LENGTH || this.format.goesBack) return;
+    this.sink.write(this.record, false);
+    this.record = "";
+    this.position = 0;
+  }
+
+  private edit<T>(type: ElementType<T>, value: T, step: Step): string {
+    const { code, width = 0 } = step;
+    if (code === "B" || code === "O" || code === "Z") {
+      const pattern = bytesOf(type, value).reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
+      return editDigits("", pattern.toString(RADIXES[code]).toUpperCase(), width, step.digits);
     }
+    if (typeof value === "string") return editText(value, width);
+    if (code === "A") return editText(textOf(bytesOf(type, value)), width);
+    if (type.category === "real") return editReal(value as number, type.kind, step, this.scale, this.plus);
+    if (type.category === "logical") return fit(value ? "T" : "F", width);
+    const text = String(value);
+    const [sign, digits] = text[0] === "-" ? ["-", text.slice(1)] : [this.plus ? "+" : "", text];
+    return editDigits(sign, digits, width, code === "I" ? step.digits : 1);
   }
-
-  const cursor = new FormatCursor(format, control);
-
-  function put<T>(type: ElementType<T>, value: T): void {
-    if (type.category !== "complex") return write(editValue(type, value, cursor.nextData(), modes));
-    const { re, im } = value as Complex;
-    for (const part of [re, im]) put(type.kind === 4 ? REAL4 : REAL8, part);
-  }
-
-  function end(advance: boolean): void {
-    cursor.finish();
-    if (advance && !staysOnLine) emit(record, true);
-    else emit(record.padEnd(position), false);
-  }
-
-  return { put, end };
 }

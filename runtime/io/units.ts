@@ -1,133 +1,256 @@
-// Sequential formatted files. Only the processor that does the I/O comes here.
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { machine } from "../parallel/machine";
-import { IoError } from "./transfer";
+// This processor's table of units, with OPEN and CLOSE.
+import { Fault } from "../fortran/fault";
+import { inStep } from "../parallel/machine";
+import { BAD_OPTION, BAD_UNIT, CONFLICT, IoError, MISSING_OPTION, quoted } from "./errors";
+import { type Action, type Creation, fileSystem, type OpenFile } from "./file-system";
+import { keyword, legible } from "./text";
+import { type Connection, DEFAULT_MODES, type Modes, Unit } from "./unit";
 
+export const STDERR = 0;
 export const STDIN = 5;
 export const STDOUT = 6;
-const STDERR = 0;
-const BUFFER_BYTES = 65536;
 
-function system<T>(action: () => T): T {
-  for (;;) {
-    try {
-      return action();
-    } catch (error) {
-      const { code, message, errno = 1 } = error as { code: string; message: string; errno?: number };
-      if (code !== "EAGAIN") throw new IoError(message, Math.abs(errno));
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
-class Unit {
-  private input = "";
-  private partial = "";
-
-  /** A standard stream has no `position`. */
-  constructor(
-    private readonly descriptor: number,
-    private position?: number,
-    private readonly file?: string,
-  ) {}
-
-  /** A record goes out whole, so that those of different processors never mix. */
-  write(text: string, endsRecord: boolean): void {
-    this.partial += endsRecord ? `${text}\n` : text;
-    if (endsRecord) this.flush();
-  }
-
-  flush(): void {
-    if (this.partial === "") return;
-    const bytes = Buffer.from(this.partial, "latin1");
-    this.partial = "";
-    if (this.position !== undefined)
-      system(() => fs.ftruncateSync(this.descriptor, (this.position! -= this.input.length)));
-    this.input = "";
-    for (let done = 0; done < bytes.length;) {
-      done += this.moved(system(() => fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.position)));
-    }
-  }
-
-  readRecord(): string {
-    while (!this.input.includes("\n")) {
-      const bytes = Buffer.allocUnsafe(BUFFER_BYTES);
-      const count = this.moved(
-        system(() => fs.readSync(this.descriptor, bytes, 0, bytes.length, this.position ?? null)),
-      );
-      if (count === 0 && this.input === "") throw new IoError("end of file", -1);
-      if (count === 0) break;
-      this.input += bytes.toString("latin1", 0, count);
-    }
-    const [record] = this.input.split("\n", 1);
-    this.input = this.input.slice(record.length + 1);
-    return record.replace(/\r$/, "");
-  }
-
-  rewind(): void {
-    this.flush();
-    if (this.position !== undefined) [this.position, this.input] = [0, ""];
-  }
-
-  close(removes: boolean): void {
-    if (this.partial) this.write("", true);
-    if (this.position !== undefined) fs.closeSync(this.descriptor);
-    if (removes && this.file) system(() => fs.unlinkSync(this.file!));
-  }
-
-  private moved(count: number): number {
-    if (this.position !== undefined) this.position += count;
-    return count;
-  }
-}
-
-const units = new Map([
-  [STDIN, new Unit(0)],
-  [STDOUT, new Unit(1)],
-  [STDERR, new Unit(2)],
-]);
-
-export interface Connection {
+export interface OpenSpecifiers {
   file?: string;
   status?: string;
+  access?: string;
   form?: string;
   action?: string;
   position?: string;
+  recl?: number;
+  blank?: string;
+  pad?: string;
+  delim?: string;
+  convert?: string;
+  asynchronous?: string;
 }
 
-export function connect(number: number, { file = `fort.${number}`, ...rest }: Connection): Unit {
-  const [status, form, action, position] = [rest.status, rest.form, rest.action, rest.position].map((word) =>
-    word?.trim().toLowerCase(),
-  );
-  if (form === "unformatted") throw new IoError("unformatted files are not supported", 1);
-  disconnect(number, false);
-  const scratch = status === "scratch";
-  const name = scratch
-    ? path.join(os.tmpdir(), `hpf2ts-${process.pid}-${machine.rank}-${number}`)
-    : Buffer.from(file.trim(), "latin1").toString();
-  const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC } = fs.constants;
-  const creation =
-    status === "old" ? 0 : O_CREAT | (status === "new" || scratch ? O_EXCL : status === "replace" ? O_TRUNC : 0);
-  const descriptor = system(() => fs.openSync(name, (action === "read" ? O_RDONLY : O_RDWR) | creation));
-  if (scratch) fs.unlinkSync(name);
-  units.set(
-    number,
-    new Unit(descriptor, position === "append" ? fs.fstatSync(descriptor).size : 0, scratch ? undefined : name),
-  );
-  return units.get(number)!;
+/** Whether each word of CONVERT= means big-endian data. */
+const CONVERSIONS: Record<string, boolean> = { native: false, little_endian: false, big_endian: true, swap: true };
+/** EPERM, EACCES and EROFS. */
+const NOT_PERMITTED = [1, 13, 30];
+const FIRST_NEW_UNIT = -10;
+
+export const units = new Map<number, Unit>();
+/** Standard units are connected when first used, unless the program has closed them. */
+const closedStandardUnits = new Set<number>();
+let bigEndianByDefault = false;
+let reserved = 0;
+
+/** For `--convert`. CONVERT= in an OPEN statement overrides it. */
+export function setDefaultConversion(word: string): void {
+  const name = word.replace("-", "_");
+  if (!Object.hasOwn(CONVERSIONS, name))
+    throw new Fault(`--convert needs big-endian, little-endian, swap or native, not '${word}'`);
+  bigEndianByDefault = CONVERSIONS[name];
 }
 
-export function unitOf(number: number): Unit {
-  return units.get(number) ?? connect(number, {});
+function choice<Word extends string>(specifier: string, given: string | undefined, ...words: Word[]): Word | undefined {
+  if (given === undefined) return undefined;
+  const word = words.find((known) => known === keyword(given));
+  if (!word) throw new IoError(`${specifier}= cannot be ${quoted(given)}`, BAD_OPTION);
+  return word;
 }
 
-export function disconnect(number: number, removes: boolean): void {
-  units.get(number)?.close(removes);
+function textConnection(name: string, action: Action): Connection {
+  return {
+    ...DEFAULT_MODES,
+    name,
+    action,
+    access: "sequential",
+    form: "formatted",
+    bigEndian: false,
+    asynchronous: false,
+  };
+}
+
+function standardUnit(number: number): Unit | undefined {
+  if (number === STDIN) return new Unit(textConnection("stdin", "read"), fileSystem().input);
+  if (number === STDOUT) return new Unit(textConnection("stdout", "write"), fileSystem().output);
+  return number === STDERR ? new Unit(textConnection("stderr", "write"), fileSystem().error) : undefined;
+}
+
+export function connectedUnit(number: number): Unit | undefined {
+  let unit = units.get(number);
+  if (!unit && !closedStandardUnits.has(number) && (unit = standardUnit(number))) units.set(number, unit);
+  return unit;
+}
+
+/** A unit that no OPEN has connected is the file `fort.N`. */
+export function unitFor(number: number, formatted: boolean): Unit {
+  if (number < 0 && !units.has(number))
+    throw new IoError("The unit number is negative, and not from NEWUNIT=", BAD_UNIT);
+  return connectedUnit(number) ?? connect(number, { form: formatted ? "formatted" : "unformatted" });
+}
+
+/** A negative number that the next OPEN may connect. */
+export function reserveUnit(): number {
+  for (reserved = FIRST_NEW_UNIT; units.has(reserved);) reserved--;
+  return reserved;
+}
+
+function modesOf({ blank, pad, delim }: OpenSpecifiers, old: Modes): Modes {
+  return {
+    blank: choice("BLANK", blank, "null", "zero") ?? old.blank,
+    pad: choice("PAD", pad, "yes", "no") ?? old.pad,
+    delim: choice("DELIM", delim, "none", "apostrophe", "quote") ?? old.delim,
+  };
+}
+
+function connectionOf(given: OpenSpecifiers): Connection {
+  const { recl } = given;
+  const written = choice("ACCESS", given.access, "sequential", "direct", "stream", "append") ?? "sequential";
+  const kind = choice("FORM", given.form, "formatted", "unformatted", "binary");
+  const access = kind === "binary" ? "stream" : written === "append" ? "sequential" : written;
+  const form = kind === "binary" ? "unformatted" : (kind ?? (access === "sequential" ? "formatted" : "unformatted"));
+  if (access === "direct" && recl === undefined) throw new IoError("Direct access needs RECL=", MISSING_OPTION);
+  if (recl !== undefined && recl < 1) throw new IoError(`The record length ${recl} is not positive`, BAD_OPTION);
+  if (access === "direct" && given.position !== undefined)
+    throw new IoError("POSITION= does not suit direct access", CONFLICT);
+  const mode = (["blank", "pad", "delim"] as const).find((name) => given[name] !== undefined);
+  if (mode && form === "unformatted")
+    throw new IoError(`${mode.toUpperCase()}= does not suit an unformatted file`, CONFLICT);
+  const convert = choice("CONVERT", given.convert, ...Object.keys(CONVERSIONS));
+  return {
+    ...modesOf(given, DEFAULT_MODES),
+    access,
+    form,
+    recl,
+    global: inStep(),
+    action: choice("ACTION", given.action, "read", "write", "readwrite") ?? "readwrite",
+    bigEndian: convert ? CONVERSIONS[convert] : bigEndianByDefault,
+    asynchronous: choice("ASYNCHRONOUS", given.asynchronous, "yes", "no") === "yes",
+  };
+}
+
+/** Without ACTION=, the file is opened for whatever it permits. */
+function openNamed(connection: Connection, creation: Creation, actions: Action[]): OpenFile {
+  const [action, ...others] = actions;
+  try {
+    const file = fileSystem().open(
+      connection.name!,
+      action,
+      action === "read" && creation === "unknown" ? "old" : creation,
+    );
+    return ((connection.action = action), file);
+  } catch (error) {
+    const isRefused = error instanceof IoError && NOT_PERMITTED.includes(error.status);
+    if (!isRefused || others.length === 0 || !fileSystem().describe(connection.name!)) throw error;
+    return openNamed(connection, creation, others);
+  }
+}
+
+function reconnect(unit: Unit, given: OpenSpecifiers): void {
+  const { connection } = unit;
+  for (const name of ["access", "form", "action", "recl"] as const) {
+    const value = given[name];
+    const word = typeof value === "string" ? keyword(value) : value;
+    const isStandard = !connection.identity && connection.name !== undefined;
+    if (word !== undefined && word !== connection[name] && word !== "append" && !(isStandard && name === "recl")) {
+      throw new IoError(`OPEN cannot change ${name.toUpperCase()}= of a connected file`, CONFLICT);
+    }
+  }
+  Object.assign(connection, modesOf(given, connection));
+}
+
+function position(unit: Unit, given: OpenSpecifiers): void {
+  const appends = given.access !== undefined && keyword(given.access) === "append";
+  const where = appends ? "append" : choice("POSITION", given.position, "asis", "rewind", "append");
+  if (where === "rewind") unit.rewind();
+  if (where !== "append" || !unit.file.seekable) return;
+  unit.moveTo(unit.file.size());
+  unit.place.opened = "append";
+}
+
+export function connect(number: number, given: OpenSpecifiers): Unit {
+  const old = connectedUnit(number);
+  if (number < 0 && !old && number !== reserved) throw new IoError("The unit number is negative", BAD_OPTION);
+  const status = choice("STATUS", given.status, "old", "new", "scratch", "replace", "unknown") ?? "unknown";
+  choice("POSITION", given.position, "asis", "rewind", "append");
+  const name = given.file?.trimEnd();
+  const identity = name === undefined ? undefined : fileSystem().describe(name)?.identity;
+  if (
+    old &&
+    (name === undefined
+      ? status !== "scratch" || !old.connection.name
+      : identity && identity === old.connection.identity)
+  ) {
+    reconnect(old, given);
+    position(old, given);
+    return old;
+  }
+  const connection = connectionOf(given);
+  if (old) disconnect(number);
+  // A program that has written a file and opens it on a second unit expects to find its data.
+  for (const other of units.values()) if (identity && other.connection.identity === identity) other.flush();
+  let file: OpenFile;
+  if (status === "scratch") file = fileSystem().scratch();
+  else {
+    connection.name = name ?? `fort.${number}`;
+    file = openNamed(
+      connection,
+      status,
+      given.action === undefined ? ["readwrite", "read", "write"] : [connection.action],
+    );
+    connection.identity = fileSystem().describe(connection.name)?.identity;
+  }
+  const unit = new Unit(connection, file);
+  units.set(number, unit);
+  position(unit, given);
+  return unit;
+}
+
+export function disconnect(number: number, status?: string): void {
+  const deletes = choice("STATUS", status, "keep", "delete") === "delete";
+  const unit = connectedUnit(number);
+  if (!unit) return;
   units.delete(number);
+  closedStandardUnits.add(number);
+  unit.close();
+  if (deletes && unit.connection.identity) fileSystem().remove(unit.connection.name!);
+}
+
+/** The error as the cause of the program's end. */
+export function faultOn(number: number, error: IoError, unit = units.get(number)): Fault {
+  const name = unit?.connection.name;
+  const names = name !== undefined && !error.message.includes(`'${legible(name)}'`);
+  return new Fault(`${error.message} (unit ${number}${names ? `, file '${legible(name)}'` : ""})`);
+}
+
+/** One unit's failure does not cost the others their data. */
+function forEachUnit(action: (unit: Unit) => void): void {
+  const failures: unknown[] = [];
+  for (const [number, unit] of units) {
+    try {
+      action(unit);
+    } catch (error) {
+      failures.push(error instanceof IoError ? faultOn(number, error) : error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+export function flushAll(): void {
+  forEachUnit((unit) => unit.file.flush());
 }
 
 export function closeAll(): void {
-  for (const number of units.keys()) disconnect(number, false);
+  try {
+    forEachUnit((unit) => unit.close());
+  } finally {
+    units.clear();
+    closedStandardUnits.clear();
+  }
+}
+
+/** Writes what standard output holds, before something else appears beside it. */
+export function flushOutput(): void {
+  fileSystem().output.flush();
+}
+
+export function writeError(text: string): void {
+  const { error } = fileSystem();
+  flushOutput();
+  error.write(text, 0);
+  error.flush();
 }

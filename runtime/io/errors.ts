@@ -1,0 +1,41 @@
+import { Fault } from "../fortran/fault";
+
+/** A fault that IOSTAT=, ERR=, END= or EOR= can catch. */
+export class IoError extends Fault {
+  constructor(
+    message: string,
+    /** One of the values below, which are gfortran's, or the system's error number. */
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+export const END_OF_FILE = -1;
+export const END_OF_RECORD = -2;
+export const CONFLICT = 5001;
+export const BAD_OPTION = 5002;
+export const MISSING_OPTION = 5003;
+export const BAD_UNIT = 5005;
+export const BAD_FORMAT = 5006;
+export const BAD_ACTION = 5007;
+export const PAST_ENDFILE = 5008;
+export const BAD_VALUE = 5010;
+export const DIRECT_OVERFLOW = 5015;
+export const SHORT_RECORD = 5016;
+export const CORRUPT_FILE = 5017;
+
+export const endOfFile = (): IoError => new IoError("End of file", END_OF_FILE);
+export const endOfRecord = (): IoError => new IoError("End of record", END_OF_RECORD);
+
+const LONGEST_QUOTE = 80;
+
+/** Text from a file or a format, for a message of one line. */
+export function quoted(text: string): string {
+  const shown = text.trim().replace(/[^ -~\x80-\xff]/g, "?");
+  return `'${shown.length > LONGEST_QUOTE ? `${shown.slice(0, LONGEST_QUOTE)}...` : shown}'`;
+}
+
+export function badValue(text: string, what: string): IoError {
+  return new IoError(`Bad ${what} ${quoted(text)} in the input`, BAD_VALUE);
+}

@@ -1,0 +1,100 @@
+// What the list of a READ or WRITE talks to. Arrays and records are taken apart here.
+import type { AnyArray } from "../distribution/distributed-array";
+import { FortranArray } from "../fortran/array";
+import { forEachPart } from "../fortran/bytes";
+import { CHARACTER, type ElementType } from "../fortran/elements";
+import type { ItemReader, ItemWriter } from "./editing";
+import { definePieces, forEachPiece } from "./mapped-items";
+
+export interface Output {
+  put<T>(type: ElementType<T>, value: T): void;
+  text(value: string): void;
+  array<T>(array: AnyArray<T>): void;
+}
+
+export interface Input {
+  /** `old` is returned if the input has a null value. A record is read in place. */
+  take<T>(type: ElementType<T>, old: T): T;
+  text(old: string): string;
+  element<T>(array: AnyArray<T>, ...subscripts: number[]): void;
+  array<T>(array: AnyArray<T>): void;
+}
+
+/** The list of one statement. */
+export type OutputList = Output & { end(): void };
+export type InputList = Input & { end(): void };
+
+/** Calls `visit` with the array, or with its pieces where they are brought. */
+export function inPieces<T>(array: AnyArray<T>, toAll: boolean, visit: (piece: FortranArray<T>) => void): void {
+  if (array instanceof FortranArray) visit(array);
+  else forEachPiece(array, toAll, visit);
+}
+
+export class ItemOutput implements OutputList {
+  /** Processors that write nothing have no `writer`, but help to fetch mapped arrays. */
+  constructor(
+    private readonly writer: ItemWriter | undefined,
+    private readonly allWrite: boolean,
+  ) {}
+
+  put<T>(type: ElementType<T>, value: T): void {
+    const { writer } = this;
+    if (!writer) return;
+    if (type.category === "derived") forEachPart(type, value, (partType, part) => writer.put(partType, part.value));
+    else writer.put(type, value);
+  }
+
+  text(value: string): void {
+    this.writer?.put(CHARACTER(value.length), value);
+  }
+
+  array<T>(array: AnyArray<T>): void {
+    const { writer } = this;
+    const { type } = array;
+    inPieces(array, this.allWrite, (piece) => {
+      if (writer?.putArray && type.view) writer.putArray(piece);
+      else if (writer) piece.forEachOffset((at) => this.put(type, type.load(piece.data, at)));
+    });
+  }
+
+  end(): void {
+    this.writer?.end();
+  }
+}
+
+export class ItemInput implements InputList {
+  constructor(private readonly reader: ItemReader) {}
+
+  take<T>(type: ElementType<T>, old: T): T {
+    if (type.category !== "derived") return this.reader.take(type) ?? old;
+    forEachPart(type, old, (partType, part) => (part.value = this.take(partType, part.value)));
+    return old;
+  }
+
+  text(old: string): string {
+    return this.take(CHARACTER(old.length), old);
+  }
+
+  element<T>(array: AnyArray<T>, ...subscripts: number[]): void {
+    if (array.type.category === "derived")
+      return this.array(array.section(...subscripts.map((index) => [index, index] as const)));
+    const value = this.reader.take(array.type);
+    if (value !== undefined) array.set(subscripts, value);
+  }
+
+  array<T>(array: AnyArray<T>): void {
+    if (!(array instanceof FortranArray)) return definePieces(array, (piece) => this.array(piece));
+    const { reader } = this;
+    const { type, data } = array;
+    if (!type.view) return array.forEachOffset((at) => this.take(type, type.load(data, at)));
+    if (reader.takeArray) return reader.takeArray(array);
+    array.forEachOffset((at) => {
+      const value = reader.take(type);
+      if (value !== undefined) type.store(data, at, value);
+    });
+  }
+
+  end(): void {
+    this.reader.end();
+  }
+}

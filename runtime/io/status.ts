@@ -1,0 +1,65 @@
+// How a statement ends: IOSTAT=, IOMSG=, SIZE= and the statuses that asynchronous transfers keep for WAIT.
+import { Fault } from "../fortran/fault";
+import { END_OF_FILE, END_OF_RECORD, IoError } from "./errors";
+import type { InternalFile } from "./internal-files";
+import { faultOn } from "./units";
+
+/** The conditions that the program deals with. Any other ends it. */
+export interface Catches {
+  catchesError?: boolean;
+  catchesEnd?: boolean;
+  catchesEor?: boolean;
+}
+
+/** Of the latest statement. */
+export const outcome = { error: undefined as IoError | undefined, size: 0 };
+
+/** For IOMSG=: `old` stays if all went well. */
+export function ioMessage(old: string): string {
+  return outcome.error?.message ?? old;
+}
+
+/** For SIZE=. */
+export function charactersRead(): number {
+  return outcome.size;
+}
+
+/** Runs the statement, and returns its IOSTAT. */
+export function settled(unit: number | InternalFile, catches: Catches, statement: () => void): number {
+  try {
+    statement();
+    outcome.error = undefined;
+    return 0;
+  } catch (error) {
+    if (!(error instanceof IoError)) throw error;
+    const { status } = error;
+    const isCaught =
+      status === END_OF_FILE
+        ? catches.catchesEnd
+        : status === END_OF_RECORD
+          ? catches.catchesEor
+          : catches.catchesError;
+    outcome.error = error;
+    if (isCaught) return status;
+    throw typeof unit === "number" ? faultOn(unit, error) : new Fault(`${error.message} (internal file)`);
+  }
+}
+
+export const EVERY_CONDITION: Catches = { catchesError: true, catchesEnd: true, catchesEor: true };
+
+let transfers = 0;
+const failedTransfers = new Map<number, IoError>();
+
+/** For ID=: an asynchronous transfer is done at once, and its error is kept under this number. */
+export function transferId(): number {
+  if (outcome.error) failedTransfers.set(transfers + 1, outcome.error);
+  return ++transfers;
+}
+
+export function wait(unit: number, { id, ...catches }: Catches & { id?: number } = {}): number {
+  return settled(unit, catches, () => {
+    const error = failedTransfers.get(id ?? 0);
+    failedTransfers.delete(id ?? 0);
+    if (error) throw error;
+  });
+}

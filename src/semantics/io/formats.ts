@@ -1,0 +1,65 @@
+// The format of a data transfer. Constant ones are checked by the parser that will run them.
+import { IoError } from "../../../runtime/io/errors";
+import { parseFormat } from "../../../runtime/io/format-parser";
+import { CompileError, type Location } from "../../diagnostics";
+import type { IoFormat } from "../../ir/statements";
+import { INTEGER } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression, convertTo, plainValue } from "../expressions";
+import type { Scope } from "../scope";
+
+/** What is wrong with the format, if anything. */
+function faultOf(text: string): string | undefined {
+  try {
+    parseFormat(text);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof IoError)) throw error;
+    return error.message.replace("The", "the");
+  }
+}
+
+export function checkFormatStatement(text: string, location: Location): void {
+  const fault = faultOf(text);
+  if (fault) throw new CompileError(location, fault);
+}
+
+export function namelistOf(scope: Scope, written: ast.Expr): IoFormat | undefined {
+  const entity = written.kind === "name" ? scope.lookup(written.name, written.location) : undefined;
+  return entity?.kind === "namelist" ? entity : undefined;
+}
+
+/** `formats` are the unit's FORMAT statements. A statement that `catches` errors may be meant to meet a bad format. */
+export function formatOf(scope: Scope, arg: ast.Argument, formats: Map<number, string>, catches: boolean): IoFormat {
+  if (arg.value.kind === "star") return { kind: "list" };
+  const written = plainValue(arg);
+  const { location } = written;
+  if (written.kind === "integer") {
+    const label = Number(written.text);
+    const text = formats.get(label);
+    if (text === undefined) throw new CompileError(location, `there is no FORMAT with the label '${written.text}'`);
+    return { kind: "labelled", label, text };
+  }
+  const group = namelistOf(scope, written);
+  if (group) return group;
+  const value = analyzeExpression(scope, written);
+  const { base } = value.type;
+  if (base === "character") {
+    const fault = value.kind === "literal" ? faultOf(value.value as string) : undefined;
+    if (fault && !catches) throw new CompileError(location, fault);
+    if (fault) scope.diagnostics.warning(location, fault);
+    return { kind: "expression", value };
+  }
+  if (base !== "derived" && (value.rank > 0 || value.kind === "index")) {
+    scope.diagnostics.nonstandard(location, "a format held as Hollerith data is an extension");
+    return { kind: "expression", value };
+  }
+  if (base !== "integer" || value.kind !== "variable") {
+    throw new CompileError(
+      location,
+      "a format must be '*', a label, a character value, an array or an ASSIGNed variable",
+    );
+  }
+  const choices = [...formats].map(([label, text]) => ({ label, text }));
+  return { kind: "assigned", variable: convertTo(value, INTEGER, location), choices };
+}

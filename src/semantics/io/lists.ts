@@ -1,0 +1,51 @@
+// Input and output lists.
+import { CompileError, type Location } from "../../diagnostics";
+import { rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import type { IoItem } from "../../ir/statements";
+import type { Type } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression, analyzeScalar, analyzeVariable } from "../expressions";
+import type { Scope } from "../scope";
+
+/** A component, at any depth, whose data does not lie in its record. */
+function detachedComponent(type: Type): Variable | undefined {
+  if (type.base !== "derived") return undefined;
+  const { components } = type.definition;
+  return (
+    components.find(({ pointer, allocatable, mapping }) => pointer || allocatable || mapping) ??
+    components.map((component) => detachedComponent(component.type)).find(Boolean)
+  );
+}
+
+export function checkedItem(item: Expr, location: Location): Expr {
+  const name = rootOf(item)?.spelling;
+  if (item.kind === "variable" && item.variable.shape === "assumedSize") {
+    throw new CompileError(location, `the assumed-size array '${name}' cannot be transferred whole`);
+  }
+  const component = detachedComponent(item.type);
+  if (!component) return item;
+  const kind = component.pointer ? "pointer" : component.allocatable ? "allocatable" : "mapped";
+  throw new CompileError(
+    location,
+    `${name ? `'${name}'` : "this value"} cannot be transferred whole, since it has the ${kind} component '${component.spelling}'`,
+  );
+}
+
+export function itemOf(scope: Scope, item: ast.Item, reading: boolean): IoItem {
+  const { location } = item;
+  if (item.kind !== "impliedDo")
+    return checkedItem(reading ? analyzeVariable(scope, item) : analyzeExpression(scope, item), location);
+  const { variable } = analyzeVariable(scope, { kind: "name", ...item.variable }) as Expr & { kind: "variable" };
+  if (variable.dimensions.length > 0 || !["integer", "real"].includes(variable.type.base)) {
+    throw new CompileError(location, `'${variable.spelling}' cannot be a DO variable`);
+  }
+  const [first, last, step] = [item.first, item.last, item.step].map(
+    (bound) => bound && analyzeScalar(scope, bound, variable.type),
+  );
+  if (step?.kind === "literal" && Number(step.value) === 0)
+    throw new CompileError(location, `the step of '${variable.spelling}' is zero`);
+  const items = item.items.map((inner) => itemOf(scope, inner, reading));
+  return { kind: "impliedDo", variable, first: first!, last: last!, step, items };
+}

@@ -1,0 +1,84 @@
+// Which specifiers each I/O statement takes.
+import type { Io } from "../../ir/statements";
+
+export interface Specifier {
+  type: "character" | "integer" | "logical";
+  /** The statement stores into it. */
+  defined?: boolean;
+  /** The values that a constant may have. */
+  words?: string[];
+}
+
+const word = (...words: string[]): Specifier => ({ type: "character", words });
+const answers = (type: Specifier["type"], names: string): Record<string, Specifier> =>
+  Object.fromEntries(names.split(" ").map((name) => [name, { type, defined: true }]));
+
+const NUMBER: Specifier = { type: "integer" };
+const FILE: Specifier = { type: "character" };
+const YES_OR_NO = word("yes", "no");
+const STATUS = { ...answers("integer", "iostat"), ...answers("character", "iomsg") };
+const TRANSFER = {
+  ...STATUS,
+  ...answers("integer", "id"),
+  rec: NUMBER,
+  pos: NUMBER,
+  advance: YES_OR_NO,
+  asynchronous: YES_OR_NO,
+};
+
+/** Besides the unit, the format and the labels. */
+export const SPECIFIERS: Record<Io["operation"], Record<string, Specifier>> = {
+  read: { ...TRANSFER, ...answers("integer", "size") },
+  write: TRANSFER,
+  open: {
+    ...STATUS,
+    ...answers("integer", "newunit"),
+    file: FILE,
+    recl: NUMBER,
+    status: word("old", "new", "scratch", "replace", "unknown"),
+    access: word("sequential", "direct", "stream", "append"),
+    form: word("formatted", "unformatted", "binary"),
+    action: word("read", "write", "readwrite"),
+    position: word("asis", "rewind", "append"),
+    blank: word("null", "zero"),
+    delim: word("none", "apostrophe", "quote"),
+    convert: word("native", "swap", "big_endian", "little_endian"),
+    pad: YES_OR_NO,
+    asynchronous: YES_OR_NO,
+  },
+  close: { ...STATUS, status: word("keep", "delete") },
+  inquire: {
+    ...STATUS,
+    file: FILE,
+    id: NUMBER,
+    ...answers("logical", "exist opened named pending"),
+    ...answers("integer", "number recl nextrec size pos iolength"),
+    ...answers("character", "name access sequential direct stream form formatted unformatted blank pad delim"),
+    ...answers("character", "position action read write readwrite convert asynchronous"),
+  },
+  rewind: STATUS,
+  backspace: STATUS,
+  endfile: STATUS,
+  flush: STATUS,
+  wait: { ...STATUS, id: NUMBER },
+};
+
+export const LABELS: Partial<Record<Io["operation"], string[]>> = {
+  read: ["err", "end", "eor"],
+  wait: ["err", "end", "eor"],
+};
+
+/** DEC's names for the specifiers of OPEN and CLOSE. */
+export const SYNONYMS: Partial<Record<Io["operation"], Record<string, string>>> = {
+  open: { name: "file", type: "status", recordsize: "recl" },
+  close: { disp: "status", dispose: "status" },
+};
+
+/** Specifiers with no value, and what each stands for. ASYNCHRONOUS is HPF's (HPF 2.0 chapter 10). */
+export const BARE: Record<string, [keyword: string, value: string]> = {
+  asynchronous: ["asynchronous", "yes"],
+  readonly: ["action", "read"],
+};
+
+/** Fortran 2003's. In a data transfer, BLANK=, DELIM= and PAD= are among them. */
+export const LATER = ["decimal", "encoding", "round", "sign", "blank", "delim", "pad"];
