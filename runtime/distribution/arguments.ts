@@ -1,7 +1,7 @@
 // Arrays across calls (HPF 2.0 chapter 4 and section 6.3.2). What is moved on the way in goes back when the scope ends.
 import { ASSUMED, type Bounds, extents, FortranArray, lowerBounds } from "../fortran/array";
 import { defer } from "../fortran/scope";
-import { packed } from "../fortran/storage";
+import { packed } from "../fortran/association";
 import { machine } from "../parallel/machine";
 import { assignArray } from "./copy";
 import { type AnyArray, DistributedArray } from "./distributed-array";

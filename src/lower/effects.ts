@@ -96,9 +96,6 @@ export class Effects {
           if (inner.kind === "intrinsic" && inner.category === "impure") result.collective = true;
         });
       }
-      if (statement.kind === "io" && statement.format?.kind === "namelist") {
-        for (const { variable } of statement.format.members) result.uses.add(variable);
-      }
       for (const defined of this.definedBy(statement)) result.defines.add(rootOf(defined)!);
       for (const { callee } of callsOf(statement)) {
         const summary = this.summary(callee);
@@ -142,9 +139,7 @@ function definedDirectly(s: Statement): Expr[] {
     case "io": {
       const reading = s.operation === "read";
       const internal = s.operation === "write" && s.unit?.type.base === "character" ? [s.unit] : [];
-      const members = reading && s.format?.kind === "namelist" ? s.format.members : [];
-      const named = members.map(({ variable }) => refer(variable));
-      return [...Object.values(s.outputs), ...internal, ...named, ...definedByItems(s.items, reading)];
+      return [...Object.values(s.outputs), ...internal, ...definedByItems(s.items, reading)];
     }
     default:
       return [];

@@ -1,7 +1,7 @@
 // Rewrites each statement's expressions where the rewrite may need statements before it.
 import { not } from "../ir/build";
 import type { Expr } from "../ir/expressions";
-import type { Statement } from "../ir/statements";
+import type { Io, IoItem, Statement } from "../ir/statements";
 import { mapExprs } from "../ir/walk";
 
 /**
@@ -25,6 +25,11 @@ export function exposeConditions(s: Statement, needsStatements: (condition: Expr
   if (at < 0) return s;
   const rest: Statement = { kind: "if", location, branches: s.branches.slice(at), otherwise: s.otherwise };
   return { ...s, branches: s.branches.slice(0, at), otherwise: [rest] };
+}
+
+/** The I/O runtime takes these as they are, mapped or not. */
+export function isLeftToIo({ operation }: Io, item: IoItem): boolean {
+  return operation === "read" || item.kind === "impliedDo";
 }
 
 /** `mapExprs`, with the comments left for the emitter to place. */

@@ -13,6 +13,7 @@ import { structureGotos } from "./gotos";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
+import { lowerIoLists } from "./translate/io-lists";
 import { translate } from "./translate";
 
 export interface Lowered extends spmd.Program {
@@ -25,6 +26,7 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   const remarks: Remark[] = [];
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
+  for (const procedure of procedures) lowerIoLists(procedure);
   const effects = new Effects(program);
   for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
   for (const procedure of procedures) partitionLoops(procedure, effects);

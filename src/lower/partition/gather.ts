@@ -5,7 +5,7 @@ import type { IoItem, Statement } from "../../ir/statements";
 import { mapOperands, someExpr } from "../../ir/walk";
 import type { Effects } from "../effects";
 import { Emitter, member } from "../emitter";
-import { exposeConditions, rewritten } from "../hoisting";
+import { exposeConditions, isLeftToIo, rewritten } from "../hoisting";
 import { keyOf } from "../linear";
 
 /** The element of a mapped array that a scalar designator is, or is part of. */
@@ -85,14 +85,13 @@ class Gatherer {
   }
 
   /** An implied DO would otherwise send a message for each element. */
-  item(item: IoItem, reading: boolean, repeated = false): IoItem {
-    if (item.kind === "impliedDo")
-      return { ...item, items: item.items.map((inner) => this.item(inner, reading, true)) };
-    const whole = (expr: Expr, defines: boolean): Expr => {
-      if (expr.kind === "variable" || expr.kind === "component") if (isMapped(expr)) return this.copyOf(expr, defines);
-      return mapOperands(expr, (operand) => whole(operand, defines && "base" in expr && operand === expr.base));
-    };
-    return repeated || (reading && mappedElement(item)) ? whole(item, reading) : this.within(item);
+  private repeated(item: IoItem): IoItem {
+    if (item.kind === "impliedDo") return { ...item, items: item.items.map((inner) => this.repeated(inner)) };
+    const whole = (expr: Expr): Expr =>
+      (expr.kind === "variable" || expr.kind === "component") && isMapped(expr)
+        ? this.copyOf(expr, false)
+        : mapOperands(expr, whole);
+    return whole(item);
   }
 
   within(expr: Expr): Expr {
@@ -100,7 +99,7 @@ class Gatherer {
     if (expr.kind === "arrayConstructor") {
       return {
         ...expr,
-        items: expr.items.map((item) => (item.kind === "impliedDo" ? this.item(item, false) : this.replicated(item))),
+        items: expr.items.map((item) => (item.kind === "impliedDo" ? this.repeated(item) : this.replicated(item))),
       };
     }
     const takesMapped =
@@ -134,7 +133,10 @@ export function gatherOperands(
     };
   } else if (s.kind === "io") {
     const specifiers = rewritten({ ...s, items: [] }, (expr) => gatherer.replicated(expr)) as typeof s;
-    result = { ...specifiers, items: s.items.map((item) => gatherer.item(item, s.operation === "read")) };
+    result = {
+      ...specifiers,
+      items: s.items.map((item) => (isLeftToIo(s, item) ? item : gatherer.within(item as Expr))),
+    };
   } else {
     const isPart = (expr: Expr): boolean => s.kind === "assign" && expr === s.target && mappedElement(expr) !== expr;
     result = rewritten(s, (expr) => (isPart(expr) ? gatherer.place(expr) : gatherer.within(expr)));

@@ -1,15 +1,15 @@
 // Turns array syntax into DO loops marked independent:
 //     A(2:N) = B(1:N-1) + SUM(C)   =>   sum = 0; DO i: sum = sum + C(i);  DO i = 2, N: A(i) = B(i-1) + sum
 // Weakness: a FORALL that reads what it writes copies its whole left-hand array.
-import { CompileError, type Diagnostics } from "../../diagnostics";
-import { isDesignator, rootOf } from "../../ir/build";
+import { type Diagnostics } from "../../diagnostics";
+import { isDesignator } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies, someExpr } from "../../ir/walk";
 import type { Effects } from "../effects";
 import { Emitter } from "../emitter";
-import { exposeConditions, rewritten } from "../hoisting";
+import { exposeConditions, isLeftToIo, rewritten } from "../hoisting";
 import { AssignmentLowering } from "./assignment";
 import { ExpressionLowering, isScattered } from "./expressions";
 
@@ -38,14 +38,6 @@ export function scalarize(procedure: Procedure, effects: Effects, diagnostics: D
       new AssignmentLowering(effects, inIteration).lower(source, out);
       return out.finish(source.comments);
     }
-    const scattered = source.kind === "call" ? undefined : effects.definedBy(source).find(isScattered);
-    if (scattered) {
-      const name = rootOf(scattered)!.spelling;
-      throw new CompileError(
-        source.location,
-        `defining scattered parts of '${name}' in this statement is not supported`,
-      );
-    }
     const inner = inIteration || (source.kind === "do" && source.independent !== undefined);
     const statement = mapBodies(exposeConditions(source, computesArray), (body) => lowerBody(body, inner));
     const lowering = new ExpressionLowering(out, inIteration);
@@ -58,7 +50,7 @@ export function scalarize(procedure: Procedure, effects: Effects, diagnostics: D
     });
     out.add(
       lowered.kind === "io" && source.kind === "io"
-        ? { ...lowered, items: source.items.map((item) => lowering.item(item)) }
+        ? { ...lowered, items: source.items.map((item) => (isLeftToIo(source, item) ? item : lowering.item(item))) }
         : lowered,
     );
     for (const [target, value] of copiesBack) {
