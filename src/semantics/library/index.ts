@@ -1,12 +1,36 @@
 // HPF_LIBRARY and the HPF intrinsics.
+import type { Location } from "../../diagnostics";
+import type { Expr } from "../../ir/expressions";
 import type { BuiltIns } from "../expressions/built-ins";
+import type { Actual } from "../expressions/calls";
+import { convertTo } from "../expressions/conversion";
+import { intrinsicReference } from "../intrinsics/references";
+import type { Scope } from "../scope";
+import { libraryReference } from "./functions";
+import { inquiryCall } from "./inquiries";
+import { HPF_INTRINSICS, INQUIRIES, LIBRARY_FUNCTIONS } from "./signatures";
 
-const SCANNED = "all any copy count iall iany iparity maxval minval parity product sum".split(" ");
+const BIT_FUNCTIONS = ["leadz", "popcnt", "poppar"];
 
-const procedures = [
-  ...SCANNED.flatMap((name) => [`${name}_prefix`, `${name}_suffix`, `${name}_scatter`]),
-  ..."iall iany iparity parity leadz popcnt poppar grade_up grade_down sort_up sort_down".split(" "),
-  ..."alignment template distribution map_array number_mapped".split(" ").map((name) => `hpf_${name}`),
-];
+/** The library's have the kind of their argument, where Fortran 2008's are default integers. */
+function bitFunction(scope: Scope, name: string, actuals: Actual[], location: Location): Expr | undefined {
+  const entity = scope.lookup(name);
+  if (entity?.kind !== "intrinsic" || !entity.module) return undefined;
+  return convertTo(intrinsicReference(scope, name, actuals, location), actuals[0].value.type, location);
+}
 
-export const hpfLibrary: BuiltIns = { modules: { hpf_library: { procedures } } };
+export const hpfLibrary: BuiltIns = {
+  isFunction: (name) => HPF_INTRINSICS.has(name),
+  modules: { hpf_library: { procedures: [...LIBRARY_FUNCTIONS.keys(), ...BIT_FUNCTIONS, ...INQUIRIES.keys()] } },
+  reference(scope, name, actuals, location) {
+    if (BIT_FUNCTIONS.includes(name)) return bitFunction(scope, name, actuals, location);
+    const isFortranTranspose =
+      name === "transpose" && actuals.length === 1 && actuals[0].value.rank === 2 && actuals[0].keyword !== "array";
+    const signature = isFortranTranspose ? undefined : (HPF_INTRINSICS.get(name) ?? LIBRARY_FUNCTIONS.get(name));
+    return signature && libraryReference(name, signature, actuals, location);
+  },
+  call(_scope, name, actuals, location) {
+    const parameters = INQUIRIES.get(name);
+    return parameters && inquiryCall(name, parameters, actuals, location);
+  },
+};

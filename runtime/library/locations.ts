@@ -1,0 +1,141 @@
+// MAXLOC and MINLOC. The first of equal elements wins, and any number beats a NaN.
+import type { AnyArray } from "../distribution/distributed-array";
+import { nth } from "../distribution/sequence";
+import { automatic } from "../fortran/allocation";
+import type { FortranArray } from "../fortran/array";
+import { arrayOf } from "../fortran/constructors";
+import { INTEGER4, type NumberData } from "../fortran/elements";
+import { allReduceBytes, asBytes } from "../parallel/collectives";
+import { machine } from "../parallel/machine";
+import { Frame, partOfResult } from "./frame";
+import {
+  type ArrayResult,
+  axisOf,
+  type Integer,
+  type Operand,
+  resultFor,
+  scoped,
+  subscriptsAt,
+  volume,
+} from "./operands";
+import { copyElement, copyRun, dataOf, keysOf, type Lines, linesOf, lineStart } from "./parts";
+
+function beats(value: number, best: number, largest: boolean): boolean {
+  return (largest ? value > best : value < best) || (best !== best && value === value);
+}
+
+/** For each line: where its best element is, from 1, or 0 if the mask selects none. */
+function bestOfLines(
+  keys: NumberData,
+  mask: NumberData | undefined,
+  lines: Lines,
+  largest: boolean,
+): FortranArray<number> {
+  const { inner, length, outer } = lines;
+  const result = automatic(INTEGER4, inner * outer);
+  const places = dataOf(result);
+  for (let at = 0, j = 0; j < outer; j++) {
+    for (let k = 1; k <= length; k++) {
+      for (let line = j * inner, end = line + inner; line < end; line++, at++) {
+        if (mask && !mask[at]) continue;
+        const place = places[line];
+        if (place === 0 || beats(keys[at], keys[at - (k - place) * inner], largest)) places[line] = k;
+      }
+    }
+  }
+  return result;
+}
+
+/** Whether another processor's candidate replaces this one's. A place of 0 stands for no candidate. */
+function replaces(theirKey: number, theirPlace: number, key: number, place: number, largest: boolean): boolean {
+  if (theirPlace === 0 || place === 0) return place === 0;
+  return beats(theirKey, key, largest) || (theirPlace < place && !beats(key, theirKey, largest));
+}
+
+/** The subscripts of the best element of the whole array. */
+function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, largest: boolean): number[] {
+  const frame = Frame.of([array, mask]);
+  const { type, shape } = array;
+  const part = frame.take(array);
+  let place = bestOfLines(keysOf(part), frame.takeMask(mask), linesOf(frame.extents), largest).get(1);
+  if (frame.isShared) {
+    // A candidate travels as its place in array element order, and then its value.
+    const [mine, theirs] = [0, 1].map(() => {
+      const buffer = new ArrayBuffer(8 + type.bytes);
+      const value = new type.view!(buffer, 8, type.slots) as NumberData;
+      return { bytes: asBytes(new DataView(buffer)), place: new Float64Array(buffer, 0, 1), value };
+    });
+    if (place > 0) {
+      const box = frame.boxOf(machine.rank)!;
+      const subscripts = subscriptsAt(place - 1, frame.extents).map((local, axis) => nth(box[axis], local - 1));
+      mine.place[0] = subscripts.reduce(
+        (total, subscript, axis) => total + (subscript - 1) * volume(shape.slice(0, axis)),
+        1,
+      );
+      copyElement(type, mine.value, 0, dataOf(part), place - 1);
+    }
+    allReduceBytes(mine.bytes, theirs.bytes, () => {
+      const [key, theirKey] = [mine, theirs].map(({ value }) => type.load(value, 0) as number);
+      if (replaces(theirKey, theirs.place[0], key, mine.place[0], largest)) mine.bytes.set(theirs.bytes);
+    });
+    place = mine.place[0];
+  }
+  return place === 0 ? shape.map(() => 0) : subscriptsAt(place - 1, shape);
+}
+
+function locateAlong<T>(
+  array: AnyArray<T>,
+  axis: number,
+  mask: Operand<boolean> | undefined,
+  largest: boolean,
+): AnyArray<number> {
+  const frame = Frame.of([array, mask]);
+  const reduced = frame.without(axis);
+  const [part, lines] = [frame.take(array), linesOf(frame.extents, axis)];
+  const found = bestOfLines(keysOf(part), frame.takeMask(mask), lines, largest);
+  if (!frame.isShared) return found.shaped(...reduced.shape);
+
+  const best = automatic(array.type, found.size);
+  const [places, values, elements] = [dataOf(found), dataOf(best), dataOf(part)];
+  const indices = frame.boxOf(machine.rank)?.[axis];
+  places.forEach((place, line) => {
+    if (place === 0) return;
+    copyElement(array.type, values, line, elements, lineStart(lines, line) + (place - 1) * lines.inner);
+    places[line] = nth(indices!, place - 1);
+  });
+  frame.collect(axis, reduced, [found, best], ([theirFound, theirBest]) => {
+    const [keys, theirKeys, theirPlaces, theirValues] = [
+      keysOf(best),
+      keysOf(theirBest),
+      dataOf(theirFound),
+      dataOf(theirBest),
+    ];
+    for (let line = 0; line < places.length; line++) {
+      if (!replaces(theirKeys[line], theirPlaces[line], keys[line], places[line], largest)) continue;
+      places[line] = theirPlaces[line];
+      copyElement(array.type, values, line, theirValues, line);
+    }
+  });
+  const result = reduced.create(INTEGER4);
+  copyRun(INTEGER4, dataOf(partOfResult(result)), 0, places, 0, volume(reduced.extents));
+  return result;
+}
+
+type Searched = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>];
+/** With DIM it is a scalar for a vector. Without DIM every processor has all of it. */
+type Location<Args extends Searched> = Args[1] extends Integer
+  ? ArrayResult<Args, number> & number
+  : FortranArray<number>;
+
+function location(largest: boolean): <Args extends Searched>(...args: Args) => Location<Args> {
+  return (...args) => {
+    const [array, dim, mask] = args;
+    const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
+    if (axis !== undefined && array.rank > 1) return resultFor(args, locateAlong(array, axis, mask, largest));
+    const subscripts = scoped(() => locate(array, mask, largest));
+    return resultFor([], axis === undefined ? arrayOf(INTEGER4, subscripts) : subscripts[0]);
+  };
+}
+
+export const maxloc = location(true);
+export const minloc = location(false);

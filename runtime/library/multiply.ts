@@ -1,0 +1,185 @@
+// Matrix multiplication within one processor. On every path each sum takes its terms in order, and rounds each product
+// and each addition, so that the TypeScript and the WebAssembly agree to the bit.
+import { temporary } from "../fortran/allocation";
+import type { FortranArray } from "../fortran/array";
+import type { ElementType, NumberData } from "../fortran/elements";
+import { scoped } from "./operands";
+import { rounded } from "./operations";
+import { type Tile, TILE_BYTES, TILE_COLUMNS, tileFor } from "./tile";
+
+/** Element (i, j), from 0, is at `data[start + i * type.slots + j * lead]`. */
+export interface Matrix {
+  type: ElementType<unknown>;
+  data: NumberData;
+  inHeap: boolean;
+  start: number;
+  lead: number;
+  rows: number;
+  columns: number;
+}
+
+export function matrixOf(part: FortranArray<unknown>, rows: number, columns: number): Matrix {
+  const { type, numbers: data, start } = part;
+  return {
+    type,
+    data,
+    inHeap: part.block?.inHeap ?? false,
+    start: start | 0,
+    lead: (rows * type.slots) | 0,
+    rows,
+    columns,
+  };
+}
+
+/** At most `rows` by `columns` elements, from (row, column) on. */
+export function blockOf(matrix: Matrix, row: number, rows: number, column: number, columns: number): Matrix {
+  const { type, data, inHeap, lead } = matrix;
+  const start = (matrix.start + row * type.slots + column * lead) | 0;
+  return {
+    type,
+    data,
+    inHeap,
+    start,
+    lead,
+    rows: Math.min(rows, matrix.rows - row),
+    columns: Math.min(columns, matrix.columns - column),
+  };
+}
+
+type Multiply = (sums: Matrix, left: Matrix, right: Matrix) => void;
+
+/** Four terms at a time, which saves three loads and stores of each sum. */
+const multiplyReals: Multiply = (sums, left, right) => {
+  const [c, a, b, lead, depth] = [sums.data, left.data, right.data, left.lead, left.columns];
+  const single = sums.type.kind === 4;
+  for (let j = 0; j < sums.columns; j++) {
+    const top = sums.start + j * sums.lead;
+    const end = top + sums.rows;
+    let factor = right.start + j * right.lead;
+    let k = 0;
+    for (; k + 4 <= depth; k += 4, factor += 4) {
+      const b0 = b[factor];
+      const b1 = b[factor + 1];
+      const b2 = b[factor + 2];
+      const b3 = b[factor + 3];
+      for (let at = top, from = left.start + k * lead; at < end; at++, from++) {
+        let sum = rounded(c[at] + rounded(a[from] * b0, single), single);
+        sum = rounded(sum + rounded(a[from + lead] * b1, single), single);
+        sum = rounded(sum + rounded(a[from + 2 * lead] * b2, single), single);
+        c[at] = sum + rounded(a[from + 3 * lead] * b3, single);
+      }
+    }
+    for (; k < depth; k++, factor++) {
+      for (let at = top, from = left.start + k * lead; at < end; at++, from++)
+        c[at] += rounded(a[from] * b[factor], single);
+    }
+  }
+};
+
+/** Integers of any kind, and logicals. */
+const multiplyExactly: Multiply = (sums, left, right) => {
+  const [c, a, b] = [sums.data, left.data, right.data];
+  const [isLogical, isLong] = [sums.type.category === "logical", sums.type.kind === 8];
+  for (let j = 0; j < sums.columns; j++) {
+    for (let k = 0; k < left.columns; k++) {
+      const factor = b[right.start + k + j * right.lead];
+      if (!factor) continue;
+      for (
+        let at = sums.start + j * sums.lead, end = at + sums.rows, from = left.start + k * left.lead;
+        at < end;
+        at++, from++
+      ) {
+        if (isLogical) c[at] |= a[from];
+        else c[at] += isLong ? a[from] * factor : Math.imul(a[from], factor);
+      }
+    }
+  }
+};
+
+const multiplyComplex: Multiply = (sums, left, right) => {
+  const [c, a, b] = [sums.data, left.data, right.data];
+  const single = sums.type.kind === 4;
+  for (let j = 0; j < sums.columns; j++) {
+    for (let k = 0; k < left.columns; k++) {
+      const re = b[right.start + 2 * k + j * right.lead];
+      const im = b[right.start + 2 * k + j * right.lead + 1];
+      for (
+        let at = sums.start + j * sums.lead, end = at + 2 * sums.rows, from = left.start + k * left.lead;
+        at < end;
+        at += 2, from += 2
+      ) {
+        c[at] += rounded(rounded(a[from] * re, single) - rounded(a[from + 1] * im, single), single);
+        c[at + 1] += rounded(rounded(a[from] * im, single) + rounded(a[from + 1] * re, single), single);
+      }
+    }
+  }
+};
+
+/** A block of the left operand of this many rows and columns stays in the second-level cache. */
+const [BLOCK_ROWS, BLOCK_DEPTH] = [512, 32];
+
+const multiplyInBlocks: Multiply = (sums, left, right) => {
+  const { category } = sums.type;
+  const multiply = category === "real" ? multiplyReals : category === "complex" ? multiplyComplex : multiplyExactly;
+  if (sums.columns === 1 || sums.rows * left.columns <= BLOCK_ROWS * BLOCK_DEPTH) return multiply(sums, left, right);
+  for (let i = 0; i < sums.rows; i += BLOCK_ROWS) {
+    for (let k = 0; k < left.columns; k += BLOCK_DEPTH) {
+      multiply(
+        blockOf(sums, i, BLOCK_ROWS, 0, Infinity),
+        blockOf(left, i, BLOCK_ROWS, k, BLOCK_DEPTH),
+        blockOf(right, k, BLOCK_DEPTH, 0, Infinity),
+      );
+    }
+  }
+};
+
+/** A strip of the left operand stays in the first-level cache, and this much of the right one in the second. */
+const [STRIP_DEPTH, PANEL_COLUMNS] = [256, 128];
+/** Below this many multiplications, setting tiles up costs more than they save. */
+const TILED_WORK = 2048;
+
+const addressOf = ({ data, start, lead, type }: Matrix, row: number, column: number): number =>
+  data.byteOffset + (start + row + column * lead) * type.kind;
+
+/** The sums are a whole number of tiles. */
+function multiplyTiles(tile: Tile, strip: Matrix, sums: Matrix, left: Matrix, right: Matrix): void {
+  const { kind } = sums.type;
+  for (let k = 0; k < left.columns; k += STRIP_DEPTH) {
+    const depth = Math.min(STRIP_DEPTH, left.columns - k);
+    for (let panel = 0; panel < sums.columns; panel += PANEL_COLUMNS) {
+      for (let i = 0; i < sums.rows; i += strip.rows) {
+        tile.gather(addressOf(strip, 0, 0), addressOf(left, i, k), left.lead * kind, depth);
+        for (let j = panel; j < Math.min(panel + PANEL_COLUMNS, sums.columns); j += TILE_COLUMNS) {
+          tile.multiply(
+            addressOf(sums, i, j),
+            sums.lead * kind,
+            addressOf(strip, 0, 0),
+            addressOf(right, k, j),
+            right.lead * kind,
+            depth,
+          );
+        }
+      }
+    }
+  }
+}
+
+/** `sums += left * right`. */
+export function multiplyAdd(sums: Matrix, left: Matrix, right: Matrix): void {
+  const { type } = sums;
+  const tileRows = TILE_BYTES / type.kind;
+  const [rows, columns] = [sums.rows - (sums.rows % tileRows), sums.columns - (sums.columns % TILE_COLUMNS)];
+  const tile = rows * columns * left.columns >= TILED_WORK && tileFor(type);
+  if (!tile) return multiplyInBlocks(sums, left, right);
+  scoped(() => {
+    const strip = matrixOf(temporary(type, tileRows, STRIP_DEPTH), tileRows, STRIP_DEPTH);
+    if (![strip, sums, left, right].every(({ inHeap }) => inHeap)) return multiplyInBlocks(sums, left, right);
+    multiplyTiles(tile, strip, blockOf(sums, 0, rows, 0, columns), left, right);
+    multiplyInBlocks(blockOf(sums, rows, Infinity, 0, columns), blockOf(left, rows, Infinity, 0, Infinity), right);
+    multiplyInBlocks(
+      blockOf(sums, 0, Infinity, columns, Infinity),
+      left,
+      blockOf(right, 0, Infinity, columns, Infinity),
+    );
+  });
+}

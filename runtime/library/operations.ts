@@ -1,0 +1,118 @@
+// The operations of reductions, scans and scatters (HPF 2.0 section 7.4), applied to elements where they lie.
+import { identity, type ReductionOperator } from "../distribution/reductions";
+import type { FortranArray } from "../fortran/array";
+import type { ElementType, NumberData } from "../fortran/elements";
+import { copyElement, dataOf } from "./parts";
+
+export type Operator = Exclude<ReductionOperator, "eqv"> | "copy";
+
+const enum Code {
+  Add,
+  Multiply,
+  MultiplyIntegers,
+  Larger,
+  Smaller,
+  And,
+  Or,
+  Xor,
+  AddComplex,
+  MultiplyComplex,
+  Copy,
+}
+
+/** Logicals are stored as 0 and 1, so the bitwise operations serve them. */
+const CODES: Record<Operator, Code> = {
+  "+": Code.Add,
+  "*": Code.Multiply,
+  max: Code.Larger,
+  min: Code.Smaller,
+  and: Code.And,
+  or: Code.Or,
+  neqv: Code.Xor,
+  iand: Code.And,
+  ior: Code.Or,
+  ieor: Code.Xor,
+  copy: Code.Copy,
+};
+
+/** A switch on a small integer, where a function for each operator would be a call that V8 does not inline. */
+export class Operation<T> {
+  private readonly code: Code;
+
+  constructor(
+    readonly type: ElementType<T>,
+    readonly operator: Operator,
+  ) {
+    const code = CODES[operator];
+    const isComplex = type.category === "complex";
+    const isShort = type.category === "integer" && type.kind < 8;
+    if (code === Code.Add && isComplex) this.code = Code.AddComplex;
+    else if (code !== Code.Multiply) this.code = code;
+    else this.code = isComplex ? Code.MultiplyComplex : isShort ? Code.MultiplyIntegers : code;
+  }
+
+  /** The value for no elements. COPY never needs one. */
+  get identity(): T {
+    return this.operator === "copy" ? this.type.create() : identity(this.type, this.operator);
+  }
+
+  /** Combines element `start` of `from` into element `at` of `to`. The store wraps or rounds the result. */
+  apply(to: NumberData, at: number, from: NumberData, start: number): void {
+    const old = to[at];
+    const value = from[start];
+    switch (this.code) {
+      case Code.Add:
+        to[at] = old + value;
+        break;
+      case Code.Larger:
+        if (value > old || old !== old) to[at] = value;
+        break;
+      case Code.Smaller:
+        if (value < old || old !== old) to[at] = value;
+        break;
+      case Code.And:
+        to[at] = old & value;
+        break;
+      case Code.Or:
+        to[at] = old | value;
+        break;
+      case Code.Xor:
+        to[at] = old ^ value;
+        break;
+      case Code.Multiply:
+        to[at] = old * value;
+        break;
+      case Code.MultiplyIntegers:
+        to[at] = Math.imul(old, value);
+        break;
+      case Code.Copy:
+        copyElement(this.type, to, at, from, start);
+        break;
+      default:
+        this.applyComplex(to, 2 * at, from, 2 * start);
+    }
+  }
+
+  private applyComplex(to: NumberData, at: number, from: NumberData, start: number): void {
+    const re = to[at];
+    const im = to[at + 1];
+    if (this.code === Code.AddComplex) {
+      to[at] = re + from[start];
+      to[at + 1] = im + from[start + 1];
+    } else {
+      const single = this.type.kind === 4;
+      to[at] = rounded(re * from[start], single) - rounded(im * from[start + 1], single);
+      to[at + 1] = rounded(re * from[start + 1], single) + rounded(im * from[start], single);
+    }
+  }
+
+  /** Element by element. */
+  applyAll(totals: FortranArray<T>, values: FortranArray<T>): void {
+    const [to, from, size] = [dataOf(totals), dataOf(values), totals.size];
+    for (let k = 0; k < size; k++) this.apply(to, k, from, k);
+  }
+}
+
+export function rounded(value: number, single: boolean): number {
+  return single ? Math.fround(value) : value;
+}

@@ -1,0 +1,114 @@
+// Reductions that the compiler does not write as loops. Each processor reduces its part, and the totals are combined.
+import type { AnyArray } from "../distribution/distributed-array";
+import { temporary } from "../fortran/allocation";
+import type { FortranArray } from "../fortran/array";
+import { type ElementType, INTEGER4, type NumberData } from "../fortran/elements";
+import { allReduceBytes, asBytes } from "../parallel/collectives";
+import { Frame, partOfResult } from "./frame";
+import {
+  type ArrayResult,
+  axisOf,
+  type ElementOf,
+  type Integer,
+  type Operand,
+  resultFor,
+  scoped,
+  without,
+} from "./operands";
+import { Operation, type Operator } from "./operations";
+import { copyInto, dataOf, fill, type Lines, linesOf, onesOf } from "./parts";
+
+function reduceLines<T>(
+  operation: Operation<T>,
+  totals: NumberData,
+  values: NumberData,
+  mask: NumberData | undefined,
+  lines: Lines,
+): void {
+  const { inner, length, outer } = lines;
+  for (let at = 0, j = 0; j < outer; j++) {
+    for (let k = 0; k < length; k++) {
+      for (let line = j * inner, end = line + inner; line < end; line++, at++) {
+        if (!mask || mask[at]) operation.apply(totals, line, values, at);
+      }
+    }
+  }
+}
+
+/** Combines every active processor's one-element array, and returns the value. */
+export function grandTotal<T>(operation: Operation<T>, total: FortranArray<T>): T {
+  const [mine, theirs] = [dataOf(total), dataOf(temporary(total.type, 1))];
+  allReduceBytes(asBytes(mine), asBytes(theirs), (mineIsLower) => {
+    if (mineIsLower) return operation.apply(mine, 0, theirs, 0);
+    operation.apply(theirs, 0, mine, 0);
+    mine.set(theirs);
+  });
+  return total.type.load(mine, 0);
+}
+
+/** Combines the totals of the processors that share lines along `axis` into an array of the frame `reduced`. */
+export function combineAlong<T>(
+  operation: Operation<T>,
+  frame: Frame,
+  axis: number,
+  reduced: Frame,
+  totals: FortranArray<T>,
+): AnyArray<T> {
+  if (!frame.isShared) return totals.shaped(...reduced.shape);
+  frame.collect(axis, reduced, [totals], ([theirs]) => operation.applyAll(totals, theirs as FortranArray<T>));
+  const result = reduced.create(totals.type);
+  const part = partOfResult(result);
+  if (part.size > 0) copyInto(part, totals.shaped(...part.shape));
+  return result;
+}
+
+/** With a `countType`, the true elements of `array` are counted. */
+function reduce(
+  operator: Operator,
+  array: AnyArray<unknown>,
+  dim?: Integer,
+  mask?: Operand<boolean>,
+  countType?: ElementType<unknown>,
+): unknown {
+  const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
+  const frame = Frame.of([array, mask]);
+  const operation = new Operation(countType ?? array.type, operator);
+  const totalsAlong = (along?: number): FortranArray<unknown> => {
+    const shape = along === undefined ? [1] : without(frame.extents, along);
+    const totals = fill(temporary(operation.type, ...shape), operation.identity);
+    scoped(() => {
+      const values = countType ? onesOf(frame.take(array), countType) : frame.take(array);
+      reduceLines(operation, dataOf(totals), dataOf(values), frame.takeMask(mask), linesOf(frame.extents, along));
+    });
+    return totals;
+  };
+  if (axis !== undefined && array.rank > 1)
+    return combineAlong(operation, frame, axis, frame.without(axis), totalsAlong(axis));
+  return scoped(() => (frame.isShared ? grandTotal(operation, totalsAlong()) : totalsAlong().get(1)));
+}
+
+type Reduced = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>];
+
+/** The result is a scalar without DIM or for a vector, and otherwise an array. */
+function reduction(
+  operator: Operator,
+): <Args extends Reduced>(...args: Args) => ArrayResult<Args> & ElementOf<Args[0]> {
+  return (...args) => resultFor(args, reduce(operator, args[0], args[1], args[2]));
+}
+
+export const sum = reduction("+");
+export const product = reduction("*");
+export const maxval = reduction("max");
+export const minval = reduction("min");
+export const any = reduction("or");
+export const all = reduction("and");
+export const parity = reduction("neqv");
+export const iall = reduction("iand");
+export const iany = reduction("ior");
+export const iparity = reduction("ieor");
+
+export function count<Args extends [mask: AnyArray<boolean>, dim?: Integer]>(
+  ...args: Args
+): ArrayResult<Args, number> & number {
+  return resultFor(args, reduce("+", args[0], args[1], true, INTEGER4));
+}

@@ -1,0 +1,204 @@
+// An array in array element order, cut into one run of consecutive elements for each active processor.
+import {
+  type Box,
+  copyRegion,
+  ownedPositions,
+  partOf,
+  picked,
+  receiveRegion,
+  type Region,
+  sendRegion,
+  storedPart,
+  wholeOf,
+} from "../distribution/copy";
+import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
+import { progression, span } from "../distribution/sequence";
+import { temporary } from "../fortran/allocation";
+import { FortranArray } from "../fortran/array";
+import { REAL8 } from "../fortran/elements";
+import { allReduceArray, allToAllInto, asBytes } from "../parallel/collectives";
+import { machine } from "../parallel/machine";
+import { fromOne, scoped, volume } from "./operands";
+import { asPart, copyInto, receivePart, runOf, sendPart } from "./parts";
+
+/** The positions from `from` up to but not including `to`, as a few boxes in order. */
+function boxesOf(shape: readonly number[], from: number, to: number): Box[] {
+  if (from >= to) return [];
+  if (shape.length === 0) return [[]];
+  const inner = shape.slice(0, -1);
+  const plane = volume(inner);
+  const [first, end] = [Math.ceil(from / plane), Math.floor(to / plane)];
+  const within = (index: number, low: number, high: number): Box[] =>
+    boxesOf(inner, low - index * plane, high - index * plane).map((box) => [...box, progression(index + 1, 1)]);
+  if (first > end) return within(end, from, to);
+  const planes = end > first ? [[...inner.map((extent) => span(1, extent)), span(first + 1, end)]] : [];
+  return [...within(first - 1, from, first * plane), ...planes, ...within(end, end * plane, to)];
+}
+
+const countsOf = (box: Box): number[] => box.map(({ count }) => count);
+
+/** Regions with the shapes of `boxes`, one after another in `part`. */
+function laidOut<T>(part: FortranArray<T>, boxes: Box[]): Region<T>[] {
+  let end = 0;
+  return boxes.map(countsOf).map((shape) => {
+    end += volume(shape);
+    return wholeOf(runOf(part, end - volume(shape), volume(shape)).shaped(...shape));
+  });
+}
+
+/** Calls `use` with one buffer for all the regions, and their places in it. */
+function withBuffer<T>(regions: Region<T>[], use: (buffer: FortranArray<T>, places: Region<T>[]) => void): void {
+  const boxes = regions.map(({ box }) => box);
+  scoped(() => {
+    const buffer = temporary(
+      regions[0].array.type,
+      boxes.reduce((size, box) => size + volume(countsOf(box)), 0),
+    );
+    use(buffer, laidOut(buffer, boxes));
+  });
+}
+
+function sendRegions<T>(to: number, regions: Region<T>[]): void {
+  if (regions.length < 2) return regions.forEach((region) => sendRegion(to, region));
+  withBuffer(regions, (buffer, places) => {
+    places.forEach((place, k) => copyRegion(place, regions[k]));
+    sendPart(to, buffer);
+  });
+}
+
+function receiveRegions<T>(from: number, regions: Region<T>[]): void {
+  if (regions.length < 2) return regions.forEach((region) => receiveRegion(from, region));
+  withBuffer(regions, (buffer, places) => {
+    receivePart(from, buffer);
+    places.forEach((place, k) => copyRegion(regions[k], place));
+  });
+}
+
+/** The regions that this processor exchanges with the one at a place in `machine.active`. */
+type Traffic<T> = (place: number) => Region<T>[];
+
+/** One message for each pair of processors that have something to exchange. */
+function exchangeRegions<T>(outgoing: Traffic<T>, incoming: Traffic<T>): void {
+  const { active, place } = machine;
+  const kept = outgoing(place);
+  incoming(place).forEach((region, k) => copyRegion(region, kept[k]));
+  for (let turn = 1; turn < active.length; turn++) {
+    const [to, from] = [(place + turn) % active.length, (place - turn + active.length) % active.length];
+    sendRegions(active[to], outgoing(to));
+    receiveRegions(active[from], incoming(from));
+  }
+}
+
+export class Runs {
+  /** The k-th processor has the positions from `cuts[k]` up to `cuts[k + 1]`. An unshared operation has one run. */
+  private constructor(
+    readonly cuts: readonly number[],
+    readonly isShared: boolean,
+  ) {}
+
+  /** As BLOCK cuts a vector. */
+  static even(size: number, isShared: boolean): Runs {
+    const count = isShared ? machine.active.length : 1;
+    return new Runs(
+      Array.from({ length: count + 1 }, (_, k) => Math.min(size, k * Math.ceil(size / count))),
+      isShared,
+    );
+  }
+
+  /** Each processor gives the length of its own run. */
+  static ofLengths(length: number, isShared: boolean): Runs {
+    if (!isShared) return Runs.even(length, false);
+    const cuts = new Float64Array(machine.active.length + 1).fill(length, machine.place + 1);
+    allReduceArray(REAL8, cuts, (a, b) => a + b);
+    return new Runs([...cuts], true);
+  }
+
+  get size(): number {
+    return this.cuts.at(-1)!;
+  }
+
+  /** Where this processor's run starts. */
+  get first(): number {
+    return this.cuts[this.isShared ? machine.place : 0];
+  }
+
+  get length(): number {
+    return this.lengthOf(this.isShared ? machine.place : 0);
+  }
+
+  lengthOf(place: number): number {
+    return this.cuts[place + 1] - this.cuts[place];
+  }
+
+  /** With each cut moved by a function that keeps their order. */
+  moved(move: (cut: number) => number): Runs {
+    return new Runs(this.cuts.map(move), this.isShared);
+  }
+
+  /** This processor's run of an array, for reading. */
+  take<T>(array: AnyArray<T>): FortranArray<T> {
+    if (!this.isShared) return runOf(asPart(array as FortranArray<T>), this.first, this.length);
+    const source = DistributedArray.of(fromOne(array));
+    const run = temporary(array.type, this.length);
+    const [ofArray, ofRun] = this.traffic(source, run);
+    const { rank, active } = machine;
+    exchangeRegions(
+      (to) => (source.layout.serves(rank, active[to]) ? ofArray(to) : []),
+      (from) => (source.layout.serves(active[from], rank) ? ofRun(from) : []),
+    );
+    return run;
+  }
+
+  /** Stores each processor's run into an array that a Frame made, and returns the array. */
+  put<T>(run: FortranArray<T>, result: AnyArray<T>): AnyArray<T> {
+    if (result instanceof FortranArray) copyInto(runOf(result, this.first, this.length), run);
+    else {
+      const [ofArray, ofRun] = this.traffic(result, run);
+      exchangeRegions(ofRun, ofArray);
+    }
+    return result;
+  }
+
+  /** What this processor owns of another's run, and what another owns of this one's. */
+  private traffic<T>(array: DistributedArray<T>, run: FortranArray<T>): [Traffic<T>, Traffic<T>] {
+    const boxes = (place: number): Box[] => boxesOf(array.shape, this.cuts[place], this.cuts[place + 1]);
+    const mine = boxes(machine.place);
+    const regions = laidOut(run, mine);
+    const ofArray: Traffic<T> = (place) =>
+      boxes(place).flatMap((box) => {
+        const positions = ownedPositions(array, box, machine.rank);
+        return positions ? [storedPart(array, picked(box, positions))] : [];
+      });
+    const ofRun: Traffic<T> = (place) =>
+      mine.flatMap((box, k) => {
+        const positions = ownedPositions(array, box, machine.active[place]);
+        return positions ? [partOf(regions[k], positions)] : [];
+      });
+    return [ofArray, ofRun];
+  }
+}
+
+/** Sends the k-th processor the next `lengths[k]` elements of `part`. This processor's own are returned instead. */
+export function dealOut<T>(part: FortranArray<T>, lengths: readonly number[]): FortranArray<T> {
+  let end = 0;
+  const pieces = lengths.map((length) => runOf(part, (end += length) - length, length));
+  pieces.forEach((piece, place) => {
+    if (place !== machine.place && piece.size > 0) sendPart(machine.active[place], piece);
+  });
+  return pieces[machine.place];
+}
+
+/** The piece that the processor at `place` dealt to this one, which kept `own`. */
+export function dealtBy<T>(place: number, length: number, own: FortranArray<T>): FortranArray<T> {
+  if (place === machine.place) return own;
+  const piece = temporary(own.type, length);
+  return length > 0 ? receivePart(machine.active[place], piece) : piece;
+}
+
+/** Tells each processor how much it is dealt, and returns how much each deals to this one. */
+export function lengthsDealt(lengths: readonly number[]): number[] {
+  const [outgoing, incoming] = [Float64Array.from(lengths), new Float64Array(lengths.length)];
+  const cells = (data: Float64Array): Uint8Array[] => lengths.map((_, k) => asBytes(data.subarray(k, k + 1)));
+  allToAllInto(cells(outgoing), cells(incoming));
+  return [...incoming];
+}

@@ -1,0 +1,265 @@
+// Prefix and suffix scans (HPF 2.0 section 7.4.5). Each processor scans its stretch of every line, and then takes in a
+// carry from the stretch before. The carries pass down the line, one short message from each processor to the next.
+import type { AnyArray } from "../distribution/distributed-array";
+import { temporary } from "../fortran/allocation";
+import type { FortranArray } from "../fortran/array";
+import { type ElementType, INTEGER4, LOGICAL1, type NumberData } from "../fortran/elements";
+import { machine } from "../parallel/machine";
+import { Frame, partOfResult } from "./frame";
+import {
+  arrayFunction,
+  arrayFunctionOf,
+  axisOf,
+  checkShape,
+  type Integer,
+  isArray,
+  type Operand,
+  scoped,
+} from "./operands";
+import { Operation, type Operator } from "./operations";
+import {
+  copyElement,
+  copyInto,
+  dataOf,
+  fill,
+  type Lines,
+  linesOf,
+  lineStart,
+  onesOf,
+  receivePart,
+  sendPart,
+} from "./parts";
+import { Runs } from "./runs";
+
+const enum Direction {
+  Prefix = 1,
+  Suffix = -1,
+}
+
+interface Request {
+  operator: Operator;
+  direction: Direction;
+  array: AnyArray<unknown>;
+  dim?: Integer;
+  mask?: Operand<boolean>;
+  segment?: AnyArray<boolean>;
+  exclusive?: boolean;
+  /** For COUNT: the type of the result. */
+  countType?: ElementType<unknown>;
+}
+
+/** For each line, how a stretch ends: its last inclusive result, and its last SEGMENT value. */
+interface Carry {
+  values: FortranArray<unknown>;
+  segments?: FortranArray<boolean>;
+}
+
+/** This processor's stretch of each line, scanned in place. */
+class Stretches {
+  private readonly data: NumberData;
+  private readonly nothing: NumberData;
+  /** From one element of a line to the next that the scan visits. */
+  private readonly step: number;
+  private readonly lineCount: number;
+
+  constructor(
+    private readonly operation: Operation<unknown>,
+    values: FortranArray<unknown>,
+    private readonly segments: NumberData | undefined,
+    private readonly lines: Lines,
+    direction: Direction,
+  ) {
+    this.data = dataOf(values);
+    this.nothing = dataOf(fill(temporary(values.type, 1), operation.identity));
+    this.step = direction * lines.inner;
+    this.lineCount = lines.inner * lines.outer;
+  }
+
+  private firstOf(line: number): number {
+    return lineStart(this.lines, line) - (this.step < 0 ? this.step * (this.lines.length - 1) : 0);
+  }
+
+  leaveOut(mask: NumberData): void {
+    const { data, nothing } = this;
+    for (let at = 0; at < mask.length; at++) if (!mask[at]) copyElement(this.operation.type, data, at, nothing, 0);
+  }
+
+  scan(): void {
+    const { operation, data, segments, step } = this;
+    const { inner, length, outer } = this.lines;
+    const stride = Math.sign(step);
+    for (let j = 0; j < outer; j++) {
+      let at = step > 0 ? j * inner * length + inner : (j + 1) * inner * length - inner - 1;
+      for (let left = inner * (length - 1); left > 0; left--, at += stride) {
+        if (!segments || !segments[at] === !segments[at - step]) operation.apply(data, at, data, at - step);
+      }
+    }
+  }
+
+  newCarry(): Carry {
+    const { lineCount } = this;
+    return {
+      values: temporary(this.operation.type, lineCount),
+      segments: this.segments && temporary(LOGICAL1, lineCount),
+    };
+  }
+
+  /** For each line: how many of its first elements go on with the segment that `carry` ends in. */
+  reachOf(carry: Carry): Int32Array {
+    const { segments, step } = this;
+    const { length } = this.lines;
+    const reach = new Int32Array(this.lineCount);
+    if (!segments) return reach.fill(length);
+    const before = dataOf(carry.segments!);
+    for (let line = 0; line < reach.length; line++) {
+      for (let at = this.firstOf(line); reach[line] < length && !segments[at] === !before[line]; at += step)
+        reach[line]++;
+    }
+    return reach;
+  }
+
+  /** Made before `takeIn`, so that the next processor need not wait for that. */
+  carryOut(carried: NumberData, reach: Int32Array): Carry {
+    const { operation, segments } = this;
+    const carry = this.newCarry();
+    const [values, lastSegments] = [dataOf(carry.values), carry.segments && dataOf(carry.segments)];
+    for (let line = 0; line < this.lineCount; line++) {
+      const last = this.firstOf(line) + this.step * (this.lines.length - 1);
+      copyElement(operation.type, values, line, this.data, last);
+      if (reach[line] === this.lines.length) operation.apply(values, line, carried, line);
+      if (lastSegments) lastSegments[line] = segments![last] ? 1 : 0;
+    }
+    return carry;
+  }
+
+  takeIn(carried: NumberData, reach: Int32Array): void {
+    const { operation, data, step } = this;
+    for (let line = 0; line < reach.length; line++) {
+      for (let at = this.firstOf(line), left = reach[line]; left > 0; left--, at += step)
+        operation.apply(data, at, carried, line);
+    }
+  }
+
+  /** Moves each inclusive result one place on within its segment. */
+  exclude(carried: NumberData, reach: Int32Array): void {
+    const { data, nothing, segments, step } = this;
+    const { type } = this.operation;
+    for (let line = 0; line < this.lineCount; line++) {
+      const first = this.firstOf(line);
+      for (let at = first + step * (this.lines.length - 1); at !== first; at -= step) {
+        if (!segments || !segments[at] === !segments[at - step]) copyElement(type, data, at, data, at - step);
+        else copyElement(type, data, at, nothing, 0);
+      }
+      if (reach[line] > 0) copyElement(type, data, first, carried, line);
+      else copyElement(type, data, first, nothing, 0);
+    }
+  }
+}
+
+/**
+ * Scans into `results`. `take` gives this processor's part of an operand, and `chain` is the processors that have
+ * something of its lines, by rising index.
+ */
+function scanParts(
+  request: Request,
+  results: FortranArray<unknown>,
+  lines: Lines,
+  chain: number[],
+  take: <T>(array: AnyArray<T>) => FortranArray<T>,
+): void {
+  const { operator, direction, array, mask = true, segment, countType } = request;
+  const operation = new Operation(results.type, operator);
+  scoped(() => copyInto(results, countType ? onesOf(take(array), countType) : take(array)));
+  const stretches = new Stretches(operation, results, segment && dataOf(take(segment)), lines, direction);
+  if (isArray(mask)) scoped(() => stretches.leaveOut(dataOf(take(mask))));
+  else if (!mask) fill(results, operation.identity);
+  if (results.size === 0) return;
+  stretches.scan();
+
+  const place = chain.indexOf(machine.rank);
+  const [previous, next] = [chain[place - direction], chain[place + direction]] as (number | undefined)[];
+  const partsOf = ({ values, segments }: Carry): FortranArray<unknown>[] => (segments ? [values, segments] : [values]);
+  const carry = stretches.newCarry();
+  if (previous !== undefined) for (const part of partsOf(carry)) receivePart(previous, part);
+  const reach = previous === undefined ? new Int32Array(carry.values.size) : stretches.reachOf(carry);
+  const carried = dataOf(carry.values);
+  if (next !== undefined) for (const part of partsOf(stretches.carryOut(carried, reach))) sendPart(next, part);
+  stretches.takeIn(carried, reach);
+  if (request.exclusive) stretches.exclude(carried, reach);
+}
+
+function chainAlong(frame: Frame, axis: number): number[] {
+  if (!frame.layout?.holds(machine.rank)) return [machine.rank];
+  const stretches = frame.peers(axis).map((rank) => ({ rank, indices: frame.boxOf(rank)![axis] }));
+  return stretches
+    .filter(({ indices }) => indices.count > 0)
+    .sort((a, b) => a.indices.first - b.indices.first)
+    .map(({ rank }) => rank);
+}
+
+function scan(request: Request): AnyArray<unknown> {
+  const { array, mask, segment, dim = array.rank === 1 ? 1 : undefined } = request;
+  const type = request.countType ?? array.type;
+  const own = Frame.of([array, mask, segment]);
+  if (dim !== undefined || !own.isShared) {
+    const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
+    const frame = own.withRuns(axis ?? 0);
+    const result = frame.create(type);
+    const [lines, chain] = [linesOf(frame.extents, axis), chainAlong(frame, axis ?? 0)];
+    scoped(() => scanParts(request, partOfResult(result), lines, chain, (operand) => frame.take(operand)));
+    return result;
+  }
+  const runs = Runs.even(array.size, true);
+  const results = temporary(type, runs.length);
+  const chain = machine.active.filter((_, place) => runs.lengthOf(place) > 0);
+  for (const operand of [mask, segment]) if (isArray(operand)) checkShape(operand, array.shape);
+  scoped(() => scanParts(request, results, linesOf([runs.length]), chain, (operand) => runs.take(operand)));
+  return runs.put(results, own.create(type));
+}
+
+const masked = (operator: Operator, direction: Direction) =>
+  arrayFunction(
+    (
+      array: AnyArray<unknown>,
+      dim?: Integer,
+      mask?: Operand<boolean>,
+      segment?: AnyArray<boolean>,
+      exclusive?: boolean,
+    ) => scan({ operator, direction, array, dim, mask, segment, exclusive }),
+  );
+
+const unmasked = (operator: Operator, direction: Direction) =>
+  arrayFunction((array: AnyArray<unknown>, dim?: Integer, segment?: AnyArray<boolean>, exclusive?: boolean) =>
+    scan({ operator, direction, array, dim, segment, exclusive }),
+  );
+
+const counting = (direction: Direction) =>
+  arrayFunctionOf(
+    (array: AnyArray<boolean>, dim?: Integer, segment?: AnyArray<boolean>, exclusive?: boolean) =>
+      scan({ operator: "+", direction, array, dim, segment, exclusive, countType: INTEGER4 }) as AnyArray<number>,
+  );
+
+export const sumPrefix = masked("+", Direction.Prefix);
+export const sumSuffix = masked("+", Direction.Suffix);
+export const productPrefix = masked("*", Direction.Prefix);
+export const productSuffix = masked("*", Direction.Suffix);
+export const maxvalPrefix = masked("max", Direction.Prefix);
+export const maxvalSuffix = masked("max", Direction.Suffix);
+export const minvalPrefix = masked("min", Direction.Prefix);
+export const minvalSuffix = masked("min", Direction.Suffix);
+export const iallPrefix = masked("iand", Direction.Prefix);
+export const iallSuffix = masked("iand", Direction.Suffix);
+export const ianyPrefix = masked("ior", Direction.Prefix);
+export const ianySuffix = masked("ior", Direction.Suffix);
+export const iparityPrefix = masked("ieor", Direction.Prefix);
+export const iparitySuffix = masked("ieor", Direction.Suffix);
+export const allPrefix = unmasked("and", Direction.Prefix);
+export const allSuffix = unmasked("and", Direction.Suffix);
+export const anyPrefix = unmasked("or", Direction.Prefix);
+export const anySuffix = unmasked("or", Direction.Suffix);
+export const parityPrefix = unmasked("neqv", Direction.Prefix);
+export const paritySuffix = unmasked("neqv", Direction.Suffix);
+export const copyPrefix = unmasked("copy", Direction.Prefix);
+export const copySuffix = unmasked("copy", Direction.Suffix);
+export const countPrefix = counting(Direction.Prefix);
+export const countSuffix = counting(Direction.Suffix);

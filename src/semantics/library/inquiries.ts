@@ -1,0 +1,58 @@
+// Calls of the mapping inquiry subroutines.
+import { CompileError, type Location } from "../../diagnostics";
+import { bool } from "../../ir/build";
+import type { Designator, Expr } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { INTEGER, sameType } from "../../ir/types";
+import type { Actual } from "../expressions/calls";
+import { convertTo } from "../expressions/conversion";
+import { whenPresent } from "../intrinsics/optionals";
+import { matchArguments } from "../intrinsics/arguments";
+import type { Parameter } from "../intrinsics/parameters";
+
+/** Without the extension HPF_ALIGNMENT has no DYNAMIC, and NCOPIES comes seventh. */
+function normalized(name: string, actuals: Actual[]): Actual[] {
+  return actuals.map(({ keyword, value }, position) => {
+    const isCopies = name === "hpf_alignment" && position === 6 && value.type.base === "integer";
+    return { keyword: keyword ?? (isCopies ? "ncopies" : undefined), value };
+  });
+}
+
+/** Of the object itself, or `ultimately` of the target that it is declared to be aligned with. */
+function isDynamic(object: Expr, ultimately: boolean): boolean {
+  if (object.kind === "index") return isDynamic(object.base, ultimately);
+  const { mapping } =
+    object.kind === "variable" ? object.variable : object.kind === "component" ? object.component : {};
+  return ultimately && mapping?.placement.kind === "align"
+    ? isDynamic(mapping.placement.target, true)
+    : (mapping?.dynamic ?? false);
+}
+
+export function inquiryCall(name: string, parameters: Parameter[], actuals: Actual[], location: Location): Statement[] {
+  const args = matchArguments(name, name, parameters, normalized(name, actuals), location);
+  const subject = args[0]!;
+  if (subject.kind === "variable" && subject.variable.shape === "assumedSize") {
+    throw new CompileError(location, `'${name}' cannot describe the assumed-size array '${subject.variable.spelling}'`);
+  }
+  parameters.forEach(({ keyword, defined }, position) => {
+    const type = args[position]?.type;
+    if (defined && type?.base === "integer" && !sameType(type, INTEGER)) {
+      throw new CompileError(location, `the argument '${keyword}' of '${name}' must be a default INTEGER`);
+    }
+  });
+  // DYNAMIC is an attribute, so the compiler answers it.
+  const dynamicAt = parameters.findIndex(({ keyword }) => keyword === "dynamic");
+  const passed = <T>(list: T[]): T[] => list.filter((_, position) => position !== dynamicAt);
+  const call: Statement = {
+    kind: "intrinsicCall",
+    location,
+    name,
+    args: passed(args),
+    defines: passed(parameters).map(({ defined }) => defined),
+    keepsMapping: true,
+  };
+  const target = args[dynamicAt] as Designator | undefined;
+  if (!target) return [call];
+  const value = convertTo(bool(isDynamic(subject, name === "hpf_template")), target.type, location);
+  return [call, ...whenPresent(target, [{ kind: "assign", location, target, value }], location)];
+}
