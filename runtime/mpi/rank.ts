@@ -2,7 +2,7 @@
 import { announce } from "../node/announce";
 import type { Flags } from "../node/flags";
 import { conclude, endsAll, GRACE_MILLISECONDS, type Outcome, type Report } from "../parallel/ending";
-import { asProgramText, host } from "../parallel/host";
+import { host } from "../parallel/host";
 import type { Transport } from "../parallel/transport";
 import { type Mpi, startMpi } from "./library";
 import { MpiTransport } from "./transport";
@@ -65,6 +65,6 @@ export async function runRank(
     const status = agree(mpi, transport, size, await run(rank, size, transport), flags);
     return { kind: "stopped", status, message: "", endsAll: false };
   } catch (error) {
-    return { kind: "fault", message: asProgramText((error as Error).message) };
+    return { kind: "fault", message: (error as Error).message };
   }
 }

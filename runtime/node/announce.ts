@@ -1,20 +1,18 @@
 // The last words of a run.
 import fs from "node:fs";
+import { APPENDED, writeFully } from "../io/node-output";
 import { type Ending, FAULT_STATUS, type Report } from "../parallel/ending";
 
-export function writeFully(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += fs.writeSync(descriptor, bytes, done);
-    } catch (error) {
-      // There is nowhere left to complain.
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
-    }
+function say(message: string): void {
+  try {
+    writeFully(2, Buffer.from(`${message}\n`), APPENDED);
+  } catch {
+    // There is nowhere left to complain.
   }
 }
 
 export function complain(error: unknown): number {
-  writeFully(2, Buffer.from(`error: ${(error as Error).message}\n`));
+  say(`error: ${(error as Error).message}`);
   return FAULT_STATUS;
 }
 
@@ -24,7 +22,7 @@ export function announce(
   reports: readonly Report[],
   statsFile: string | undefined,
 ): number {
-  if (message) writeFully(2, Buffer.from(`${message}\n`, "latin1"));
+  if (message) say(message);
   const processors = reports.flatMap(({ figures }) => figures ?? []);
   try {
     if (statsFile) fs.writeFileSync(statsFile, `${JSON.stringify({ processors }, null, 2)}\n`);

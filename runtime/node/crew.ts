@@ -1,6 +1,7 @@
 // A worker thread for each processor, and what the thread that supervises them must do for them.
 import v8 from "node:v8";
 import { Worker, workerData } from "node:worker_threads";
+import { OutputKeeper } from "../io/node-output";
 import { type Report, Roll } from "../parallel/ending";
 import { resetStates, sharedMemory } from "../parallel/shared-layout";
 import type { Flags } from "./flags";
@@ -35,6 +36,7 @@ export function ordersFor(url: string): Orders | undefined {
 export class Crew {
   private readonly workers: Worker[];
   private readonly shared: SharedArrayBuffer;
+  private readonly keeper = new OutputKeeper();
   private roll: Roll;
 
   constructor(
@@ -69,9 +71,9 @@ export class Crew {
     for (const worker of this.workers) worker[holds ? "ref" : "unref"]();
   }
 
-  /** Writes what the processors have written to their files' buffers. */
+  /** Writes what waits in the buffers of the processors, which can write no more afterwards. */
   flush(): void {
-    //FLUSH
+    this.keeper.flush();
   }
 
   async dismiss(): Promise<void> {
@@ -84,7 +86,7 @@ export class Crew {
     const died = (cause: string): void =>
       this.roll.add({
         rank,
-        outcome: { kind: "fault", message: `a processor died: ${Buffer.from(cause).toString("latin1")}` },
+        outcome: { kind: "fault", message: `a processor died: ${cause}` },
       });
     // Processors write to the descriptors themselves; piping their streams would make those non-blocking.
     const streams = { stdout: true, stderr: true, trackUnmanagedFds: false };
@@ -96,7 +98,7 @@ export class Crew {
         if (notice.kind === "started") this.roll.started(rank);
         else if (notice.kind === "report") this.roll.add(notice.report);
         else if (notice.kind === "input") supplyInput(notice.mailbox, notice.most);
-        //OUTPUT
+        else this.keeper.add(notice.buffer);
       });
   }
 }

@@ -1,5 +1,5 @@
 // The flags that every program takes. Other arguments are the program's own.
-import type { ByteOrder } from "../parallel/host";
+import type { ByteOrder } from "../parallel/program";
 
 export interface Flags {
   processors?: number;

@@ -1,7 +1,7 @@
 import os from "node:os";
 import { asProgramText, type Host } from "../parallel/host";
 import type { Orders } from "./crew";
-import { loadLibrary } from "./koffi";
+import { loadKoffi, loadLibrary } from "./koffi";
 
 /** The orders count only the processors in this process. */
 export function nodeHost({ flags, programName, rank, size }: Orders): Host {
@@ -12,7 +12,7 @@ export function nodeHost({ flags, programName, rank, size }: Orders): Host {
       const value: unknown = process.env[Buffer.from(name, "latin1").toString()];
       return typeof value === "string" ? asProgramText(value) : undefined;
     },
-    convert: flags.convert,
+
     elapsedSeconds: () => process.uptime(),
     cpuSeconds: () => {
       const { user, system } = process.cpuUsage();
@@ -21,6 +21,7 @@ export function nodeHost({ flags, programName, rank, size }: Orders): Host {
     sleep: (seconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
     hostName: () => asProgramText(os.hostname()),
     processId: process.pid,
+    nativeTools: loadKoffi,
     loadLibrary: (url, { own, global }) => loadLibrary(url, global, own && rank > 0),
   };
 }

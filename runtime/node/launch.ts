@@ -11,11 +11,7 @@ import { parseFlags } from "./flags";
 function answerSignals(crew: Crew): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     const answer = (): void => {
-      try {
-        crew.flush();
-      } catch (error) {
-        complain(error);
-      }
+      crew.flush();
       process.off(signal, answer).kill(process.pid, signal);
     };
     process.on(signal, answer);
@@ -24,7 +20,7 @@ function answerSignals(crew: Crew): void {
 
 async function supervise(program: Launch): Promise<number> {
   const flags = parseFlags(process.argv.slice(2), program.convert);
-  const size = processorCount(flags.processors, "--np", program, os.availableParallelism());
+  const size = processorCount(flags.processors, "--np", program.defaultProcessors, os.availableParallelism());
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for really hot code.
   v8.setFlagsFromString("--interrupt-budget=8000000");
   if (flags.stats && process.features.inspector) (await import("./sampler")).sampleWorkers();

@@ -3,8 +3,13 @@ import fs from "node:fs";
 import os from "node:os";
 import { Writable } from "node:stream";
 import { parentPort } from "node:worker_threads";
-import { closeAll } from "../io/units";
+import { useFileSystem } from "../io/file-system";
+import { nodeFileSystem } from "../io/node-file-system";
+import { APPENDED, writeFully } from "../io/node-output";
+import { closeAll, flushOutput, setDefaultConversion } from "../io/units";
 import { useWebAssembly } from "../kernels";
+// Loaded before the file system is chosen, and beside this module rather than after it.
+import "../io";
 import type { Report } from "../parallel/ending";
 import { host } from "../parallel/host";
 import { join, machine } from "../parallel/machine";
@@ -14,9 +19,10 @@ import { Places } from "../parallel/places";
 import type { Launch } from "../parallel/program";
 import { SharedMemoryTransport } from "../parallel/shared-memory";
 import type { Transport } from "../parallel/transport";
-import { writeFully } from "./announce";
+
 import type { Notice, Orders } from "./crew";
 import { nodeHost } from "./host";
+import { inputReader } from "./input";
 
 export const notify = (notice: Notice): void => parentPort!.postMessage(notice);
 
@@ -27,8 +33,8 @@ function writeStreamsAtOnce(): void {
     ["stderr", 2],
   ] as const) {
     const write = (bytes: Buffer, _encoding: string, done: () => void): void => {
-      //FLUSHOUT
-      writeFully(descriptor, bytes);
+      flushOutput();
+      writeFully(descriptor, bytes, APPENDED);
       done();
     };
     Object.defineProperty(process, name, { value: new Writable({ write }) });
@@ -49,7 +55,9 @@ export function becomeProcessor(
   join(rank, size, meter ?? transport);
   Object.assign(host, nodeHost(orders));
   useWebAssembly(flags.wasm);
-  //FILES
+  const readInput = inputReader((mailbox, most) => notify({ kind: "input", mailbox, most }));
+  useFileSystem(nodeFileSystem((buffer) => notify({ kind: "output", buffer }), readInput));
+  setDefaultConversion(flags.convert);
   writeStreamsAtOnce();
   return async (action, tidy) => ({
     rank: machine.rank,

@@ -4,7 +4,6 @@ export const FAULT_STATUS = 2;
 export const GRACE_MILLISECONDS = 1200;
 const MOST_LISTED = 16;
 
-/** Messages hold one byte to a character, as the program's strings do. */
 export type Outcome =
   | { kind: "finished" }
   | { kind: "stopped"; status: number; message: string; endsAll: boolean }

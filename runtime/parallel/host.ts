@@ -9,8 +9,7 @@ export interface Host {
   arguments: readonly string[];
   /** Undefined if the variable is not set. */
   environment(name: string): string | undefined;
-  /** `--convert`: the byte order of unformatted files that do not name one. */
-  convert: ByteOrder;
+
   /** Wall-clock seconds since the program started. */
   elapsedSeconds(): number;
   /** Processor seconds of the whole process, shared equally among the processors in it. */
@@ -20,6 +19,7 @@ export interface Host {
   processId: number;
   /** With `own`, processors that share a process do not share the library's static data. */
   loadLibrary(url: string, options: { own: boolean; global: boolean }): NativeLibrary;
+  nativeTools(): NativeTools;
 }
 
 /** Types are koffi's. */
@@ -27,13 +27,24 @@ export interface NativeLibrary {
   func(name: string, result: unknown, parameters: unknown[]): (...args: unknown[]) => unknown;
 }
 
-export type ByteOrder = "native" | "little-endian" | "big-endian" | "swap";
+/** The functions of koffi that marshalling needs. */
+export interface NativeTools {
+  address(bytes: Uint8Array): bigint;
+  view(address: bigint, length: number): ArrayBuffer;
+  struct(members: Record<string, unknown>): unknown;
+  array(type: unknown, length: number): unknown;
+  decode(bytes: Uint8Array, type: unknown): unknown;
+}
+
+function noNativeCode(): never {
+  throw new Fault("native code needs Node; it cannot be called here");
+}
 
 export const host: Host = {
   programName: "main.js",
   arguments: [],
   environment: () => undefined,
-  convert: "native",
+
   elapsedSeconds: () => performance.now() / 1000,
   cpuSeconds: () => ({ user: host.elapsedSeconds(), system: 0 }),
   sleep: (seconds) => {
@@ -42,9 +53,8 @@ export const host: Host = {
   },
   hostName: () => "localhost",
   processId: 1,
-  loadLibrary: () => {
-    throw new Fault("native code needs Node; it cannot be called here");
-  },
+  loadLibrary: noNativeCode,
+  nativeTools: noNativeCode,
 };
 
 /** Text as the program holds it: UTF-8, one byte to a character. */

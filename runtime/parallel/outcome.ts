@@ -1,7 +1,9 @@
 // Runs a step of the program on this processor, and says how it ended in the program's own terms.
 import { Fault } from "../fortran/fault";
+import { OutputClosed } from "../io/file-system";
+import { legible } from "../io/text";
 import type { Outcome } from "./ending";
-import { asProgramText, host } from "./host";
+import { host } from "./host";
 import type { Frame, Places } from "./places";
 import { Stop } from "./stop";
 import { LengthMismatch, Stranded } from "./transport";
@@ -19,16 +21,17 @@ function recursing(frames: Frame[]): Frame | undefined {
 
 function causeOf(error: Error): string {
   if (error instanceof Fault || error instanceof Stranded || error instanceof LengthMismatch) return error.message;
-  if (host.environment("HPF2TS_TRACE")) return asProgramText(error.stack ?? String(error));
+  if (host.environment("HPF2TS_TRACE")) return error.stack ?? String(error);
   if (error instanceof TypeError && /undefined/.test(error.message))
     return "an array, pointer or argument is used that is not allocated, associated or present; --runtime-checks says which";
   if (error instanceof RangeError && /^Division by zero/.test(error.message)) return "integer division by zero";
-  return asProgramText(String(error));
+  return String(error);
 }
 
 export function outcomeOf(thrown: unknown, places: Places): Outcome {
   if (thrown instanceof Stop)
-    return { kind: "stopped", status: thrown.status, message: thrown.message, endsAll: thrown.endsAll };
+    return { kind: "stopped", status: thrown.status, message: legible(thrown.message), endsAll: thrown.endsAll };
+  if (thrown instanceof OutputClosed) return { kind: "stopped", status: 0, message: "", endsAll: true };
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
   const frames = places.frames(error.stack);
   const culprit = isStackOverflow(error) ? recursing(frames) : undefined;
@@ -36,7 +39,7 @@ export function outcomeOf(thrown: unknown, places: Places): Outcome {
   const place = (error instanceof Fault ? error.place : undefined) ?? (frame && `${frame.file}:${frame.line}`);
   return {
     kind: error instanceof Stranded ? "stranded" : "fault",
-    place: place && asProgramText(place),
+    place,
     message: isStackOverflow(error)
       ? `the stack is exhausted by recursion${culprit ? ` in '${culprit.procedure}'` : ""}`
       : causeOf(error),
@@ -51,7 +54,8 @@ export async function attempt(action: () => unknown, tidy: () => void, places: P
     try {
       await step();
     } catch (error) {
-      if (outcome.kind !== "fault") outcome = outcomeOf(error, places);
+      const next = outcomeOf(error, places);
+      if (outcome.kind === "finished" || (next.kind === "fault" && outcome.kind !== "fault")) outcome = next;
     }
   }
   return outcome;

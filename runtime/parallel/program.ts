@@ -1,13 +1,14 @@
-import type { ByteOrder } from "./host";
+/** Of unformatted files that do not name one. */
+export type ByteOrder = "native" | "little-endian" | "big-endian" | "swap";
 
-/** What a build tells its launcher. `Loaded` is the main program, or a library's procedures. */
-export interface Launch<Loaded = () => void> {
+/** What a build tells its launcher.  */
+export interface Launch {
   /** Of the module that each processor runs. */
   url: string;
   defaultProcessors: number | "cores";
   convert?: ByteOrder;
   /** Loads the program, once this processor knows its place. */
-  load(): Promise<Loaded>;
+  load(): Promise<() => void>;
 }
 
 export const MOST_PROCESSORS = 256;
@@ -16,7 +17,7 @@ export const MOST_PROCESSORS = 256;
 export function processorCount(
   asked: number | undefined,
   name: string,
-  { defaultProcessors }: Launch<unknown>,
+  defaultProcessors: Launch["defaultProcessors"],
   cores: number,
 ): number {
   const count = asked ?? Math.min(MOST_PROCESSORS, defaultProcessors === "cores" ? cores : defaultProcessors);

@@ -1,32 +1,40 @@
 // The modules through which a build is entered: a program under Node or in a browser, or a library.
+import { CompileError } from "../diagnostics";
 import type { PrintedModule } from "../emit";
 import type { CompileOptions } from "../options";
-import type { Procedure, Program } from "../spmd/ir";
+import { browserModules, PAGE } from "./browser";
+import { type Entry, entryModule, loader, objectOf } from "./entry";
+import { libraryModules } from "./library";
 
-/** What the printer knows of the program's modules. */
-export interface Entry {
-  program: Program;
-  /** Of every module, in an order in which they can be loaded. */
-  specifiers: string[];
-  locate(procedure: Procedure): { specifier: string; name: string };
+export type { Entry } from "./entry";
+export { exportsOf } from "./exports";
+
+function checkOptions({ library, mpi, target }: CompileOptions): void {
+  const chosen = [library && "--library", mpi && "--mpi", target === "browser" && "--target browser"].filter(Boolean);
+  if (chosen.length > 1) throw new CompileError(undefined, `'${chosen[0]}' and '${chosen[1]}' cannot be used together`);
 }
 
-export function entryModules({ program, specifiers, locate }: Entry, { convert }: CompileOptions): PrintedModule[] {
-  if (!program.main) return [];
-  const { specifier, name } = locate(program.main);
-  // Every module is loaded, since one may hold nothing but initial values for COMMON.
-  const others = specifiers.filter((other) => other !== specifier).map((other) => `await import("${other}");\n`);
-  const settings = [
-    "url: import.meta.url",
-    `defaultProcessors: ${JSON.stringify(program.defaultProcessors)}`,
-    ...(convert ? [`convert: ${JSON.stringify(convert)}`] : []),
-    `load: async () => {\n${others.join("")}return (await import("${specifier}")).${name};\n}`,
-  ];
+export function entryModules(entry: Entry, options: CompileOptions): PrintedModule[] {
+  checkOptions(options);
+  if (options.library) return libraryModules(entry, options);
+  const { main, defaultProcessors } = entry.program;
+  if (!main) return [];
+  const { specifier, name } = entry.locate(main);
+  const settings = {
+    convert: JSON.stringify(options.convert),
+    load: loader(entry, [specifier], `(await import("${specifier}")).${name}`),
+  };
+  if (options.target === "browser") return browserModules(entry, settings);
+  const launch = objectOf({
+    url: "import.meta.url",
+    defaultProcessors: JSON.stringify(defaultProcessors),
+    ...settings,
+  });
   const imports = [{ from: "./runtime/node/index.js", names: ["launch"] }];
-  return [{ name: "main", comments: [], imports, body: `await launch({\n${settings.join(",\n")},\n});`, marks: [] }];
+  return [entryModule("main", "Starts the processors: node main.js [--np N]", imports, `await launch(${launch});`)];
 }
 
 /** Files that the target needs besides, by name. */
-export function targetFiles(_options: CompileOptions): Map<string, string> {
-  return new Map();
+export function targetFiles({ target }: CompileOptions): Map<string, string> {
+  return new Map(target === "browser" ? [["index.html", PAGE]] : []);
 }

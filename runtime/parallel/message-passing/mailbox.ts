@@ -65,7 +65,7 @@ export function expect(receipt: Receipt): void {
 export function awaitReceipt(receipt: Receipt): Envelope {
   onChannel(Channel.pointToPoint, () => {
     while (!receipt.envelope) {
-      if (receipt.source === machine.rank) throw new Stranded(machine.channel, machine.rank);
+      if (receipt.source === machine.rank || machine.size === 1) throw new Stranded(machine.channel, machine.rank);
       const source = receipt.source === ANY_SOURCE ? machine.transport!.nextSender(machine.channel) : receipt.source;
       receive(source, headerBytes);
       deliver({ source, tag: header[0], length: header[1] }, (into) => receive(source, into));

@@ -2,6 +2,7 @@
 import type { Ref } from "../../fortran/array";
 import { REAL8 } from "../../fortran/elements";
 import { Fault } from "../../fortran/fault";
+import { flushOutput } from "../../io/units";
 import { broadcastValue } from "../collectives";
 import { host } from "../host";
 import { inStep, leader, machine, withProcessors } from "../machine";
@@ -30,7 +31,8 @@ export function checkRank(rank: number): void {
 export function onChannel(channel: Channel, action: () => void): void {
   const outer = machine.channel;
   machine.channel = channel;
-  //FLUSHOUT
+  // What was printed before a message comes out before what its receiver prints after it.
+  flushOutput();
   if (machine.active.length === machine.size) action();
   else
     withProcessors(
