@@ -1,4 +1,5 @@
 import { Fault } from "../fortran/fault";
+import { legible } from "./text";
 
 /** A fault that IOSTAT=, ERR=, END= or EOR= can catch. */
 export class IoError extends Fault {
@@ -21,6 +22,7 @@ export const BAD_FORMAT = 5006;
 export const BAD_ACTION = 5007;
 export const PAST_ENDFILE = 5008;
 export const BAD_VALUE = 5010;
+export const VALUE_OVERFLOW = 5011;
 export const DIRECT_OVERFLOW = 5015;
 export const SHORT_RECORD = 5016;
 export const CORRUPT_FILE = 5017;
@@ -32,10 +34,10 @@ const LONGEST_QUOTE = 80;
 
 /** Text from a file or a format, for a message of one line. */
 export function quoted(text: string): string {
-  const shown = text.trim().replace(/[^ -~\x80-\xff]/g, "?");
+  const shown = legible(text.trim().replace(/[^ -~\x80-\xff]/g, "?"));
   return `'${shown.length > LONGEST_QUOTE ? `${shown.slice(0, LONGEST_QUOTE)}...` : shown}'`;
 }
 
-export function badValue(text: string, what: string): IoError {
-  return new IoError(`Bad ${what} ${quoted(text)} in the input`, BAD_VALUE);
+export function badValue(text: string, what: string, status = BAD_VALUE): IoError {
+  return new IoError(`Bad ${what} ${quoted(text)} in the input`, status);
 }

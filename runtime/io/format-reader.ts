@@ -3,7 +3,7 @@ import { loadBytes } from "../fortran/bytes";
 import { Complex } from "../fortran/complex";
 import type { ElementType } from "../fortran/elements";
 import { type ItemReader, partType } from "./editing";
-import { endOfRecord } from "./errors";
+import { endOfRecord, VALUE_OVERFLOW } from "./errors";
 import { FormatControl, movedPosition } from "./format-control";
 import { type Format, formatError, type Step } from "./format-parser";
 import { parseInteger, parseLogical, parsePattern, parseReal } from "./parse-values";
@@ -44,7 +44,7 @@ export class FormatReader extends FormatControl implements ItemReader {
     if (code === "A" || type.category === "character") return this.characters(type, width);
     if (type.category === "real") return parseReal(this.numeric(width), type.kind, step.digits, this.scale) as T;
     if (type.category === "logical") return parseLogical(this.numeric(width)) as T;
-    return parseInteger(this.numeric(width) || "0", type.kind) as T;
+    return parseInteger(this.numeric(width) || "0", type.kind, VALUE_OVERFLOW) as T;
   }
 
   end(): void {

@@ -77,10 +77,8 @@ function exponential(value: number, field: RealField, scale: number, plus: boole
   const exponent =
     width === 0 && power === 0 && code !== "G" ? "" : exponentText(power, code === "D" ? "D" : "E", count);
   if (exponent === undefined) return stars(width);
-  return fit(
-    pointed(signOf(value, plus), digits, decimals, width > 0 ? width - exponent.length : Infinity) + exponent,
-    width,
-  );
+  const room = width === 0 ? Infinity : width - exponent.length;
+  return fit(pointed(signOf(value, plus), digits, decimals, room) + exponent, width);
 }
 
 function general(value: number, field: RealField, scale: number, plus: boolean): string {
@@ -89,7 +87,7 @@ function general(value: number, field: RealField, scale: number, plus: boolean):
   const { digits, power } = significant(Math.abs(value), count);
   if (power < -1 || power >= count) return exponential(value, field, scale, plus);
   const room = width > 0 ? width - exponentDigits - 2 : Infinity;
-  const text = pointed(signOf(value, plus), digits, count - 1 - power, room);
+  const text = pointed(signOf(value, plus), value === 0 ? "" : digits, count - 1 - power, room);
   return width === 0 ? text : text.length > room ? stars(width) : fit(text, room) + blanks(width - room);
 }
 
@@ -103,6 +101,10 @@ export function editReal(value: number, kind: number, field: RealField, scale: n
   const { code, width = 0 } = field;
   if (!Number.isFinite(value)) return nonFinite(value, width, plus);
   if (code === "F") return fixed(value, width, field.digits ?? 0, scale, plus);
-  if (width === 0 && field.digits === undefined) field = { code, width, digits: FULL_DIGITS[kind] };
+  if (width === 0 && field.digits === undefined) {
+    const { power } = significant(Math.abs(value), FULL_DIGITS[kind]);
+    const gainsDigit = scale > 0 && (power < -1 || power >= FULL_DIGITS[kind]);
+    field = { code, width, digits: FULL_DIGITS[kind] - (gainsDigit ? 1 : 0) };
+  }
   return (code === "G" ? general : exponential)(value, field, scale, plus);
 }

@@ -69,7 +69,6 @@ export class FormatWriter extends FormatControl implements ItemWriter {
   private write(text: string): void {
     const { record, position } = this;
     if (position === record.length) this.record = record + text;
-    else if (text === "") return;
     else if (position > record.length) this.record = record + blanks(position - record.length) + text;
     else this.record = record.slice(0, position) + text + record.slice(position + text.length);
     this.position += text.length;

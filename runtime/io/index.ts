@@ -1,6 +1,3 @@
-import { useFileSystem } from "./file-system";
-import { nodeFileSystem } from "./node-file-system";
-
 export { internalFile } from "./internal-files";
 export type { Input, Output } from "./items";
 export { withOwnIo } from "./local-output";
@@ -10,5 +7,3 @@ export * from "./statements";
 export { charactersRead, ioMessage, transferId, wait } from "./status";
 export * from "./transfers";
 export { STDIN, STDOUT } from "./units";
-
-useFileSystem(nodeFileSystem(() => {}));

@@ -130,7 +130,7 @@ export class ListScanner {
 
 function listedReal(text: string, kind: number): number {
   if (!(text.length > 1 && text.charCodeAt(1) >= ZERO && text.charCodeAt(1) <= NINE && text.charCodeAt(0) <= NINE)) {
-    if (!/^[+-]?(\.?\d|[in]|\.$)/i.test(text)) throw badValue(text, "real number");
+    if (!/^[+-]?(\.?\d|[in])/i.test(text)) throw badValue(text, "real number");
   }
   return parseReal(text, kind);
 }

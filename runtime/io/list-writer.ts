@@ -17,7 +17,7 @@ export const realWidth = (kind: number): number => (kind === 4 ? SINGLE : DOUBLE
 /** Without leading blanks. A part of a complex number shows one more digit with an exponent than without. */
 export function realText(value: number, kind: number, isPart = false): string {
   const { width, count, exponentDigits } = kind === 4 ? SINGLE : DOUBLE;
-  if (!Number.isFinite(value)) return nonFinite(value, width, false).trimStart();
+  if (!Number.isFinite(value)) return nonFinite(value, isPart ? 0 : width, false).trimStart();
   const sign = value < 0 || Object.is(value, -0) ? "-" : "";
   let rounded = significant(Math.abs(value), count);
   if (rounded.power >= -1 && rounded.power < count) {

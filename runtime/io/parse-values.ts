@@ -1,6 +1,6 @@
 // Values from the text of a field. Blanks within it have been dealt with.
 import { mayRoundTwice, nearestReal, POWERS_OF_TEN } from "./decimal";
-import { badValue } from "./errors";
+import { BAD_VALUE, badValue, VALUE_OVERFLOW } from "./errors";
 
 const [PLUS, MINUS, POINT, ZERO] = [..."+-.0"].map((character) => character.charCodeAt(0));
 const EXPONENT_LETTERS = "eEdDqQ";
@@ -26,13 +26,13 @@ function signed(text: string, at: number): number {
   return first === MINUS ? 0 - magnitude : magnitude;
 }
 
-export function parseInteger(text: string, kind: number): number | bigint {
+export function parseInteger(text: string, kind: number, overflowStatus = BAD_VALUE): number | bigint {
   const value = signed(text, 0);
   if (Number.isNaN(value)) throw badValue(text, "integer");
   const limit = 2 ** (8 * kind - 1);
   if (kind < 8 && value >= -limit && value < limit) return value | 0;
   if (kind === 8 && BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return BigInt(text);
-  throw badValue(text, `integer (too large for kind ${kind})`);
+  throw badValue(text, `integer (too large for kind ${kind})`, overflowStatus);
 }
 
 function parseSpecial(text: string): number {
@@ -54,8 +54,7 @@ export function parseReal(text: string, kind: number, decimals = 0, scale = 0): 
   }
   let power = -scale;
   if (end < text.length) {
-    const hasLetter = EXPONENT_LETTERS.includes(text[end]);
-    power = hasLetter && end + 1 === text.length ? 0 : signed(text, hasLetter ? end + 1 : end);
+    power = signed(text, EXPONENT_LETTERS.includes(text[end]) ? end + 1 : end);
     if (!(Math.abs(power) <= LARGEST_EXPONENT)) return parseSpecial(text);
   }
   power -= point < 0 ? decimals : end - point - 1;
@@ -68,7 +67,7 @@ export function parseReal(text: string, kind: number, decimals = 0, scale = 0): 
     const digits = point < 0 ? text.slice(start, end) : text.slice(start, point) + text.slice(point + 1, end);
     magnitude = nearestReal(digits, power, kind);
   }
-  return first === MINUS ? -magnitude : magnitude;
+  return first === MINUS && text.length > 1 ? -magnitude : magnitude;
 }
 
 export function parseLogical(text: string): boolean {
@@ -84,7 +83,8 @@ export function parsePattern(text: string, code: keyof typeof PATTERNS, length: 
   const [syntax, prefix] = PATTERNS[code];
   if (!syntax.test(text)) throw badValue(text, `'${code}' field`);
   const magnitude = BigInt(prefix + text.replace(/^[+-]/, ""));
-  if (magnitude >> BigInt(8 * length) !== 0n) throw badValue(text, `'${code}' field (too large for its item)`);
+  if (magnitude >> BigInt(8 * length) !== 0n)
+    throw badValue(text, `'${code}' field (too large for its item)`, VALUE_OVERFLOW);
   const pattern = text[0] === "-" ? -magnitude : magnitude;
   return Uint8Array.from({ length }, (_, index) => Number((pattern >> BigInt(8 * index)) & 255n));
 }

@@ -1,6 +1,6 @@
 // The I/O statements that transfer no data. Each returns its IOSTAT.
 import type { ElementType } from "../fortran/elements";
-import { stop } from "../index";
+import { stop } from "../parallel/stop";
 import { BAD_OPTION, IoError } from "./errors";
 import { type Facts, factsOf } from "./inquire";
 import type { Output } from "./items";

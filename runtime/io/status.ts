@@ -2,6 +2,7 @@
 import { Fault } from "../fortran/fault";
 import { END_OF_FILE, END_OF_RECORD, IoError } from "./errors";
 import type { InternalFile } from "./internal-files";
+import { textOf } from "./text";
 import { faultOn } from "./units";
 
 /** The conditions that the program deals with. Any other ends it. */
@@ -16,7 +17,7 @@ export const outcome = { error: undefined as IoError | undefined, size: 0 };
 
 /** For IOMSG=: `old` stays if all went well. */
 export function ioMessage(old: string): string {
-  return outcome.error?.message ?? old;
+  return outcome.error ? textOf(new TextEncoder().encode(outcome.error.message)) : old;
 }
 
 /** For SIZE=. */
