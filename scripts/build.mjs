@@ -25,7 +25,12 @@ if (!process.argv.includes("--fast")) await import("./declarations.mjs");
 fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 buildSync({
   ...shared,
-  entryPoints: { cli: "src/cli/start.ts", command: "src/cli/main.ts", index: "src/index.ts" },
+  entryPoints: {
+    cli: "src/cli/start.ts",
+    command: "src/cli/main.ts",
+    index: "src/index.ts",
+    "format-thread": "src/emit/format-thread.ts",
+  },
   outdir: "dist",
   supported: { "dynamic-import": false },
 });

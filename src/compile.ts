@@ -2,11 +2,11 @@
 import { CompileError, type Diagnostic, type Diagnostics } from "./diagnostics";
 import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
 import { isForeignFile, linkForeign } from "./foreign";
-import { lower } from "./lower";
+import { lower, type Lowered } from "./lower";
 import type { CompileOptions, FileReader, OutputFiles } from "./options";
 import { analyze } from "./semantics";
-import type { Program } from "./spmd/ir";
 import { parseFile } from "./syntax";
+import { type Entry, exportsOf, targetFiles } from "./targets";
 
 /** One translation: what it reads, and whom it tells. */
 export interface Job {
@@ -18,6 +18,8 @@ export interface Job {
   progress?(step: string): void;
 }
 
+export type Translated = Lowered & Entry["program"];
+
 /** A statement with a syntax error is left out. Unless it only acts, that would bring false errors about names. */
 function leavesNamesIntact({ severity, location }: Diagnostic): boolean {
   if (severity === "warning") return true;
@@ -26,7 +28,7 @@ function leavesNamesIntact({ severity, location }: Diagnostic): boolean {
 }
 
 /** Undefined if there were errors. */
-export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Program | undefined {
+export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Translated | undefined {
   const files = paths
     .filter((path) => !isForeignFile(path))
     .map((path) => {
@@ -39,37 +41,41 @@ export function translateFiles({ paths, reader, options, diagnostics, progress }
   progress?.("checking");
   const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
   if (!program || diagnostics.hasErrors) return undefined;
+  const exported = options.library ? diagnostics.attempt(() => exportsOf(program, diagnostics)) : undefined;
   progress?.("partitioning");
-  const lowered = diagnostics.attempt(() => lower(program, diagnostics));
-  return diagnostics.hasErrors ? undefined : lowered;
+  const lowered = diagnostics.attempt(() => lower(program, diagnostics, options));
+  return lowered && !diagnostics.hasErrors ? { ...lowered, exported } : undefined;
 }
 
-/** Each module with its final text. */
-export async function typeScriptOf(program: Program, { options, progress }: Job): Promise<Map<PrintedModule, string>> {
-  const layOut = options.format === false ? plainText : (await import("./emit/format")).formatModule;
-  const texts = new Map<PrintedModule, string>();
-  for (const module of printProgram(program, options)) {
-    progress?.(`writing ${module.name}.ts`);
-    texts.set(module, await layOut(module));
-  }
-  return texts;
+/** Starts laying the modules out. The function that it returns gives their final texts. */
+async function startLayout(modules: PrintedModule[], { options, progress }: Job): Promise<() => Promise<string[]>> {
+  if (options.format === false) return async () => modules.map(plainText);
+  return (await import("./emit/format")).startFormatting(modules, progress);
+}
+
+export async function typeScriptFiles(program: Translated, job: Job): Promise<OutputFiles> {
+  const modules = printProgram(program, job.options);
+  const finishLayout = await startLayout(modules, job);
+  return new Map((await finishLayout()).map((text, k) => [`${modules[k].name}.ts`, text]));
 }
 
 /** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
-export async function programFiles(program: Program, job: Job): Promise<OutputFiles | undefined> {
-  const { paths, reader, options, diagnostics } = job;
-
+export async function programFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
+  const { paths, reader, options, diagnostics, progress } = job;
   const foreign = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
   if (diagnostics.hasErrors) return undefined;
-  const { scriptFiles } = await import("./emit/javascript");
+  progress?.("writing TypeScript");
+  const modules = printProgram(program, options);
+  const finishLayout = await startLayout(modules, job);
+  progress?.("compiling the kernels");
   const { compileKernels, NO_TWINS, printTwins } = await import("./wasm");
-  const files = new Map<string, string>();
-  for (const [module, text] of await typeScriptOf(program, job)) {
-    files.set(`${module.name}.ts`, text);
-    for (const [name, script] of scriptFiles(module, text)) files.set(name, script);
-  }
-  job.progress?.("compiling the kernels");
-  const scripts = [...files].filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
-  const twins = printTwins(options.wasm === false ? NO_TWINS : await compileKernels(program), scripts, RUNTIME);
-  return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...foreign]);
+  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program);
+  const { scriptFiles } = await import("./emit/javascript");
+  const files = (await finishLayout()).flatMap((text, k): [string, string][] => [
+    [`${modules[k].name}.ts`, text],
+    ...scriptFiles(modules[k], text),
+  ]);
+  const scripts = files.filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
+  const twins = printTwins(kernels, scripts, RUNTIME);
+  return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...targetFiles(options), ...foreign]);
 }

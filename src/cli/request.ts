@@ -32,12 +32,11 @@ export interface Outcome {
 export type Observers = Partial<Pick<Job, "reader" | "progress">>;
 
 async function reach(goal: Request["goal"], job: Job): Promise<OutputFiles | undefined> {
-  const { programFiles, translateFiles, typeScriptOf } = await import("../compile");
+  const { programFiles, translateFiles, typeScriptFiles } = await import("../compile");
   const program = translateFiles(job);
   if (!program) return undefined;
   if (goal === "diagnostics") return new Map();
-  if (goal === "typescript")
-    return new Map([...(await typeScriptOf(program, job))].map(([{ name }, text]) => [`${name}.ts`, text]));
+  if (goal === "typescript") return typeScriptFiles(program, job);
   if (goal === "program" && !program.main && !job.options.library)
     throw new CompileError(undefined, `there is no main program in '${job.paths.join("', '")}'`);
   return programFiles(program, job);

@@ -6,20 +6,24 @@ import path from "node:path";
 import { isForeignFile } from "../foreign";
 import type { Flags } from "./flags";
 import { createFolder } from "./folder";
+import { mpiCommand } from "./mpi";
 import { RunCache } from "./run-cache";
 import { supportFiles } from "./support-files";
 import { requestOf, translate } from "./translate";
 
 function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): string[] {
-  const valued = Object.entries({ np, stats, convert }).filter(([, value]) => value !== undefined);
+  const valued = Object.entries({ np: mpi ? undefined : np, stats, convert }).filter(
+    ([, value]) => value !== undefined,
+  );
   const own = [...valued.flatMap(([name, value]) => [`--${name}`, String(value)]), ...(mpi ? ["--mpi"] : [])];
   return rest.length > 0 ? [...own, "--", ...rest] : own;
 }
 
 /** Gives the program's exit status. */
 function execute(folder: string, flags: Flags): Promise<number> {
-  const args = [...process.execArgv, path.join(folder, "main.js"), ...programArguments(flags)];
-  const child = spawn(process.execPath, args, { stdio: "inherit" });
+  const node = [process.execPath, ...process.execArgv, path.join(folder, "main.js"), ...programArguments(flags)];
+  const [command, ...args] = flags.mpi ? [...mpiCommand(flags.np), ...node] : node;
+  const child = spawn(command, args, { stdio: "inherit" });
   // A signal is the program's to answer, so that it can flush its output.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
   return new Promise((resolve, reject) => {

@@ -17,6 +17,8 @@ const TSCONFIG = {
   include: ["*.ts"],
 };
 
+const LIBRARY_EXPORTS = { ".": { types: "./index.ts", default: "./index.js" } };
+
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
@@ -28,11 +30,11 @@ function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
 }
 
 /** Types are left out of a folder that will only be run. */
-export function supportFiles({ mpi }: CompileOptions, withTypes = true): OutputFiles {
+export function supportFiles({ mpi, library }: CompileOptions, withTypes = true): OutputFiles {
   return new Map<string, string | Uint8Array>([
     ...runtimeFiles(withTypes ? /\.(js|ts)$/ : /\.js$/),
     ...(mpi ? koffiFiles() : []),
-    ["package.json", json({ type: "module" })],
+    ["package.json", json({ type: "module", exports: library ? LIBRARY_EXPORTS : undefined })],
     ["tsconfig.json", json(TSCONFIG)],
   ]);
 }

@@ -1,6 +1,7 @@
 // The SPMD IR as TypeScript modules.
 import type { CompileOptions } from "../options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../spmd/ir";
+import { type Entry, entryModules } from "../targets";
 import { Names } from "./names";
 import { collectMarks, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
@@ -21,6 +22,8 @@ export interface PrintedModule {
   imports: Import[];
   body: string;
   marks: Mark[];
+  /** Offsets in the body at which a blank line parts two declarations. */
+  cuts?: number[];
 }
 
 type Declared = Variable | Procedure | RecordType;
@@ -30,7 +33,7 @@ const symbolOf = (s: Statement): Declared | undefined =>
 const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedure.kernel !== undefined;
 
 function fileNames(modules: Module[]): Map<Module, string> {
-  const taken = new Set(["main", "twins", "runtime"]);
+  const taken = new Set(["main", "index", "twins", "runtime"]);
   return new Map(
     modules.map((module) => {
       let name = module.name.replace(/[^\w-]/g, "_");
@@ -65,28 +68,30 @@ class ProgramPrinter {
         s.kind === "procedure" ? s.procedure.location : s.location,
         printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
       );
-    const { text, marks } = collectMarks(() => module.body.map(print).join("\n"));
+    const { texts, marks } = collectMarks(module.body.map(print));
+    const cuts: number[] = [];
+    let offset = 0;
+    for (const text of texts) {
+      offset += text.length + 1;
+      if (text.endsWith("\n")) cuts.push(offset);
+    }
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
     if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
       imports.push({ from: "./twins.js", names: ["twins"] });
-    return { name: this.files.get(module)!, comments: commentLines(module.comments), imports, body: text, marks };
+    const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
+    return { name, comments, imports, body: texts.join("\n"), marks, cuts };
   }
 
-  /** `main.ts` starts the processors. */
-  launcher(main: Procedure, { convert }: CompileOptions): PrintedModule {
-    const { modules, defaultProcessors } = this.program;
-    const home = this.homes.get(main)!.module;
-    const load = (module: Module): string => `await import("${this.specifier(module)}")`;
-    // Every module is loaded, since one may hold nothing but initial values for COMMON.
-    const others = modules.filter((module) => module !== home).map((module) => `${load(module)};`);
-    const settings = [
-      "url: import.meta.url",
-      `defaultProcessors: ${JSON.stringify(defaultProcessors)}`,
-      ...(convert ? [`convert: ${JSON.stringify(convert)}`] : []),
-      `load: async () => { ${others.join("\n")} return (${load(home)}).${this.names.of(main)}; }`,
-    ];
-    const imports = [{ from: RUNTIME, names: ["launch"] }];
-    return { name: "main", comments: [], imports, body: `await launch({ ${settings.join(", ")} });`, marks: [] };
+  entry(): Entry {
+    const { program } = this;
+    return {
+      program,
+      specifiers: program.modules.map((module) => this.specifier(module)),
+      locate: (procedure) => ({
+        specifier: this.specifier(this.homes.get(procedure)!.module),
+        name: this.names.of(procedure),
+      }),
+    };
   }
 
   private specifier(module: Module): string {
@@ -107,7 +112,7 @@ class ProgramPrinter {
 export function printProgram(program: Program, options: CompileOptions): PrintedModule[] {
   const printer = new ProgramPrinter(program);
   const modules = program.modules.map((module) => printer.module(module));
-  return program.main ? [...modules, printer.launcher(program.main, options)] : modules;
+  return [...modules, ...entryModules(printer.entry(), options)];
 }
 
 /** The text of a module as it was printed, for when nobody will read it. */

@@ -6,12 +6,14 @@ import { countWords, type Mark } from "./source-marks";
 
 /** For each line, the first statement that begins on it, or else the one that it lies in. */
 function locationsByLine(text: string, marks: Mark[]): (Location | undefined)[] {
-  let [wordsAfter, next] = [countWords(text), 0];
-  return text.split("\n").map((line) => {
+  const lines = text.split("\n");
+  const counts = lines.map(countWords);
+  let [wordsAfter, next] = [counts.reduce((sum, count) => sum + count), 0];
+  return lines.map((line, index) => {
     while (next < marks.length && marks[next].wordsAfter >= wordsAfter) next++;
     let current = marks[next - 1];
     const isContinued = !current?.begins || current.wordsAfter > wordsAfter;
-    wordsAfter -= countWords(line);
+    wordsAfter -= counts[index];
     for (let k = next; isContinued && k < marks.length && marks[k].wordsAfter > wordsAfter; k++) {
       if (!marks[k].begins) continue;
       current = marks[k];

@@ -23,20 +23,25 @@ export function marked(location: Location | undefined, text: string): string {
   return location && text ? `${OPEN}${locations.push(location) - 1}${OPENED}${text}${CLOSE}` : text;
 }
 
-/** Runs a printer, and takes the marks out of its text. */
-export function collectMarks(print: () => string): { text: string; marks: Mark[] } {
-  const printed = print();
+/** Takes the marks out of the texts, which are all that has been printed since the last call. */
+export function collectMarks(printed: string[]): { texts: string[]; marks: Mark[] } {
   const marks: Mark[] = [];
   const open: Location[] = [];
-  const text = printed.replace(MARK, "");
-  let [wordsAfter, from] = [countWords(text), 0];
-  for (const { 0: whole, 1: id, index } of printed.matchAll(MARK)) {
-    wordsAfter -= countWords(printed.slice(from, index));
-    from = index + whole.length;
-    if (id === undefined) open.pop();
-    else open.push(locations[Number(id)]);
-    marks.push({ wordsAfter, location: open.at(-1), begins: id !== undefined });
-  }
+  let words = 0;
+  const texts = printed.map((text) => {
+    let from = 0;
+    const clean = text.replace(MARK, (whole, id: string | undefined, at: number) => {
+      words += countWords(text.slice(from, at));
+      from = at + whole.length;
+      if (id === undefined) open.pop();
+      else open.push(locations[Number(id)]);
+      marks.push({ wordsAfter: -words, location: open.at(-1), begins: id !== undefined });
+      return "";
+    });
+    words += countWords(text.slice(from));
+    return clean;
+  });
+  for (const mark of marks) mark.wordsAfter += words;
   locations = [];
-  return { text, marks };
+  return { texts, marks };
 }

@@ -1,11 +1,13 @@
-// Headers that compilers and libraries install, for when no file of the name is found.
+// Headers that compilers and libraries install. Ours outrank files of the same names, which describe another system.
+import { MPIF_H } from "../semantics/mpi/header";
 
-const HEADERS = new Map<string, () => string>([
+const HEADERS = new Map([
   // What it declares (ETIME, GETARG and the like) is known as intrinsic.
-  ["lib3f.h", () => ""],
+  ["lib3f.h", ""],
+  ["mpif.h", MPIF_H],
 ]);
 
 export function builtInInclude(name: string): Uint8Array | undefined {
-  const text = HEADERS.get(name.toLowerCase())?.();
+  const text = HEADERS.get(name.toLowerCase());
   return text === undefined ? undefined : Buffer.from(text);
 }

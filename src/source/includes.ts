@@ -21,6 +21,8 @@ function respelt(folder: string, name: string, reader: FileReader, place: Locati
 }
 
 export function findInclude(name: string, searched: string[], reader: FileReader, place: Location): FoundFile {
+  const own = builtInInclude(name);
+  if (own) return { path: name, contents: own };
   const folders = path.isAbsolute(name) ? [path.parse(name).root] : [...new Set(searched)];
   const spellings = [
     (folder: string): string => (path.isAbsolute(name) ? name : path.join(folder, name)),
@@ -33,8 +35,7 @@ export function findInclude(name: string, searched: string[], reader: FileReader
       if (contents) return { path: candidate, contents };
     }
   }
-  const contents = builtInInclude(name);
-  if (contents) return { path: name, contents };
+
   const known = folders
     .flatMap((folder) => reader.list?.(folder) ?? [])
     .filter((entry) => !/\.(f\d*|hpf)$/i.test(entry));
