@@ -1,4 +1,4 @@
-// MAXLOC and MINLOC. The first of equal elements wins, and any number beats a NaN.
+// MAXLOC and MINLOC. The first of equal elements wins, or with BACK the last, and any number beats a NaN.
 import type { AnyArray } from "../distribution/distributed-array";
 import { nth } from "../distribution/sequence";
 import { automatic } from "../fortran/allocation";
@@ -20,8 +20,18 @@ import {
 } from "./operands";
 import { copyElement, copyRun, dataOf, keysOf, type Lines, linesOf, lineStart } from "./parts";
 
+interface Search {
+  largest: boolean;
+  back: boolean;
+}
+
 function beats(value: number, best: number, largest: boolean): boolean {
   return (largest ? value > best : value < best) || (best !== best && value === value);
+}
+
+/** Whether the later of two elements is the one to find. Of several NaNs it is the first. */
+function laterWins(later: number, earlier: number, { largest, back }: Search): boolean {
+  return beats(later, earlier, largest) || (back && later === earlier);
 }
 
 /** For each line: where its best element is, from 1, or 0 if the mask selects none. */
@@ -29,7 +39,7 @@ function bestOfLines(
   keys: NumberData,
   mask: NumberData | undefined,
   lines: Lines,
-  largest: boolean,
+  search: Search,
 ): FortranArray<number> {
   const { inner, length, outer } = lines;
   const result = automatic(INTEGER4, inner * outer);
@@ -39,7 +49,7 @@ function bestOfLines(
       for (let line = j * inner, end = line + inner; line < end; line++, at++) {
         if (mask && !mask[at]) continue;
         const place = places[line];
-        if (place === 0 || beats(keys[at], keys[at - (k - place) * inner], largest)) places[line] = k;
+        if (place === 0 || laterWins(keys[at], keys[at - (k - place) * inner], search)) places[line] = k;
       }
     }
   }
@@ -47,17 +57,17 @@ function bestOfLines(
 }
 
 /** Whether another processor's candidate replaces this one's. A place of 0 stands for no candidate. */
-function replaces(theirKey: number, theirPlace: number, key: number, place: number, largest: boolean): boolean {
+function replaces(theirKey: number, theirPlace: number, key: number, place: number, search: Search): boolean {
   if (theirPlace === 0 || place === 0) return place === 0;
-  return beats(theirKey, key, largest) || (theirPlace < place && !beats(key, theirKey, largest));
+  return theirPlace > place ? laterWins(theirKey, key, search) : !laterWins(key, theirKey, search);
 }
 
 /** The subscripts of the best element of the whole array. */
-function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, largest: boolean): number[] {
+function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, search: Search): number[] {
   const frame = Frame.of([array, mask]);
   const { type, shape } = array;
   const part = frame.take(array);
-  let place = bestOfLines(keysOf(part), frame.takeMask(mask), linesOf(frame.extents), largest).get(1);
+  let place = bestOfLines(keysOf(part), frame.takeMask(mask), linesOf(frame.extents), search).get(1);
   if (frame.isShared) {
     // A candidate travels as its place in array element order, and then its value.
     const [mine, theirs] = [0, 1].map(() => {
@@ -76,7 +86,7 @@ function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, large
     }
     allReduceBytes(mine.bytes, theirs.bytes, () => {
       const [key, theirKey] = [mine, theirs].map(({ value }) => type.load(value, 0) as number);
-      if (replaces(theirKey, theirs.place[0], key, mine.place[0], largest)) mine.bytes.set(theirs.bytes);
+      if (replaces(theirKey, theirs.place[0], key, mine.place[0], search)) mine.bytes.set(theirs.bytes);
     });
     place = mine.place[0];
   }
@@ -87,12 +97,12 @@ function locateAlong<T>(
   array: AnyArray<T>,
   axis: number,
   mask: Operand<boolean> | undefined,
-  largest: boolean,
+  search: Search,
 ): AnyArray<number> {
   const frame = Frame.of([array, mask]);
   const reduced = frame.without(axis);
   const [part, lines] = [frame.take(array), linesOf(frame.extents, axis)];
-  const found = bestOfLines(keysOf(part), frame.takeMask(mask), lines, largest);
+  const found = bestOfLines(keysOf(part), frame.takeMask(mask), lines, search);
   if (!frame.isShared) return found.shaped(...reduced.shape);
 
   const best = automatic(array.type, found.size);
@@ -111,7 +121,7 @@ function locateAlong<T>(
       dataOf(theirBest),
     ];
     for (let line = 0; line < places.length; line++) {
-      if (!replaces(theirKeys[line], theirPlaces[line], keys[line], places[line], largest)) continue;
+      if (!replaces(theirKeys[line], theirPlaces[line], keys[line], places[line], search)) continue;
       places[line] = theirPlaces[line];
       copyElement(array.type, values, line, theirValues, line);
     }
@@ -121,7 +131,7 @@ function locateAlong<T>(
   return result;
 }
 
-type Searched = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>];
+type Searched = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>, back?: boolean];
 /** With DIM it is a scalar for a vector. Without DIM every processor has all of it. */
 type Location<Args extends Searched> = Args[1] extends Integer
   ? ArrayResult<Args, number> & number
@@ -129,10 +139,10 @@ type Location<Args extends Searched> = Args[1] extends Integer
 
 function location(largest: boolean): <Args extends Searched>(...args: Args) => Location<Args> {
   return (...args) => {
-    const [array, dim, mask] = args;
+    const [array, dim, mask, back = false] = args;
     const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
-    if (axis !== undefined && array.rank > 1) return resultFor(args, locateAlong(array, axis, mask, largest));
-    const subscripts = scoped(() => locate(array, mask, largest));
+    if (axis !== undefined && array.rank > 1) return resultFor(args, locateAlong(array, axis, mask, { largest, back }));
+    const subscripts = scoped(() => locate(array, mask, { largest, back }));
     return resultFor([], axis === undefined ? arrayOf(INTEGER4, subscripts) : subscripts[0]);
   };
 }

@@ -30,10 +30,10 @@ const total = ({ combine, nothing }, array, places, mask) =>
 export const reduce = (operation, array, dim, mask = true) =>
   alongLines(array, dim, (line) => total(operation, array, line, mask));
 
-export function locate(isBetter, array, dim, mask = true) {
+export function locate(isBetter, array, dim, mask = true, back = false) {
   return alongLines(array, dim, (line) => {
     let best;
-    for (const place of line)
+    for (const place of back ? line.toReversed() : line)
       if (at(mask, place) && (!best || isBetter(at(array, place), at(array, best)))) best = place;
     const subscripts = array.shape.map((_, axis) => (best ? best[axis] + 1 : 0));
     return dim ? subscripts[dim - 1] : { shape: [subscripts.length], values: subscripts };

@@ -62,7 +62,7 @@ class Calls {
       ["maxloc", (a, b) => a > b],
       ["minloc", (a, b) => a < b],
     ]);
-    const args = [this.array, this.optionalDim, this.maybe(this.mask())];
+    const args = [this.array, this.optionalDim, this.maybe(this.mask()), this.random.chance()];
     return this.kind.isOrdered && [name, args, model.locate(isBetter, ...args)];
   }
 
