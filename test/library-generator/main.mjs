@@ -1,0 +1,38 @@
+// Compares generated programs across processor counts, back ends and gfortran. After a build:
+//     node test/library-generator/main.mjs --seeds 1-2000 [--np 1,2,3,4,5] [--wasm-only] [--shrink]
+// Each difference is printed, and with --shrink so is a small program that shows it. That program reads a 0.
+import { parseArgs } from "node:util";
+import { generateCase, programOf } from "./cases.mjs";
+import { differences, hasGfortran, shrunk } from "./compare.mjs";
+
+/** Starting a program costs far more than running a case. */
+const CASES_PER_PROGRAM = 50;
+
+const { values: flags } = parseArgs({
+  options: {
+    seeds: { type: "string", default: "1-50" },
+    np: { type: "string", default: "1,2,3,4,5" },
+    "wasm-only": { type: "boolean" },
+    shrink: { type: "boolean" },
+  },
+});
+
+const seeds = flags.seeds.split(",").flatMap((range) => {
+  const [first, last = first] = range.split("-").map(Number);
+  return Array.from({ length: last - first + 1 }, (_, k) => first + k);
+});
+const backEnds = flags["wasm-only"] ? [[]] : [[], ["--no-wasm"]];
+const ways = flags.np.split(",").flatMap((count) => backEnds.map((backEnd) => ["--np", count, ...backEnd]));
+
+if (!hasGfortran()) console.error("skipped: the comparison with gfortran, which is not installed");
+let count = 0;
+for (let start = 0; start < seeds.length; start += CASES_PER_PROGRAM) {
+  for (const found of differences(seeds.slice(start, start + CASES_PER_PROGRAM).map(generateCase), ways)) {
+    const { case: shown, way, problem } = flags.shrink ? shrunk(found) : found;
+    console.log(`seed ${shown.seed}, ${way.join(" ")}: ${problem}`);
+    if (flags.shrink) console.log(programOf([shown]));
+    count++;
+  }
+}
+console.log(`${seeds.length} cases, ${count} with a difference`);
+process.exitCode = count > 0 ? 1 : 0;
