@@ -8,4 +8,3 @@ export * from "./library";
 export * from "./kernels";
 export * from "./parallel/message-passing";
 export { errorStop, exit, stop } from "./parallel/stop";
-export * from "./node";

@@ -1,4 +1,5 @@
 import os from "node:os";
+import { flushOutput } from "../io/units";
 import { asProgramText, type Host } from "../parallel/host";
 import type { Orders } from "./crew";
 import { loadKoffi, loadLibrary } from "./koffi";
@@ -19,6 +20,7 @@ export function nodeHost({ flags, programName, rank, size }: Orders): Host {
       return { user: user / 1e6 / size, system: system / 1e6 / size };
     },
     sleep: (seconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
+    flushOutput,
     hostName: () => asProgramText(os.hostname()),
     processId: process.pid,
     nativeTools: loadKoffi,

@@ -8,8 +8,6 @@ import { nodeFileSystem } from "../io/node-file-system";
 import { APPENDED, writeFully } from "../io/node-output";
 import { closeAll, flushOutput, setDefaultConversion } from "../io/units";
 import { useWebAssembly } from "../kernels";
-// Loaded before the file system is chosen, and beside this module rather than after it.
-import "../io";
 import type { Report } from "../parallel/ending";
 import { host } from "../parallel/host";
 import { join, machine } from "../parallel/machine";

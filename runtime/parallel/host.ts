@@ -15,6 +15,7 @@ export interface Host {
   /** Processor seconds of the whole process, shared equally among the processors in it. */
   cpuSeconds(): { user: number; system: number };
   sleep(seconds: number): void;
+  flushOutput(): void;
   hostName(): string;
   processId: number;
   /** With `own`, processors that share a process do not share the library's static data. */
@@ -51,6 +52,7 @@ export const host: Host = {
     const end = performance.now() + 1000 * seconds;
     while (performance.now() < end);
   },
+  flushOutput: () => {},
   hostName: () => "localhost",
   processId: 1,
   loadLibrary: noNativeCode,

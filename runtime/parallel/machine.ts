@@ -1,4 +1,5 @@
 // This processor and its messages. The launcher calls `join` before it loads the program.
+import { host } from "./host";
 import { Channel, NOTHING, type Transport } from "./transport";
 
 export const machine = {
@@ -57,5 +58,7 @@ export function receive(from: number, into: Uint8Array): void {
 
 /** A send and a receive at once, which spares long messages a copy. Either may be empty. They must not overlap. */
 export function exchange(to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
+  // What was printed before a message comes out before what its receiver prints after it.
+  if (bytes.length > 0) host.flushOutput();
   if (bytes.length > 0 || into.length > 0) machine.transport!.exchange(machine.channel, to, bytes, from, into);
 }

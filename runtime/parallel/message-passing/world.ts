@@ -2,7 +2,7 @@
 import type { Ref } from "../../fortran/array";
 import { REAL8 } from "../../fortran/elements";
 import { Fault } from "../../fortran/fault";
-import { flushOutput } from "../../io/units";
+
 import { broadcastValue } from "../collectives";
 import { host } from "../host";
 import { inStep, leader, machine, withProcessors } from "../machine";
@@ -31,8 +31,7 @@ export function checkRank(rank: number): void {
 export function onChannel(channel: Channel, action: () => void): void {
   const outer = machine.channel;
   machine.channel = channel;
-  // What was printed before a message comes out before what its receiver prints after it.
-  flushOutput();
+
   if (machine.active.length === machine.size) action();
   else
     withProcessors(
