@@ -1,56 +1,101 @@
-// Calls from global code to LOCAL and SERIAL procedures.
-import { bufferFor, bytesOf, copyRegion, storedPart, wholeOf } from "../distribution/copy";
-import type { DistributedArray } from "../distribution/distributed-array";
+// Calls from global code to LOCAL and SERIAL procedures (HPF 2.0 section 11.1).
+import { remapped } from "../distribution/arguments";
+import { type Box, bufferFor, copyRegion, storedPart, wholeOf } from "../distribution/copy";
+import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
+import { Layout, ownRoot } from "../distribution/mapping";
 import { progression } from "../distribution/sequence";
-import { FortranArray, type Ref } from "../fortran/array";
-import { CHARACTER, COMPLEX16, type ElementType, INTEGER8, LOGICAL4, REAL8 } from "../fortran/elements";
+import { ASSUMED, FortranArray } from "../fortran/array";
+import { shareArray, shareValue } from "../distribution/values";
+import { CHARACTER, type ElementType, REAL8 } from "../fortran/elements";
+import { Fault } from "../fortran/fault";
 import { defer } from "../fortran/scope";
-import { broadcast, broadcastValue } from "../parallel/collectives";
-import { machine } from "../parallel/machine";
+import { allReduce, barrier } from "../parallel/collectives";
+import { leader, machine } from "../parallel/machine";
 
-/** This processor's elements, in increasing global order (section 11.1.1). */
-export function localPart<T>(array: DistributedArray<T>): FortranArray<T> {
-  const holds = array.layout.holds(machine.rank);
-  const region = storedPart(
-    array,
-    array.shape.map((_, axis) => (holds ? array.ownedIndices(axis, machine.rank) : progression(1, 0))),
-  );
+/** By the callee's names for its dummies. */
+export type GlobalActuals = Record<string, DistributedArray<unknown> | undefined>;
+
+let globalActuals: GlobalActuals = {};
+
+/** The indices that a processor owns along each axis, in increasing order. */
+export function ownedBox<T>(array: DistributedArray<T>, rank = machine.rank): Box {
+  const holds = array.layout.holds(rank);
+  return array.shape.map((_, axis) => (holds ? array.ownedIndices(axis, rank) : progression(1, 0)));
+}
+
+/** This processor's elements, in increasing global order. It is a copy only if they are not evenly spaced in memory. */
+export function localPart<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
+  const region = storedPart(array, ownedBox(array));
   if (region.box.every(({ list }) => !list)) {
-    const part = array.local.section(
-      ...region.box.map(({ first, step, count }) => [first, first + step * (count - 1), step] as const),
+    return region.array.section(
+      ...region.box.map(({ first, step, count }) =>
+        count > 1 ? ([first, first + step * (count - 1), step] as const) : ([first, first + count - 1] as const),
+      ),
     );
-    if (part.isContiguous) return part;
   }
   const copy = bufferFor(region, true);
-  defer(() => copyRegion(region, wholeOf(copy)));
+  if (copyBack) defer(() => copyRegion(region, wholeOf(copy)));
   return copy;
 }
 
-export function callLocal(procedure: () => void): void {
+/** The whole array on the processor that runs SERIAL code, and nothing on the others. */
+export function onOneProcessor<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
+  return localPart(
+    remapped(
+      array,
+      ownRoot(() => new Layout([], leader() > 0 ? [leader()] : undefined)),
+      copyBack,
+    ),
+    copyBack,
+  );
+}
+
+/** A gate's dummy under the bounds that the caller knows it by. */
+export function withBoundsOf<T>(dummy: AnyArray<T>, actual: AnyArray<T>): DistributedArray<T> {
+  if (dummy instanceof FortranArray) return DistributedArray.of(actual.rank === dummy.rank ? actual : dummy);
+  return dummy.shape.join() === actual.shape.join() ? dummy.rebased(...actual.lower) : dummy;
+}
+
+/** The global array that a dummy of the running LOCAL procedure is part of. */
+export function globalActual(dummy: string): DistributedArray<unknown> {
+  const array = Object.hasOwn(globalActuals, dummy) ? globalActuals[dummy] : undefined;
+  if (!array) throw new Fault(`'${dummy}' has no global actual argument in this call (HPF 2.0 section 11.7.1)`);
+  return array;
+}
+
+function runAlone(procedure: () => void): void {
   machine.aloneDepth++;
   procedure();
   machine.aloneDepth--;
 }
 
-function typeOf(value: unknown): ElementType<unknown> {
-  if (typeof value === "string") return CHARACTER(value.length);
-  return typeof value === "number"
-    ? REAL8
-    : typeof value === "bigint"
-      ? INTEGER8
-      : typeof value === "boolean"
-        ? LOGICAL4
-        : COMPLEX16;
+/** Every processor runs the procedure, and waits for the others to return. */
+export function callLocal(procedure: () => void, actuals: GlobalActuals = {}): void {
+  globalActuals = actuals;
+  runAlone(procedure);
+  globalActuals = {};
+  barrier();
 }
 
-/** Processor 0 runs the procedure, and hands on what it may have defined (section 11.1.2). */
-export function callSerial(procedure: () => void, ...results: Ref<unknown>[]): void {
-  if (machine.rank === 0) callLocal(procedure);
-  for (const result of results) {
-    if (result instanceof FortranArray && result.rank > 0) {
-      const buffer = bufferFor(wholeOf(result), true);
-      broadcast(0, bytesOf(buffer));
-      copyRegion(wholeOf(result), wholeOf(buffer));
-    } else result.value = broadcastValue(typeOf(result.value), 0, result.value);
-  }
+export function callSerial(procedure: () => void): void {
+  if (machine.rank === leader()) runAlone(procedure);
+}
+
+/** The value that the SERIAL procedure left. */
+export const serialValue = <T>(type: ElementType<T>, value: T): T => shareValue(type, leader(), value);
+
+export const serialString = (value: string): string => serialValue(CHARACTER(value.length), value);
+
+/** Gives every processor's copy the elements that the SERIAL procedure left. */
+export const shareSerialArray = <T>(array: FortranArray<T>): void => shareArray(leader(), array);
+
+/** What an assumed-size dummy may reach: the whole of an array, or all that follows an element. */
+export function sequenceFrom<T>(actual: FortranArray<T>): FortranArray<T> {
+  return actual.shaped(actual.rank > 0 ? actual.size : ASSUMED);
+}
+
+export function shareSerialSequence<T>(actual: FortranArray<T> | undefined): void {
+  if (!actual || machine.active.length === 1) return;
+  // Processors may differ in how much memory follows an element.
+  shareSerialArray(actual.shaped(allReduce(REAL8, sequenceFrom(actual).size, Math.min)));
 }

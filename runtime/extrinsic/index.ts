@@ -1,1 +1,33 @@
-export * from "./calls";
+export { type CPointer, emulatedC } from "./c/emulated";
+export * from "./c/marshal";
+export { CLibrary } from "./c/native";
+export type { CProcedure } from "./c/types";
+export {
+  callLocal,
+  callSerial,
+  globalActual,
+  localPart,
+  onOneProcessor,
+  serialString,
+  serialValue,
+  shareSerialArray,
+  shareSerialSequence,
+  withBoundsOf,
+} from "./calls";
+export * from "./f77-library";
+export * from "./javascript";
+export {
+  abstractToPhysical,
+  globalLbound,
+  globalShape,
+  globalSize,
+  globalToLocal,
+  globalUbound,
+  localBlkcnt,
+  localLindex,
+  localToGlobal,
+  localUindex,
+  physicalToAbstract,
+} from "./local-library";
+export * from "./promises";
+export { firstElementOf, hpfSubgridInfo, localStorage } from "./subgrids";

@@ -1,16 +1,116 @@
-// C and JavaScript files on the command line.
-import type { Diagnostics } from "../diagnostics";
+// Ties the program's C and JavaScript interfaces to the files on the command line that supply them.
+import path from "node:path";
+import { koffiFiles } from "../cli/koffi";
+import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
 import type { CompileOptions, FileReader, OutputFiles } from "../options";
+import { titleOf } from "../semantics/extrinsic/kinds";
 import type { Program } from "../spmd/ir";
+import { cPrototype, typeScriptSignature } from "./declarations";
+import { linkingFiles, type Supplier } from "./linking";
+import { type Input, nativeFiles } from "./native";
+import type { ForeignProcedure } from "./procedures";
+import { bundleScript } from "./scripts";
 
-export const isForeignFile = (file: string): boolean => /\.(c|so(\.\d+)*|dylib|m?[jt]s)$/.test(file);
+const isScript = (file: string): boolean => /\.m?[jt]s$/.test(file);
 
+export const isForeignFile = (file: string): boolean => isScript(file) || /\.(c|so(\.\d+)*|dylib)$/.test(file);
+
+const isC = ({ view }: ForeignProcedure): boolean => view.extrinsic.language === "C";
+
+function missing(procedure: ForeignProcedure, suppliers: Supplier[]): string {
+  const { view, symbol } = procedure;
+  const { parameters, result } = typeScriptSignature(procedure);
+  const script = `a .ts or .js file with \`export function ${symbol}(${parameters}): ${result}\``;
+  const native = isC(procedure) ? `a .c file or shared library with \`${cPrototype(procedure)}\`, or ` : "";
+  const names = suppliers.flatMap(({ symbols }) => symbols);
+  const alike = names.find((name) => name.toLowerCase() === symbol.toLowerCase());
+  const hint = alike ? `; to call '${alike}', give that as its EXTERNAL_NAME` : suggestion(symbol, names);
+  return `no file supplies '${symbol}', for ${titleOf(view)}: name ${native}${script}${hint}`;
+}
+
+function nativeSuppliers(
+  inputs: Input[],
+  procedures: ForeignProcedure[],
+  reader: FileReader,
+  options: CompileOptions,
+  files: OutputFiles,
+): Supplier[] {
+  if (inputs.length === 0) return [];
+  if (options.target === "browser")
+    throw new CompileError(
+      undefined,
+      `a browser cannot run '${inputs[0].path}'; supply its procedures in a .ts or .js file`,
+    );
+  for (const [name, bytes] of koffiFiles()) files.set(name, bytes);
+  return nativeFiles(
+    inputs,
+    procedures.filter(isC).map(({ symbol }) => symbol),
+    reader,
+    options,
+  ).map(({ name, bytes, symbols }) => {
+    files.set(`foreign/${name}`, bytes);
+    return { kind: "library", name, symbols, procedures: [] };
+  });
+}
+
+/** The files that the program needs for its foreign procedures, by their paths in the output folder. */
 export async function linkForeign(
-  _program: Program,
-  _paths: string[],
-  _reader: FileReader,
-  _options: CompileOptions,
-  _diagnostics: Diagnostics,
+  program: Program,
+  paths: string[],
+  reader: FileReader,
+  options: CompileOptions,
+  diagnostics: Diagnostics,
 ): Promise<OutputFiles> {
-  return new Map();
+  const procedures = program.foreign ?? [];
+  const files: OutputFiles = new Map();
+  const inputs = [...new Set(paths)].sort().flatMap((file): Input[] => {
+    const contents = reader.read(file);
+    if (!contents) diagnostics.error(undefined, `cannot read '${file}'`);
+    else if (procedures.length === 0)
+      diagnostics.warning(
+        undefined,
+        `'${file}' is not used, since nothing is called through an EXTRINSIC('C') or EXTRINSIC('JAVASCRIPT') interface`,
+      );
+    return contents ? [{ path: file, contents }] : [];
+  });
+  if (procedures.length === 0) return files;
+
+  const suppliers: Supplier[] = [];
+  for (const input of inputs.filter((candidate) => isScript(candidate.path))) {
+    const script = await bundleScript(input.path, input.contents, reader, options, diagnostics);
+    if (!script) continue;
+    let name = path.parse(input.path).name.replace(/[^\w-]/g, "_");
+    while (["index", ...suppliers.map((other) => other.name.toLowerCase())].includes(name.toLowerCase())) name += "_";
+    files.set(`foreign/${name}.js`, script.code);
+    suppliers.push({ kind: "script", name, symbols: script.exports, procedures: [] });
+  }
+  suppliers.push(
+    ...(diagnostics.attempt(() =>
+      nativeSuppliers(
+        inputs.filter((input) => !isScript(input.path)),
+        procedures,
+        reader,
+        options,
+        files,
+      ),
+    ) ?? []),
+  );
+  if (diagnostics.hasErrors) return files;
+
+  for (const procedure of procedures) {
+    const found = suppliers.filter(
+      ({ kind, symbols }) => (kind === "script" || isC(procedure)) && symbols.includes(procedure.symbol),
+    );
+    const scripts = found.filter(({ kind }) => kind === "script");
+    const { location } = procedure.view;
+    if (found.length === 0) diagnostics.error(location, missing(procedure, suppliers));
+    else if (scripts.length > 1)
+      diagnostics.error(
+        location,
+        `'${procedure.symbol}' is exported by both '${scripts[0].name}' and '${scripts[1].name}'; leave one of them out`,
+      );
+    // A library also shows the symbols of those that it depends on, so the user's own code comes first.
+    else (scripts[0] ?? found.at(-1)).procedures.push(procedure);
+  }
+  return new Map([...files, ...linkingFiles(suppliers)]);
 }

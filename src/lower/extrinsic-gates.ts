@@ -1,8 +1,217 @@
-import type { Diagnostics } from "../diagnostics";
-import type { ForeignProcedure } from "../foreign/procedures";
-import type { Program } from "../ir/program";
+// Sends every call that crosses to another extrinsic kind through a gate: an ordinary procedure of the caller's kind,
+// with the dummies and mappings of the interface, and one call for its body.
+//     CALL smooth(a)   =>   CALL smoothOnEachProcessor(a)
+// Later passes then remap and restore its arguments as they do any procedure's (HPF 2.0 section 6.3.2).
+import type { Diagnostics, Location } from "../diagnostics";
+import { type ForeignProcedure, foreignProcedure } from "../foreign/procedures";
+import { isMapped, refer } from "../ir/build";
+import type { Callee, Expr } from "../ir/expressions";
+import type { Mapping } from "../ir/mapping";
+import type { Gate, Procedure, Program, Variable } from "../ir/program";
+import type { Statement } from "../ir/statements";
+import { mapBodies, mapExprs, mapOperands, someExpr, someStatement } from "../ir/walk";
 import type { CompileOptions } from "../options";
+import { CallGraph, namedBy, runsIterations, type Site } from "../semantics/extrinsic/call-graph";
+import { GLOBAL_HPF } from "../semantics/declarations/extrinsic-kinds";
+import { definitionOf, isForeign, isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
+import { inquiriesOf } from "../semantics/extrinsic/library-use";
+import { copyInterface } from "./extrinsic-interface";
+import { nameOf } from "./translate/context";
 
-export function addGates(_program: Program, _options: CompileOptions, _diagnostics: Diagnostics): ForeignProcedure[] {
-  return [];
+type Place = Pick<Site, "caller" | "location" | "inIteration">;
+
+/** C takes nothing back from a value, and a handle is only a name. */
+function isInput(dummy: Variable, { extrinsic }: Procedure): boolean {
+  return isHandle(dummy) || (extrinsic.language === "C" && (dummy.passing?.passBy ?? "VAL") === "VAL");
+}
+
+function touchesFile(s: Statement): boolean {
+  return s.kind === "stop" || (s.kind === "io" && s.unit?.type.base !== "character");
+}
+
+class GateMaker {
+  readonly gates: Procedure[] = [];
+  readonly foreign = new Set<Procedure>();
+  private readonly made = new Map<Procedure, Map<unknown, Procedure>>();
+  private isGlobalData?: (variable: Variable) => boolean;
+
+  constructor(
+    private readonly graph: CallGraph,
+    private readonly checked: boolean,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  rewrite(caller: Procedure, body: Statement[], inIteration: boolean): Statement[] {
+    return body.map((source) => {
+      const place = { caller, inIteration, location: source.location };
+      const expr = (original: Expr): Expr => {
+        const inner = mapOperands(original, expr);
+        return inner.kind === "call" ? this.call(inner, place) : inner;
+      };
+      const statement = mapBodies(mapExprs(source, expr), (inner) =>
+        this.rewrite(caller, inner, inIteration || runsIterations(source)),
+      );
+      return statement.kind === "call" ? this.call(statement, place) : statement;
+    });
+  }
+
+  private call<Call extends Pick<Site, "callee" | "args">>(call: Call, place: Place): Call {
+    const isGlobal = this.graph.runsGlobally(place.caller);
+    const takerIsGlobal = isGlobal && this.graph.modelAt(call, "global") === "global";
+    const args = call.args.map((arg) =>
+      arg?.kind === "procedure" && !arg.callee.dummy
+        ? { ...arg, callee: this.route(arg.callee, takerIsGlobal, place) }
+        : arg,
+    );
+    return { ...call, args, callee: this.route(call.callee, isGlobal && !this.staysAlone(call, place), place) };
+  }
+
+  /** A PURE LOCAL procedure is called by the processor that runs the iteration; with nothing mapped, by each alike. */
+  private staysAlone({ callee, args }: Pick<Site, "callee" | "args">, place: Place): boolean {
+    const seen = seenOf(callee);
+    if (!seen?.pure || seen.extrinsic.model !== "local" || callee.dummy) return false;
+    if (seen.elemental || this.graph.isIterated(place)) return true;
+    const definition = definitionOf(callee);
+    const isSplit = (dummy: Variable, position: number): boolean =>
+      this.mappingOf(callee, dummy, () => Boolean(args[position] && someExpr(args[position], isMapped))) !== undefined;
+    return (
+      definition !== undefined &&
+      !seen.dummies.some(isSplit) &&
+      !seen.result?.passing?.mapping &&
+      inquiriesOf(definition).length === 0
+    );
+  }
+
+  private route(callee: Callee, fromGlobal: boolean, place: Place): Callee {
+    const seen = seenOf(callee);
+    if (!seen || seen.extrinsic.model === "global") return callee;
+    // A dummy procedure of global code holds the gate of its actual.
+    if (callee.dummy)
+      return fromGlobal ? { dummy: callee.dummy, view: this.header(callee, true, seen.location) } : callee;
+    const needsGate = fromGlobal || isForeign(seen.extrinsic) || (callee.view && seen.extrinsic.language === "F77");
+    if (!needsGate) return callee;
+    const gates = this.made.get(seen) ?? new Map<unknown, Procedure>();
+    // A broken promise is reported at the line of the call, so each call then has a gate of its own.
+    const key = this.checked ? place : fromGlobal;
+    if (!gates.has(key)) this.made.set(seen, gates.set(key, this.gate(callee, fromGlobal, place)));
+    return { procedure: gates.get(key) };
+  }
+
+  /** The mapping under which a gate of global code takes an argument; none if it takes it whole. */
+  private mappingOf(callee: Callee, argument: Variable, getsMapped: () => boolean): Mapping | undefined {
+    const seen = seenOf(callee)!;
+    if (argument.dimensions.length === 0 || argument.shape === "assumedSize") return undefined;
+    const inherited: Mapping = { placement: { kind: "inherit" }, location: argument.location, dynamic: false };
+    const isResult = argument === seen.result;
+    if (seen.extrinsic.model === "serial") return !isResult && getsMapped() ? inherited : undefined;
+    const defined = definitionOf(callee)?.dummies[seen.dummies.indexOf(argument)];
+    if (defined && defined.shape !== "assumedShape" && seen.extrinsic.language === "HPF") return undefined;
+    const written = argument.passing?.mapping;
+    if (written && (written.placement.kind !== "unspecified" || argument.shape !== "assumedShape")) return written;
+    return argument.shape === "assumedShape" && (written || getsMapped()) ? { ...written, ...inherited } : undefined;
+  }
+
+  private header(callee: Callee, fromGlobal: boolean, location: Location): Procedure {
+    const seen = seenOf(callee)!;
+    const suffix = !fromGlobal ? "" : seen.extrinsic.model === "local" ? "OnEachProcessor" : "OnOneProcessor";
+    const spelling = `${nameOf(seen)}${suffix}`;
+    const steps = fromGlobal ? " from global code: remap, call, restore" : "";
+    const gate: Procedure = {
+      kind: seen.kind,
+      name: spelling.toLowerCase(),
+      spelling,
+      location,
+      comments: [`Calls the ${kindName(seen.extrinsic)} procedure ${seen.spelling}${steps}.`],
+      extrinsic: fromGlobal ? GLOBAL_HPF : { ...seen.extrinsic, language: "HPF" },
+      pure: !fromGlobal && seen.pure,
+      elemental: seen.elemental,
+      isInterface: callee.dummy !== undefined,
+      variables: [],
+      types: [],
+      contains: [],
+      dummies: [],
+      body: [],
+      entries: [],
+    };
+    const sites = this.graph.sites.filter((site) => seenOf(site.callee) === seen);
+    const getsMapped = (position: number): boolean =>
+      gate.isInterface! ||
+      sites.some(({ args, receiver }) => receiver || (args[position] && someExpr(args[position], isMapped)));
+    copyInterface(seen, gate, (argument) =>
+      fromGlobal ? this.mappingOf(callee, argument, () => getsMapped(seen.dummies.indexOf(argument))) : undefined,
+    );
+
+    return gate;
+  }
+
+  private gate(callee: Callee, fromGlobal: boolean, place: Place): Procedure {
+    const seen = seenOf(callee)!;
+    const gate = this.header(callee, fromGlobal, seen.location);
+    const definition = definitionOf(callee);
+    if (isForeign(seen.extrinsic)) this.foreign.add(seen);
+    else if (!definition)
+      this.diagnostics.error(
+        place.location,
+        `'${seen.extrinsic.externalName ?? seen.spelling}' has an interface, but is not defined in any of the files given`,
+      );
+    const dummies = seen.dummies.map((dummy): Variable => (isInput(dummy, seen) ? { ...dummy, intent: "in" } : dummy));
+    // The call in a gate is made by all processors together, even that of a PURE procedure.
+    const view = { ...seen, dummies, pure: gate.pure };
+    const args = gate.dummies.map((dummy): Expr | undefined => {
+      if (isHandle(dummy)) return undefined;
+      return dummy.procedure
+        ? { kind: "procedure", callee: { dummy, view: dummy.procedure.view }, type: dummy.type, rank: 0 }
+        : refer(dummy);
+    });
+    const isShared = !this.checked && this.graph.sites.filter((site) => seenOf(site.callee) === seen).length > 1;
+    gate.body = [
+      {
+        kind: "call",
+        callee: { procedure: definition ?? view, view },
+        args,
+        location: isShared ? seen.location : place.location,
+      },
+    ];
+    gate.gate = this.describe(callee, fromGlobal);
+    this.gates.push(gate);
+    return gate;
+  }
+
+  private describe(callee: Callee, fromGlobal: boolean): Gate {
+    const { graph, checked } = this;
+    const seen = seenOf(callee)!;
+    const passed = graph.sites
+      .filter(({ receiver }) => receiver && seenOf(receiver) === seen)
+      .map((site) => site.callee);
+    const reached = [...graph.reach([callee, ...passed])];
+    const callsForeign = [
+      callee,
+      ...passed,
+      ...reached.flatMap((procedure) => graph.callsBy(procedure).map((site) => site.callee)),
+    ].some((other) => other.view && isForeign(other.view.extrinsic));
+    const doesIo =
+      (callsForeign && seen.extrinsic.model === "local") ||
+      reached.some(({ body }) => someStatement(body, touchesFile));
+    const definition = definitionOf(callee);
+    const asked = definition ? inquiriesOf(definition).map(({ dummy }) => dummy) : [];
+    const inquired = definition?.dummies.map(({ name }) => (asked.includes(name) ? name : undefined)) ?? [];
+    const lasting =
+      fromGlobal && seen.extrinsic.model === "serial"
+        ? reached.flatMap(namedBy).filter(({ storage }) => storage.class === "block" || storage.class === "static")
+        : [];
+    const shared = [...new Set(lasting)].filter((variable) => (this.isGlobalData ??= graph.globalDataTest())(variable));
+    return { checked, doesIo, inquired, shared };
+  }
+}
+
+/** Returns the C and JavaScript procedures that the program calls. */
+export function addGates(program: Program, options: CompileOptions, diagnostics: Diagnostics): ForeignProcedure[] {
+  const graph = new CallGraph(program);
+  const maker = new GateMaker(graph, Boolean(options.runtimeChecks), diagnostics);
+  const isExtrinsic = ({ callee }: Site): boolean => (seenOf(callee)?.extrinsic.model ?? "global") !== "global";
+  for (const caller of graph.procedures) {
+    if (graph.callsBy(caller).some(isExtrinsic)) caller.body = maker.rewrite(caller, caller.body, false);
+  }
+  program.procedures.push(...maker.gates);
+  return [...maker.foreign].map(foreignProcedure);
 }

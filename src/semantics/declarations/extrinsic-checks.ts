@@ -1,61 +1,154 @@
 // The constraints of HPF 2.0 chapters 6 and 11 on the declarations of extrinsic procedures.
 import type { Diagnostics } from "../../diagnostics";
-import { constantOf } from "../../ir/build";
+import { constantOf, rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { Mapping } from "../../ir/mapping";
-import type { ExtrinsicKind, Procedure, Variable } from "../../ir/program";
-import type { Type } from "../../ir/types";
+import type { Procedure, Variable } from "../../ir/program";
+import { INTEGER, sameType } from "../../ir/types";
+import { checkCInterface } from "../extrinsic/c-interface";
+import { isForeign, isHandle, kindName, sameKind, titleOf, violation } from "../extrinsic/kinds";
 
-export function sameKind(a: ExtrinsicKind, b: ExtrinsicKind): boolean {
-  return a.language === b.language && a.model === b.model;
-}
-
-export function hasMappedComponent(type: Type): boolean {
-  if (type.base !== "derived") return false;
-  return type.definition.components.some((part) => part.mapping || (!part.pointer && hasMappedComponent(part.type)));
-}
+export { sameKind };
 
 function isReplicated({ placement }: Mapping): boolean {
   return placement.kind !== "align" || placement.subscripts.every((subscript) => subscript.kind === "replicated");
 }
 
+const isPlaced = (mapping: Mapping | undefined): boolean =>
+  mapping !== undefined && mapping.placement.kind !== "unspecified";
+
 function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
+  const { model, language } = procedure.extrinsic;
+  const subject = `the dummy '${dummy.name}' of ${titleOf(procedure)}`;
   const mapping = dummy.passing?.mapping;
-  const isLocal = procedure.extrinsic.model === "local";
-  if (dummy.pointer) return "may not be a POINTER";
-  if (!isLocal && dummy.target) return "may not be a TARGET";
-  if (hasMappedComponent(dummy.type)) return "may not have a mapped component";
-  if (dummy.procedure?.view?.extrinsic.explicit && dummy.procedure.view.extrinsic.model !== procedure.extrinsic.model) {
-    return "may not be a procedure of another kind";
+  if (dummy.procedure?.view && dummy.procedure.view.extrinsic.model !== model) {
+    return violation(
+      `${subject} may not be a procedure of another model`,
+      model === "serial" ? "11.3.3" : "6.3.1.2",
+      "leave its EXTRINSIC prefix out",
+    );
   }
-  if (!isLocal || !mapping) return undefined;
-  if (dummy.dimensions.length === 0) return isReplicated(mapping) ? undefined : "is a scalar, so it must be replicated";
-  const needsAssumedShape = !procedure.isInterface && !procedure.pure && mapping.placement.kind !== "unspecified";
-  return needsAssumedShape && dummy.shape !== "assumedShape" ? "is mapped, so it must be assumed-shape" : undefined;
+  if (!mapping || model === "serial") return undefined;
+  if (dummy.dimensions.length === 0)
+    return isReplicated(mapping)
+      ? undefined
+      : violation(`${subject} is a scalar, so it must be replicated`, "11.1.1.1", "leave the directive out");
+  if (
+    procedure.isInterface ||
+    procedure.pure ||
+    language !== "HPF" ||
+    !isPlaced(mapping) ||
+    dummy.shape === "assumedShape"
+  )
+    return undefined;
+  return violation(`${subject} is mapped, so it must be assumed-shape`, "11.3.1", "declare each dimension as ':'");
 }
 
-/** Checks a procedure that global code can call. */
+function checkSerialDirectives(view: Procedure, diagnostics: Diagnostics): void {
+  for (const variable of view.variables) {
+    const mapping = variable.passing?.mapping;
+    if (!mapping) continue;
+    const message = violation(
+      `the interface of ${titleOf(view)} may not hold a mapping directive for '${variable.name}'`,
+      "11.3.3",
+      "leave it out, since the whole array goes to one processor",
+    );
+    if (view.extrinsic.language === "HPF") diagnostics.error(mapping.location, message);
+    else diagnostics.extension(mapping.location, message, "directive in serial interface");
+  }
+}
+
+/** Checks an external or module procedure, or an interface body. */
 export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagnostics): void {
-  const { model, language } = procedure.extrinsic;
-  if (model === "global" || language !== "HPF") return;
-  const subject = `the ${model.toUpperCase()} procedure '${procedure.name}'`;
-  const section = `(HPF 2.0 section ${model === "local" ? "11.3.1" : "11.3.3"})`;
-  if (procedure.alternateReturns) {
-    diagnostics.error(procedure.location, `${subject} may not have alternate returns ${section}`);
+  const { extrinsic, isInterface, location, name } = procedure;
+  if (extrinsic.model === "global") return;
+  if (isForeign(extrinsic) && !isInterface) {
+    return diagnostics.error(
+      location,
+      violation(
+        `'${name}' is written in Fortran, so its language cannot be '${extrinsic.language}'`,
+        "6.2.3",
+        "keep that prefix for an interface body",
+      ),
+    );
   }
-  if (procedure.recursive && model === "local") {
-    diagnostics.error(procedure.location, `${subject} may not be RECURSIVE ${section}`);
-  }
+  if (extrinsic.language === "C") checkCInterface(procedure, diagnostics);
+  if (extrinsic.model === "serial") checkSerialDirectives(procedure, diagnostics);
   for (const dummy of procedure.dummies) {
     const fault = dummyFault(dummy, procedure);
-    if (fault) diagnostics.error(dummy.location, `the dummy '${dummy.name}' of ${subject} ${fault} ${section}`);
+    if (fault) diagnostics.error(dummy.location, fault);
+    if (dummy.procedure && isForeign(extrinsic) && extrinsic.language !== "C") {
+      diagnostics.error(
+        dummy.location,
+        `the dummy procedure '${dummy.name}' of ${titleOf(procedure)} is not supported; pass data only`,
+      );
+    }
   }
 }
 
-function describeFormats(dummy: Variable | undefined): string | undefined {
-  const placement = (dummy?.passing?.mapping ?? dummy?.mapping)?.placement;
-  if (placement?.kind !== "distribute" || placement.formats === "transcriptive") return undefined;
-  const sizes = placement.formats.map((format) => ("size" in format ? constantOf(format.size) : undefined));
-  return placement.formats.map(({ kind }, axis) => kind + (sizes[axis] ?? (kind === "cyclic" ? 1 : ""))).join();
+/** Equal for equal directives, as far as they are constant. Undefined if the directive says nothing that could differ. */
+function describePlacement(dummy: Variable, owner: Procedure): string | undefined {
+  const placement = dummy.passing?.mapping?.placement;
+  const known = (expr: Expr | undefined, otherwise = ""): string =>
+    expr ? String(constantOf(expr) ?? "?") : otherwise;
+  if (placement?.kind === "distribute" && placement.formats !== "transcriptive") {
+    return placement.formats
+      .map(
+        (format) =>
+          format.kind +
+          ("table" in format || format.kind === "collapsed"
+            ? ""
+            : known(format.size, format.kind === "cyclic" ? "1" : "")),
+      )
+      .join();
+  }
+  if (placement?.kind !== "align") return undefined;
+  const subscripts = placement.subscripts.map((s) => {
+    if (s.kind === "linear") return `${known(s.stride)}*${s.axis}+${known(s.offset)}`;
+    if (s.kind === "triplet") return s.lower || s.stride ? "?" : `1*${s.axis}+0`;
+    return s.kind === "fixed" ? known(s.index) : "*";
+  });
+  const target = owner.dummies.indexOf(rootOf(placement.target)!);
+  return target < 0 ? undefined : `with ${target}(${subscripts.join()})`;
+}
+
+function mappingsDiffer(seen: Variable, view: Procedure, defined: Variable, definition: Procedure): boolean {
+  const [a, b] = [describePlacement(seen, view), describePlacement(defined, definition)];
+  if (b !== undefined && !isPlaced(seen.passing?.mapping)) return true;
+  // An alignment may well mean the same as a distribution, or as an alignment with another target.
+  const family = (text: string): string => /^with \d+/.exec(text)?.[0] ?? "";
+  return a !== undefined && b !== undefined && !(a + b).includes("?") && family(a) === family(b) && a !== b;
+}
+
+/** What two declarations of one dummy or result disagree in. */
+function difference(seen: Variable, view: Procedure, defined: Variable, definition: Procedure): string | undefined {
+  const { language, model } = view.extrinsic;
+  if (seen.procedure || defined.procedure) return undefined;
+  if (isHandle(seen))
+    return sameType(defined.type, INTEGER) ? undefined : "the type, which for a handle is INTEGER in the definition,";
+  if (!sameType(seen.type, defined.type)) return "the type";
+  const [rank, definedRank] = [seen.dimensions.length, defined.dimensions.length];
+  // Fortran 77 takes an address, which serves for an array of any rank or for its first element.
+  const takesAddress =
+    seen !== view.result && defined.shape !== "assumedShape" && rank > 0 && (definedRank > 0 || language === "F77");
+  if (rank !== definedRank && !takesAddress) return "the rank";
+  if (Boolean(seen.optional) !== Boolean(defined.optional)) return "the OPTIONAL attribute";
+  if (Boolean(seen.pointer) !== Boolean(defined.pointer)) return "the POINTER attribute";
+  if (language !== "HPF" || definition.pure || !definition.extrinsic.explicit) return undefined;
+  if (seen.intent && defined.intent && seen.intent !== defined.intent) return "the INTENT";
+  if (model !== "local") return undefined;
+  const isSplit =
+    seen !== view.result && rank > 0 && (seen.shape === "assumedShape" || isPlaced(seen.passing?.mapping));
+  if (isSplit && !defined.pointer && defined.shape !== "assumedShape")
+    return "the shape, which must be assumed for a mapped array,";
+  return mappingsDiffer(seen, view, defined, definition) ? "the mapping" : undefined;
+}
+
+function kindsAgree({ extrinsic: seen }: Procedure, { extrinsic: defined, pure }: Procedure): boolean {
+  // A plain unit takes the kind that a Fortran interface gives it, or that of the code that calls it.
+  if (!defined.explicit) return seen.model === "global" || seen.language !== "HPF" || Boolean(seen.inherited);
+  if (!seen.explicit) return defined.model === "global" || (Boolean(pure) && defined.model === "local");
+  return sameKind(seen, defined);
 }
 
 export function checkInterfaceAgainstDefinition(
@@ -63,16 +156,29 @@ export function checkInterfaceAgainstDefinition(
   definition: Procedure,
   diagnostics: Diagnostics,
 ): void {
-  const notes = [{ location: definition.location, message: "the definition is here" }];
-  const differ = (what: string): void =>
-    diagnostics.error(view.location, `the interface of '${view.name}' and its definition differ in ${what}`, notes);
-  if (view.kind !== definition.kind) return differ("being a function or a subroutine");
-  if (view.dummies.length !== definition.dummies.length) return differ("the number of arguments");
-  const mayBePlain = view.extrinsic.language !== "HPF" && !definition.extrinsic.explicit;
-  if (!mayBePlain && view.extrinsic.model !== definition.extrinsic.model) return differ("extrinsic kind");
+  if (isForeign(view.extrinsic)) return;
+  const differ = (
+    what: string,
+    section: string,
+    here: Procedure | Variable = view,
+    there: Procedure | Variable = definition,
+  ): void => {
+    const message = violation(
+      `the interface of '${view.name}' and its definition differ in ${what}`,
+      section,
+      "declare it alike in both",
+    );
+    diagnostics.error(here.location, message, [{ location: there.location, message: "the definition is here" }]);
+  };
+  if (view.kind !== definition.kind) return differ("being a function or a subroutine", "6.3");
+  if (view.dummies.length !== definition.dummies.length) return differ("the number of arguments", "6.3");
+  if (!kindsAgree(view, definition))
+    return differ(`extrinsic kind, ${kindName(view.extrinsic)} and ${kindName(definition.extrinsic)}`, "6.3");
   if (view.extrinsic.model === "global") return;
-  view.dummies.forEach((dummy, position) => {
-    const [seen, defined] = [dummy, definition.dummies[position]].map(describeFormats);
-    if (seen && defined && seen !== defined) differ(`the mapping of '${dummy.name}'`);
+  const theirs = [...definition.dummies, definition.result];
+  [...view.dummies, view.result].forEach((seen, position) => {
+    const what = seen && difference(seen, view, theirs[position]!, definition);
+    if (what)
+      differ(`${what} of '${seen.name}'`, view.extrinsic.model === "local" ? "11.3.1" : "6.3", seen, theirs[position]);
   });
 }

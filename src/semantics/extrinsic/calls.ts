@@ -1,9 +1,25 @@
-// The rules for a call between extrinsic kinds (HPF 2.0 section 6.3).
+// The rules for the actual arguments of one extrinsic call.
 import type { Location } from "../../diagnostics";
+import { rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { ResolvedCall } from "../expressions/calls";
 import type { Scope } from "../scope";
+import { seenOf, titleOf, violation } from "./kinds";
+
+function isVariable(actual: Expr): boolean {
+  const root = rootOf(actual);
+  return root !== undefined && root.storage.class !== "parameter";
+}
 
 /** Sees every call of a procedure whose interface or definition is known. */
-export function checkExtrinsicCall(_scope: Scope, call: ResolvedCall, _location: Location): ResolvedCall {
+export function checkExtrinsicCall(scope: Scope, call: ResolvedCall, location: Location): ResolvedCall {
+  const seen = seenOf(call.callee);
+  if (seen?.extrinsic.language !== "C") return call;
+  seen.dummies.forEach(({ name, passing }, position) => {
+    const actual = call.args[position];
+    if (!actual || !passing?.passBy?.startsWith("*") || isVariable(actual)) return;
+    const fault = `'${name}' of ${titleOf(seen)} has PASS_BY('${passing.passBy}'), so its actual argument must be a variable`;
+    scope.diagnostics.error(location, violation(fault, "11.4.2", "assign the value to a variable, and pass that"));
+  });
   return call;
 }

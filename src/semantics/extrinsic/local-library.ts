@@ -1,18 +1,101 @@
-// HPF_LOCAL_LIBRARY (HPF 2.0 section 11.7.1).
+// HPF_LOCAL_LIBRARY (HPF 2.0 section 11.7.1), with the other names that chapter 11 brings.
+import { CompileError, type Location } from "../../diagnostics";
+import { text } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { INTEGER, opaque } from "../../ir/types";
 import type { BuiltIns } from "../expressions/built-ins";
-
+import type { Actual } from "../expressions/calls";
+import { hpfLibrary } from "../library";
+import type { Scope } from "../scope";
+import { matchArguments } from "../intrinsics/arguments";
+import { f77LibraryCall } from "./f77-library";
 import { C_VOID_POINTER } from "./iso-c";
+import { violation } from "./kinds";
+import { checkDim, F77_SUBROUTINES, libraryCall, LOCAL_FUNCTIONS, LOCAL_SUBROUTINES } from "./signatures";
 
-const procedures = [
-  ..."alignment distribution template shape size lbound ubound to_local".split(" ").map((name) => `global_${name}`),
-  ..."blkcnt lindex uindex to_global".split(" ").map((name) => `local_${name}`),
-  ..."abstract_to_physical physical_to_abstract my_processor".split(" "),
-];
+/** With DIM these give one value, and without it one for each axis. */
+const BY_AXIS = ["global_lbound", "global_ubound", "local_blkcnt"];
+const SCALAR_VALUED = ["global_size", "my_processor"];
+
+export const MAPPING_INQUIRIES = ["hpf_alignment", "hpf_distribution", "hpf_template"];
+const GLOBAL_INQUIRIES = MAPPING_INQUIRIES.map((name) => name.replace("hpf", "global"));
+const PROCEDURES = [...LOCAL_FUNCTIONS.keys(), ...LOCAL_SUBROUTINES.keys(), ...GLOBAL_INQUIRIES];
+
+export const isLocalLibrary = (name: string): boolean => PROCEDURES.includes(name) || F77_SUBROUTINES.has(name);
+
+/** The dummy's name, if `expr` stands for a global actual. */
+export function inquiredName(expr: Expr | undefined): string | undefined {
+  const name = expr?.kind === "runtime" && expr.name === "globalActual" ? expr.args?.[0] : undefined;
+  return name?.kind === "literal" ? String(name.value) : undefined;
+}
+
+function requireDummy(name: string, subject: Expr, location: Location): string {
+  const variable = subject.kind === "variable" ? subject.variable : undefined;
+  const { owner } = variable ?? {};
+  const isInternal = owner?.kind !== "module" && owner?.host !== undefined && owner.host.kind !== "module";
+  if (variable?.storage.class === "dummy" && !isInternal) return variable.name;
+  const fault = `'${name}' needs a whole dummy argument of the procedure that global code calls${variable ? `, and '${variable.name}' is not one` : ""}`;
+  throw new CompileError(location, violation(fault, "11.7.1", "ask about the dummy itself"));
+}
+
+/** The run finds the global array under the name of the dummy. */
+function globalActual(name: string, subject: Expr, location: Location): Expr {
+  const dummy = requireDummy(name, subject, location);
+  // A scalar is replicated, so its local copy says all that there is to say.
+  if (subject.rank === 0) return subject;
+  return { kind: "runtime", name: "globalActual", args: [text(dummy)], type: opaque("DistributedArray"), rank: 0 };
+}
+
+function functionReference(name: string, actuals: Actual[], location: Location): Expr {
+  const [subject, ...others] = matchArguments(name, name, LOCAL_FUNCTIONS.get(name)!, actuals, location);
+  if (name === "global_shape" && subject!.rank === 0) {
+    requireDummy(name, subject!, location);
+    return { kind: "arrayConstant", type: INTEGER, rank: 1, shape: [0], elements: [] };
+  }
+  const args = subject ? [globalActual(name, subject, location), ...others] : [];
+  const [dim] = others;
+  if (dim) checkDim(name, dim, subject!.rank, location);
+  if (BY_AXIS.includes(name) && dim?.kind === "variable" && dim.variable.optional) {
+    throw new CompileError(
+      location,
+      violation(
+        `the DIM of '${name}' may not be the OPTIONAL dummy '${dim.variable.name}'`,
+        "11.7.1",
+        "copy it to a variable first",
+      ),
+    );
+  }
+  const rank = SCALAR_VALUED.includes(name) || (BY_AXIS.includes(name) && dim) ? 0 : 1;
+  return { kind: "intrinsic", name, category: "transformational", type: INTEGER, rank, args };
+}
+
+/** The inquiry of HPF_LIBRARY, about the global actual. Its first keyword is ARRAY here. */
+function mappingInquiry(scope: Scope, name: string, actuals: Actual[], location: Location): Statement[] {
+  const keyword = name === "global_distribution" ? "distributee" : "alignee";
+  const renamed = actuals.map((actual) => (actual.keyword === "array" ? { ...actual, keyword } : actual));
+  return hpfLibrary.call!(scope, name.replace("global", "hpf"), renamed, location)!.map((statement) => {
+    if (statement.kind !== "intrinsicCall") return statement;
+    const [subject, ...outputs] = statement.args;
+    return { ...statement, args: [globalActual(name, subject!, location), ...outputs] };
+  });
+}
 
 export const localLibrary: BuiltIns = {
   modules: {
-    hpf_local_library: { procedures },
+    hpf_local_library: { procedures: PROCEDURES },
     hpf_library: { procedures: ["hpf_subgrid_info"] },
     iso_c: { types: [C_VOID_POINTER] },
+  },
+  isSubroutine: (name) => F77_SUBROUTINES.has(name),
+  reference: (_scope, name, actuals, location) =>
+    LOCAL_FUNCTIONS.has(name) ? functionReference(name, actuals, location) : undefined,
+  call(scope, name, actuals, location) {
+    if (F77_SUBROUTINES.has(name)) return [f77LibraryCall(name, actuals, location)];
+    if (GLOBAL_INQUIRIES.includes(name)) return mappingInquiry(scope, name, actuals, location);
+    const parameters = LOCAL_SUBROUTINES.get(name);
+    if (!parameters) return undefined;
+    const [subject, ...others] = matchArguments(name, name, parameters, actuals, location);
+    return [libraryCall(name, parameters, [globalActual(name, subject!, location), ...others], location)];
   },
 };

@@ -1,4 +1,157 @@
+// The rules between extrinsic kinds that take the whole program to check (HPF 2.0 sections 6.3, 11.3 and 11.7).
 import type { Diagnostics } from "../../diagnostics";
-import type { Program } from "../../ir/program";
+import type { Model, Procedure, Program, Variable } from "../../ir/program";
+import type { Statement } from "../../ir/statements";
+import { mapBodies } from "../../ir/walk";
+import { CallGraph, namedBy, type Site } from "./call-graph";
+import { checkEntrance } from "./entrance";
+import { definitionOf, isHandle, seenOf, titleOf, violation } from "./kinds";
+import { checkLibraryUse } from "./library-use";
 
-export function checkExtrinsicProgram(_program: Program, _diagnostics: Diagnostics): void {}
+const isPureLocal = ({ pure, extrinsic }: Procedure): boolean => Boolean(pure) && extrinsic.model === "local";
+
+function checkGlobalCall(site: Site, graph: CallGraph, diagnostics: Diagnostics): void {
+  const { callee, location, receiver } = site;
+  const seen = seenOf(callee)!;
+  const title = titleOf(seen);
+  if (!callee.view && !seen.host) {
+    const message = violation(
+      `${title} needs an explicit interface here`,
+      "6.3",
+      "declare it in an interface block, with its EXTRINSIC prefix",
+    );
+    if (!isPureLocal(seen))
+      return diagnostics.error(location, message, [{ location: seen.location, message: "it is defined here" }]);
+    diagnostics.extension(location, message, "pure local without interface");
+  }
+  if (receiver)
+    return graph.modelAt({ callee: receiver }, "global") === "global" ? checkEntrance(site, diagnostics) : undefined;
+  if (seen.extrinsic.model !== "local" || !graph.isIterated(site)) return checkEntrance(site, diagnostics);
+  const fault = `${title} is called ${site.inIteration ? "in" : "on behalf of"} a FORALL or an INDEPENDENT loop`;
+  if (seen.pure)
+    diagnostics.extension(
+      location,
+      violation(fault, "11.3.1", "leave out its EXTRINSIC prefix"),
+      "pure local in iteration",
+    );
+  else diagnostics.error(location, violation(fault, "11.3.1", "use a plain DO loop, or make the procedure PURE"));
+}
+
+/** A call by code that runs on one processor, in the given model. */
+function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: Diagnostics): void {
+  const { caller, callee, location } = site;
+  const seen = seenOf(callee)!;
+  const definition = definitionOf(callee);
+  const code = `${model.toUpperCase()} code`;
+  const remedy = `give '${seen.name}' the same EXTRINSIC model, or call it from global code`;
+  const refusal = violation(`${code} may not call ${titleOf(seen)}`, "6.3.1.2", remedy);
+  if (graph.modelAt(site, model) !== model) return diagnostics.error(location, refusal);
+  if (graph.runsGlobally(caller) && seen.extrinsic.explicit && !seen.pure) {
+    const fault = `'${caller.name}' runs both globally and for ${code}, so it may not call ${titleOf(seen)}`;
+    return diagnostics.error(
+      location,
+      violation(fault, "6.3.1.2", `give ${code} a copy of '${caller.name}' of its own`),
+    );
+  }
+  const handle = seen.dummies.find(isHandle);
+  if (handle) {
+    const fault = `'${handle.name}' of '${seen.name}' is a handle, which only global code can make`;
+    return diagnostics.error(
+      location,
+      violation(fault, "11.6.2", "declare it as the INTEGER that the callee receives"),
+    );
+  }
+  // What plain Fortran calls is plain Fortran of the same model, and so is what a FORTRAN interface names.
+  const isHpf = caller.extrinsic.explicit && caller.extrinsic.language === "HPF" && seen.extrinsic.language === "HPF";
+  if (!definition || definition.extrinsic.explicit || !isHpf) return;
+  const mapsData = [...graph.reach([callee])].some((procedure) => namedBy(procedure).some(({ mapping }) => mapping));
+  const fault = violation(
+    `${code} calls '${seen.name}', which is global since it has no EXTRINSIC prefix`,
+    "6.3.1.2",
+    remedy,
+  );
+  if (mapsData || (definition.host && !definition.pure)) diagnostics.error(location, fault);
+  else diagnostics.extension(location, fault, "plain procedure in extrinsic code");
+}
+
+/** A procedure that is passed must run in the model of the one that gets it. */
+function checkPassedProcedure(site: Site, model: Model, graph: CallGraph, diagnostics: Diagnostics): void {
+  const { callee, receiver, location } = site;
+  const [passed, taker] = [seenOf(callee)!, seenOf(receiver!)];
+  const wanted = graph.modelAt({ callee: receiver! }, model);
+  if (!taker || wanted === "global") return;
+  if (graph.modelAt(site, model) !== wanted) {
+    const fault = `${titleOf(passed)} may not be passed to ${titleOf(taker)}`;
+    diagnostics.error(
+      location,
+      violation(fault, wanted === "serial" ? "11.3.3" : "6.3.1.2", "give both the same EXTRINSIC model"),
+    );
+  } else if (callee.dummy && model === "global" && passed.extrinsic.explicit) {
+    diagnostics.error(
+      location,
+      `passing the extrinsic dummy procedure '${callee.dummy.name}' on to ${titleOf(taker)} is not supported; pass the procedure itself`,
+    );
+  }
+}
+
+function withoutRemaps(body: Statement[]): Statement[] {
+  return body.filter(({ kind }) => kind !== "remap").map((statement) => mapBodies(statement, withoutRemaps));
+}
+
+/** Plain Fortran that runs on one processor has no mapped data (section 11.5). */
+function ignoreDirectives(
+  procedure: Procedure,
+  isGlobalData: (variable: Variable) => boolean,
+  diagnostics: Diagnostics,
+): void {
+  const mapped = namedBy(procedure).filter(({ mapping }) => mapping);
+  for (const variable of mapped) {
+    const { name, mapping } = variable;
+    if (isGlobalData(variable)) {
+      const fault = `'${procedure.name}' runs on one processor, where it cannot reach the mapped '${name}' of global code`;
+      diagnostics.error(procedure.location, violation(fault, "6.3.1.3", "pass the array as an argument"), [
+        { location: mapping!.location, message: "it is mapped here" },
+      ]);
+      continue;
+    }
+    diagnostics.warning(
+      mapping!.location,
+      `the mapping of '${name}' has no effect in code that an extrinsic interface runs on one processor (HPF 2.0 section 11.5)`,
+      "directive in extrinsic code",
+    );
+    variable.mapping = undefined;
+  }
+  if (mapped.length > 0) procedure.body = withoutRemaps(procedure.body);
+}
+
+function checkBlankCommon({ blocks }: Program, diagnostics: Diagnostics): void {
+  const [first, ...others] = blocks.filter(({ common, name, members }) => common && name === "" && members.length > 0);
+  for (const { members } of others) {
+    const message = violation(
+      `blank COMMON, which holds '${members[0].name}', appears in units of different extrinsic kinds`,
+      "6.3.1.3",
+      "give each kind a named block of its own",
+    );
+    diagnostics.error(members[0].location, message, [{ location: first.members[0].location, message: "also here" }]);
+  }
+}
+
+export function checkExtrinsicProgram(program: Program, diagnostics: Diagnostics): void {
+  const graph = new CallGraph(program);
+  checkBlankCommon(program, diagnostics);
+  checkLibraryUse(graph, diagnostics);
+  for (const site of graph.sites) {
+    const seen = seenOf(site.callee);
+    if (!seen) continue;
+
+    for (const model of graph.modelsOf(site.caller)) {
+      if (site.receiver) checkPassedProcedure(site, model, graph, diagnostics);
+      if (model !== "global") checkLoneCall(site, model, graph, diagnostics);
+      else if (seen.extrinsic.model !== "global") checkGlobalCall(site, graph, diagnostics);
+    }
+  }
+  const plain = graph.procedures.filter((procedure) => !procedure.extrinsic.explicit && graph.runsAlone(procedure));
+  if (plain.length === 0 || diagnostics.hasErrors) return;
+  const isGlobalData = graph.globalDataTest();
+  for (const procedure of plain) ignoreDirectives(procedure, isGlobalData, diagnostics);
+}

@@ -1,76 +1,196 @@
-// Calls between global and extrinsic code (HPF 2.0 section 6.3.2).
-import { isMapped } from "../../../ir/build";
+// The body of a gate (see lower/extrinsic-gates.ts). The gate's dummies already have the interface's mappings.
+import { index, int, refer } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
-import type { Variable } from "../../../ir/program";
+import type { Procedure, Program, Variable } from "../../../ir/program";
 import type { CallStatement } from "../../../ir/statements";
-import { ABSENT, boolean, evaluate, runtime, use, VOID } from "../../../spmd/build";
+import { INTEGER } from "../../../ir/types";
+import { allProcedures } from "../../../ir/walk";
+import { findComponent, isForeign, isHandle } from "../../../semantics/extrinsic/kinds";
+import { boolean, evaluate, lambda, runtime, use, VOID } from "../../../spmd/build";
 import type * as spmd from "../../../spmd/ir";
-import { type Context, nameOf } from "../context";
-import { argument, expression } from "../expressions";
-import { directiveObject, mappingOf } from "../mapping";
+import type { Context } from "../context";
+import { call, elementType, store } from "../expressions";
+import { foreignCall } from "./foreign";
+import { watchPromises } from "./promises";
+import { type Argument, object, Steps } from "./steps";
 
-export function isExtrinsicCall(context: Context, { view, procedure }: ir.Callee): boolean {
-  const seen = view ?? procedure;
-  return (
-    context.procedure?.extrinsic.model === "global" &&
-    seen !== undefined &&
-    seen.extrinsic.model !== "global" &&
-    !seen.pure
+const callOf = ({ gate, body: [only] }: Procedure): CallStatement | undefined =>
+  gate && only.kind === "call" ? only : undefined;
+
+/** Whether this is the call for which the present procedure is a gate. */
+export const isExtrinsicCall = ({ procedure }: Context, callee: ir.Callee): boolean =>
+  procedure !== undefined && callOf(procedure)?.callee === callee;
+
+export function extrinsicReference(context: Context, _callee: ir.Callee, _args: unknown, _type: spmd.Type): spmd.Expr {
+  return context.unsupported("this extrinsic function reference");
+}
+
+/** Whether any code can see how arrays are mapped. */
+export function runsLocalCode(program: Program): boolean {
+  return allProcedures(program).some(
+    (procedure) => (callOf(procedure)?.callee.view ?? procedure).extrinsic.model === "local",
   );
 }
 
-export function extrinsicReference(
-  context: Context,
-  callee: ir.Callee,
-  _args: (ir.Expr | undefined)[],
-  _type: spmd.Type,
-): spmd.Expr {
-  return context.unsupported(`calling the extrinsic function '${callee.procedure?.spelling}' from global code`);
+class GateWriter {
+  private readonly steps: Steps;
+  private readonly gate: Procedure;
+  private readonly view: Procedure;
+  /** Undefined if the caller already runs on one processor. */
+  private readonly crossesTo?: string;
+
+  constructor(
+    private readonly context: Context,
+    private readonly callee: ir.Callee,
+  ) {
+    this.steps = new Steps(context);
+    this.gate = context.procedure!;
+    this.view = callee.view!;
+    this.crossesTo = this.gate.extrinsic.model === "global" ? this.view.extrinsic.model : undefined;
+  }
+
+  write(): spmd.Statement[] {
+    const { context, steps, gate, view, crossesTo } = this;
+    const { parameters } = context.declaration(gate);
+    steps.begin(
+      crossesTo === "serial"
+        ? "Remap: one processor gets the whole of each array."
+        : "Remap: each processor takes its own part.",
+    );
+    const args = gate.dummies.map((dummy, position) =>
+      this.localize(
+        dummy,
+        !isHandle(dummy) && context.effects.definesArgument(this.callee, position),
+        use(parameters[position]),
+      ),
+    );
+    const result = gate.result && this.localize(gate.result, true);
+    const all = result ? [...args, result] : args;
+    const action = isForeign(view.extrinsic) ? this.callForeign(args, result) : this.callFortran(args, result);
+    const checkPromises = gate.gate!.checked
+      ? watchPromises(
+          steps,
+          view,
+          all.filter(({ variable }) => !isHandle(variable)),
+          crossesTo === "local",
+        )
+      : undefined;
+    if (!crossesTo) {
+      steps.begin("");
+      steps.add(action);
+    } else {
+      steps.begin("Call.");
+      const run =
+        crossesTo === "local"
+          ? runtime("callLocal", [lambda([], [action]), ...this.globalActuals(args)])
+          : runtime("callSerial", [lambda([], [action])]);
+      steps.add(evaluate(gate.gate!.doesIo ? runtime("withOwnIo", [lambda([], run)]) : run));
+    }
+    checkPromises?.();
+    if (crossesTo === "serial") this.shareResults(all);
+    if (all.some(({ variable }) => variable.mapping)) {
+      steps.begin("Restore: as the scopes end, whatever was moved goes back.");
+      steps.add({ kind: "nothing" });
+    }
+    return steps.statements;
+  }
+
+  private localize(variable: Variable, defines: boolean, actual?: spmd.Expr): Argument {
+    const { steps, crossesTo } = this;
+    const as = (local: Variable): Argument => ({ variable, local, defines, actual });
+    if (isHandle(variable))
+      return as(
+        steps.bind(variable, "Handle", runtime("handleOf", [steps.valueOf(variable)]), { type: INTEGER, rank: 1 }),
+      );
+    if (!variable.mapping) return as(variable);
+    const [take, suffix] =
+      crossesTo === "serial"
+        ? ["onOneProcessor", "Whole"]
+        : [variable.passing?.layout === "HPF_ARRAY" ? "localStorage" : "localPart", "Part"];
+    return as(steps.bind(variable, suffix, runtime(take, [steps.valueOf(variable), boolean(defines)])));
+  }
+
+  private callFortran(args: Argument[], result: Argument | undefined): spmd.Statement {
+    const { context, steps, callee } = this;
+    const actuals = args.map(({ variable, local }, position): ir.Expr => {
+      if (variable.procedure) return { kind: "procedure", callee: { dummy: variable }, type: variable.type, rank: 0 };
+      if (local.dimensions.length === 0 || callee.procedure!.dummies[position].dimensions.length > 0)
+        return refer(local);
+      // Fortran 77 gets an address, and may declare the first element alone.
+      const first = isHandle(variable)
+        ? local
+        : steps.bind(variable, "First", runtime("firstElementOf", [steps.valueOf(local)]), {
+            type: local.type,
+            rank: 1,
+          });
+      return index(refer(first), [int(1)]);
+    });
+    const type = result ? context.valueType(result.local.type, result.local.dimensions.length) : VOID;
+    const value = call(context, { procedure: callee.procedure }, actuals, type);
+    if (!result) return evaluate(value);
+    return result.local.dimensions.length > 0
+      ? evaluate(runtime("assignArray", [steps.valueOf(result.local), value]))
+      : this.storeResult(value);
+  }
+
+  private callForeign(args: Argument[], result: Argument | undefined): spmd.Statement {
+    const { steps, view } = this;
+    if (result?.local.dimensions.length === 0) return this.storeResult(foreignCall(steps, view, args, result.variable));
+    return evaluate(foreignCall(steps, view, result ? [...args, result] : args, undefined));
+  }
+
+  private storeResult(value: spmd.Expr): spmd.Statement {
+    return store(this.context, refer(this.gate.result!), value);
+  }
+
+  /** What HPF_LOCAL_LIBRARY will be asked about, under the callee's names. */
+  private globalActuals(args: Argument[]): spmd.Expr[] {
+    const { steps } = this;
+    const asked = args.flatMap(({ variable, actual }, position): [string, spmd.Expr][] => {
+      const name = this.gate.gate!.inquired[position];
+      return name
+        ? [[name, steps.ifPresent(variable, runtime("withBoundsOf", [steps.valueOf(variable), actual!]))]]
+        : [];
+    });
+    return asked.length > 0 ? [object(Object.fromEntries(asked))] : [];
+  }
+
+  private shareResults(args: Argument[]): void {
+    const { context, steps, callee, view } = this;
+    const defined = context.effects.summary(callee)?.defines;
+    const globals = this.gate.gate!.shared.filter((variable) => defined?.has(variable));
+    steps.begin("Restore: the other processors learn what it defined.");
+    for (const { variable, defines, actual } of args) {
+      if (defines && !variable.mapping && !variable.procedure)
+        this.share(variable, variable.shape === "assumedSize" ? actual : undefined);
+    }
+    for (const variable of globals) {
+      const isHolder = ({ pointer, allocatable }: Variable): unknown => pointer || allocatable;
+      if (isHolder(variable) || findComponent(variable.type, isHolder))
+        context.unsupported(
+          `defining the global POINTER or ALLOCATABLE data '${variable.spelling}' on behalf of the SERIAL procedure '${view.spelling}'`,
+        );
+      this.share(variable);
+    }
+  }
+
+  private share(variable: Variable, sequence?: spmd.Expr): void {
+    const { context, steps } = this;
+    if (sequence) return steps.add(evaluate(runtime("shareSerialSequence", [sequence])));
+    const value = steps.valueOf(variable);
+    if (variable.dimensions.length > 0)
+      return steps.addIfPresent(variable, evaluate(runtime("shareSerialArray", [value])));
+    const shared =
+      variable.type.base === "character"
+        ? runtime("serialString", [value], value.type)
+        : runtime("serialValue", [elementType(context, variable.type), value], value.type);
+    steps.addIfPresent(variable, store(context, refer(variable), shared));
+  }
 }
 
-/** Remap, call, restore: the scope's end puts remapped actuals back. */
-export function extrinsicCall(context: Context, { callee, args }: CallStatement): spmd.Statement {
-  const seen = (callee.view ?? callee.procedure)!;
-  const { language, model } = seen.extrinsic;
-  if (language !== "HPF") context.unsupported(`calling the '${language}' procedure '${seen.spelling}'`);
-  const body: spmd.Statement[] = [];
-  const bind = (variable: Variable, value: spmd.Expr): spmd.Expr => {
-    const held = { name: `${nameOf(variable)}Actual`, type: value.type };
-    body.push({ kind: "let", variable: held, value });
-    context.variables.set(variable, held);
-    return use(held);
-  };
-  const outer = new Map(seen.variables.map((variable) => [variable, context.variables.get(variable)]));
-  const passed = args.map((): spmd.Expr => ABSENT);
-  const results: spmd.Expr[] = [];
-  for (const variable of seen.variables) {
-    const position = seen.dummies.indexOf(variable);
-    const arg = args[position];
-    if (variable.storage.class === "template" || variable.storage.class === "processors")
-      bind(variable, directiveObject(context, variable));
-    if (!arg) continue;
-    const defines = context.effects.definesArgument(callee, position);
-    const { mapping } = variable.passing ?? {};
-    const split =
-      model === "local" && arg.rank > 0 && (mapping || (variable.shape === "assumedShape" && isMapped(arg)));
-    if (split) {
-      const where = mapping ? mappingOf(context, mapping) : runtime("INHERIT");
-      const remapped = bind(variable, runtime("remapped", [expression(context, arg), where, boolean(defines)]));
-      passed[position] = bind({ ...variable, spelling: `${nameOf(variable)}Part` }, runtime("localPart", [remapped]));
-      continue;
-    }
-    const value = isMapped(arg)
-      ? runtime("gathered", [expression(context, arg), boolean(defines)])
-      : argument(context, callee, arg, position);
-    passed[position] = bind(variable, value);
-    if (defines) results.push(passed[position]);
-  }
-  for (const [variable, held] of outer) {
-    if (held) context.variables.set(variable, held);
-    else context.variables.delete(variable);
-  }
-  const call: spmd.Expr = { kind: "call", type: VOID, callee: context.declaration(callee.procedure!), args: passed };
-  const run: spmd.Expr = { kind: "lambda", type: VOID, parameters: [], body: call };
-  body.push(evaluate(model === "local" ? runtime("callLocal", [run]) : runtime("callSerial", [run, ...results])));
+export function extrinsicCall(context: Context, { callee }: CallStatement): spmd.Statement {
+  const body = new GateWriter(context, callee).write();
+  // The scope frees what was packed for the callee.
+  context.packs = false;
   return { kind: "scope", body };
 }

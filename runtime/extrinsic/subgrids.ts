@@ -1,0 +1,85 @@
+// How Fortran 77 code sees a processor's part of a mapped array (HPF 2.0 section 11.6).
+import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
+import { nth } from "../distribution/sequence";
+import { automatic } from "../fortran/allocation";
+import type { FortranArray, Ref } from "../fortran/array";
+import { Fault } from "../fortran/fault";
+import { machine } from "../parallel/machine";
+import { localPart, ownedBox } from "./calls";
+import { axisOf } from "./local-library";
+
+/** One axis of a processor's part, in global subscripts. */
+export interface SubgridAxis {
+  /** LB, UB, STRIDE, LB_EMBED, UB_EMBED and AXIS_MAP. */
+  values: number[];
+  isSection: boolean;
+  isEmbedded: boolean;
+}
+
+/** The cells that are stored below and above a part. An axis that is dealt out in turns has none, nor has a section. */
+function margins<T>(array: DistributedArray<T>, axis: number): readonly [number, number] {
+  const { below, above } = array.rooms[axis];
+  return array.shadows && !array.packings[axis] ? [below, above] : [0, 0];
+}
+
+export function subgrid<T>(array: DistributedArray<T>, rank: number): SubgridAxis[] {
+  const box = ownedBox(array, rank);
+  const isEmpty = box.some(({ count }) => count === 0);
+  return box.map((owned, axis) => {
+    const [first, last] =
+      owned.count > 0 ? [nth(owned, 0), nth(owned, owned.count - 1)] : [array.lower[axis], array.lower[axis] - 1];
+    const stride = owned.count > 1 && !owned.list ? owned.step : 1;
+    const [below, above] = isEmpty ? [0, 0] : margins(array, axis);
+    return {
+      values: [first, last, stride, first - below, last + above, axis + 1],
+      isSection: !owned.list,
+      isEmbedded: !owned.list && stride === 1,
+    };
+  });
+}
+
+/** LAYOUT('HPF_ARRAY'): the part as it is stored, with its shadow cells. */
+export function localStorage<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
+  const part = localPart(array, copyBack);
+  if (part.size === 0) return part;
+  return part.section(
+    ...part.shape.map((extent, axis) => [1 - margins(array, axis)[0], extent + margins(array, axis)[1]] as const),
+  );
+}
+
+/** For a callee that declares a scalar. An empty part lends it a cell that is then thrown away. */
+export function firstElementOf<T>(part: FortranArray<T>): FortranArray<T> {
+  return part.size > 0 ? part.cell(...part.lower).shaped(1) : automatic(part.type, 1);
+}
+
+/** `tables` are LB, UB, STRIDE, LB_EMBED, UB_EMBED and AXIS_MAP. Row p + 1 of each is processor p's. */
+export function hpfSubgridInfo<T>(
+  subject: AnyArray<T>,
+  ierr: Ref<number>,
+  dim?: number,
+  ...tables: (AnyArray<number> | undefined)[]
+): void {
+  const name = "HPF_SUBGRID_INFO";
+  const array = DistributedArray.of(subject);
+  const only = dim === undefined ? undefined : axisOf(name, array, dim);
+  const wantsEmbedding = tables.slice(3).some(Boolean);
+  const columns = only === undefined ? array.rank : 1;
+  const small = tables.find((table) => table && (table.shape[0] < machine.size || (table.shape[1] ?? 1) < columns));
+  if (small)
+    throw new Fault(
+      `${name}: a result of shape (${small.shape}) has no room for ${machine.size} processors and ${columns} axes`,
+    );
+  ierr.value = 0;
+  for (let rank = 0; rank < machine.size; rank++) {
+    const axes = subgrid(array, rank).filter((_, axis) => only === undefined || axis === only);
+    axes.forEach(({ values, isSection, isEmbedded }, column) => {
+      if (!(wantsEmbedding ? isEmbedded : isSection)) ierr.value = 1;
+      tables.forEach((table, k) =>
+        table?.set(
+          table.lower.map((lower, axis) => lower + (axis === 0 ? rank : column)),
+          values[k],
+        ),
+      );
+    });
+  }
+}

@@ -1,0 +1,44 @@
+// What every rule about extrinsic kinds asks of a procedure.
+import type { Callee } from "../../ir/expressions";
+import type { ExtrinsicKind, Procedure, Variable } from "../../ir/program";
+import type { Type } from "../../ir/types";
+
+const FORTRAN_LANGUAGES = ["HPF", "FORTRAN", "F77"];
+
+/** Its procedures come from C or JavaScript files. An unknown language is supplied in JavaScript. */
+export const isForeign = ({ language }: ExtrinsicKind): boolean => !FORTRAN_LANGUAGES.includes(language);
+
+export function sameKind(a: ExtrinsicKind, b: ExtrinsicKind): boolean {
+  return a.language === b.language && a.model === b.model;
+}
+
+/** As in "the F77 LOCAL procedure". */
+export function kindName({ language, model }: ExtrinsicKind): string {
+  return language === "HPF" ? model.toUpperCase() : `${language} ${model.toUpperCase()}`;
+}
+
+export const titleOf = ({ extrinsic, name }: Procedure): string => `the ${kindName(extrinsic)} procedure '${name}'`;
+
+/** The form of every message: the fault, its section, and how to mend it. */
+export const violation = (fault: string, section: string, remedy: string): string =>
+  `${fault} (HPF 2.0 section ${section}); ${remedy}`;
+
+/** The procedure as its caller knows it. */
+export const seenOf = ({ view, procedure }: Callee): Procedure | undefined => view ?? procedure;
+
+/** Absent for a dummy procedure, and for one that is not written in Fortran. */
+export function definitionOf({ view, procedure, dummy }: Callee): Procedure | undefined {
+  return dummy || !procedure || procedure.isInterface || (view && isForeign(view.extrinsic)) ? undefined : procedure;
+}
+
+export const isHandle = ({ passing }: Variable): boolean => passing?.passBy === "HPF_HANDLE";
+
+/** The first component, at any depth, that passes `test`. */
+export function findComponent(type: Type, test: (component: Variable) => unknown): Variable | undefined {
+  if (type.base !== "derived") return undefined;
+  for (const component of type.definition.components) {
+    const found = test(component) ? component : component.pointer ? undefined : findComponent(component.type, test);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,79 @@
+// Which model may use which library procedure (HPF 2.0 section 11.7).
+import type { Diagnostics, Location } from "../../diagnostics";
+import type { Expr } from "../../ir/expressions";
+import type { Procedure } from "../../ir/program";
+import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
+import type { CallGraph } from "./call-graph";
+
+import { definitionOf, seenOf, violation } from "./kinds";
+import { inquiredName, isLocalLibrary, MAPPING_INQUIRIES } from "./local-library";
+
+interface LibraryUse {
+  /** As the program would write it. */
+  name: string;
+  location: Location;
+  /** The dummy whose global actual it asks about. */
+  dummy?: string;
+}
+
+function libraryUses({ body }: Procedure): LibraryUse[] {
+  const uses: LibraryUse[] = [];
+  forEachStatement(body, (statement) => {
+    const add = ({ name, args }: { name: string; args: (Expr | undefined)[] }): void => {
+      const dummy = inquiredName(args[0]);
+      uses.push({ name: dummy ? name.replace(/^hpf_/, "global_") : name, location: statement.location, dummy });
+    };
+    if (statement.kind === "intrinsicCall") add(statement);
+    for (const expr of exprsOf(statement)) forEachExpr(expr, (inner) => inner.kind === "intrinsic" && add(inner));
+  });
+  return uses;
+}
+
+/** The inquiries of a procedure, and of those that it contains, about its global actuals. */
+export function inquiriesOf(procedure: Procedure): LibraryUse[] {
+  return [procedure, ...procedure.contains].flatMap(libraryUses).filter(({ dummy }) => dummy);
+}
+
+function useFault(name: string, procedure: Procedure, graph: CallGraph): string | undefined {
+  const models = graph.modelsOf(procedure);
+  if (models.includes("serial") && MAPPING_INQUIRIES.includes(name)) {
+    return violation(`SERIAL code may not call '${name}'`, "11.7.2", "call it from global code, and pass the answer");
+  }
+  if (name === "hpf_subgrid_info") {
+    if (!graph.runsAlone(procedure)) return undefined;
+    return violation(`'${name}' is for global code`, "11.6.3", "local code calls F77_SUBGRID_INFO, or LOCAL_TO_GLOBAL");
+  }
+  const other = models.find((model) => model !== "local");
+  if (!other || !isLocalLibrary(name)) return undefined;
+  return violation(
+    `'${name}' is for LOCAL code, but '${procedure.name}' is ${other.toUpperCase()}`,
+    other === "serial" ? "11.7.2" : "11.7.1",
+    "call it from a LOCAL procedure",
+  );
+}
+
+export function checkLibraryUse(graph: CallGraph, diagnostics: Diagnostics): void {
+  for (const procedure of graph.procedures) {
+    for (const { name, location } of libraryUses(procedure)) {
+      const fault = useFault(name, procedure, graph);
+      if (fault) diagnostics.error(location, fault);
+    }
+  }
+  for (const site of graph.sites) {
+    const target = definitionOf(site.callee);
+    const isLocal = target && graph.modelsOf(target).includes("local");
+    const isPassedOn = site.receiver
+      ? graph.modelAt({ callee: site.receiver }, "global") !== "global"
+      : graph.isIterated(site);
+    if (!isLocal || (target.host && target.host.kind !== "module") || !(graph.runsAlone(site.caller) || isPassedOn))
+      continue;
+    const [inquiry] = inquiriesOf(target);
+    if (!inquiry) continue;
+    const fault = `'${inquiry.name}' asks about the global actual of '${inquiry.dummy}', but '${seenOf(site.callee)!.name}' is not called directly by global code`;
+    diagnostics.error(
+      inquiry.location,
+      violation(fault, "11.7.1", "ask in the procedure that global code calls, and pass the answer"),
+      [{ location: site.location, message: "it is called here" }],
+    );
+  }
+}
