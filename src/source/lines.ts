@@ -50,7 +50,8 @@ export function physicalLines(path: string, contents: Uint8Array, named?: string
   let end = bytes.length;
   while (end > 0 && "\x1a\0\r\n".includes(bytes[end - 1])) end--;
   const text = bytes.slice(0, end);
-  if (text.includes("\0") || /[^\P{Cc}\s\x80-\x9f]{4}/u.test(text.slice(0, 1000)) || (end === 0 && bytes[0] === "\0"))
+  const controls = text.slice(0, 200).match(/[^\P{Cc}\s\x80-\x9f]/gu) ?? [];
+  if (text.includes("\0") || controls.length > 3 || bytes[0] === "\0")
     throw new CompileError(from, `'${path}' is not a text file`);
   const lines = text.split(/\r?\r?\n|\r/).map((line) => line.replace(/^\f+/, ""));
   const file: TextFile = {

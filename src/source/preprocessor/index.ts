@@ -43,7 +43,8 @@ class Input {
   directive(line: PhysicalLine): string {
     let text = line.text;
     while (/\\[ \t]*$/.test(text)) text = text.replace(/\\[ \t]*$/, "") + (this.next()?.text ?? "");
-    return this.withoutComments(text, line, false);
+    // An empty comment is the traditional way to paste.
+    return this.withoutComments(text.replace(/(?<=\w)\/\*\*\/(?=\w)/g, "##"), line, false);
   }
 
   /** In Fortran `/*` may also be part of a FORMAT, so there it opens a comment only if something closes it. */
