@@ -2,31 +2,27 @@
 import { constantOf, rootOf } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { IntrinsicCall } from "../../ir/statements";
-import { INTEGER, LOGICAL } from "../../ir/types";
+import { INTEGER } from "../../ir/types";
 import { camelCase } from "../../semantics/intrinsics/implementations";
 import { presenceOf } from "../../semantics/intrinsics/optionals";
 import { ABSENT, deref, evaluate, member, runtime, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
+import { storedType } from "../scalarize/expressions";
 import { type Context, nameOf } from "./context";
-import { elementType, expression, reference, slot, store } from "./expressions";
-
-/** The runtime has no function for these. */
-const INLINE_ONLY = ["spread", "transpose", "dot_product"];
+import { elementType, expression, reference, store } from "./expressions";
 
 export function intrinsicValue(context: Context, expr: ir.Intrinsic, type: spmd.Type): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
   if (expr.category === "inquiry") return inquiry(context, expr);
   if (expr.name === "null") return ABSENT;
   if (expr.name === "transfer") return transfer(context, expr, type);
-  if (INLINE_ONLY.includes(expr.name))
-    context.unsupported(`'${expr.name}' in an implied DO, or with a DIM that is not constant,`);
+
   if (expr.category === "elemental")
     return { kind: "intrinsic", type, name: expr.name, args: expr.args.map((arg) => arg && inner(arg)) };
-  return runtime(
-    camelCase(expr.name),
-    expr.args.map((arg) => passed(context, arg, inner)),
-    type,
-  );
+  const args = expr.args.map((arg) => passed(context, arg, inner));
+  // A scalar has no descriptor to tell the runtime its type.
+  if (expr.name === "spread" && expr.rank === 1) args.push(elementType(context, storedType(expr.args[0]!)));
+  return runtime(camelCase(expr.name), args, type);
 }
 
 /** An OPTIONAL dummy that is absent goes to the runtime as undefined. */
@@ -58,20 +54,7 @@ function transfer(context: Context, call: ir.Intrinsic, type: spmd.Type): spmd.E
 }
 
 function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrinsic): spmd.Expr {
-  const variable = rootOf(subject!)!;
-  if (name === "present") return { kind: "present", type: LOGICAL, value: use(context.variable(variable)) };
-  if (name === "allocated" || (name === "associated" && !second))
-    return { kind: "present", type: LOGICAL, value: slot(context, variable) };
   const value = expression(context, subject!);
-  if (name === "associated")
-    return runtime(
-      name,
-      [
-        slot(context, variable),
-        second!.kind === "variable" ? slot(context, second!.variable) : expression(context, second!),
-      ],
-      LOGICAL,
-    );
   if (name === "len")
     return subject!.rank > 0
       ? member(member(value, "type"), "slots", undefined, INTEGER)

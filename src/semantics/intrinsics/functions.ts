@@ -46,7 +46,7 @@ precision integer x:rz | range integer x:irz | maxexponent integer x:r | minexpo
 const TRANSFORMATIONAL = `
 sum same array:irz/+ ${ALONG} mask?:l | product same array:irz/+ ${ALONG} mask?:l
 maxval same array:ir/+ ${ALONG} mask?:l | minval same array:ir/+ ${ALONG} mask?:l
-maxloc integer array:ir/+ ${ALONG} mask?:l ${KIND} | minloc integer array:ir/+ ${ALONG} mask?:l ${KIND}
+maxloc integer array:ir/+ ${ALONG} mask?:l ${KIND} back?:l/0 | minloc integer array:ir/+ ${ALONG} mask?:l ${KIND} back?:l/0
 count integer mask:l/+ ${ALONG} ${KIND} | any same mask:l/+ ${ALONG} | all same mask:l/+ ${ALONG}
 dot_product same vector_a:=irzl/1 vector_b:=irzl/1 | matmul same matrix_a:=irzl/12 matrix_b:=irzl/12
 cshift same array:*/+ shift:n ${ALONG} | eoshift same array:=*/+ shift:n boundary?:=* ${ALONG}

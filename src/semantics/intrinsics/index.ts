@@ -19,7 +19,10 @@ const isSupplied = (name: string): boolean => CONVERTED.has(name) || signatureOf
 
 /** Whether the function is not Fortran 95's, so that one of this name in the program comes first. */
 export function isExtension(name: string): boolean {
-  return LATER_FUNCTIONS.has(name) || (SPECIFICS.get(name) ?? signatureOf(name))?.isExtension === true;
+  // ILEN is HPF's, but older programs often have their own.
+  return (
+    name === "ilen" || LATER_FUNCTIONS.has(name) || (SPECIFICS.get(name) ?? signatureOf(name))?.isExtension === true
+  );
 }
 
 function refuseLater(name: string, location: Location): never {

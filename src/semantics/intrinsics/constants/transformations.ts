@@ -24,7 +24,7 @@ function accumulated(operator: BinaryOperator, type: Type, values: Value[]): Exp
 
 const ACCUMULATIONS: Record<string, BinaryOperator> = { sum: "+", product: "*", count: "+", any: "or", all: "and" };
 
-function reduction({ name, type }: Intrinsic, [array, dim, mask]: Expr[]): Expr | undefined {
+function reduction({ name, type }: Intrinsic, [array, dim, mask, back]: Expr[]): Expr | undefined {
   const shape = shapeOf(array);
   const axis = dim && numberOf(dim) - 1;
   const length = dim ? shape[axis] : volume(shape);
@@ -33,6 +33,7 @@ function reduction({ name, type }: Intrinsic, [array, dim, mask]: Expr[]): Expr 
     const value = (k: number): Value => valueOf(elementAt(array, placeOf(outer, k)));
     const chosen = [...Array(length).keys()].filter((k) => !mask || valueOf(elementAt(mask, placeOf(outer, k))));
     if (name in ACCUMULATIONS) return accumulated(ACCUMULATIONS[name], type, chosen.map(value));
+    if (back && valueOf(back)) chosen.reverse();
     const beats = name.startsWith("max") ? ">" : "<";
     const best = chosen.reduce(
       (found, k) => (found < 0 || operate(beats, value(k), value(found), LOGICAL) ? k : found),
