@@ -6,10 +6,11 @@
   const chain = (first, rest) =>
     rest.reduce((left, [operator, right]) => ({ kind: "binary", operator, left, right, location: left.location }), first);
   const labelled = (line) => (line?.label === undefined ? [] : [{ kind: "continue", label: line.label, location: line.location }]);
+  const sized = (type, length) => (type && length ? { ...type, ...(type.base === "character" ? { length } : { bytes: Number(length.text) }) } : type);
   const asDimensions = (args) => args?.map(({ value }) => (value.kind === "range" ? value : { upper: value.kind === "star" ? "*" : value }));
 }}
 {
-  const { source, diagnostics } = options;
+  const { source, diagnostics, explainBadLine } = options;
   const here = () => source.places[Math.min(offset(), source.places.length - 1)];
   const written = () => source.original.slice(range().start, range().end);
   const node = (kind, fields) => ({ kind, location: here(), ...fields });
@@ -36,13 +37,13 @@ UnitEnd = label:Label? "end" (("program" / "subroutine" / "function" / "module" 
 Subprogram = &UnitHead @Unit
 UnitHead = Label? prefixes:Prefix* head:Header EOL {
     const words = prefixes.filter((prefix) => typeof prefix === "string");
-    return commented({ ...head, prefixes: words, type: prefixes.find((p) => p.base), extrinsic: prefixes.find((p) => p.args) });
+    return commented({ ...head, prefixes: words, type: sized(prefixes.find((p) => p.base), head.length), extrinsic: prefixes.find((p) => p.args) });
   }
 Prefix = "recursive" / "pure" / "elemental" / "extrinsic" args:Arguments { return { args, location: here() }; } / @TypeSpec &(Prefix / "function")
 Header
   = "program" name:Name { return { kind: "program", name }; }
   / "subroutine" name:Name dummies:Dummies? { return { kind: "subroutine", name, dummies: dummies ?? [] }; }
-  / "function" name:Name dummies:Dummies result:Result? { return { kind: "function", name, dummies, result: result ?? undefined }; }
+  / "function" name:Name length:Length? dummies:Dummies result:Result? { return { kind: "function", name, length: length ?? undefined, dummies, result: result ?? undefined }; }
   / "module" name:Name { return { kind: "module", name }; }
   / "blockdata" name:Name? { return { kind: "blockData", name: name ?? named("blockdata") }; }
 Dummies = "(" @(Name / Star)|.., ","| ")"
@@ -51,9 +52,9 @@ Result = "result(" @Name ")"
 // Statements and constructs
 
 Block = parts:(!Closer @(Statement / BadLine))* { return parts.flat(); }
-Closer = UnitEnd / Label? ("contains" EOL / !Assignment ("end" ("do" / "if" / "select" / "where" / "forall" / "type" / "interface") / "else" / "case")) / "!end"
+Closer = UnitEnd / Label? ("contains" EOL / !Assignment !ConstructName ("end" ("do" / "if" / "select" / "where" / "forall" / "type" / "interface") / "else" / "case")) / "!end"
 BadLine = [^\n]* "\n" {
-    diagnostics.error(here(), `cannot understand the ${input[offset()] === "!" ? "directive" : "statement"} '${written().replace(/^(!|\d+ )/, "").trim().slice(0, 60)}'`);
+    diagnostics.error(here(), explainBadLine(text(), written()));
     return [];
   }
 Statement = "!" @Directive / label:Label? made:(Assignment / Construct / @Specification EOL / @Action EOL) {
@@ -117,8 +118,8 @@ Action
   / form:("stop" / "pause" / "errorstop" { return "errorStop"; }) code:Expr? { return node("stop", { form, code: code ?? undefined }); }
   / kind:("allocate" / "deallocate" / "nullify") args:Arguments { return node(kind, { args }); }
   / operation:("read" / "write" / "inquire") control:Arguments ","? items:Items &EOL { return node("io", { operation, control, items }); }
-  / word:("read" / "print") format:(Star / Expr) items:("," @Items)? {
-    return node("io", { operation: word === "read" ? word : "write", control: [star(), { value: format }], items: items ?? [] });
+  / word:("read" / "print" / "type" &[*0-9] / "accept") format:(Star / Expr) items:("," @Items)? {
+    return node("io", { operation: word === "read" || word === "accept" ? "read" : "write", control: [star(), { value: format }], items: items ?? [] });
   }
   / operation:("open" / "close" / "rewind" / "backspace" / "endfile" / "flush" / "wait") control:(@Arguments &EOL / value:Expr { return [{ value }]; }) {
     return node("io", { operation, control, items: [] });
@@ -145,8 +146,8 @@ Specification
   / "data" sets:DataSet|1.., ","?| { return node("data", { sets }); }
   / "namelist" groups:NamelistGroup|1.., ","?| { return node("namelist", { groups }); }
   / "entry" name:Name dummies:Dummies? result:Result? { return node("entry", { name, dummies: dummies ?? [], result: result ?? undefined }); }
-  / "use" module:Name only:",only:"? ","? names:UseName|.., ","| { return node("use", { module, only: only !== null, names }); }
-UseName = local:(GenericName / Name) remote:("=>" @Name)? { return { local, remote: remote ?? local }; }
+  / "use" ((",intrinsic" / ",non_intrinsic")? "::")? module:Name only:",only:"? ","? names:UseName|.., ","| { return node("use", { module, only: only !== null, names }); }
+UseName = local:(GenericName / Name) remote:("=>" @(GenericName / Name))? { return { local, remote: remote ?? local }; }
 ImplicitRule = type:(@TypeSpec &"(" / base:TypeName { return { base, location: here() }; }) "(" letters:LetterRange|1.., ","| ")" { return { type, letters }; }
 LetterRange = first:[a-z] last:("-" @[a-z])? { return [first, last ?? first]; }
 CommonBlock = name:("/" @Name? "/")? entities:CommonEntity|1.., ","| { return { name: name?.name ?? "", entities }; }
@@ -173,7 +174,7 @@ Attribute
   = "dimension" dimensions:Dimensions { return { kind: "dimension", dimensions }; }
   / "intent(" intent:("inout" / "in" / "out") ")" { return { kind: "intent", intent }; }
   / kind:("map_to" / "layout" / "pass_by") args:Arguments { return { kind, args }; }
-  / kind:("parameter" / "public" / "private" / "allocatable" / "external" / "intrinsic" / "optional" / "pointer" / "save" / "target") { return { kind }; }
+  / kind:("parameter" / "public" / "private" / "allocatable" / "external" / "intrinsic" / "optional" / "pointer" / "save" / "target" / "volatile") { return { kind }; }
 Entities = Entity|1.., ","|
 Entity = name:Name dimensions:Dimensions? length:Length? initial:(("=>" / "=") @Expr)? data:DataValues? {
     return { ...name, dimensions: dimensions ?? undefined, length: length ?? undefined, initial: initial ?? undefined, data: data ?? undefined };
@@ -183,11 +184,11 @@ Dimension = lower:(@Expr? ":")? upper:("*" / Expr)? { return { lower: lower ?? u
 GenericName = word:("operator" / "assignment") "(" operator:$[^)\n]+ ")" { return named(`${word}(${COMPARISONS[operator] ?? operator})`); }
 BlockName = "/" Name? "/" { return named(text()); }
 
-TypeDefinition = "type" access:("," @("public" / "private"))? "::"? name:Name EOL sequence:SequenceLine? body:Block end:("endtype" Name? EOL)? {
-    return closed(node("typeDefinition", { name, access: access ?? undefined, sequence: sequence !== null, body }), end, "END TYPE");
+TypeDefinition = "type" access:("," @("public" / "private"))? "::"? name:Name EOL first:TypeLine* body:Block end:("endtype" Name? EOL)? {
+    return closed(node("typeDefinition", { name, access: access ?? undefined, sequence: first.includes("sequence"), body: [...first.filter((line) => line.kind), ...body] }), end, "END TYPE");
   }
-SequenceLine = "sequence" EOL
-Interface = "interface" generic:(GenericName / Name)? EOL parts:("moduleprocedure" @Name|1.., ","| EOL / Subprogram)* end:("endinterface" [^\n]* EOL)? {
+TypeLine = @"sequence" EOL / &("private" EOL) @Statement
+Interface = "interface" generic:(GenericName / Name)? EOL parts:("moduleprocedure" "::"? @Name|1.., ","| EOL / Subprogram)* end:("endinterface" [^\n]* EOL)? {
     const [bodies, moduleProcedures] = [parts.filter((part) => !Array.isArray(part)), parts.filter(Array.isArray).flat()];
     return closed(node("interface", { generic: generic ?? undefined, bodies, moduleProcedures }), end, "END INTERFACE");
   }
@@ -287,21 +288,25 @@ Operand = operator:DefinedOperator operand:Primary { return node("unary", { oper
 DefinedOperator = $("." !(ReservedOperator ".") [a-z]+ ".")
 ReservedOperator = "eqv" / "neqv" / "xor" / "or" / "and" / "not" / "eq" / "ne" / "lt" / "le" / "gt" / "ge" / "true" / "false"
 Primary
-  = Number
+  = (!("_" ['"]) [a-z0-9_])+ "_" value:Quoted { return node("string", { value }); }
+  / Number
   / Boz
   / "h" value:Quoted { return node("hollerith", { value }); }
   / Designator
   / value:Quoted args:Arguments? { return args ? node("apply", { base: node("string", { value }), args }) : node("string", { value }); }
   / "." word:("true" / "false") "." kindParameter:KindSuffix? { return node("logical", { value: word === "true", kindParameter: kindParameter ?? undefined }); }
   / "(/" items:Items "/)" { return node("arrayConstructor", { items }); }
-  / "[" items:Items "]" { return node("arrayConstructor", { items }); }
+  / "[" items:Items "]" {
+      diagnostics.nonstandard(here(), "an array constructor in '[ ]' is not Fortran 95");
+      return node("arrayConstructor", { items });
+    }
   / "(" re:Expr im:("," @Expr)? ")" { return im ? node("complex", { re, im }) : node("parentheses", { operand: re }); }
 Parenthesised = "(" @Expr ")"
 Number = text:$(([0-9]+ ("." !([a-z]+ ".") [0-9]*)? / "." [0-9]+) ([edq] [-+]? [0-9]+)?) kindParameter:KindSuffix? {
     return node(/^\d+$/.test(text) ? "integer" : "real", { text, kindParameter: kindParameter ?? undefined });
   }
 KindSuffix = "_" @(text:$[0-9]+ { return node("integer", { text }); } / NameExpr)
-Boz = parts:(@[bozx] @BozDigits / digits:BozDigits radix:[bozx] { return [radix, digits]; }) &{ return { b: /^[01]+$/, o: /^[0-7]+$/ }[parts[0]]?.test(parts[1]) ?? true; } {
+Boz = parts:(@[bozx] @BozDigits / digits:BozDigits radix:[bozx] { diagnostics.nonstandard(here(), `the form '${written()}' is not standard`); return [radix, digits]; }) &{ return { b: /^[01]+$/, o: /^[0-7]+$/ }[parts[0]]?.test(parts[1]) ?? true; } {
     return node("boz", { value: BigInt(`0${parts[0].replace("z", "x")}${parts[1]}`) });
   }
 BozDigits = ['"] @$[0-9a-f]+ ['"]
@@ -318,7 +323,7 @@ Argument = keyword:(@Name "=" !"=")? value:(Star / Subscript) { return { keyword
 Subscript = lower:Expr? rest:(":" @Expr? @(":" @Expr)?)? &{ return lower || rest; } {
     return rest ? node("range", { lower: lower ?? undefined, upper: rest[0] ?? undefined, stride: rest[1] ?? undefined }) : lower;
   }
-Star = "*" label:Digits? { return node("star", { label: label ?? undefined }); }
+Star = ("*" / [&$] &[0-9]) label:Digits? { return node("star", { label: label ?? undefined }); }
 NameExpr = name:Name { return { kind: "name", ...name }; }
 Name = [a-z] [a-z0-9_$]* { return { name: text(), spelling: written(), location: here() }; }
 Digits = [0-9]+ { return Number(text()); }

@@ -1,5 +1,5 @@
 // Semantic analysis: from the syntax trees of all files to the global IR.
-import { CompileError, type Diagnostics } from "../diagnostics";
+import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
 import type { Module, Procedure, Program } from "../ir/program";
 import type { CompileOptions } from "../options";
 import type * as ast from "../syntax/ast";
@@ -9,7 +9,9 @@ import { builtInModule } from "./declarations/libraries";
 import { Specification, type Context } from "./declarations/specification";
 import { layOutStorage } from "./declarations/storage";
 import type { Exports } from "./declarations/use";
+import { checkDefinitions } from "./definitions";
 import { separateEntries } from "./entries";
+import type { Globals } from "./scope";
 import { checkExtrinsicProgram } from "./extrinsic/program";
 
 function checkUnique(units: { name: string; location: ast.Node["location"] }[], diagnostics: Diagnostics): void {
@@ -37,7 +39,17 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     const specification = moduleUnits.find(({ source }) => source.name.name === name);
     if (specification?.scope.unit.kind !== "module") {
       const entities = builtInModule(name, location);
-      if (!entities) throw new CompileError(location, `there is no module '${name}' in the files given`);
+      if (!entities && /^(iso_c_binding|ieee_\w+)$/.test(name))
+        throw new CompileError(location, `the module '${name}' is Fortran 2003, and is not supported`);
+      if (name === "iso_fortran_env") diagnostics.nonstandard(location, `the module '${name}' is not Fortran 95`);
+      if (!entities)
+        throw new CompileError(
+          location,
+          `there is no module '${name}' in the files given${suggestion(
+            name,
+            moduleUnits.map(({ source }) => source.name.name),
+          )}`,
+        );
       return { entities, model: name === "hpf_local_library" ? "local" : undefined };
     }
     exported.set(name, "unfinished");
@@ -48,7 +60,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     return exports;
   }
 
-  const globals = { options, diagnostics, externals };
+  const globals: Globals = { options, diagnostics, externals, wrappers: new Map(), privateTypes: new Map() };
   const context: Context = { globals, findModule, sequenceTypes: [], storage: [], interfaces: [] };
   const sorted = [...files].sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
   const units = sorted.flatMap((file) => file.units).map((unit) => new Specification(context, unit));
@@ -56,15 +68,19 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   const procedureUnits = units.filter(({ source }) => source.kind !== "module");
   const procedures = procedureUnits.map((unit) => unit.procedure);
 
+  const isCallable = ({ kind }: Procedure): boolean => kind === "function" || kind === "subroutine";
+  for (const procedure of procedures.filter(isCallable)) externals.set(procedure.name, procedure);
   for (const { source } of moduleUnits) diagnostics.attempt(() => findModule(source.name));
   for (const unit of procedureUnits) unit.declare();
-  const callable = procedures
-    .filter(({ kind }) => kind === "function" || kind === "subroutine")
-    .flatMap((procedure) => [procedure, ...procedure.entries]);
+  const callable = procedures.filter(isCallable).flatMap((procedure) => [procedure, ...procedure.entries]);
   for (const procedure of callable) externals.set(procedure.name, procedure);
   checkUnique([...moduleUnits.map(({ scope }) => scope.unit), ...callable], diagnostics);
   const [main, ...otherMains] = procedures.filter(({ kind }) => kind === "program");
-  for (const { name, location } of otherMains) diagnostics.error(location, `'${name}' is a second main program`);
+  for (const { name, location } of otherMains) {
+    diagnostics.error(location, `'${name}' is a second main program`, [
+      { location: main.location, message: "the first is here" },
+    ]);
+  }
   for (const view of context.interfaces) {
     const definition = externals.get(view.name);
     if (definition) checkInterfaceAgainstDefinition(view, definition, diagnostics);
@@ -72,7 +88,8 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
 
   const blocks = layOutStorage(context.storage, diagnostics);
   [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);
-  const program = { modules, procedures, main, blocks };
+  const program = { modules, procedures: [...procedures, ...globals.wrappers.values()], main, blocks };
+  checkDefinitions(program, diagnostics);
   if (diagnostics.hasErrors) return program;
   separateEntries(program);
   checkExtrinsicProgram(program, diagnostics);

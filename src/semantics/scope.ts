@@ -1,5 +1,5 @@
 // What the names of a scoping unit stand for.
-import { CompileError, type Diagnostics, type Location } from "../diagnostics";
+import { CompileError, type Diagnostics, type Location, suggestion } from "../diagnostics";
 import type { Callee } from "../ir/expressions";
 import type { Module, Procedure, Variable } from "../ir/program";
 import { DOUBLE, INTEGER, REAL, type NumericType, type Type, type TypeDefinition } from "../ir/types";
@@ -25,6 +25,10 @@ export interface Globals {
   diagnostics: Diagnostics;
   /** External procedures and their entries, from every file. */
   externals: Map<string, Procedure>;
+  /** Functions that stand for the intrinsics that are passed as arguments. */
+  wrappers: Map<string, Procedure>;
+  /** The module of each type whose components are PRIVATE. */
+  privateTypes: Map<TypeDefinition, Procedure | Module>;
 }
 
 /** All names are in lower case. */
@@ -89,8 +93,24 @@ export class Scope {
 
   requireImplicitType(name: string, location: Location): Type {
     const type = this.implicitType(name);
-    if (!type) throw new CompileError(location, `'${name}' is not declared, and has no implicit type`);
+    if (!type)
+      throw new CompileError(location, `'${name}' is not declared, and has no implicit type${this.hint(name)}`);
     return type;
+  }
+
+  /** For a message: the name in sight, or among `others`, that `name` may be a slip for. */
+  hint(name: string, others: Iterable<string> = []): string {
+    const inSight = (scope?: Scope): string[] =>
+      scope ? [...scope.entities.keys(), ...scope.pending.keys(), ...inSight(scope.host)] : [];
+    return suggestion(name, [...inSight(this), ...others]);
+  }
+
+  /** Refuses `what` if the type's components are private to a module that this scope is not in. */
+  checkAccess(definition: TypeDefinition, location: Location, what: string): void {
+    const home = this.globals.privateTypes.get(definition);
+    if (!home || home === this.unit) return;
+    if (!this.host) throw new CompileError(location, `${what} is PRIVATE to the module '${home.spelling}'`);
+    this.host.checkAccess(definition, location, what);
   }
 
   /** The variable of this name, declared implicitly if need be. The name may be given as it was spelt. */
@@ -125,6 +145,11 @@ export class Scope {
     return variable;
   }
 
+  /** The same, for a value that no SAVE statement covers. */
+  addLocal(spelling: string, type: Type, location: Location): Variable {
+    return Object.assign(this.addVariable(spelling, type, location), { storage: { class: "local" } });
+  }
+
   /** A scope for a construct, in which these variables hide others of their names. */
   child(variables: Variable[]): Scope {
     const scope = new Scope(this.globals, this.unit, this);
@@ -154,28 +179,30 @@ export class Scope {
     return { procedure: isForeign ? procedure : (definition ?? procedure), view: procedure };
   }
 
+  /** Refuses a name that is declared as more than a type. Gives its variable, if it has one. */
+  requireProcedureName(name: string, location: Location, isFunction: boolean): Variable | undefined {
+    const entity = this.lookup(name, location);
+    const variable = entity?.kind === "variable" ? entity.variable : undefined;
+    if (!variable || variable.procedure || couldBeProcedure(variable)) return variable;
+    throw new CompileError(location, `'${name}' is ${isFunction ? "not an array or a function" : "not a subroutine"}`);
+  }
+
   /**
    * Settles that a name which is undeclared, or declared with a type alone, is a procedure. A dummy gains `procedure`;
-   * any other variable leaves its unit and becomes an external, or an intrinsic if `isIntrinsic`.
+   * any other variable gives way to an external.
    */
-  declareProcedure(name: string, location: Location, isFunction: boolean, isIntrinsic = false): Entity {
+  declareProcedure(name: string, location: Location, isFunction: boolean): Entity {
     const entity = this.lookup(name, location);
     if (entity && entity.kind !== "variable") return entity;
-    const variable = entity?.variable;
-    if (variable && !variable.procedure && !couldBeProcedure(variable)) {
-      throw new CompileError(
-        location,
-        `'${name}' is ${isFunction ? "not an array or a function" : "not a subroutine"}`,
-      );
-    }
+    const variable = this.requireProcedureName(name, location, isFunction);
     if (entity && variable?.storage.class === "dummy") {
       variable.procedure = { ...variable.procedure, isFunction };
       return entity;
     }
     const scope = this.scopeOf(name) ?? this.unitScope;
-    if (variable?.owner) variable.owner.variables = variable.owner.variables.filter((other) => other !== variable);
+
     const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : undefined;
-    const procedure: Entity = isIntrinsic ? { kind: "intrinsic", name } : { kind: "external", name, type };
+    const procedure: Entity = { kind: "external", name, type };
     scope.entities.set(name, procedure);
     return procedure;
   }

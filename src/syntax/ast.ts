@@ -96,7 +96,8 @@ export type Attribute =
         | "optional"
         | "pointer"
         | "save"
-        | "target";
+        | "target"
+        | "volatile";
     };
 
 export interface DataValue {

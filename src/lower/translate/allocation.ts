@@ -1,7 +1,7 @@
 // ALLOCATE and DEALLOCATE.
 import type { Designator } from "../../ir/expressions";
 import type { Allocate, Deallocate } from "../../ir/statements";
-import { INTEGER } from "../../ir/types";
+import { INTEGER, sameType } from "../../ir/types";
 import { ABSENT, lambda, runtime, string } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { writtenName } from "./checks";
@@ -12,7 +12,10 @@ import { declarationOf, repoint, slotOf, store } from "./places";
 import { ownsMemory } from "./records";
 
 function withStatus(context: Context, stat: Designator | undefined, body: spmd.Statement[]): spmd.Statement[] {
-  return stat ? [store(context, stat, runtime("statusOf", [lambda([], body)], INTEGER))] : body;
+  if (!stat) return body;
+  const status = runtime("statusOf", [lambda([], body)], INTEGER);
+  const type = context.scalarType(stat.type);
+  return [store(context, stat, sameType(stat.type, INTEGER) ? status : { kind: "convert", type, operand: status })];
 }
 
 function newTarget(context: Context, { object, bounds }: Allocate["objects"][number]): spmd.Expr {

@@ -76,6 +76,9 @@ function holderReference(context: Context, arg: ir.Expr, dummy: Variable): spmd.
 }
 
 function passed(context: Context, callee: ir.Callee, arg: ir.Expr, position: number, dummy?: Variable): spmd.Expr {
+  if (arg.kind === "variable" && arg.variable.procedure)
+    arg = { ...arg, kind: "procedure", callee: { dummy: arg.variable } };
+  if (arg.kind === "intrinsic" && arg.name === "null") return ABSENT;
   // A dummy that is only declared, or only handed on, may be given a procedure for data or data for a procedure.
   if (dummy && Boolean(dummy.procedure) !== (arg.kind === "procedure"))
     return { kind: "cast", type: NEVER, value: arg.kind === "procedure" ? expression(context, arg) : ABSENT };

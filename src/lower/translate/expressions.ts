@@ -146,8 +146,10 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
       const values = runtime("arrayOf", [elementType(context, expr.type), list(expr.elements.map(inner))], type);
       return expr.rank === 1 ? values : member(values, "shaped", expr.shape.map(integer), type);
     }
-    case "arrayConstructor":
-      return runtime("construct", [elementType(context, expr.type), constructorItems(context, expr)], type);
+    case "arrayConstructor": {
+      const element = expr.type.base === "character" && !expr.type.length ? ABSENT : elementType(context, expr.type);
+      return runtime("construct", [element, constructorItems(context, expr)], type);
+    }
     case "runtime": {
       const args = expr.args?.map(inner);
       return expr.receiver ? member(inner(expr.receiver), expr.name, args, type) : runtime(expr.name, args, type);

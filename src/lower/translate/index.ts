@@ -31,6 +31,10 @@ function sharedTypes(program: ir.Program, units: (ir.Procedure | ir.Module)[]): 
   return found;
 }
 
+function mayRecur(unit: ir.Procedure | ir.Module | undefined): boolean {
+  return unit !== undefined && unit.kind !== "module" && (unit.recursive === true || mayRecur(unit.host));
+}
+
 /** The templates, arrangements and arrays that the variable's mapping names. */
 function mappingTargets({ mapping }: ir.Variable): ir.Variable[] {
   const placement = mapping?.placement;
@@ -133,10 +137,8 @@ class ProgramTranslator {
       !hasDefaults(variable.type) &&
       variable.storage.class === "local" &&
       !variable.mapping &&
-      unit.kind !== "module" &&
       unit.kind !== "program" &&
-      !unit.recursive &&
-      !unit.host
+      !mayRecur(unit)
     );
   }
 

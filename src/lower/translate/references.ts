@@ -89,9 +89,7 @@ export class References {
         return arg.rank === 0 && !rootOf(arg)?.pointer && this.takesReference(callee, position);
       }),
     );
-    const definesInPlace =
-      statement.kind === "intrinsicCall" || (statement.kind === "io" && statement.format?.kind === "namelist");
-    return definesInPlace
+    return statement.kind === "intrinsicCall"
       ? [...actuals, ...this.effects.definedBy(statement).filter(({ rank }) => rank === 0)]
       : actuals;
   }

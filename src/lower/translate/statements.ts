@@ -4,7 +4,7 @@ import { isMapped, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type * as ir from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
-import { ABSENT, evaluate, integer, runtime, VOID } from "../../spmd/build";
+import { ABSENT, evaluate, integer, runtime, unwrap, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { allocation, deallocation } from "./allocation";
 import { call } from "./calls";
@@ -13,7 +13,7 @@ import type { Context } from "./context";
 import { expression, zeroOf } from "./expressions";
 import { extrinsicCall, isExtrinsicCall } from "./extrinsic";
 import { intrinsicCall } from "./intrinsics";
-import { translateIo } from "./items";
+import { translateIo } from "./io";
 import { countedLoop } from "./loops";
 import { placementOf } from "./mapping";
 import { repoint, slot, store, targetOf } from "./places";
@@ -59,10 +59,13 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
       return s.target.rank > 0
         ? evaluate(runtime("assignArray", [value(s.target), value(s.value)]))
         : store(context, s.target, value(s.value));
-    case "pointerAssign":
-      if (s.target.rank > 0 && s.target.kind !== "intrinsic" && isMapped(s.pointer) !== isMapped(s.target))
-        context.unsupported(`pointing '${writtenName(s.pointer)}' at an array when only one of them is mapped`);
-      return repoint(context, s.pointer, targetOf(context, s.target));
+    case "pointerAssign": {
+      const target = targetOf(context, s.target);
+      if (target === ABSENT || isMapped(s.pointer) === isMapped(s.target)) return repoint(context, s.pointer, target);
+      if (isMapped(s.target))
+        context.unsupported(`pointing '${writtenName(s.pointer)}', which is not mapped, at a mapped array`);
+      return repoint(context, s.pointer, runtime("DistributedArray.of", [unwrap(target)]));
+    }
     case "if":
       return s.branches
         .map((branch) => ({ condition: value(branch.condition), then: body(branch.body) }))

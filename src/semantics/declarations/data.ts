@@ -1,11 +1,13 @@
 // DATA statements, and the constant subobjects that they and EQUIVALENCE name.
 import { CompileError, type Location } from "../../diagnostics";
-import { constantOf, int, rootOf } from "../../ir/build";
+import { constantOf, int } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { analyzeExpression } from "../expressions";
+import { analyzeExpression, analyzeValueFor } from "../expressions";
+import { isNull } from "../expressions/conversion";
+import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
 import { elementBytes, type EquivalenceItem } from "./storage";
@@ -84,7 +86,7 @@ function runsOf(object: Expr, location: Location): Run[] {
 function expandObject(scope: Scope, item: ast.Item): Run[] {
   if (item.kind !== "impliedDo") {
     const object = analyzeExpression(scope, item);
-    return rootOf(object)?.pointer ? [] : runsOf(object, item.location);
+    return declarationOf(object)?.pointer ? [] : runsOf(object, item.location);
   }
   const [first, last] = [item.first, item.last].map((bound) => integerConstant(scope, bound));
   const index = scope.constructIndex(item.variable.spelling, item.location);
@@ -98,19 +100,27 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
   const values = sources
     .map(({ repeat, value }) => ({
       left: repeat ? integerConstant(scope, repeat) : 1,
-      value: analyzeExpression(scope, value),
+      written: value,
     }))
-    .filter(({ left, value }) => left > 0 && value.kind !== "intrinsic");
+    .filter(({ left, written }) => left > 0 && !isNull(analyzeExpression(scope, written)));
   let next = 0;
   for (const { variable, at, count, part, type } of objects.flatMap((object) => expandObject(scope, object))) {
     if (variable.storage.class === "local") variable.storage = { class: "static" };
-    if (!["static", "block"].includes(variable.storage.class)) {
+    if (!["static", "block"].includes(variable.storage.class) || variable.allocatable) {
       throw new CompileError(location, `DATA cannot give '${variable.name}' a value`);
     }
     for (let done = 0; done < count;) {
-      if (next === values.length) throw new CompileError(location, `DATA has too few values for '${variable.name}'`);
+      if (next === values.length)
+        return scope.diagnostics.extension(location, `DATA has too few values for '${variable.name}'`, "data values");
       const taken = Math.min(count - done, values[next].left);
-      const value = constantOfType(values[next].value, type, variable.name, location);
+      const value = constantOfType(
+        scope,
+        analyzeValueFor(scope, values[next].written, type),
+        type,
+        variable.name,
+        location,
+      );
+      if (value.rank > 0) throw new CompileError(location, `a DATA value for '${variable.name}' must be a scalar`);
       (variable.data ??= []).push({ at: at + done, count: taken, value, part: part.length > 0 ? part : undefined });
       done += taken;
       values[next].left -= taken;

@@ -6,6 +6,9 @@ import type * as ast from "../../syntax/ast";
 import { analyzeExpression, convertTo } from "../expressions";
 import type { Scope } from "../scope";
 
+/** Such a function is declared by the one statement that is its body. */
+export const isStatementFunction = ({ body, location }: Procedure): boolean => body[0]?.location === location;
+
 /** Whether an assignment that stands before the executable part defines a statement function; if so, it is declared. */
 export function declareStatementFunction(scope: Scope, statement: ast.StatementOf<"assign">): boolean {
   const { target, location, comments } = statement;
@@ -17,6 +20,8 @@ export function declareStatementFunction(scope: Scope, statement: ast.StatementO
     return false;
 
   const declared = scope.local(name);
+  // Without a type of its own, the name is more likely an array that was never declared.
+  if (!declared && !scope.implicitType(name)) return false;
   if (declared && (declared.kind !== "variable" || !["local", "static"].includes(declared.variable.storage.class))) {
     throw new CompileError(location, `'${name}' is not an array`);
   }
@@ -56,6 +61,7 @@ export function declareStatementFunction(scope: Scope, statement: ast.StatementO
   procedure.variables = [...procedure.dummies, result];
   scope.diagnostics.attempt(() => {
     const value = analyzeExpression(scope.child(procedure.dummies), statement.value);
+    if (value.rank > 0) throw new CompileError(location, `the statement function '${spelling}' must be a scalar`);
     procedure.body = [
       { kind: "assign", location, target: refer(result), value: convertTo(value, result.type, location) },
     ];

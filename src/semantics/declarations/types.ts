@@ -4,6 +4,7 @@ import { constantOf, int } from "../../ir/build";
 import type { Variable } from "../../ir/program";
 import { DOUBLE, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
+import { withKind } from "../expressions/conversion";
 import type { Scope } from "../scope";
 import { integerConstant, integerExpression } from "./constants";
 
@@ -21,7 +22,7 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
     case "type": {
       const name = spec.typeName?.name ?? "";
       const entity = scope.lookup(name, location);
-      if (entity?.kind !== "type") throw new CompileError(location, `there is no type '${name}'`);
+      if (entity?.kind !== "type") throw new CompileError(location, `there is no type '${name}'${scope.hint(name)}`);
       return { base: "derived", definition: entity.definition };
     }
     case "character":
@@ -29,8 +30,10 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
     case "doubleprecision":
       return DOUBLE;
     case "doublecomplex":
+      scope.diagnostics.nonstandard(location, "'DOUBLE COMPLEX' is not standard");
       return { base: "complex", kind: 8 };
     case "byte":
+      scope.diagnostics.nonstandard(location, "'BYTE' is not standard");
       return { base: "integer", kind: 1 };
     default: {
       let kind = base === "real" || base === "complex" ? scope.defaultReal.kind : 4;
@@ -39,8 +42,9 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
         scope.diagnostics.nonstandard(location, `'${base}*${spec.bytes}' is not standard`);
         kind = base === "complex" ? spec.bytes / 2 : spec.bytes;
       }
-      if (!KINDS[base].includes(kind)) throw new CompileError(location, `${base} of kind ${kind} is not supported`);
-      return { base, kind };
+      if (spec.bytes !== undefined && !KINDS[base].includes(kind))
+        throw new CompileError(location, `'${base.toUpperCase()}*${spec.bytes}' is not supported`);
+      return withKind(base, kind, location);
     }
   }
 }

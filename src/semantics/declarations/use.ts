@@ -1,5 +1,5 @@
 // USE statements.
-import { CompileError } from "../../diagnostics";
+import { CompileError, suggestion } from "../../diagnostics";
 import type * as ast from "../../syntax/ast";
 import type { Entity, Scope } from "../scope";
 import type { Model } from "../../ir/program";
@@ -59,7 +59,11 @@ export function applyUse(
   for (const { local, remote } of use.names) {
     const entity = exports.entities.get(remote.name);
     if (entity) bring(scope, local.name, entity, use);
-    else scope.diagnostics.error(remote.location, `the module '${module}' has no public '${remote.name}'`);
+    else
+      scope.diagnostics.error(
+        remote.location,
+        `the module '${module}' has no public '${remote.name}'${suggestion(remote.name, exports.entities.keys())}`,
+      );
   }
   if (use.only) return;
   const renamed = all.filter((other) => other.module.name === module).flatMap(({ names }) => names);

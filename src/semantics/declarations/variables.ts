@@ -4,8 +4,11 @@ import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
 import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
+import { someExpr } from "../../ir/walk";
 import type * as ast from "../../syntax/ast";
-import { analyzeExpression } from "../expressions";
+import { analyzeValueFor } from "../expressions";
+import { isNull } from "../expressions/conversion";
+import { constantValue } from "../expressions/folding";
 import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, extentOf } from "./constants";
 import { applyDirectives } from "./directives";
@@ -35,20 +38,32 @@ function isAutomatic(variable: Variable): boolean {
   return shape === "explicit" && dimensions.some((_, axis) => extentOf(variable, axis) === undefined);
 }
 
+/** HPF lets a size depend on NUMBER_OF_PROCESSORS(), which is known before the first statement runs. */
+function dependsOnMachineOnly({ dimensions, type }: Variable): boolean {
+  const sizes = [
+    ...dimensions.flatMap(({ lower, upper }) => [lower, upper]),
+    type.base === "character" ? type.length : undefined,
+  ];
+  const varies = (expr: Expr): boolean =>
+    expr.kind === "call" ||
+    (expr.kind === "variable" && expr.rank === 0 && expr.variable.storage.class !== "parameter");
+  return !sizes.some((size) => size && someExpr(size, varies));
+}
+
 function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr | undefined {
   const { name, storage } = variable;
   if (storage.class === "dummy" || storage.class === "result" || variable.allocatable) {
     throw new CompileError(source.location, `'${name}' cannot have an initial value`);
   }
-  const written = analyzeExpression(scope, source);
+  const written = constantValue(analyzeValueFor(scope, source, variable.type), source.location);
   if (variable.pointer) {
-    if (written.kind === "intrinsic" && written.name === "null") return written;
+    if (isNull(written)) return { ...written, type: variable.type, rank: 0, args: [] };
     throw new CompileError(source.location, `the pointer '${name}' can start only as NULL()`);
   }
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
-    variable.type = written.type;
+    variable.type = written.kind === "arrayConstant" ? (written.elements[0] ?? written).type : written.type;
   }
-  const value = constantOfType(written, variable.type, name, source.location);
+  const value = constantOfType(scope, written, variable.type, name, source.location);
   const shape = constantShape(variable);
   if (value.kind === "arrayConstant" && String(value.shape) !== String(shape)) {
     throw new CompileError(source.location, `the value of '${name}' has the wrong shape`);
@@ -67,6 +82,20 @@ function checkVariable(variable: Variable, draft: Draft): void {
   if (storage.class === "parameter" && !draft.initial) fail("is a PARAMETER with no value");
   if (storage.class === "parameter" && draft.role) fail("cannot be a PARAMETER");
   if (variable.pointer && (variable.target || variable.allocatable)) fail("cannot be a POINTER as well");
+  if (variable.allocatable && variable.dimensions.length === 0)
+    fail("is an ALLOCATABLE scalar, which is Fortran 2003 and is not supported");
+  const isLasting = storage.class === "static" || storage.class === "component" || variable.owner?.kind === "program";
+  const isSized = variable.type.base !== "character" || variable.type.length;
+  if (
+    isLasting &&
+    storage.class !== "template" &&
+    storage.class !== "processors" &&
+    isSized &&
+    isAutomatic(variable) &&
+    !dependsOnMachineOnly(variable)
+  ) {
+    fail("must have constant bounds and length, or be ALLOCATABLE");
+  }
   if (variable.allocatable && draft.role === "common") fail("is ALLOCATABLE, so it cannot be in COMMON");
   if (type.base === "character" && !type.length && !["dummy", "result", "parameter"].includes(storage.class)) {
     fail("cannot have an assumed length");
@@ -119,7 +148,7 @@ export function declareDraft(scope: Scope, draft: Draft): void {
 function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
   const describe = (part: Variable): string => {
     const length = part.type.base === "character" ? constantOf(part.type.length) : "";
-    return `${part.name} ${part.pointer} ${length} ${part.dimensions.map((_, axis) => extentOf(part, axis)).join()}`;
+    return `${part.name} ${part.pointer} ${part.allocatable} ${length} ${part.dimensions.map((_, axis) => extentOf(part, axis)).join()}`;
   };
   const agree = (x: Variable, y: Variable): boolean =>
     describe(x) === describe(y) && (sameType(x.type, y.type) || (x.type.base === "derived" && x.type.definition === a));
@@ -147,9 +176,15 @@ export function declareType(
     });
   }
   applyDirectives(scope.child(definition.components), source.body);
-  const twin =
-    source.sequence && sequenceTypes.find((other) => other.name === name && sameComponents(other, definition));
-  if (twin) return void scope.entities.set(name, { kind: "type", definition: twin });
-  if (source.sequence) sequenceTypes.push(definition);
+  if (drafts.defaultAccess === "private") scope.globals.privateTypes.set(definition, scope.unit);
+  // Legacy code repeats a definition in each procedure, with or without SEQUENCE, and means one type by it.
+  const isPlain = definition.components.every(({ initial, mapping }) => !initial && !mapping);
+  const isRepeatable = source.sequence || (scope.unit.kind !== "module" && isPlain);
+  const twin = isRepeatable && sequenceTypes.find((other) => other.name === name && sameComponents(other, definition));
+  if (twin) {
+    twin.sequence = true;
+    return void scope.entities.set(name, { kind: "type", definition: twin });
+  }
+  if (isRepeatable) sequenceTypes.push(definition);
   scope.unit.types.push(definition);
 }

@@ -1,12 +1,12 @@
 // Resolves a procedure reference against the whole program.
-import { CompileError, type Location } from "../../diagnostics";
-import { rootOf } from "../../ir/build";
+import { CompileError, type Location, suggestion } from "../../diagnostics";
 import type { Callee, Expr } from "../../ir/expressions";
-import type { Procedure } from "../../ir/program";
+import type { Procedure, Variable } from "../../ir/program";
 import { sameType, type Type } from "../../ir/types";
 import { checkExtrinsicCall } from "../extrinsic/calls";
 import type { Entity, Scope } from "../scope";
-import { conformingRank, convertTo, describe } from "./conversion";
+import { ArgumentMatcher } from "./arguments";
+import { conformingRank, describe, isNull } from "./conversion";
 
 export interface Actual {
   keyword?: string;
@@ -27,12 +27,20 @@ export function inKeywordOrder(
   const ordered: (Expr | undefined)[] = keywords.map(() => undefined);
   actuals.forEach(({ keyword, value }, position) => {
     const at = keyword ? keywords.indexOf(keyword) : position;
-    if (at < 0) throw new CompileError(location, `'${name}' has no argument '${keyword}'`);
+    if (at < 0)
+      throw new CompileError(location, `'${name}' has no argument '${keyword}'${suggestion(keyword!, keywords)}`);
     if (at >= keywords.length) throw new CompileError(location, `'${name}' is given too many arguments`);
     if (ordered[at]) throw new CompileError(location, `'${name}' is given '${keywords[at]}' twice`);
     ordered[at] = value;
   });
   return ordered;
+}
+
+function suits(dummy: Variable | undefined, value: Expr, anyRank: boolean): boolean {
+  if (!dummy || Boolean(dummy.procedure) !== (value.kind === "procedure")) return false;
+  if (value.kind === "procedure") return !dummy.procedure!.isFunction || sameType(dummy.type, value.type);
+  if (isNull(value) && !value.args[0]) return dummy.pointer === true;
+  return sameType(dummy.type, value.type) && (anyRank || dummy.dimensions.length === value.rank);
 }
 
 /** The specific procedure that takes these arguments. */
@@ -42,11 +50,11 @@ export function chooseSpecific(entity: Entity | undefined, actuals: Actual[]): P
     const places = actuals.map(({ keyword }, position) =>
       keyword ? dummies.find(({ name }) => name === keyword) : dummies[position],
     );
-    const typed = actuals.every(
-      ({ value }, k) =>
-        places[k] && sameType(places[k].type, value.type) && (anyRank || places[k].dimensions.length === value.rank),
+    return (
+      new Set(places).size === places.length &&
+      actuals.every(({ value }, k) => suits(places[k], value, anyRank)) &&
+      dummies.every((dummy) => dummy.optional || places.includes(dummy))
     );
-    return typed && dummies.every((dummy) => dummy.optional || places.includes(dummy));
   };
   return (
     entity.specifics.find((specific) => fits(specific, false)) ??
@@ -56,16 +64,15 @@ export function chooseSpecific(entity: Entity | undefined, actuals: Actual[]): P
 
 export function calleeOf(scope: Scope, entity: Entity, name: string, location: Location): Callee {
   if (entity.kind === "variable") return { dummy: entity.variable, view: entity.variable.procedure?.view };
-  const callee =
-    entity.kind === "procedure"
-      ? scope.calleeOf(entity.procedure)
-      : { procedure: entity.kind === "external" ? scope.findExternal(entity.name) : undefined };
-  if (!callee.procedure)
-    throw new CompileError(
-      location,
-      `'${name}' is not defined in any of the files given, and is not a supported intrinsic`,
-    );
-  return callee;
+  if (entity.kind === "procedure") return scope.calleeOf(entity.procedure);
+  if (entity.kind !== "external") throw new CompileError(location, `'${name}' is not a procedure`);
+  const procedure = scope.findExternal(entity.name);
+  if (procedure) return { procedure };
+  const hint = scope.hint(name, scope.globals.externals.keys());
+  throw new CompileError(
+    location,
+    `'${name}' is not defined in any of the files given, and is not a supported intrinsic${hint}`,
+  );
 }
 
 export function resolveCall(
@@ -78,52 +85,39 @@ export function resolveCall(
 ): ResolvedCall {
   if (entity.kind === "generic") {
     const procedure = chooseSpecific(entity, actuals);
-    if (!procedure) throw new CompileError(location, `no specific procedure of '${name}' takes these arguments`);
+    const given = actuals.map(
+      ({ value }) => `${describe(value.type)}${value.rank > 0 ? ` of rank ${value.rank}` : ""}`,
+    );
+    if (!procedure) throw new CompileError(location, `no specific procedure of '${name}' takes (${given.join(", ")})`);
     entity = { kind: "procedure", procedure };
   }
   const callee = calleeOf(scope, entity, name, location);
   const seen = callee.view ?? callee.procedure;
-  if (!seen) return { callee, args: actuals.map(({ value }) => value) };
-  if (seen.kind !== (isFunction ? "function" : "subroutine"))
-    throw new CompileError(location, `'${name}' is not a ${isFunction ? "function" : "subroutine"}`);
-  const args = inKeywordOrder(
-    name,
-    seen.dummies.map((dummy) => dummy.name),
-    actuals,
-    location,
-  );
-  return checkExtrinsicCall(
-    scope,
-    {
-      callee,
-      args: seen.dummies.map((dummy, k) => {
-        const arg = args[k];
-        const fault = (problem: string): CompileError =>
-          new CompileError(location, `the argument '${dummy.spelling}' of '${name}' ${problem}`);
-        if (!arg && !dummy.optional) throw fault("is missing");
-        if (!arg || arg.kind === "procedure") return arg;
-        if (arg.kind === "intrinsic" && arg.name === "null") return convertTo(arg, dummy.type, location);
-        if (!sameType(arg.type, dummy.type))
-          throw fault(`is ${describe(dummy.type)}; passing another type or kind is not supported`);
-        const rank = dummy.dimensions.length;
-        const associates =
-          rank > 0 &&
-          (dummy.shape === "explicit" || dummy.shape === "assumedSize") &&
-          (arg.rank > 0 || (arg.kind === "index" && rootOf(arg)));
-        if (rank !== arg.rank && !seen.elemental && !associates)
-          throw fault(`has rank ${rank}, but is given rank ${arg.rank}`);
-        return arg;
-      }),
-    },
-    location,
-  );
+  if (!seen) {
+    const keyword = actuals.find((actual) => actual.keyword)?.keyword;
+    if (keyword) throw new CompileError(location, `the keyword '${keyword}' needs an interface for '${name}'`);
+    return { callee, args: actuals.map(({ value }) => value) };
+  }
+  const isExplicit = entity.kind !== "external";
+  if (seen.kind !== (isFunction ? "function" : "subroutine")) {
+    const message = `'${name}' is not a ${isFunction ? "function" : "subroutine"}`;
+    if (isFunction || isExplicit)
+      throw new CompileError(location, message, [{ location: seen.location, message: `'${name}' is defined here` }]);
+    scope.diagnostics.extension(location, `${message}; its value is dropped`, "function called");
+  }
+  const args = new ArgumentMatcher(scope, name, seen, isExplicit, location).match(actuals);
+  return checkExtrinsicCall(scope, { callee, args }, location);
 }
 
+/** `declared` is the type that the caller gives the function, which settles an assumed length. */
 export function functionReference(call: ResolvedCall, declared: Type | undefined, location: Location): Expr {
   const { callee, args } = call;
   const seen = callee.view ?? callee.procedure;
   let type = seen?.result?.type ?? declared!;
-  if (type.base === "character" && type.length?.kind !== "literal") type = { base: "character" };
+  if (type.base === "character" && seen) {
+    if (!type.length && declared?.base === "character") type = declared;
+    else if (type.length?.kind !== "literal") type = { base: "character" };
+  }
   const rank = seen?.elemental ? conformingRank(args, location) : (seen?.result?.dimensions.length ?? 0);
   return { kind: "call", ...call, type, rank };
 }

@@ -1,15 +1,21 @@
 import { CompileError, type Location } from "../../diagnostics";
-import { int } from "../../ir/build";
-import type { Expr } from "../../ir/expressions";
-import { isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
+import { binary, int } from "../../ir/build";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
+import { staticShape } from "../intrinsics/shapes";
+import type { Scope } from "../scope";
 import { fold, literal, numberOf } from "./folding";
 
 const ARITHMETIC = ["integer", "real", "complex"];
 
 export const isArithmetic = (type: Type): type is NumericType => ARITHMETIC.includes(type.base);
 
+export const isNull = (expr: Expr): expr is Intrinsic & { name: "null" } =>
+  expr.kind === "intrinsic" && expr.name === "null";
+
 export function describe(type: Type): string {
-  return type.base === "derived" ? `TYPE(${type.definition.spelling})` : type.base.toUpperCase();
+  if (type.base === "derived") return `TYPE(${type.definition.spelling})`;
+  return `${type.base.toUpperCase()}${isNumeric(type) && type.kind !== 4 ? `(${type.kind})` : ""}`;
 }
 
 export function characters(length: number): Type {
@@ -37,21 +43,92 @@ export function convertTo(expr: Expr, type: Type, location: Location): Expr {
       : expr;
   }
   if (sameType(expr.type, type)) return expr;
-  if (expr.kind === "intrinsic" && expr.name === "null") return { ...expr, type };
+  if (isNull(expr)) return { ...expr, type };
   if (!(isArithmetic(expr.type) && isArithmetic(type)) && !(expr.type.base === "logical" && type.base === "logical")) {
     throw new CompileError(location, `a ${describe(expr.type)} value cannot be used as ${describe(type)}`);
   }
   return fold({ kind: "convert", type, rank: expr.rank, operand: expr }, location);
 }
 
+/** The number that is stored as these bits, lowest byte first. */
+export function numberFromBits(bits: bigint, type: NumericType): Expr {
+  const view = new DataView(new ArrayBuffer(16));
+  view.setBigUint64(0, BigInt.asUintN(64, bits), true);
+  view.setBigUint64(8, BigInt.asUintN(64, bits >> 64n), true);
+  const real = (at: number): number => (type.kind === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true));
+  const values = { integer: bits, logical: bits !== 0n, real: real(0), complex: { re: real(0), im: real(type.kind) } };
+  return literal(type, values[type.base]);
+}
+
+/** Hollerith data: the number whose bytes are these characters. */
+export function numberFromCharacters(text: string, type: NumericType): Expr {
+  const bytes = [...text.padEnd(16).slice(0, 16)];
+  return numberFromBits(
+    bytes.reduceRight((bits, character) => (bits << 8n) | BigInt(character.charCodeAt(0)), 0n),
+    type,
+  );
+}
+
+/** `convertTo`, with the extensions that assignment has: characters as a number, and integers and logicals as each other. */
+export function assignedValue(scope: Scope, value: Expr, type: Type, location: Location): Expr {
+  const from = value.type;
+  const note = (): void =>
+    scope.diagnostics.extension(
+      location,
+      `a ${describe(from)} value is used as ${describe(type)}`,
+      `${from.base} as ${type.base}`,
+    );
+  if (value.kind === "literal" && typeof value.value === "string" && isArithmetic(type)) {
+    note();
+    return numberFromCharacters(value.value, type);
+  }
+  if (from.base === "integer" && type.base === "logical") {
+    note();
+    return convertTo(fold(binary("/=", value, literal(from, 0)), location), type, location);
+  }
+  if (from.base !== "logical" || type.base !== "integer") return convertTo(value, type, location);
+  note();
+  const merged: Expr = {
+    kind: "intrinsic",
+    name: "merge",
+    category: "elemental",
+    type: INTEGER,
+    rank: value.rank,
+    args: [int(1), int(0), value],
+  };
+  return convertTo(fold(merged, location), type, location);
+}
+
+/** A whole array of assumed size can only be passed on, or asked about. */
+export function requireKnownSize(expr: Expr, location: Location): Expr {
+  if (expr.kind !== "variable" || expr.variable.shape !== "assumedSize") return expr;
+  throw new CompileError(location, `'${expr.variable.spelling}' has an assumed size, so it needs subscripts here`);
+}
+
+/** Refuses arrays whose extents are known to differ. */
+export function checkShapes(exprs: (Expr | undefined)[], location: Location): void {
+  const arrays = exprs.filter((expr): expr is Expr => expr !== undefined && expr.rank > 0);
+  if (arrays.length < 2) return;
+  const [first, ...others] = arrays.map(staticShape);
+  const other = others.find((shape) => shape.some((extent, axis) => Math.abs(extent - first[axis]) > 0));
+  const written = (shape: number[]): string => shape.map((extent) => (Number.isNaN(extent) ? ":" : extent)).join();
+  if (other)
+    throw new CompileError(location, `arrays of shapes (${written(first)}) and (${written(other)}) do not conform`);
+}
+
 export function conformingRank(exprs: (Expr | undefined)[], location: Location): number {
   const ranks = [...new Set(exprs.map((expr) => expr?.rank ?? 0))].filter((rank) => rank > 0);
   if (ranks.length > 1) throw new CompileError(location, `arrays of rank ${ranks.join(" and ")} do not conform`);
+  checkShapes(
+    exprs.map((expr) => expr && requireKnownSize(expr, location)),
+    location,
+  );
   return ranks[0] ?? 0;
 }
 
 export function withKind(base: NumericType["base"], kind: number, location: Location): NumericType {
   const kinds = base === "real" || base === "complex" ? [4, 8] : [1, 2, 4, 8];
+  if (Number.isNaN(kind)) throw new CompileError(location, "a kind must be a constant integer");
   if (!kinds.includes(kind))
     throw new CompileError(location, `${base.toUpperCase()} of kind '${kind}' is not supported`);
   return { base, kind };

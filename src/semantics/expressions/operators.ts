@@ -1,30 +1,63 @@
+// Intrinsic and defined operators.
 import { CompileError, type Location } from "../../diagnostics";
-import { binary } from "../../ir/build";
+import { binary, elemental } from "../../ir/build";
 import type { BinaryOperator, Expr } from "../../ir/expressions";
 import { INTEGER, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
 import { chooseSpecific, functionReference, resolveCall } from "./calls";
-import { characters, commonType, conformingRank, convertTo, describe, isArithmetic } from "./conversion";
+import {
+  characters,
+  commonType,
+  conformingRank,
+  convertTo,
+  describe,
+  isArithmetic,
+  numberFromCharacters,
+  requireKnownSize,
+} from "./conversion";
 import { fold, numberOf } from "./folding";
 
 const LOGICAL_OPERATORS = ["and", "or", "eqv", "neqv", "not"];
 const ORDERINGS = ["<", "<=", ">", ">="];
+
+const BITWISE: Record<string, string> = { and: "iand", or: "ior", neqv: "ieor", not: "not" };
+
+/** What vendors made of logical operators on integers, of `==` on logicals, and of comparing a number with Hollerith data. */
+function legacyOperation(scope: Scope, operator: string, values: Expr[], location: Location): Expr | undefined {
+  const all = (base: string): boolean => values.every(({ type }) => type.base === base);
+  const isEquality = operator === "==" || operator === "/=";
+  if (operator in BITWISE && all("integer")) {
+    const type = commonType(values.map((value) => value.type));
+    const call = elemental(BITWISE[operator], ...values.map((value) => convertTo(value, type, location)));
+    return fold({ ...call, rank: conformingRank(values, location) }, location);
+  }
+  if (isEquality && all("logical"))
+    return binaryOperation(scope, operator === "==" ? "eqv" : "neqv", values[0], values[1], location);
+  const type = values.map((value) => value.type).find(isArithmetic);
+  const text = values.find((value) => value.kind === "literal" && value.type.base === "character");
+  if (!isEquality || !type || text?.kind !== "literal") return undefined;
+  const [left, right] = values.map((value) =>
+    value === text ? numberFromCharacters(String(text.value), type) : value,
+  );
+  return binaryOperation(scope, operator, left, right, location);
+}
 
 function definedOperation(scope: Scope, operator: string, values: Expr[], location: Location): Expr {
   const spelling = LOGICAL_OPERATORS.includes(operator) ? `.${operator}.` : operator;
   const entity = scope.lookup(`operator(${spelling})`, location);
   const actuals = values.map((value) => ({ value }));
   if (!entity || !chooseSpecific(entity, actuals)) {
-    throw new CompileError(
-      location,
-      `'${spelling}' does not apply to ${values.map(({ type }) => describe(type)).join(" and ")}`,
-    );
+    const types = values.map(({ type }) => describe(type)).join(" and ");
+    const legacy = legacyOperation(scope, operator, values, location);
+    if (!legacy) throw new CompileError(location, `'${spelling}' does not apply to ${types}`);
+    scope.diagnostics.extension(location, `'${spelling}' is not standard for ${types}`, "legacy operator");
+    return legacy;
   }
   return functionReference(resolveCall(scope, entity, spelling, actuals, true, location), undefined, location);
 }
 
 export function unaryOperation(scope: Scope, operator: string, operand: Expr, location: Location): Expr {
-  const { type, rank } = operand;
+  const { type, rank } = requireKnownSize(operand, location);
   if (operator === "not" && type.base === "logical")
     return fold({ kind: "unary", operator, type, rank, operand }, location);
   if (!isArithmetic(type) || (operator !== "-" && operator !== "+"))
@@ -42,7 +75,9 @@ function isIntrinsicOperation(operator: string, types: Type[]): boolean {
 }
 
 export function binaryOperation(scope: Scope, written: string, left: Expr, right: Expr, location: Location): Expr {
-  if (!isIntrinsicOperation(written, [left.type, right.type]))
+  const ranksDiffer =
+    left.rank > 0 && right.rank > 0 && left.rank !== right.rank && scope.lookup(`operator(${written})`);
+  if (ranksDiffer || !isIntrinsicOperation(written, [left.type, right.type]))
     return definedOperation(scope, written, [left, right], location);
   const operator = written as BinaryOperator;
   conformingRank([left, right], location);

@@ -1,0 +1,122 @@
+// Components, elements, sections and substrings.
+import { CompileError, type Location, suggestion } from "../../diagnostics";
+import { constantOf, index, int } from "../../ir/build";
+import type { Designator, Expr, Subscript } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import { INTEGER, type Type } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import type { Scope } from "../scope";
+import { analyzeExpression, plainValue } from ".";
+import { characters, convertTo, describe } from "./conversion";
+import { fold, numberOf } from "./folding";
+
+/** The variable or component that `expr` names as a whole. */
+export function declarationOf(expr: Expr): Variable | undefined {
+  return expr.kind === "variable" ? expr.variable : expr.kind === "component" ? expr.component : undefined;
+}
+
+export function componentOf(scope: Scope, base: Expr, { name, spelling, location }: ast.Name): Expr {
+  if (base.type.base !== "derived")
+    throw new CompileError(location, `a ${describe(base.type)} value has no component '${spelling}'`);
+  const { definition } = base.type;
+  const component = definition.components.find((candidate) => candidate.name === name);
+  if (!component) {
+    const hint = suggestion(
+      name,
+      definition.components.map((other) => other.name),
+    );
+    throw new CompileError(location, `the type '${definition.spelling}' has no component '${spelling}'${hint}`);
+  }
+  scope.checkAccess(definition, location, `the component '${spelling}'`);
+  if (base.rank > 0 && (component.pointer || component.allocatable)) {
+    throw new CompileError(
+      location,
+      `'${spelling}' is a pointer or allocatable, so it cannot be selected from an array`,
+    );
+  }
+  return fold(
+    { kind: "component", type: component.type, rank: base.rank + component.dimensions.length, base, component },
+    location,
+  );
+}
+
+/** A subscript or substring bound. Legacy code has real ones. */
+function position(scope: Scope, written: ast.Expr, mostRank: number): Expr {
+  const value = analyzeExpression(scope, written);
+  const { location } = written;
+  if (value.rank > mostRank)
+    throw new CompileError(location, `an array of rank ${value.rank} cannot be a subscript or bound here`);
+  if (value.type.base === "real")
+    scope.diagnostics.extension(location, "a REAL subscript is cut to an integer", "real subscript");
+  return convertTo(value, INTEGER, location);
+}
+
+function substringOf(scope: Scope, base: Expr, range: ast.Range): Expr {
+  const { location } = range;
+  if (range.stride) throw new CompileError(location, "a substring cannot have a stride");
+  const [lower, upper] = [range.lower, range.upper].map((end) => end && position(scope, end, 0));
+  const whole = base.type.base === "character" ? base.type.length : undefined;
+  const [from, to] = [lower ?? int(1), upper ?? whole].map((end) => (end ? numberOf(end) : NaN));
+  const isOneCharacter = lower?.kind === "variable" && upper?.kind === "variable" && lower.variable === upper.variable;
+  const length = isOneCharacter ? 1 : Math.max(0, to - from + 1);
+  const type: Type = Number.isNaN(length) ? { base: "character" } : characters(length);
+  return fold({ kind: "substring", type, rank: base.rank, base, lower, upper }, location);
+}
+
+function warnIfOutside(
+  scope: Scope,
+  { spelling, dimensions, storage }: Variable,
+  subscripts: Subscript[],
+  location: Location,
+): void {
+  subscripts.forEach((subscript, axis) => {
+    const at = subscript.kind === "triplet" ? undefined : constantOf(subscript);
+    const [lower, upper] = [constantOf(dimensions[axis].lower), constantOf(dimensions[axis].upper)];
+    if (at === undefined || storage.class === "dummy" || !(at < (lower ?? at) || at > (upper ?? at))) return;
+    scope.diagnostics.warning(
+      location,
+      `the subscript ${at} is outside the bounds of '${spelling}'`,
+      "constant subscript",
+    );
+  });
+}
+
+export function partOf(scope: Scope, base: Expr, args: ast.Argument[], location: Location): Expr {
+  const declared = declarationOf(base);
+  const named = args.find(({ keyword }) => keyword);
+  if (named) throw new CompileError(location, `a subscript cannot have the keyword '${named.keyword}'`);
+  if (!declared?.dimensions.length) {
+    const range = args[0]?.value;
+    if (base.type.base === "character" && args.length === 1 && range.kind === "range")
+      return substringOf(scope, base, range);
+    throw new CompileError(location, `${declared ? `'${declared.spelling}'` : "this"} is not an array`);
+  }
+  const { spelling, dimensions, shape } = declared;
+  if (args.length !== dimensions.length) {
+    throw new CompileError(
+      location,
+      `'${spelling}' has rank ${dimensions.length}, but ${args.length} subscripts are given`,
+      [{ location: declared.location, message: `'${spelling}' is declared here` }],
+    );
+  }
+  const subscripts = args.map((arg): Subscript => {
+    const { value } = arg;
+    if (value.kind !== "range") return position(scope, plainValue(arg), 1);
+    const [lower, upper, stride] = [value.lower, value.upper, value.stride].map(
+      (part) => part && position(scope, part, 0),
+    );
+    if (constantOf(stride) === 0)
+      throw new CompileError(location, `a section of '${spelling}' cannot have a stride of zero`);
+    return { kind: "triplet", lower, upper, stride };
+  });
+  const last = subscripts.at(-1)!;
+  if (shape === "assumedSize" && last.kind === "triplet" && !last.upper) {
+    throw new CompileError(location, `'${spelling}' has an assumed size, so its last subscript needs an upper bound`);
+  }
+  warnIfOutside(scope, declared, subscripts, location);
+  const part = index(base as Designator, subscripts);
+  const outerRank = base.rank - dimensions.length;
+  if (outerRank > 0 && part.rank > 0)
+    throw new CompileError(location, `a section of '${spelling}' cannot be taken from an array of records`);
+  return fold({ ...part, rank: part.rank + outerRank }, location);
+}

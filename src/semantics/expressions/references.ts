@@ -1,0 +1,186 @@
+// Settles what a name stands for when it is called, or passed as an argument.
+import { CompileError, type Location } from "../../diagnostics";
+import { refer } from "../../ir/build";
+import type { Callee, Expr } from "../../ir/expressions";
+import type { Procedure, Variable } from "../../ir/program";
+import type { Statement } from "../../ir/statements";
+import { INTEGER, sameType, type Type } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { isExtension } from "../intrinsics";
+import { specificArguments } from "../intrinsics/specifics";
+import type { Entity, Scope } from "../scope";
+import { analyzeExpression, plainValue } from ".";
+import { builtInCall, builtInReference, isBuiltInFunction, isBuiltInSubroutine } from "./built-ins";
+import { type Actual, calleeOf, chooseSpecific, functionReference, type ResolvedCall, resolveCall } from "./calls";
+import { structureConstructor } from "./constructors";
+import { convertTo, describe, isArithmetic } from "./conversion";
+
+/** A function that only refers to the intrinsic, so that there is something to pass. */
+function wrappedIntrinsic(scope: Scope, name: string, location: Location): Procedure {
+  const { extrinsic } = scope.unit;
+  const spelling = `${name}Intrinsic${extrinsic.model === "global" ? "" : `_${extrinsic.model}`}`;
+  const known = scope.globals.wrappers.get(spelling);
+  if (known) return known;
+  const types = specificArguments(scope, name);
+  if (!types) throw new CompileError(location, `the intrinsic '${name}' cannot be passed as an argument`);
+  const unit = { name: spelling, spelling, location, extrinsic, types: [], contains: [], entries: [] };
+  const owner: Procedure = { ...unit, kind: "function", pure: true, dummies: [], variables: [], body: [] };
+  const scalar = (label: string, type: Type, role: "dummy" | "result"): Variable => ({
+    name: label,
+    spelling: label,
+    location,
+    type,
+    dimensions: [],
+    storage: { class: role },
+    owner,
+  });
+  owner.dummies = types.map((type, k) => ({ ...scalar("xy"[k], type, "dummy"), intent: "in" }));
+  const value = builtInReference(
+    scope,
+    name,
+    owner.dummies.map((dummy) => ({ value: refer(dummy) })),
+    location,
+  );
+  owner.result = scalar("result", value.type, "result");
+  owner.variables = [...owner.dummies, owner.result];
+  owner.body = [{ kind: "assign", location, target: refer(owner.result), value }];
+  scope.globals.wrappers.set(spelling, owner);
+  return owner;
+}
+
+function passedProcedure(scope: Scope, entity: Entity, { name, spelling, location }: ast.Name): Callee {
+  if (entity.kind === "intrinsic") return { procedure: wrappedIntrinsic(scope, entity.name, location) };
+  // Before Fortran 77, EXTERNAL also named the intrinsics that were passed.
+  if (entity.kind === "external" && !scope.findExternal(entity.name) && specificArguments(scope, name))
+    return { procedure: wrappedIntrinsic(scope, name, location) };
+  const namesake =
+    entity.kind === "generic" ? entity.specifics.find((specific) => specific.name === entity.name) : undefined;
+  if (namesake) return scope.calleeOf(namesake);
+  if (["generic", "type", "namelist"].includes(entity.kind))
+    throw new CompileError(location, `'${spelling}' cannot be an argument`);
+  return calleeOf(scope, entity, name, location);
+}
+
+export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
+  return args.map((arg, position) => {
+    const { keyword } = arg;
+    const value = plainValue(arg);
+    if (!keyword && args[position - 1]?.keyword)
+      throw new CompileError(value.location, `the argument after '${args[position - 1].keyword}' needs a keyword too`);
+    const entity = value.kind === "name" ? scope.lookup(value.name, value.location) : undefined;
+    if (value.kind !== "name" || !entity || (entity.kind === "variable" && !entity.variable.procedure))
+      return { keyword, value: analyzeExpression(scope, value) };
+    const callee = passedProcedure(scope, entity, value);
+    return {
+      keyword,
+      value: {
+        kind: "procedure",
+        callee,
+        type: callee.procedure?.result?.type ?? callee.dummy?.type ?? INTEGER,
+        rank: 0,
+      },
+    };
+  });
+}
+
+/** The external name that an entity stands for, if no file defines it: EXTERNAL ETIME means the vendor's. */
+function undefinedExternal(scope: Scope, entity: Entity): string | undefined {
+  const isInterface =
+    entity.kind === "procedure" && entity.procedure.isInterface && !entity.procedure.extrinsic.explicit;
+  const name = entity.kind === "external" ? entity.name : isInterface ? entity.procedure.name : undefined;
+  return name && !scope.findExternal(name) ? name : undefined;
+}
+
+/** Undefined if the program's own function is meant: one named like a vendor's intrinsic, or like one that these arguments do not suit. */
+function intrinsicUnlessOwn(scope: Scope, name: string, actuals: Actual[], location: Location): Expr | undefined {
+  const own = scope.findExternal(name);
+  if (own?.kind !== "function") return builtInReference(scope, name, actuals, location);
+  if (isExtension(name)) return undefined;
+  try {
+    return builtInReference(scope, name, actuals, location);
+  } catch (error) {
+    if (!(error instanceof CompileError) || own.dummies.length !== actuals.length) throw error;
+    scope.diagnostics.extension(
+      location,
+      `'${name}' is taken for the program's function, not the intrinsic; declare it EXTERNAL`,
+      "intrinsic name",
+    );
+    return undefined;
+  }
+}
+
+/** The reference to an external function, with the type that its caller gives it. */
+function asDeclared(
+  scope: Scope,
+  call: ResolvedCall,
+  name: string,
+  stated: Type | undefined,
+  location: Location,
+): Expr {
+  const declared = stated ?? scope.implicitType(name);
+  const value = functionReference(call, declared, location);
+  if (declared && sameType(declared, value.type)) return value;
+  const message = `'${name}' ${declared ? `is ${describe(declared)}` : "has no type"} here, but is defined as ${describe(value.type)}`;
+  const notes = [{ location: call.callee.procedure!.location, message: `'${name}' is defined here` }];
+  const converts =
+    declared &&
+    (declared.base === value.type.base
+      ? declared.base !== "derived"
+      : isArithmetic(declared) && isArithmetic(value.type));
+  if (!converts || scope.options.strict) throw new CompileError(location, message, notes);
+  scope.diagnostics.warning(location, `${message}; its value is converted`, "function type");
+  return convertTo(value, declared, location);
+}
+
+/** Undefined if `name(...)` is part of a variable. */
+export function procedureOrConstructor(
+  scope: Scope,
+  { name, location }: ast.Name,
+  args: ast.Argument[],
+): Expr | undefined {
+  const known = scope.lookup(name, location);
+  if (known?.kind === "variable") {
+    const { dimensions, type, procedure, owner } = known.variable;
+    if (!procedure && (dimensions.length > 0 || (type.base === "character" && args[0]?.value.kind === "range")))
+      return undefined;
+    if (owner?.kind === "function" && owner.name === name && owner.result === known.variable)
+      throw new CompileError(location, `'${name}' calls itself without a RESULT name`);
+  }
+  if (args.some(({ value }) => value.kind === "range")) {
+    throw new CompileError(location, `'${name}' is not an array${known ? "" : scope.hint(name)}`);
+  }
+  const actuals = analyzeActuals(scope, args);
+  if (known?.kind === "type") return structureConstructor(scope, known.definition, actuals, location);
+  if (known?.kind === "intrinsic") return builtInReference(scope, known.name, actuals, location);
+  const isOpen = !known || (known.kind === "variable" && known.variable.storage.class !== "dummy");
+  if (isOpen && isBuiltInFunction(name)) {
+    if (known) scope.requireProcedureName(name, location, true);
+    const value = intrinsicUnlessOwn(scope, name, actuals, location);
+    if (value) return value;
+  }
+  const entity = scope.declareProcedure(name, location, true);
+  const missing =
+    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
+  if (missing && isBuiltInFunction(missing)) return builtInReference(scope, missing, actuals, location);
+  const call = resolveCall(scope, entity, name, actuals, true, location);
+  if (entity.kind === "external") return asDeclared(scope, call, name, entity.type, location);
+  return functionReference(call, entity.kind === "variable" ? entity.variable.type : undefined, location);
+}
+
+/** The call of a procedure of the program, or the statements that stand for a built-in one. */
+export function subroutineCall(
+  scope: Scope,
+  name: string,
+  actuals: Actual[],
+  location: Location,
+): ResolvedCall | Statement[] {
+  const known = scope.lookup(name, location);
+  if (known?.kind === "intrinsic") return builtInCall(scope, known.name, actuals, location);
+  if (!known && isBuiltInSubroutine(name) && !scope.findExternal(name))
+    return builtInCall(scope, name, actuals, location);
+  const entity = scope.declareProcedure(name, location, false);
+  const missing =
+    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
+  if (missing && isBuiltInSubroutine(missing)) return builtInCall(scope, missing, actuals, location);
+  return resolveCall(scope, entity, name, actuals, false, location);
+}

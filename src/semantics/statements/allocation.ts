@@ -1,0 +1,68 @@
+// ALLOCATE and DEALLOCATE.
+import { CompileError, type Location } from "../../diagnostics";
+import { int } from "../../ir/build";
+import type { Designator } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { INTEGER } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeScalar, analyzeVariable, mention, plainValue } from "../expressions";
+import { declarationOf } from "../expressions/designators";
+import type { Scope } from "../scope";
+
+function statusVariable(scope: Scope, args: ast.Argument[], location: Location): Designator | undefined {
+  const other = args.find(({ keyword }) => keyword && keyword !== "stat")?.keyword;
+  if (other) {
+    const isLater = ["source", "mold", "errmsg"].includes(other);
+    throw new CompileError(
+      location,
+      `the specifier '${other}' ${isLater ? "is Fortran 2003 or later, and is not supported" : "is unknown"}`,
+    );
+  }
+  const option = args.find(({ keyword }) => keyword);
+  const stat = option && analyzeVariable(scope, plainValue(option));
+  if (stat && (stat.rank > 0 || stat.type.base !== "integer"))
+    throw new CompileError(location, `${mention(plainValue(option))} must be an integer scalar`);
+  return stat;
+}
+
+function allocatedObject(scope: Scope, written: ast.Expr): Designator {
+  const object = analyzeVariable(scope, written);
+  const declared = declarationOf(object);
+  if (declared?.allocatable || declared?.pointer) return object;
+  throw new CompileError(
+    written.location,
+    `${declared ? `'${declared.spelling}'` : `a part of ${mention(written)}`} is not ALLOCATABLE or a POINTER`,
+  );
+}
+
+const objectsIn = (args: ast.Argument[]): ast.Expr[] => args.filter(({ keyword }) => !keyword).map(plainValue);
+
+export function allocation(scope: Scope, args: ast.Argument[], location: Location): Statement {
+  const stat = statusVariable(scope, args, location);
+  const objects = objectsIn(args).map((written) => {
+    const object = allocatedObject(scope, written.kind === "apply" ? written.base : written);
+    const { spelling } = declarationOf(object)!;
+    const bounds = (written.kind === "apply" ? written.args : []).map((arg) => {
+      const { lower, upper } = arg.value.kind === "range" ? arg.value : { lower: undefined, upper: plainValue(arg) };
+      if (!upper) throw new CompileError(location, `'${spelling}' needs an upper bound`);
+      return {
+        lower: lower ? analyzeScalar(scope, lower, INTEGER) : int(1),
+        upper: analyzeScalar(scope, upper, INTEGER),
+      };
+    });
+    if (bounds.length !== object.rank)
+      throw new CompileError(location, `'${spelling}' has rank ${object.rank}, but ${bounds.length} bounds are given`);
+    return { object, bounds };
+  });
+  return { kind: "allocate", location, objects, stat };
+}
+
+export function deallocation(scope: Scope, args: ast.Argument[], location: Location): Statement {
+  const stat = statusVariable(scope, args, location);
+  return {
+    kind: "deallocate",
+    location,
+    objects: objectsIn(args).map((written) => allocatedObject(scope, written)),
+    stat,
+  };
+}

@@ -1,0 +1,128 @@
+// Assignment, pointer assignment and NULLIFY.
+import { CompileError, type Location } from "../../diagnostics";
+import { constantOf, isDesignator, rootOf } from "../../ir/build";
+import type { Designator, Expr } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { sameType } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression, analyzeValueFor, analyzeVariable, asValue, mention, plainValue } from "../expressions";
+import { chooseSpecific, resolveCall } from "../expressions/calls";
+import { assignedValue, checkShapes, describe, isNull, requireKnownSize } from "../expressions/conversion";
+import { declarationOf } from "../expressions/designators";
+import type { Scope } from "../scope";
+
+/** A string constant is padded by the compiler up to this length, and by the program beyond it. */
+const LONGEST_PADDED = 16;
+
+function assignedVariable(scope: Scope, written: ast.Expr): Designator {
+  if (written.kind === "apply" && written.base.kind === "name") {
+    const { name, spelling, location } = written.base;
+    const entity = scope.lookup(name, location);
+    if (
+      !entity ||
+      (entity.kind === "variable" &&
+        entity.variable.dimensions.length === 0 &&
+        entity.variable.type.base !== "character")
+    ) {
+      throw new CompileError(
+        location,
+        `'${spelling}' is not ${entity ? "an array" : `declared as an array${scope.hint(name)}`}`,
+      );
+    }
+  }
+  return analyzeVariable(scope, written);
+}
+
+export function assignment(
+  scope: Scope,
+  { target: left, value: right, location }: ast.StatementOf<"assign">,
+): Statement {
+  const target = assignedVariable(scope, left);
+  const value = analyzeValueFor(scope, right, target.type);
+  const defined = scope.lookup("assignment(=)");
+  if (defined && chooseSpecific(defined, [{ value: target }, { value }])) {
+    const actuals = [
+      { value: target },
+      { value: rootOf(value) === rootOf(target) && value.rank === target.rank ? asValue(value) : value },
+    ];
+    return { kind: "call", location, ...resolveCall(scope, defined, "=", actuals, false, location) };
+  }
+  if (isNull(value)) throw new CompileError(location, `NULL() can be given to ${mention(left)} only with '=>'`);
+  if (value.rank > 0 && value.rank !== target.rank) {
+    const subject =
+      target.rank === 0
+        ? `the scalar ${mention(left)}`
+        : `${mention(left)}, which has rank ${target.rank} and does not conform`;
+    throw new CompileError(location, `an array of rank ${value.rank} cannot be assigned to ${subject}`);
+  }
+  checkShapes(
+    [target, value].map((side) => requireKnownSize(side, location)),
+    location,
+  );
+  const { type } = target;
+  const isLong = type.base === "character" && (constantOf(type.length) ?? 0) > LONGEST_PADDED;
+  return {
+    kind: "assign",
+    location,
+    target,
+    value: assignedValue(scope, value, isLong ? { base: "character" } : type, location),
+  };
+}
+
+function pointerOf(scope: Scope, written: ast.Expr): Designator {
+  if (written.kind === "apply")
+    throw new CompileError(
+      written.location,
+      `giving the pointer ${mention(written)} bounds is Fortran 2003, and is not supported`,
+    );
+  const pointer = analyzeVariable(scope, written);
+  const { spelling, pointer: isPointer } = declarationOf(pointer)!;
+  if (!isPointer) throw new CompileError(written.location, `'${spelling}' is not a POINTER`);
+  return pointer;
+}
+
+function isTarget(expr: Expr): boolean {
+  if (expr.kind === "call") return (expr.callee.view ?? expr.callee.procedure)?.result?.pointer === true;
+  if (!isDesignator(expr)) return false;
+  const declared = declarationOf(expr);
+  if (expr.kind === "index" && expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)) return false;
+  return Boolean(declared?.pointer ?? declared?.target) || (expr.kind !== "variable" && isTarget(expr.base));
+}
+
+function disassociation(pointer: Designator, location: Location): Statement {
+  const target: Expr = {
+    kind: "intrinsic",
+    name: "null",
+    category: "transformational",
+    type: pointer.type,
+    rank: 0,
+    args: [],
+  };
+  return { kind: "pointerAssign", location, pointer, target };
+}
+
+export function pointerAssignment(
+  scope: Scope,
+  { target: left, value: right, location }: ast.StatementOf<"pointerAssign">,
+): Statement {
+  const [pointer, target] = [pointerOf(scope, left), requireKnownSize(analyzeExpression(scope, right), location)];
+  if (isNull(target)) return disassociation(pointer, location);
+  const name = `'${declarationOf(pointer)!.spelling}'`;
+  if (!isTarget(target))
+    throw new CompileError(
+      right.location,
+      `${mention(right)} is not a TARGET or a POINTER, so ${name} cannot point at it`,
+    );
+  if (!sameType(pointer.type, target.type))
+    throw new CompileError(
+      location,
+      `${name} is ${describe(pointer.type)}, so it cannot point at ${describe(target.type)}`,
+    );
+  if (pointer.rank !== target.rank)
+    throw new CompileError(location, `${name} has rank ${pointer.rank}, so it cannot point at rank ${target.rank}`);
+  return { kind: "pointerAssign", location, pointer, target };
+}
+
+export function nullification(scope: Scope, args: ast.Argument[], location: Location): Statement[] {
+  return args.map((arg) => disassociation(pointerOf(scope, plainValue(arg)), location));
+}

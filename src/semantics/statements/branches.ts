@@ -1,0 +1,123 @@
+// A unit's labels, and the statements that branch to them.
+import { CompileError, type Location } from "../../diagnostics";
+import { binary, int, refer } from "../../ir/build";
+import type { Comparison, Expr, VariableRef } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { INTEGER, sameType } from "../../ir/types";
+import type * as ast from "../../syntax/ast";
+import { analyzeExpression, convertTo } from "../expressions";
+import type { Scope } from "../scope";
+
+function withNested(s: ast.Statement): ast.Statement[] {
+  const parts = s.kind === "if" ? s.branches : s.kind === "select" ? s.cases : "body" in s ? [s] : [];
+  return [s, ...[...parts.flatMap(({ body }) => body), ...("otherwise" in s ? s.otherwise : [])].flatMap(withNested)];
+}
+
+/** By which of negative, zero and positive pass it: the comparison with zero. */
+const SIGN_TESTS: Record<string, Comparison> = { "0": "<", "1": "==", "2": ">", "0,1": "<=", "0,2": "/=", "1,2": ">=" };
+
+export class Labels {
+  readonly formats = new Map<number, string>();
+  private readonly places = new Map<number, Location>();
+  private readonly assigned = new Set<number>();
+
+  constructor(
+    private readonly scope: Scope,
+    statements: ast.Statement[],
+  ) {
+    for (const s of statements.flatMap(withNested)) {
+      if (s.kind === "assignLabel") this.assigned.add(s.to);
+      if (s.label === undefined) continue;
+      const first = this.places.get(s.label);
+      if (first)
+        scope.diagnostics.error(s.location, `the label '${s.label}' is defined twice`, [
+          { location: first, message: "first here" },
+        ]);
+      this.places.set(s.label, first ?? s.location);
+      if (s.kind === "format") this.formats.set(s.label, s.text);
+    }
+  }
+
+  goTo(label: number, location: Location): Statement {
+    this.require(label, location);
+    if (this.formats.has(label))
+      throw new CompileError(location, `the label '${label}' is that of a FORMAT, so nothing can jump to it`);
+    return { kind: "goto", location, label };
+  }
+
+  computedGoto(selector: Expr, labels: number[], location: Location): Statement {
+    return this.branchOn(
+      selector,
+      labels.map((label, k) => [k + 1, label]),
+      location,
+    );
+  }
+
+  /** The variable holds the label's number. */
+  assign({ to, variable, location }: ast.StatementOf<"assignLabel">): Statement {
+    this.require(to, location);
+    return { kind: "assign", location, target: this.labelVariable(variable), value: int(to) };
+  }
+
+  assignedGoto({ variable, labels, location }: ast.StatementOf<"assignedGoto">): Statement {
+    const choices =
+      labels.length > 0 ? [...new Set(labels)] : [...this.assigned].filter((label) => !this.formats.has(label));
+    return this.branchOn(
+      this.labelVariable(variable),
+      choices.map((label) => [label, label]),
+      location,
+    );
+  }
+
+  /** The jump to `nextLabel`, which follows the statement, comes last and so needs no test. */
+  arithmeticIf(
+    { value: written, labels, location }: ast.StatementOf<"arithmeticIf">,
+    nextLabel: number | undefined,
+  ): Statement[] {
+    let value = analyzeExpression(this.scope, written);
+    if (value.rank > 0 || !["integer", "real"].includes(value.type.base))
+      throw new CompileError(location, "an arithmetic IF needs an integer or real scalar");
+    const last = labels.find((label) => label === nextLabel) ?? labels[2];
+    const tested = [...new Set(labels)].filter((label) => label !== last);
+    const statements: Statement[] = [];
+    if (tested.length !== 1 && value.kind !== "variable") {
+      const target = refer(this.scope.addLocal("tested", value.type, location));
+      statements.push({ kind: "assign", location, target, value });
+      value = target;
+    }
+    for (const label of tested) {
+      const signs = [0, 1, 2].filter((k) => labels[k] === label);
+      const condition = binary(SIGN_TESTS[signs.join()], value, convertTo(int(0), value.type, location));
+      statements.push({
+        kind: "if",
+        location,
+        branches: [{ condition, body: [this.goTo(label, location)] }],
+        otherwise: [],
+      });
+    }
+    return [...statements, this.goTo(last, location)];
+  }
+
+  private require(label: number, location: Location): void {
+    if (!this.places.has(label)) throw new CompileError(location, `there is no statement with the label '${label}'`);
+  }
+
+  private labelVariable({ spelling, location }: ast.Name): VariableRef {
+    const variable = refer(this.scope.variable(spelling, location));
+    if (variable.rank > 0 || !sameType(variable.type, INTEGER) || variable.variable.storage.class === "parameter") {
+      throw new CompileError(location, `'${spelling}' must be a default integer variable to hold a label`);
+    }
+    return variable;
+  }
+
+  private branchOn(selector: Expr, choices: number[][], location: Location): Statement {
+    const cases = [...new Set(choices.map(([, label]) => label))].map((label) => ({
+      ranges: choices
+        .filter((choice) => choice[1] === label)
+        .map(([value]) => int(value))
+        .map((value) => ({ lower: value, upper: value })),
+      body: [this.goTo(label, location)],
+    }));
+    return { kind: "select", location, selector, cases, otherwise: [] };
+  }
+}

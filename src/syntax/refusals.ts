@@ -1,0 +1,69 @@
+// Says what is wrong with a line that the grammar does not take.
+
+/** By how the line starts, in lower case and without blanks or its label. */
+const LATER_FORTRAN: [RegExp, string][] = [
+  [/^(end)?associate\b/, "ASSOCIATE"],
+  [/^(\w+:)?(end)?block(?!data)\w*$/, "BLOCK"],
+  [/^(\w+:)?selecttype\(|^(type|class)is\(|^classdefault/, "SELECT TYPE"],
+  [/^(\w+:)?do\d*,?concurrent\(/, "DO CONCURRENT"],
+  [/^class\(/, "CLASS"],
+  [/^type,.*\bextends\(/, "EXTENDS"],
+  [/^abstractinterface|^type,.*\babstract\b/, "ABSTRACT"],
+  [/^procedure[(,:\w]/, "PROCEDURE"],
+  [/^(generic|final)[,:]/, "type-bound procedures"],
+  [/^(end)?enum/, "ENUM"],
+  [/^import/, "IMPORT"],
+  [/^submodule\(/, "SUBMODULE"],
+  [/^impure/, "IMPURE"],
+  [/\bbind\(c[,)]/, "BIND"],
+  [/^(?:[^:]*,)?value(?:\b.*::|\w*(,\w+)*$)/, "VALUE"],
+  [/^(?:[^:]*,)?protected/, "PROTECTED"],
+  [/^(?:[^:]*,)?contiguous/, "CONTIGUOUS"],
+  [/^(?:[^:]*,)?asynchronous/, "ASYNCHRONOUS"],
+  [/^(?:[^:]*,)?codimension|^sync(all|images)|\w\[[*:\w,]+\]/, "coarrays"],
+  [/^character.*(len=|\():[,)]/, "LEN=:"],
+  [/(\[|\(\/|allocate\()(integer|real|double|complex|logical|character)[^:]*::/, "a type in a constructor or ALLOCATE"],
+];
+
+const VENDOR_FORTRAN: [RegExp, string][] = [
+  [/^pointer\(/, "Cray POINTER"],
+  [/^(end)?structure/, "STRUCTURE"],
+  [/^record\//, "RECORD"],
+  [/^(end)?(union|map)$/, "UNION"],
+  [/^encode\(/, "ENCODE"],
+  [/^decode\(/, "DECODE"],
+  [/%(val|ref|descr|loc)\(/, "%VAL, %REF and %LOC"],
+];
+
+const STRAY_LINES: [RegExp, string][] = [
+  [/^enddo\w*$/, "no DO is open"],
+  [/^(endif\w*|else\w*|elseif\(.*\)then\w*)$/, "no IF is open"],
+  [/^(endselect\w*|case\(.*|casedefault\w*)$/, "no SELECT CASE is open"],
+];
+
+function bracketFault(line: string): string | undefined {
+  let depth = 0;
+  for (const character of line.replace(/'[^']*'|"[^"]*"/g, "")) {
+    if (character === "(") depth++;
+    if (character === ")" && --depth < 0) return "a closing parenthesis has no opening one";
+  }
+  return depth > 0 ? "a parenthesis is not closed" : undefined;
+}
+
+/** `line` is as the grammar sees it, and `written` as the source has it. */
+export function explainBadLine(line: string, written: string): string {
+  const isDirective = line.startsWith("!");
+  const bare = line.replace(/^\d+ /, "").trim();
+  const find = (table: [RegExp, string][]): string | undefined =>
+    isDirective ? undefined : table.find(([pattern]) => pattern.test(bare))?.[1];
+  const [later, vendor] = [find(LATER_FORTRAN), find(VENDOR_FORTRAN)];
+  const quoted = (feature: string): string => (/^[A-Z=: ]+$/.test(feature) ? `'${feature}'` : feature);
+  if (later) return `Fortran 2003 and later are not supported: this statement uses ${quoted(later)}`;
+  if (vendor) return `this vendor extension is not supported: the statement uses ${quoted(vendor)}`;
+  const shown = written
+    .replace(/^(!|\d+ )/, "")
+    .trim()
+    .slice(0, 60);
+  const cause = bracketFault(bare) ?? find(STRAY_LINES);
+  return `cannot understand the ${isDirective ? "directive" : "statement"} '${shown}'${cause ? `: ${cause}` : ""}`;
+}
