@@ -114,7 +114,7 @@ export class Context {
     if (held) return held;
     const type = this.holderType(variable);
     held = { name: nameOf(variable), type: variable.optional ? { base: "optional", of: type } : type };
-    if (variable.pointer || variable.target) held.aliasGroup = this;
+    if (variable.pointer || variable.target || this.references.aliased.has(variable)) held.aliasGroup = this;
     else if (storage.class === "block" && !variable.mapping) held.aliasGroup = storage.block;
     this.variables.set(variable, held);
     return held;

@@ -7,7 +7,7 @@ import type * as spmd from "../../spmd/ir";
 import { call } from "./calls";
 import { checkedSection, checkedString, checkedSubscripts } from "./checks";
 import { type Context, nameOf } from "./context";
-import { extrinsicReference, isExtrinsicCall } from "./extrinsic";
+
 import { intrinsicValue } from "./intrinsics";
 import { constructorItems } from "./constructors";
 import { holderInquiry, partsOf, slot, substringEnds, valueOf } from "./places";
@@ -58,7 +58,7 @@ export function functionValue(context: Context, expr: ir.Call): spmd.Expr {
   const { callee, args } = expr;
   const result = (callee.procedure ?? callee.view)?.result;
   const type = result?.pointer ? context.resultType(result) : context.valueType(expr.type, expr.rank, isMapped(expr));
-  if (isExtrinsicCall(context, callee)) return extrinsicReference(context, callee, args, type);
+
   const assumesLength = result
     ? result.type.base === "character" && !result.type.length
     : expr.type.base === "character";

@@ -13,6 +13,7 @@ import { type Effects, isShared } from "../effects";
 import { staticMapping } from "../partition/static-mapping";
 import { Context, nameOf } from "./context";
 import { declare, isDirectiveObject } from "./declarations";
+import { runsLocalCode } from "./extrinsic";
 import { initialValues } from "./initial-values";
 import { translateProcedure } from "./procedures";
 import { hasDefaults, recordDeclaration } from "./records";
@@ -103,7 +104,7 @@ class ProgramTranslator {
       ...unit.variables,
       ...unit.types.flatMap(({ components }) => components),
     ]);
-    const seesMapping = allProcedures(program).some(({ extrinsic }) => extrinsic.model === "local");
+    const seesMapping = runsLocalCode(program);
     const arrangements = variables
       .filter(({ storage }) => storage.class === "processors")
       .map(({ dimensions }) =>

@@ -12,7 +12,7 @@ export class References {
   /** Their callers cannot know them, so they take every scalar by reference. */
   private readonly passedAsArgument = new Set<Procedure>();
   /** Dummies whose actual the procedure may change under another name. */
-  private readonly aliased = new Set<Variable>();
+  readonly aliased = new Set<Variable>();
   private readonly boxed = new Set<Variable>();
 
   constructor(

@@ -30,7 +30,7 @@ export function translateBody(context: Context, body: ir.Statement[]): spmd.Stat
     if (context.packs && !defers) made = [{ kind: "scope", body: made }];
     context.packs = outerPacks || defers;
     if (made.length === 0 && comments?.length) made = [{ kind: "nothing" }];
-    return made.map((s, k) => ({ location, ...s, comments: (k === 0 && comments) || s.comments }));
+    return made.map((s, k) => ({ location, ...s, comments: k === 0 && comments?.length ? comments : s.comments }));
   });
 }
 
