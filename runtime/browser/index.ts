@@ -7,6 +7,6 @@ export type { RunOptions, RunResult } from "./protocol";
 
 export function launch(program: Omit<Launch, "defaultProcessors">): void {
   const begin = async ({ data }: MessageEvent<Orders>): Promise<void> =>
-    (await import("./processor")).runProcessor(program, data);
+    (await import("./processor.js")).runProcessor(program, data);
   addEventListener("message", (event: MessageEvent<Orders>) => void begin(event).catch(reportError), { once: true });
 }

@@ -1,4 +1,5 @@
 // One processor, in a Web Worker.
+import "../index";
 import { useFileSystem } from "../io/file-system";
 import { MemoryFileSystem } from "../io/memory-file-system";
 import { closeAll, setDefaultConversion } from "../io/units";

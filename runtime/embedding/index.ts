@@ -64,7 +64,7 @@ export function library(build: LibraryBuild): Library {
 
 /** Runs on each processor: loads the procedures, and then answers calls. */
 export async function serve(url: string, load: () => Promise<Record<string, unknown>>): Promise<void> {
-  await (await import("./processor")).serve(url, load);
+  await (await import("./processor.js")).serve(url, load);
 }
 
 /** The extent of `lower:upper`. */

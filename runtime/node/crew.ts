@@ -1,5 +1,5 @@
 // A worker thread for each processor, and what the thread that supervises them must do for them.
-import v8 from "node:v8";
+
 import { Worker, workerData } from "node:worker_threads";
 import { OutputKeeper } from "../io/node-output";
 import { type Report, Roll } from "../parallel/ending";
@@ -44,8 +44,6 @@ export class Crew {
     readonly size: number,
     flags: Flags,
   ) {
-    // V8 never promotes a running WebAssembly call from its baseline tier.
-    v8.setFlagsFromString("--no-liftoff");
     this.shared = sharedMemory(size);
     this.roll = new Roll(size);
     this.workers = Array.from({ length: size }, (_, rank) =>

@@ -1,11 +1,12 @@
 // Runs a program under Node. Every processor is a worker; the main thread only supervises.
 import os from "node:os";
-import v8 from "node:v8";
+
 import { conclude } from "../parallel/ending";
 import { type Launch, processorCount } from "../parallel/program";
 import { announce, complain } from "./announce";
 import { Crew, ordersFor } from "./crew";
 import { parseFlags } from "./flags";
+import { sampleWorkers } from "./sampler";
 
 /** Flushes, and then dies of the signal, so that a shell knows what happened. */
 function answerSignals(crew: Crew): void {
@@ -21,9 +22,8 @@ function answerSignals(crew: Crew): void {
 async function supervise(program: Launch): Promise<number> {
   const flags = parseFlags(process.argv.slice(2), program.convert);
   const size = processorCount(flags.processors, "--np", program.defaultProcessors, os.availableParallelism());
-  // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for really hot code.
-  v8.setFlagsFromString("--interrupt-budget=8000000");
-  if (flags.stats && process.features.inspector) (await import("./sampler")).sampleWorkers();
+
+  if (flags.stats && process.features.inspector) await sampleWorkers();
   // UCX, under many an MPI, would take the signal by which V8 finds a kernel's bad address.
   if (flags.mpi) process.env.UCX_ERROR_SIGNALS ??= "";
   const crew = new Crew(program.url, flags.mpi ? 1 : size, flags);
@@ -36,6 +36,6 @@ async function supervise(program: Launch): Promise<number> {
 
 export async function launch(program: Launch): Promise<void> {
   const orders = ordersFor(program.url);
-  if (orders) await (await import("./processor")).runProgram(program, orders);
+  if (orders) await (await import("./processor.js")).runProgram(program, orders);
   else process.exit(await supervise(program).catch(complain));
 }

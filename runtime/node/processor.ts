@@ -2,7 +2,11 @@
 import fs from "node:fs";
 import os from "node:os";
 import { Writable } from "node:stream";
+import v8 from "node:v8";
 import { parentPort } from "node:worker_threads";
+// All of it, so that the build keeps the runtime in one file, which loads sooner than many.
+import "../index";
+import { runRank } from "../mpi/rank";
 import { useFileSystem } from "../io/file-system";
 import { nodeFileSystem } from "../io/node-file-system";
 import { APPENDED, writeFully } from "../io/node-output";
@@ -39,6 +43,14 @@ function writeStreamsAtOnce(): void {
   }
 }
 
+/** As late as can be: a change of flags makes V8 refuse Node's own compiled code, and a worker then starts slowly. */
+function tuneEngine(size: number): void {
+  // V8 never promotes a running WebAssembly call from its baseline tier.
+  v8.setFlagsFromString("--no-liftoff");
+  // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
+  if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
+}
+
 /** Makes this thread a processor, and returns the means to run steps of the program on it. */
 export function becomeProcessor(
   orders: Orders,
@@ -57,6 +69,7 @@ export function becomeProcessor(
   useFileSystem(nodeFileSystem((buffer) => notify({ kind: "output", buffer }), readInput));
   setDefaultConversion(flags.convert);
   writeStreamsAtOnce();
+  tuneEngine(size);
   return async (action, tidy) => ({
     rank: machine.rank,
     outcome: await attempt(action, tidy, places),
@@ -75,7 +88,6 @@ export async function runProgram(program: Launch, orders: Orders): Promise<void>
     main();
   };
   if (orders.flags.mpi) {
-    const { runRank } = await import("../mpi/rank");
     const outcome = await runRank(orders.flags, (rank, size, transport) =>
       becomeProcessor(orders, rank, size, transport)(run, closeAll),
     );

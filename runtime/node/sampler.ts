@@ -1,11 +1,10 @@
 // Time by source line, for --stats. A busy processor has no event loop, so the inspector interrupts it.
-import { Session } from "node:inspector";
 
 const INTERVAL_MILLISECONDS = 4;
 
 /** Makes the workers of this thread call their `hpf2tsSample`, again and again. */
-export function sampleWorkers(): void {
-  const session = new Session();
+export async function sampleWorkers(): Promise<void> {
+  const session = new (await import("node:inspector")).Session();
   const message = JSON.stringify({
     id: 1,
     method: "Runtime.evaluate",

@@ -6,6 +6,9 @@ import { type Channel, CHANNELS, Stranded, type Transport } from "./transport";
 
 /** Under a millisecond: waking a sleeping core can take longer than a whole step of a stencil. */
 const SPINS = 40_000;
+const FEWEST_SPINS = 100;
+/** When spinning has been given up, one wait in this many tries it again. */
+const RETRY_INTERVAL = 32;
 /** A receiver leaves other senders blocked this long, since taking their messages early costs memory and a copy. */
 const PATIENCE_MILLISECONDS = 40;
 
@@ -15,6 +18,8 @@ export class SharedMemoryTransport implements Transport {
   private readonly inboxes: Inbox[];
   private readonly outboxes: Outbox[];
   private lastSender = 0;
+  private spinBudget = SPINS;
+  private waits = 0;
 
   /** Spinning pays only if each processor has a core. */
   constructor(
@@ -90,6 +95,19 @@ export class SharedMemoryTransport implements Transport {
     return this.wait(isReady, drains, channel, inbox ? from : to, inbox);
   }
 
+  /** Spinning that keeps failing is cut short: on a busy machine it holds the very core that the sender needs. */
+  private spin(isDone: () => boolean, cost: number): boolean {
+    if (!this.spins) return isDone();
+    const budget = ++this.waits % RETRY_INTERVAL === 0 ? SPINS : this.spinBudget;
+    for (let spent = 0; spent < budget; spent += cost) {
+      if (!isDone()) continue;
+      if (spent > 0) this.spinBudget = SPINS;
+      return true;
+    }
+    this.spinBudget = Math.max(FEWEST_SPINS, this.spinBudget >> 1);
+    return false;
+  }
+
   /** Returns, perhaps before `isReady`, whether blocked senders are to be relieved at once from now on. */
   private wait(
     isReady: () => boolean,
@@ -101,9 +119,7 @@ export class SharedMemoryTransport implements Transport {
     const isBlocking = (inbox: Inbox): boolean => inbox !== reading && inbox.isFull;
     const hasWork = (): boolean => isReady() || this.inboxes.some(isBlocking);
     const isDone = drains ? hasWork : isReady;
-    let done = isDone();
-    for (let spin = this.spins ? SPINS / (drains ? this.size : 1) : 0; spin > 0 && !done; spin--) done = isDone();
-    done ||= this.sleepers.nap(isDone, PATIENCE_MILLISECONDS);
+    const done = this.spin(isDone, drains ? this.size : 1) || this.sleepers.nap(isDone, PATIENCE_MILLISECONDS);
     if (!done && !this.sleepers.sleep(hasWork)) throw new Stranded(channel, peer);
     if (done && !drains) return false;
     if (!isReady())
