@@ -19,6 +19,7 @@ export class ByteStream {
   /** The window as text, made when a line is first asked for. */
   private text?: string;
   private readSize = FIRST_READ;
+  private knownSize = Infinity;
 
   constructor(readonly file: OpenFile) {}
 
@@ -26,11 +27,18 @@ export class ByteStream {
     this.forget();
     this.file.write(data, this.position);
     this.position += data.length;
+    this.knownSize = Math.max(this.knownSize, this.position);
   }
 
   truncate(): void {
     this.forget();
     this.file.truncate(this.position);
+    this.knownSize = this.position;
+  }
+
+  /** `truncate`, without a system call if the file is known to end here. */
+  endHere(): void {
+    if (this.position !== this.knownSize) this.truncate();
   }
 
   /** Some bytes, up to `count`; none at the end of the file. They are valid until the next call. */

@@ -1,13 +1,17 @@
 // Exact conversions between binary and decimal. Ties go to the even digit.
 
 /** Those that a double holds exactly. */
-export const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** A double holds any whole number of so many digits. */
+export const EXACT_DIGITS = 15;
 const LEAST_POWER = -324;
 /** The doubles nearest to each power of ten. */
 const DECADES = Float64Array.from({ length: 634 }, (_, index) => Number(`1e${index + LEAST_POWER}`));
 /** Below this, one rounded product is within ERROR of the true one. */
 const [LARGEST_QUICK, ERROR] = [2 ** 46, 2 ** -7];
-const MOST_LIBRARY_DIGITS = 100;
+/** Products with powers of ten up to this neither overflow nor lose bits, in the range where they are used. */
+const LARGEST_WIDE_POWER = 250;
+const BILLION = 1e9;
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -21,6 +25,34 @@ function exactRatio(magnitude: number, power: number): [bigint, bigint] {
   const [numerator, denominator] = twos > 0 ? [significand << twos, 1n] : [significand, 1n << -twos];
   const tens = 10n ** BigInt(Math.abs(power));
   return power > 0 ? [numerator * tens, denominator] : [numerator, denominator * tens];
+}
+
+/** What each power of ten exceeds its nearest double by. */
+const residues = new Float64Array(DECADES.length).fill(NaN);
+
+function residue(power: number): number {
+  const index = power - LEAST_POWER;
+  if (Number.isNaN(residues[index])) {
+    const [numerator, denominator] = exactRatio(DECADES[index], -power);
+    residues[index] = Number(((denominator - numerator) << 128n) / numerator) * 2 ** -128 * DECADES[index];
+  }
+  return residues[index];
+}
+
+/** What `a * b` loses by rounding (Dekker's product). */
+function productError(a: number, b: number): number {
+  const aSplit = a * (2 ** 27 + 1);
+  const bSplit = b * (2 ** 27 + 1);
+  const aHigh = aSplit - (aSplit - a);
+  const bHigh = bSplit - (bSplit - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+/** With `value * DECADES[...]`, this gives `value * 10 ** power` to about 100 bits. */
+function scalingError(value: number, power: number): number {
+  return productError(value, DECADES[power - LEAST_POWER]) + value * residue(power);
 }
 
 /** The power of ten of the first digit, for a magnitude above zero. */
@@ -38,14 +70,14 @@ const TRIPLES = Array.from({ length: 1000 }, (_, value) => String(value).padStar
 const LEADING = Array.from({ length: 1000 }, (_, value) => String(value));
 
 /** Faster than String(), which searches for the shortest digits of anything beyond 31 bits. */
-function wholeDigits(whole: number): string {
+function wholeDigits(whole: number, count = 1): string {
   let digits = "";
-  while (whole >= 1000) {
+  for (; whole >= 1000 || count > 1; count -= 3) {
     const rest = Math.floor(whole / 1000);
     digits = TRIPLES[whole - 1000 * rest] + digits;
     whole = rest;
   }
-  return LEADING[whole] + digits;
+  return count < 1 && whole === 0 ? digits : LEADING[whole] + digits;
 }
 
 /** The digits of `magnitude * 10 ** power`, rounded to a whole number. */
@@ -56,14 +88,16 @@ export function scaledDigits(magnitude: number, power: number): string {
     const whole = Math.round(scaled);
     if (scaled < LARGEST_QUICK && Math.abs(scaled - whole) < 0.5 - ERROR) return wholeDigits(whole);
   }
-  const first = decade(magnitude);
-  const count = first + power + 1;
-  // The library is exact too, but rounds ties up. A tie needs the last bit to stand for half a unit.
-  if (count > 0 && count <= MOST_LIBRARY_DIGITS && (magnitude * 2 ** (power + 1)) % 2 !== 1) {
-    const text = magnitude.toExponential(count - 1);
-    const digits = count > 1 ? text[0] + text.slice(2, count + 1) : text[0];
-    const carried = text[0] === "1" && Number(text.slice(text.indexOf("e", count) + 1)) > first;
-    return carried ? `${digits}0` : digits;
+  const scaled = Math.abs(power) <= LARGEST_WIDE_POWER ? magnitude * DECADES[power - LEAST_POWER] : Infinity;
+  if (scaled < BILLION * BILLION) {
+    const billions = Math.floor(scaled / BILLION);
+    const rest = scaled - billions * BILLION + scalingError(magnitude, power);
+    const units = Math.round(rest);
+    const carry = Math.floor(units / BILLION);
+    if (Math.abs(rest - units) < 0.5 - 1e-6) {
+      const low = units - carry * BILLION;
+      return billions + carry > 0 ? wholeDigits(billions + carry) + wholeDigits(low, 9) : wholeDigits(low);
+    }
   }
   const [numerator, denominator] = exactRatio(magnitude, power);
   const whole = numerator / denominator;
@@ -72,9 +106,31 @@ export function scaledDigits(magnitude: number, power: number): string {
 }
 
 /** Whether the double lies halfway between two singles, or is too small for that to be quickly told. */
-export function mayRoundTwice(magnitude: number): boolean {
+function mayRoundTwice(magnitude: number): boolean {
   bits.setFloat64(0, magnitude);
   return (bits.getUint32(4) & 0x1fffffff) === 0x10000000 || (magnitude < 2 ** -126 && magnitude > 0);
+}
+
+/**
+ * The real of that kind nearest to `(head * 10 ** tailDigits + tail) * 10 ** power`, or NaN if that is not quickly told.
+ * `head` and `tail` are exact whole numbers.
+ */
+export function quickReal(head: number, tail: number, tailDigits: number, power: number, kind: number): number {
+  let magnitude: number;
+  if (tailDigits === 0 && Math.abs(power) < POWERS_OF_TEN.length) {
+    magnitude = power < 0 ? head / POWERS_OF_TEN[-power] : head * POWERS_OF_TEN[power];
+  } else if (tailDigits > EXACT_DIGITS || Math.abs(power) > LARGEST_WIDE_POWER) return NaN;
+  else {
+    const shifted = head * POWERS_OF_TEN[tailDigits];
+    const whole = shifted + tail;
+    const lost = tail - (whole - shifted) + productError(head, POWERS_OF_TEN[tailDigits]);
+    const high = whole * DECADES[power - LEAST_POWER];
+    const low = scalingError(whole, power) + lost * DECADES[power - LEAST_POWER];
+    const doubt = high * 2 ** -90;
+    magnitude = high + (low - doubt);
+    if (magnitude !== high + (low + doubt)) return NaN;
+  }
+  return kind === 8 ? magnitude : mayRoundTwice(magnitude) ? NaN : Math.fround(magnitude);
 }
 
 /** The number nearest to `digits * 10 ** power`, in a real of that kind. */

@@ -97,7 +97,8 @@ export class FormatReader extends FormatControl implements ItemReader {
     const limit = Math.min(text.length, at + width);
     let start = at;
     while (start < limit && text.charCodeAt(start) === BLANK) start++;
-    let [end, hasBlanks] = [start, false];
+    let end = start;
+    let hasBlanks = false;
     for (; end < limit; end++) {
       const code = text.charCodeAt(end);
       if (code === COMMA) break;

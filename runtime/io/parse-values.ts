@@ -1,11 +1,13 @@
 // Values from the text of a field. Blanks within it have been dealt with.
-import { mayRoundTwice, nearestReal, POWERS_OF_TEN } from "./decimal";
+import { EXACT_DIGITS, nearestReal, quickReal } from "./decimal";
 import { BAD_VALUE, badValue, VALUE_OVERFLOW } from "./errors";
 
-const [PLUS, MINUS, POINT, ZERO] = [..."+-.0"].map((character) => character.charCodeAt(0));
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 const EXPONENT_LETTERS = "eEdDqQ";
-/** A double holds any whole number of so many digits. */
-const EXACT_DIGITS = 15;
+const LARGEST_HEAD = 10 ** (EXACT_DIGITS - 1);
 const LARGEST_EXPONENT = 9999;
 
 const isSign = (code: number): boolean => code === PLUS || code === MINUS;
@@ -45,12 +47,20 @@ function parseSpecial(text: string): number {
 export function parseReal(text: string, kind: number, decimals = 0, scale = 0): number {
   const first = text.charCodeAt(0);
   const start = isSign(first) ? 1 : 0;
-  let [end, point, whole] = [start, -1, 0];
+  let end = start;
+  let point = -1;
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
   for (; end < text.length; end++) {
     const code = text.charCodeAt(end);
-    if (code >= ZERO && code <= ZERO + 9) whole = 10 * whole + (code - ZERO);
-    else if (code === POINT && point < 0) point = end;
-    else break;
+    if (code === POINT && point < 0) point = end;
+    else if (code < ZERO || code > ZERO + 9) break;
+    else if (head < LARGEST_HEAD) head = 10 * head + (code - ZERO);
+    else {
+      tail = 10 * tail + (code - ZERO);
+      tailDigits++;
+    }
   }
   let power = -scale;
   if (end < text.length) {
@@ -58,11 +68,7 @@ export function parseReal(text: string, kind: number, decimals = 0, scale = 0): 
     if (!(Math.abs(power) <= LARGEST_EXPONENT)) return parseSpecial(text);
   }
   power -= point < 0 ? decimals : end - point - 1;
-  let magnitude = NaN;
-  if (whole < POWERS_OF_TEN[EXACT_DIGITS] && Math.abs(power) < POWERS_OF_TEN.length) {
-    magnitude = power < 0 ? whole / POWERS_OF_TEN[-power] : whole * POWERS_OF_TEN[power];
-    if (kind === 4) magnitude = mayRoundTwice(magnitude) ? NaN : Math.fround(magnitude);
-  }
+  let magnitude = quickReal(head, tail, tailDigits, power, kind);
   if (Number.isNaN(magnitude)) {
     const digits = point < 0 ? text.slice(start, end) : text.slice(start, point) + text.slice(point + 1, end);
     magnitude = nearestReal(digits, power, kind);

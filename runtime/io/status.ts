@@ -1,5 +1,6 @@
 // How a statement ends: IOSTAT=, IOMSG=, SIZE= and the statuses that asynchronous transfers keep for WAIT.
 import { Fault } from "../fortran/fault";
+import { enterScope, leaveScope } from "../fortran/scope";
 import { END_OF_FILE, END_OF_RECORD, IoError } from "./errors";
 import type { InternalFile } from "./internal-files";
 import { textOf } from "./text";
@@ -27,6 +28,7 @@ export function charactersRead(): number {
 
 /** Runs the statement, and returns its IOSTAT. */
 export function settled(unit: number | InternalFile, catches: Catches, statement: () => void): number {
+  const scope = enterScope();
   try {
     statement();
     outcome.error = undefined;
@@ -41,6 +43,7 @@ export function settled(unit: number | InternalFile, catches: Catches, statement
           ? catches.catchesEor
           : catches.catchesError;
     outcome.error = error;
+    leaveScope(scope);
     if (isCaught) return status;
     throw typeof unit === "number" ? faultOn(unit, error) : new Fault(`${error.message} (internal file)`);
   }

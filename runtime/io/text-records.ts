@@ -1,5 +1,5 @@
 // The records of formatted files. A long record passes through in pieces.
-import { BAD_OPTION, DIRECT_OVERFLOW, endOfRecord, IoError } from "./errors";
+import { BAD_OPTION, endOfRecord, IoError } from "./errors";
 import { blanks, textOf } from "./text";
 import type { Unit } from "./unit";
 
@@ -18,6 +18,8 @@ export interface TextSource {
 
 /** How much of a record a writer collects before passing it on. */
 export const PIECE_LENGTH = 16384;
+/** DOS ends text files with a Ctrl-Z. */
+const END_MARK = "\x1a";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
 export function missingRecord({ place }: Unit): IoError {
@@ -27,7 +29,7 @@ export function missingRecord({ place }: Unit): IoError {
 /** `keepsWhole`: other processors write to the file too, so no part of a record may go out alone. */
 function lineSink(unit: Unit, keepsWhole: boolean): TextSink {
   const { place, stream } = unit;
-  const { recl = Infinity } = unit.connection;
+  const { access, recl = Infinity } = unit.connection;
   return {
     write(text, endsRecord) {
       const column = (place.column ?? 0) + text.length;
@@ -36,6 +38,7 @@ function lineSink(unit: Unit, keepsWhole: boolean): TextSink {
       if (keepsWhole && !endsRecord) return void (unit.held += text);
       stream.write(unit.held + text + (endsRecord ? "\n" : ""));
       unit.held = "";
+      if (endsRecord && access === "stream") stream.endHere();
     },
   };
 }
@@ -45,7 +48,7 @@ function directSink(unit: Unit): TextSink {
   return {
     write(text, endsRecord) {
       room = (room ?? unit.enterDirectRecord()) - text.length;
-      if (room < 0) throw new IoError("The output is longer than the record", DIRECT_OVERFLOW);
+      if (room < 0) throw endOfRecord();
       unit.stream.write(endsRecord ? text + blanks(room) : text);
       if (endsRecord) room = undefined;
     },
@@ -69,7 +72,8 @@ class LineSource implements TextSource {
     const { stream, place } = this.unit;
     const start = stream.position;
     const piece = stream.linePiece();
-    if (piece === undefined && this.complete) throw this.unit.reachedEnd();
+    const isPastData = piece === undefined || (piece === END_MARK && stream.position === start + 1);
+    if (isPastData && this.complete) throw this.unit.reachedEnd();
     place.column = undefined;
     this.complete = piece === undefined || stream.endedLine;
     this.end = start + (piece?.length ?? 0);

@@ -1,7 +1,15 @@
 // Fortran strings hold one byte in each character.
 const CHARACTERS_PER_CALL = 4096;
 
+const LONG_TEXT = 256;
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
 export function textOf(bytes: Uint8Array): string {
+  // The decoder is far faster, and right for ASCII. Its "latin1" is really another encoding.
+  if (bytes.length > LONG_TEXT && bytes.buffer instanceof ArrayBuffer) {
+    const decoded = utf8.decode(bytes);
+    if (decoded.length === bytes.length && !decoded.includes("\ufffd")) return decoded;
+  }
   let text = "";
   for (let at = 0; at < bytes.length; at += CHARACTERS_PER_CALL) {
     const part = bytes.length > CHARACTERS_PER_CALL ? bytes.subarray(at, at + CHARACTERS_PER_CALL) : bytes;
@@ -18,7 +26,7 @@ export function bytesOfText(text: string): Uint8Array {
 
 /** A Fortran string as a person reads it, if it holds UTF-8. */
 export function legible(text: string): string {
-  return new TextDecoder().decode(bytesOfText(text));
+  return utf8.decode(bytesOfText(text));
 }
 
 /** The value of a specifier such as STATUS=. */

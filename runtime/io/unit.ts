@@ -82,7 +82,7 @@ export class Unit {
       this.moveTo(pos - 1);
     }
     if (writes && !place.wrote && access === "sequential") stream.truncate();
-    if (!writes && place.wrote) this.endOutputRecord();
+    if (!writes && place.wrote && access === "sequential") this.endOutputRecord();
     if (!writes && place.afterEndfile && access === "sequential" && this.file.seekable) {
       throw new IoError("The file is already past its end; use REWIND or BACKSPACE", PAST_ENDFILE);
     }
@@ -161,7 +161,7 @@ export class Unit {
 
   endOutputRecord(): void {
     if (!this.place.wrote || this.place.column === undefined) return;
-    this.stream.write(this.held + (this.connection.access === "sequential" ? "\n" : ""));
+    this.stream.write(`${this.held}\n`);
     this.held = "";
     this.place.column = undefined;
   }

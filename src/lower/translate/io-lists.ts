@@ -99,17 +99,19 @@ function needsStatements(item: IoItem, reading: boolean, isRepeated = false): bo
 function standIn(place: Designator, out: Emitter): Designator {
   const name = `${rootOf(place)!.name}Part`;
   if (place.rank === 0) return out.copyScalar(name, place);
-  const bounds = Array.from({ length: place.rank }, (_, axis): { lower: Expr; upper: Expr } => ({
-    lower: int(1),
-    upper: {
+  const bounds = Array.from({ length: place.rank }, (_, axis) => {
+    // Assigned apart from its declaration, since working it out may need a scope of its own.
+    const upper = out.bind("extent", int(0));
+    out.assign(upper, {
       kind: "intrinsic",
       name: "size",
       category: "inquiry",
       type: INTEGER,
       rank: 0,
       args: [place, int(axis + 1)],
-    },
-  }));
+    });
+    return { lower: int(1), upper };
+  });
   const copy = out.bind(name, { kind: "newArray", type: place.type, rank: place.rank, bounds });
   out.assign(copy, place);
   return copy;

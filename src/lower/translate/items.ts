@@ -7,8 +7,6 @@ import type { Context } from "./context";
 
 import { countedLoop } from "./loops";
 
-export { translateIo } from "./io";
-
 export function forEachItem(
   context: Context,
   items: IoItem[],
