@@ -51,7 +51,7 @@ async function translate(number) {
   }
 }
 
-const { support } = await compile({ "empty.f90": "end" }, { format: false });
+const { support } = await compile({ "empty.f90": "program empty\nend" }, { format: false });
 
 /** One run of tsc for many programs, each in a folder beside the runtime. */
 function typeCheck(programs) {

@@ -5,7 +5,7 @@ import type { Location, SourceFile } from "../diagnostics";
 import { countWords, type Mark } from "./source-marks";
 
 /** For each line, the first statement that begins on it, or else the one that it lies in. */
-function locationsByLine(text: string, marks: Mark[]): (Location | undefined)[] {
+export function locationsByLine(text: string, marks: Mark[]): (Location | undefined)[] {
   const lines = text.split("\n");
   const counts = lines.map(countWords);
   let [wordsAfter, next] = [counts.reduce((sum, count) => sum + count), 0];
