@@ -8,7 +8,7 @@ import { ASSUMED, FortranArray } from "../fortran/array";
 import { shareArray, shareValue } from "../distribution/values";
 import { CHARACTER, type ElementType, REAL8 } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
-import { defer } from "../fortran/scope";
+import { defer, enterScope, leaveScope } from "../fortran/scope";
 import { allReduce, barrier } from "../parallel/collectives";
 import { leader, machine } from "../parallel/machine";
 
@@ -63,9 +63,12 @@ export function globalActual(dummy: string): DistributedArray<unknown> {
   return array;
 }
 
+/** Whatever was packed for the procedure is back in place when this returns. */
 function runAlone(procedure: () => void): void {
+  const scope = enterScope();
   machine.aloneDepth++;
   procedure();
+  leaveScope(scope);
   machine.aloneDepth--;
 }
 

@@ -2,6 +2,7 @@
 import { Fault } from "../fortran/fault";
 import { textOf } from "../io/text";
 import { flushOutput, STDOUT, unitFor } from "../io/units";
+import { leader, machine } from "../parallel/machine";
 
 function show(value: unknown): string {
   if (typeof value !== "object" || value === null) return String(value);
@@ -17,7 +18,8 @@ function inTurn(...values: unknown[]): void {
 
 export function runUserCode(name: string, implementation: (...args: never[]) => unknown, args: unknown[]): unknown {
   const { log, info } = console;
-  flushOutput();
+  // It may write to the descriptor itself. The other processors' lines wait their turn.
+  if (machine.rank === leader()) flushOutput();
   Object.assign(console, { log: inTurn, info: inTurn });
   let result: unknown;
   try {

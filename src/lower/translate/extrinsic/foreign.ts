@@ -11,11 +11,14 @@ import { type Argument, object, type Steps } from "./steps";
 const mapToValue = (mapTo: MapTo): spmd.Expr =>
   typeof mapTo === "string" ? string(mapTo) : list(mapTo.map(mapToValue));
 
-function dataOf(steps: Steps, { variable, local, actual }: Argument): spmd.Expr {
+function dataOf(steps: Steps, { variable, local, actual, defines }: Argument): spmd.Expr {
   // Only the actual knows how long an assumed size is.
   if (variable.shape === "assumedSize") return actual!;
   if (local.dimensions.length > 0) return steps.ifPresent(variable, steps.valueOf(local));
-  return steps.ifPresent(variable, reference(steps.context, refer(variable)));
+  return steps.ifPresent(
+    variable,
+    defines ? reference(steps.context, refer(variable)) : runtime("ref", [steps.valueOf(variable)]),
+  );
 }
 
 function describe(steps: Steps, argument: Argument, view: Procedure): spmd.Expr {

@@ -89,7 +89,7 @@ class GateWriter {
     checkPromises?.();
     if (crossesTo === "serial") this.shareResults(all);
     if (all.some(({ variable }) => variable.mapping)) {
-      steps.begin("Restore: as the scopes end, whatever was moved goes back.");
+      steps.begin("Restore: as the scope ends, whatever was moved goes back.");
       steps.add({ kind: "nothing" });
     }
     return steps.statements;
@@ -99,9 +99,7 @@ class GateWriter {
     const { steps, crossesTo } = this;
     const as = (local: Variable): Argument => ({ variable, local, defines, actual });
     if (isHandle(variable))
-      return as(
-        steps.bind(variable, "Handle", runtime("handleOf", [steps.valueOf(variable)]), { type: INTEGER, rank: 1 }),
-      );
+      return as(steps.bind(variable, "Id", runtime("handleOf", [steps.valueOf(variable)]), { type: INTEGER, rank: 1 }));
     if (!variable.mapping) return as(variable);
     const [take, suffix] =
       crossesTo === "serial"
@@ -159,7 +157,7 @@ class GateWriter {
     const { context, steps, callee, view } = this;
     const defined = context.effects.summary(callee)?.defines;
     const globals = this.gate.gate!.shared.filter((variable) => defined?.has(variable));
-    steps.begin("Restore: the other processors learn what it defined.");
+    steps.begin("The other processors learn what it defined.");
     for (const { variable, defines, actual } of args) {
       if (defines && !variable.mapping && !variable.procedure)
         this.share(variable, variable.shape === "assumedSize" ? actual : undefined);
@@ -188,9 +186,13 @@ class GateWriter {
   }
 }
 
-export function extrinsicCall(context: Context, { callee }: CallStatement): spmd.Statement {
+export function extrinsicCall(context: Context, { callee }: CallStatement): spmd.Statement[] {
+  const { dummies, result, extrinsic } = context.procedure!;
   const body = new GateWriter(context, callee).write();
-  // The scope frees what was packed for the callee.
-  context.packs = false;
-  return { kind: "scope", body };
+  // Mapped dummies give the gate a scope, and callLocal and callSerial have one. A result must be whole before either ends.
+  const isScoped =
+    dummies.some(({ mapping }) => mapping) ||
+    (extrinsic.model === "global" && !body.some(({ kind }) => kind === "let"));
+  context.packs = !isScoped || result?.mapping !== undefined;
+  return body;
 }

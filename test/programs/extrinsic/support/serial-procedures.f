@@ -1,0 +1,9 @@
+      SUBROUTINE ACCUM(N, K)
+      DIMENSION K(N), WORK(4)
+      COMMON /SUMS/ ISUM
+CHPF$ DISTRIBUTE WORK(BLOCK)
+      WORK = 1
+      DO 10 I = 2, N
+   10 K(I) = K(I) + K(I-1)
+      ISUM = ISUM + K(N) + NINT(SUM(WORK))
+      END
