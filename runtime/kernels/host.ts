@@ -1,10 +1,26 @@
 // What twins call in JavaScript, so that both back ends round alike.
-import { integerPower, modulo, power, singlePower } from "../intrinsics/numeric";
+import { Complex } from "../fortran/complex";
+import { exponent, fraction, scale, setExponent } from "../intrinsics/model";
+import { modulo } from "../intrinsics/numeric";
+import * as special from "../intrinsics/special";
 
-const { exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, pow } = Math;
+const { exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow } = Math;
 
 export const hostFunctions = {
-  ...{ exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, pow },
-  ...{ integerPower, modulo, power, singlePower },
+  ...{ exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow },
+  ...{ exponent, fraction, scale, setExponent, modulo },
+  ...special,
   mod: (a: number, p: number): number => a % p,
+  magnitude: (re: number, im: number): number => new Complex(re, im).abs(),
+};
+
+/** Each takes the parts of its arguments. */
+export const complexFunctions: Record<string, (...parts: number[]) => Complex> = {
+  exp: (re, im) => new Complex(re, im).exp(),
+  log: (re, im) => new Complex(re, im).log(),
+  sin: (re, im) => new Complex(re, im).sin(),
+  cos: (re, im) => new Complex(re, im).cos(),
+  sqrt: (re, im) => new Complex(re, im).sqrt(),
+  integerPower: (re, im, n) => new Complex(re, im).power(n),
+  power: (re, im, x, y) => new Complex(re, im).power(new Complex(x, y)),
 };

@@ -1,1 +1,2 @@
-export { kernel, Twins, useWebAssembly } from "./twins";
+export * from "./data";
+export { kernel, supply, Twins, useWebAssembly } from "./twins";

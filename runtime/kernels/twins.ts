@@ -1,107 +1,186 @@
 // Binds each kernel to its WebAssembly twin, and chooses between the two at every call.
-import { FortranArray } from "../fortran/array";
-import { Complex } from "../fortran/complex";
-import { REAL8 } from "../fortran/elements";
+import type { Complex } from "../fortran/complex";
 import { Fault } from "../fortran/fault";
-import { heap } from "../fortran/memory";
+import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
 import { fingerprint } from "./fingerprint";
-import { hostFunctions } from "./host";
+import { complexFunctions, hostFunctions } from "./host";
+import { FRAME, type Manifest, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
+import { copies, doubles, FITS, handles, Slot, UNFIT, words } from "./slots";
 
 type AnyFunction = (...args: never[]) => unknown;
-type Twin = (...args: unknown[]) => unknown;
+type Callable = (...args: unknown[]) => unknown;
 
-export interface TwinInfo {
-  /** Of the kernel and of each function that it calls, as they were generated. */
-  fingerprints: number[];
-  /** A letter for each result: "n" for a number or bigint, "l" for a logical, "c" for a complex number. */
-  results: string;
+interface Slots {
+  parameters: Slot[];
+  results: Slot[];
 }
 
-/** Stands for an unallocated or absent array, which a correct program does not touch. */
-const NO_ARRAY = new FortranArray(REAL8, undefined, new Float64Array(0), 0, [], [], []);
+/** Data that a twin finds through the link table. */
+interface Link {
+  slot: Slot;
+  find(): unknown;
+}
+
+/** A kernel that is ready to run. */
+interface Bound extends Slots {
+  /** By fit. */
+  versions: ((() => void) | undefined)[];
+  /** The worst fit of the data that never changes. */
+  fit: number;
+  changing: Link[];
+}
 
 let enabled = true;
+const supplied: unknown[] = [];
+/** The kernels behind the functions that `kernel` returned. */
+const originals = new WeakMap<object, { name: string; body: AnyFunction }>();
+const spills: Block[] = [];
 
 export function useWebAssembly(use: boolean): void {
   enabled = use;
 }
 
+export const usesWebAssembly = (): boolean => enabled;
+
+/** Hands twins a module's procedures and lasting data, which they know by number from `first` on. */
+export function supply(first: number, items: readonly unknown[]): void {
+  items.forEach((item, k) => (supplied[first + k] = item));
+}
+
+function spill(bytes: number): number {
+  const block = allocateBlock(bytes, false);
+  if (!block.inHeap) throw new Fault(`out of memory: cannot allocate ${bytes} bytes`);
+  words[SPILL_COUNT >> 2] = spills.push(block);
+  return block.address;
+}
+
+function unspill(count: number): void {
+  while (spills.length > count) freeBlock(spills.pop()!);
+  words[SPILL_COUNT >> 2] = count;
+}
+
+/** A twin takes a complex result from the frame. */
+function throughFrame([name, compute]: [string, (...parts: number[]) => Complex]): [string, (...parts: number[]) => void] {
+  return [name, (a, b, c, d) => {
+    const { re, im } = compute(a, b, c, d);
+    doubles[FRAME >> 3] = re;
+    doubles[(FRAME >> 3) + 1] = im;
+  }];
+}
+
+/** A reference must be in the heap itself, since TypeScript may see it while the twin runs. */
+function writeLinks(links: Link[]): number {
+  const copied = copies.length;
+  let fit = FITS;
+  for (const { slot, find } of links) fit = Math.max(fit, slot.write(find()));
+  return copies.splice(copied).length > 0 ? UNFIT : fit;
+}
+
 /** A program's WebAssembly module, which is compiled when a kernel first needs it. */
 export class Twins {
   private exports?: WebAssembly.Exports;
+  private readonly asides = new Map<number, Slots>();
+  private running?: Bound;
+  private runningFit = FITS;
 
   constructor(
     private readonly base64: string,
-    readonly kernels: Record<string, TwinInfo | undefined>,
-    /** "file:line" of each place that can fault. */
-    private readonly places: string[],
+    readonly manifest: Manifest,
   ) {}
 
-  find(name: string): Twin {
+  /** Undefined if the kernel, or a function that it runs, has been edited since its twin was made. */
+  bind(name: string, body: AnyFunction): Bound | undefined {
+    const { forms, supplies, kernels } = this.manifest;
+    const info = kernels[name]!;
+    const isEdited = (use: number): boolean => supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
+    if (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited)) return undefined;
     this.exports ??= this.instantiate();
-    return this.exports[name] as Twin;
+    const [fixed, changing]: Link[][] = [[], []];
+    for (const use of info.uses) {
+      const item = supplies[use]!;
+      if (item.is !== "data") continue;
+      const slot = new Slot(forms[item.form], item.address);
+      if (item.changes) changing.push({ slot, find: supplied[use] as Callable });
+      else fixed.push({ slot, find: () => supplied[use] });
+    }
+    const versions = [name, `${name}.strided`].map((version) => this.exports![version] as (() => void) | undefined);
+    return { ...this.slotsOf(info), versions, fit: writeLinks(fixed), changing };
+  }
+
+  /** `body` runs instead if an array lies outside the heap, or is not laid out as the twin expects. */
+  run(bound: Bound, body: Callable, args: unknown[]): unknown {
+    const { parameters, results, changing } = bound;
+    const top = words[STACK_TOP >> 2];
+    const [handleCount, copyCount, spillCount] = [handles.length, copies.length, spills.length];
+    let fit = changing.length > 0 ? Math.max(bound.fit, writeLinks(changing)) : bound.fit;
+    for (let k = 0; k < parameters.length; k++) fit = Math.max(fit, parameters[k].write(args[k]));
+    const twin = bound.versions[fit];
+    const [outer, outerFit] = [this.running, this.runningFit];
+    [this.running, this.runningFit] = [bound, fit];
+    try {
+      twin?.();
+    } catch (error) {
+      throw error instanceof WebAssembly.RuntimeError ? new Fault("a subscript is out of bounds") : error;
+    } finally {
+      [this.running, this.runningFit] = [outer, outerFit];
+      while (copies.length > copyCount) {
+        const { ref, slot, address } = copies.pop()!;
+        ref.value = slot.valueAt(address);
+      }
+      if (handles.length > handleCount) handles.length = handleCount;
+      if (spills.length > spillCount) unspill(spillCount);
+      words[STACK_TOP >> 2] = top;
+    }
+    if (!twin) return body(...args);
+    return results.length > 1 ? results.map((slot) => slot.read()) : results[0]?.read();
+  }
+
+  private isCurrent(procedure: AnyFunction): boolean {
+    const original = originals.get(procedure);
+    const print = fingerprint(String(original?.body ?? procedure));
+    return this.manifest.fingerprints.includes(print) || print === (original && this.manifest.kernels[original.name]?.fingerprint);
+  }
+
+  private slotsOf(signature: Signature): Slots {
+    const slots = (positions: number[]): Slot[] => {
+      const forms = positions.map((position) => this.manifest.forms[position]);
+      return slotAddresses(forms, FRAME).map((address, k) => new Slot(forms[k], address));
+    };
+    return { parameters: slots(signature.parameters), results: slots(signature.results) };
+  }
+
+  /** A twin calls a function that only TypeScript has. */
+  private aside(use: number): void {
+    if (!this.asides.has(use)) this.asides.set(use, this.slotsOf(this.manifest.supplies[use] as Signature));
+    const { parameters, results } = this.asides.get(use)!;
+    const returned = (supplied[use] as Callable)(...parameters.map((slot) => slot.read()));
+    results.forEach((slot, k) => slot.write(results.length > 1 ? (returned as unknown[])[k] : returned));
+    if (writeLinks(this.running!.changing) > this.runningFit)
+      throw new Fault("an array that a running loop uses has moved out of WebAssembly's reach; run with --no-wasm");
   }
 
   private instantiate(): WebAssembly.Exports {
-    const binary = Uint8Array.from(atob(this.base64), (character) => character.charCodeAt(0));
+    const text = atob(this.base64);
+    const binary = new Uint8Array(text.length);
+    for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
     const divisionByZero = (place: number): never => {
-      throw new Fault("integer division by zero", this.places[place]);
+      throw new Fault("integer division by zero", this.manifest.places[place]);
     };
-    const imports = { runtime: { heap: heap!, divisionByZero }, host: hostFunctions };
+    words[STACK_TOP >> 2] = this.manifest.stackStart;
+    const runtime = { heap: heap!, divisionByZero, spill, unspill, aside: (use: number): void => this.aside(use) };
+    const imports = { runtime, host: hostFunctions, complex: Object.fromEntries(Object.entries(complexFunctions).map(throughFrame)) };
     return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports;
   }
 }
 
-/**
- * An array goes as the address of its element (0, 0, ...) and its strides in bytes, but for the first.
- * Undefined if one lies outside the heap, or its first axis is not contiguous.
- */
-function flatten(args: unknown[]): unknown[] | undefined {
-  const flat: unknown[] = [];
-  for (const arg of args) {
-    if (arg === undefined) return undefined;
-    if (typeof arg !== "object") flat.push(arg);
-    else if (arg instanceof Complex) flat.push(arg.re, arg.im);
-    else {
-      const { block, numbers, origin, strides, type } = arg as FortranArray<unknown>;
-      if (!block?.inHeap || strides[0] !== type.slots) return undefined;
-      flat.push(numbers.byteOffset + origin * type.kind);
-      for (let axis = 1; axis < strides.length; axis++) flat.push(strides[axis] * type.kind);
-    }
-  }
-  return flat;
-}
-
-function unflatten(returned: unknown, results: string): unknown {
-  if (!/[lc]/.test(results)) return returned;
-  const flat = (Array.isArray(returned) ? returned : [returned]) as number[];
-  const values = Array.from(results, (letter) => {
-    const value = flat.shift()!;
-    return letter === "c" ? new Complex(value, flat.shift()!) : letter === "l" ? value !== 0 : value;
-  });
-  return values.length === 1 ? values[0] : values;
-}
-
-/** `body`, or its twin where that can run. Editing `body` or one of its `callees` retires the twin. */
-export function kernel<Body extends AnyFunction>(
-  twins: Twins,
-  name: string,
-  body: Body,
-  ...callees: AnyFunction[]
-): Body {
-  const info = twins.kernels[name];
-  let isCurrent: boolean | undefined;
-  let twin: Twin | undefined;
+/** `body`, or its twin where that can run. Editing `body`, or a function that it calls, retires the twin. */
+export function kernel<Body extends AnyFunction>(twins: Twins, name: string, body: Body): Body {
+  if (!enabled || !heap || !Object.hasOwn(twins.manifest.kernels, name)) return body;
+  let bound: Bound | null | undefined;
   const run = (...args: unknown[]): unknown => {
-    isCurrent ??= [body, ...callees].every((part, k) => fingerprint(String(part)) === info?.fingerprints[k]);
-    const flat = enabled && heap && isCurrent && flatten(args);
-    if (!flat) return body(...(args.map((arg) => arg ?? NO_ARRAY) as never[]));
-    twin ??= twins.find(name);
-    try {
-      return unflatten(twin(...flat), info!.results);
-    } catch (error) {
-      throw error instanceof WebAssembly.RuntimeError ? new Fault("a subscript is out of bounds") : error;
-    }
+    if (bound === undefined) bound = twins.bind(name, body) ?? null;
+    return bound ? twins.run(bound, body as AnyFunction as Callable, args) : body(...(args as never[]));
   };
+  originals.set(run, { name, body });
   return run as AnyFunction as Body;
 }

@@ -1,40 +1,73 @@
 // Addresses the arrays of hot procedures directly, with their data, origins and strides held in variables.
-import type { Expr, Variable } from "../spmd/ir";
+import type { Expr, Procedure, Statement, Variable } from "../spmd/ir";
+import { elementOf, withoutOptional } from "../wasm/paths";
+import { declaredIn, nodesIn, wholeOf } from "../wasm/tree";
 import type { ExpressionPrinter } from "./expressions";
 import type { StatementPrinter } from "./statements";
 
-export function hoist(printer: StatementPrinter, array: Variable): string[] {
-  const { type } = array;
-  if (type.base !== "array" || type.distributed || (type.element.base !== "real" && type.element.base !== "integer"))
-    return [];
-  const name = printer.names.of(array);
-  const parts = ["Data", "0", ...Array.from({ length: type.rank }, (_, axis) => `${axis + 1}`)].map((suffix) =>
-    printer.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`),
-  );
-  printer.flat.set(array, parts);
-  const isLong = type.element.base === "integer" && type.element.kind === 8;
-  return [`const [${parts.join()}] = ${name}.${isLong ? "flatLong" : "flat"}();`];
+/** In `printer.flat`: the array will be addressed flat once it is declared. */
+const AWAITED: string[] = [];
+
+function variableOf(array: Expr): Variable | undefined {
+  return array.kind === "unwrap" ? variableOf(array.value) : array.kind === "variable" ? array.variable : undefined;
 }
 
-/** `data[origin + i * stride]`, if the array is addressed so. */
-export function flatElement(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): string | undefined {
-  const [data, origin, ...strides] = (array.kind === "variable" && printer.around.flat.get(array.variable)) || [];
-  return (
-    data && `${data}[${[origin, ...subscripts.map((s, axis) => `${printer.index(s)} * ${strides[axis]}`)].join(" + ")}]`
-  );
+function subscriptedIn(body: Statement[]): Set<Variable> {
+  return new Set(nodesIn(wholeOf(body)).flatMap((node) => (node.kind === "element" && variableOf(node.array)) || []));
+}
+
+function hoist(printer: StatementPrinter, array: Variable): string {
+  const [type, element] = [withoutOptional(array.type), elementOf(array.type)];
+  printer.flat.delete(array);
+  if (type.base !== "array" || !element || (element.base === "logical" && element.kind === 8)) return "";
+  const name = printer.nameOf(array);
+  const named = (suffix: string | number): string => printer.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`);
+  const isUnit = (axis: number): boolean => axis === 0 && array.layout?.strides[0] === 1;
+  const strides = Array.from({ length: type.rank }, (_, axis) => (isUnit(axis) ? "" : named(axis + 1)));
+  const parts = [named("Data"), named(0), ...strides];
+  printer.flat.set(array, parts);
+  const holder = array.type.base === "optional" ? `(${name} ?? hpf.NO_ARRAY)` : name;
+  const method = element.base === "integer" && element.kind === 8 ? "flatLong" : "flat";
+  return `const [${parts.join().replace(/,$/, "")}] = ${holder}.${method}();`;
+}
+
+/** The lines that open a hot procedure: for its parameters, and for the arrays around it that it subscripts. */
+export function hoistArrays(printer: StatementPrinter, { body }: Procedure): string[] {
+  const own = declaredIn(body);
+  return [...subscriptedIn(body)].flatMap((array) => {
+    if (printer.flat.get(array)?.length) return [];
+    if (own.has(array)) printer.flat.set(array, AWAITED);
+    return (!own.has(array) && hoist(printer, array)) || [];
+  });
 }
 
 /** What follows the declaration of a local variable. */
-export function afterDeclaration(_printer: StatementPrinter, _variable: Variable): string {
-  return "";
+export function afterDeclaration(printer: StatementPrinter, variable: Variable): string {
+  return printer.flat.get(variable) === AWAITED ? hoist(printer, variable) : "";
+}
+
+/** The data, and `origin + i * stride + ...`, if the array is addressed so. */
+function placeOf(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): [string, string] | undefined {
+  const [data, origin, ...strides] = printer.around.flat.get(variableOf(array)!) ?? [];
+  if (!data) return undefined;
+  const unit = elementOf(array.type)!.base === "complex" ? " * 2" : "";
+  const terms = subscripts.map((subscript, axis) => `${printer.index(subscript)}${strides[axis] ? ` * ${strides[axis]}` : unit}`);
+  // V8 computes a leading part once if the innermost loop, which usually runs along the first axis, leaves it alone.
+  return [data, [origin, ...terms.reverse()].join(" + ")];
+}
+
+export function flatElement(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): string | undefined {
+  const place = placeOf(printer, array, subscripts);
+  if (!place) return undefined;
+  const [[data, at], { base }] = [place, elementOf(array.type)!];
+  return base === "complex" ? `hpf.complexAt(${data}, ${at})` : base === "logical" ? `(${data}[${at}] !== 0)` : `${data}[${at}]`;
 }
 
 /** The statement that stores `value`, if the array is addressed flat. */
-export function flatStore(
-  printer: StatementPrinter,
-  target: Expr & { kind: "element" },
-  value: string,
-): string | undefined {
-  const element = flatElement(printer.exprs, target.array, target.subscripts);
-  return element && `${element} = ${value};`;
+export function flatStore(printer: StatementPrinter, { array, subscripts, type }: Expr & { kind: "element" }, value: string): string | undefined {
+  const place = placeOf(printer.exprs, array, subscripts);
+  if (!place) return undefined;
+  const [data, at] = place;
+  if (type.base === "complex") return `hpf.storeComplex(${data}, ${at}, ${value});`;
+  return `${data}[${at}] = ${type.base === "logical" ? `${value} ? 1 : 0` : value};`;
 }

@@ -1,7 +1,7 @@
 // Prints procedures and kernels.
 import type { Procedure, Variable } from "../spmd/ir";
 import { printType } from "./expressions";
-import { hoist } from "./flat";
+import { hoistArrays } from "./flat";
 import type { StatementPrinter } from "./statements";
 
 export function printProcedure(printer: StatementPrinter, procedure: Procedure): string {
@@ -11,12 +11,12 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
   const wanted = (parameter: Variable): string =>
     kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
   const outer = { flat: printer.flat, open: printer.open };
-  [printer.flat, printer.open] = [new Map(), []];
+  [printer.flat, printer.open] = [new Map(outer.flat), []];
   const text = printer.names.within(() => {
     const signature = parameters
       .map((parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
       .join();
-    const hoisted = procedure.hot ? parameters.flatMap((parameter) => hoist(printer, parameter)) : [];
+    const hoisted = procedure.hot ? hoistArrays(printer, procedure) : [];
     const lines = [...hoisted, printer.lines(body)];
     const results = kernel?.results ?? [];
     const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);
@@ -26,7 +26,6 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
     return `(${signature}): ${returns} {\n${lines.join("\n")}\n}`;
   });
   Object.assign(printer, outer);
-  if (!kernel) return `function ${name}${text}\n`;
-  const callees = (kernel.callees ?? []).map((callee) => `, ${printer.nameOf(callee)}`).join("");
-  return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, function ${text}${callees});\n`;
+    if (!procedure.twin) return `function ${name}${text}\n`;
+  return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, function ${text});\n`;
 }

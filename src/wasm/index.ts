@@ -1,83 +1,79 @@
 // The WebAssembly back end: a twin for each kernel that it can compile.
-import { ts } from "ts-morph";
-import loadWabt from "wabt";
+import { type AnyNode, parse } from "acorn";
 import { fingerprint } from "../../runtime/kernels/fingerprint";
-import type { TwinInfo } from "../../runtime/kernels/twins";
-import type { Procedure, Program, Variable } from "../spmd/ir";
-import { ModuleWriter } from "./module";
+import { LINK_TABLE, type Manifest } from "../../runtime/kernels/layout";
+import type { Program } from "../spmd/ir";
+import { forgetValues } from "./flat/values";
+import { ModuleBuilder } from "./lower/module";
+import { proceduresIn } from "./tree";
 
 export interface CompiledKernels {
-  /** Those that have a twin. */
-  kernels: Procedure[];
   binary: Uint8Array;
-  places: string[];
+  /** Without its fingerprints, which only the printed program can give. */
+  manifest: Manifest;
 }
 
-export const NO_TWINS: CompiledKernels = { kernels: [], binary: new Uint8Array(), places: [] };
+export const NO_TWINS: CompiledKernels = {
+  binary: new Uint8Array(),
+  manifest: { forms: [], kernels: {}, supplies: [], fingerprints: [], places: [], stackStart: LINK_TABLE },
+};
+
+/** The text of the module, and its manifest. */
+export function kernelText({ modules }: Program): { text: string; manifest: Manifest } {
+  try {
+    const builder = new ModuleBuilder(modules);
+    for (const procedure of proceduresIn(modules.flatMap(({ body }) => body))) if (procedure.twin) builder.export(procedure);
+    return { text: builder.text(), manifest: builder.manifest };
+  } finally {
+    forgetValues();
+  }
+}
 
 export async function compileKernels(program: Program): Promise<CompiledKernels> {
-  const writer = new ModuleWriter();
-  const kernels = program.modules
-    .flatMap(({ body }) => body)
-    .flatMap((statement) => (statement.kind === "procedure" && statement.procedure.kernel ? [statement.procedure] : []))
-    .filter((kernel) => writer.export(kernel));
-  if (kernels.length === 0) return NO_TWINS;
-  const module = (await loadWabt()).parseWat("kernels.wat", writer.text(), { threads: true, simd: true });
+  const { text, manifest } = kernelText(program);
+  if (Object.keys(manifest.kernels).length === 0) return NO_TWINS;
+  const { default: loadWabt } = await import("wabt");
+  const features = { threads: true, simd: true };
+  const module = (await loadWabt()).parseWat("kernels.wat", text, features);
   try {
     // The typings of wabt leave out this parameter, without which it refuses a shared memory.
-    (module.validate as (features: object) => void)({ threads: true, simd: true });
-    return { kernels, binary: module.toBinary({}).buffer, places: writer.places };
+    (module.validate as (features: object) => void)(features);
+    return { binary: module.toBinary({}).buffer, manifest };
   } finally {
     module.destroy();
   }
 }
 
-/** For each `kernel(twins, name, body, ...callees)` in the modules, the fingerprints of its functions. */
-function fingerprintsIn(javascript: string[]): Map<string, number[]> {
-  const files = javascript.map((text) => ts.createSourceFile("module.js", text, ts.ScriptTarget.ES2022, true));
-  const declarations = files.flatMap((file) => file.statements.filter(ts.isFunctionDeclaration));
-  const textOf = (part: ts.Node): string => {
-    if (!ts.isIdentifier(part)) return part.getText();
-    const named = declarations.filter(({ name }) => name?.text === part.text);
-    const declaration = named.find((candidate) => candidate.parent === part.getSourceFile()) ?? named[0];
-    return declaration?.getText().replace(/^export\s+/, "") ?? "";
-  };
-  const found = new Map<string, number[]>();
-  for (const statement of files.flatMap((file) => file.statements.filter(ts.isVariableStatement))) {
-    const call = statement.declarationList.declarations[0].initializer;
-    if (!call || !ts.isCallExpression(call) || call.arguments.length < 3) continue;
-    const [, name, ...parts] = call.arguments;
-    if (ts.isStringLiteral(name) && ts.isFunctionLike(parts[0]))
-      found.set(name.text, parts.map(textOf).map(fingerprint));
+/** Adds the fingerprints of the kernels in a module, and of the functions that it supplies to them. */
+function addFingerprints(manifest: Manifest, javascript: string): void {
+  if (!/hpf\.(kernel|supply)\(/.test(javascript)) return;
+  const { body } = parse(javascript, { ecmaVersion: "latest", sourceType: "module" });
+  const printOf = ({ start, end }: AnyNode): number => fingerprint(javascript.slice(start, end));
+  const functions = new Map<string, AnyNode>();
+  for (const statement of body.map((outer) => (outer.type === "ExportNamedDeclaration" && outer.declaration) || outer)) {
+    if (statement.type === "FunctionDeclaration") functions.set(statement.id.name, statement);
+    const call = statement.type === "VariableDeclaration" ? statement.declarations[0].init : statement.type === "ExpressionStatement" && statement.expression;
+    if (!call || call.type !== "CallExpression") continue;
+    const [, second, third] = call.arguments;
+    const callee = javascript.slice(call.callee.start, call.callee.end);
+    if (callee === "hpf.kernel" && second.type === "Literal" && Object.hasOwn(manifest.kernels, String(second.value)))
+      manifest.kernels[String(second.value)]!.fingerprint = printOf(third);
+    if (callee !== "hpf.supply" || second.type !== "ArrayExpression") continue;
+    const supplied = second.elements.flatMap((item) => (item?.type === "Identifier" && functions.get(item.name)) || []);
+    manifest.fingerprints.push(...supplied.map(printOf));
   }
-  return found;
-}
-
-function resultLetter({ type }: Variable): string {
-  return type.base === "logical" ? "l" : type.base === "complex" ? "c" : "n";
 }
 
 /** The module that exports `twins`, as TypeScript and JavaScript at once. `javascript` is the program as it will run. */
-export function printTwins(compiled: CompiledKernels, javascript: string[], runtimeSpecifier: string): string {
-  const fingerprints = fingerprintsIn(compiled.kernels.length > 0 ? javascript : []);
-  const entries = compiled.kernels.map(({ name, kernel }) => {
-    const info: TwinInfo = {
-      fingerprints: fingerprints.get(name) ?? [],
-      results: kernel!.results.map(resultLetter).join(""),
-    };
-    return `    ${JSON.stringify(name)}: ${JSON.stringify(info)},`;
-  });
-  const base64 = btoa(Array.from(compiled.binary, (byte) => String.fromCharCode(byte)).join(""));
+export function printTwins({ binary, manifest }: CompiledKernels, javascript: string[], runtimeSpecifier: string): string {
+  if (binary.length > 0) for (const text of javascript) addFingerprints(manifest, text);
   return [
     "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
     `import { Twins } from ${JSON.stringify(runtimeSpecifier)};`,
     "",
     "export const twins = new Twins(",
-    `  "${base64}",`,
-    "  {",
-    ...entries,
-    "  },",
-    `  ${JSON.stringify(compiled.places)},`,
+    `  "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}",`,
+    `  ${JSON.stringify(manifest)},`,
     ");",
     "",
   ].join("\n");

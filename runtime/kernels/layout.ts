@@ -1,0 +1,79 @@
+// The start of the heap, which the runtime and the twins share, and the forms in which values pass between them there.
+
+/** No element lies below this address, so an instruction may add up to this much to an address without its wrapping. */
+export const OFFSET_WINDOW = 1 << 16;
+
+/** Holds the address of the first free byte of the stack. */
+export const STACK_TOP = 0;
+/** Holds the number of blocks that were too large for the stack, and came from the heap. */
+export const SPILL_COUNT = 4;
+/** Where the arguments and results of the present call are. They are read at once, so one frame serves all calls. */
+export const FRAME = 16;
+/** Where the descriptors of lasting data begin. The stack follows them. */
+export const LINK_TABLE = 1 << 16;
+/** The stack leaves the rest of the kernels' area to the scalars that calls from TypeScript pass by reference. */
+export const STACK_LIMIT = 15 << 16;
+
+/** How a value crosses. Whatever WebAssembly only hands on is "opaque". */
+export interface Form {
+  as: "value" | "ref" | "sequence" | "array" | "opaque";
+  /** The runtime's name for the element type. */
+  type?: string;
+  rank?: number;
+  /** The strides, in elements, and the lower bounds that the twin takes for granted. */
+  strides?: (number | null)[];
+  lower?: (number | null)[];
+}
+
+// The parts of a slot, in bytes from its start.
+export const PRESENT = 0;
+/** Of a reference, of the start of a sequence, or of an array's element (0, 0, ...). */
+export const ADDRESS = 4;
+export const VALUE = 8;
+/** The stride in bytes, the lower bound and the extent of each axis. */
+export const AXES = 8;
+export const AXIS_BYTES = 12;
+
+export function slotBytes({ as, rank = 0 }: Form): number {
+  return as === "value" ? VALUE + 16 : AXES + Math.ceil((rank * AXIS_BYTES) / 8) * 8;
+}
+
+/** The addresses of consecutive slots. */
+export function slotAddresses(forms: readonly Form[], start: number): number[] {
+  return forms.map((form) => (start += slotBytes(form)) - slotBytes(form));
+}
+
+/** What a call passes and returns, as positions in the table of forms. */
+export interface Signature {
+  parameters: number[];
+  results: number[];
+}
+
+export interface TwinInfo extends Signature {
+  /** Of the kernel as it was generated. */
+  fingerprint: number;
+  /** The supplies that it needs. */
+  uses: number[];
+}
+
+/** Something that a module of the program provides to twins. */
+export type Supply =
+  /** A function that runs inside twins. */
+  | { is: "twinned" }
+  /** A function that twins call in TypeScript. */
+  | ({ is: "aside" } & Signature)
+  /** Data that outlives calls. If it `changes`, the module provides a function that finds it. */
+  | { is: "data"; form: number; address: number; changes: boolean };
+
+/** All that the runtime must know of a program's WebAssembly. */
+export interface Manifest {
+  forms: Form[];
+  kernels: Record<string, TwinInfo | undefined>;
+  /** Null for those that no twin turned out to need. */
+  supplies: (Supply | null)[];
+  /** Of the twinned functions as they were generated. */
+  fingerprints: number[];
+  /** "file:line" of each place that can fault. */
+  places: string[];
+  stackStart: number;
+}

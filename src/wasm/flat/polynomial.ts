@@ -1,0 +1,71 @@
+// Addresses as sums of products. Arithmetic wraps at 32 bits, so any rearrangement gives the same result.
+import { type Access, add, i32, integerOf, mul, type Value } from "./values";
+
+export interface Term {
+  coefficient: number;
+  /** In the order of their ids. None for the constant term. */
+  factors: Value[];
+}
+
+export type Polynomial = Term[];
+
+const MOST_TERMS = 32;
+const expansions = new WeakMap<Value, Polynomial>();
+
+function collected(terms: Term[]): Polynomial {
+  const sums = new Map<string, Term>();
+  for (const { coefficient, factors } of terms) {
+    const key = factors.map(({ id }) => id).join();
+    sums.set(key, { factors, coefficient: ((sums.get(key)?.coefficient ?? 0) + coefficient) | 0 });
+  }
+  return [...sums.values()].filter(({ coefficient }) => coefficient !== 0);
+}
+
+export function difference(a: Polynomial, b: Polynomial): Polynomial {
+  return collected([...a, ...b.map(({ coefficient, factors }) => ({ coefficient: -coefficient, factors }))]);
+}
+
+function expand(value: Value): Polynomial {
+  const known = integerOf(value);
+  if (known !== undefined) return collected([{ coefficient: known, factors: [] }]);
+  const atom = [{ coefficient: 1, factors: [value] }];
+  if (value.kind !== "operation" || !["i32.add", "i32.sub", "i32.mul"].includes(value.name)) return atom;
+  const [a, b] = value.operands.map(polynomialOf);
+  if (value.name !== "i32.mul") return value.name === "i32.add" ? collected([...a, ...b]) : difference(a, b);
+  if (a.length * b.length > MOST_TERMS) return atom;
+  const product = (x: Term, y: Term): Term => ({
+    coefficient: Math.imul(x.coefficient, y.coefficient),
+    factors: [...x.factors, ...y.factors].sort((p, q) => p.id - q.id),
+  });
+  return collected(a.flatMap((x) => b.map((y) => product(x, y))));
+}
+
+export function polynomialOf(value: Value): Polynomial {
+  if (!expansions.has(value)) expansions.set(value, expand(value));
+  return expansions.get(value)!;
+}
+
+/** Equal polynomials give one value. */
+export function valueOf(polynomial: Polynomial): Value {
+  const rank = ({ factors }: Term): number => factors.at(-1)?.id ?? -1;
+  return [...polynomial]
+    .sort((a, b) => rank(a) - rank(b) || a.factors.length - b.factors.length || a.factors[0].id - b.factors[0].id)
+    .map(({ coefficient, factors }) => mul(factors.reduce(mul, i32(1)), i32(coefficient)))
+    .reduce(add, i32(0));
+}
+
+export function constantTerm(polynomial: Polynomial): number {
+  return polynomial.find(({ factors }) => factors.length === 0)?.coefficient ?? 0;
+}
+
+/** How many bytes `b` lies beyond `a`, if that is a constant. */
+export function distance(a: Access, b: Access): number | undefined {
+  const gap = a.address === b.address ? [] : difference(polynomialOf(b.address), polynomialOf(a.address));
+  return gap.every(({ factors }) => factors.length === 0) ? constantTerm(gap) + b.offset - a.offset : undefined;
+}
+
+/** Whether the two are known to share no byte, when evaluated at the same time. */
+export function areApart(a: Access, b: Access): boolean {
+  const gap = distance(a, b);
+  return gap !== undefined && (gap >= a.bytes || -gap >= b.bytes);
+}

@@ -1,0 +1,158 @@
+// A function of the flat IR as WebAssembly text.
+import type { FlatFunction, Label, Step } from "./steps";
+import { type Access, type Local, newLocal, type Value, type ValueType } from "./values";
+
+function constantText(type: ValueType, value: number | bigint): string {
+  const text = Object.is(value, -0) ? "-0" : String(value);
+  return `${type}.const ${text.replace("Infinity", "inf").replace("NaN", "nan")}`;
+}
+
+function loadInstruction({ type, bytes }: Access): string {
+  if (type === "v128") return bytes === 16 ? "v128.load" : `v128.load${8 * bytes}_zero`;
+  return bytes < 4 ? `i32.load${8 * bytes}_s` : `${type}.load`;
+}
+
+function storeInstruction({ type, bytes }: Access): string {
+  if (type === "v128" && bytes === 8) return "f64x2.extract_lane 0 f64.store";
+  if (type === "v128" && bytes === 4) return "i32x4.extract_lane 0 i32.store";
+  return bytes < 4 ? `i32.store${8 * bytes}` : `${type}.store`;
+}
+
+const LOGICAL: Record<string, string | undefined> = { "i32.both": "i32.and", "i32.either": "i32.or" };
+
+class FunctionText {
+  private readonly words: string[] = [];
+  private readonly numbers = new Map<Local, number>();
+  private readonly scratch = new Map<string, Local>();
+  /** The blocks, loops and branches around the present instruction. */
+  private readonly open: (Label | undefined)[] = [];
+
+  write({ name, parameters, result, body }: FlatFunction): string {
+    for (const parameter of parameters) this.numberOf(parameter);
+    this.steps(body);
+    if (result) this.words.push(`local.get ${this.numberOf(result)}`);
+    const types = [...this.numbers.keys()].map(({ type }) => type);
+    const [given, own] = [types.slice(0, parameters.length), types.slice(parameters.length)];
+    const head = `(func $${name} (param ${given.join(" ")}) (result ${result?.type ?? ""}) (local ${own.join(" ")})`;
+    return `${head}\n${this.words.join("\n")})`;
+  }
+
+  private numberOf(local: Local): number {
+    if (!this.numbers.has(local)) this.numbers.set(local, this.numbers.size);
+    return this.numbers.get(local)!;
+  }
+
+  /** A local that lives for a few instructions. */
+  private spare(type: ValueType, which: number): number {
+    const key = `${type}${which}`;
+    if (!this.scratch.has(key)) this.scratch.set(key, newLocal(type));
+    return this.numberOf(this.scratch.get(key)!);
+  }
+
+  private value(value: Value): void {
+    const { words } = this;
+    if (value.kind === "choice") {
+      const [condition, whenTrue, whenFalse] = value.operands;
+      this.value(condition);
+      words.push(`if (result ${value.type})`);
+      this.value(whenTrue);
+      words.push("else");
+      this.value(whenFalse);
+      return void words.push("end");
+    }
+    for (const operand of value.operands) this.value(operand);
+    if (value.kind === "constant") words.push(constantText(value.type, value.value));
+    else if (value.kind === "local") words.push(`local.get ${this.numberOf(value.local)}`);
+    else if (value.kind === "load") words.push(`${loadInstruction(value.access)} offset=${value.access.offset}`);
+    else words.push(LOGICAL[value.name] ?? this.operation(value.name, value.type));
+  }
+
+  /** Spells out the operations that only vectors have an instruction for. */
+  private operation(name: string, type: ValueType): string {
+    const compound = /^(i..\.(max|min|abs)|f..\.pm(ax|in))$/.test(name) && name.slice(4);
+    if (!compound) return name;
+    const [a, b] = [this.spare(type, 0), this.spare(type, 1)];
+    if (compound === "abs")
+      return `local.tee ${a} ${type}.const 0 local.get ${a} ${type}.sub local.get ${a} ${type}.const 0 ${type}.ge_s select`;
+    if (type[0] === "i") {
+      const wins = compound === "max" ? "gt_s" : "lt_s";
+      return `local.set ${b} local.tee ${a} local.get ${b} local.get ${a} local.get ${b} ${type}.${wins} select`;
+    }
+    const shape = type === "f64" ? "f64x2" : "f32x4";
+    return `local.set ${b} ${shape}.splat local.get ${b} ${shape}.splat ${shape}.${compound} ${shape}.extract_lane 0`;
+  }
+
+  private nested(opening: string, label: Label | undefined, write: () => void): void {
+    this.words.push(opening);
+    this.open.push(label);
+    write();
+    this.open.pop();
+    this.words.push("end");
+  }
+
+  private steps(body: Step[]): void {
+    for (const step of body) this.step(step);
+  }
+
+  private step(step: Step): void {
+    const { words } = this;
+    switch (step.kind) {
+      case "set":
+        this.value(step.value);
+        return void words.push(`local.set ${this.numberOf(step.local)}`);
+      case "store":
+        this.value(step.access.address);
+        this.value(step.value);
+        return void words.push(`${storeInstruction(step.access)} offset=${step.access.offset}`);
+      case "call":
+        for (const arg of step.args) this.value(arg);
+        return void words.push(`call $${step.callee}`, step.result ? `local.set ${this.numberOf(step.result)}` : "");
+      case "if":
+        this.value(step.condition);
+        return this.nested("if", undefined, () => {
+          this.steps(step.then);
+          if (step.otherwise.length > 0) words.push("else");
+          this.steps(step.otherwise);
+        });
+      case "block":
+        return this.nested("block", step.label, () => this.steps(step.body));
+      case "break":
+        return void words.push(`br ${this.open.length - 1 - this.open.lastIndexOf(step.label)}`);
+      case "forever":
+        return this.nested("loop", undefined, () => {
+          this.steps(step.body);
+          words.push("br 0");
+        });
+      case "count":
+        return this.count(step);
+    }
+  }
+
+  private count({ counter, start, end, stride, body, entered }: Step & { kind: "count" }): void {
+    const { words } = this;
+    const index = this.numberOf(counter);
+    const isBelowEnd = (): void => {
+      words.push(`local.tee ${index}`);
+      this.value(end);
+      words.push("i32.lt_u");
+    };
+    const repeat = (): void =>
+      this.nested("loop", undefined, () => {
+        this.steps(body);
+        words.push(`local.get ${index} i32.const ${stride} i32.add`);
+        isBelowEnd();
+        words.push("br_if 0");
+      });
+    this.value(start);
+    if (!entered) {
+      isBelowEnd();
+      return this.nested("if", undefined, repeat);
+    }
+    words.push(`local.set ${index}`);
+    repeat();
+  }
+}
+
+export function functionText(flat: FlatFunction): string {
+  return new FunctionText().write(flat);
+}

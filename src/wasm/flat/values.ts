@@ -1,0 +1,198 @@
+// The values of the flat IR, in which arrays and references have become addresses. Values have no side effects, and
+// those that are written alike are one object.
+
+export type ValueType = "i32" | "i64" | "f32" | "f64" | "v128";
+
+export interface Local {
+  id: number;
+  type: ValueType;
+  /** Set in one place, which comes before all its uses. */
+  once: boolean;
+}
+
+/** Accesses to different regions never overlap where one of them writes. */
+export type Region = number;
+/** Any of the program's data. */
+export const ANYWHERE: Region = 0;
+/** The descriptors of lasting data, which only the runtime writes. */
+export const LINKS: Region = -1;
+/** The stack pointer and the argument frame. */
+export const BOOKKEEPING: Region = -2;
+
+export function mayOverlap(a: Region, b: Region): boolean {
+  return a === b || (a >= 0 && b >= 0 && (a === ANYWHERE || b === ANYWHERE));
+}
+
+export interface Access {
+  type: ValueType;
+  bytes: number;
+  address: Value;
+  /** Added to the address by the instruction, without wrapping. */
+  offset: number;
+  region: Region;
+  /** It lies in memory even when the program would not reach it. */
+  safe: boolean;
+}
+
+type Node =
+  | { kind: "constant"; value: number | bigint }
+  | { kind: "local"; local: Local }
+  /** An instruction, or one of the few compound operations that `text.ts` spells out. */
+  | { kind: "operation"; name: string }
+  | { kind: "load"; access: Access }
+  /** Of a condition and two arms, of which only the chosen one is evaluated. */
+  | { kind: "choice" };
+
+export type Value = Node & { id: number; type: ValueType; operands: Value[]; size: number };
+
+const known = new Map<string, Value>();
+let count = 0;
+
+export function forgetValues(): void {
+  known.clear();
+  count = 0;
+}
+
+function intern(key: string, type: ValueType, node: Node, operands: Value[] = []): Value {
+  let size = 1;
+  for (const operand of operands) {
+    key += ` ${operand.id}`;
+    size += operand.size;
+  }
+  let value = known.get(key);
+  if (!value) known.set(key, (value = { id: count++, type, operands, size, ...node }));
+  return value;
+}
+
+export function newLocal(type: ValueType, once = false): Local {
+  return { id: count++, type, once };
+}
+
+export function constant(type: ValueType, given: number | bigint): Value {
+  const value = type === "i32" ? Number(given) | 0 : type === "i64" ? BigInt(given) : given;
+  return intern(`${type}:${Object.is(value, -0) ? "-0" : value}`, type, { kind: "constant", value });
+}
+
+export const i32 = (value: number): Value => constant("i32", value);
+export const get = (local: Local): Value => intern(`$${local.id}`, local.type, { kind: "local", local });
+
+export function load(access: Access): Value {
+  const { type, bytes, offset, region, safe, address } = access;
+  return intern(`load ${type} ${bytes} ${offset} ${region} ${safe}`, type, { kind: "load", access }, [address]);
+}
+
+export function integerOf(value: Value): number | undefined {
+  return value.kind === "constant" && value.type === "i32" ? Number(value.value) : undefined;
+}
+
+export function choice(condition: Value, whenTrue: Value, whenFalse: Value): Value {
+  const decided = integerOf(condition);
+  if (decided !== undefined) return decided ? whenTrue : whenFalse;
+  return intern("choice", whenTrue.type, { kind: "choice" }, [condition, whenTrue, whenFalse]);
+}
+
+export const isComparison = (name: string): boolean => /^...\.(eqz?|ne|[lg][te](_[su])?)$/.test(name);
+
+function resultType(name: string, operands: Value[]): ValueType {
+  if (name === "select") return operands[0].type;
+  if (name.startsWith("call")) return "f64";
+  if (name === "memory.size" || isComparison(name)) return "i32";
+  return name[3] === "." || name.includes("extract_lane") ? (name.slice(0, 3) as ValueType) : "v128";
+}
+
+const FOLDED: Record<string, ((a: number, b: number) => number | boolean) | undefined> = {
+  "i32.add": (a, b) => a + b,
+  "i32.sub": (a, b) => a - b,
+  "i32.mul": Math.imul,
+  "i32.div_s": (a, b) => a / b,
+  "i32.div_u": (a, b) => (a >>> 0) / (b >>> 0),
+  "i32.rem_s": (a, b) => a % b,
+  "i32.and": (a, b) => a & b,
+  "i32.shl": (a, b) => a << b,
+  "i32.max": Math.max,
+  "i32.min": Math.min,
+  "i32.both": (a, b) => a & b,
+  "i32.either": (a, b) => a | b,
+  "i32.eqz": (a) => a === 0,
+  "i32.eq": (a, b) => a === b,
+  "i32.ne": (a, b) => a !== b,
+  "i32.lt_s": (a, b) => a < b,
+  "i32.le_s": (a, b) => a <= b,
+  "i32.gt_s": (a, b) => a > b,
+  "i32.ge_s": (a, b) => a >= b,
+  "i32.lt_u": (a, b) => a >>> 0 < b >>> 0,
+  "i32.ge_u": (a, b) => a >>> 0 >= b >>> 0,
+};
+
+function simplified(name: string, operands: Value[]): Value | undefined {
+  if (name === "select") {
+    const decided = integerOf(operands[2]);
+    return decided === undefined ? undefined : operands[decided ? 0 : 1];
+  }
+  const fold = FOLDED[name];
+  if (!fold) return undefined;
+  const [x, y = x] = operands;
+  const [a, b] = [integerOf(x), integerOf(y)];
+  if (a !== undefined && b !== undefined) return i32(Number(fold(a, b)));
+  switch (name) {
+    case "i32.add":
+    case "i32.either":
+      return a === 0 ? y : b === 0 ? x : undefined;
+    case "i32.sub":
+      return b === 0 ? x : x === y ? i32(0) : undefined;
+    case "i32.mul":
+    case "i32.both":
+      return a === 1 ? y : b === 1 ? x : a === 0 || b === 0 ? i32(0) : undefined;
+    case "i32.div_s":
+    case "i32.div_u":
+      return b === 1 ? x : undefined;
+    default:
+      return name === "i32.eq" && x === y ? i32(1) : undefined;
+  }
+}
+
+export function op(name: string, ...operands: Value[]): Value {
+  return simplified(name, operands) ?? intern(name, resultType(name, operands), { kind: "operation", name }, operands);
+}
+
+export const add = (a: Value, b: Value): Value => op("i32.add", a, b);
+export const sub = (a: Value, b: Value): Value => op("i32.sub", a, b);
+export const mul = (a: Value, b: Value): Value => op("i32.mul", a, b);
+export const not = (a: Value): Value => op("i32.eqz", a);
+/** Of truth values. */
+export const allOf = (tests: Value[]): Value => tests.reduce((a, b) => op("i32.both", a, b), i32(1));
+
+/** The 32-bit quarters of `a`, then of `b`, in another order. */
+export function shuffle(quarters: number[], a: Value, b = a): Value {
+  return op(`i8x16.shuffle ${quarters.flatMap((at) => [0, 1, 2, 3].map((byte) => 4 * at + byte)).join(" ")}`, a, b);
+}
+
+export function mapOperands(value: Value, map: (operand: Value, position: number) => Value): Value {
+  const operands = value.operands.map(map);
+  if (operands.every((operand, k) => operand === value.operands[k])) return value;
+  if (value.kind === "load") return load({ ...value.access, address: operands[0] });
+  return value.kind === "operation" ? op(value.name, ...operands) : choice(operands[0], operands[1], operands[2]);
+}
+
+export function forEachPart(value: Value, visit: (part: Value) => void): void {
+  for (const operand of value.operands) forEachPart(operand, visit);
+  visit(value);
+}
+
+export function somePart(value: Value, test: (part: Value) => boolean): boolean {
+  return test(value) || value.operands.some((operand) => somePart(operand, test));
+}
+
+export const callsHost = (value: Value): boolean => value.kind === "operation" && value.name.startsWith("call");
+
+/** Whether this very operation can fail, so that it must not be evaluated where the program would not. */
+export function mayTrap(value: Value): boolean {
+  if (value.kind === "load") return !value.access.safe;
+  if (value.kind !== "operation") return false;
+  const divisor = value.operands[1];
+  return /^i..\.(div|rem)/.test(value.name) && !(divisor.kind === "constant" && divisor.value > 0);
+}
+
+export function replaced(value: Value, old: Value, fresh: Value): Value {
+  return value === old ? fresh : mapOperands(value, (operand) => replaced(operand, old, fresh));
+}

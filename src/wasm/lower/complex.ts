@@ -1,0 +1,72 @@
+// Complex numbers, as vectors of their two parts. Single precision uses the lower half.
+import { FRAME } from "../../../runtime/kernels/layout";
+import type { BinaryOperator } from "../../ir/expressions";
+import { DOUBLE, type NumericType } from "../../ir/types";
+import { BOOKKEEPING, choice, constant, load, not, op, shuffle, type Value } from "../flat/values";
+import { convert } from "./arithmetic";
+import type { Builder } from "./builder";
+import { service } from "./stack";
+
+const DOUBLE_COMPLEX: NumericType = { base: "complex", kind: 8 };
+
+const shapeOf = ({ kind }: NumericType): string => (kind === 8 ? "f64x2" : "f32x4");
+
+export const realTypeOf = ({ kind }: NumericType): NumericType => ({ base: "real", kind });
+
+export function complexOf(re: Value, im: Value): Value {
+  const shape = re.type === "f64" ? "f64x2" : "f32x4";
+  return op(`${shape}.replace_lane 1`, op(`${shape}.splat`, re), im);
+}
+
+export const partOf = (type: NumericType, z: Value, part: 0 | 1): Value => op(`${shapeOf(type)}.extract_lane ${part}`, z);
+
+export function convertComplex(z: Value, from: NumericType, to: NumericType): Value {
+  return from.kind === to.kind ? z : op(to.kind === 8 ? "f64x2.promote_low_f32x4" : "f32x4.demote_f64x2_zero", z);
+}
+
+function withSigns(type: NumericType, z: Value, signs: string): Value {
+  return op("v128.xor", z, op(`v128.const ${shapeOf(type)} ${signs}${type.kind === 8 ? "" : " 0 0"}`));
+}
+
+export const conjugate = (type: NumericType, z: Value): Value => withSigns(type, z, "0 -0");
+
+/** Of two double-precision numbers. What depends on `a` alone comes first, since that is often a loop's constant. */
+function product(a: Value, b: Value): Value {
+  const [re, im] = [shuffle([0, 1, 0, 1], a), withSigns(DOUBLE_COMPLEX, shuffle([2, 3, 2, 3], a), "-0 0")];
+  return op("f64x2.add", op("f64x2.mul", re, b), op("f64x2.mul", im, shuffle([2, 3, 0, 1], b)));
+}
+
+/** Smith's method, as the runtime's `Complex.over`. */
+function quotient(out: Builder, a: Value, b: Value): Value {
+  const magnitude = (part: 0 | 1): Value => op("f64.abs", partOf(DOUBLE_COMPLEX, b, part));
+  const turns = out.hold(op("f64.lt", magnitude(0), magnitude(1)));
+  const turned = (z: Value): Value => conjugate(DOUBLE_COMPLEX, shuffle([2, 3, 0, 1], z));
+  const [x, y] = [a, b].map((z) => out.hold(choice(turns, turned(z), z)));
+  const [re, im] = [partOf(DOUBLE_COMPLEX, y, 0), partOf(DOUBLE_COMPLEX, y, 1)];
+  const ratio = out.hold(op("f64.div", im, re));
+  const scale = op("f64x2.splat", op("f64.add", re, op("f64.mul", im, ratio)));
+  return op("f64x2.div", op("f64x2.add", x, op("f64x2.mul", turned(x), op("f64x2.splat", ratio))), scale);
+}
+
+/** Calls the runtime's method of that name, which leaves a double-precision result in the frame. */
+export function callComplex(out: Builder, name: string, types: NumericType[], values: Value[]): Value {
+  const parts = values.flatMap((value, k) => {
+    if (types[k].base !== "complex") return [convert(out, value, types[k], DOUBLE)];
+    const z = out.hold(convertComplex(value, types[k], DOUBLE_COMPLEX));
+    return [partOf(DOUBLE_COMPLEX, z, 0), partOf(DOUBLE_COMPLEX, z, 1)];
+  });
+  out.emit(service(out.module.complexHost(name, parts.length), parts));
+  const result = load({ type: "v128", bytes: 16, address: constant("i32", FRAME), offset: 0, region: BOOKKEEPING, safe: true });
+  return out.hold(convertComplex(result, DOUBLE_COMPLEX, types[0]));
+}
+
+export function complexOperation(out: Builder, operator: BinaryOperator, types: NumericType[], values: Value[]): Value {
+  const [type, other] = types;
+  if (operator === "+" || operator === "-") return op(`${shapeOf(type)}.${operator === "+" ? "add" : "sub"}`, ...values);
+  if (operator === "**") return callComplex(out, other.base === "complex" ? "power" : "integerPower", types, values);
+  const [a, b] = values.map((z) => out.hold(convertComplex(z, type, DOUBLE_COMPLEX)));
+  if (operator === "*" || operator === "/") return convertComplex(operator === "*" ? product(a, b) : quotient(out, a, b), DOUBLE_COMPLEX, type);
+  const agree = (part: 0 | 1): Value => op("f64.eq", partOf(DOUBLE_COMPLEX, a, part), partOf(DOUBLE_COMPLEX, b, part));
+  const equal = op("i32.both", agree(0), agree(1));
+  return operator === "==" ? equal : not(equal);
+}

@@ -1,0 +1,77 @@
+// Drops the assignments whose values nothing reads, and tells each counted loop what is read after it.
+import { exitsOf, type FlatFunction, type Label, type Loop, type Step, valuesOf, when } from "../flat/steps";
+import { forEachPart, type Local } from "../flat/values";
+
+type Live = Set<Local>;
+
+class Liveness {
+  private readonly atEnds = new Map<Label, Live>();
+
+  /** With `prunes` unset it only finds what is read before it is assigned. */
+  constructor(
+    private readonly prunes: boolean,
+    private readonly exposed = new Map<Loop, Live>(),
+  ) {}
+
+  /** Turns `live` from what is needed after the steps into what is needed before them. */
+  steps(body: Step[], live: Live): Step[] {
+    const kept: Step[] = [];
+    for (let at = body.length - 1; at >= 0; at--) {
+      const step = this.step(body[at], live);
+      if (!step) continue;
+      for (const value of valuesOf(step)) forEachPart(value, (part) => part.kind === "local" && live.add(part.local));
+      kept.push(step);
+    }
+    return kept.reverse();
+  }
+
+  private step(step: Step, live: Live): Step | undefined {
+    const need = (locals: Iterable<Local> = []): void => {
+      for (const local of locals) live.add(local);
+    };
+    switch (step.kind) {
+      case "set":
+        return live.delete(step.local) || !this.prunes ? step : undefined;
+      case "call":
+        if (step.result) live.delete(step.result);
+        return step;
+      case "store":
+        return step;
+      case "break":
+        live.clear();
+        need(this.atEnds.get(step.label));
+        return step;
+      case "block":
+        this.atEnds.set(step.label, new Set(live));
+        return { ...step, body: this.steps(step.body, live) };
+      case "if": {
+        const other = new Set(live);
+        const [then, otherwise] = [this.steps(step.then, live), this.steps(step.otherwise, other)];
+        need(other);
+        return when(step.condition, then, otherwise)[0];
+      }
+      default: {
+        const liveAfter = new Set(live);
+        need(this.exposedIn(step));
+        for (const label of exitsOf(step.body)) need(this.atEnds.get(label));
+        const body = this.prunes ? this.steps(step.body, new Set(live)) : step.body;
+        if (step.kind === "forever") return { ...step, body };
+        live.delete(step.counter);
+        return body.length > 0 ? { ...step, body, liveAfter } : undefined;
+      }
+    }
+  }
+
+  private exposedIn(loop: Loop): Live {
+    if (!this.exposed.has(loop)) {
+      const live: Live = new Set();
+      new Liveness(false, this.exposed).steps(loop.body, live);
+      this.exposed.set(loop, live);
+    }
+    return this.exposed.get(loop)!;
+  }
+}
+
+export function withoutDeadSteps(body: Step[], result: FlatFunction["result"]): Step[] {
+  return new Liveness(true).steps(body, new Set(result ? [result] : []));
+}

@@ -1,0 +1,188 @@
+// Values of several iterations at once. With two lanes, 32-bit values use the lower half of a vector. Masks are as wide
+// as a lane.
+import { hold, type Step, store } from "../../flat/steps";
+import { type Access, add, callsHost, get, i32, isComparison, load, type Local, mayTrap, op, replaced, shuffle, somePart, type Value, type ValueType } from "../../flat/values";
+import { NotVectorizable, type Streams } from "./streams";
+
+const SHAPES: Record<ValueType, string> = { i32: "i32x4", i64: "i64x2", f32: "f32x4", f64: "f64x2", v128: "" };
+
+const SPELLINGS: Record<string, string | undefined> = {
+  "f32.convert_i32_s": "f32x4.convert_i32x4_s",
+  "f64.convert_i32_s": "f64x2.convert_low_i32x4_s",
+  "i64.extend_i32_s": "i64x2.extend_low_i32x4_s",
+  "f64.promote_f32": "f64x2.promote_low_f32x4",
+  "f32.demote_f64": "f32x4.demote_f64x2_zero",
+  "i32.max": "i32x4.max_s",
+  "i32.min": "i32x4.min_s",
+  "i32.both": "v128.and",
+  "i32.either": "v128.or",
+};
+const LANEWISE = /^(...\.(add|sub|abs)|(f..|i32)\.mul|f..\.(div|neg|sqrt|p?min|p?max|ceil|floor|trunc))$/;
+
+export const splat = (value: Value): Value => op(`${SHAPES[value.type]}.splat`, value);
+export const laneOf = (type: ValueType, vector: Value, lane: number): Value => op(`${SHAPES[type]}.extract_lane ${lane}`, vector);
+
+/** The instruction that does to each lane what `name` does to a scalar. */
+export function vectorName(name: string): string | undefined {
+  if (/^i..\.(and|or|xor)$/.test(name)) return `v128${name.slice(3)}`;
+  return SPELLINGS[name] ?? (LANEWISE.test(name) ? `${SHAPES[name.slice(0, 3) as ValueType]}${name.slice(3)}` : undefined);
+}
+
+export class Lanes {
+  /** Where the vector code goes. */
+  steps: Step[] = [];
+  /** The vectors of the locals that the iteration has certainly defined so far. */
+  privates = new Map<Local, Local>();
+  /** How many iterations the code being written lies ahead of the counter. */
+  ahead = 0;
+  /** Whether the program might have skipped the code being written. */
+  speculating = false;
+  /** The accesses that are made though the program might have skipped them. */
+  readonly speculated = new Set<Access>();
+
+  constructor(
+    private readonly streams: Streams,
+    readonly count: number,
+  ) {}
+
+  value(value: Value): Value {
+    if (this.streams.isUniform(value)) return splat(this.uniform(value));
+    const [a, b, c] = value.operands;
+    switch (value.kind) {
+      case "local":
+        return value.local === this.streams.loop.counter ? this.counters() : this.private(value.local);
+      case "load":
+        return this.load(value.access);
+      case "choice":
+        return this.blend(value.type, ...this.arms(b, c, (arm) => this.value(arm)), this.mask(a));
+      case "operation":
+        if (value.name === "select") return this.blend(value.type, this.value(a), this.value(b), this.mask(c));
+        return isComparison(value.name) ? op("i32x4.neg", this.narrowed("i32", this.mask(value))) : this.operation(value);
+      default:
+        throw new NotVectorizable();
+    }
+  }
+
+  mask(truth: Value): Value {
+    if (this.streams.isUniform(truth)) return op("i32x4.ne", splat(this.uniform(truth)), splat(i32(0)));
+    const [a, b, c] = truth.operands;
+    if (truth.kind === "choice") return op("v128.bitselect", ...this.arms(b, c, (arm) => this.mask(arm)), this.mask(a));
+    const name = truth.kind === "operation" ? truth.name : "";
+    if (name === "i32.eqz") return op("v128.not", this.mask(a));
+    if (name === "i32.both" || name === "i32.either") return op(vectorName(name)!, this.mask(a), this.mask(b));
+    if (!isComparison(name)) return this.mask(op("i32.ne", truth, i32(0)));
+    if (/^i64.*(_u|z)$/.test(name)) throw new NotVectorizable();
+    const compared = op(`${SHAPES[a.type]}${name.slice(3)}`, this.value(a), this.value(b));
+    return this.isHalf(a.type) ? shuffle([0, 0, 1, 1], hold(this.steps, compared)) : compared;
+  }
+
+  /** Where `mask` is false, the element keeps its value. */
+  store(access: Access, value: Value, mask?: Value): void {
+    if (!this.streams.constantSlopeOf(access)) throw new NotVectorizable();
+    const vector = this.value(value);
+    const stored = mask ? this.blend(access.type, vector, this.load(access), mask) : vector;
+    if (this.streams.isConsecutive(access) && access.bytes >= 4) return void this.steps.push(store(this.whole(access), stored));
+    const held = hold(this.steps, stored);
+    for (const lane of this.lanes()) this.steps.push(store(this.single(access, lane), laneOf(access.type, held, lane)));
+  }
+
+  blend(type: ValueType, whenTrue: Value, whenFalse: Value, mask: Value): Value {
+    return op("v128.bitselect", whenTrue, whenFalse, this.narrowed(type, mask));
+  }
+
+  lanes(): number[] {
+    return [0, 1, 2, 3].slice(0, this.count);
+  }
+
+  private isHalf(type: ValueType): boolean {
+    return this.count === 2 && type.endsWith("32");
+  }
+
+  /** Takes the lower half of each 64-bit lane, if `type` is that narrow. */
+  private narrowed(type: ValueType, vector: Value): Value {
+    return this.isHalf(type) ? shuffle([0, 2, 0, 2], hold(this.steps, vector)) : vector;
+  }
+
+  private arms(whenTrue: Value, whenFalse: Value, write: (arm: Value) => Value): [Value, Value] {
+    const outer = this.speculating;
+    this.speculating = true;
+    const arms: [Value, Value] = [write(whenTrue), write(whenFalse)];
+    this.speculating = outer;
+    return arms;
+  }
+
+  private uniform(value: Value): Value {
+    const isRisky = (part: Value): boolean => {
+      if (part.kind === "load" && mayTrap(part)) this.speculated.add(part.access);
+      return part.kind !== "load" && (mayTrap(part) || callsHost(part));
+    };
+    if (this.speculating && somePart(value, isRisky)) throw new NotVectorizable();
+    return value;
+  }
+
+  private private(local: Local): Value {
+    const vector = this.privates.get(local);
+    if (!vector) throw new NotVectorizable();
+    return get(vector);
+  }
+
+  private counters(): Value {
+    const distances = op(`v128.const i32x4 ${[0, 1, 2, 3].map((lane) => this.ahead + lane).join(" ")}`);
+    return op("i32x4.add", splat(get(this.streams.loop.counter)), distances);
+  }
+
+  private operation(value: Value & { kind: "operation" }): Value {
+    const { name, type, operands } = value;
+    const known = vectorName(name);
+    if (known) return op(known, ...operands.map((operand) => this.value(operand)));
+    const [a, b] = operands;
+    if (name === "i32.wrap_i64") return this.narrowed(type, this.value(a));
+    if (/^i32\.sh|^i64\.sh(l|r_u)/.test(name) && this.streams.isUniform(b)) {
+      const by = this.uniform(b);
+      return op(`${SHAPES[type]}${name.slice(3)}`, this.value(a), type === "i64" ? op("i32.wrap_i64", by) : by);
+    }
+    if (name.endsWith("copysign")) {
+      const sign = op(`v128.const ${SHAPES[type]} ${"-0 ".repeat(type === "f64" ? 2 : 4)}`);
+      return op("v128.bitselect", this.value(b), this.value(a), sign);
+    }
+    if (this.speculating && (mayTrap(value) || callsHost(value))) throw new NotVectorizable();
+    const parts = operands.map((operand) => this.byLane(operand));
+    return this.assembled(type, (lane) => op(name, ...parts.map((part) => part(lane))));
+  }
+
+  /** The scalar that `value` is in each lane. */
+  private byLane(value: Value): (lane: number) => Value {
+    const { counter } = this.streams.loop;
+    const isPrivate = (part: Value): boolean => part.kind === "local" && part.local !== counter && this.streams.assigned.has(part.local);
+    if (this.streams.isUniform(value)) return () => this.uniform(value);
+    if (value.type === "i32" && !this.speculating && !somePart(value, isPrivate))
+      return (lane) => replaced(value, get(counter), add(get(counter), i32(this.ahead + lane)));
+    const vector = hold(this.steps, this.value(value));
+    return (lane) => laneOf(value.type, vector, lane);
+  }
+
+  private assembled(type: ValueType, valueIn: (lane: number) => Value): Value {
+    return this.lanes()
+      .slice(1)
+      .reduce((vector, lane) => op(`${SHAPES[type]}.replace_lane ${lane}`, vector, valueIn(lane)), splat(valueIn(0)));
+  }
+
+  private whole(access: Access): Access {
+    return { ...access, type: "v128", bytes: access.bytes * this.count, offset: access.offset + this.ahead * access.bytes };
+  }
+
+  private single(access: Access, lane: number): Access {
+    const slope = this.streams.constantSlopeOf(access);
+    if (slope === undefined || slope < 0) return { ...access, address: this.byLane(access.address)(lane) };
+    return { ...access, offset: access.offset + (this.ahead + lane) * slope };
+  }
+
+  private load(access: Access): Value {
+    if (this.speculating && !access.safe) this.speculated.add(access);
+    if (!this.streams.isConsecutive(access)) return this.assembled(access.type, (lane) => load(this.single(access, lane)));
+    if (access.bytes >= 4) return load(this.whole(access));
+    if (access.bytes * this.count < 4) throw new NotVectorizable();
+    const loaded = load(this.whole(access));
+    return op("i32x4.extend_low_i16x8_s", access.bytes === 1 ? op("i16x8.extend_low_i8x16_s", loaded) : loaded);
+  }
+}

@@ -1,0 +1,69 @@
+// What can be told of an array from the expression that made it.
+import type { Bounds, Expr, Statement, Variable } from "../../spmd/ir";
+import { allocationOf, baseOf, boundsFrom, rootOf, withoutOptional } from "../paths";
+import { assignedIn, constantOf, isExpr, isNumeric, type Node, nodesIn, statementsIn, wholeOf } from "../tree";
+
+/** The alias group of what may share memory with anything. */
+export const UNKNOWN_ALIASES = {};
+
+function boundsOf(value: Expr): Bounds[] | undefined {
+  if (value.kind === "shaped") return value.bounds;
+  if (value.kind === "runtime" && value.name === "newArray") return boundsFrom(value.args!.slice(1));
+  const last = value.kind === "runtime" && value.name === "FortranArray.over" ? value.args!.at(-1) : undefined;
+  return last?.kind === "list" ? boundsFrom(last.items) : allocationOf(value)?.bounds;
+}
+
+function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
+  const lower = bounds.map((bound) => constantOf(bound.lower));
+  let stride = 1;
+  const strides = bounds.map(({ upper }, axis) => {
+    const own = stride;
+    stride *= Math.max(0, (constantOf(upper) ?? NaN) - (lower[axis] ?? NaN) + 1);
+    return Number.isNaN(own) ? undefined : own;
+  });
+  return { lower, strides };
+}
+
+function holdsArray(node: Node): node is Expr {
+  if (!isExpr(node) || !rootOf(node)) return false;
+  const type = withoutOptional(node.type);
+  return type.base === "array" || type.base === "sequence" || (type.base === "opaque" && type.name === "AnyArray");
+}
+
+/** Equal for paths that may lead to the same memory, unless it is UNKNOWN_ALIASES. */
+export function groupOfLasting(path: Expr): object {
+  for (let step: Expr | undefined = path; step; step = baseOf(step)) if (step.type.base === "record") return UNKNOWN_ALIASES;
+  const root = rootOf(path)!;
+  return root.aliasGroup ?? root;
+}
+
+export class Origins {
+  private readonly definitions = new Map<Variable, Expr>();
+
+  /** Gives a layout to each array variable of the program that has a fixed one. */
+  constructor(
+    program: Statement[],
+    private readonly globals: Set<Variable>,
+  ) {
+    const assigned = assignedIn(program);
+    for (const statement of statementsIn(wholeOf(program))) {
+      if (statement.kind !== "let" || !statement.value || assigned.has(statement.variable)) continue;
+      const { variable, value } = statement;
+      this.definitions.set(variable, value);
+      const bounds = variable.type.base === "array" && !variable.type.distributed && boundsOf(value);
+      if (bounds) variable.layout ??= contiguousLayout(bounds);
+    }
+  }
+
+  /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */
+  groupOf(path: Expr): object {
+    const [root, group] = [rootOf(path)!, groupOfLasting(path)];
+    if (this.globals.has(root)) return group;
+    if (group !== root) return UNKNOWN_ALIASES;
+    const definition = this.definitions.get(root);
+    if (!definition || allocationOf(definition) || ["call", "box"].includes(definition.kind) || isNumeric(root.type)) return root;
+    const isFresh = definition.kind === "runtime" && /^(new|temporary|distributed)/.test(definition.name);
+    const source = isFresh ? undefined : nodesIn([definition]).find(holdsArray);
+    return source ? this.groupOf(source) : root;
+  }
+}
