@@ -4,7 +4,8 @@ import { exponent, fraction, scale, setExponent } from "../intrinsics/model";
 import { modulo } from "../intrinsics/numeric";
 import * as special from "../intrinsics/special";
 
-const { exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow } = Math;
+const { exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow } =
+  Math;
 
 export const hostFunctions = {
   ...{ exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow },

@@ -60,12 +60,18 @@ function unspill(count: number): void {
 }
 
 /** A twin takes a complex result from the frame. */
-function throughFrame([name, compute]: [string, (...parts: number[]) => Complex]): [string, (...parts: number[]) => void] {
-  return [name, (a, b, c, d) => {
-    const { re, im } = compute(a, b, c, d);
-    doubles[FRAME >> 3] = re;
-    doubles[(FRAME >> 3) + 1] = im;
-  }];
+function throughFrame([name, compute]: [string, (...parts: number[]) => Complex]): [
+  string,
+  (...parts: number[]) => void,
+] {
+  return [
+    name,
+    (a, b, c, d) => {
+      const { re, im } = compute(a, b, c, d);
+      doubles[FRAME >> 3] = re;
+      doubles[(FRAME >> 3) + 1] = im;
+    },
+  ];
 }
 
 /** A reference must be in the heap itself, since TypeScript may see it while the twin runs. */
@@ -92,7 +98,8 @@ export class Twins {
   bind(name: string, body: AnyFunction): Bound | undefined {
     const { forms, supplies, kernels } = this.manifest;
     const info = kernels[name]!;
-    const isEdited = (use: number): boolean => supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
+    const isEdited = (use: number): boolean =>
+      supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
     if (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited)) return undefined;
     this.exports ??= this.instantiate();
     const [fixed, changing]: Link[][] = [[], []];
@@ -138,7 +145,10 @@ export class Twins {
   private isCurrent(procedure: AnyFunction): boolean {
     const original = originals.get(procedure);
     const print = fingerprint(String(original?.body ?? procedure));
-    return this.manifest.fingerprints.includes(print) || print === (original && this.manifest.kernels[original.name]?.fingerprint);
+    return (
+      this.manifest.fingerprints.includes(print) ||
+      print === (original && this.manifest.kernels[original.name]?.fingerprint)
+    );
   }
 
   private slotsOf(signature: Signature): Slots {
@@ -168,7 +178,11 @@ export class Twins {
     };
     words[STACK_TOP >> 2] = this.manifest.stackStart;
     const runtime = { heap: heap!, divisionByZero, spill, unspill, aside: (use: number): void => this.aside(use) };
-    const imports = { runtime, host: hostFunctions, complex: Object.fromEntries(Object.entries(complexFunctions).map(throughFrame)) };
+    const imports = {
+      runtime,
+      host: hostFunctions,
+      complex: Object.fromEntries(Object.entries(complexFunctions).map(throughFrame)),
+    };
     return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports;
   }
 }

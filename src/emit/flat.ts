@@ -21,7 +21,8 @@ function hoist(printer: StatementPrinter, array: Variable): string {
   printer.flat.delete(array);
   if (type.base !== "array" || !element || (element.base === "logical" && element.kind === 8)) return "";
   const name = printer.nameOf(array);
-  const named = (suffix: string | number): string => printer.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`);
+  const named = (suffix: string | number): string =>
+    printer.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`);
   const isUnit = (axis: number): boolean => axis === 0 && array.layout?.strides[0] === 1;
   const strides = Array.from({ length: type.rank }, (_, axis) => (isUnit(axis) ? "" : named(axis + 1)));
   const parts = [named("Data"), named(0), ...strides];
@@ -51,7 +52,9 @@ function placeOf(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): [
   const [data, origin, ...strides] = printer.around.flat.get(variableOf(array)!) ?? [];
   if (!data) return undefined;
   const unit = elementOf(array.type)!.base === "complex" ? " * 2" : "";
-  const terms = subscripts.map((subscript, axis) => `${printer.index(subscript)}${strides[axis] ? ` * ${strides[axis]}` : unit}`);
+  const terms = subscripts.map(
+    (subscript, axis) => `${printer.index(subscript)}${strides[axis] ? ` * ${strides[axis]}` : unit}`,
+  );
   // V8 computes a leading part once if the innermost loop, which usually runs along the first axis, leaves it alone.
   return [data, [origin, ...terms.reverse()].join(" + ")];
 }
@@ -60,11 +63,19 @@ export function flatElement(printer: ExpressionPrinter, array: Expr, subscripts:
   const place = placeOf(printer, array, subscripts);
   if (!place) return undefined;
   const [[data, at], { base }] = [place, elementOf(array.type)!];
-  return base === "complex" ? `hpf.complexAt(${data}, ${at})` : base === "logical" ? `(${data}[${at}] !== 0)` : `${data}[${at}]`;
+  return base === "complex"
+    ? `hpf.complexAt(${data}, ${at})`
+    : base === "logical"
+      ? `(${data}[${at}] !== 0)`
+      : `${data}[${at}]`;
 }
 
 /** The statement that stores `value`, if the array is addressed flat. */
-export function flatStore(printer: StatementPrinter, { array, subscripts, type }: Expr & { kind: "element" }, value: string): string | undefined {
+export function flatStore(
+  printer: StatementPrinter,
+  { array, subscripts, type }: Expr & { kind: "element" },
+  value: string,
+): string | undefined {
   const place = placeOf(printer.exprs, array, subscripts);
   if (!place) return undefined;
   const [data, at] = place;

@@ -26,6 +26,6 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
     return `(${signature}): ${returns} {\n${lines.join("\n")}\n}`;
   });
   Object.assign(printer, outer);
-    if (!procedure.twin) return `function ${name}${text}\n`;
+  if (!procedure.twin) return `function ${name}${text}\n`;
   return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, function ${text});\n`;
 }

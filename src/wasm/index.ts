@@ -22,7 +22,8 @@ export const NO_TWINS: CompiledKernels = {
 export function kernelText({ modules }: Program): { text: string; manifest: Manifest } {
   try {
     const builder = new ModuleBuilder(modules);
-    for (const procedure of proceduresIn(modules.flatMap(({ body }) => body))) if (procedure.twin) builder.export(procedure);
+    for (const procedure of proceduresIn(modules.flatMap(({ body }) => body)))
+      if (procedure.twin) builder.export(procedure);
     return { text: builder.text(), manifest: builder.manifest };
   } finally {
     forgetValues();
@@ -50,9 +51,14 @@ function addFingerprints(manifest: Manifest, javascript: string): void {
   const { body } = parse(javascript, { ecmaVersion: "latest", sourceType: "module" });
   const printOf = ({ start, end }: AnyNode): number => fingerprint(javascript.slice(start, end));
   const functions = new Map<string, AnyNode>();
-  for (const statement of body.map((outer) => (outer.type === "ExportNamedDeclaration" && outer.declaration) || outer)) {
+  for (const statement of body.map(
+    (outer) => (outer.type === "ExportNamedDeclaration" && outer.declaration) || outer,
+  )) {
     if (statement.type === "FunctionDeclaration") functions.set(statement.id.name, statement);
-    const call = statement.type === "VariableDeclaration" ? statement.declarations[0].init : statement.type === "ExpressionStatement" && statement.expression;
+    const call =
+      statement.type === "VariableDeclaration"
+        ? statement.declarations[0].init
+        : statement.type === "ExpressionStatement" && statement.expression;
     if (!call || call.type !== "CallExpression") continue;
     const [, second, third] = call.arguments;
     const callee = javascript.slice(call.callee.start, call.callee.end);
@@ -65,7 +71,11 @@ function addFingerprints(manifest: Manifest, javascript: string): void {
 }
 
 /** The module that exports `twins`, as TypeScript and JavaScript at once. `javascript` is the program as it will run. */
-export function printTwins({ binary, manifest }: CompiledKernels, javascript: string[], runtimeSpecifier: string): string {
+export function printTwins(
+  { binary, manifest }: CompiledKernels,
+  javascript: string[],
+  runtimeSpecifier: string,
+): string {
   if (binary.length > 0) for (const text of javascript) addFingerprints(manifest, text);
   return [
     "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",

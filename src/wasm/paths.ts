@@ -23,9 +23,15 @@ export function formOf({ type: given, layout }: Pick<Variable, "type" | "layout"
   const [type, element] = [withoutOptional(given), elementOf(given)];
   if (!element) return { as: "opaque" };
   const name = runtimeNameOf(element);
-  if (type.base !== "array") return { as: type.base === "ref" || type.base === "sequence" ? type.base : "value", type: name };
+  if (type.base !== "array")
+    return { as: type.base === "ref" || type.base === "sequence" ? type.base : "value", type: name };
   const known = (values: (number | undefined)[]): (number | null)[] => values.map((value) => value ?? null);
-  return { as: "array", type: name, rank: type.rank, ...(layout && { strides: known(layout.strides), lower: known(layout.lower) }) };
+  return {
+    as: "array",
+    type: name,
+    rank: type.rank,
+    ...(layout && { strides: known(layout.strides), lower: known(layout.lower) }),
+  };
 }
 
 /** The expression that the last step of a path starts from. */
@@ -75,12 +81,15 @@ export function keyOf(path: Expr): string {
 
 /** The bounds of a runtime call that lays out an array. */
 export function boundsFrom(args: Expr[]): Bounds[] {
-  return args.map((arg) => (arg.kind === "list" ? { lower: arg.items[0], upper: arg.items[1] } : { lower: integer(1), upper: arg }));
+  return args.map((arg) =>
+    arg.kind === "list" ? { lower: arg.items[0], upper: arg.items[1] } : { lower: integer(1), upper: arg },
+  );
 }
 
 /** Of an expression that makes an array for the present scope. */
 export function allocationOf(expr: Expr): { bounds: Bounds[]; zeroed: boolean } | undefined {
   if (expr.kind === "newArray") return expr;
-  if (expr.kind === "runtime" && expr.name === "automatic") return { bounds: boundsFrom(expr.args!.slice(1)), zeroed: true };
+  if (expr.kind === "runtime" && expr.name === "automatic")
+    return { bounds: boundsFrom(expr.args!.slice(1)), zeroed: true };
   return undefined;
 }

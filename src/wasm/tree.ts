@@ -98,7 +98,12 @@ export function declaredIn(body: Statement[]): Set<Variable> {
   const declared = new Set<Variable>();
   walk(wholeOf(body), (node) => {
     if (node.kind === "let" || (node.kind === "for" && node.declares)) declared.add(node.variable);
-    const parameters = node.kind === "lambda" ? node.parameters : !isExpr(node) && node.kind === "procedure" ? node.procedure.parameters : [];
+    const parameters =
+      node.kind === "lambda"
+        ? node.parameters
+        : !isExpr(node) && node.kind === "procedure"
+          ? node.procedure.parameters
+          : [];
     for (const parameter of parameters) declared.add(parameter);
   });
   return declared;
@@ -124,8 +129,13 @@ export function mentionedIn(nodes: Node[]): Set<Variable> {
 /** Whether control can leave the statements other than at their end. */
 export function jumpsOut(body: Statement[]): boolean {
   const statements = statementsIn(body);
-  const targets = new Set<unknown>(statements.map((inner) => (isLoop(inner) || inner.kind === "block") && "target" in inner && inner.target));
-  return statements.some((inner) => inner.kind === "return" || ((inner.kind === "break" || inner.kind === "continue") && !targets.has(inner.target)));
+  const targets = new Set<unknown>(
+    statements.map((inner) => (isLoop(inner) || inner.kind === "block") && "target" in inner && inner.target),
+  );
+  return statements.some(
+    (inner) =>
+      inner.kind === "return" || ((inner.kind === "break" || inner.kind === "continue") && !targets.has(inner.target)),
+  );
 }
 
 /** The value of an integer expression that is made of literals and named constants. */

@@ -1,5 +1,15 @@
 // The statements of the flat IR.
-import { type Access, forEachPart, get, integerOf, load, type Local, newLocal, type Region, type Value } from "./values";
+import {
+  type Access,
+  forEachPart,
+  get,
+  integerOf,
+  load,
+  type Local,
+  newLocal,
+  type Region,
+  type Value,
+} from "./values";
 
 /** The identity of a block. */
 export type Label = object;

@@ -8,7 +8,16 @@ import type { Builder } from "./builder";
 import { complexOf, complexOperation, convertComplex, partOf, realTypeOf } from "./complex";
 
 const ARITHMETIC: Record<string, string | undefined> = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
-const COMPARISONS: Record<string, string | undefined> = { "==": "eq", "/=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge", eqv: "eq", neqv: "ne" };
+const COMPARISONS: Record<string, string | undefined> = {
+  "==": "eq",
+  "/=": "ne",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+  eqv: "eq",
+  neqv: "ne",
+};
 
 export function literal(type: NumericType, value: Literal): Value {
   if (typeof value !== "object") return constant(valueType(type), typeof value === "bigint" ? value : Number(value));
@@ -23,20 +32,28 @@ export function narrowed({ base, kind }: NumericType, value: Value): Value {
 
 export function convert(out: Builder, value: Value, from: NumericType, to: NumericType): Value {
   if (from.base === "complex")
-    return to.base === "complex" ? convertComplex(value, from, to) : convert(out, partOf(from, value, 0), realTypeOf(from), to);
+    return to.base === "complex"
+      ? convertComplex(value, from, to)
+      : convert(out, partOf(from, value, 0), realTypeOf(from), to);
   if (to.base === "complex") return complexOf(convert(out, value, from, realTypeOf(to)), literal(realTypeOf(to), 0));
   const [source, target] = [valueType(from), valueType(to)];
   if (to.base === "logical") return from.base === "logical" ? value : op(`${source}.ne`, value, constant(source, 0));
   if (source === target) return narrowed(to, value);
   if (to.base === "real") {
-    if (value.kind === "constant") return constant(target, target === "f32" ? Math.fround(Number(value.value)) : Number(value.value));
+    if (value.kind === "constant")
+      return constant(target, target === "f32" ? Math.fround(Number(value.value)) : Number(value.value));
     if (from.base === "real") return op(target === "f64" ? "f64.promote_f32" : "f32.demote_f64", value);
     // JavaScript rounds a bigint to a double first.
     if (source === "i64" && target === "f32") return op("f32.demote_f64", op("f64.convert_i64_s", value));
     return op(`${target}.convert_${source}_s`, value);
   }
   if (value.kind === "constant" && source === "i32") return constant(target, value.value);
-  const wide = from.base === "real" ? op(`i64.trunc_sat_${source}_s`, value) : source === "i32" ? op("i64.extend_i32_s", value) : value;
+  const wide =
+    from.base === "real"
+      ? op(`i64.trunc_sat_${source}_s`, value)
+      : source === "i32"
+        ? op("i64.extend_i32_s", value)
+        : value;
   return target === "i64" ? wide : narrowed(to, op("i32.wrap_i64", wide));
 }
 
@@ -59,7 +76,10 @@ export function divide(out: Builder, name: "div_s" | "rem_s", type: NumericType,
   if (name === "rem_s") return int(name, a, b);
   // The instruction traps where the least integer divided by -1 should wrap.
   const isNegation = int("eq", b, constant(b.type, -1));
-  return narrowed(type, op("select", negated(type, a), int(name, a, op("select", constant(b.type, 1), b, isNegation)), isNegation));
+  return narrowed(
+    type,
+    op("select", negated(type, a), int(name, a, op("select", constant(b.type, 1), b, isNegation)), isNegation),
+  );
 }
 
 /** Calls JavaScript in double precision, and rounds to `result`. */
@@ -74,7 +94,11 @@ function bySquaring(out: Builder, base: Value, exponent: Value): Value {
   const known = integerOf(exponent);
   if (known !== undefined) {
     const factors: Value[] = [];
-    for (let rest = known >>> 0, square = out.hold(base); rest > 0; rest >>>= 1, square = out.hold(times(square, square)))
+    for (
+      let rest = known >>> 0, square = out.hold(base);
+      rest > 0;
+      rest >>>= 1, square = out.hold(times(square, square))
+    )
       if (rest & 1) factors.push(square);
     return factors.length > 0 ? factors.reduce(times) : constant(base.type, 1);
   }
@@ -87,7 +111,12 @@ function bySquaring(out: Builder, base: Value, exponent: Value): Value {
     ...when(op(`${rest.type}.eqz`, get(rest)), [{ kind: "break", label: done }]),
     set(square, times(get(square), get(square))),
   ];
-  out.emit(set(product, constant(base.type, 1)), set(square, base), set(rest, exponent), ...block(done, [{ kind: "forever", body }]));
+  out.emit(
+    set(product, constant(base.type, 1)),
+    set(square, base),
+    set(rest, exponent),
+    ...block(done, [{ kind: "forever", body }]),
+  );
   return out.hold(get(product));
 }
 
@@ -95,10 +124,19 @@ function integerPower(out: Builder, type: NumericType, given: Value, givenExpone
   const [base, exponent] = [out.hold(given), out.hold(givenExponent)];
   const isNegative = op(`${exponent.type}.lt_s`, exponent, constant(exponent.type, 0));
   const known = integerOf(exponent);
-  const product = bySquaring(out, base, known === undefined ? op(`${exponent.type}.abs`, exponent) : i32(Math.abs(known)));
-  if (type.base === "real") return op("select", op(`${base.type}.div`, constant(base.type, 1), product), product, isNegative);
+  const product = bySquaring(
+    out,
+    base,
+    known === undefined ? op(`${exponent.type}.abs`, exponent) : i32(Math.abs(known)),
+  );
+  if (type.base === "real")
+    return op("select", op(`${base.type}.div`, constant(base.type, 1), product), product, isNegative);
   faultIf(out, op("i32.both", isNegative, op(`${base.type}.eqz`, base)));
-  const vanishes = op("i32.both", isNegative, op(`${base.type}.ne`, op(`${base.type}.abs`, base), constant(base.type, 1)));
+  const vanishes = op(
+    "i32.both",
+    isNegative,
+    op(`${base.type}.ne`, op(`${base.type}.abs`, base), constant(base.type, 1)),
+  );
   return narrowed(type, op("select", constant(base.type, 0), product, vanishes));
 }
 
@@ -106,13 +144,23 @@ function integerPower(out: Builder, type: NumericType, given: Value, givenExpone
 export function operate(out: Builder, operator: BinaryOperator, [type, other]: NumericType[], [a, b]: Value[]): Value {
   if (type.base === "complex") return complexOperation(out, operator, [type, other], [a, b]);
   if (operator === "**") {
-    if (other.base === "real") return callHost(out, "pow", type, [[a, type], [b, other]]);
+    if (other.base === "real")
+      return callHost(out, "pow", type, [
+        [a, type],
+        [b, other],
+      ]);
     const small = b.kind === "constant" && BigInt.asIntN(32, BigInt(b.value)) === BigInt(b.value);
-    return integerPower(out, type, a, small ? i32(Number(b.value)) : type.base === "integer" && type.kind === 8 ? convert(out, b, other, INTEGER8) : b);
+    return integerPower(
+      out,
+      type,
+      a,
+      small ? i32(Number(b.value)) : type.base === "integer" && type.kind === 8 ? convert(out, b, other, INTEGER8) : b,
+    );
   }
   if (operator === "/" && type.base === "integer") return divide(out, "div_s", type, a, b);
   const comparison = COMPARISONS[operator];
-  if (comparison) return op(`${a.type}.${comparison}${type.base === "integer" && /[lg]/.test(comparison) ? "_s" : ""}`, a, b);
+  if (comparison)
+    return op(`${a.type}.${comparison}${type.base === "integer" && /[lg]/.test(comparison) ? "_s" : ""}`, a, b);
   if (!ARITHMETIC[operator]) throw new NoTwin();
   return narrowed(type, op(`${a.type}.${ARITHMETIC[operator]}`, a, b));
 }

@@ -1,6 +1,17 @@
 // What the variables of the SPMD IR have become in the flat IR.
 import type { NumericType } from "../../ir/types";
-import { type Access, constant, get, i32, load, type Local, op, type Region, type Value, type ValueType } from "../flat/values";
+import {
+  type Access,
+  constant,
+  get,
+  i32,
+  load,
+  type Local,
+  op,
+  type Region,
+  type Value,
+  type ValueType,
+} from "../flat/values";
 import { set, type Step, store } from "../flat/steps";
 
 /** The kernel gets no twin, and its TypeScript runs. */
@@ -69,7 +80,10 @@ export function write(binding: Binding, value: Value): Step {
 }
 
 /** The same binding, made of other values. `role` tells what each is for. */
-export function mapParts(binding: Binding, map: (part: Value, role: "presence" | "firstStride" | "other") => Value): Binding {
+export function mapParts(
+  binding: Binding,
+  map: (part: Value, role: "presence" | "firstStride" | "other") => Value,
+): Binding {
   const present = map(presenceOf(binding), "presence");
   if (binding.kind === "register") return { ...binding, present };
   if (binding.kind === "opaque") return { ...binding, present, handle: map(binding.handle, "other") };

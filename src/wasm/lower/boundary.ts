@@ -1,5 +1,15 @@
 // Takes values from the runtime's slots, and leaves values in them.
-import { ADDRESS, AXES, AXIS_BYTES, FRAME, LINK_TABLE, PRESENT, slotAddresses, slotBytes, VALUE } from "../../../runtime/kernels/layout";
+import {
+  ADDRESS,
+  AXES,
+  AXIS_BYTES,
+  FRAME,
+  LINK_TABLE,
+  PRESENT,
+  slotAddresses,
+  slotBytes,
+  VALUE,
+} from "../../../runtime/kernels/layout";
 import type { Procedure, Type, Variable } from "../../spmd/ir";
 import { store } from "../flat/steps";
 import { ANYWHERE, BOOKKEEPING, i32, LINKS, load, type Region, type Value } from "../flat/values";
@@ -26,13 +36,18 @@ export function readSlot(out: Builder, { type: given, layout }: Described, addre
   const [type, element] = [withoutOptional(given), elementOf(given)];
   if (!element) return { kind: "opaque", handle: at(ADDRESS), present: at(PRESENT) };
   const present = given.base === "optional" ? at(PRESENT) : undefined;
-  if (isNumeric(type)) return { kind: "value", element, present, value: read(scalarAt(element, i32(address + VALUE), table, true)) };
+  if (isNumeric(type))
+    return { kind: "value", element, present, value: read(scalarAt(element, i32(address + VALUE), table, true)) };
   const axes = Array.from({ length: type.base === "array" ? type.rank : 0 }, (_, axis) => {
     const [stride, lower, extent] = [0, 4, 8].map((part) => at(AXES + axis * AXIS_BYTES + part));
     let elements = layout?.strides[axis];
     if (axis === 0 && elements === undefined && !out.strided) [elements, out.assumesContiguous] = [1, true];
     const knownLower = layout?.lower[axis];
-    return { stride: elements === undefined ? stride : i32(elements * bytesOf(element)), lower: knownLower === undefined ? lower : i32(knownLower), extent };
+    return {
+      stride: elements === undefined ? stride : i32(elements * bytesOf(element)),
+      lower: knownLower === undefined ? lower : i32(knownLower),
+      extent,
+    };
   });
   return { ...scalarAt(element, at(ADDRESS), region, given.base === "ref"), axes, present };
 }
@@ -41,9 +56,12 @@ export function writeSlot(out: Builder, binding: Binding, address: number): void
   const put = (offset: number, value: Value): void => out.emit(store(word(address + offset), value));
   put(PRESENT, presenceOf(binding));
   if (binding.kind === "opaque") return put(ADDRESS, binding.handle);
-  if (binding.kind !== "view") return out.emit(write(scalarAt(binding.element, i32(address + VALUE), BOOKKEEPING), read(binding)));
+  if (binding.kind !== "view")
+    return out.emit(write(scalarAt(binding.element, i32(address + VALUE), BOOKKEEPING), read(binding)));
   put(ADDRESS, binding.origin);
-  binding.axes.forEach(({ stride, lower, extent }, axis) => [stride, lower, extent].forEach((part, k) => put(AXES + axis * AXIS_BYTES + 4 * k, part)));
+  binding.axes.forEach(({ stride, lower, extent }, axis) =>
+    [stride, lower, extent].forEach((part, k) => put(AXES + axis * AXIS_BYTES + 4 * k, part)),
+  );
 }
 
 /** The types of what a procedure returns to TypeScript. */

@@ -19,15 +19,23 @@ export function inline(out: Builder, procedure: Procedure, args: Binding[]): Bin
   // A kernel's parameters have the groups of their arguments, whose regions say the same.
   parameters.forEach((parameter, k) => out.bind(parameter, kernel ? args[k] : withAliases(args[k], parameter)));
   const activation: Activation = { ...newExit(out), procedure };
-  if (result && isNumeric(result)) activation.result = { kind: "register", element: result, local: newLocal(valueType(result)) };
+  if (result && isNumeric(result))
+    activation.result = { kind: "register", element: result, local: newLocal(valueType(result)) };
   const { location, reorderable } = out;
   out.activations.push(activation);
   out.reorderable = false;
-  out.emit(...block(activation.label, out.collect(() => statements(out, body))));
+  out.emit(
+    ...block(
+      activation.label,
+      out.collect(() => statements(out, body)),
+    ),
+  );
   Object.assign(out, { location, reorderable });
   out.activations.pop();
   const returned = activation.result;
-  return returned?.kind === "register" ? { kind: "value", element: returned.element, value: out.hold(read(returned)) } : returned;
+  return returned?.kind === "register"
+    ? { kind: "value", element: returned.element, value: out.hold(read(returned)) }
+    : returned;
 }
 
 /** Runs `pass` with the registers among `args` in memory, and then takes their values back. */
@@ -36,9 +44,16 @@ export function inMemory<Result>(out: Builder, args: Binding[], pass: (args: Bin
   if (registers.length === 0) return pass(args);
   const release = markStack(out);
   const room = allocate(out, [i32(16 * registers.length)]);
-  const cells = new Map(registers.map(({ local, element }, k) => [local, scalarAt(element, out.hold(add(room, i32(16 * k))), out.module.regionOf(local), true)]));
+  const cells = new Map(
+    registers.map(({ local, element }, k) => [
+      local,
+      scalarAt(element, out.hold(add(room, i32(16 * k))), out.module.regionOf(local), true),
+    ]),
+  );
   for (const register of registers) out.emit(write(cells.get(register.local)!, read(register)));
-  const result = pass(args.map((arg) => (arg.kind === "register" ? { ...cells.get(arg.local)!, present: arg.present } : arg)));
+  const result = pass(
+    args.map((arg) => (arg.kind === "register" ? { ...cells.get(arg.local)!, present: arg.present } : arg)),
+  );
   for (const register of registers) out.emit(write(register, read(cells.get(register.local)!)));
   out.emit(...release);
   return result;
@@ -56,7 +71,14 @@ function callFunction(out: Builder, procedure: Procedure, args: Binding[]): Bind
     });
   const element = procedure.result && numeric(procedure.result);
   const result = element && newLocal(valueType(element), true);
-  out.emit({ kind: "call", callee: version.name, args: values, result, reads: actual(version.reads), writes: actual(version.writes) });
+  out.emit({
+    kind: "call",
+    callee: version.name,
+    args: values,
+    result,
+    reads: actual(version.reads),
+    writes: actual(version.writes),
+  });
   return element && { kind: "value", element, value: get(result!) };
 }
 

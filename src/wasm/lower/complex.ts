@@ -18,7 +18,8 @@ export function complexOf(re: Value, im: Value): Value {
   return op(`${shape}.replace_lane 1`, op(`${shape}.splat`, re), im);
 }
 
-export const partOf = (type: NumericType, z: Value, part: 0 | 1): Value => op(`${shapeOf(type)}.extract_lane ${part}`, z);
+export const partOf = (type: NumericType, z: Value, part: 0 | 1): Value =>
+  op(`${shapeOf(type)}.extract_lane ${part}`, z);
 
 export function convertComplex(z: Value, from: NumericType, to: NumericType): Value {
   return from.kind === to.kind ? z : op(to.kind === 8 ? "f64x2.promote_low_f32x4" : "f32x4.demote_f64x2_zero", z);
@@ -56,16 +57,25 @@ export function callComplex(out: Builder, name: string, types: NumericType[], va
     return [partOf(DOUBLE_COMPLEX, z, 0), partOf(DOUBLE_COMPLEX, z, 1)];
   });
   out.emit(service(out.module.complexHost(name, parts.length), parts));
-  const result = load({ type: "v128", bytes: 16, address: constant("i32", FRAME), offset: 0, region: BOOKKEEPING, safe: true });
+  const result = load({
+    type: "v128",
+    bytes: 16,
+    address: constant("i32", FRAME),
+    offset: 0,
+    region: BOOKKEEPING,
+    safe: true,
+  });
   return out.hold(convertComplex(result, DOUBLE_COMPLEX, types[0]));
 }
 
 export function complexOperation(out: Builder, operator: BinaryOperator, types: NumericType[], values: Value[]): Value {
   const [type, other] = types;
-  if (operator === "+" || operator === "-") return op(`${shapeOf(type)}.${operator === "+" ? "add" : "sub"}`, ...values);
+  if (operator === "+" || operator === "-")
+    return op(`${shapeOf(type)}.${operator === "+" ? "add" : "sub"}`, ...values);
   if (operator === "**") return callComplex(out, other.base === "complex" ? "power" : "integerPower", types, values);
   const [a, b] = values.map((z) => out.hold(convertComplex(z, type, DOUBLE_COMPLEX)));
-  if (operator === "*" || operator === "/") return convertComplex(operator === "*" ? product(a, b) : quotient(out, a, b), DOUBLE_COMPLEX, type);
+  if (operator === "*" || operator === "/")
+    return convertComplex(operator === "*" ? product(a, b) : quotient(out, a, b), DOUBLE_COMPLEX, type);
   const agree = (part: 0 | 1): Value => op("f64.eq", partOf(DOUBLE_COMPLEX, a, part), partOf(DOUBLE_COMPLEX, b, part));
   const equal = op("i32.both", agree(0), agree(1));
   return operator === "==" ? equal : not(equal);

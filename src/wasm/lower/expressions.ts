@@ -37,8 +37,20 @@ export function scalar(out: Builder, expr: Expr): Value {
       return expr.operator === "not" ? not(scalar(out, expr.operand)) : negated(type, scalar(out, expr.operand));
     case "binary": {
       const { operator, left, right } = expr;
-      if (operator === "and") return lazily(out, scalar(out, left), () => scalar(out, right), () => i32(0));
-      if (operator === "or") return lazily(out, scalar(out, left), () => i32(1), () => scalar(out, right));
+      if (operator === "and")
+        return lazily(
+          out,
+          scalar(out, left),
+          () => scalar(out, right),
+          () => i32(0),
+        );
+      if (operator === "or")
+        return lazily(
+          out,
+          scalar(out, left),
+          () => i32(1),
+          () => scalar(out, right),
+        );
       return operate(out, operator, typesOf([left, right]), each([left, right]));
     }
     case "convert":
@@ -46,10 +58,20 @@ export function scalar(out: Builder, expr: Expr): Value {
     case "intrinsic": {
       const args = expr.args.filter((arg) => arg !== undefined);
       if (expr.name !== "merge") return intrinsic(out, expr.name, type, typesOf(args), each(args));
-      return lazily(out, scalar(out, args[2]), () => scalar(out, args[0]), () => scalar(out, args[1]));
+      return lazily(
+        out,
+        scalar(out, args[2]),
+        () => scalar(out, args[0]),
+        () => scalar(out, args[1]),
+      );
     }
     case "conditional":
-      return lazily(out, scalar(out, expr.condition), () => scalar(out, expr.whenTrue), () => scalar(out, expr.whenFalse));
+      return lazily(
+        out,
+        scalar(out, expr.condition),
+        () => scalar(out, expr.whenTrue),
+        () => scalar(out, expr.whenFalse),
+      );
     case "present":
       return presenceOf(bindingOf(out, expr.value));
     case "bound": {
@@ -61,7 +83,9 @@ export function scalar(out: Builder, expr: Expr): Value {
     case "runtime": {
       const axis = viewOf(out, expr.args![0]).axes[constantOf(expr.args![1])! - 1];
       if (!axis) throw new NoTwin();
-      return expr.name === "lbound" ? op("select", axis.lower, i32(1), axis.extent) : op("select", upperOf(axis), i32(0), axis.extent);
+      return expr.name === "lbound"
+        ? op("select", axis.lower, i32(1), axis.extent)
+        : op("select", upperOf(axis), i32(0), axis.extent);
     }
     default:
       return read(bindingOf(out, expr));
@@ -94,8 +118,18 @@ function rangesOf(out: Builder, bounds: Bounds[]): Range[] {
 /** What stands for an absent argument of this type. */
 export function absent(given: Type): Binding {
   const [type, element] = [withoutOptional(given), numeric(given)];
-  if (isNumeric(type)) return { kind: "value", element, value: literal(element, type.base === "complex" ? { re: 0, im: 0 } : 0), present: i32(0) };
-  const axes = Array.from({ length: type.base === "array" ? type.rank : 0 }, () => ({ stride: i32(0), lower: i32(1), extent: i32(0) }));
+  if (isNumeric(type))
+    return {
+      kind: "value",
+      element,
+      value: literal(element, type.base === "complex" ? { re: 0, im: 0 } : 0),
+      present: i32(0),
+    };
+  const axes = Array.from({ length: type.base === "array" ? type.rank : 0 }, () => ({
+    stride: i32(0),
+    lower: i32(1),
+    extent: i32(0),
+  }));
   return { ...scalarAt(element, i32(0), ANYWHERE), axes, present: i32(0) };
 }
 
@@ -120,7 +154,10 @@ export function bindingOf(out: Builder, expr: Expr): Binding {
   switch (expr.kind) {
     case "element":
     case "cell":
-      return elementAt(viewOf(out, expr.array), out.inOrder(expr.subscripts, (subscript) => index(out, subscript)));
+      return elementAt(
+        viewOf(out, expr.array),
+        out.inOrder(expr.subscripts, (subscript) => index(out, subscript)),
+      );
     case "deref":
       return bindingOf(out, expr.ref);
     case "unwrap":
@@ -130,10 +167,15 @@ export function bindingOf(out: Builder, expr: Expr): Binding {
     case "section":
       return section(
         viewOf(out, expr.array),
-        expr.subscripts.map((s) => (s.kind === "triplet" ? { first: held(s.lower), last: held(s.upper), step: held(s.stride) } : held(s)!)),
+        expr.subscripts.map((s) =>
+          s.kind === "triplet" ? { first: held(s.lower), last: held(s.upper), step: held(s.stride) } : held(s)!,
+        ),
       );
     case "rebase":
-      return rebased(viewOf(out, expr.array), expr.lower.map((bound) => held(bound)!));
+      return rebased(
+        viewOf(out, expr.array),
+        expr.lower.map((bound) => held(bound)!),
+      );
     case "shaped":
       return shaped(out, viewOf(out, expr.sequence), rangesOf(out, expr.bounds));
     case "packed":
@@ -163,6 +205,9 @@ export function initialBinding(out: Builder, expr: Expr | undefined, type: Type)
   if (binding.element.base !== element.base || binding.element.kind !== element.kind) throw new NoTwin();
   if (wanted.base === "array" && (binding.kind !== "view" || binding.axes.length !== wanted.rank)) throw new NoTwin();
   if (!isNumeric(wanted)) return out.held(binding);
-  const value = binding.kind === "view" && binding.present ? choice(binding.present, read(binding), read(absent(type))) : read(binding);
+  const value =
+    binding.kind === "view" && binding.present
+      ? choice(binding.present, read(binding), read(absent(type)))
+      : read(binding);
   return out.held({ kind: "value", element, value, present: binding.present });
 }

@@ -21,28 +21,47 @@ class Operands {
   number = (value: number): Value => constant(this.prefix, value);
   converted = (value: Value): Value => convert(this.out, value, this.given, this.result);
   /** A bit position or count, as wide as the first argument. */
-  wide = (position: Value): Value => (this.prefix === "i64" && position.type === "i32" ? op("i64.extend_i32_s", position) : position);
+  wide = (position: Value): Value =>
+    this.prefix === "i64" && position.type === "i32" ? op("i64.extend_i32_s", position) : position;
   bit = (position: Value): Value => this.op("shl", this.number(1), this.wide(position));
 
   /** Shifts out everything from a whole word on, where the instructions would take the count modulo the width. */
   shifted(i: Value, by: Value): Value {
     const width = this.prefix === "i64" ? 64 : 32;
-    const moved = op("select", this.op("shr_u", i, this.wide(op("i32.sub", i32(0), by))), this.op("shl", i, this.wide(by)), op("i32.lt_s", by, i32(0)));
+    const moved = op(
+      "select",
+      this.op("shr_u", i, this.wide(op("i32.sub", i32(0), by))),
+      this.op("shl", i, this.wide(by)),
+      op("i32.lt_s", by, i32(0)),
+    );
     const known = integerOf(by);
-    return op("select", moved, this.number(0), op("i32.lt_u", known === undefined ? op("i32.abs", by) : i32(Math.abs(known)), i32(width)));
+    return op(
+      "select",
+      moved,
+      this.number(0),
+      op("i32.lt_u", known === undefined ? op("i32.abs", by) : i32(Math.abs(known)), i32(width)),
+    );
   }
 
   ones = (count: Value): Value => this.op("xor", this.shifted(this.number(-1), count), this.number(-1));
-  field = (i: Value, at: Value, count: Value): Value => this.op("and", this.op("shr_u", i, this.wide(at)), this.ones(count));
-  counted = (name: string, i: Value): Value => (this.prefix === "i64" ? op("i32.wrap_i64", this.op(name, i)) : this.op(name, i));
+  field = (i: Value, at: Value, count: Value): Value =>
+    this.op("and", this.op("shr_u", i, this.wide(at)), this.ones(count));
+  counted = (name: string, i: Value): Value =>
+    this.prefix === "i64" ? op("i32.wrap_i64", this.op(name, i)) : this.op(name, i);
 }
 
 /** Its arguments may be used more than once. */
 type Formula = (on: Operands, ...args: Value[]) => Value;
 type Formulas = Record<string, Formula | undefined>;
 
-const folding = (name: string): Formula => (on, ...args) => args.reduce((a, b) => on.op(name, a, b));
-const rounding = (name: string): Formula => (on, x) => on.converted(on.op(name, x));
+const folding =
+  (name: string): Formula =>
+  (on, ...args) =>
+    args.reduce((a, b) => on.op(name, a, b));
+const rounding =
+  (name: string): Formula =>
+  (on, x) =>
+    on.converted(on.op(name, x));
 
 function nearestWhole(on: Operands, x: Value): Value {
   const whole = on.out.hold(on.op("trunc", x));
@@ -74,12 +93,17 @@ const OF_INTEGERS: Formulas = {
   ior: folding("or"),
   ieor: folding("xor"),
   not: (on, i) => on.op("xor", i, on.number(-1)),
-  sign: (on, a, b) => op("select", on.op("sub", on.number(0), on.op("abs", a)), on.op("abs", a), on.op("lt_s", b, on.number(0))),
+  sign: (on, a, b) =>
+    op("select", on.op("sub", on.number(0), on.op("abs", a)), on.op("abs", a), on.op("lt_s", b, on.number(0))),
   dim: (on, a, b) => op("select", on.op("sub", a, b), on.number(0), on.op("gt_s", a, b)),
   mod: (on, a, p) => divide(on.out, "rem_s", on.given, a, p),
   modulo(on, a, p) {
     const rest = on.out.hold(divide(on.out, "rem_s", on.given, a, p));
-    const signsDiffer = op("i32.both", on.op("ne", rest, on.number(0)), on.op("lt_s", on.op("xor", rest, p), on.number(0)));
+    const signsDiffer = op(
+      "i32.both",
+      on.op("ne", rest, on.number(0)),
+      on.op("lt_s", on.op("xor", rest, p), on.number(0)),
+    );
     return op("select", on.op("add", rest, p), rest, signsDiffer);
   },
   btest: (on, i, at) => on.op("ne", on.op("and", i, on.bit(at)), on.number(0)),
@@ -108,7 +132,13 @@ const OF_INTEGERS: Formulas = {
 const OF_COMPLEX: Formulas = {
   aimag: (on, z) => partOf(on.given, z, 1),
   conjg: (on, z) => conjugate(on.given, z),
-  abs: ({ out, given, result }, z) => callHost(out, "magnitude", result, [0, 1].map((part) => [partOf(given, z, part as 0 | 1), realTypeOf(given)])),
+  abs: ({ out, given, result }, z) =>
+    callHost(
+      out,
+      "magnitude",
+      result,
+      [0, 1].map((part) => [partOf(given, z, part as 0 | 1), realTypeOf(given)]),
+    ),
 };
 
 const FORMULAS: Record<string, Formulas | undefined> = { real: OF_REALS, integer: OF_INTEGERS, complex: OF_COMPLEX };
@@ -125,7 +155,21 @@ export function hasTwin({ name, args: [first] }: ExprOf<"intrinsic">): boolean {
 }
 
 /** Whether the intrinsic uses each argument once, so that a reduction still shows as one. */
-const USED_ONCE = new Set(["abs", "sqrt", "max", "min", "iand", "ior", "ieor", "not", "merge", "mod", "cmplx", "aimag", "conjg"]);
+const USED_ONCE = new Set([
+  "abs",
+  "sqrt",
+  "max",
+  "min",
+  "iand",
+  "ior",
+  "ieor",
+  "not",
+  "merge",
+  "mod",
+  "cmplx",
+  "aimag",
+  "conjg",
+]);
 
 export function intrinsic(out: Builder, name: string, result: NumericType, types: NumericType[], args: Value[]): Value {
   const [given] = types;
@@ -136,5 +180,10 @@ export function intrinsic(out: Builder, name: string, result: NumericType, types
   }
   if (given.base === "complex") return callComplex(out, name, types, args);
   if (name === "modulo") faultIf(out, op("f64.eq", convert(out, args[1], given, DOUBLE), constant("f64", 0)));
-  return callHost(out, camelCase(name), result, args.map((arg, k) => [arg, types[k]]));
+  return callHost(
+    out,
+    camelCase(name),
+    result,
+    args.map((arg, k) => [arg, types[k]]),
+  );
 }

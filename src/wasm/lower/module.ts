@@ -1,5 +1,12 @@
 // The WebAssembly module of a program's kernels, and what the runtime must know of it.
-import { type Form, LINK_TABLE, type Manifest, type Signature, slotBytes, STACK_LIMIT } from "../../../runtime/kernels/layout";
+import {
+  type Form,
+  LINK_TABLE,
+  type Manifest,
+  type Signature,
+  slotBytes,
+  STACK_LIMIT,
+} from "../../../runtime/kernels/layout";
 import type { Location } from "../../diagnostics";
 import type { Expr, Module, Procedure, Variable } from "../../spmd/ir";
 import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
@@ -35,7 +42,14 @@ interface Version extends MemoryUse {
 export class ModuleBuilder {
   /** The variables that some statement assigns. */
   readonly assigned: Set<Variable>;
-  readonly manifest: Manifest = { forms: [], kernels: {}, supplies: [], fingerprints: [], places: [], stackStart: LINK_TABLE };
+  readonly manifest: Manifest = {
+    forms: [],
+    kernels: {},
+    supplies: [],
+    fingerprints: [],
+    places: [],
+    stackStart: LINK_TABLE,
+  };
   private readonly topLevel: Set<Procedure>;
   private readonly supplyNumbers: Map<Procedure | string, number>;
   private readonly imports = new Set<string>();
@@ -111,7 +125,12 @@ export class ModuleBuilder {
     if (use === undefined) return undefined;
     const { manifest } = this;
     const described = { type: path.type, layout: path.kind === "variable" ? path.variable.layout : undefined };
-    const supply = (manifest.supplies[use] ??= { is: "data", form: this.formNumber(described), address: manifest.stackStart, changes: !isFixed(path) });
+    const supply = (manifest.supplies[use] ??= {
+      is: "data",
+      form: this.formNumber(described),
+      address: manifest.stackStart,
+      changes: !isFixed(path),
+    });
     if (supply.is !== "data") throw new NoTwin();
     const end = supply.address + slotBytes(formOf(described));
     if (end > STACK_LIMIT / 2) throw new NoTwin();
@@ -124,14 +143,20 @@ export class ModuleBuilder {
   noteUse(out: Builder, procedure: Procedure): number | undefined {
     const use = this.supplyNumbers.get(procedure);
     if (use === undefined) return undefined;
-    this.manifest.supplies[use] ??= isAside(procedure) ? { is: "aside", ...this.signatureOf(procedure) } : { is: "twinned" };
+    this.manifest.supplies[use] ??= isAside(procedure)
+      ? { is: "aside", ...this.signatureOf(procedure) }
+      : { is: "twinned" };
     out.uses.add(use);
     return use;
   }
 
   isInlined(procedure: Procedure, out: Builder): boolean {
     if (this.mustInline(procedure)) return true;
-    return !out.strided && this.weightOf(procedure) <= LARGEST_INLINED && !out.activations.some((active) => active.procedure === procedure);
+    return (
+      !out.strided &&
+      this.weightOf(procedure) <= LARGEST_INLINED &&
+      !out.activations.some((active) => active.procedure === procedure)
+    );
   }
 
   versionOf(procedure: Procedure, args: Binding[], caller: Builder): Version {
@@ -148,7 +173,13 @@ export class ModuleBuilder {
       return constants;
     };
     // Arguments that may share memory share a region in the callee too.
-    const sharing = args.map((arg) => (arg.kind !== "view" ? -1 : arg.region === ANYWHERE ? -2 : args.findIndex((other) => other.kind === "view" && other.region === arg.region)));
+    const sharing = args.map((arg) =>
+      arg.kind !== "view"
+        ? -1
+        : arg.region === ANYWHERE
+          ? -2
+          : args.findIndex((other) => other.kind === "view" && other.region === arg.region),
+    );
     const nameFor = (constants: (number | undefined)[]): string => `${caller.strided} ${constants} ${sharing}`;
     const special = keyFor(true);
     const constants = versions.has(nameFor(special)) || versions.size < MOST_SPECIAL_VERSIONS ? special : keyFor(false);
@@ -168,16 +199,24 @@ export class ModuleBuilder {
   }
 
   private mustInline(procedure: Procedure): boolean {
-    return !this.topLevel.has(procedure) || procedure.kernel !== undefined || (procedure.result !== undefined && !isNumeric(procedure.result));
+    return (
+      !this.topLevel.has(procedure) ||
+      procedure.kernel !== undefined ||
+      (procedure.result !== undefined && !isNumeric(procedure.result))
+    );
   }
 
   private weightOf(procedure: Procedure): number {
     if (!this.weights.has(procedure)) {
       this.weights.set(procedure, Infinity);
       const nodes = nodesIn(procedure.body);
-      const isNest = statementsIn(procedure.body).some((loop) => isLoop(loop) && statementsIn([loop]).filter(isLoop).length > 2);
+      const isNest = statementsIn(procedure.body).some(
+        (loop) => isLoop(loop) && statementsIn([loop]).filter(isLoop).length > 2,
+      );
       const inner = nodes.flatMap((node) => calleeOf(node) ?? []).filter((callee) => !isAside(callee));
-      const added = inner.map((callee) => (this.mustInline(callee) || this.weightOf(callee) <= LARGEST_INLINED ? this.weightOf(callee) : 0));
+      const added = inner.map((callee) =>
+        this.mustInline(callee) || this.weightOf(callee) <= LARGEST_INLINED ? this.weightOf(callee) : 0,
+      );
       this.weights.set(procedure, isNest ? Infinity : added.reduce((a, b) => a + b, nodes.length));
     }
     return this.weights.get(procedure)!;
@@ -188,8 +227,12 @@ export class ModuleBuilder {
     const parameters: Local[] = [];
     let position = 0;
     const received = args.map((arg, k) => {
-      const binding = mapParts(arg, (part) => (isPassed[position++] ? get(parameters[parameters.push(newLocal(part.type, true)) - 1]) : part));
-      return binding.kind === "view" ? { ...binding, region: regions[k], safe: procedure.parameters[k].type.base === "ref" } : binding;
+      const binding = mapParts(arg, (part) =>
+        isPassed[position++] ? get(parameters[parameters.push(newLocal(part.type, true)) - 1]) : part,
+      );
+      return binding.kind === "view"
+        ? { ...binding, region: regions[k], safe: procedure.parameters[k].type.base === "ref" }
+        : binding;
     });
     const result = procedure.result && newLocal(valueType(numeric(procedure.result)));
     try {
@@ -229,7 +272,9 @@ export class ModuleBuilder {
     const returned = callWith(out, kernel, args);
     const types = returnedBy(kernel);
     const values = kernel.kernel ? resultsOf(out, kernel) : returned ? [read(returned)] : [];
-    frameOf(types).forEach((address, k) => writeSlot(out, { kind: "value", element: numeric(types[k].type), value: values[k] }, address));
+    frameOf(types).forEach((address, k) =>
+      writeSlot(out, { kind: "value", element: numeric(types[k].type), value: values[k] }, address),
+    );
     const name = `f${this.versionCount++}`;
     this.add({ name, parameters: [], body: out.steps }, out);
     this.functions.push(`(export ${JSON.stringify(strided ? `${kernel.name}.strided` : kernel.name)} (func $${name}))`);
@@ -242,7 +287,9 @@ export class ModuleBuilder {
   }
 
   private signatureOf(procedure: Procedure): Signature {
-    const [parameters, results] = [procedure.parameters, returnedBy(procedure)].map((list) => list.map((item) => this.formNumber(item)));
+    const [parameters, results] = [procedure.parameters, returnedBy(procedure)].map((list) =>
+      list.map((item) => this.formNumber(item)),
+    );
     return { parameters, results };
   }
 }

@@ -24,7 +24,10 @@ function jump(out: Builder, { label, depth }: Exit): void {
 }
 
 function allocates(node: Node): boolean {
-  return isExpr(node) && (allocationOf(node) !== undefined || node.kind === "packed" || (node.kind === "call" && node.type.base === "array"));
+  return (
+    isExpr(node) &&
+    (allocationOf(node) !== undefined || node.kind === "packed" || (node.kind === "call" && node.type.base === "array"))
+  );
 }
 
 /** Fortran lets a pointer, a target or a dummy that is given one share memory with data of other names. */
@@ -56,8 +59,14 @@ function statement(out: Builder, node: Statement): void {
       return out.emit(...when(scalar(out, node.condition), nested(out, node.then), nested(out, node.otherwise)));
     case "switch": {
       const selector = out.hold(scalar(out, node.selector));
-      const matches = (values: number[]): Value => values.map((value) => op("i32.eq", selector, i32(value))).reduce((a, b) => op("i32.either", a, b), i32(0));
-      return out.emit(...node.cases.reduceRight((rest, { values, body }) => when(matches(values), nested(out, body), rest), nested(out, node.otherwise)));
+      const matches = (values: number[]): Value =>
+        values.map((value) => op("i32.eq", selector, i32(value))).reduce((a, b) => op("i32.either", a, b), i32(0));
+      return out.emit(
+        ...node.cases.reduceRight(
+          (rest, { values, body }) => when(matches(values), nested(out, body), rest),
+          nested(out, node.otherwise),
+        ),
+      );
     }
     case "for":
       return countedLoop(out, node);
@@ -65,7 +74,8 @@ function statement(out: Builder, node: Statement): void {
       const exits = { break: newExit(out), continue: newExit(out) };
       out.exits.set(node.target, exits);
       const body = out.collect(() => {
-        if (node.condition) out.emit(...when(not(scalar(out, node.condition)), [{ kind: "break", label: exits.break.label }]));
+        if (node.condition)
+          out.emit(...when(not(scalar(out, node.condition)), [{ kind: "break", label: exits.break.label }]));
         out.emit(...block(exits.continue.label, nested(out, node.body)));
       });
       return out.emit(...block(exits.break.label, [{ kind: "forever", body }]));
@@ -95,16 +105,24 @@ function leaveProcedure(out: Builder, { value }: StatementOf<"return">): void {
   else if (value) {
     // An array result is the one variable that the function declared for it.
     const array = bindingOf(out, value);
-    if (value.kind !== "variable" || (activation.result ?? array) !== array || out.scopes.length > activation.depth) throw new NoTwin();
+    if (value.kind !== "variable" || (activation.result ?? array) !== array || out.scopes.length > activation.depth)
+      throw new NoTwin();
     activation.result = array;
   }
   jump(out, activation);
 }
 
 function countedLoop(out: Builder, loop: StatementOf<"for">): void {
-  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) => (bound ? out.hold(index(out, bound)) : i32(1)));
+  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) =>
+    bound ? out.hold(index(out, bound)) : i32(1),
+  );
   const end = out.hold(tripCount(first, last, step));
-  if (loop.declares) out.bindings.set(loop.variable, { kind: "register", element: { base: "integer", kind: 4 }, local: newLocal("i32") });
+  if (loop.declares)
+    out.bindings.set(loop.variable, {
+      kind: "register",
+      element: { base: "integer", kind: 4 },
+      local: newLocal("i32"),
+    });
   const variable = out.bindings.get(loop.variable);
   if (variable?.kind !== "register") throw new NoTwin();
   const indexAt = (count: Value): Step => set(variable.local, add(first, mul(count, step)));
@@ -115,5 +133,10 @@ function countedLoop(out: Builder, loop: StatementOf<"for">): void {
   const reorderable = (out.reorderable ||= Boolean(loop.reorderable));
   const body = [indexAt(get(counter)), ...block(exits.continue.label, nested(out, loop.body))];
   out.reorderable = outer;
-  out.emit(...block(exits.break.label, [{ kind: "count", counter, start: i32(0), end, stride: 1, body, reorderable }, indexAt(end)]));
+  out.emit(
+    ...block(exits.break.label, [
+      { kind: "count", counter, start: i32(0), end, stride: 1, body, reorderable },
+      indexAt(end),
+    ]),
+  );
 }

@@ -19,10 +19,18 @@ export interface Range {
 export const upperOf = ({ lower, extent }: Axis): Value => sub(add(lower, extent), i32(1));
 
 export function elementAt({ element, origin, axes, region }: View, subscripts: Value[]): View {
-  return scalarAt(element, subscripts.reduce((sum, index, axis) => add(sum, mul(index, axes[axis].stride)), origin), region);
+  return scalarAt(
+    element,
+    subscripts.reduce((sum, index, axis) => add(sum, mul(index, axes[axis].stride)), origin),
+    region,
+  );
 }
 
-export const startOf = (view: View): View => elementAt(view, view.axes.map(({ lower }) => lower));
+export const startOf = (view: View): View =>
+  elementAt(
+    view,
+    view.axes.map(({ lower }) => lower),
+  );
 
 /** As an unsigned number, so that bounds far apart do not overflow. */
 export function tripCount(first: Value, last: Value, step: Value): Value {
@@ -55,7 +63,10 @@ export function shaped(out: Builder, sequence: View, ranges: Range[]): View {
 }
 
 export function rebased(view: View, lower: Value[]): View {
-  const { origin } = elementAt(view, view.axes.map((axis, k) => sub(axis.lower, lower[k])));
+  const { origin } = elementAt(
+    view,
+    view.axes.map((axis, k) => sub(axis.lower, lower[k])),
+  );
   return { ...view, origin, axes: view.axes.map((axis, k) => ({ ...axis, lower: lower[k] })) };
 }
 
@@ -66,7 +77,11 @@ export function section(view: View, subscripts: (Value | { first?: Value; last?:
     const axis = view.axes[k];
     const { first = axis.lower, last = upperOf(axis), step = i32(1) } = subscript;
     const isWhole = !subscript.first && !subscript.last && step === i32(1);
-    axes.push({ stride: mul(axis.stride, step), lower: i32(1), extent: isWhole ? axis.extent : tripCount(first, last, step) });
+    axes.push({
+      stride: mul(axis.stride, step),
+      lower: i32(1),
+      extent: isWhole ? axis.extent : tripCount(first, last, step),
+    });
     return sub(first, step);
   });
   return { ...elementAt(view, corner), axes };
@@ -85,7 +100,11 @@ export function newArray(out: Builder, element: NumericType, ranges: Range[], ze
   if (zeroed) {
     const vectors = out.hold(op("i32.div_u", add(factors.reduce(mul), i32(15)), i32(16)));
     const access = { type: "v128", bytes: 16, offset: 0, region: start.region, safe: false } as const;
-    out.emit(repeated(vectors, (k) => [store({ ...access, address: add(start.origin, mul(k, i32(16))) }, op("v128.const i32x4 0 0 0 0"))]));
+    out.emit(
+      repeated(vectors, (k) => [
+        store({ ...access, address: add(start.origin, mul(k, i32(16))) }, op("v128.const i32x4 0 0 0 0")),
+      ]),
+    );
   }
   return laidOut(out, start, axes);
 }
@@ -93,7 +112,12 @@ export function newArray(out: Builder, element: NumericType, ranges: Range[], ze
 function copy(to: View, from: View, positions: Value[] = []): Step[] {
   const axis = from.axes.length - 1 - positions.length;
   if (axis >= 0) return [repeated(from.axes[axis].extent, (k) => copy(to, from, [k, ...positions]))];
-  const [target, source] = [to, from].map((view) => elementAt(view, positions.map((k, at) => add(k, view.axes[at].lower))));
+  const [target, source] = [to, from].map((view) =>
+    elementAt(
+      view,
+      positions.map((k, at) => add(k, view.axes[at].lower)),
+    ),
+  );
   return [write(target, read(source))];
 }
 
@@ -101,7 +125,8 @@ function copy(to: View, from: View, positions: Value[] = []): Step[] {
 export function packed(out: Builder, given: View, copyBack: boolean): View {
   const view = out.held(given);
   const dense = laidOut(out, startOf(view), view.axes);
-  const fits = (axis: Axis, k: number): Value => op("i32.either", op("i32.eq", axis.stride, dense.axes[k].stride), op("i32.le_s", axis.extent, i32(1)));
+  const fits = (axis: Axis, k: number): Value =>
+    op("i32.either", op("i32.eq", axis.stride, dense.axes[k].stride), op("i32.le_s", axis.extent, i32(1)));
   const isContiguous = out.hold(allOf(view.axes.map(fits)));
   if (integerOf(isContiguous) === 1) return startOf(view);
   const start = newLocal("i32");

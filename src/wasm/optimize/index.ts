@@ -28,16 +28,22 @@ function withOffsets(body: Step[]): Step[] {
 
 /** From the outside in, so that each value goes as far out as it can. */
 function improveLoops(body: Step[], vectorizes: boolean): Step[] {
-  return body.flatMap((step) => (isLoop(step) ? improveLoop(step, vectorizes) : mapBodies(step, (inner) => improveLoops(inner, vectorizes))));
+  return body.flatMap((step) =>
+    isLoop(step) ? improveLoop(step, vectorizes) : mapBodies(step, (inner) => improveLoops(inner, vectorizes)),
+  );
 }
 
 function improveLoop(loop: Loop, vectorizes: boolean): Step[] {
   const { before, body, after } = hoistInvariants(loop);
   if (loop.kind === "forever") return [...before, { ...loop, body: improveLoops(body, vectorizes) }];
-  const kept = after.flatMap((step) => (step.kind === "store" && step.value.kind === "local" ? [step.value.local] : []));
+  const kept = after.flatMap((step) =>
+    step.kind === "store" && step.value.kind === "local" ? [step.value.local] : [],
+  );
   const entered = { ...loop, body, entered: true, liveAfter: new Set([...loop.liveAfter!, ...kept]) };
   const isInnermost = !stepsIn(body).some(isLoop);
-  const loops = (isInnermost && vectorizes && vectorize(entered)) || [{ ...entered, body: improveLoops(body, vectorizes) }];
+  const loops = (isInnermost && vectorizes && vectorize(entered)) || [
+    { ...entered, body: improveLoops(body, vectorizes) },
+  ];
   return when(op("i32.lt_u", loop.start, loop.end), [...before, ...loops, ...after]);
 }
 

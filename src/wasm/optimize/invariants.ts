@@ -1,7 +1,34 @@
 // Moves out of a loop what stays the same in it: arithmetic, the fixed parts of addresses, and elements themselves.
 import { areApart, polynomialOf, type Term, valueOf } from "../flat/polynomial";
-import { exitsOf, forEachValue, isSamePlace, localSetBy, type Loop, mapBodies, mapValues, set, type Step, stepsIn, store } from "../flat/steps";
-import { type Access, add, callsHost, get, i32, load, type Local, mapOperands, mayOverlap, mayTrap, mul, newLocal, somePart, type Value } from "../flat/values";
+import {
+  exitsOf,
+  forEachValue,
+  isSamePlace,
+  localSetBy,
+  type Loop,
+  mapBodies,
+  mapValues,
+  set,
+  type Step,
+  stepsIn,
+  store,
+} from "../flat/steps";
+import {
+  type Access,
+  add,
+  callsHost,
+  get,
+  i32,
+  load,
+  type Local,
+  mapOperands,
+  mayOverlap,
+  mayTrap,
+  mul,
+  newLocal,
+  somePart,
+  type Value,
+} from "../flat/values";
 
 /** Beyond this many stores in a loop, only their regions are compared. */
 const MOST_COMPARED_STORES = 24;
@@ -39,7 +66,12 @@ class Hoisting {
   /** `certain`: the first iteration gets here. */
   steps(body: Step[], certain: boolean): Step[] {
     return body.flatMap((step) => {
-      if (step.kind === "set" && step.local.once && this.assignments.get(step.local) === 1 && this.canMove(step.value, certain)) {
+      if (
+        step.kind === "set" &&
+        step.local.once &&
+        this.assignments.get(step.local) === 1 &&
+        this.canMove(step.value, certain)
+      ) {
         this.before.push(step);
         this.assignments.delete(step.local);
         this.verdicts.clear();
@@ -59,7 +91,10 @@ class Hoisting {
   private isInvariant(value: Value): boolean {
     let verdict = this.verdicts.get(value);
     if (verdict === undefined) {
-      verdict = value.kind === "local" ? !this.assignments.has(value.local) : value.operands.every((part) => this.isInvariant(part));
+      verdict =
+        value.kind === "local"
+          ? !this.assignments.has(value.local)
+          : value.operands.every((part) => this.isInvariant(part));
       if (verdict && value.kind === "load") verdict = !this.isWritten(value.access);
       this.verdicts.set(value, verdict);
     }
@@ -116,7 +151,9 @@ class Hoisting {
     const isAlone = (): boolean =>
       this.stores.some((other) => isSamePlace(other, access)) &&
       !this.calls.some(({ reads, writes }) => reads.some(touches) || writes.some(touches)) &&
-      [...this.stores, ...this.loads].every((other) => !touches(other.region) || isSamePlace(other, access) || areApart(other, access));
+      [...this.stores, ...this.loads].every(
+        (other) => !touches(other.region) || isSamePlace(other, access) || areApart(other, access),
+      );
     if (this.mayLeave || !(certain || access.safe) || !this.canMove(access.address, certain) || !isAlone()) {
       this.refused.add(key);
       return undefined;

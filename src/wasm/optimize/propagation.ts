@@ -1,6 +1,19 @@
 // Replaces locals by the constants and integer formulas that they hold, so that addresses show how they depend on loop
 // counters, and writes out short loops in full.
-import { assignedIn, block, type Count, hold, isLoop, localSetBy, mapValues, set, sizeOf, type Step, stepsIn, when } from "../flat/steps";
+import {
+  assignedIn,
+  block,
+  type Count,
+  hold,
+  isLoop,
+  localSetBy,
+  mapValues,
+  set,
+  sizeOf,
+  type Step,
+  stepsIn,
+  when,
+} from "../flat/steps";
 import { polynomialOf, valueOf } from "../flat/polynomial";
 import { forEachPart, get, i32, integerOf, type Local, mapOperands, somePart, type Value } from "../flat/values";
 
@@ -17,7 +30,9 @@ interface Fact {
 
 function isFormula(value: Value): boolean {
   const isOpaque = (part: Value): boolean =>
-    part.kind === "operation" ? !/^i32\.(add|sub|mul)$/.test(part.name) : part.kind === "load" || part.kind === "choice";
+    part.kind === "operation"
+      ? !/^i32\.(add|sub|mul)$/.test(part.name)
+      : part.kind === "load" || part.kind === "choice";
   return value.size <= LARGEST_FORMULA && !somePart(value, isOpaque);
 }
 
@@ -49,7 +64,10 @@ class Propagation {
     const inputs: Fact["inputs"] = [];
     const formula = isFormula(value);
     if (formula)
-      forEachPart(value, (part) => part.kind === "local" && inputs.push([part.local, this.assignments.get(part.local) ?? 0]));
+      forEachPart(
+        value,
+        (part) => part.kind === "local" && inputs.push([part.local, this.assignments.get(part.local) ?? 0]),
+      );
     this.forget(local);
     if (formula) this.facts.set(local, { value, inputs });
   }
@@ -64,7 +82,8 @@ class Propagation {
   private step(step: Step): Step[] {
     switch (step.kind) {
       case "set": {
-        const value = step.value.type === "i32" && isFormula(step.value) ? valueOf(polynomialOf(step.value)) : step.value;
+        const value =
+          step.value.type === "i32" && isFormula(step.value) ? valueOf(polynomialOf(step.value)) : step.value;
         this.learn(step.local, value);
         return value === get(step.local) ? [] : [set(step.local, value)];
       }

@@ -15,23 +15,36 @@ export class Asides {
 
   /** `body` computes, and is part of `host`. Statements that have a replacement get that. */
   movedOut(body: Statement[], host: Procedure, replacements?: Map<Statement, Statement>): Statement[] {
-    const rewritten = (part: Statement[]): Statement[] => part.map((statement) => replacements?.get(statement) ?? mapBodies(statement, branch));
+    const rewritten = (part: Statement[]): Statement[] =>
+      part.map((statement) => replacements?.get(statement) ?? mapBodies(statement, branch));
     const branch = (statements: Statement[]): Statement[] => {
       const span = this.eligibility.asideIn(statements);
       if (!span) return rewritten(statements);
       const first = statements[span.from];
       if (!this.calls.has(first)) this.calls.set(first, this.call(statements.slice(span.from, span.to), host));
-      return [...rewritten(statements.slice(0, span.from)), this.calls.get(first)!, ...rewritten(statements.slice(span.to))];
+      return [
+        ...rewritten(statements.slice(0, span.from)),
+        this.calls.get(first)!,
+        ...rewritten(statements.slice(span.to)),
+      ];
     };
     return rewritten(body);
   }
 
   private call(body: Statement[], host: Procedure): Statement {
     const [own, assigned] = [declaredIn(body), assignedIn(body)];
-    const parameters = [...mentionedIn(body)].filter((variable) => !own.has(variable) && !this.eligibility.topLevel.variables.has(variable));
+    const parameters = [...mentionedIn(body)].filter(
+      (variable) => !own.has(variable) && !this.eligibility.topLevel.variables.has(variable),
+    );
     const results = parameters.filter((variable) => assigned.has(variable));
     const location = body[0].location ?? host.location;
-    const kernel: Procedure = { name: this.nameFor(`${host.name}Aside`), location, parameters, body, kernel: { results } };
+    const kernel: Procedure = {
+      name: this.nameFor(`${host.name}Aside`),
+      location,
+      parameters,
+      body,
+      kernel: { results },
+    };
     return { kind: "kernelCall", location, kernel, args: parameters.map(use), results: results.map(use) };
   }
 }

@@ -3,7 +3,20 @@ import type { Location } from "../../diagnostics";
 import { use } from "../../spmd/build";
 import type { Expr, Procedure, Statement, Variable } from "../../spmd/ir";
 import { baseOf, elementOf, isSource, keyOf, mayFail, rootOf } from "../paths";
-import { assignedIn, childrenOf, declaredIn, isExpr, isNumeric, mapChildren, type Node, type StatementOf, statementsIn, targetsOf, walk, wholeOf } from "../tree";
+import {
+  assignedIn,
+  childrenOf,
+  declaredIn,
+  isExpr,
+  isNumeric,
+  mapChildren,
+  type Node,
+  type StatementOf,
+  statementsIn,
+  targetsOf,
+  walk,
+  wholeOf,
+} from "../tree";
 import { type Origins, UNKNOWN_ALIASES } from "./origins";
 
 export interface Nest {
@@ -45,7 +58,11 @@ function fieldOf({ path }: Capture): string | undefined {
 
 function zeroOf({ type }: Variable): Expr {
   const isLong = type.base === "integer" && type.kind === 8;
-  return { kind: "literal", type, value: type.base === "logical" ? false : type.base === "complex" ? { re: 0, im: 0 } : isLong ? 0n : 0 };
+  return {
+    kind: "literal",
+    type,
+    value: type.base === "logical" ? false : type.base === "complex" ? { re: 0, im: 0 } : isLong ? 0n : 0,
+  };
 }
 
 /** Whether the variable is used only inside loops that have it as their index. */
@@ -81,8 +98,10 @@ export class Outliner {
   isSound(): boolean {
     const captures = [...this.captures.values()];
     const fields = captures.filter((capture) => fieldOf(capture) && isNumeric(capture.path.type));
-    const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && path.type.base !== "array" && !isNumeric(path.type);
-    const clash = (a: Capture, b: Capture): boolean => a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || isPointer(b));
+    const isPointer = ({ path, group }: Capture): boolean =>
+      group === UNKNOWN_ALIASES && path.type.base !== "array" && !isNumeric(path.type);
+    const clash = (a: Capture, b: Capture): boolean =>
+      a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || isPointer(b));
     return (
       captures.every(({ path, certain }) => certain || !mayFail(path)) &&
       !fields.some((field) => captures.some((other) => clash(field, other))) &&
@@ -98,14 +117,25 @@ export class Outliner {
     const passed: { argument: Expr; parameter: Variable }[] = [];
     for (const capture of this.captures.values()) {
       const { path, group } = capture;
-      const argument: Expr = this.goesByValue(capture) ? { kind: "deref", ref: path, type: elementOf(path.type)! } : path;
+      const argument: Expr = this.goesByValue(capture)
+        ? { kind: "deref", ref: path, type: elementOf(path.type)! }
+        : path;
       const { type } = argument;
       const original = path.kind === "variable" ? path.variable : undefined;
       const { layout, constant } = original ?? {};
-      const variable: Variable = { name: nameOf(path), type, layout, constant, aliasGroup: group, mutable: capture.written && isNumeric(type) };
+      const variable: Variable = {
+        name: nameOf(path),
+        type,
+        layout,
+        constant,
+        aliasGroup: group,
+        mutable: capture.written && isNumeric(type),
+      };
       this.replacements.set(keyOf(argument), variable);
-      if (constant !== undefined) declarations.push({ kind: "let", variable, value: { kind: "literal", type, value: constant } });
-      else if (!original || !privates.has(original) || !assigned.has(original)) passed.push({ argument, parameter: variable });
+      if (constant !== undefined)
+        declarations.push({ kind: "let", variable, value: { kind: "literal", type, value: constant } });
+      else if (!original || !privates.has(original) || !assigned.has(original))
+        passed.push({ argument, parameter: variable });
       else if (isOnlyIndex(original, nest.body)) this.indices.add(variable);
       else declarations.push({ kind: "let", variable, value: zeroOf(variable) });
     }
@@ -145,12 +175,15 @@ export class Outliner {
       }
       const targets = targetsOf(node);
       if (node.kind === "for") this.survey(targets, certain, true);
-      const branches = ["if", "switch", "conditional"].includes(node.kind) || (node.kind === "binary" && ["and", "or"].includes(node.operator));
+      const branches =
+        ["if", "switch", "conditional"].includes(node.kind) ||
+        (node.kind === "binary" && ["and", "or"].includes(node.operator));
       let reached = certain;
       childrenOf(node).forEach((child, position) => {
         const isStored = isExpr(child) && (targets.includes(child) || (written && !isNumeric(child.type)));
         this.survey([child], reached && (!branches || position === 0), isStored, node);
-        if (!isExpr(child)) reached &&= !statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue");
+        if (!isExpr(child))
+          reached &&= !statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue");
       });
     }
   }
@@ -158,7 +191,13 @@ export class Outliner {
   private note(path: Expr, certain: boolean, written: boolean, parent?: Node): void {
     if (this.own.has(rootOf(path)!) || this.nest.staysGlobal(path)) return;
     const key = keyOf(path);
-    const capture = this.captures.get(key) ?? { path, group: this.origins.groupOf(path), written, certain, handedOn: false };
+    const capture = this.captures.get(key) ?? {
+      path,
+      group: this.origins.groupOf(path),
+      written,
+      certain,
+      handedOn: false,
+    };
     this.captures.set(key, capture);
     capture.written ||= written;
     capture.certain ||= certain;
@@ -178,6 +217,8 @@ export class Outliner {
     const variable = rootOf(expr) && this.replacements.get(keyOf(expr));
     if (variable) return use(variable);
     const result = mapChildren(expr, this.rewrittenExpr, this.rewritten);
-    return result.kind === "call" ? { ...result, callee: this.nest.copies.get(result.callee) ?? result.callee } : result;
+    return result.kind === "call"
+      ? { ...result, callee: this.nest.copies.get(result.callee) ?? result.callee }
+      : result;
   };
 }

@@ -3,7 +3,21 @@
 import type { Expr, Procedure, Statement, Variable } from "../../spmd/ir";
 import { hasTwin } from "../lower/intrinsics";
 import { allocationOf, baseOf, elementOf, isSource, mayFail, rootOf } from "../paths";
-import { bodiesOf, childrenOf, constantOf, type ExprOf, isExpr, isLoop, isNumeric, jumpsOut, type Node, nodesIn, statementsIn, targetsOf, walk } from "../tree";
+import {
+  bodiesOf,
+  childrenOf,
+  constantOf,
+  type ExprOf,
+  isExpr,
+  isLoop,
+  isNumeric,
+  jumpsOut,
+  type Node,
+  nodesIn,
+  statementsIn,
+  targetsOf,
+  walk,
+} from "../tree";
 
 /** The statements of a branch, from `from` up to `to`, that stay in TypeScript. */
 export interface Span {
@@ -49,7 +63,8 @@ export class Eligibility {
     }
     if (this.procedureVerdicts.has(procedure)) return this.procedureVerdicts.get(procedure)!;
     this.pending.set(procedure, false);
-    const isInReach = (source: Source): boolean => (this.isGlobal(source.path) ? this.isLinkable(source) : source.path.kind === "variable");
+    const isInReach = (source: Source): boolean =>
+      this.isGlobal(source.path) ? this.isLinkable(source) : source.path.kind === "variable";
     const verdict =
       parameters.every(({ type }) => elementOf(type)) &&
       (!result || isNumeric(result) || (result.base === "array" && elementOf(result) !== undefined)) &&
@@ -80,7 +95,8 @@ export class Eligibility {
       for (const target of targetsOf(node)) targets.add(target);
       if (node.kind === "for") sources.push({ path: targetsOf(node)[0], assigned: true });
       if (!isExpr(node) || !isSource(node)) return true;
-      if (node.kind !== "variable" || node.variable.constant === undefined) sources.push({ path: node, assigned: targets.has(node) });
+      if (node.kind !== "variable" || node.variable.constant === undefined)
+        sources.push({ path: node, assigned: targets.has(node) });
       return false;
     });
     return sources;
@@ -116,10 +132,18 @@ export class Eligibility {
     const isOutOfPlace = (node: Node): boolean => {
       const named = node.kind === "call" ? node.callee : node.kind === "procedure" && node.procedure;
       if (named && !this.topLevel.procedures.has(named)) return true;
-      if (isExpr(node)) return node.type.base === "array" ? node.type.distributed === true : node.type.base === "ref" && node.type.element.base === "optional";
+      if (isExpr(node))
+        return node.type.base === "array"
+          ? node.type.distributed === true
+          : node.type.base === "ref" && node.type.element.base === "optional";
       return targetsOf(node).some(({ kind, type }) => kind === "variable" && !isNumeric(type));
     };
-    return nodes.some(({ kind }) => kind === "evaluate" || kind === "lambda") && !jumpsOut(statements) && !statementsIn(statements).some(isLoop) && !nodes.some(isOutOfPlace);
+    return (
+      nodes.some(({ kind }) => kind === "evaluate" || kind === "lambda") &&
+      !jumpsOut(statements) &&
+      !statementsIn(statements).some(isLoop) &&
+      !nodes.some(isOutOfPlace)
+    );
   }
 
   private isBranch(branch: Statement[]): boolean {
@@ -135,7 +159,10 @@ export class Eligibility {
       case "switch":
         return evaluates() && bodiesOf(statement).every((branch) => this.isBranch(branch));
       case "let":
-        return elementOf(statement.variable.type) !== undefined && (statement.value ? evaluates() : isNumeric(statement.variable.type));
+        return (
+          elementOf(statement.variable.type) !== undefined &&
+          (statement.value ? evaluates() : isNumeric(statement.variable.type))
+        );
       case "assign":
         return isNumeric(statement.target.type) && evaluates();
       case "evaluate":
@@ -156,7 +183,8 @@ export class Eligibility {
 
   private isCall({ callee, args }: ExprOf<"call">): boolean {
     const isArgument = (arg: Expr): boolean => {
-      if (arg.kind === "conditional" && arg.whenFalse.kind === "absent") return this.isTwinned(arg.condition) && isArgument(arg.whenTrue);
+      if (arg.kind === "conditional" && arg.whenFalse.kind === "absent")
+        return this.isTwinned(arg.condition) && isArgument(arg.whenTrue);
       return this.isTwinned(arg.kind === "packed" ? arg.array : arg);
     };
     return args.every(isArgument) && this.isTwinnable(callee);
@@ -168,7 +196,8 @@ export class Eligibility {
     if (rootOf(expr)) return true;
     const operands = (): boolean => (childrenOf(expr) as Expr[]).every((operand) => this.isTwinned(operand));
     const allocation = allocationOf(expr);
-    if (allocation) return allocation.bounds.every(({ lower, upper }) => this.isTwinned(lower) && this.isTwinned(upper!));
+    if (allocation)
+      return allocation.bounds.every(({ lower, upper }) => this.isTwinned(lower) && this.isTwinned(upper!));
     switch (expr.kind) {
       case "call":
         return this.isCall(expr);

@@ -1,6 +1,16 @@
 // Marks the procedures that get WebAssembly twins, and makes procedures of the loop nests that do.
 import type { Procedure, Program, Statement } from "../../spmd/ir";
-import { bodiesOf, isExpr, isLoop, mapBodies, mentionedIn, nodesIn, proceduresIn, statementsIn, wholeOf } from "../tree";
+import {
+  bodiesOf,
+  isExpr,
+  isLoop,
+  mapBodies,
+  mentionedIn,
+  nodesIn,
+  proceduresIn,
+  statementsIn,
+  wholeOf,
+} from "../tree";
 import { Asides } from "./asides";
 import type { Outliner } from "./captures";
 import { Eligibility } from "./eligibility";
@@ -27,7 +37,8 @@ export function outlineKernels({ modules, main }: Program): void {
   }
   // No body changes until all have been looked at.
   const bodies = new Map<Procedure, Statement[]>();
-  const replaced = (body: Statement[]): Statement[] => body.map((statement) => calls.get(statement) ?? mapBodies(statement, replaced));
+  const replaced = (body: Statement[]): Statement[] =>
+    body.map((statement) => calls.get(statement) ?? mapBodies(statement, replaced));
   const rewrite = (procedure: Procedure, isTwinned: boolean): void => {
     procedure.hot = isTwinned;
     bodies.set(procedure, isTwinned ? asides.movedOut(procedure.body, procedure, calls) : replaced(procedure.body));
@@ -39,7 +50,10 @@ export function outlineKernels({ modules, main }: Program): void {
     module.body = module.body.flatMap((statement) => {
       if (statement.kind !== "procedure" || outlinedFrom(statement.procedure).size === 0) return [statement];
       dropUnused(statement.procedure, selection.twinned);
-      return [statement, ...[...outlinedFrom(statement.procedure)].map((procedure): Statement => ({ kind: "procedure", procedure }))];
+      return [
+        statement,
+        ...[...outlinedFrom(statement.procedure)].map((procedure): Statement => ({ kind: "procedure", procedure })),
+      ];
     });
   addSupplies(modules);
 }
@@ -55,7 +69,12 @@ function namer(procedures: Procedure[]): (stem: string) => string {
 }
 
 /** Adds to `calls` the call that replaces each nest. */
-function outlineNests(host: Procedure, selection: Selection, nameFor: (stem: string) => string, calls: Map<Statement, Statement>): void {
+function outlineNests(
+  host: Procedure,
+  selection: Selection,
+  nameFor: (stem: string) => string,
+  calls: Map<Statement, Statement>,
+): void {
   const nests = new Map<Statement, Outliner>();
   const visit = (statement: Statement): void => {
     if (statement.kind === "procedure") outlineNests(statement.procedure, selection, nameFor, calls);
@@ -82,8 +101,12 @@ function dropUnused(procedure: Procedure, copied: Set<Procedure>): void {
   const isUnused = (statement: Statement): boolean =>
     statement.kind === "procedure"
       ? !live.has(statement.procedure)
-      : statement.kind === "let" && statement.value?.kind === "literal" && !statement.comments?.length && !mentioned.has(statement.variable);
-  const pruned = (body: Statement[]): Statement[] => body.filter((statement) => !isUnused(statement)).map((statement) => mapBodies(statement, pruned));
+      : statement.kind === "let" &&
+        statement.value?.kind === "literal" &&
+        !statement.comments?.length &&
+        !mentioned.has(statement.variable);
+  const pruned = (body: Statement[]): Statement[] =>
+    body.filter((statement) => !isUnused(statement)).map((statement) => mapBodies(statement, pruned));
   for (const part of live) part.body = pruned(part.body);
 }
 

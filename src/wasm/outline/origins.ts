@@ -32,7 +32,8 @@ function holdsArray(node: Node): node is Expr {
 
 /** Equal for paths that may lead to the same memory, unless it is UNKNOWN_ALIASES. */
 export function groupOfLasting(path: Expr): object {
-  for (let step: Expr | undefined = path; step; step = baseOf(step)) if (step.type.base === "record") return UNKNOWN_ALIASES;
+  for (let step: Expr | undefined = path; step; step = baseOf(step))
+    if (step.type.base === "record") return UNKNOWN_ALIASES;
   const root = rootOf(path)!;
   return root.aliasGroup ?? root;
 }
@@ -61,7 +62,8 @@ export class Origins {
     if (this.globals.has(root)) return group;
     if (group !== root) return UNKNOWN_ALIASES;
     const definition = this.definitions.get(root);
-    if (!definition || allocationOf(definition) || ["call", "box"].includes(definition.kind) || isNumeric(root.type)) return root;
+    if (!definition || allocationOf(definition) || ["call", "box"].includes(definition.kind) || isNumeric(root.type))
+      return root;
     const isFresh = definition.kind === "runtime" && /^(new|temporary|distributed)/.test(definition.name);
     const source = isFresh ? undefined : nodesIn([definition]).find(holdsArray);
     return source ? this.groupOf(source) : root;

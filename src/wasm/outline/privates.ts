@@ -1,6 +1,16 @@
 // Finds the scalars that carry no value into or out of the loop nests that assign them.
 import type { Statement, Variable } from "../../spmd/ir";
-import { assignedIn, bodiesOf, childrenOf, isExpr, mentionedIn, type Node, proceduresIn, statementsIn, wholeOf } from "../tree";
+import {
+  assignedIn,
+  bodiesOf,
+  childrenOf,
+  isExpr,
+  mentionedIn,
+  type Node,
+  proceduresIn,
+  statementsIn,
+  wholeOf,
+} from "../tree";
 
 /** Follows which variables certainly have a value, supposing that every nest kept its assignments to itself. */
 class Definitions {
@@ -22,11 +32,15 @@ class Definitions {
   }
 
   private node(node: Node, defined: Set<Variable>): void {
-    const target = node.kind === "let" ? node : node.kind === "assign" && node.target.kind === "variable" && node.target;
+    const target =
+      node.kind === "let" ? node : node.kind === "assign" && node.target.kind === "variable" && node.target;
     if (node.kind === "variable") {
       if (!defined.has(node.variable)) this.carried.add(node.variable);
     } else if (target) {
-      this.follow(childrenOf(node).filter((child) => child !== target), defined);
+      this.follow(
+        childrenOf(node).filter((child) => child !== target),
+        defined,
+      );
       defined.add(target.variable);
     } else if (node.kind === "if") {
       this.follow([node.condition], defined);
@@ -35,7 +49,8 @@ class Definitions {
       this.follow(node.otherwise, other);
       for (const variable of defined) if (!other.has(variable)) defined.delete(variable);
     } else if (node.kind === "lambda") this.follow(childrenOf(node), new Set(defined));
-    else if (isExpr(node) || node.kind === "scope" || bodiesOf(node).length === 0) this.follow(childrenOf(node), defined);
+    else if (isExpr(node) || node.kind === "scope" || bodiesOf(node).length === 0)
+      this.follow(childrenOf(node), defined);
     else this.repeatedOrLeft(node, defined);
   }
 

@@ -1,7 +1,20 @@
 // Chooses the kernels: procedures that only compute, and the largest such loop nests of the others.
 import type { Expr, Procedure, Statement } from "../../spmd/ir";
 import { elementOf } from "../paths";
-import { bodiesOf, calleeOf, constantOf, isExpr, isLoop, isNumeric, jumpsOut, type Node, nodesIn, proceduresIn, statementsIn, wholeOf } from "../tree";
+import {
+  bodiesOf,
+  calleeOf,
+  constantOf,
+  isExpr,
+  isLoop,
+  isNumeric,
+  jumpsOut,
+  type Node,
+  nodesIn,
+  proceduresIn,
+  statementsIn,
+  wholeOf,
+} from "../tree";
 import type { Asides } from "./asides";
 import { Outliner } from "./captures";
 import type { Eligibility } from "./eligibility";
@@ -48,7 +61,12 @@ export class Selection {
     const parts = [procedure, ...this.calleesOf(body)];
     const summaries = parts.map((part) => this.summaryOf(part.body));
     const recurs = parts.lastIndexOf(procedure) > 0;
-    if (!recurs && !summaries.some(({ hasLoops }) => hasLoops) && summaries.reduce((sum, { size }) => sum + size, 0) < LARGE_PROCEDURE) return false;
+    if (
+      !recurs &&
+      !summaries.some(({ hasLoops }) => hasLoops) &&
+      summaries.reduce((sum, { size }) => sum + size, 0) < LARGE_PROCEDURE
+    )
+      return false;
     for (const part of parts) this.twinned.add(part);
     return true;
   }
@@ -56,24 +74,37 @@ export class Selection {
   /** Undefined if the loop cannot be a kernel, or should not be. */
   takeNest(loop: Statement, host: Procedure): Outliner | undefined {
     const { eligibility } = this;
-    if (!isLongLoop(loop) || !eligibility.computes(loop) || jumpsOut([loop]) || this.onlyDrives(bodiesOf(loop)[0])) return undefined;
+    if (!isLongLoop(loop) || !eligibility.computes(loop) || jumpsOut([loop]) || this.onlyDrives(bodiesOf(loop)[0]))
+      return undefined;
     const nest = [loop];
     const callees = [...this.calleesOf(nest)];
     const nested = new Set(callees.flatMap(({ body }) => proceduresIn(wholeOf(body))));
     const internal = callees.filter((callee) => !eligibility.topLevel.procedures.has(callee) && !nested.has(callee));
     const hasAsides = [nest, ...callees.map(({ body }) => body)].some((body) => this.summaryOf(body).hasAsides);
-    const sharesGlobals = hasAsides || callees.some((callee) => !internal.includes(callee) && this.summaryOf(callee.body).usesGlobals);
+    const sharesGlobals =
+      hasAsides || callees.some((callee) => !internal.includes(callee) && this.summaryOf(callee.body).usesGlobals);
     const staysGlobal = (path: Expr): boolean =>
-      eligibility.isGlobal(path) && (sharesGlobals || (path.kind === "variable" && path.variable.constant !== undefined));
-    if (eligibility.sourcesIn(nest).some((source) => staysGlobal(source.path) && !(eligibility.isLinkable(source) && elementOf(source.path.type)))) return undefined;
+      eligibility.isGlobal(path) &&
+      (sharesGlobals || (path.kind === "variable" && path.variable.constant !== undefined));
+    if (
+      eligibility
+        .sourcesIn(nest)
+        .some((source) => staysGlobal(source.path) && !(eligibility.isLinkable(source) && elementOf(source.path.type)))
+    )
+      return undefined;
     const copies = new Map<Procedure, Procedure>();
     const copied = (procedure: Procedure): Statement => {
-      const body = this.asides.movedOut(procedure.body, procedure).map((part) => (part.kind === "procedure" ? copied(part.procedure) : part));
+      const body = this.asides
+        .movedOut(procedure.body, procedure)
+        .map((part) => (part.kind === "procedure" ? copied(part.procedure) : part));
       copies.set(procedure, { ...procedure, hot: true, body });
       return { kind: "procedure", procedure: copies.get(procedure)! };
     };
     const body = [...internal.map(copied), ...this.asides.movedOut(nest, host)];
-    const outliner = new Outliner({ body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal }, this.origins);
+    const outliner = new Outliner(
+      { body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal },
+      this.origins,
+    );
     if (!outliner.isSound()) return undefined;
     for (const callee of callees) this.twinned.add(callee);
     return outliner;
@@ -88,7 +119,9 @@ export class Selection {
         callees: new Set(nodes.flatMap((node) => calleeOf(node) ?? [])),
         hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
         hasLoops: nodes.some(isLoop),
-        usesGlobals: nodes.some((node) => node.kind === "variable" && node.variable.constant === undefined && eligibility.isGlobal(node)),
+        usesGlobals: nodes.some(
+          (node) => node.kind === "variable" && node.variable.constant === undefined && eligibility.isGlobal(node),
+        ),
         size: nodes.length,
       });
     }
@@ -110,9 +143,16 @@ export class Selection {
     const { eligibility } = this;
     const own: Node[] = [];
     eligibility.walkTwinned(body, (node) => own.push(node) && !isLongLoop(node));
-    const isLong = (node: Node): boolean => (node.kind === "call" ? statementsIn(node.callee.body).some(isLongLoop) : isLongLoop(node));
+    const isLong = (node: Node): boolean =>
+      node.kind === "call" ? statementsIn(node.callee.body).some(isLongLoop) : isLongLoop(node);
     const isDisplaced = (node: Node): boolean =>
-      node.kind === "call" ? isLong(node) && !eligibility.topLevel.procedures.has(node.callee) : !isExpr(node) && eligibility.asidesOf(node).length > 0;
-    return own.some(isDisplaced) && own.some(isLong) && !own.some(({ kind }) => ["element", "section", "cell"].includes(kind));
+      node.kind === "call"
+        ? isLong(node) && !eligibility.topLevel.procedures.has(node.callee)
+        : !isExpr(node) && eligibility.asidesOf(node).length > 0;
+    return (
+      own.some(isDisplaced) &&
+      own.some(isLong) &&
+      !own.some(({ kind }) => ["element", "section", "cell"].includes(kind))
+    );
   }
 }

@@ -12,7 +12,11 @@ export function isFixed(path: Expr): boolean {
 }
 
 function symbolOf(statement: Statement): Variable | Procedure | undefined {
-  return statement.kind === "let" ? statement.variable : statement.kind === "procedure" ? statement.procedure : undefined;
+  return statement.kind === "let"
+    ? statement.variable
+    : statement.kind === "procedure"
+      ? statement.procedure
+      : undefined;
 }
 
 /** Twins address a scalar that outlives them, so it lives in the heap. */
@@ -26,7 +30,8 @@ function moveToHeap(declaration: Statement): void {
 export function addSupplies(modules: Module[]): void {
   const declared = new Set(modules.flatMap(({ body }) => body.map(symbolOf)));
   const needs = new Map<object | undefined, Map<string, Expr>>();
-  const need = (symbol: object, key: string, item: Expr): unknown => needs.set(symbol, (needs.get(symbol) ?? new Map()).set(key, item));
+  const need = (symbol: object, key: string, item: Expr): unknown =>
+    needs.set(symbol, (needs.get(symbol) ?? new Map()).set(key, item));
   const twinned = new Set(modules.flatMap(({ body }) => proceduresIn(body)).filter(({ twin }) => twin));
   for (const { body } of twinned)
     walk(wholeOf(body), (node) => {
@@ -37,7 +42,8 @@ export function addSupplies(modules: Module[]): void {
       }
       if (!isExpr(node) || !isSource(node)) return true;
       const root = rootOf(node)!;
-      if (declared.has(root) && root.constant === undefined) need(root, keyOf(node), isFixed(node) ? node : lambda([], node));
+      if (declared.has(root) && root.constant === undefined)
+        need(root, keyOf(node), isFixed(node) ? node : lambda([], node));
       return false;
     });
   let count = 0;
@@ -54,10 +60,17 @@ export function addSupplies(modules: Module[]): void {
 
 /** The number of each supply: by the procedure, or by the key of the path to the data. */
 export function supplyNumbers(modules: Module[]): Map<Procedure | string, number> {
-  const items = modules.flatMap(({ body }) => body).flatMap((statement) => {
-    const call = statement.kind === "evaluate" && statement.value.kind === "runtime" && statement.value;
-    const listed = call && call.name === "supply" && call.args![1];
-    return listed && listed.kind === "list" ? listed.items : [];
-  });
-  return new Map(items.map((item, k) => [item.kind === "procedure" ? item.procedure : keyOf(item.kind === "lambda" ? (item.body as Expr) : item), k]));
+  const items = modules
+    .flatMap(({ body }) => body)
+    .flatMap((statement) => {
+      const call = statement.kind === "evaluate" && statement.value.kind === "runtime" && statement.value;
+      const listed = call && call.name === "supply" && call.args![1];
+      return listed && listed.kind === "list" ? listed.items : [];
+    });
+  return new Map(
+    items.map((item, k) => [
+      item.kind === "procedure" ? item.procedure : keyOf(item.kind === "lambda" ? (item.body as Expr) : item),
+      k,
+    ]),
+  );
 }

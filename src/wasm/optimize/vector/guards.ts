@@ -1,7 +1,22 @@
 // The tests, made as a loop starts, that its iterations may run several at a time.
 import { distance } from "../../flat/polynomial";
 import { type Step, stepsIn, valuesOf } from "../../flat/steps";
-import { type Access, add, constant, forEachPart, get, i32, mayOverlap, mayTrap, mul, op, replaced, somePart, sub, type Value } from "../../flat/values";
+import {
+  type Access,
+  add,
+  constant,
+  forEachPart,
+  get,
+  i32,
+  mayOverlap,
+  mayTrap,
+  mul,
+  op,
+  replaced,
+  somePart,
+  sub,
+  type Value,
+} from "../../flat/values";
 import { NotVectorizable, type Streams } from "./streams";
 
 /** Legacy code hands one array to two dummies, so different regions are tested too where that costs little. */
@@ -62,7 +77,11 @@ export function independenceTests(streams: Streams, lanes: number): Value[] {
     for (const { access, written } of uses.slice(0, at)) {
       if (!written && !later.written) continue;
       if (mayOverlap(access.region, later.access.region)) needed.add(orderTest(streams, access, later.access, lanes));
-      else if (courtesy.size <= MOST_COURTESY_TESTS && streams.isConsecutive(access) && streams.isConsecutive(later.access))
+      else if (
+        courtesy.size <= MOST_COURTESY_TESTS &&
+        streams.isConsecutive(access) &&
+        streams.isConsecutive(later.access)
+      )
         courtesy.add(orderTest(streams, access, later.access, lanes));
       if (needed.has(i32(0)) || needed.size > MOST_TESTS) throw new NotVectorizable();
     }
@@ -76,6 +95,10 @@ export function memoryTest(streams: Streams, access: Access): Value {
   if (slope === undefined || slope < 0) throw new NotVectorizable();
   const wide = (value: Value): Value => op("i64.extend_i32_u", value);
   const reach = op("i64.mul", wide(sub(streams.loop.end, i32(1))), constant("i64", slope));
-  const last = op("i64.add", op("i64.add", wide(firstAddress(streams, access)), reach), constant("i64", access.offset + access.bytes));
+  const last = op(
+    "i64.add",
+    op("i64.add", wide(firstAddress(streams, access)), reach),
+    constant("i64", access.offset + access.bytes),
+  );
   return op("i64.le_u", last, op("i64.shl", wide(op("memory.size")), constant("i64", 16)));
 }

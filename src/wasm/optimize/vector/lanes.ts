@@ -1,7 +1,23 @@
 // Values of several iterations at once. With two lanes, 32-bit values use the lower half of a vector. Masks are as wide
 // as a lane.
 import { hold, type Step, store } from "../../flat/steps";
-import { type Access, add, callsHost, get, i32, isComparison, load, type Local, mayTrap, op, replaced, shuffle, somePart, type Value, type ValueType } from "../../flat/values";
+import {
+  type Access,
+  add,
+  callsHost,
+  get,
+  i32,
+  isComparison,
+  load,
+  type Local,
+  mayTrap,
+  op,
+  replaced,
+  shuffle,
+  somePart,
+  type Value,
+  type ValueType,
+} from "../../flat/values";
 import { NotVectorizable, type Streams } from "./streams";
 
 const SHAPES: Record<ValueType, string> = { i32: "i32x4", i64: "i64x2", f32: "f32x4", f64: "f64x2", v128: "" };
@@ -20,12 +36,15 @@ const SPELLINGS: Record<string, string | undefined> = {
 const LANEWISE = /^(...\.(add|sub|abs)|(f..|i32)\.mul|f..\.(div|neg|sqrt|p?min|p?max|ceil|floor|trunc))$/;
 
 export const splat = (value: Value): Value => op(`${SHAPES[value.type]}.splat`, value);
-export const laneOf = (type: ValueType, vector: Value, lane: number): Value => op(`${SHAPES[type]}.extract_lane ${lane}`, vector);
+export const laneOf = (type: ValueType, vector: Value, lane: number): Value =>
+  op(`${SHAPES[type]}.extract_lane ${lane}`, vector);
 
 /** The instruction that does to each lane what `name` does to a scalar. */
 export function vectorName(name: string): string | undefined {
   if (/^i..\.(and|or|xor)$/.test(name)) return `v128${name.slice(3)}`;
-  return SPELLINGS[name] ?? (LANEWISE.test(name) ? `${SHAPES[name.slice(0, 3) as ValueType]}${name.slice(3)}` : undefined);
+  return (
+    SPELLINGS[name] ?? (LANEWISE.test(name) ? `${SHAPES[name.slice(0, 3) as ValueType]}${name.slice(3)}` : undefined)
+  );
 }
 
 export class Lanes {
@@ -57,7 +76,9 @@ export class Lanes {
         return this.blend(value.type, ...this.arms(b, c, (arm) => this.value(arm)), this.mask(a));
       case "operation":
         if (value.name === "select") return this.blend(value.type, this.value(a), this.value(b), this.mask(c));
-        return isComparison(value.name) ? op("i32x4.neg", this.narrowed("i32", this.mask(value))) : this.operation(value);
+        return isComparison(value.name)
+          ? op("i32x4.neg", this.narrowed("i32", this.mask(value)))
+          : this.operation(value);
       default:
         throw new NotVectorizable();
     }
@@ -81,7 +102,8 @@ export class Lanes {
     if (!this.streams.constantSlopeOf(access)) throw new NotVectorizable();
     const vector = this.value(value);
     const stored = mask ? this.blend(access.type, vector, this.load(access), mask) : vector;
-    if (this.streams.isConsecutive(access) && access.bytes >= 4) return void this.steps.push(store(this.whole(access), stored));
+    if (this.streams.isConsecutive(access) && access.bytes >= 4)
+      return void this.steps.push(store(this.whole(access), stored));
     const held = hold(this.steps, stored);
     for (const lane of this.lanes()) this.steps.push(store(this.single(access, lane), laneOf(access.type, held, lane)));
   }
@@ -153,7 +175,8 @@ export class Lanes {
   /** The scalar that `value` is in each lane. */
   private byLane(value: Value): (lane: number) => Value {
     const { counter } = this.streams.loop;
-    const isPrivate = (part: Value): boolean => part.kind === "local" && part.local !== counter && this.streams.assigned.has(part.local);
+    const isPrivate = (part: Value): boolean =>
+      part.kind === "local" && part.local !== counter && this.streams.assigned.has(part.local);
     if (this.streams.isUniform(value)) return () => this.uniform(value);
     if (value.type === "i32" && !this.speculating && !somePart(value, isPrivate))
       return (lane) => replaced(value, get(counter), add(get(counter), i32(this.ahead + lane)));
@@ -168,7 +191,12 @@ export class Lanes {
   }
 
   private whole(access: Access): Access {
-    return { ...access, type: "v128", bytes: access.bytes * this.count, offset: access.offset + this.ahead * access.bytes };
+    return {
+      ...access,
+      type: "v128",
+      bytes: access.bytes * this.count,
+      offset: access.offset + this.ahead * access.bytes,
+    };
   }
 
   private single(access: Access, lane: number): Access {
@@ -179,7 +207,8 @@ export class Lanes {
 
   private load(access: Access): Value {
     if (this.speculating && !access.safe) this.speculated.add(access);
-    if (!this.streams.isConsecutive(access)) return this.assembled(access.type, (lane) => load(this.single(access, lane)));
+    if (!this.streams.isConsecutive(access))
+      return this.assembled(access.type, (lane) => load(this.single(access, lane)));
     if (access.bytes >= 4) return load(this.whole(access));
     if (access.bytes * this.count < 4) throw new NotVectorizable();
     const loaded = load(this.whole(access));

@@ -27,7 +27,10 @@ function costOf(body: Step[]): number {
     return value.operands.reduce((sum, operand) => sum + cost(operand), value.kind === "choice" ? BRANCH_COST : own);
   };
   const own = (step: Step): number => (step.kind === "if" ? BRANCH_COST : step.kind === "store" ? 1 : 0);
-  return stepsIn(body).reduce((sum, step) => valuesOf(step).reduce((part, value) => part + cost(value), sum + own(step)), 2);
+  return stepsIn(body).reduce(
+    (sum, step) => valuesOf(step).reduce((part, value) => part + cost(value), sum + own(step)),
+    2,
+  );
 }
 
 /** What leaves the local as it is. */
@@ -55,7 +58,10 @@ class VectorLoop {
     this.reductions = reductionsIn(loop.body);
     for (const reduction of this.reductions.values())
       if (loop.reorderable || !rounds(reduction))
-        this.accumulators.set(reduction, Array.from({ length: copies }, () => newLocal("v128")));
+        this.accumulators.set(
+          reduction,
+          Array.from({ length: copies }, () => newLocal("v128")),
+        );
   }
 
   write(): Step[] {
@@ -69,15 +75,28 @@ class VectorLoop {
       ...independenceTests(streams, lanes.count),
       ...new Set([...lanes.speculated].map((access) => memoryTest(streams, access))),
     ];
-    const steps = [...this.accumulators].flatMap(([reduction, locals]) => locals.map((local) => set(local, splat(neutral(reduction)))));
+    const steps = [...this.accumulators].flatMap(([reduction, locals]) =>
+      locals.map((local) => set(local, splat(neutral(reduction)))),
+    );
     // The scalar loop leaves the last values of private locals, so it must get the last iteration.
     const end = hold(steps, sub(loop.end, i32(outliving.length > 0 ? 1 : 0)));
     for (const { before, body, stride } of this.copies > 1 ? [this.repeat(this.copies), single] : [single]) {
       const limit = hold(steps, op("i32.and", end, i32(-stride)));
-      steps.push(...before, { kind: "count", counter: loop.counter, start: get(loop.counter), end: limit, stride, body });
+      steps.push(...before, {
+        kind: "count",
+        counter: loop.counter,
+        start: get(loop.counter),
+        end: limit,
+        stride,
+        body,
+      });
     }
     for (const [reduction, locals] of this.accumulators) this.finish(reduction, locals, steps);
-    return [set(loop.counter, i32(0)), ...when(allOf(tests), steps), { ...loop, start: get(loop.counter), entered: false }];
+    return [
+      set(loop.counter, i32(0)),
+      ...when(allOf(tests), steps),
+      { ...loop, start: get(loop.counter), entered: false },
+    ];
   }
 
   private repeat(copies: number): { before: Step[]; body: Step[]; stride: number } {
@@ -137,12 +156,18 @@ class VectorLoop {
 
   /** Combines the lanes with the local, first lane first. */
   private folded(local: Local, name: string, vector: Value): Step {
-    return set(local, this.lanes.lanes().reduce((total, lane) => op(name, total, laneOf(local.type, vector, lane)), get(local)));
+    return set(
+      local,
+      this.lanes.lanes().reduce((total, lane) => op(name, total, laneOf(local.type, vector, lane)), get(local)),
+    );
   }
 
   private finish(reduction: Reduction, accumulators: Local[], steps: Step[]): void {
     const name = reduction.name.replace("sub", "add");
-    const merged = hold(steps, accumulators.map(get).reduce((a, b) => op(vectorName(name)!, a, b)));
+    const merged = hold(
+      steps,
+      accumulators.map(get).reduce((a, b) => op(vectorName(name)!, a, b)),
+    );
     steps.push(this.folded(reduction.local, name, merged));
   }
 }

@@ -1,7 +1,16 @@
 // How the addresses of an innermost loop move.
 import { polynomialOf, valueOf } from "../../flat/polynomial";
 import { assignedIn, type Count, memoryUseOf } from "../../flat/steps";
-import { type Access, get, integerOf, type Local, mayOverlap, type Region, somePart, type Value } from "../../flat/values";
+import {
+  type Access,
+  get,
+  integerOf,
+  type Local,
+  mayOverlap,
+  type Region,
+  somePart,
+  type Value,
+} from "../../flat/values";
 
 /** The loop runs one iteration at a time. */
 export class NotVectorizable extends Error {}
