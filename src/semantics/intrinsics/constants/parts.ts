@@ -25,7 +25,8 @@ function ofEach(whole: Expr, base: Expr | undefined, part: (element: Expr) => Ex
 
 export function componentValue(expr: Component, evaluate: Evaluate): Expr | undefined {
   const { component } = expr;
-  if (component.pointer || component.allocatable) return undefined;
+  const awaitsSubscripts = expr.base.rank > 0 && component.dimensions.length > 0;
+  if (component.pointer || component.allocatable || awaitsSubscripts) return undefined;
   return ofEach(expr, evaluate(expr.base), (record) => {
     if (record.kind !== "structure" || record.type.base !== "derived") return undefined;
     return declaredValue(component, evaluate(record.values[record.type.definition.components.indexOf(component)]));
