@@ -10,6 +10,8 @@ export interface OpenFile {
   /** Others may not see the data before `flush`. */
   write(data: Uint8Array | string, position: number): void;
   flush(): void;
+  /** Asks that what is written should wait for `recall`, if that comes soon. */
+  hold?(): void;
   /** Takes back what was written but has not gone out yet. */
   recall?(): Uint8Array;
   size(): number;

@@ -72,6 +72,7 @@ export function withOwnIo<T>(action: () => T): T {
   if (!inStep()) return action();
   dropMirrors();
   const borrowed = borrowUnits();
+  if (!doesIo()) fileSystem().output.hold?.();
   const result = action();
   dropMirrors();
   const texts = doesIo() ? [] : returnUnits(borrowed);

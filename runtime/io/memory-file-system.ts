@@ -67,13 +67,31 @@ export class MemoryFile implements OpenFile {
 
 class Listener extends MemoryFile {
   override readonly seekable = false;
+  private isHolding = false;
 
   constructor(private readonly hear: (bytes: Uint8Array) => void) {
     super();
   }
 
   override write(data: Uint8Array | string): void {
-    this.hear(bytesOf(data).slice());
+    if (this.isHolding) super.write(data, this.size());
+    else this.hear(bytesOf(data).slice());
+  }
+
+  hold(): void {
+    this.isHolding = true;
+  }
+
+  recall(): Uint8Array {
+    const { contents } = this;
+    this.truncate(0);
+    this.isHolding = false;
+    return contents;
+  }
+
+  override flush(): void {
+    if (this.size() > 0) this.hear(this.contents);
+    this.truncate(0);
   }
 }
 

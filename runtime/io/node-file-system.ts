@@ -104,8 +104,14 @@ class NodeFile implements OpenFile {
     if (this.pending?.length) this.send(() => this.pending!.empty());
   }
 
+  hold(): void {
+    (this.pending ??= this.pool.take()).hold(true);
+  }
+
   recall(): Uint8Array {
-    return this.pending?.drain((bytes) => new Uint8Array(bytes)) ?? new Uint8Array(0);
+    const unsent = this.pending?.drain((bytes) => new Uint8Array(bytes));
+    this.pending?.hold(false);
+    return unsent ?? new Uint8Array(0);
   }
 
   size(): number {

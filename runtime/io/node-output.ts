@@ -2,12 +2,13 @@
 import fs from "node:fs";
 
 const CAPACITY = 65536;
-const HEADER_BYTES = 24;
+const HEADER_BYTES = 32;
 const ATOMIC_BYTES = 4096;
 const LINE_FEED = 10;
-const [LOCK, DESCRIPTOR, SENT, LENGTH] = [0, 1, 2, 3];
+const [LOCK, DESCRIPTOR, SENT, LENGTH, SKIPS] = [0, 1, 2, 3, 4];
 const STANDARD_OUTPUT = 1;
 const TRICKLE_MILLISECONDS = 50;
+const LONGEST_HOLD_MILLISECONDS = 3000;
 /** How long the supervisor waits for a processor that is writing, or for a pipe that is full. */
 const PATIENCE_MILLISECONDS = 1000;
 /** Stands for the position in a file that is written wherever it is. */
@@ -53,8 +54,8 @@ export class PendingOutput {
   private readonly place: Float64Array;
 
   constructor(readonly shared = new SharedArrayBuffer(HEADER_BYTES + CAPACITY)) {
-    this.header = new Int32Array(shared, 0, 4);
-    this.place = new Float64Array(shared, 16, 1);
+    this.header = new Int32Array(shared, 0, 5);
+    this.place = new Float64Array(shared, 24, 1);
     this.bytes = Buffer.from(shared, HEADER_BYTES);
   }
 
@@ -75,6 +76,11 @@ export class PendingOutput {
   aim(descriptor: number, position: number): void {
     this.header[DESCRIPTOR] = descriptor;
     this.place[0] = position;
+  }
+
+  /** By the processor: keeps the supervisor from sending for a while, or lets it again. */
+  hold(holds: boolean): void {
+    Atomics.store(this.header, SKIPS, holds ? LONGEST_HOLD_MILLISECONDS / TRICKLE_MILLISECONDS : 0);
   }
 
   /** By the processor. What cannot be written is dropped, so that the failure is reported once. */
@@ -105,6 +111,7 @@ export class PendingOutput {
 
   /** By the supervisor, while the program runs. */
   trickle(): void {
+    if (this.header[SKIPS] > 0 && this.length > 0) return void Atomics.sub(this.header, SKIPS, 1);
     if (this.header[DESCRIPTOR] !== STANDARD_OUTPUT || this.length === this.header[SENT] || !this.lock(0)) return;
     try {
       for (let rest = this.unsent(); rest.length > 0 && this.header[DESCRIPTOR] === STANDARD_OUTPUT;) {
