@@ -5,7 +5,9 @@
   const COMPARISONS = { ".eq.": "==", ".ne.": "/=", ".lt.": "<", ".le.": "<=", ".gt.": ">", ".ge.": ">=" };
   const chain = (first, rest) =>
     rest.reduce((left, [operator, right]) => ({ kind: "binary", operator, left, right, location: left.location }), first);
-  const labelled = (line) => (line?.label === undefined ? [] : [{ kind: "continue", label: line.label, location: line.location }]);
+  // What is left of a line such as END DO: its label and its comments.
+  const labelled = (line) =>
+    line?.label === undefined && !line?.comments?.length ? [] : [{ kind: "continue", label: line.label, comments: line.comments, location: line.location }];
   const sized = (type, length) => (type && length ? { ...type, ...(type.base === "character" ? { length } : { bytes: Number(length.text) }) } : type);
   const asDimensions = (args) => args?.map(({ value }) => (value.kind === "range" ? value : { upper: value.kind === "star" ? "*" : value }));
 }}
@@ -17,23 +19,34 @@
   const commented = (statement) => ({ ...statement, comments: source.comments.get(offset()) });
   const star = () => ({ value: node("star") });
   const closed = (construct, end, words) => {
-    if (!end) diagnostics.error(here(), `this construct has no '${words}'`);
+    if (!end) diagnostics.error(here(), `this ${words === "END" ? "program unit" : "construct"} has no '${words}'`);
     return construct;
   };
+  const line = (label, name) => commented({ label: label ?? undefined, name: name ?? undefined, location: here() });
+  const matchName = (written, name, what) => {
+    if (written && written.name !== name) diagnostics.error(written.location, `'${written.spelling}' is not the name of this ${what}${name ? `, which is '${name}'` : ""}`);
+  };
   const named = (name) => ({ name, spelling: name, location: here() });
+  const mainProgram = () => ({ kind: "program", name: named("main"), dummies: [], prefixes: [], location: here() });
 }
 
-File = Unit*
+File = (EmptyProgram / Unit)*
 
 // Program units
 
 Unit = start:UnitStart contains:(Label? "contains" EOL @Subprogram*)? end:UnitEnd? {
-    const unit = { kind: "program", name: named("main"), dummies: [], prefixes: [], location: here(), ...start };
-    return closed({ ...unit, body: [...unit.body, ...labelled(end)], contains: contains ?? [] }, end, "END");
+    const unit = { ...mainProgram(), ...start };
+    matchName(end?.name, unit.name.name, "program unit");
+    if (end?.word && end.word !== unit.kind.toLowerCase()) diagnostics.error(end.location, `'END ${end.word.toUpperCase()}' cannot end '${unit.name.spelling}'`);
+    const last = unit.kind === "module" || unit.kind === "blockData" ? [] : labelled(end);
+    return closed({ ...unit, body: [...unit.body, ...last], contains: contains ?? [] }, end, "END");
   }
-UnitStart = head:UnitHead body:UnitBody { return { ...head, body }; } / first:(Statement / BadLine) body:UnitBody { return { body: [first, body].flat() }; }
+EmptyProgram = Label? "end" "program"? EOL { return { ...mainProgram(), body: [], contains: [] }; }
+UnitStart
+  = head:UnitHead body:UnitBody { return { ...head, body }; }
+  / first:(Statement / BadLine) body:UnitBody { return { body: [first, body].flat() }; }
 UnitBody = parts:(!UnitEnd !(Label? "contains" EOL) @(Statement / BadLine))* { return parts.flat(); }
-UnitEnd = label:Label? "end" (("program" / "subroutine" / "function" / "module" / "block" "data") Name?)? EOL { return { label: label ?? undefined, location: here() }; }
+UnitEnd = label:Label? "end" words:(("program" / "subroutine" / "function" / "module" / "blockdata") Name?)? EOL { return { ...line(label, words?.[1]), word: words?.[0] }; }
 Subprogram = &UnitHead @Unit
 UnitHead = Label? prefixes:Prefix* head:Header EOL {
     const words = prefixes.filter((prefix) => typeof prefix === "string");
@@ -67,7 +80,8 @@ Assignment = @AssignmentAction EOL
 AssignmentAction = target:Designator operator:("=>" / "=") value:Expr { return node(operator === "=" ? "assign" : "pointerAssign", { target, value }); }
 ConstructName = name:Name ":" !":" { return name.name; }
 Construct = name:ConstructName? made:(If / Do / Select / Where / Forall) {
-    const [first, ...rest] = [made].flat();
+    const [{ endName, ...first }, ...rest] = [made].flat();
+    matchName(endName, name, "construct");
     return [{ ...first, name: name ?? undefined }, ...rest];
   }
   / TypeDefinition / Interface
@@ -75,24 +89,25 @@ Construct = name:ConstructName? made:(If / Do / Select / Where / Forall) {
 If = "if" condition:Parenthesised rest:IfRest {
     if (rest.labels) return node("arithmeticIf", { value: condition, labels: rest.labels });
     const { body, others = [], otherwise = [], end } = rest;
-    const statement = node("if", { branches: [{ condition, body, location: here() }, ...others], otherwise });
+    const statement = node("if", { branches: [{ condition, body, location: here() }, ...others], otherwise, endName: end?.name });
     return "end" in rest ? [closed(statement, end, "END IF"), ...labelled(end)] : statement;
   }
 IfRest
-  = "then" EOL body:Block others:ElseIf* otherwise:(Label? "else" Name? EOL @Block)? end:EndIf? { return { body, others, otherwise: otherwise ?? [], end }; }
+  = "then" EOL body:Block others:ElseIf* otherwise:Else? end:EndIf? { return { body, others, otherwise: otherwise ?? [], end }; }
   / labels:Digits|3, ","| EOL { return { labels }; }
   / action:(Assignment / @Action EOL / If / Where / Forall) { return { body: [action].flat() }; }
-ElseIf = Label? "elseif" condition:Parenthesised "then" Name? EOL body:Block { return { condition, body, location: here() }; }
-EndIf = label:Label? "endif" Name? EOL { return { label: label ?? undefined, location: here() }; }
+ElseIf = Label? "elseif" condition:Parenthesised "then" Name? EOL body:Block { return { condition, body: [...labelled(line()), ...body], location: here() }; }
+Else = Label? "else" Name? EOL body:Block { return [...labelled(line()), ...body]; }
+EndIf = label:Label? "endif" name:Name? EOL { return line(label, name); }
 
-Do = "do" Digits? ","? head:DoHead? EOL body:Block end:EndDo? { return closed(node("do", { ...head, body: [...body, ...labelled(end)] }), end, "END DO"); }
+Do = "do" Digits? ","? head:DoHead? EOL body:Block end:EndDo? { return closed(node("do", { ...head, body: [...body, ...labelled(end)], endName: end?.name }), end, "END DO"); }
 DoHead = control:LoopControl { return { control }; } / "while" condition:Parenthesised { return { condition }; }
 LoopControl = variable:Name "=" first:Expr "," last:Expr step:("," @Expr)? { return { variable, first, last, step: step ?? undefined }; }
-EndDo = label:Label? "enddo" Name? EOL { return { label: label ?? undefined, location: here() }; }
+EndDo = label:Label? "enddo" name:Name? EOL { return line(label, name); }
 
-Select = "selectcase" selector:Parenthesised EOL cases:Case* end:EndSelect? { return [closed(node("select", { selector, cases }), end, "END SELECT"), ...labelled(end)]; }
-Case = Label? "case" values:(Arguments / "default" { return undefined; }) Name? EOL body:Block { return { values, body, location: here() }; }
-EndSelect = label:Label? "endselect" Name? EOL { return { label: label ?? undefined, location: here() }; }
+Select = "selectcase" selector:Parenthesised EOL cases:Case* end:EndSelect? { return [closed(node("select", { selector, cases, endName: end?.name }), end, "END SELECT"), ...labelled(end)]; }
+Case = Label? "case" values:(Arguments / "default" { return undefined; }) Name? EOL body:Block { return { values, body: [...labelled(line()), ...body], location: here() }; }
+EndSelect = label:Label? "endselect" name:Name? EOL { return line(label, name); }
 
 Where = "where" mask:Parenthesised rest:(WhereBlock / action:Assignment { return { body: [action], otherwise: [] }; }) { return node("where", { mask, ...rest }); }
 WhereBlock = EOL body:Block otherwise:ElseWhere? end:(Label? "endwhere" Name? EOL)? { return closed({ body, otherwise: otherwise ?? [] }, end, "END WHERE"); }

@@ -6,12 +6,16 @@ interface Bounded {
   readonly shape: readonly number[];
 }
 
+/** The index, if it is within the bounds. The dimension is 0 for an array that has only one. */
+export function inBounds(name: string, dimension: number, index: number, lower: number, upper: number): number {
+  if (index >= lower && index <= upper) return index;
+  const where = dimension > 0 ? ` in dimension ${dimension}` : "";
+  throw new Fault(`the subscript ${index} of '${name}'${where} is outside its bounds ${lower}:${upper}`);
+}
+
 /** The index, if the array has it. The axis counts from 0. */
 export function subscript(name: string, { lower, shape }: Bounded, axis: number, index: number): number {
-  const upper = lower[axis] + shape[axis] - 1;
-  if (index >= lower[axis] && index <= upper) return index;
-  const where = shape.length > 1 ? ` in dimension ${axis + 1}` : "";
-  throw new Fault(`the subscript ${index} of '${name}'${where} is outside its bounds ${lower[axis]}:${upper}`);
+  return inBounds(name, shape.length > 1 ? axis + 1 : 0, index, lower[axis], lower[axis] + shape[axis] - 1);
 }
 
 /** The array, if it has all the elements that the subscripts select. */

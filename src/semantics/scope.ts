@@ -201,6 +201,7 @@ export class Scope {
     }
     const scope = this.scopeOf(name) ?? this.unitScope;
 
+    if (variable?.owner) variable.owner.variables = variable.owner.variables.filter((other) => other !== variable);
     const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : undefined;
     const procedure: Entity = { kind: "external", name, type };
     scope.entities.set(name, procedure);

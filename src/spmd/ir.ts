@@ -187,7 +187,7 @@ export interface Procedure {
   result?: Type;
   body: Statement[];
   /** Set on an outlined loop nest. It returns `results`, which are among its parameters, and runs `callees`. */
-  kernel?: { results: Variable[]; callees?: Procedure[] };
+  kernel?: { results: Variable[] };
   /** Callers in TypeScript get its WebAssembly twin. */
   twin?: boolean;
   /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */

@@ -6,13 +6,16 @@ import { ABSENT, integer, list, runtime, STRING, string, unwrap } from "../../sp
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 
-/** Such as "p%x". Lowering's stand-in for an array goes by that array's name. */
+/** Such as "p%x". */
 export function writtenName(designator: ir.Expr): string {
   if (designator.kind === "component") return `${writtenName(designator.base)}%${designator.component.spelling}`;
   if (designator.kind === "index" || designator.kind === "substring") return writtenName(designator.base);
-  const variable = rootOf(designator);
-  const name = variable?.spelling ?? "a value";
-  return variable?.storage.class === "temporary" ? name.replace(/(?<=.)(Local|Whole|Copy)$/, "") : name;
+  return rootOf(designator)?.spelling ?? "a value";
+}
+
+/** What lowering made is right by construction, and has bounds of its own. */
+function isChecked(context: Context, designator: ir.Expr): boolean {
+  return context.options.runtimeChecks === true && (rootOf(designator)?.storage.class ?? "temporary") !== "temporary";
 }
 
 /** The value in a holder that may be empty. */
@@ -23,13 +26,7 @@ export function required(
   state: "allocated" | "associated" | "present",
 ): spmd.Expr {
   const { type } = holder;
-  // A scalar that is present by value is assigned in place.
-  if (
-    !context.options.runtimeChecks ||
-    type.base !== "optional" ||
-    (state === "present" && holder.kind === "variable" && holder.variable.mutable)
-  )
-    return unwrap(holder);
+  if (!context.options.runtimeChecks || type.base !== "optional") return unwrap(holder);
   return runtime("required", [string(spelling), string(state), holder], type.of);
 }
 
@@ -46,7 +43,7 @@ export function checkedSubscripts(
   array: spmd.Expr,
   subscripts: spmd.Expr[],
 ): spmd.Expr[] {
-  if (!context.options.runtimeChecks) return subscripts;
+  if (!isChecked(context, base)) return subscripts;
   return subscripts.map((index, axis) =>
     isOpenEnded(base, axis)
       ? index
@@ -60,7 +57,7 @@ export function checkedSection(
   array: spmd.Expr,
   subscripts: (spmd.Expr | spmd.Triplet)[],
 ): spmd.Expr {
-  if (!context.options.runtimeChecks || isOpenEnded(base, base.rank - 1)) return array;
+  if (!isChecked(context, base) || isOpenEnded(base, base.rank - 1)) return array;
   const written = subscripts.map((s) =>
     s.kind === "triplet" ? list([s.lower, s.upper, s.stride].map((part) => part ?? ABSENT)) : s,
   );

@@ -113,7 +113,9 @@ export class Context {
     let held = this.variables.get(variable);
     if (held) return held;
     const type = this.holderType(variable);
-    held = { name: nameOf(variable), type: variable.optional ? { base: "optional", of: type } : type };
+    const name =
+      variable.storage.class === "result" && variable.name === variable.owner?.name ? "result" : nameOf(variable);
+    held = { name, type: variable.optional ? { base: "optional", of: type } : type };
     if (variable.pointer || variable.target || this.references.aliased.has(variable)) held.aliasGroup = this;
     else if (storage.class === "block" && !variable.mapping) held.aliasGroup = storage.block;
     this.variables.set(variable, held);

@@ -20,7 +20,8 @@ import type * as spmd from "../../spmd/ir";
 import { isShared } from "../effects";
 import { type Context, nameOf } from "./context";
 import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from "./expressions";
-import { initialValues } from "./initial-values";
+import { initialValues, wholeInitialValue } from "./initial-values";
+import { fittedTo } from "./places";
 import { directiveObject, mappingOf } from "./mapping";
 import { hasDefaults, ownsMemory } from "./records";
 import { declareValue } from "./statements";
@@ -44,6 +45,11 @@ export function declare(
   context.location = location;
   if (storage.class === "parameter" && dimensions.length === 0 && variable.type.base !== "derived") return [];
   const held = context.variable(variable);
+  const first = dimensions.length === 0 && !block && !variable.pointer ? wholeInitialValue(variable) : undefined;
+  if (first) {
+    const value = expression(context, first);
+    return [{ ...declareValue(held, fittedTo(variable.type, value)), comments, location }];
+  }
   const create = (): spmd.Statement => {
     const named = (value: spmd.Expr): spmd.Statement => ({ kind: "let", variable: held, value });
     if (isDirectiveObject(variable)) return named(directiveObject(context, variable));

@@ -42,6 +42,11 @@ function partOf(base: Designator, part: DataPart): Designator {
   );
 }
 
+/** The value that a scalar starts with, if one constant gives all of it. */
+export function wholeInitialValue({ initial, data = [] }: Variable): Expr | undefined {
+  return data.length === 0 ? initial : data.length === 1 && !data[0].part ? data[0].value : undefined;
+}
+
 export function initialValues(context: Context, variable: Variable): spmd.Statement[] {
   const { initial, data = [], dimensions, pointer } = variable;
   if (pointer) return [];

@@ -139,7 +139,6 @@ export function store(context: Context, target: ir.Expr, value: spmd.Expr): spmd
 }
 
 function assign(target: spmd.Expr, value: spmd.Expr): spmd.Statement {
-  const holder = target.kind === "unwrap" ? target.value : target;
-  if (holder.kind === "variable") holder.variable.mutable = true;
+  if (target.kind === "variable") target.variable.mutable = true;
   return { kind: "assign", target, value };
 }

@@ -14,25 +14,29 @@ function leavesFreeingToCaller({ result, variables }: ir.Procedure): boolean {
   return result?.shape === "explicit" && !variables.some(({ mapping, allocatable }) => mapping ?? allocatable);
 }
 
-/** Sets the parameters, and declares the variables that are not `lasting`. */
-function prologueOf(context: Context, source: ir.Procedure, lasting: Set<ir.Variable>): spmd.Statement[] {
+/** Sets the parameters. By dummy: what makes its own view of the actual. */
+function receiveDummies(context: Context, source: ir.Procedure): Map<ir.Variable, spmd.Statement[]> {
   const { parameters } = context.declaration(source);
-  return source.variables.flatMap((variable) => {
-    const position = source.dummies.indexOf(variable);
-    if (position >= 0) {
-      const { parameter, prologue } = receive(context, variable, context.effects.definesDummy(source, position));
+  return new Map(
+    source.dummies.map((dummy, position) => {
+      const { parameter, prologue } = receive(context, dummy, context.effects.definesDummy(source, position));
       parameters[position] = parameter;
-      return [...prologue, ...resetOnEntry(context, variable)];
-    }
-    if (lasting.has(variable)) return [];
-    const isResult = variable === source.result;
-    if (isResult && variable.type.base === "character" && !variable.type.length) {
-      const length = temporary("resultLength", INTEGER, variable.location);
-      parameters[source.dummies.length] = context.variable(length);
-      return [declareValue(context.variable(variable), zeroOf(context, { base: "character", length: refer(length) }))];
-    }
-    return declare(context, variable, source.kind === "program" || (isResult && !leavesFreeingToCaller(source)));
-  });
+      return [dummy, [...prologue, ...resetOnEntry(context, dummy)]];
+    }),
+  );
+}
+
+function declareLocal(context: Context, source: ir.Procedure, variable: ir.Variable): spmd.Statement[] {
+  const { type, dimensions, storage, comments, location } = variable;
+  const isResult = variable === source.result;
+  const isUnused = storage.class === "local" && dimensions.length === 0 && !context.variables.has(variable);
+  if (isUnused) return comments?.length ? [{ kind: "nothing", comments }] : [];
+  if (isResult && type.base === "character" && !type.length) {
+    const length = temporary("resultLength", INTEGER, location);
+    context.declaration(source).parameters[source.dummies.length] = context.variable(length);
+    return [declareValue(context.variable(variable), zeroOf(context, { base: "character", length: refer(length) }))];
+  }
+  return declare(context, variable, source.kind === "program" || (isResult && !leavesFreeingToCaller(source)));
 }
 
 /** `lasting` holds the variables that are declared outside any procedure. */
@@ -44,11 +48,14 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
   const { result, alternateReturns, kind, extrinsic } = source;
   procedure.result = result ? context.resultType(result) : alternateReturns ? INTEGER : undefined;
 
-  let body = [
-    ...prologueOf(context, source, lasting),
-    ...source.contains.map((inner) => translateProcedure(context, inner, lasting)),
-    ...translateBody(context, source.body),
-  ];
+  const views = receiveDummies(context, source);
+  const inner = source.contains.map((contained) => translateProcedure(context, contained, lasting));
+  const statements = translateBody(context, source.body);
+  // Last to first, so that each variable is declared once it is known whether anything uses it.
+  const declarations = source.variables
+    .toReversed()
+    .map((variable) => views.get(variable) ?? (lasting.has(variable) ? [] : declareLocal(context, source, variable)));
+  let body = [...declarations.reverse().flat(), ...inner, ...statements];
   const endsInReturn = body.at(-1)?.kind === "return";
   if (endsInReturn && !procedure.result) body.pop();
   else if (!endsInReturn && procedure.result) body.push(returnOf(context));

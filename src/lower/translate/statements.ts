@@ -68,7 +68,11 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
     }
     case "if":
       return s.branches
-        .map((branch) => ({ condition: value(branch.condition), then: body(branch.body) }))
+        .map((branch) => ({
+          location: branch.location ?? s.location,
+          condition: value(branch.condition),
+          then: body(branch.body),
+        }))
         .reduceRight(
           (otherwise, branch): spmd.Statement[] => [{ kind: "if", ...branch, otherwise }],
           body(s.otherwise),

@@ -1,4 +1,5 @@
 // Separates a unit's executable statements from what may stand among them, and has them analyzed.
+import type { Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { analyzeBody } from "../statements";
@@ -84,6 +85,23 @@ function executablePart({ scope, source, entryLabels }: Specification): ast.Stat
   });
 }
 
+/** Comments among the declarations that no declaration of the output would carry describe the unit as a whole. */
+function looseComments({ scope: { unit }, source }: Specification): string[] {
+  const isPrinted = ({ storage, dimensions }: Variable): boolean =>
+    storage.class !== "dummy" && (storage.class !== "parameter" || dimensions.length > 0);
+  const carried = new Set(unit.variables.filter(isPrinted).map(({ comments }) => comments));
+  return source.body.flatMap((s) => {
+    const { comments = [], kind, location } = s;
+    if ((!DECLARATIONS.has(kind) && kind !== "data") || carried.has(comments) || location.file !== unit.location.file)
+      return [];
+    const names =
+      kind === "declaration" && s.type && comments.length === 1 ? s.entities.map(({ spelling }) => spelling) : [];
+    return names.length > 0 && location.file.lines[location.line - 1].includes(comments[0])
+      ? [`${names.join(", ")}: ${comments[0]}`]
+      : comments;
+  });
+}
+
 /** The host comes first, since its implicitly declared variables are seen by what it contains. */
 export function analyzeUnitBody(specification: Specification): void {
   const { scope } = specification;
@@ -96,6 +114,7 @@ export function analyzeUnitBody(specification: Specification): void {
     unit.body = diagnostics.attempt(() => analyzeBody(scope, statements)) ?? [];
   }
   specification.contained.forEach(analyzeUnitBody);
+  unit.comments = [...(unit.comments ?? []), ...looseComments(specification)];
   for (const { name, location, storage, procedure } of scope.implicitlyTyped) {
     if (storage.class === "dummy" && !procedure) diagnostics.attempt(() => scope.requireImplicitType(name, location));
   }

@@ -52,7 +52,8 @@ class BodyAnalyzer {
       case "nullify":
         return nullification(scope, s.args, location);
       case "if": {
-        const branches = s.branches.map(({ condition, body }) => ({
+        const branches = s.branches.map(({ condition, body, location }) => ({
+          location,
           condition: this.condition(condition),
           body: this.body(body),
         }));
