@@ -24,8 +24,8 @@ export type Notice =
   | { kind: "output"; buffer: SharedArrayBuffer }
   | { kind: "input"; mailbox: SharedArrayBuffer; most: number };
 
-/** Address space only, until it is used. */
-const STACK_MEGABYTES = 128;
+/** Address space only, until it is used; but `ulimit -v` counts that. The stack is eight times a native program's. */
+const RESOURCE_LIMITS = { stackSizeMb: 64, codeRangeSizeMb: 64 };
 
 /** Undefined unless this thread was started as a processor of that module. */
 export function ordersFor(url: string): Orders | undefined {
@@ -34,7 +34,7 @@ export function ordersFor(url: string): Orders | undefined {
 }
 
 export class Crew {
-  private readonly workers: Worker[];
+  private readonly workers: Worker[] = [];
   private readonly shared: SharedArrayBuffer;
   private readonly keeper = new OutputKeeper();
   private roll: Roll;
@@ -46,9 +46,9 @@ export class Crew {
   ) {
     this.shared = sharedMemory(size);
     this.roll = new Roll(size);
-    this.workers = Array.from({ length: size }, (_, rank) =>
-      this.start({ url, rank, size, shared: this.shared, flags, programName: process.argv[1] ?? "node" }),
-    );
+    const programName = process.argv[1] ?? "node";
+    for (let rank = 0; rank < size; rank++)
+      this.workers.push(this.start({ url, rank, size, shared: this.shared, flags, programName }));
   }
 
   /** Of the program, or of the loading of a library. */
@@ -88,8 +88,20 @@ export class Crew {
       });
     // Processors write to the descriptors themselves; piping their streams would make those non-blocking.
     const streams = { stdout: true, stderr: true, trackUnmanagedFds: false };
-    const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
-    return new Worker(new URL(orders.url), { workerData: { hpf2ts: orders }, resourceLimits, ...streams })
+    let worker: Worker;
+    try {
+      worker = new Worker(new URL(orders.url), {
+        workerData: { hpf2ts: orders },
+        resourceLimits: RESOURCE_LIMITS,
+        ...streams,
+      });
+    } catch (cause) {
+      for (const started of this.workers) void started.terminate();
+      throw new Error(`the system refuses a thread for processor ${rank}; ask for fewer, or raise ulimit -v or -u`, {
+        cause,
+      });
+    }
+    return worker
       .on("error", (error) => died(String(error instanceof Error ? error.message : error)))
       .on("exit", (status) => died(`it exited with status ${status}`))
       .on("message", (notice: Notice) => {

@@ -13,10 +13,10 @@ const STACK_FRAMES = 48;
 
 const isStackOverflow = (error: Error): boolean => /call stack size|too much recursion/.test(error.message);
 
-/** The innermost procedure that is on the stack twice. */
+/** The innermost call from a procedure that has been entered again since. */
 function recursing(frames: Frame[]): Frame | undefined {
   const named = frames.filter(({ procedure }) => /^\w+$/.test(procedure));
-  return named.find(({ procedure }, k) => named.some((other, j) => j > k && other.procedure === procedure));
+  return named.find(({ procedure }, k) => named.some((other, j) => j < k && other.procedure === procedure));
 }
 
 function causeOf(error: Error): string {
