@@ -21,10 +21,6 @@ const callOf = ({ gate, body: [only] }: Procedure): CallStatement | undefined =>
 export const isExtrinsicCall = ({ procedure }: Context, callee: ir.Callee): boolean =>
   procedure !== undefined && callOf(procedure)?.callee === callee;
 
-export function extrinsicReference(context: Context, _callee: ir.Callee, _args: unknown, _type: spmd.Type): spmd.Expr {
-  return context.unsupported("this extrinsic function reference");
-}
-
 /** Whether any code can see how arrays are mapped. */
 export function runsLocalCode(program: Program): boolean {
   return allProcedures(program).some(
