@@ -2,9 +2,12 @@
 import type { FortranArray } from "../fortran/array";
 import { storeBytes } from "../fortran/bytes";
 import { enterScope, leaveScope } from "../fortran/scope";
+import { allReduceBytes } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import {
   bufferFor,
+  bytesOf,
+  type Region,
   copyRegion,
   ownedPositions,
   partOf,
@@ -16,7 +19,7 @@ import {
 } from "./copy";
 import type { DistributedArray } from "./distributed-array";
 import type { Operand } from "./operand";
-import { combiner, type ReductionOperator } from "./reductions";
+import { combiner, identity, type ReductionOperator } from "./reductions";
 
 /** Sends each executor's `versions` of what it reached to the owners, who `apply` them in the order of the iterations. */
 export function deliver<T>(
@@ -67,6 +70,22 @@ export function takeChanges<T>(current: FortranArray<T>, [old, changed]: Fortran
     if (Object.is(before[at], after[at])) continue;
     for (let slot = at - (at % slots), end = slot + slots; slot < end; slot++) data[slot] = after[slot];
   }
+}
+
+export function fillWithIdentity<T>(fresh: FortranArray<T>, operator: ReductionOperator): void {
+  const { type, data } = fresh;
+  const start = identity(type, operator);
+  if (type.category === "integer" || type.category === "real") fresh.numbers.fill(start as number, 0, fresh.size);
+  else fresh.forEachOffset((at) => type.store(data, at, start));
+}
+
+/** Combines every processor's `partial` into its own copy of a replicated region. */
+export function combineEverywhere<T>(target: Region<T>, partial: FortranArray<T>, operator: ReductionOperator): void {
+  const theirs = bufferFor(target, false);
+  allReduceBytes(bytesOf(partial), bytesOf(theirs), () => combineInto(partial, theirs, operator));
+  const total = bufferFor(target, true);
+  combineInto(total, partial, operator);
+  copyRegion(target, wholeOf(total));
 }
 
 /** Of fresh temporaries. */

@@ -6,3 +6,4 @@ export * from "./nest";
 export * from "./reach";
 export * from "./on";
 export * from "./ownership";
+export * from "./independence";

@@ -30,6 +30,8 @@ export interface Distribution {
   /** By axis of the root. `dealing` is there for each distributed axis, even one on a single processor. */
   readonly axes: readonly { kind: Format["kind"]; blockSize: number; dealing?: Dealing }[];
   readonly onto: Arrangement;
+  /** Whether the program named it, with ONTO. */
+  readonly isNamed: boolean;
   readonly layout: Layout;
 }
 
@@ -158,7 +160,7 @@ export function distribute(formats: Format[], named?: Arrangement): Placement {
     const links = axes.flatMap(({ dealing }, axis): Link[] =>
       dealing && dealing.count > 1 ? [{ dealing, axis, stride: 1, offset: 0 - lower[axis] }] : [],
     );
-    return { axes, onto, layout: new Layout(links, onto.members) };
+    return { axes, onto, isNamed: named !== undefined, layout: new Layout(links, onto.members) };
   };
   return {
     place(lower, shape) {

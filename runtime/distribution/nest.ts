@@ -1,17 +1,17 @@
 // A partitioned loop nest. Every processor makes the same calls with the same arguments.
 import { temporary } from "../fortran/allocation";
-import type { FortranArray } from "../fortran/array";
+import { FortranArray } from "../fortran/array";
 import { type ElementType, INTEGER4 } from "../fortran/elements";
 import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
-import { bufferFor } from "./copy";
-import { combineInto, deliver, takeChanges } from "./delivery";
+import { bufferFor, storedPart } from "./copy";
+import { combineEverywhere, combineInto, deliver, fillWithIdentity, takeChanges } from "./delivery";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { Iterations } from "./iterations";
 import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "./mapping";
 import { Memo } from "./memo";
 import { Operand, ownView } from "./operand";
-import { type Loop, type Reach, WHOLE } from "./reach";
+import type { Loop, Reach } from "./reach";
 import { combiner, identity, type ReductionOperator } from "./reductions";
 import { shareArray, shareValue } from "./values";
 
@@ -86,23 +86,38 @@ export class Nest {
   /** An array of the operator's identity; `finish` combines those of all iterations into the operand. */
   accumulate<T>(operand: AnyArray<T>, operator: ReductionOperator, ...reaches: Reach[]): FortranArray<T> {
     const array = DistributedArray.of(operand);
-    if (reaches.length === 0) reaches = array.shape.map(() => WHOLE);
+
     if (machine.size === 1) return ownView(array, reaches)!;
     const { type } = array;
     const reached = Operand.of(array, reaches, this.iterations);
+    const isAlike = array.layout.isEverywhere && reaches.every(({ loop }) => !loop);
+    const box = reached.subscripts;
     const partial = temporary(
       type,
-      ...reached.subscripts.map(({ first, count }) => [first, first + (this.active ? count : 0) - 1] as const),
+      ...box.map(({ first, count }) => [first, first + (this.active || isAlike ? count : 0) - 1] as const),
     );
-    const start = identity(type, operator);
-    if (type.category === "integer" || type.category === "real") partial.numbers.fill(start as number, 0, partial.size);
-    else partial.forEachOffset((at) => type.store(partial.data, at, start));
-    this.later(() =>
-      deliver(array, reached, this.iterations.executors(this.loops), [partial], (total, [part]) =>
-        combineInto(total, part, operator),
-      ),
-    );
+    fillWithIdentity(partial, operator);
+    const apply = (total: FortranArray<T>, [part]: FortranArray<T>[]): void => combineInto(total, part, operator);
+    this.later(() => {
+      if (!isAlike) return deliver(array, reached, this.iterations.executors(this.loops), [partial], apply);
+      if (!this.iterations.counts(machine.rank)) fillWithIdentity(partial, operator);
+      combineEverywhere(storedPart(array, box), partial, operator);
+    });
     return partial;
+  }
+
+  /** As `accumulate`, for an unmapped array that called procedures add to. */
+  accumulateInPlace<T>(array: FortranArray<T>, operator: ReductionOperator): void {
+    const { type, data } = array;
+    array.forEachOffset((at) => type.store(data, at, this.start(type, operator, type.load(data, at))));
+    this.later(() =>
+      array.forEachOffset((at) => type.store(data, at, this.reduce(type, operator, type.load(data, at)))),
+    );
+  }
+
+  /** For a mapped array that is NEW: a whole one of this processor's own. */
+  scratch<T>(array: DistributedArray<T>): FortranArray<T> {
+    return temporary(array.type, ...array.bounds);
   }
 
   /** For a work array that each iteration fills anew: `finish` gives everyone that of the last iteration. */
@@ -125,6 +140,12 @@ export class Nest {
 
   private lastExecutor(): number {
     return this.iterations.executors(this.loops).at(-1) ?? machine.active[0];
+  }
+
+  /** What a reduction variable starts from: on one processor its old value, and on the others the identity. */
+  start<T>(type: ElementType<T>, operator: ReductionOperator, old: T): T {
+    const first = machine.size === 1 ? 0 : machine.active.find((rank) => this.iterations.counts(rank));
+    return machine.rank === first ? old : identity(type, operator);
   }
 
   /** Combines partial results, counting each iteration once. */
@@ -167,6 +188,11 @@ export class Nest {
   found<T>(type: ElementType<T>, value: T): T {
     return this.winner === undefined || this.winner < 0 ? value : shareValue(type, this.winner, value);
   }
+}
+
+/** A nest's local array that holds all of `array`, under just the bounds of that. */
+export function asWhole<T>(local: FortranArray<T>, { lower, shape }: DistributedArray<T>): FortranArray<T> {
+  return new FortranArray(local.type, local.block, local.data, local.origin, local.strides, lower, shape);
 }
 
 /** An iteration runs where its element of `home` is. On an axis that follows no loop, the first index reached decides. */

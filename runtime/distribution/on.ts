@@ -17,13 +17,25 @@ const sets = new Memo<readonly number[]>();
 /** What ACTIVE_NUM_PROCS counts. */
 export const activeProcessors = (): readonly number[] => named ?? machine.active;
 
-/** The processors that own any of the array or template, or of its part with these subscripts. */
-export function ownersOf(
-  home: Target | Arrangement | FortranArray<unknown>,
-  ...subscripts: (number | Triplet)[]
-): readonly number[] {
-  if (home instanceof FortranArray) return activeProcessors();
-  if (home instanceof Arrangement) return (subscripts.length > 0 ? home.section(...subscripts) : home).ranks;
+export interface Home {
+  ranks: readonly number[];
+  /** What it is a part of. */
+  of?: Target | Arrangement;
+}
+
+/** The processors that own any of an array or template, or of its part with these subscripts. */
+export function home(of?: Target | Arrangement | FortranArray<unknown>, ...subscripts: (number | Triplet)[]): Home {
+  if (!of || of instanceof FortranArray) return { ranks: activeProcessors() };
+  return {
+    of,
+    ranks:
+      of instanceof Arrangement
+        ? (subscripts.length > 0 ? of.section(...subscripts) : of).ranks
+        : ownersOf(of, subscripts),
+  };
+}
+
+function ownersOf(home: Target, subscripts: (number | Triplet)[] = []): number[] {
   const box = home.shape.map((extent, axis) => {
     const subscript = subscripts[axis] ?? [];
     if (typeof subscript === "number") return progression(subscript, 1);
@@ -42,25 +54,25 @@ function narrowedTo(home: readonly number[]): readonly number[] {
 }
 
 /** Until the scope ends. All the processors still run the block, because it needs data or I/O that lies with others. */
-export function on(home: readonly number[]): void {
+export function on({ ranks }: Home): void {
   const outer = named;
-  named = narrowedTo(home);
+  named = narrowedTo(ranks);
   defer(() => (named = outer));
 }
 
 /** A block that its own processors run while the others go on. */
 export class Task {
   constructor(
-    private readonly ranks: readonly number[],
+    readonly ranks: readonly number[],
     private readonly isApart: boolean,
   ) {}
 
   /** Whether this processor runs the block, which lasts until the scope ends. */
   enter(): boolean {
     const outer = { active: machine.active, place: machine.place };
-    if (!this.isApart) return (on(this.ranks), true);
+    if (!this.isApart) return (on(this), true);
     if (!this.ranks.includes(machine.rank)) return false;
-    on(this.ranks);
+    on(this);
     Object.assign(machine, { active: this.ranks, place: this.ranks.indexOf(machine.rank) });
     defer(() => Object.assign(machine, outer));
     return true;
@@ -76,10 +88,23 @@ export class Task {
   }
 }
 
-/** It runs apart if the mapped arrays that it `needs` lie wholly on its processors. RESIDENT vouches for the others. */
-export function task(home: readonly number[], ...needs: (AnyArray<unknown> | undefined)[]): Task {
-  const ranks = narrowedTo(home);
-  const isResident = (array: AnyArray<unknown> | undefined): boolean =>
+/** RESIDENT was written for the arrangements as declared: it may not hold of ones that were folded, or left to the compiler. */
+function isAsDeclared({ root }: Target, { of }: Home): boolean {
+  const { onto, isNamed } = root.distribution ?? {};
+  const isWhole = of instanceof Arrangement ? !of.isFolded : !of?.root.distribution?.onto.isFolded;
+  return (
+    onto !== undefined &&
+    !onto.isFolded &&
+    isWhole &&
+    (isNamed || (of !== undefined && "root" in of && of.root === root))
+  );
+}
+
+/** It runs apart if the mapped arrays that it `needs` lie wholly on its processors, and those `resident` can be trusted to. */
+export function task(where: Home, needs: AnyArray<unknown>[], resident: AnyArray<unknown>[]): Task {
+  const ranks = narrowedTo(where.ranks);
+  const liesWithin = (array: AnyArray<unknown>): boolean =>
     !(array instanceof DistributedArray) || ownersOf(array).every((rank) => ranks.includes(rank));
-  return new Task(ranks, ranks.length < machine.active.length && needs.every(isResident));
+  const isTrusted = (array: AnyArray<unknown>): boolean => liesWithin(array) || isAsDeclared(array as Target, where);
+  return new Task(ranks, ranks.length < machine.active.length && needs.every(liesWithin) && resident.every(isTrusted));
 }

@@ -29,6 +29,8 @@ export class Arrangement {
     /** The real processors along each axis: no more than `shape`. */
     readonly grid: readonly number[],
     readonly members: Members,
+    /** Whether it, or the one that it is a section of, declares more processors than it has. */
+    readonly isFolded: boolean,
     /** For a section: the indices of the whole arrangement that each axis runs over. */
     readonly triplets?: readonly { first: number; last: number; stride: number }[],
   ) {}
@@ -72,6 +74,7 @@ export class Arrangement {
           kept.map(({ count }) => count),
           grid,
           membersOf(places.map((place) => ranks[place])),
+          this.isFolded,
           kept,
         );
       },
@@ -84,23 +87,20 @@ function membersOf(ranks: readonly number[]): Members {
 }
 
 /** `over` is the processors to use, if not all. */
-function arrange(bounds: readonly Bounds[], over: readonly number[] | undefined): Arrangement {
+function arrange(bounds: readonly Bounds[], over: readonly number[] | undefined, isDeclared = true): Arrangement {
   const [lower, shape] = [lowerBounds(bounds), extents(bounds)];
-  return known.recall([machine.size, shape.length, ...lower, ...shape, ...(over ?? [])], () => {
+  return known.recall([machine.size, Number(isDeclared), shape.length, ...lower, ...shape, ...(over ?? [])], () => {
     if (shape.includes(0)) throw new Fault("a processor arrangement is empty");
     const grid = fold(shape, over?.length ?? machine.size);
-    return new Arrangement(
-      lower,
-      shape,
-      grid,
+    const members =
       over &&
-        membersOf(
-          over.slice(
-            0,
-            grid.reduce((a, b) => a * b, 1),
-          ),
+      membersOf(
+        over.slice(
+          0,
+          grid.reduce((a, b) => a * b, 1),
         ),
-    );
+      );
+    return new Arrangement(lower, isDeclared ? shape : grid, grid, members, isDeclared && `${grid}` !== `${shape}`);
   });
 }
 
@@ -112,7 +112,7 @@ export const processors = (...bounds: Bounds[]): Arrangement => arrange(bounds, 
 export const processorSubset = (...bounds: Bounds[]): Arrangement => arrange(bounds, narrowed());
 /** For a DISTRIBUTE with no ONTO. */
 export const defaultArrangement = (rank: number): Arrangement =>
-  arrange(Array<number>(rank).fill(machine.size), narrowed());
+  arrange(Array<number>(rank).fill(machine.size), narrowed(), false);
 
 /** A bound of a triplet that is left out. */
 export const DEFAULT = undefined;

@@ -65,6 +65,14 @@ export function isMappedArray(variable: Variable): boolean {
   return variable.mapping !== undefined && variable.dimensions.length > 0 && variable.storage.class !== "template";
 }
 
+/** At any depth. */
+export function hasMappedComponent(type: Type): boolean {
+  return (
+    type.base === "derived" &&
+    type.definition.components.some((part) => !part.pointer && (isMappedArray(part) || hasMappedComponent(part.type)))
+  );
+}
+
 /** Whether the value is a DistributedArray at run time. */
 export function isMapped(expr: Expr): boolean {
   if (expr.rank === 0) return false;
@@ -72,7 +80,7 @@ export function isMapped(expr: Expr): boolean {
     case "variable":
       return isMappedArray(expr.variable);
     case "component":
-      return isMappedArray(expr.component) || isMapped(expr.base);
+      return expr.base.rank > 0 ? isMapped(expr.base) : isMappedArray(expr.component);
     case "index":
     case "substring":
       return isMapped(expr.base);

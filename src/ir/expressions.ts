@@ -104,6 +104,8 @@ export interface Intrinsic extends Typed {
   distributed?: boolean;
   /** It is impure only in that it reads a clock, which one processor may do alone. */
   readsClock?: boolean;
+  /** Made by lowering: the MODULO of a circular shift, whose second argument is an extent. */
+  wraps?: boolean;
 }
 
 /** A procedure as an actual argument. Intrinsics passed so are wrapped in a made-up procedure. */

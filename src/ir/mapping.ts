@@ -40,14 +40,17 @@ export type Placement = Distribution | Alignment | { kind: "inherit" } | { kind:
 
 export type RangeFormat = "block" | "block()" | "cyclic" | "cyclic()" | "genBlock" | "indirect" | "collapsed" | "all";
 
+/** "block": a processor's indices are consecutive. "scattered": they may be anything. */
+export type AxisFormat = "collapsed" | "block" | "scattered";
+
 export interface Mapping {
   placement: Placement;
   location: Location;
   dynamic: boolean;
   /** Low and high widths by axis, from SHADOW; lowering widens them to what the program's stencils need. */
   shadow?: [number, number][];
-  /** By axis: a CSHIFT reads shadows beyond the array's ends, so even one processor needs them. Set by lowering. */
-  circular?: boolean[];
+  /** Set by lowering, for an inherited mapping: what holds of every actual argument. */
+  formats?: AxisFormat[];
   range?: RangeFormat[][];
 }
 
@@ -68,4 +71,6 @@ export interface Independent {
   home?: Designator;
   /** Lowering made this loop from array syntax or a FORALL; the user asserted nothing. */
   derived?: boolean;
+  /** The array assignment that it stands for, if that only copies one section to another. */
+  copy?: { target: Designator; value: Designator };
 }

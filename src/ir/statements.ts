@@ -32,7 +32,7 @@ export interface PointerAssign extends Located {
 
 export interface If extends Located {
   kind: "if";
-  branches: { condition: Expr; body: Statement[] }[];
+  branches: { condition: Expr; body: Statement[]; location?: Location }[];
   otherwise: Statement[];
 }
 
@@ -55,6 +55,8 @@ export interface Do extends Located {
   step?: Expr;
   body: Statement[];
   independent?: Independent;
+  /** Set by lowering, from ON: whose owner is to run each iteration. It may name the indices of inner loops. */
+  home?: Designator;
 }
 
 /** Without a condition it runs until left. */
@@ -194,13 +196,13 @@ export interface Remap extends Located {
   placement: Distribution | Alignment;
 }
 
-/** ON, RESIDENT, LOCAL and TASK_REGION. REFLECT is a region with no body. */
+/** An ON block, or a RESIDENT one that is outside any. */
 export interface Region extends Located {
   kind: "region";
-  directive: "on" | "resident" | "local" | "taskRegion" | "reflect";
+  directive: "on" | "resident";
   /** Part of an array, template or processor arrangement. */
   home?: Designator;
-  /** What RESIDENT, LOCAL or REFLECT lists. Empty covers everything; absent means there is no such clause. */
+  /** What RESIDENT or LOCAL lists. Empty covers everything; absent means there is no such clause. */
   resident?: Designator[];
   fresh: Variable[];
   body: Statement[];

@@ -141,6 +141,22 @@ export function exprsOf(statement: Statement): Expr[] {
   return collect((f) => mapExprs(statement, f));
 }
 
+/** The expressions in the directive of `s`, which `exprsOf` leaves out. */
+export function directiveOperands(s: Statement): (Expr | undefined)[] {
+  if (s.kind === "region") return [s.home];
+  if (s.kind !== "remap") return [];
+  const { placement } = s;
+  const parts =
+    placement.kind === "align"
+      ? placement.subscripts
+      : [
+          ...(typeof placement.formats === "object" ? placement.formats : []),
+          ...((typeof placement.onto === "object" && placement.onto.section) || []),
+        ];
+  const isExpr = (value: unknown): value is Expr => typeof value === "object" && value !== null && "rank" in value;
+  return [s.object, ...parts.flatMap((part) => (isExpr(part) ? [part] : Object.values(part).filter(isExpr)))];
+}
+
 /** Rewrites the statement lists directly within `s`. */
 export function mapBodies(s: Statement, f: (body: Statement[]) => Statement[]): Statement {
   switch (s.kind) {

@@ -1,15 +1,34 @@
 // What each procedure may read and define beyond its own locals, found over the whole program.
-import { isMappedArray, refer, rootOf } from "../ir/build";
+import { hasMappedComponent, isMappedArray, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
-import { allProcedures, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { allProcedures, directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 
 export interface Summary {
   uses: Set<Variable>;
   defines: Set<Variable>;
   /** It does I/O, stops, touches mapped data or calls something unknown, so all processors must run it together. */
   collective: boolean;
+  /** It does I/O, stops, remaps, draws random numbers or changes what outlives it in a way that no part of the machine may do alone. */
+  needsAll: boolean;
+  /** It uses mapped arrays, or declares them. */
+  touchesMapped: boolean;
+  /** It, or something that it calls, has mapped dummies, locals or components. */
+  placesData: boolean;
+}
+
+const FLAGS = ["collective", "needsAll", "touchesMapped", "placesData"] as const;
+
+function emptySummary(placesData = false): Summary {
+  return {
+    uses: new Set(),
+    defines: new Set(),
+    collective: placesData,
+    needsAll: false,
+    touchesMapped: placesData,
+    placesData,
+  };
 }
 
 export interface CallSite {
@@ -17,7 +36,10 @@ export interface CallSite {
   args: (Expr | undefined)[];
 }
 
-const COLLECTIVE_STATEMENTS = new Set(["io", "stop", "remap", "intrinsicCall"]);
+/** Whether the statement itself acts on the world, or on state that all processors keep alike. */
+function actsForAll(s: Statement): boolean {
+  return s.kind === "intrinsicCall" ? !s.readsClock : s.kind === "io" || s.kind === "stop" || s.kind === "remap";
+}
 
 /** The calls made by `statement` itself. */
 export function callsOf(statement: Statement): CallSite[] {
@@ -39,24 +61,32 @@ export class Effects {
   constructor(program: Program) {
     const procedures = allProcedures(program);
     for (const procedure of procedures) {
-      const collective = procedure.variables.some((variable) => isMappedArray(variable) && !isShared(variable));
-      this.summaries.set(procedure, { uses: new Set(), defines: new Set(), collective });
+      const declares = (variable: Variable): boolean =>
+        !isShared(variable) &&
+        (isMappedArray(variable) || (variable.storage.class !== "dummy" && hasMappedComponent(variable.type)));
+      this.summaries.set(procedure, emptySummary(procedure.variables.some(declares)));
     }
-    const weight = ({ uses, defines, collective }: Summary): number => uses.size + defines.size + Number(collective);
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const procedure of procedures) {
-        const summary = this.summaries.get(procedure)!;
-        const before = weight(summary);
-        const found = this.of(procedure.body);
-        const outlives = (variable: Variable): boolean =>
-          variable.storage.class !== "temporary" &&
-          (variable.owner !== procedure || isShared(variable) || variable.storage.class === "dummy");
-        for (const variable of found.uses) if (outlives(variable)) summary.uses.add(variable);
-        for (const variable of found.defines) if (outlives(variable)) summary.defines.add(variable);
-        summary.collective ||= found.collective || [...found.uses].some(isMappedArray);
-        changed ||= weight(summary) !== before;
-      }
+    const weight = (summary: Summary): number =>
+      summary.uses.size + summary.defines.size + FLAGS.filter((flag) => summary[flag]).length;
+    const callers = new Map(procedures.map((procedure) => [procedure, new Set<Procedure>()]));
+    for (const caller of procedures)
+      forEachStatement(caller.body, (s) =>
+        callsOf(s).forEach(({ callee }) => callers.get(callee.procedure!)?.add(caller)),
+      );
+    const waiting = new Set(procedures);
+    for (const procedure of waiting) {
+      waiting.delete(procedure);
+      const summary = this.summaries.get(procedure)!;
+      const before = weight(summary);
+      const found = this.of(procedure.body);
+      const outlives = (variable: Variable): boolean =>
+        variable.storage.class !== "temporary" &&
+        (variable.owner !== procedure || isShared(variable) || variable.storage.class === "dummy");
+      for (const variable of found.uses) if (outlives(variable)) summary.uses.add(variable);
+      for (const variable of found.defines) if (outlives(variable)) summary.defines.add(variable);
+      for (const flag of FLAGS) summary[flag] ||= found[flag];
+      summary.collective ||= found.touchesMapped;
+      if (weight(summary) !== before) for (const caller of callers.get(procedure)!) waiting.add(caller);
     }
   }
 
@@ -86,21 +116,37 @@ export class Effects {
 
   /** The effects of statements, with those of what they call. */
   of(body: Statement[]): Summary {
-    const result: Summary = { uses: new Set(), defines: new Set(), collective: false };
+    const result = emptySummary();
     forEachStatement(body, (statement) => {
-      result.collective ||= COLLECTIVE_STATEMENTS.has(statement.kind);
-      for (const expr of exprsOf(statement)) {
-        forEachExpr(expr, (inner) => {
-          if (inner.kind === "variable") result.uses.add(inner.variable);
-          if (inner.kind === "component" && isMappedArray(inner.component)) result.collective = true;
-          if (inner.kind === "intrinsic" && inner.category === "impure") result.collective = true;
-        });
+      result.needsAll ||= actsForAll(statement);
+      result.collective ||= actsForAll(statement) || statement.kind === "evaluate" || statement.kind === "region";
+      if (statement.kind === "assign" && hasMappedComponent(statement.target.type))
+        result.collective = result.touchesMapped = result.placesData = true;
+      if (["allocate", "deallocate", "pointerAssign"].includes(statement.kind)) {
+        const isCalleesOwn = ({ storage, pointer, owner }: Variable): boolean =>
+          storage.class === "local" && !pointer && owner?.kind !== "module" && owner?.body === body;
+        result.needsAll ||= !this.definedBy(statement).every((defined) => isCalleesOwn(rootOf(defined)!));
+      }
+      for (const expr of [...exprsOf(statement), ...directiveOperands(statement)]) {
+        if (expr)
+          forEachExpr(expr, (inner) => {
+            if (inner.kind === "variable") result.uses.add(inner.variable);
+            result.touchesMapped ||= inner.kind === "variable" && isMappedArray(inner.variable);
+            if (inner.kind === "component" && isMappedArray(inner.component))
+              result.collective = result.touchesMapped = result.placesData = true;
+            if (inner.kind !== "intrinsic") return;
+            if (inner.category === "impure" && !inner.readsClock) result.collective = result.needsAll = true;
+            result.collective ||= inner.name.startsWith("active_");
+          });
       }
       for (const defined of this.definedBy(statement)) result.defines.add(rootOf(defined)!);
       for (const { callee } of callsOf(statement)) {
         const summary = this.summary(callee);
         const { extrinsic, pure } = callee.view ?? callee.procedure ?? {};
         result.collective ||= !summary || summary.collective || (extrinsic!.model !== "global" && !pure);
+        result.needsAll ||= !summary || summary.needsAll || extrinsic!.model === "serial";
+        result.touchesMapped ||= Boolean(summary?.touchesMapped);
+        result.placesData ||= Boolean(summary?.placesData);
         const foreign = (variable: Variable): boolean => !callee.procedure!.dummies.includes(variable);
         for (const variable of summary?.uses ?? []) if (foreign(variable)) result.uses.add(variable);
         for (const variable of summary?.defines ?? []) if (foreign(variable)) result.defines.add(variable);
@@ -133,9 +179,7 @@ function definedDirectly(s: Statement): Expr[] {
       return [...s.objects.map(({ object }) => object), ...(s.stat ? [s.stat] : [])];
     case "deallocate":
       return [...s.objects, ...(s.stat ? [s.stat] : [])];
-    case "evaluate":
-      // Lowering evaluates only runtime calls that store into their first argument.
-      return s.value.kind === "runtime" ? (s.value.args?.slice(0, 1) ?? []) : [];
+
     case "io": {
       const reading = s.operation === "read";
       const internal = s.operation === "write" && s.unit?.type.base === "character" ? [s.unit] : [];

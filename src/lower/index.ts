@@ -10,6 +10,11 @@ import type { CompileOptions } from "../options";
 import type { Remark } from "./remarks";
 import { addGates } from "./extrinsic-gates";
 import { structureGotos } from "./gotos";
+import { watchIndependence } from "./independence";
+import { inferMappings } from "./inferred-mappings";
+import { placeLoops } from "./placement";
+import { sectionsForSequences } from "./sequences";
+import { unwrapShifts } from "./wraps";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
@@ -27,9 +32,16 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
   for (const procedure of procedures) lowerIoLists(procedure);
+  inferMappings(procedures);
+  for (const procedure of procedures) sectionsForSequences(procedure);
   const effects = new Effects(program);
-  for (const procedure of procedures) scalarize(procedure, effects, diagnostics);
-  for (const procedure of procedures) partitionLoops(procedure, effects);
+  for (const procedure of procedures) {
+    placeLoops(procedure, effects, diagnostics);
+    scalarize(procedure, effects, diagnostics);
+    if (options.runtimeChecks) watchIndependence(procedure, effects);
+    partitionLoops(procedure, effects, diagnostics, remarks);
+    procedure.body = unwrapShifts(procedure.body, effects);
+  }
   shareShadows(procedures);
   const result = translate(program, effects, diagnostics, options);
   outlineKernels(result);

@@ -1,12 +1,14 @@
 // Mapped data that a statement hands to code which knows nothing of mappings is gathered first, and put back after.
-import { isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
+import { bool, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
 import type { Callee, Designator, Expr } from "../../ir/expressions";
 import type { IoItem, Statement } from "../../ir/statements";
 import { mapOperands, someExpr } from "../../ir/walk";
 import type { Effects } from "../effects";
-import { Emitter, member } from "../emitter";
+import { Emitter, runtime } from "../emitter";
 import { exposeConditions, isLeftToIo, rewritten } from "../hoisting";
 import { keyOf } from "../linear";
+import type { Remark } from "../remarks";
+import { trafficOf } from "./traffic";
 
 /** The element of a mapped array that a scalar designator is, or is part of. */
 function mappedElement(expr: Expr): Designator | undefined {
@@ -20,6 +22,7 @@ function replacePart(expr: Expr, part: Expr, replacement: Expr): Expr {
 
 class Gatherer {
   readonly after: Emitter;
+  readonly gathered: Expr[] = [];
   private readonly copies = new Map<string, { copy: Designator; storedBack: boolean }>();
 
   constructor(
@@ -36,8 +39,9 @@ class Gatherer {
       const name = `${rootOf(source)?.name ?? "result"}${source.rank > 0 ? "Whole" : "Element"}`;
       const copy =
         source.rank > 0
-          ? this.out.bind(name, member(source, "gather", [], source.type, source.rank))
+          ? this.out.bind(name, runtime("gathered", [source, bool(false)], source.type, source.rank))
           : this.out.copyScalar(name, source);
+      this.gathered.push(source);
       this.copies.set(key, { copy, storedBack: false });
     }
     const entry = this.copies.get(key)!;
@@ -112,6 +116,7 @@ class Gatherer {
 export function gatherOperands(
   source: Statement,
   effects: Effects,
+  remarks: Remark[],
   lowerBodies: (statement: Statement) => Statement,
 ): Statement[] {
   const needsCopy = (condition: Expr): boolean => {
@@ -141,6 +146,7 @@ export function gatherOperands(
     const isPart = (expr: Expr): boolean => s.kind === "assign" && expr === s.target && mappedElement(expr) !== expr;
     result = rewritten(s, (expr) => (isPart(expr) ? gatherer.place(expr) : gatherer.within(expr)));
   }
+  remarks.push(...trafficOf(result, gatherer.gathered));
   const branches = result.kind === "if" && gatherer.after.statements.length > 0;
   if (branches && result.kind === "if") {
     // The copies must be back before a branch runs.

@@ -1,18 +1,29 @@
 // Splits loops over mapped arrays among the processors. The owner of the left side computes:
-//     DO i = 2, N: A(i) = B(i-1)   =>   nest = partition(A, along(i)); b = nest.exchangeShadows(B, near(i, -1, -1));
+//     DO i = 2, N: A(i) = B(i-1)   =>   nest = partition(A, near(i)); b = nest.exchangeShadows(B, near(i, -1, -1));
 //                                       DO i = iFirst, iLast: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
-// running in order on fetched copies. Weakness: an inner loop whose bounds vary within the nest is not split with it.
-import { isMappedArray } from "../../ir/build";
+// running in order. Weakness: an inner loop whose bounds vary within the nest is not split with it.
+import type { Diagnostics } from "../../diagnostics";
+import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { mapBodies, someStatement } from "../../ir/walk";
+import { stepOf } from "../dependence";
 import type { Effects } from "../effects";
+import { Emitter } from "../emitter";
+import { tripCount } from "../linear";
+import type { Remark } from "../remarks";
 import { NestFacts } from "./accesses";
+import { withComponentsNamed } from "./components";
 import { gatherOperands } from "./gather";
+import { Liveness } from "./liveness";
 import { NestWriter } from "./nest";
-import { Planner } from "./plan";
-import { Liveness } from "./scalars";
+import { type Plan, Planner } from "./plan";
+import { formatsOf } from "./static-mapping";
+import { TaskWriter } from "./tasks";
+
+/** A serial loop this short may well send a message in each iteration. */
+const FEW_ITERATIONS = 16;
 
 /** One copy of a perfect nest for each assignment in it; undefined if it is not of that form. */
 function separate(loop: Do): Do[] | undefined {
@@ -32,52 +43,147 @@ function separate(loop: Do): Do[] | undefined {
   }));
 }
 
-export function partitionLoops(procedure: Procedure, effects: Effects): void {
-  const liveness = new Liveness(procedure, effects);
-  const analyses = new Map<Do, { facts: NestFacts; planner: Planner }>();
+class Partitioner {
+  private liveness?: Liveness;
+  private readonly planners = new Map<Do, Planner>();
 
-  function analyze(loop: Do): { facts: NestFacts; planner: Planner } {
-    if (!analyses.has(loop)) {
-      const facts = new NestFacts(loop, effects);
-      analyses.set(loop, { facts, planner: new Planner(facts, effects, liveness) });
-    }
-    return analyses.get(loop)!;
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly effects: Effects,
+    private readonly diagnostics: Diagnostics,
+    private readonly remarks: Remark[],
+  ) {}
+
+  private get live(): Liveness {
+    return (this.liveness ??= new Liveness(this.procedure, this.effects));
   }
 
-  function lowerLoop(loop: Do): Statement[] | undefined {
-    const { facts, planner } = analyze(loop);
-    if (!facts.accesses.some(({ array }) => isMappedArray(array))) return undefined;
+  lowerBody(body: Statement[]): Statement[] {
+    const tasks = body.some(({ kind }) => kind === "region")
+      ? new TaskWriter(this.procedure, this.effects, this.live, this.remarks)
+      : undefined;
+    const lowered = body.flatMap((statement) => {
+      const settled = tasks?.settle(statement) ?? [];
+      if (statement.kind === "region") return [...settled, ...tasks!.write(statement, this.lowerBody(statement.body))];
+      const nest = statement.kind === "do" && this.lowerLoop(statement);
+      return [
+        ...settled,
+        ...(nest ||
+          gatherOperands(statement, this.effects, this.remarks, (gathered) =>
+            mapBodies(gathered, (inner) => this.lowerBody(inner)),
+          )),
+      ];
+    });
+    return [...lowered, ...(tasks?.settle() ?? [])];
+  }
+
+  private plannerOf(loop: Do): Planner {
+    if (!this.planners.has(loop))
+      this.planners.set(loop, new Planner(new NestFacts(loop, this.effects), this.effects, this.live));
+    return this.planners.get(loop)!;
+  }
+
+  /** Undefined if the loop stays as it is, round whatever its statements become. */
+  private lowerLoop(loop: Do): Statement[] | undefined {
+    const { location } = loop;
+    const copy = loop.independent?.copy;
+    if (copy && formatsOf(copy.target) !== formatsOf(copy.value)) {
+      this.remarks.push({
+        location,
+        kind: "communication",
+        message: `section copy from '${rootOf(copy.value)!.spelling}' to '${rootOf(copy.target)!.spelling}'`,
+      });
+      return [{ kind: "assign", location, comments: loop.comments, ...copy }];
+    }
+    const out = new Emitter(location);
+    const renamed = withComponentsNamed(loop, out, this.effects);
+    if (renamed) this.live.standsFor(renamed, loop);
+    const lowered = this.lowerNest(renamed ?? loop);
+    if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
+      this.diagnostics.warning(
+        location,
+        `the loop cannot be split by its home '${rootOf(loop.home)?.spelling}', so the owner of each left side computes it`,
+        "ON not followed",
+      );
+    }
+    if (!renamed || !lowered) return lowered;
+    out.add(...lowered);
+    return out.finish(loop.comments);
+  }
+
+  private lowerNest(loop: Do): Statement[] | undefined {
+    const planner = this.plannerOf(loop);
+    const { facts } = planner;
+    const write = (plan: Plan | undefined): Statement[] | undefined =>
+      plan && new NestWriter(planner, plan).write(this.remarks);
+    if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
     const plan = planner.parallel();
-    const stores = facts.mapped.filter(({ writes }) => writes);
-    const jumps = someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle" || s.kind === "return");
-    if (
+    const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");
+    const parts =
       !plan?.ownsHome &&
-      stores.length > 1 &&
-      !jumps &&
-      !facts.summary.collective &&
-      !facts.opaque &&
-      planner.isSeparable()
-    ) {
-      const parts = separate(loop);
-      for (const part of parts ?? []) liveness.standsFor(part, loop);
-      if (parts) return lowerBody(parts);
+      facts.mapped.filter(({ writes }) => writes).length > 1 &&
+      !jumps() &&
+      planner.isSeparable() &&
+      separate(loop);
+    if (parts) {
+      for (const part of parts) this.live.standsFor(part, loop);
+      return this.lowerBody(parts);
     }
-    if (plan?.splits.length) return new NestWriter(facts, planner, plan).write();
-    const holdsParallelLoop = facts.loops.some(
-      (inner) => inner.loop !== loop && analyze(inner.loop).planner.parallel()?.splits.length,
+    if (plan?.splits.length) return write(plan);
+    const parallelLoops = [...facts.loops.keys()].filter(
+      (inner) => inner !== loop && this.plannerOf(inner).parallel()?.splits.length,
     );
-    const movesArrays = facts.mapped.some(({ expr }) => expr.rank > 0) && facts.summary.collective;
-    const chosen = holdsParallelLoop || movesArrays ? undefined : (plan ?? planner.fallback());
-    return chosen && new NestWriter(facts, planner, chosen).write();
+    const movesArrays =
+      facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
+    const chosen =
+      parallelLoops.length > 0
+        ? this.inOnePiece(planner, parallelLoops)
+        : movesArrays
+          ? undefined
+          : (plan ?? planner.fallback());
+    if (!chosen && !loop.independent?.derived) {
+      const message = `the loop over '${loop.variable.spelling}' runs in order${parallelLoops.length > 0 ? ", round parallel ones" : ""}: ${planner.obstacle ?? "no subscript of a distributed axis follows its index"}`;
+      this.remarks.push({ location: loop.location, kind: "serial", message });
+    }
+    return write(chosen);
   }
 
-  function lowerBody(body: Statement[]): Statement[] {
-    return body.flatMap(
-      (statement) =>
-        (statement.kind === "do" && lowerLoop(statement)) ||
-        gatherOperands(statement, effects, (gathered) => mapBodies(gathered, lowerBody)),
-    );
+  /** An INDEPENDENT reduction with no mapped array is still worth sharing out, where all processors run it together. */
+  private sharedOut(planner: Planner): Plan | undefined {
+    const { procedure } = this;
+    const { independent } = planner.facts.nest;
+    const runsInStep =
+      procedure.extrinsic.model === "global" &&
+      (procedure.kind === "program" || this.effects.summary({ procedure })!.collective);
+    const plan =
+      runsInStep && independent && !independent.derived && independent.reductions.length > 0
+        ? planner.evenly()
+        : undefined;
+    return plan && planner.splitting.written.every((array) => plan.treatments.has(array)) ? plan : undefined;
   }
 
-  procedure.body = lowerBody(procedure.body);
+  /** A long loop round single reductions would send a message for each element of its result. */
+  private inOnePiece(planner: Planner, inner: Do[]): Plan | undefined {
+    const { nest } = planner.facts;
+    const isSmallReduction = (loop: Do): boolean => {
+      const { facts } = this.plannerOf(loop);
+      return facts.loops.size === 1 && !facts.mapped.some(({ writes }) => writes);
+    };
+    const isLong = (constantOf(tripCount(nest.first, nest.last, stepOf(nest))) ?? Infinity) > FEW_ITERATIONS;
+    return isLong && inner.every(isSmallReduction) ? planner.evenly() : undefined;
+  }
+}
+
+export function partitionLoops(
+  procedure: Procedure,
+  effects: Effects,
+  diagnostics: Diagnostics,
+  remarks: Remark[],
+): void {
+  const isDirected = someStatement(
+    procedure.body,
+    (s) => s.kind === "region" || (s.kind === "do" && s.independent !== undefined && !s.independent.derived),
+  );
+  if (!isDirected && !effects.summary({ procedure })!.touchesMapped && !procedure.variables.some(isMappedArray)) return;
+  procedure.body = new Partitioner(procedure, effects, diagnostics, remarks).lowerBody(procedure.body);
 }

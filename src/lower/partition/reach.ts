@@ -1,11 +1,12 @@
 // The indices of one axis that a reference may touch, over the iterations that a processor runs.
 import { elemental, int, refer } from "../../ir/build";
-import type { Expr, Subscript } from "../../ir/expressions";
+import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Do } from "../../ir/statements";
 import { someExpr } from "../../ir/walk";
+import { distance, extremesOf } from "../dependence";
 import { combine, constant, factorOf, type Linear, linear, linearKey, termsKey, toExpr } from "../linear";
-import type { Access, NestFacts } from "./accesses";
-import { isAscending, type Split } from "./plan";
+import { formAt, type NestFacts } from "./accesses";
+import type { Home, Split } from "./plan";
 
 /** From `scale * index + low` to `scale * index + high`, or from `low` to `high` if no split loop is involved. */
 export interface Span {
@@ -24,49 +25,66 @@ export function isExact(span: Span): boolean {
   return linearKey(span.low) === linearKey(span.high);
 }
 
+function remainderIn(form: Linear): Intrinsic | undefined {
+  const term = [...form.terms.values()].find(
+    ({ expr }) => expr.kind === "intrinsic" && (expr.name === "modulo" || expr.name === "mod"),
+  );
+  return term?.factor === 1 ? (term.expr as Intrinsic) : undefined;
+}
+
+/** `lower + MODULO(position, extent)` as `lower + position`. */
+export function unwrapped(subscript: Expr): Expr {
+  const form = linear(subscript);
+  const remainder = remainderIn(form)!;
+  return toExpr(combine(combine(form, linear(remainder), -1), linear(remainder.args[0]!)));
+}
+
 export class ReachFinder {
   constructor(
     private readonly facts: NestFacts,
     private readonly splits: Split[],
   ) {}
 
-  of(access: Access, axis: number, mayWrap: boolean): Reach {
-    if (access.expr.kind !== "index") return undefined;
-    const subscript: Subscript = access.expr.subscripts[axis];
+  of(access: Home, axis: number, mayWrap: boolean): Reach {
+    const subscript = access.subscripts?.[axis];
+    if (!subscript) return undefined;
     if (subscript.kind !== "triplet") {
-      const form = linear(subscript);
+      const form = formAt(access, axis)!;
       return this.span(form, access.loops) ?? (mayWrap ? this.wrapped(form, access.loops) : undefined);
     }
     const { lower, upper } = subscript;
     return lower && upper && union([lower, upper].map((end) => this.span(linear(end), access.loops)));
   }
 
-  /** `lower + MODULO(position, extent)`. */
+  /** `lower + MODULO(position, extent)`, or MOD of a position that is not negative. */
   private wrapped(form: Linear, loops: Do[]): Reach {
-    const term = [...form.terms.values()].find(({ expr }) => expr.kind === "intrinsic" && expr.name === "modulo");
-    if (term?.factor !== 1 || term.expr.kind !== "intrinsic") return undefined;
-    const [position, extent] = term.expr.args as Expr[];
-    const lower = combine(form, linear(term.expr), -1);
-    if (!this.facts.isInvariant(toExpr(lower)) || !this.facts.isInvariant(extent)) return undefined;
-    const span = this.span(combine(lower, linear(position)), loops);
-    const upper = combine(combine(lower, linear(extent)), constant(-1));
-    return span?.split && isExact(span) ? { ...span, period: { lower, upper } } : undefined;
+    const remainder = remainderIn(form);
+    if (!remainder) return undefined;
+    const [position, extent] = (remainder.args as Expr[]).map(linear);
+    const lower = combine(form, linear(remainder), -1);
+    if (!this.isSafeEarly(toExpr(lower)) || !this.isSafeEarly(toExpr(extent))) return undefined;
+    const [least] = extremesOf({ form: position, ranges: loops });
+    if (
+      remainder.name === "mod" &&
+      !((distance(least, constant(0)) ?? -1) >= 0 || (distance(least, extent) ?? -2) >= -1)
+    )
+      return undefined;
+    const span = this.span(combine(lower, position), loops);
+    if (!span?.split || !isExact(span)) return undefined;
+    // A period that is not the loop's own length could be laid out many times over.
+    const { first, last } = span.split.loop;
+    const length = combine(linear(last), linear(first), -1);
+    if (!remainder.wraps && (Math.abs(span.scale) !== 1 || Math.abs(distance(length, extent) ?? Infinity) > 4))
+      return undefined;
+    return { ...span, period: { lower, upper: combine(combine(lower, extent), constant(-1)) } };
   }
 
   private span(form: Linear, loops: Do[]): Reach {
-    let [low, high] = [form, form];
-    // An index that is not split stands for its bounds, which may in turn name the indices outside it.
-    for (const loop of [...loops].reverse()) {
-      if (this.splits.some((split) => split.loop === loop)) continue;
-      const ascending = isAscending(loop);
-      if (ascending === undefined) continue;
-      const ends = (ascending ? [loop.first, loop.last] : [loop.last, loop.first]).map(linear);
-      const extreme = (bound: Linear, end: number): Linear => {
-        const factor = factorOf(bound, loop.variable);
-        return combine(combine(bound, linear(refer(loop.variable)), -factor), ends[factor > 0 ? end : 1 - end], factor);
-      };
-      [low, high] = [extreme(low, 0), extreme(high, 1)];
-    }
+    // An index that is not split stands for its bounds.
+    let [low, high] = extremesOf({
+      form,
+      ranges: loops.filter((loop) => !this.splits.some((split) => split.loop === loop)),
+    });
     const split = this.splits.find(({ loop }) => loops.includes(loop) && factorOf(low, loop.variable) !== 0);
     const scale = split ? factorOf(low, split.loop.variable) : 0;
     if (split) [low, high] = [low, high].map((bound) => combine(bound, linear(refer(split.loop.variable)), -scale));

@@ -1,49 +1,18 @@
-// How scalars flow through a loop: which are private to an iteration, which are reductions, which outlive it.
+// How scalars flow through a loop: which are private to an iteration, which are reductions.
 import { refer, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
-import type { Procedure, Variable } from "../../ir/program";
-import type { Do, Statement } from "../../ir/statements";
+import type { Variable } from "../../ir/program";
+import type { Assign, Statement } from "../../ir/statements";
 import { isNumeric } from "../../ir/types";
-import { bodiesOf, exprsOf, forEachExpr, forEachStatement, mapBodies, someExpr, someStatement } from "../../ir/walk";
-import type { Effects } from "../effects";
+import { bodiesOf, exprsOf, someExpr, someStatement } from "../../ir/walk";
 import { keyOf } from "../linear";
+import { subscriptsOf } from "../scalarize/conflicts";
 
-const mentions = (expr: Expr, variable: Variable): boolean =>
+export const mentions = (expr: Expr, variable: Variable): boolean =>
   someExpr(expr, (inner) => inner.kind === "variable" && inner.variable === variable);
 
 const jumps = (body: Statement[]): boolean => someStatement(body, (s) => s.kind === "exit" || s.kind === "cycle");
-
-/** The variables that `body` may read before it assigns them. `assigned` gains those that it surely assigns. */
-export function exposedReads(
-  body: Statement[],
-  effects: Effects,
-  assigned = new Set<Variable>(),
-  exposed = new Set<Variable>(),
-): Set<Variable> {
-  for (const statement of body) {
-    const whole =
-      statement.kind === "assign" && statement.target.kind === "variable" ? statement.target.variable : undefined;
-    const own = mapBodies(
-      statement.kind === "assign" && whole
-        ? { kind: "evaluate", location: statement.location, value: statement.value }
-        : statement,
-      () => [],
-    );
-    for (const used of effects.of([own]).uses) if (!assigned.has(used)) exposed.add(used);
-    if (whole) assigned.add(whole);
-    if (statement.kind === "do" || statement.kind === "let") assigned.add(statement.variable);
-    const outcomes = bodiesOf(statement).map((inner) => {
-      const after = new Set(assigned);
-      exposedReads(inner, effects, after, exposed);
-      return after;
-    });
-    if (statement.kind === "if" || statement.kind === "select" || statement.kind === "scope") {
-      for (const variable of outcomes[0]) if (outcomes.every((after) => after.has(variable))) assigned.add(variable);
-    }
-  }
-  return exposed;
-}
 
 /** Whether every pass through `body` assigns `variable`, or none does. */
 export function assignedAlike(body: Statement[], variable: Variable, isInvariant: (expr: Expr) => boolean): boolean {
@@ -82,7 +51,7 @@ function foldOperator(value: Expr, target: Expr): ReductionOperator | undefined 
 }
 
 /** `IF (x > m) m = x`. */
-function extremeOperator(statement: Statement, variable: Variable): ReductionOperator | undefined {
+function extremeOperator(statement: Statement, variable: Variable): "max" | "min" | undefined {
   if (statement.kind !== "if" || statement.branches.length !== 1 || statement.otherwise.length > 0) return undefined;
   const { condition, body } = statement.branches[0];
   const [update] = body;
@@ -105,7 +74,8 @@ export function reductionOperator(body: Statement[], variable: Variable): Reduct
     const extreme = extremeOperator(statement, variable);
     if (extreme) return void operators.add(extreme);
     if (statement.kind === "assign" && rootOf(statement.target) === variable) {
-      operators.add(foldOperator(statement.value, statement.target));
+      const isIndirect = subscriptsOf(statement.target).some((subscript) => mentions(subscript, variable));
+      operators.add(isIndirect ? undefined : foldOperator(statement.value, statement.target));
     } else if (
       exprsOf(statement).some((expr) => mentions(expr, variable)) ||
       ("variable" in statement && statement.variable === variable)
@@ -118,48 +88,44 @@ export function reductionOperator(body: Statement[], variable: Variable): Reduct
   return operators.size === 1 ? [...operators][0] : undefined;
 }
 
-/** Tells whether the value that a loop leaves in a variable may be read. It errs towards yes. */
-export class Liveness {
-  private readonly exposed = new Map<Statement, Set<Variable>>();
-  private readonly originals = new Map<Statement, Statement>();
-  private readonly inDeclarations = new Set<Variable>();
+/** `IF (x > m) THEN; m = x; place = i; END IF`, which finds an extreme and where it is. */
+export interface Search {
+  extreme: Variable;
+  operator: "max" | "min";
+  ties: "first" | "last";
+  locations: Variable[];
+}
 
-  constructor(
-    private readonly procedure: Procedure,
-    private readonly effects: Effects,
-  ) {
-    for (const inner of procedure.contains) {
-      for (const { lower, upper } of inner.variables.flatMap((variable) => variable.dimensions)) {
-        for (const bound of [lower, upper]) {
-          if (bound) forEachExpr(bound, (expr) => expr.kind === "variable" && this.inDeclarations.add(expr.variable));
-        }
-      }
+/** The search that assigns `variable`, if `body` does nothing else with any of its variables. */
+export function searchFor(body: Statement[], variable: Variable): Search | undefined {
+  const assigned = ({ target }: Assign): Variable | undefined =>
+    target.kind === "variable" && target.rank === 0 ? target.variable : undefined;
+  let search: Search | undefined;
+  someStatement(body, (s) => {
+    if (s.kind !== "if" || s.branches.length !== 1) return false;
+    const [{ condition, body: all }] = s.branches;
+    const updates = all.filter((inner) => inner.kind === "assign");
+    if (
+      updates.length < all.filter(({ kind }) => kind !== "nothing").length ||
+      !updates.every(assigned) ||
+      !updates.some((update) => assigned(update) === variable)
+    )
+      return false;
+    for (const update of updates) {
+      const extreme = assigned(update)!;
+      const operator = extremeOperator({ ...s, branches: [{ condition, body: [update] }] }, extreme);
+      if (!operator || condition.kind !== "binary") continue;
+      const others = updates.filter((other) => other !== update);
+      const locations = others.map((other) => assigned(other)!);
+      const uses = (expr: Expr): boolean => [extreme, ...locations].some((own) => mentions(expr, own));
+      const isElsewhere = (inner: Statement): boolean =>
+        inner !== s &&
+        !all.includes(inner) &&
+        (exprsOf(inner).some(uses) || (inner.kind === "do" && uses(refer(inner.variable))));
+      if (updates.some(({ value }) => uses(value)) || someStatement(body, isElsewhere)) return true;
+      search = { extreme, operator, ties: condition.operator.endsWith("=") ? "last" : "first", locations };
     }
-  }
-
-  /** Notes that `part`, and the loops in it, were made from `loop`. */
-  standsFor(part: Do, loop: Do): void {
-    const original = this.originals.get(loop) ?? loop;
-    forEachStatement([part], (inner) => void this.originals.set(inner, original));
-  }
-
-  outlives(variable: Variable, nest: Do): boolean {
-    const loop = this.originals.get(nest) ?? nest;
-    const isOwn =
-      variable.storage.class === "temporary" ||
-      (variable.storage.class === "local" && variable.owner === this.procedure);
-    if (!isOwn || variable.target || this.inDeclarations.has(variable)) return true;
-    const reads = (body: Statement[]): boolean =>
-      body.some((statement) => {
-        const encloses = statement !== loop && someStatement([statement], (inner) => inner === loop);
-        if (!encloses) return this.exposedBy(statement).has(variable);
-        return exprsOf(statement).some((expr) => mentions(expr, variable)) || bodiesOf(statement).some(reads);
-      });
-    return reads(this.procedure.body);
-  }
-
-  private exposedBy(statement: Statement): Set<Variable> {
-    if (!this.exposed.has(statement)) this.exposed.set(statement, exposedReads([statement], this.effects));
-    return this.exposed.get(statement)!;
-  }
+    return true;
+  });
+  return search;
 }

@@ -1,36 +1,46 @@
 // Shadow cells belong to whoever allocates an array, so the widths that its users need are handed back to there.
-import { isMappedArray } from "../../ir/build";
+import { isMappedArray, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { forEachStatement } from "../../ir/walk";
 import { callsOf } from "../effects";
 import { widenShadow } from "./static-mapping";
 
+interface Flow {
+  user: Variable;
+  owner: Variable;
+  /** By axis of the user: the owner's. */
+  axes: number[];
+}
+
+function flowFrom(user: Variable | undefined, part: Expr | undefined): Flow[] {
+  const whole = part?.kind === "index" ? part.base : part;
+  const owner = whole?.kind === "variable" ? whole.variable : whole?.kind === "component" ? whole.component : undefined;
+  if (!user || !owner || !isMappedArray(user) || !isMappedArray(owner)) return [];
+  const axes = owner.dimensions.flatMap((_, axis) =>
+    part!.kind !== "index" || part!.subscripts[axis].kind === "triplet" ? [axis] : [],
+  );
+  return axes.length === user.dimensions.length ? [{ user, owner, axes }] : [];
+}
+
 export function shareShadows(procedures: Procedure[]): void {
-  const flows: [Variable, Variable][] = [];
+  const flows: Flow[] = [];
   for (const procedure of procedures) {
     for (const variable of procedure.variables) {
       const { storage } = variable;
-      if (storage.class === "block" && storage.primary) flows.push([variable, storage.primary]);
+      if (storage.class === "block" && storage.primary) flows.push(...flowFrom(variable, refer(storage.primary)));
     }
     forEachStatement(procedure.body, (statement) => {
-      for (const { callee, args } of callsOf(statement)) {
-        args.forEach((arg, position) => {
-          const dummy = callee.procedure?.dummies[position];
-          if (dummy && arg?.kind === "variable") flows.push([dummy, arg.variable]);
-        });
-      }
+      if (statement.kind === "let") flows.push(...flowFrom(statement.variable, statement.value));
+      for (const { callee, args } of callsOf(statement))
+        flows.push(...args.flatMap((arg, position) => flowFrom(callee.procedure?.dummies[position], arg)));
     });
   }
-  const mapped = flows.filter(
-    ([user, owner]) => isMappedArray(owner) && user.dimensions.length === owner.dimensions.length,
-  );
-  const widths = (): string => JSON.stringify(mapped.map(([, { mapping }]) => [mapping!.shadow, mapping!.circular]));
-  for (let before = ""; before !== widths();) {
-    before = widths();
-    for (const [{ mapping }, owner] of mapped) {
-      mapping?.shadow?.forEach(([low, high], axis) =>
-        widenShadow(owner, axis, low, high, Boolean(mapping.circular?.[axis])),
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const { user, owner, axes } of flows)
+      user.mapping!.shadow?.forEach(
+        ([low, high], axis) => (changed = widenShadow(owner, axes[axis], low, high) || changed),
       );
-    }
   }
 }

@@ -1,8 +1,10 @@
 // What the compiler can tell about a mapping before the run.
-import { constantOf, int, isMappedArray } from "../../ir/build";
-import type { AlignSubscript } from "../../ir/mapping";
+import { constantOf, int, isMapped } from "../../ir/build";
+import type { Expr, Index } from "../../ir/expressions";
+import type { AlignSubscript, AxisFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import { combine, constant, type Linear } from "../linear";
+import { someExpr } from "../../ir/walk";
+import { combine, constant, identityOf, keyOf, type Linear, linear, linearKey } from "../linear";
 
 /** Index `i` of the axis sits at `stride * i + offset` of the root's axis `rootAxis`. */
 interface Position {
@@ -12,8 +14,7 @@ interface Position {
 }
 
 export interface StaticAxis {
-  /** "block": a processor's indices are consecutive. "scattered": they may be anything. */
-  format: "collapsed" | "block" | "scattered";
+  format: AxisFormat;
   /** Absent if the axis is collapsed, or only the run can tell. */
   position?: Position;
 }
@@ -25,14 +26,17 @@ export interface StaticMapping {
 }
 
 function unknown(variable: Variable): StaticMapping {
-  return { axes: variable.dimensions.map(() => ({ format: "scattered" })) };
+  return { axes: variable.dimensions.map((_, axis) => ({ format: variable.mapping?.formats?.[axis] ?? "scattered" })) };
 }
 
-export function staticMapping(variable: Variable): StaticMapping {
+export const staticMapping = (variable: Variable): StaticMapping => declaredMapping(variable, false);
+
+/** `atFirst`: as a DYNAMIC object starts out. */
+function declaredMapping(variable: Variable, atFirst: boolean): StaticMapping {
   const { mapping } = variable;
   if (!mapping) return { axes: variable.dimensions.map(() => ({ format: "collapsed" })) };
   const { placement } = mapping;
-  if (mapping.dynamic || variable.pointer) return unknown(variable);
+  if (!atFirst && (mapping.dynamic || variable.pointer)) return unknown(variable);
   if (placement.kind === "distribute" && placement.formats !== "transcriptive") {
     const axes = placement.formats.map(({ kind }, rootAxis): StaticAxis => {
       if (kind === "collapsed") return { format: kind };
@@ -43,7 +47,7 @@ export function staticMapping(variable: Variable): StaticMapping {
   }
   if (placement.kind !== "align" || placement.target.kind !== "variable") return unknown(variable);
   const target = placement.target.variable;
-  const outer = staticMapping(target);
+  const outer = declaredMapping(target, atFirst);
   const axes = variable.dimensions.map((): StaticAxis => ({ format: "collapsed" }));
   let { root } = outer;
   placement.subscripts.forEach((subscript, targetAxis) => {
@@ -86,12 +90,57 @@ export function rootPosition({ stride, offset }: Position, subscript: Linear): L
   return combine(constant(offset), subscript, stride);
 }
 
-/** Asks for shadow cells on one axis. */
-export function widenShadow(variable: Variable, axis: number, low: number, high: number, circular: boolean): void {
-  if (!isMappedArray(variable)) return;
-  const mapping = variable.mapping!;
-  const shadow = variable.dimensions.map((_, k): [number, number] => mapping.shadow?.[k] ?? [0, 0]);
-  shadow[axis] = [Math.max(shadow[axis][0], low), Math.max(shadow[axis][1], high)];
-  const wraps = variable.dimensions.map((_, k) => Boolean(mapping.circular?.[k]) || (circular && k === axis));
-  variable.mapping = { ...mapping, shadow, circular: wraps };
+export function distributedAxes(variable: Variable): number[] {
+  return staticMapping(variable).axes.flatMap(({ format }, axis) => (format === "collapsed" ? [] : [axis]));
+}
+
+/** By axis of an array expression. */
+export function axisFormats(expr: Expr): AxisFormat[] {
+  const whole = expr.kind === "index" ? expr.base : expr;
+  if (whole.kind !== "variable" || isScatteredPart(expr))
+    return Array<AxisFormat>(expr.rank).fill(someExpr(expr, isMapped) ? "scattered" : "collapsed");
+  return staticMapping(whole.variable).axes.flatMap(({ format }, axis) =>
+    expr.kind !== "index" || expr.subscripts[axis].kind === "triplet" ? [format] : [],
+  );
+}
+
+const isScatteredPart = (expr: Expr): boolean =>
+  expr.kind === "index" && expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0);
+
+/** Differs for sections that surely lie differently, so that a copy between them moves most of their elements. */
+export function formatsOf(section: Expr): string {
+  return axisFormats(section).join();
+}
+
+/** Equal for elements that the directives put together, as they stand before any remapping. */
+export function declaredPlace({ base, subscripts }: Index): string {
+  if (base.kind !== "variable" || !base.variable.mapping) return "";
+  const { root, axes } = declaredMapping(base.variable, true);
+  const placement = root?.mapping?.placement;
+  const formats = placement?.kind === "distribute" && typeof placement.formats === "object" ? placement.formats : [];
+  const template =
+    root && formats.length > 0
+      ? [
+          ...formats.map((format) => [format.kind, "size" in format && format.size && keyOf(format.size)]),
+          ...root.dimensions.map(({ upper }) => upper && keyOf(upper)),
+        ]
+      : identityOf(base.variable);
+  const places = axes.flatMap(({ format, position }, axis) =>
+    format === "collapsed"
+      ? []
+      : [linearKey(rootPosition(position ?? { rootAxis: 0, stride: 1, offset: 0 }, linear(subscripts[axis] as Expr)))],
+  );
+  return `${template}:${places}`;
+}
+
+/** Asks for shadow cells on one axis, and tells whether they are more than it had. */
+export function widenShadow(variable: Variable, axis: number, low: number, high: number): boolean {
+  const { mapping } = variable;
+  const shadow = variable.dimensions.map((_, k): [number, number] => mapping?.shadow?.[k] ?? [0, 0]);
+  if (!mapping || (shadow[axis][0] >= low && shadow[axis][1] >= high)) return false;
+  variable.mapping = {
+    ...mapping,
+    shadow: shadow.with(axis, [Math.max(shadow[axis][0], low), Math.max(shadow[axis][1], high)]),
+  };
+  return true;
 }

@@ -1,16 +1,17 @@
 // Array assignment, WHERE and FORALL as loops. All three read everything before they store anything.
-import { index, isDesignator, not, rootOf } from "../../ir/build";
+import { index, isDesignator, isMapped, not, rootOf } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
+import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import type { Assign, Forall, Statement, Where } from "../../ir/statements";
-import { LOGICAL } from "../../ir/types";
-import { exprsOf, mapExprs, mapOperands, operands, someExpr } from "../../ir/walk";
+import type { Assign, Do, Forall, Statement, Where } from "../../ir/statements";
+import { isNumeric, LOGICAL } from "../../ir/types";
+import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import type { Effects } from "../effects";
 import type { Emitter } from "../emitter";
-import { keyOf, linear, linearKey } from "../linear";
+import { Conflicts, subscriptsOf } from "./conflicts";
 import { elementwise, type Elements, loopOver } from "./elements";
-import { ExpressionLowering, storedType } from "./expressions";
+import { ExpressionLowering, isScattered, storedType } from "./expressions";
 
 /** The FORALL headers and WHERE masks that stand round a statement, outermost first. */
 interface Control {
@@ -74,22 +75,32 @@ export class AssignmentLowering {
     return mapOperands(expr, (operand) => this.frozen(operand, construct, lowering));
   }
 
-  private underHeaders(statement: Statement, out: Emitter, { headers, masks }: Control): void {
-    const indices = headers.flatMap((header) => header.indices.map(({ variable }) => variable));
-    let copyBack: [Designator, Designator] | undefined;
-    if (statement.kind === "assign") {
-      const { target, value } = statement;
-      const reads = [value, ...masks, ...headers.flatMap(exprsOf), ...subscriptsOf(target)];
-      const asserted = headers.every((header) => header.independent) && target.rank === 0;
-      if (!asserted && reads.some((read) => this.conflicts(read, target, target.rank === 0))) {
-        const whole = invariantPart(target, indices);
-        const copy = new ExpressionLowering(out, this.inIteration).snapshot(whole);
-        copyBack = [whole, copy];
-        statement = { ...statement, target: replaceBase(target, whole, copy) };
-      }
-    }
+  private underHeaders(statement: Statement, out: Emitter, control: Control): void {
+    const { headers, masks } = control;
+    if (statement.kind !== "assign" || headers.every((header) => header.independent))
+      return this.forallLoops(statement, out, control);
+    const { target, value } = statement;
+    const indices = headers.flatMap((header) => header.indices);
+    const conflicts = new Conflicts(this.effects, target, indices);
+    const controls = [...masks, ...headers.flatMap(exprsOf), ...subscriptsOf(target)];
+    if (![value, ...controls].some((read) => conflicts.acrossIndices(read)))
+      return this.forallLoops(statement, out, control);
+    // The values go to a second array first. If the same elements can be found again, only they are copied back.
+    const findsAgain = conflicts.followsIndices(target) && !controls.some((read) => conflicts.atAll(read));
+    const whole = invariantPart(
+      target,
+      indices.map(({ variable }) => variable),
+    );
+    const copy = new ExpressionLowering(out, this.inIteration).snapshot(whole, !findsAgain);
+    const saved = replaceBase(target, whole, copy);
+    this.forallLoops({ ...statement, target: saved }, out, control);
+    if (findsAgain) this.forallLoops({ ...statement, value: { ...saved } }, out, control);
+    else out.assign(whole, copy);
+  }
+
+  private forallLoops(statement: Statement, out: Emitter, { headers, masks }: Control): void {
     const nest = (depth: number, into: Emitter): void => {
-      if (depth === headers.length) return this.elementwise(statement, into, masks, true, !copyBack);
+      if (depth === headers.length) return this.elementwise(statement, into, masks, true, true);
       const { mask, independent = elementwise(into) } = headers[depth];
       const lowering = new ExpressionLowering(into, true);
       let body = into.nested((inner) => {
@@ -117,7 +128,6 @@ export class AssignmentLowering {
       into.add(...body);
     };
     nest(0, out);
-    if (copyBack) out.assign(...copyBack);
   }
 
   /** An assignment or elemental call, under WHERE masks. */
@@ -128,7 +138,12 @@ export class AssignmentLowering {
     inIteration: boolean,
     mayConflict: boolean,
   ): void {
-    const lowering = new ExpressionLowering(out, inIteration);
+    const stored = statement.kind === "assign" ? rootOf(statement.target) : undefined;
+    const lowering = new ExpressionLowering(
+      out,
+      inIteration,
+      (variable) => stored !== undefined && mayOverlap(variable, stored),
+    );
     const plain = { ...statement, comments: undefined };
     const exprs = exprsOf(plain);
     const shaped = statement.kind === "assign" ? statement.target : exprs.find((expr) => expr.rank > 0);
@@ -149,11 +164,17 @@ export class AssignmentLowering {
     const copy = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
       into.assign(to.at(positions, into) as Designator, from.at(positions, into));
     if (statement.kind !== "assign" || !mayConflict || !this.overlaps(statement, masks)) {
-      return sweep(conditions, (p, into) => into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))));
+      sweep(conditions, (p, into) => into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))));
+      const loop = out.statements.at(-1) as Do;
+      if (statement.kind === "assign" && masks.length === 0 && !inIteration)
+        loop.independent = { ...loop.independent!, copy: plainCopy(statement) };
+      return;
     }
     const { target, value } = statement;
     const saved = lowering.elements(lowering.newTemporary("saved", storedType(target), axes, target));
-    const place = subscriptsOf(target).some((subscript) => this.conflicts(subscript, target, false))
+    const place = subscriptsOf(target).some((subscript) =>
+      new Conflicts(this.effects, target).acrossElements(subscript, false),
+    )
       ? lowering.elements(withStoredVectors(target, lowering))
       : parts.get(target)!;
     sweep(conditions, copy(saved, parts.get(value)!));
@@ -168,53 +189,36 @@ export class AssignmentLowering {
   private overlaps({ target, value }: Assign, masks: Expr[]): boolean {
     const reads = [value, ...masks, ...subscriptsOf(target)].filter((read) => read.rank > 0);
     const repeats = subscriptsOf(target).some((subscript) => subscript.rank > 0);
-    return reads.some((read) => this.conflicts(read, target, !repeats, true));
+    return reads.some((read) => new Conflicts(this.effects, target).acrossElements(read, !repeats));
   }
+}
 
-  /**
-   * Whether `read` may see an element of `target` other than the one being stored. `inStep`: a reference written like
-   * the target is that element. `scalarsSaved`: scalars and calls are evaluated beforehand.
-   */
-  private conflicts(read: Expr, target: Designator, inStep: boolean, scalarsSaved = false): boolean {
-    const root = rootOf(target)!;
-    if (scalarsSaved && read.rank === 0) return false;
-    const within = (parts: Expr[], step: boolean): boolean =>
-      parts.some((part) => this.conflicts(part, target, step, scalarsSaved));
-    if (isDesignator(read) && rootOf(read)) {
-      if (within(subscriptsOf(read), false)) return true;
-      if (!mayOverlap(rootOf(read)!, root)) return false;
-      return !(inStep && keyOf(read) === keyOf(target)) && !areDisjoint(read, target);
-    }
-    if (read.kind === "call") {
-      const uses = [...(this.effects.summary(read.callee)?.uses ?? [])];
-      if (uses.some((used) => mayOverlap(used, root))) return true;
-    }
-    if (read.kind === "intrinsic" && read.category === "inquiry") return false;
-    return within(operands(read), inStep && !(read.kind === "intrinsic" && read.category === "transformational"));
-  }
+/** The two sides, if the runtime's section copy could do the assignment. */
+function plainCopy({ target, value }: Assign): Independent["copy"] {
+  const isPlain = (side: Designator): boolean =>
+    !isScattered(side) &&
+    !subscriptsOf(side).some((subscript) =>
+      someExpr(
+        subscript,
+        (part) =>
+          part.kind === "call" ||
+          (part.kind === "intrinsic" && part.category !== "elemental" && part.category !== "inquiry") ||
+          isMapped(part),
+      ),
+    );
+  return isDesignator(value) &&
+    value.rank > 0 &&
+    isNumeric(value.type) &&
+    isMapped(value) &&
+    rootOf(value) !== rootOf(target) &&
+    [target, value].every(isPlain)
+    ? { target, value }
+    : undefined;
 }
 
 function isSingle(body: Statement[]): boolean {
   const statements = body.filter((statement) => statement.kind !== "nothing");
   return statements.length === 1 && statements[0].kind === "assign";
-}
-
-function subscriptsOf(designator: Expr): Expr[] {
-  if (!isDesignator(designator) || designator.kind === "variable") return [];
-  return [...subscriptsOf(designator.base), ...operands(designator).slice(1)];
-}
-
-/** Two sections of one array that differ in a fixed subscript, as `u(:, j)` and `u(:, j - 1)` do. */
-function areDisjoint(a: Designator, b: Designator): boolean {
-  if (a.kind !== "index" || b.kind !== "index" || a.base.kind !== "variable" || keyOf(a.base) !== keyOf(b.base))
-    return false;
-  const isIndex = (expr: Expr): boolean => expr.kind === "variable" && expr.variable.storage.class === "temporary";
-  return a.subscripts.some((mine, axis) => {
-    const other = b.subscripts[axis];
-    if (mine.kind === "triplet" || other.kind === "triplet" || mine.rank > 0 || someExpr(mine, isIndex)) return false;
-    const [x, y] = [linear(mine), linear(other)];
-    return x.constant !== y.constant && linearKey({ ...x, constant: 0 }) === linearKey({ ...y, constant: 0 });
-  });
 }
 
 function withStoredVectors(target: Designator, lowering: ExpressionLowering): Designator {

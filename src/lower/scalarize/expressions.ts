@@ -1,12 +1,14 @@
 // Takes array operators out of expressions: they become loops, and temporaries where a whole array is needed.
-import { CompileError } from "../../diagnostics";
-import { binary, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
-import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
+import { binary, bool, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
+import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
-import { INTEGER, type Type } from "../../ir/types";
+import { INTEGER, opaque, type Type } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
-import { elementType, Emitter, runtime } from "../emitter";
-import { minus, plus } from "../linear";
+import { onMappedOperands } from "../../semantics/library/mapped";
+import { elementType, Emitter, member, runtime } from "../emitter";
+import { keyOf, minus, plus } from "../linear";
+import { axisFormats } from "../partition/static-mapping";
 import { type Axis, designatorElements, type Elements, elementwise, loopOver } from "./elements";
 import { inlineIntrinsic } from "./transformational";
 
@@ -19,6 +21,7 @@ function isElementwise(expr: Expr): boolean {
 /** Whether the runtime has no view for it: it has a vector subscript, or is a part of each element of a mapped array. */
 export function isScattered(expr: Expr): boolean {
   if (!isDesignator(expr) || expr.kind === "variable" || expr.rank === 0) return false;
+  if (expr.kind === "component" && expr.base.rank > 0 && isMappedArray(expr.component)) return true;
   if (expr.kind !== "index") return isMapped(expr.base) || isScattered(expr.base);
   return expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0) || isScattered(expr.base);
 }
@@ -34,56 +37,89 @@ export function storedType(expr: Expr): Type {
   return expr.type.base === "character" ? { base: "character", length: lengthOf(expr) } : expr.type;
 }
 
+/** A column or plane that lies on one processor is better left to the loop round it, which may run there. */
+const isSpread = (expr: Expr): boolean => isMapped(expr) && axisFormats(expr).some((format) => format !== "collapsed");
+
 /** A mapped operand of the same shape, beside which the value is best kept. */
 function mappedOperand(expr: Expr): Expr | undefined {
-  if (isDesignator(expr)) return isMapped(expr) && !isScattered(expr) ? expr : undefined;
+  if (isDesignator(expr)) return isSpread(expr) && !isScattered(expr) ? expr : undefined;
   const shifts = expr.kind === "intrinsic" && (expr.name === "cshift" || expr.name === "eoshift");
   if (shifts) return mappedOperand(expr.args[0]!);
   return isElementwise(expr) ? operands(expr).map(mappedOperand).find(Boolean) : undefined;
 }
 
+/** Whether the value needs loops or temporaries. */
+export const computesArray = (expr: Expr): boolean =>
+  someExpr(
+    expr,
+    (e) =>
+      (e.rank > 0 && (!isDesignator(e) || isScattered(e))) ||
+      (e.kind === "intrinsic" && e.category === "transformational" && e.args.some((arg) => arg?.rank)),
+  );
+
 export class ExpressionLowering {
+  private readonly saved = new Map<string, Expr>();
   /** `inIteration`: the code is one iteration's own, so its temporaries are not mapped. */
   constructor(
     readonly out: Emitter,
     private readonly inIteration: boolean,
+    /** Whether the statement may store into a scalar, through a pointer or EQUIVALENCE. */ private readonly changes: (
+      variable: Variable,
+    ) => boolean = () => false,
   ) {}
 
   /** The value in a form that needs no loop where it stands. */
   value(expr: Expr): Expr {
     if (expr.rank > 0 && (isElementwise(expr) || isScattered(expr))) return this.store(expr, this.elements(expr));
-    if (expr.kind === "arrayConstructor") {
-      this.out.allocates = true;
-      return { ...expr, items: expr.items.map((item) => this.item(item)) };
-    }
+    if (expr.kind === "arrayConstructor") return this.construct(expr);
     const inlined = this.inline(expr);
     if (inlined) return expr.rank > 0 ? this.store(expr, inlined) : inlined.at([], this.out);
     this.out.allocates ||=
       !isDesignator(expr) &&
       (expr.rank > 0 || (!(expr.kind === "intrinsic" && expr.category === "inquiry") && operands(expr).some(isMapped)));
-    return mapOperands(expr, (operand) => this.value(operand));
+    const lowered = mapOperands(expr, (operand) => this.value(operand));
+    return lowered.kind === "intrinsic" && !this.inIteration && operands(lowered).some(isSpread)
+      ? onMappedOperands(lowered)
+      : lowered;
   }
 
-  /** An item of an I/O list or constructor. Inside an implied DO there is no place for statements. */
-  item(item: IoItem): IoItem {
-    if (item.kind !== "impliedDo") return this.value(item);
-    const { first, last, step } = item;
-    return { ...this.repeated(item), first: this.value(first), last: this.value(last), step: step && this.value(step) };
-  }
-
-  private repeated(loop: ImpliedDo<Expr>): ImpliedDo<Expr> {
-    const check = (expr: Expr): Expr => {
-      if (someExpr(expr, (inner) => inner.rank > 0 && (isElementwise(inner) || isScattered(inner)))) {
-        const what = `an array operation inside the implied DO over '${loop.variable.spelling}'`;
-        throw new CompileError(this.out.location, `${what} is not supported; compute it in a statement of its own`);
+  private construct(expr: ArrayConstructor): Expr {
+    this.out.allocates = true;
+    const needsStatements = (item: IoItem, isRepeated: boolean): boolean =>
+      item.kind === "impliedDo"
+        ? [item.first, item.last, item.step ?? item.first, ...item.items].some((inner) => needsStatements(inner, true))
+        : isRepeated && computesArray(item);
+    if (!expr.items.some((item) => needsStatements(item, false))) {
+      return { ...expr, items: expr.items.map((item) => (item.kind === "impliedDo" ? item : this.value(item))) };
+    }
+    const leaf = (item: IoItem): Expr => (item.kind === "impliedDo" ? leaf(item.items[0]) : item);
+    const type = expr.type.base === "character" && !expr.type.length ? storedType(leaf(expr.items[0])) : expr.type;
+    const values = this.out.bind("collected", runtime("collector", [elementType(type)], opaque("Collector")));
+    const add = (item: IoItem, out: Emitter): void => {
+      const lowering = new ExpressionLowering(out, true);
+      if (item.kind !== "impliedDo") {
+        const value = lowering.value(item);
+        return out.evaluate(
+          member(values, item.rank > 0 ? "addAll" : "add", [
+            isMapped(value) ? runtime("gathered", [value, bool(false)], value.type, value.rank) : value,
+          ]),
+        );
       }
-      this.out.allocates ||= someExpr(expr, (inner) => inner.rank > 0 && !isDesignator(inner));
-      return expr;
+      const [first, last, step] = [item.first, item.last, item.step].map((bound) => bound && lowering.value(bound));
+      const body = item.items.flatMap((inner) => out.nested((each) => add(inner, each)));
+      out.add({
+        kind: "do",
+        location: out.location,
+        target: {},
+        variable: item.variable,
+        first: first!,
+        last: last!,
+        step,
+        body,
+      });
     };
-    return {
-      ...loop,
-      items: loop.items.map((item) => (item.kind === "impliedDo" ? this.repeated(item) : check(item))),
-    };
+    for (const item of expr.items) add(item, this.out);
+    return this.out.bind("values", member(values, "toArray", [], expr.type, 1));
   }
 
   elements(expr: Expr): Elements {
@@ -121,8 +157,8 @@ export class ExpressionLowering {
     return this.out.bind(name, { kind: "newArray", type, rank, bounds });
   }
 
-  /** A copy of a whole array, with its bounds. */
-  snapshot(array: Designator): Designator {
+  /** A copy of a whole array, with its bounds, or just room for one. */
+  snapshot(array: Designator, copies = true): Designator {
     const name = `${rootOf(array)!.name}Copy`;
     if (array.rank === 0) return this.out.copyScalar(name, array);
     const [type, { rank }] = [storedType(array), array];
@@ -136,7 +172,7 @@ export class ExpressionLowering {
         ? { ...runtime("temporaryLike", [elementType(type), array], type, rank), distributed: true }
         : { kind: "newArray", type, rank, bounds },
     );
-    this.out.assign(copy, array);
+    if (copies) this.out.assign(copy, array);
     return copy;
   }
 
@@ -151,17 +187,30 @@ export class ExpressionLowering {
 
   private inline(expr: Expr): Elements | undefined {
     if (expr.kind !== "intrinsic" || expr.category !== "transformational") return undefined;
-    return inlineIntrinsic(expr, (operand) => this.elements(operand));
+    return inlineIntrinsic(expr, (operand) => this.elements(operand), this.inIteration);
   }
 
   /** A scalar of an array statement is evaluated before any element is stored. */
   private once(scalar: Expr): Expr {
-    const value = this.value(scalar);
-    const changeable = (expr: Expr): boolean =>
-      expr.kind === "index" ||
-      expr.kind === "call" ||
-      (expr.kind === "intrinsic" && (expr.category === "impure" || expr.category === "transformational"));
-    return someExpr(value, changeable) ? this.out.copyScalar(nameFor(scalar), value) : value;
+    const save = (expr: Expr): Expr => {
+      if (expr.kind === "binary" && expr.type.base === "integer" && expr.operator !== "/" && expr.operator !== "**")
+        return mapOperands(expr, save);
+      const isPure = !someExpr(
+        expr,
+        (part) => part.kind === "call" || (part.kind === "intrinsic" && part.category === "impure"),
+      );
+      const mayChange = (part: Expr): boolean =>
+        part.kind === "index" ||
+        (part.kind === "component" && part.rank === 0) ||
+        (part.kind === "intrinsic" && part.category === "transformational") ||
+        (part.kind === "variable" && part.rank === 0 && this.changes(part.variable));
+      if (isPure && !someExpr(expr, mayChange)) return expr;
+      // One name for equal values lets later passes see that `n(k)` and `n(k) - 1` are a step apart.
+      if (!isPure || !this.saved.has(keyOf(expr)))
+        this.saved.set(keyOf(expr), this.out.copyScalar(nameFor(expr), expr));
+      return this.saved.get(keyOf(expr))!;
+    };
+    return save(this.value(scalar));
   }
 
   /** The designator with its scalar subscripts evaluated. */

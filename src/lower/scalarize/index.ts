@@ -1,25 +1,17 @@
 // Turns array syntax into DO loops marked independent:
 //     A(2:N) = B(1:N-1) + SUM(C)   =>   sum = 0; DO i: sum = sum + C(i);  DO i = 2, N: A(i) = B(i-1) + sum
-// Weakness: a FORALL that reads what it writes copies its whole left-hand array.
 import { type Diagnostics } from "../../diagnostics";
 import { isDesignator } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
-import { mapBodies, someExpr } from "../../ir/walk";
+import { mapBodies } from "../../ir/walk";
 import type { Effects } from "../effects";
 import { Emitter } from "../emitter";
 import { exposeConditions, isLeftToIo, rewritten } from "../hoisting";
 import { AssignmentLowering } from "./assignment";
-import { ExpressionLowering, isScattered } from "./expressions";
-
-const computesArray = (expr: Expr): boolean =>
-  someExpr(
-    expr,
-    (e) =>
-      (e.rank > 0 && (!isDesignator(e) || isScattered(e))) ||
-      (e.kind === "intrinsic" && e.category === "transformational"),
-  );
+import { computesArray, ExpressionLowering, isScattered } from "./expressions";
+import { fuseLoops } from "./fusion";
 
 function isElementwise(statement: Statement): boolean {
   if (statement.kind === "assign") return statement.target.rank > 0;
@@ -30,7 +22,10 @@ function isElementwise(statement: Statement): boolean {
 
 export function scalarize(procedure: Procedure, effects: Effects, diagnostics: Diagnostics): void {
   const lowerBody = (body: Statement[], inIteration: boolean): Statement[] =>
-    body.flatMap((statement) => diagnostics.attempt(() => lowerStatement(statement, inIteration)) ?? []);
+    fuseLoops(
+      body.flatMap((statement) => diagnostics.attempt(() => lowerStatement(statement, inIteration)) ?? []),
+      effects,
+    );
 
   function lowerStatement(source: Statement, inIteration: boolean): Statement[] {
     const out = new Emitter(source.location);
@@ -38,7 +33,8 @@ export function scalarize(procedure: Procedure, effects: Effects, diagnostics: D
       new AssignmentLowering(effects, inIteration).lower(source, out);
       return out.finish(source.comments);
     }
-    const inner = inIteration || (source.kind === "do" && source.independent !== undefined);
+    const inner =
+      (inIteration && source.kind !== "region") || (source.kind === "do" && source.independent !== undefined);
     const statement = mapBodies(exposeConditions(source, computesArray), (body) => lowerBody(body, inner));
     const lowering = new ExpressionLowering(out, inIteration);
     const copiesBack: [Expr, Expr][] = [];
@@ -50,7 +46,10 @@ export function scalarize(procedure: Procedure, effects: Effects, diagnostics: D
     });
     out.add(
       lowered.kind === "io" && source.kind === "io"
-        ? { ...lowered, items: source.items.map((item) => (isLeftToIo(source, item) ? item : lowering.item(item))) }
+        ? {
+            ...lowered,
+            items: source.items.map((item) => (isLeftToIo(source, item) ? item : lowering.value(item as Expr))),
+          }
         : lowered,
     );
     for (const [target, value] of copiesBack) {
@@ -60,6 +59,8 @@ export function scalarize(procedure: Procedure, effects: Effects, diagnostics: D
         out,
       );
     }
+    // A declaration must stay in sight of what follows it; the enclosing scope frees it.
+    if (source.kind === "let") out.allocates = false;
     return out.finish(source.comments);
   }
 

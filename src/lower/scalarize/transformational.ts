@@ -1,9 +1,10 @@
 // The array intrinsics that become part of the loop around them, and so need no copy of their operand.
-import { binary, constantOf, elemental, int, isMapped } from "../../ir/build";
+import { binary, constantOf, elemental, int, isDesignator, isMapped } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import { isNumeric, type Type } from "../../ir/types";
-import { someExpr } from "../../ir/walk";
+import { axisFormats } from "../partition/static-mapping";
+import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
 import { plus } from "../linear";
 import { applyOperator, identityOf } from "../reduction-operators";
@@ -26,7 +27,8 @@ const without = <T>(list: T[], at: number): T[] => list.filter((_, k) => k !== a
 const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, at), item, ...list.slice(at)];
 
 /** Undefined if the runtime must compute `call`. A scalar result has no axes. */
-export function inlineIntrinsic(call: Intrinsic, expand: Expand): Elements | undefined {
+export function inlineIntrinsic(call: Intrinsic, expand: Expand, inIteration: boolean): Elements | undefined {
+  if (!inIteration && movesAlongProcessors(call)) return undefined;
   // A MASK or BOUNDARY that may be absent is the runtime's to look at.
   const third = call.args[2];
   if (third?.kind === "variable" && third.variable.optional) return undefined;
@@ -36,6 +38,27 @@ export function inlineIntrinsic(call: Intrinsic, expand: Expand): Elements | und
   if (call.name !== "transpose" || call.args[1]) return undefined;
   const source = expand(call.args[0]!);
   return { axes: [...source.axes].reverse(), at: (positions, out) => source.at([...positions].reverse(), out) };
+}
+
+function isDistributedAlong(array: Expr, axis: number): boolean {
+  if (isDesignator(array) || isMapped(array)) return (axisFormats(array)[axis] ?? "collapsed") !== "collapsed";
+  const keepsAxes = array.kind !== "intrinsic" || array.category === "elemental" || array.name.endsWith("shift");
+  return keepsAxes
+    ? operands(array).some((operand) => operand.rank === array.rank && isDistributedAlong(operand, axis))
+    : someExpr(array, isMapped);
+}
+
+/** A reduction or a shift of varying distance, along a distributed axis, is a distributed algorithm of the runtime. */
+function movesAlongProcessors({ name, args }: Intrinsic): boolean {
+  const [array, second] = args as Expr[];
+  const isPartial = Object.hasOwn(REDUCTIONS, name) && name !== "dot_product" && second && array.rank > 1;
+  const dim = isPartial
+    ? second
+    : name.endsWith("shift") && second.rank > 0
+      ? (args[name === "cshift" ? 2 : 3] ?? int(1))
+      : undefined;
+  const axis = dim && axisOf(dim, array);
+  return axis !== undefined && isDistributedAlong(array, axis);
 }
 
 /** From 0; undefined if only the run can tell. */
@@ -107,7 +130,8 @@ function shift(call: Intrinsic, expand: Expand): Elements | undefined {
     at(positions, out) {
       const others = without(positions, axis);
       const moved = plus(positions[axis], distance.at(others, out));
-      if (!boundary) return source.at(inserted(others, axis, elemental("modulo", moved, extent)), out);
+      if (!boundary)
+        return source.at(inserted(others, axis, { ...elemental("modulo", moved, extent), wraps: true }), out);
       const condition = binary("and", binary(">=", moved, int(0)), binary("<", moved, extent));
       const whenTrue = source.at(inserted(others, axis, moved), out);
       return {
@@ -123,7 +147,7 @@ function shift(call: Intrinsic, expand: Expand): Elements | undefined {
 }
 
 function spread({ args }: Intrinsic, expand: Expand): Elements | undefined {
-  const dim = constantOf(args[1]);
+  const dim = args[0]!.rank === 0 ? 1 : constantOf(args[1]);
   if (dim === undefined) return undefined;
   const source = expand(args[0]!);
   return {

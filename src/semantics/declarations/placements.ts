@@ -50,7 +50,7 @@ function resolveFormat(scope: Scope, { kind, size, location }: ast.Format): Form
   return { kind: kind === "gen_block" ? "genBlock" : "indirect", table };
 }
 
-export function resolveOnto(scope: Scope, source: ast.Expr): Onto {
+function resolveOnto(scope: Scope, source: ast.Expr): Onto {
   const base = source.kind === "apply" ? source.base : source;
   const name = base.kind === "name" ? base.name : "";
   const entity = scope.lookup(name, source.location);
@@ -58,15 +58,29 @@ export function resolveOnto(scope: Scope, source: ast.Expr): Onto {
     throw new CompileError(source.location, `'${name}' is not a processor arrangement`);
   }
   const processors = entity.variable;
-  if (source.kind !== "apply") return { processors };
-  if (source.args.length !== processors.dimensions.length) {
-    throw new CompileError(source.location, `'${name}' has rank ${processors.dimensions.length}`);
-  }
-  const section = source.args.map(({ value }): Subscript => {
+  return source.kind === "apply"
+    ? { processors, section: resolveSubscripts(scope, processors, source) }
+    : { processors };
+}
+
+/** Those of a template or a processor arrangement. */
+export function resolveSubscripts(
+  scope: Scope,
+  { name, dimensions }: Variable,
+  { args, location }: ast.Expr & { kind: "apply" },
+): Subscript[] {
+  if (args.length !== dimensions.length) throw new CompileError(location, `'${name}' has rank ${dimensions.length}`);
+  return args.map(({ value }, axis): Subscript => {
     if (value.kind === "star") throw new CompileError(value.location, `expected a subscript of '${name}'`);
-    return value.kind === "range" ? resolveTriplet(scope, value) : integerExpression(scope, value);
+    const subscript = value.kind === "range" ? resolveTriplet(scope, value) : integerExpression(scope, value);
+    const [lower, upper] = [dimensions[axis].lower, dimensions[axis].upper].map((bound) => constantOf(bound) ?? NaN);
+    const ends = (
+      subscript.kind === "triplet" ? [subscript.lower, subscript.stride ? undefined : subscript.upper] : [subscript]
+    ).map((end) => constantOf(end) ?? NaN);
+    if (ends.some((end) => end < lower || end > upper))
+      throw new CompileError(value.location, `a subscript of '${name}' is outside its bounds ${lower}:${upper}`);
+    return subscript;
   });
-  return { processors, section };
 }
 
 function rankOf({ processors, section }: Onto): number {
