@@ -131,8 +131,8 @@ export interface Procedure extends Unit {
 
 /** How the call is made (HPF 2.0 section 6.3.2). */
 export interface Gate {
-  /** `--runtime-checks`. */
-  checked: boolean;
+  /** By position: whether the actual, and its ultimate align target, are DYNAMIC. */
+  dynamic: { itself: boolean; target: boolean }[];
   /** The callee may read or write a file. */
   doesIo: boolean;
   /** By position: the callee's names for the dummies whose global actuals it asks about. */

@@ -10,6 +10,7 @@ import type { CompileOptions } from "../options";
 import type { Remark } from "./remarks";
 import { addGates } from "./extrinsic-gates";
 import { structureGotos } from "./gotos";
+import { addChecks } from "./checks";
 import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
 import { placeLoops } from "./placement";
@@ -37,6 +38,7 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   const effects = new Effects(program);
   for (const procedure of procedures) {
     placeLoops(procedure, effects, diagnostics);
+    if (options.runtimeChecks) addChecks(procedure, effects);
     scalarize(procedure, effects, diagnostics);
     if (options.runtimeChecks) watchIndependence(procedure, effects);
     partitionLoops(procedure, effects, diagnostics, remarks);
