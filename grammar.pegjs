@@ -200,7 +200,7 @@ GenericName = word:("operator" / "assignment") "(" operator:$[^)\n]+ ")" { retur
 BlockName = "/" Name? "/" { return named(text()); }
 
 TypeDefinition = "type" access:("," @("public" / "private"))? "::"? name:Name EOL first:TypeLine* body:Block end:("endtype" Name? EOL)? {
-    return closed(node("typeDefinition", { name, access: access ?? undefined, sequence: first.includes("sequence"), body: [...first.filter((line) => line.kind), ...body] }), end, "END TYPE");
+    return closed(node("typeDefinition", { name, access: access ?? undefined, sequence: first.includes("sequence"), body: [...first.filter(Array.isArray).flat(), ...body] }), end, "END TYPE");
   }
 TypeLine = @"sequence" EOL / &("private" EOL) @Statement
 Interface = "interface" generic:(GenericName / Name)? EOL parts:("moduleprocedure" "::"? @Name|1.., ","| EOL / Subprogram)* end:("endinterface" [^\n]* EOL)? {

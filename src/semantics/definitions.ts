@@ -6,6 +6,7 @@ import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { allProcedures, bodiesOf, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 import { isStatementFunction } from "./declarations/statement-functions";
+import { isNull } from "./expressions/conversion";
 
 function readItems(item: IoItem): Expr[] {
   return item.kind === "impliedDo" ? item.items.flatMap(readItems) : [item];
@@ -68,6 +69,8 @@ class DefinitionChecker {
         }
       }
       if (this.procedure.pure && !isStatementFunction(this.procedure)) this.checkPure(s);
+      if (s.kind === "io" && s.items.flatMap(readItems).some(isNull))
+        this.diagnostics.error(s.location, "NULL() has no value to transfer");
       if (inForall || s.kind === "forall") this.checkCallsArePure(s, "a FORALL");
       const indices =
         s.kind === "do" ? [s.variable] : s.kind === "forall" ? s.indices.map(({ variable }) => variable) : [];

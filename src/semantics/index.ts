@@ -6,6 +6,7 @@ import type * as ast from "../syntax/ast";
 import { analyzeUnitBody } from "./declarations/bodies";
 import { checkInterfaceAgainstDefinition } from "./declarations/extrinsic-checks";
 import { builtInModule } from "./declarations/libraries";
+import { checkCharacteristics } from "./declarations/procedure-checks";
 import { Specification, type Context } from "./declarations/specification";
 import { layOutStorage } from "./declarations/storage";
 import type { Exports } from "./declarations/use";
@@ -60,7 +61,14 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     return exports;
   }
 
-  const globals: Globals = { options, diagnostics, externals, wrappers: new Map(), privateTypes: new Map() };
+  const globals: Globals = {
+    options,
+    diagnostics,
+    externals,
+    wrappers: new Map(),
+    laterChecks: [],
+    privateTypes: new Map(),
+  };
   const context: Context = { globals, findModule, sequenceTypes: [], storage: [], interfaces: [] };
   const sorted = [...files].sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
   const units = sorted.flatMap((file) => file.units).map((unit) => new Specification(context, unit));
@@ -83,8 +91,12 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   }
   for (const view of context.interfaces) {
     const definition = externals.get(view.name);
-    if (definition) checkInterfaceAgainstDefinition(view, definition, diagnostics);
+    if (!definition) continue;
+    const before = diagnostics.all.length;
+    checkInterfaceAgainstDefinition(view, definition, diagnostics);
+    if (diagnostics.all.length === before) checkCharacteristics(view, definition, diagnostics);
   }
+  for (const check of globals.laterChecks) check();
 
   const blocks = layOutStorage(context.storage, diagnostics);
   [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);

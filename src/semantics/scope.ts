@@ -27,6 +27,8 @@ export interface Globals {
   externals: Map<string, Procedure>;
   /** Functions that stand for the intrinsics that are passed as arguments. */
   wrappers: Map<string, Procedure>;
+  /** Checks that wait until every specification part has been analyzed. */
+  laterChecks: (() => void)[];
   /** The module of each type whose components are PRIVATE. */
   privateTypes: Map<TypeDefinition, Procedure | Module>;
 }

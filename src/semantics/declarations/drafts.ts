@@ -86,7 +86,10 @@ export class Drafts {
 
   private setType(draft: Draft, entity: ast.Entity, type: ast.TypeSpec): void {
     if (draft.role === "template" || draft.role === "processors") return this.twice(entity, "is declared");
-    if (draft.type && (draft.type.base !== type.base || draft.type.bytes !== type.bytes)) {
+    if (
+      draft.type &&
+      (draft.role === "component" || draft.type.base !== type.base || draft.type.bytes !== type.bytes)
+    ) {
       return this.twice(entity, "is given a type");
     }
     if (draft.type)
@@ -100,6 +103,11 @@ export class Drafts {
   }
 
   private twice({ name, location }: ast.Name, what: string): void {
-    this.diagnostics.error(location, `'${name}' ${what} twice`);
+    const first = this.byName.get(name)!.name.location;
+    this.diagnostics.error(
+      location,
+      `'${name}' ${what} twice`,
+      first === location ? [] : [{ location: first, message: "first here" }],
+    );
   }
 }

@@ -10,6 +10,7 @@ import { Drafts } from "./drafts";
 import { checkExtrinsicProcedure, sameKind } from "./extrinsic-checks";
 import { GLOBAL_HPF, resolveExtrinsic } from "./extrinsic-kinds";
 import { orderVariables } from "./ordering";
+import { checkOperator, checkProcedure } from "./procedure-checks";
 import type { CommonView, UnitStorage } from "./storage";
 import { resolveType } from "./types";
 import { applyUse, type Exports } from "./use";
@@ -101,6 +102,7 @@ export class Specification {
       scope.local(inner.source.name.name);
       scope.unit.contains.push(inner.procedure);
     }
+    if (scope.unit.kind !== "module") checkProcedure(scope.unit, scope.diagnostics);
     orderVariables(scope.unit, scope.diagnostics);
   }
 
@@ -183,12 +185,17 @@ export class Specification {
     const { scope } = this;
     const letters = [..."abcdefghijklmnopqrstuvwxyz"];
     this.each("implicitNone", () => letters.forEach((letter) => scope.implicitTypes.set(letter, null)));
-    this.each("implicit", ({ rules }) => {
+    this.each("implicit", ({ rules, location }) => {
       for (const rule of rules) {
         const type = resolveType(scope, rule.type);
         const covers = (letter: string): boolean =>
           rule.letters.some(([first, last]) => first.toLowerCase() <= letter && letter <= last.toLowerCase());
-        for (const letter of letters.filter(covers)) scope.implicitTypes.set(letter, type);
+        for (const letter of letters.filter(covers)) {
+          const earlier = scope.implicitTypes.get(letter);
+          if (earlier === null || (earlier && !sameType(earlier, type)))
+            throw new CompileError(location, `the letter '${letter}' has an IMPLICIT rule already`);
+          scope.implicitTypes.set(letter, type);
+        }
       }
     });
   }
@@ -230,6 +237,7 @@ export class Specification {
       ...bodies.flatMap((body) => this.interfaceBodies.get(body) ?? []),
       ...named,
     ];
+    scope.globals.laterChecks.push(() => checkOperator(generic, specifics, scope.diagnostics));
     scope.entities.set(generic.name, { kind: "generic", name: generic.name, specifics });
   }
 
@@ -250,7 +258,15 @@ export class Specification {
 
   private completeHeader(): void {
     const { scope, source } = this;
-    if (source.kind !== "function" && source.kind !== "subroutine") return;
+    const [entry] = this.statements("entry");
+    const isProcedure = source.kind === "function" || source.kind === "subroutine";
+    if (entry && (!isProcedure || (scope.host && scope.host.unit.kind !== "module"))) {
+      throw new CompileError(
+        entry.location,
+        `the ENTRY '${entry.name.spelling}' must stand in an external or module procedure`,
+      );
+    }
+    if (!isProcedure) return;
     const { procedure } = this;
     const bind = (target: Procedure, header: Pick<ast.Unit, "name" | "dummies" | "result">): void => {
       target.dummies = header.dummies.flatMap((dummy) => ("name" in dummy ? [this.variable(dummy)] : []));

@@ -107,18 +107,20 @@ function connectedSets(lists: EquivalenceItem[][]): Map<Variable, number>[] {
 }
 
 /** Returns the set's own block, unless it extends a COMMON block. */
-function layOutSet(set: Map<Variable, number>, unit: Procedure | Module): StorageBlock | undefined {
+function layOutSet(set: Map<Variable, number>, { unit, equivalences }: UnitStorage): StorageBlock | undefined {
+  const placeOf = (variable: Variable): Location =>
+    equivalences.flat().findLast((item) => item.variable === variable)!.location;
   const variables = [...set.keys()];
   const apart = variables.find(isKeptApart);
   if (apart)
-    throw new CompileError(apart.location, `'${apart.name}' is mapped or a pointer, so it cannot be in EQUIVALENCE`);
+    throw new CompileError(placeOf(apart), `'${apart.name}' is mapped or a pointer, so it cannot be in EQUIVALENCE`);
   const anchor = variables.find((variable) => variable.storage.class === "block");
   const common = anchor?.storage.class === "block" ? anchor.storage : undefined;
   const name = `${unit.name}_${variables[0].name}`;
   const block = common?.block ?? { name, common: false, bytes: 0, members: [], model: storageModel(unit) };
   const shift = anchor && common ? common.offset - (set.get(anchor) ?? 0) : alignedShift(set);
   for (const [variable, relative] of set) {
-    const { storage, location } = variable;
+    const [{ storage }, location] = [variable, placeOf(variable)];
     const offset = relative + shift;
     if (storage.class === "block") {
       if (storage.block === block && storage.offset === offset) continue;
@@ -161,8 +163,9 @@ export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): S
     for (const view of views) diagnostics.attempt(() => layOutView(view, views, block));
   }
   const equivalences = units.flatMap(
-    ({ unit, equivalences: lists }) =>
-      diagnostics.attempt(() => connectedSets(lists).flatMap((set) => layOutSet(set, unit) ?? [])) ?? [],
+    (storage) =>
+      diagnostics.attempt(() => connectedSets(storage.equivalences).flatMap((set) => layOutSet(set, storage) ?? [])) ??
+      [],
   );
   return [...commons.map(({ block }) => block), ...equivalences];
 }

@@ -12,6 +12,8 @@ const KINDS = { integer: [1, 2, 4, 8], logical: [1, 2, 4, 8], real: [4, 8], comp
 
 export function characterType(scope: Scope, length: ast.Expr | "*" | undefined): Type {
   if (length === "*") return { base: "character" };
+  if (["range", "star"].includes(length?.kind ?? ""))
+    throw new CompileError(length!.location, "a deferred length, 'LEN=:', is Fortran 2003, and is not supported");
   const value = length ? integerExpression(scope, length) : int(1);
   return { base: "character", length: (constantOf(value) ?? 0) < 0 ? int(0) : value };
 }
@@ -26,6 +28,12 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
       return { base: "derived", definition: entity.definition };
     }
     case "character":
+      if (spec.kindParameter && integerConstant(scope, spec.kindParameter) !== 1) {
+        throw new CompileError(
+          location,
+          `CHARACTER of kind '${integerConstant(scope, spec.kindParameter)}' is not supported`,
+        );
+      }
       return characterType(scope, spec.length ?? (spec.bytes === undefined ? undefined : literal(spec.bytes, spec)));
     case "doubleprecision":
       return DOUBLE;

@@ -7,6 +7,7 @@ import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/type
 import { someExpr } from "../../ir/walk";
 import type * as ast from "../../syntax/ast";
 import { analyzeValueFor } from "../expressions";
+import { isBuiltInFunction, isBuiltInSubroutine } from "../expressions/built-ins";
 import { isNull } from "../expressions/conversion";
 import { constantValue } from "../expressions/folding";
 import type { Scope } from "../scope";
@@ -128,6 +129,9 @@ export function declareDraft(scope: Scope, draft: Draft): void {
   const { diagnostics } = scope;
   const stated = diagnostics.attempt(() => declaredType(scope, draft));
   const isExternal = draft.attributes.has("external");
+  if (draft.attributes.has("intrinsic") && !isBuiltInFunction(name) && !isBuiltInSubroutine(name)) {
+    diagnostics.error(location, `'${name}' is not a supported intrinsic`);
+  }
   if (draft.attributes.has("intrinsic")) return void scope.entities.set(name, { kind: "intrinsic", name });
   if (isExternal && draft.role !== "dummy")
     return void scope.entities.set(name, { kind: "external", name, type: stated });
@@ -164,7 +168,11 @@ export function declareType(
   const definition: TypeDefinition = { name, spelling, location, components: [], sequence: source.sequence };
   scope.entities.set(name, { kind: "type", definition });
   const drafts = new Drafts(scope.diagnostics);
-  for (const statement of source.body) drafts.add(statement);
+  for (const statement of source.body) {
+    if (statement.kind === "declaration" || statement.kind === "directive") drafts.add(statement);
+    else scope.diagnostics.error(statement.location, `only a component can be declared in the type '${spelling}'`);
+    for (const draft of drafts.byName.values()) draft.role ??= "component";
+  }
   for (const draft of drafts.byName.values()) {
     scope.diagnostics.attempt(() => {
       const component = newVariable(draft, declaredType(scope, draft) ?? INTEGER, { class: "component" });

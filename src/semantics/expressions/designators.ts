@@ -81,6 +81,15 @@ function warnIfOutside(
   });
 }
 
+/** Refuses `records%v`, which would be an array of arrays, where no subscripts follow it. */
+export function requireOneArrayPart(expr: Expr, location: Location): Expr {
+  if (expr.kind !== "component" || expr.base.rank === 0 || expr.component.dimensions.length === 0) return expr;
+  throw new CompileError(
+    location,
+    `the array '${expr.component.spelling}' needs subscripts when it is taken from an array of records`,
+  );
+}
+
 export function partOf(scope: Scope, base: Expr, args: ast.Argument[], location: Location): Expr {
   const declared = declarationOf(base);
   const named = args.find(({ keyword }) => keyword);

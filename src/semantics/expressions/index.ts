@@ -8,7 +8,7 @@ import type { Scope } from "../scope";
 import { builtInReference } from "./built-ins";
 import { arrayConstructor } from "./constructors";
 import { characters, commonType, convertTo, numberFromBits, withKind } from "./conversion";
-import { componentOf, partOf } from "./designators";
+import { componentOf, partOf, requireOneArrayPart } from "./designators";
 import { constantValue, literal, numberOf } from "./folding";
 import { binaryOperation, unaryOperation } from "./operators";
 import { procedureOrConstructor } from "./references";
@@ -76,14 +76,18 @@ export function analyzeExpression(scope: Scope, expr: ast.Expr): Expr {
     case "binary":
       return binaryOperation(scope, expr.operator, inner(expr.left), inner(expr.right), location);
     case "component":
-      return componentOf(scope, inner(expr.base), expr.component);
+      return requireOneArrayPart(componentOf(scope, inner(expr.base), expr.component), location);
     case "arrayConstructor":
       return arrayConstructor(scope, expr.items, location);
-    case "apply":
+    case "apply": {
+      const { base, args } = expr;
+      if (base.kind === "component")
+        return partOf(scope, componentOf(scope, inner(base.base), base.component), args, location);
       return (
-        (expr.base.kind === "name" && procedureOrConstructor(scope, expr.base, expr.args)) ||
-        partOf(scope, inner(expr.base), expr.args, location)
+        (base.kind === "name" && procedureOrConstructor(scope, base, args)) ||
+        partOf(scope, inner(base), args, location)
       );
+    }
   }
 }
 
