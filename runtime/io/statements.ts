@@ -56,7 +56,7 @@ export function backspace(unit: number, catches: Catches = {}): number {
 }
 
 export function endfile(unit: number, catches: Catches = {}): number {
-  return perform(unit, catches, () => unitFor(unit, true).endfile());
+  return perform(unit, catches, () => unitFor(unit).endfile());
 }
 
 export function flush(unit: number, catches: Catches = {}): number {

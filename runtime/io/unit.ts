@@ -19,6 +19,8 @@ export interface Connection extends Modes {
   identity?: string;
   access: "sequential" | "direct" | "stream";
   form: "formatted" | "unformatted";
+  /** Connected by an ENDFILE, so the first transfer settles the form. */
+  formUndecided?: boolean;
   action: Action;
   /** In bytes. */
   recl?: number;
@@ -61,6 +63,8 @@ export class Unit {
   /** Checks that the statement suits the connection, and goes to where it starts. */
   beginTransfer(writes: boolean, formatted: boolean, { rec, pos }: Start): void {
     const { connection, place, stream } = this;
+    if (connection.formUndecided)
+      Object.assign(connection, { form: formatted ? "formatted" : "unformatted", formUndecided: false });
     const { access, form, action } = connection;
     if (action === (writes ? "read" : "write")) {
       throw new IoError(

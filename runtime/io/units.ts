@@ -77,10 +77,14 @@ export function connectedUnit(number: number): Unit | undefined {
 }
 
 /** A unit that no OPEN has connected is the file `fort.N`. */
-export function unitFor(number: number, formatted: boolean): Unit {
+export function unitFor(number: number, formatted?: boolean): Unit {
   if (number < 0 && !units.has(number))
     throw new IoError("The unit number is negative, and not from NEWUNIT=", BAD_UNIT);
-  return connectedUnit(number) ?? connect(number, { form: formatted ? "formatted" : "unformatted" });
+  let unit = connectedUnit(number);
+  if (unit) return unit;
+  unit = connect(number, { form: formatted ? "formatted" : "unformatted" });
+  unit.connection.formUndecided = formatted === undefined;
+  return unit;
 }
 
 /** A negative number that the next OPEN may connect. */

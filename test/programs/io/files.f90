@@ -45,6 +45,9 @@ program files
   write (12, rec=1, iostat=status) z, z; call report('too long')
   rewind (12, iostat=status); call report('rewind')
 
+  endfile 15
+  rewind 15
+  read (15, iostat=status) n; call report('empty')
   write (13, '(a)') ' 1 2', 'x', '3'
   endfile 13
   backspace 13
@@ -70,6 +73,7 @@ program files
   print *, k
   write (lines, '(i2)', iostat=status) 1, 2, 3, 4; call report('records')
   write (text, '(i13)', iostat=status) 1; call report('record')
+  lines(1) = '5'
   text = 'kept'
   read (lines(1), *, iostat=status, iomsg=text) n
   print *, text
