@@ -18,7 +18,7 @@ import {
   scoped,
   volume,
 } from "./operands";
-import { asPart, copyElement, copyInto, copyRun, dataOf, fill, runOf } from "./parts";
+import { asPart, copyElement, copyInto, copyRuns, dataOf, fill, runOf } from "./parts";
 import { Runs } from "./runs";
 
 function countTrue(mask: NumberData): number {
@@ -165,9 +165,7 @@ export const spread = arrayFunction((source: unknown, dim: Integer, ncopies: Int
   scoped(() => {
     const [to, from] = [dataOf(partOfResult(result)), dataOf(frame.take(source))];
     const [inner, outer] = [volume(frame.extents.slice(0, axis)), volume(frame.extents.slice(axis))];
-    for (let j = 0; j < outer; j++) {
-      for (let k = 0; k < copies; k++) copyRun(source.type, to, (j * copies + k) * inner, from, j * inner, inner);
-    }
+    for (let k = 0; k < copies; k++) copyRuns(source.type, to, k * inner, from, 0, inner, outer, copies * inner, inner);
   });
   return result;
 });

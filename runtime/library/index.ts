@@ -1,6 +1,7 @@
 // HPF_LIBRARY and the HPF intrinsics.
 export * from "./bits";
 export * from "./inquiries";
+export { asMapped } from "./operands";
 export * from "./processors";
 export { iall, iany, iparity, parity } from "./reductions";
 export * from "./scans";

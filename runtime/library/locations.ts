@@ -1,7 +1,7 @@
 // MAXLOC and MINLOC. The first of equal elements wins, or with BACK the last, and any number beats a NaN.
 import type { AnyArray } from "../distribution/distributed-array";
 import { nth } from "../distribution/sequence";
-import { automatic } from "../fortran/allocation";
+import { automatic, temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { arrayOf } from "../fortran/constructors";
 import { INTEGER4, type NumberData } from "../fortran/elements";
@@ -34,26 +34,22 @@ function laterWins(later: number, earlier: number, { largest, back }: Search): b
   return beats(later, earlier, largest) || (back && later === earlier);
 }
 
-/** For each line: where its best element is, from 1, or 0 if the mask selects none. */
-function bestOfLines(
+/** Where the best element of one line is, from 1, or 0 if the mask selects none. */
+function bestOfLine(
   keys: NumberData,
   mask: NumberData | undefined,
-  lines: Lines,
+  start: number,
+  { inner, length }: Lines,
   search: Search,
-): FortranArray<number> {
-  const { inner, length, outer } = lines;
-  const result = automatic(INTEGER4, inner * outer);
-  const places = dataOf(result);
-  for (let at = 0, j = 0; j < outer; j++) {
-    for (let k = 1; k <= length; k++) {
-      for (let line = j * inner, end = line + inner; line < end; line++, at++) {
-        if (mask && !mask[at]) continue;
-        const place = places[line];
-        if (place === 0 || laterWins(keys[at], keys[at - (k - place) * inner], search)) places[line] = k;
-      }
-    }
+): number {
+  let place = 0;
+  let best = keys[start];
+  for (let k = 1, at = start; k <= length; k++, at += inner) {
+    if ((mask && !mask[at]) || (place > 0 && !laterWins(keys[at], best, search))) continue;
+    place = k;
+    best = keys[at];
   }
-  return result;
+  return place;
 }
 
 /** Whether another processor's candidate replaces this one's. A place of 0 stands for no candidate. */
@@ -67,7 +63,7 @@ function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, searc
   const frame = Frame.of([array, mask]);
   const { type, shape } = array;
   const part = frame.take(array);
-  let place = bestOfLines(keysOf(part), frame.takeMask(mask), linesOf(frame.extents), search).get(1);
+  let place = bestOfLine(keysOf(part), frame.takeMask(mask), 0, linesOf(frame.extents), search);
   if (frame.isShared) {
     // A candidate travels as its place in array element order, and then its value.
     const [mine, theirs] = [0, 1].map(() => {
@@ -102,11 +98,14 @@ function locateAlong<T>(
   const frame = Frame.of([array, mask]);
   const reduced = frame.without(axis);
   const [part, lines] = [frame.take(array), linesOf(frame.extents, axis)];
-  const found = bestOfLines(keysOf(part), frame.takeMask(mask), lines, search);
+  const found = temporary(INTEGER4, lines.inner * lines.outer);
+  const [places, ownKeys, chosen] = [dataOf(found), keysOf(part), frame.takeMask(mask)];
+  for (let line = 0; line < places.length; line++)
+    places[line] = bestOfLine(ownKeys, chosen, lineStart(lines, line), lines, search);
   if (!frame.isShared) return found.shaped(...reduced.shape);
 
   const best = automatic(array.type, found.size);
-  const [places, values, elements] = [dataOf(found), dataOf(best), dataOf(part)];
+  const [values, elements] = [dataOf(best), dataOf(part)];
   const indices = frame.boxOf(machine.rank)?.[axis];
   places.forEach((place, line) => {
     if (place === 0) return;

@@ -5,7 +5,7 @@ import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
 import { scoped } from "./operands";
 import { rounded } from "./operations";
-import { type Tile, TILE_BYTES, TILE_COLUMNS, tileFor } from "./tile";
+import { COLUMN_TERMS, type Tile, TILE_BYTES, TILE_COLUMNS, tileFor } from "./tile";
 
 /** Element (i, j), from 0, is at `data[start + i * type.slots + j * lead]`. */
 export interface Matrix {
@@ -48,9 +48,30 @@ export function blockOf(matrix: Matrix, row: number, rows: number, column: numbe
 
 type Multiply = (sums: Matrix, left: Matrix, right: Matrix) => void;
 
+/** Each sum stays in a register, which suits a left operand of a few rows. */
+const multiplyRows: Multiply = (sums, left, right) => {
+  const { data: a, lead, columns: depth } = left;
+  const b = right.data;
+  const single = sums.type.kind === 4;
+  for (let j = 0; j < sums.columns; j++) {
+    for (let i = 0, at = sums.start + j * sums.lead; i < sums.rows; i++, at++) {
+      let sum = sums.data[at];
+      for (let from = left.start + i, k = right.start + j * right.lead, end = k + depth; k < end; k++, from += lead) {
+        sum = rounded(sum + rounded(a[from] * b[k], single), single);
+      }
+      sums.data[at] = sum;
+    }
+  }
+};
+
+const FEW_ROWS = 8;
+
 /** Four terms at a time, which saves three loads and stores of each sum. */
 const multiplyReals: Multiply = (sums, left, right) => {
-  const [c, a, b, lead, depth] = [sums.data, left.data, right.data, left.lead, left.columns];
+  if (sums.rows < FEW_ROWS) return multiplyRows(sums, left, right);
+  const c = sums.data;
+  const { data: a, lead, columns: depth } = left;
+  const b = right.data;
   const single = sums.type.kind === 4;
   for (let j = 0; j < sums.columns; j++) {
     const top = sums.start + j * sums.lead;
@@ -141,6 +162,22 @@ const TILED_WORK = 2048;
 const addressOf = ({ data, start, lead, type }: Matrix, row: number, column: number): number =>
   data.byteOffset + (start + row + column * lead) * type.kind;
 
+/** The rows are a whole number of tiles. */
+function multiplyColumn(tile: Tile, sums: Matrix, left: Matrix, right: Matrix): void {
+  const { kind } = sums.type;
+  const depth = left.columns - (left.columns % COLUMN_TERMS);
+  for (let k = 0; k < depth; k += COLUMN_TERMS) {
+    tile.addTerms(
+      addressOf(sums, 0, 0),
+      addressOf(left, 0, k),
+      left.lead * kind,
+      addressOf(right, k, 0),
+      (sums.rows * kind) / TILE_BYTES,
+    );
+  }
+  multiplyInBlocks(sums, blockOf(left, 0, Infinity, depth, Infinity), blockOf(right, depth, Infinity, 0, 1));
+}
+
 /** The sums are a whole number of tiles. */
 function multiplyTiles(tile: Tile, strip: Matrix, sums: Matrix, left: Matrix, right: Matrix): void {
   const { kind } = sums.type;
@@ -169,17 +206,14 @@ export function multiplyAdd(sums: Matrix, left: Matrix, right: Matrix): void {
   const { type } = sums;
   const tileRows = TILE_BYTES / type.kind;
   const [rows, columns] = [sums.rows - (sums.rows % tileRows), sums.columns - (sums.columns % TILE_COLUMNS)];
-  const tile = rows * columns * left.columns >= TILED_WORK && tileFor(type);
+  const tile = rows * sums.columns * left.columns >= TILED_WORK && tileFor(type);
   if (!tile) return multiplyInBlocks(sums, left, right);
   scoped(() => {
     const strip = matrixOf(temporary(type, tileRows, STRIP_DEPTH), tileRows, STRIP_DEPTH);
     if (![strip, sums, left, right].every(({ inHeap }) => inHeap)) return multiplyInBlocks(sums, left, right);
     multiplyTiles(tile, strip, blockOf(sums, 0, rows, 0, columns), left, right);
-    multiplyInBlocks(blockOf(sums, rows, Infinity, 0, columns), blockOf(left, rows, Infinity, 0, Infinity), right);
-    multiplyInBlocks(
-      blockOf(sums, 0, Infinity, columns, Infinity),
-      left,
-      blockOf(right, 0, Infinity, columns, Infinity),
-    );
+    for (let j = columns; j < sums.columns; j++)
+      multiplyColumn(tile, blockOf(sums, 0, rows, j, 1), left, blockOf(right, 0, Infinity, j, 1));
+    multiplyInBlocks(blockOf(sums, rows, Infinity, 0, Infinity), blockOf(left, rows, Infinity, 0, Infinity), right);
   });
 }

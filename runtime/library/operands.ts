@@ -25,9 +25,12 @@ export function isArray<T>(operand: Operand<T>): operand is AnyArray<T> {
   return operand instanceof FortranArray || operand instanceof DistributedArray;
 }
 
+/** An unmapped array seen as a replicated one. */
+export const asMapped = <T>(array: AnyArray<T>): DistributedArray<T> => DistributedArray.of(array);
+
 /** Gives `result` the form that ArrayResult promises. */
 export function resultFor<Result>(args: unknown[], result: unknown): Result {
-  return (result instanceof FortranArray && args.some(isMapped) ? DistributedArray.of(result) : result) as Result;
+  return (result instanceof FortranArray && args.some(isMapped) ? asMapped(result) : result) as Result;
 }
 
 /** Exports a function whose result has the element type of its first argument. */

@@ -51,6 +51,11 @@ export class Operation<T> {
     else this.code = isComplex ? Code.MultiplyComplex : isShort ? Code.MultiplyIntegers : code;
   }
 
+  /** Sums are by far the commonest, so the loops have a form for them that needs no `apply`. */
+  get isPlainSum(): boolean {
+    return this.code === Code.Add;
+  }
+
   /** The value for no elements. COPY never needs one. */
   get identity(): T {
     return this.operator === "copy" ? this.type.create() : identity(this.type, this.operator);

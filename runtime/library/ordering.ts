@@ -8,8 +8,8 @@ export function precedes(a: number, b: number, down: boolean): boolean {
   return down ? b < a || (a !== a && b === b) : a < b || (b !== b && a === a);
 }
 
-/** The positions of the keys in sorted order, equal ones staying as they are: a merge sort that moves both. */
-export function stableOrder(unsorted: NumberData, down: boolean): Int32Array {
+/** A merge sort, which moves the keys with their positions. */
+function mergeOrder(unsorted: NumberData, down: boolean): Int32Array {
   const { length } = unsorted;
   let [keys, spareKeys] = [unsorted.slice(), unsorted.slice()];
   let [order, spareOrder] = [new Int32Array(length), new Int32Array(length)];
@@ -27,6 +27,66 @@ export function stableOrder(unsorted: NumberData, down: boolean): Int32Array {
     [keys, spareKeys, order, spareOrder] = [spareKeys, keys, spareOrder, order];
   }
   return order;
+}
+
+const DIGIT_BITS = 11;
+const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
+/** Fewer keys are merged sooner than the counts of their digits are summed. */
+const RADIX_LENGTH = 512;
+
+/** Each key as one or two words, the less significant first, whose unsigned order is that of the keys. */
+function wordsOf(keys: NumberData): Int32Array[] {
+  const { length } = keys;
+  const SIGN = 1 << 31;
+  const isReal = keys instanceof Float64Array || keys instanceof Float32Array;
+  if (!isReal && keys.BYTES_PER_ELEMENT < 8) {
+    const words = new Int32Array(length);
+    for (let k = 0; k < length; k++) words[k] = keys[k] ^ SIGN;
+    return [words];
+  }
+  const wide = isReal ? new Float64Array(keys) : keys.slice();
+  const [halves, low, high] = [new Int32Array(wide.buffer), new Int32Array(length), new Int32Array(length)];
+  for (let k = 0; k < length; k++) {
+    // A negative real is a sign and a magnitude. Both zeros are alike, and every NaN is the largest.
+    const key = isReal ? wide[k] : 1;
+    const flip = key < 0 ? -1 : 0;
+    low[k] = key !== key ? -1 : halves[2 * k] ^ flip;
+    high[k] = key !== key ? -1 : key === 0 ? SIGN : halves[2 * k + 1] ^ (flip | SIGN);
+  }
+  return [low, high];
+}
+
+/** A radix sort, from the least significant digit up. A digit that all keys share costs no move. */
+function radixOrder(keys: NumberData, down: boolean): Int32Array {
+  const { length } = keys;
+  let [order, spareOrder, words, spareWords] = [0, 1, 2, 3].map(() => new Int32Array(length));
+  const next = new Int32Array(DIGIT_MASK + 1);
+  for (let k = 0; k < length; k++) order[k] = k;
+  for (const unsorted of wordsOf(keys)) {
+    for (let k = 0; k < length; k++) words[k] = down ? ~unsorted[order[k]] : unsorted[order[k]];
+    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+      next.fill(0);
+      for (let k = 0; k < length; k++) next[(words[k] >>> shift) & DIGIT_MASK]++;
+      if (next.includes(length)) continue;
+      for (let digit = 0, start = 0; digit <= DIGIT_MASK; digit++) {
+        const count = next[digit];
+        next[digit] = start;
+        start += count;
+      }
+      for (let k = 0; k < length; k++) {
+        const at = next[(words[k] >>> shift) & DIGIT_MASK]++;
+        spareWords[at] = words[k];
+        spareOrder[at] = order[k];
+      }
+      [words, spareWords, order, spareOrder] = [spareWords, words, spareOrder, order];
+    }
+  }
+  return order;
+}
+
+/** The positions of the keys in sorted order, equal ones staying as they are. */
+export function stableOrder(keys: NumberData, down: boolean): Int32Array {
+  return keys.length >= RADIX_LENGTH && !Array.isArray(keys) ? radixOrder(keys, down) : mergeOrder(keys, down);
 }
 
 function permute<T>(part: FortranArray<T>, order: Int32Array): void {

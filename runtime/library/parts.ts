@@ -7,7 +7,7 @@ import type { ElementType, NumberData } from "../fortran/elements";
 import { volume } from "./operands";
 
 /** Shorter runs are copied faster by a loop than by `set`. */
-const LONG_RUN = 32;
+const LONG_RUN = 64;
 
 /** Just the part's elements. Bigints and records pass for numbers here, in code that treats them alike. */
 export function dataOf<T>(part: FortranArray<T>): NumberData {
@@ -41,12 +41,35 @@ export function copyRun<T>(
   const { slots } = type;
   if (!type.view) {
     for (let k = 0; k < count; k++) type.store(to, at + k * toStep, type.load(from, start + k * fromStep));
-  } else if (count >= LONG_RUN && toStep === 1 && fromStep === 1) {
+  } else if (count * slots >= LONG_RUN && toStep === 1 && fromStep === 1) {
     to.set(from.subarray(start * slots, (start + count) * slots), at * slots);
   } else {
     for (let k = 0; k < count; k++, at += toStep, start += fromStep) {
       for (let slot = 0; slot < slots; slot++) to[at * slots + slot] = from[start * slots + slot];
     }
+  }
+}
+
+/** Copies `copies` runs of `count` elements, which start `toStep` and `fromStep` positions apart. */
+export function copyRuns<T>(
+  type: ElementType<T>,
+  to: NumberData,
+  at: number,
+  from: NumberData,
+  start: number,
+  count: number,
+  copies: number,
+  toStep: number,
+  fromStep: number,
+): void {
+  const { slots } = type;
+  if (!type.view || count * slots >= LONG_RUN) {
+    for (let k = 0; k < copies; k++) copyRun(type, to, at + k * toStep, from, start + k * fromStep, count);
+    return;
+  }
+  for (let k = 0; k < copies; k++, at += toStep, start += fromStep) {
+    for (let target = at * slots, source = start * slots, end = target + count * slots; target < end;)
+      to[target++] = from[source++];
   }
 }
 

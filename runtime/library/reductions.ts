@@ -26,10 +26,13 @@ function reduceLines<T>(
   lines: Lines,
 ): void {
   const { inner, length, outer } = lines;
+  const { isPlainSum } = operation;
   for (let at = 0, j = 0; j < outer; j++) {
     for (let k = 0; k < length; k++) {
       for (let line = j * inner, end = line + inner; line < end; line++, at++) {
-        if (!mask || mask[at]) operation.apply(totals, line, values, at);
+        if (mask && !mask[at]) continue;
+        if (isPlainSum) totals[line] += values[at];
+        else operation.apply(totals, line, values, at);
       }
     }
   }

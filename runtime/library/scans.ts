@@ -87,11 +87,14 @@ class Stretches {
   scan(): void {
     const { operation, data, segments, step } = this;
     const { inner, length, outer } = this.lines;
-    const stride = Math.sign(step);
+    const stride = step > 0 ? 1 : -1;
+    const { isPlainSum } = operation;
     for (let j = 0; j < outer; j++) {
       let at = step > 0 ? j * inner * length + inner : (j + 1) * inner * length - inner - 1;
       for (let left = inner * (length - 1); left > 0; left--, at += stride) {
-        if (!segments || !segments[at] === !segments[at - step]) operation.apply(data, at, data, at - step);
+        if (segments && !segments[at] !== !segments[at - step]) continue;
+        if (isPlainSum) data[at] += data[at - step];
+        else operation.apply(data, at, data, at - step);
       }
     }
   }

@@ -30,8 +30,9 @@ function addAxis(
   shape: readonly number[],
   axis: number,
 ): void {
-  const [extent, stride] = [shape[axis], volume(shape.slice(0, axis))];
-  for (let k = 0; k < targets.length; k++) {
+  const extent = shape[axis] | 0;
+  const stride = volume(shape.slice(0, axis)) | 0;
+  for (let k = 0, count = targets.length; k < count; k++) {
     const index = indices[k];
     if (mask && !mask[k]) targets[k] = NOWHERE;
     else if (index >= 1 && index <= extent) targets[k] = (axis === 0 ? 0 : targets[k]) + (index - 1) * stride;
@@ -55,9 +56,12 @@ function targetsOf(
 }
 
 function accumulate<T>(operation: Operation<T>, totals: NumberData, values: NumberData, targets: NumberData): void {
-  for (let k = 0; k < targets.length; k++) {
+  const { isPlainSum } = operation;
+  for (let k = 0, count = targets.length; k < count; k++) {
     const target = targets[k];
-    if (target !== NOWHERE) operation.apply(totals, target, values, k);
+    if (target === NOWHERE) continue;
+    if (isPlainSum) totals[target] += values[k];
+    else operation.apply(totals, target, values, k);
   }
 }
 

@@ -15,7 +15,7 @@ import {
   scoped,
   without,
 } from "./operands";
-import { copyRun, dataOf, fill, type Lines, linesOf, lineStart } from "./parts";
+import { copyRun, copyRuns, dataOf, fill, type Lines, linesOf, lineStart } from "./parts";
 
 /** `count` elements of a line go from position `from` to position `to`. With no `from`, they take the boundary. */
 interface Move {
@@ -49,13 +49,17 @@ function shiftPlanes<T>(
   boundary?: NumberData,
 ): void {
   const { inner, length, outer } = lines;
-  for (const { to, from, count } of movesOf(shift, length, !boundary)) {
-    for (let j = 0; j < outer; j++) {
-      const at = (j * length + to) * inner;
-      if (from !== undefined) copyRun(type, result, at, values, (j * length + from) * inner, count * inner);
-      else for (let k = 0; k < count; k++) copyRun(type, result, at + k * inner, boundary!, j * inner, inner);
-    }
-  }
+  const block = inner * length;
+  if (block * outer === 0) return;
+  // The larger move is one copy across all the blocks, and the smaller then overwrites what that put between them.
+  const moves = movesOf(shift, length, !boundary);
+  if (!boundary && moves[1].count > moves[0].count) moves.reverse();
+  moves.forEach(({ to, from, count }, turn) => {
+    if (from === undefined) {
+      for (let k = to; k < to + count; k++) copyRuns(type, result, k * inner, boundary!, 0, inner, outer, block, inner);
+    } else if (turn === 0) copyRun(type, result, to * inner, values, from * inner, (outer - 1) * block + count * inner);
+    else copyRuns(type, result, to * inner, values, from * inner, count * inner, outer, block, block);
+  });
 }
 
 function shiftLines<T>(

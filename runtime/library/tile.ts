@@ -1,18 +1,23 @@
 // The innermost step of MATMUL in WebAssembly SIMD. It is encoded here, since a built program carries no assembler.
 import type { ElementType } from "../fortran/elements";
 import { heap } from "../fortran/memory";
+import { usesWebAssembly } from "../kernels/twins";
 
 const VECTOR_BYTES = 16;
 /** A tile is two vectors high and four columns wide: its eight sums and their operands fit in the registers. */
 export const TILE_BYTES = 2 * VECTOR_BYTES;
 export const TILE_COLUMNS = 4;
 
-/** Addresses and leads are in bytes, and `depth` is at least 1. */
+export const COLUMN_TERMS = 4;
+
+/** Addresses and leads are in bytes, and counts are at least 1. */
 export interface Tile {
   /** Copies a tile's rows of `depth` columns into consecutive memory. */
   gather(strip: number, left: number, leftLead: number, depth: number): void;
   /** Adds to a tile of sums the product of a strip and four columns. */
   multiply(sums: number, sumsLead: number, strip: number, right: number, rightLead: number, depth: number): void;
+  /** Adds to one column of sums, `tiles` high, the products of COLUMN_TERMS columns and as many factors. */
+  addTerms(sums: number, left: number, leftLead: number, right: number, tiles: number): void;
 }
 
 type Code = number[];
@@ -71,12 +76,31 @@ function gatherBody(): Code {
   ]);
 }
 
+const columnOf = (matrix: number, lead: number, column: number): Code =>
+  plus(get(matrix), times(get(lead), constant(column)));
+
+function addTermsBody({ loadSplat, add, multiply }: Opcodes, elementBytes: number): Code {
+  const [sums, left, leftLead, right, tiles, firstFactor] = [0, 1, 2, 3, 4, 5];
+  const terms = Array.from({ length: COLUMN_TERMS }, (_, k) => k);
+  const products = (offset: number): Code =>
+    terms.flatMap((k) => [
+      ...load(columnOf(left, leftLead, k), offset),
+      ...get(firstFactor + k),
+      ...simd(multiply),
+      ...simd(add),
+    ]);
+  return functionBody(COLUMN_TERMS, [
+    ...terms.map((k) => set(firstFactor + k, load(get(right), k * elementBytes, loadSplat))),
+    repeat(tiles, [
+      ...HALVES.map((offset) => store(get(sums), offset, [...load(get(sums), offset), ...products(offset)])),
+      ...[sums, left].map((address) => advance(address, constant(TILE_BYTES))),
+    ]),
+  ]);
+}
+
 function multiplyBody({ loadSplat, add, multiply }: Opcodes, elementBytes: number): Code {
-  const [sums, sumsLead, strip, right, rightLead, depth, factor, firstHalf, , firstSum] = [
-    0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
-  ];
-  const columnOf = (matrix: number, lead: number, column: number): Code =>
-    plus(get(matrix), times(get(lead), constant(column)));
+  const [sums, sumsLead, strip, right, rightLead, depth] = [0, 1, 2, 3, 4, 5];
+  const [factor, firstHalf, firstSum] = [6, 7, 9];
   const columns = Array.from({ length: TILE_COLUMNS }, (_, column) =>
     HALVES.map((offset, half) => ({
       address: columnOf(sums, sumsLead, column),
@@ -107,14 +131,14 @@ function instantiate(opcodes: Opcodes, elementBytes: number): Tile {
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
   const binary = Uint8Array.from([
     ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...section(1, [signature(4), signature(6)]),
+    ...section(1, [signature(4), signature(6), signature(5)]),
     ...section(2, [[...nameOf("runtime"), ...nameOf("heap"), ...sharedMemory]]),
-    ...section(3, [[0], [1]]),
+    ...section(3, [[0], [1], [2]]),
     ...section(
       7,
-      ["gather", "multiply"].map((name, index) => [...nameOf(name), 0x00, index]),
+      ["gather", "multiply", "addTerms"].map((name, index) => [...nameOf(name), 0x00, index]),
     ),
-    ...section(10, [gatherBody(), multiplyBody(opcodes, elementBytes)]),
+    ...section(10, [gatherBody(), multiplyBody(opcodes, elementBytes), addTermsBody(opcodes, elementBytes)]),
   ]);
   return new WebAssembly.Instance(new WebAssembly.Module(binary), { runtime: { heap: heap! } })
     .exports as unknown as Tile;
@@ -125,7 +149,7 @@ const tiles = new Map<Opcodes, Tile>();
 /** Undefined if the type has none, or WebAssembly is not in use. */
 export function tileFor({ category, kind }: ElementType<unknown>): Tile | undefined {
   const opcodes = OPCODES[`${category}${kind}`];
-  if (!opcodes || !heap) return undefined;
+  if (!opcodes || !heap || !usesWebAssembly()) return undefined;
   if (!tiles.has(opcodes)) tiles.set(opcodes, instantiate(opcodes, kind));
   return tiles.get(opcodes);
 }

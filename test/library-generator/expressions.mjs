@@ -199,8 +199,10 @@ export class Expressions {
       [...shape.slice(0, rows), terms],
       [terms, ...shape.slice(rows)],
     ].map((each) => within(this.value(each, depth), Math.sqrt(LIMIT / terms)));
+    // The MATMUL of gfortran 12 crashes on some reversed sections, so those become expressions.
+    const operands = [a, b].map(({ text }) => (text.includes(":-") ? `${text} + 0` : text));
     return {
-      text: `${shape.length === 0 ? "dot_product" : "matmul"}(${a.text}, ${b.text})`,
+      text: `${shape.length === 0 ? "dot_product" : "matmul"}(${operands.join(", ")})`,
       type: wider(a, b),
       bound: a.bound * b.bound * terms,
     };

@@ -105,7 +105,12 @@ class Calls {
         ["Down", -1],
       ]),
     ];
-    const args = [this.array, this.optionalDim];
+    const isReal = this.kind.type.category === "real";
+    const anyReal = () => this.random.pick([-1, 1]) * Math.fround(this.random.int(0, 300) / 7);
+    // Long lines take another algorithm.
+    const args = this.random.chance(15)
+      ? [this.arrayOf([2100], this.kind.type, isReal ? anyReal : undefined)]
+      : [this.array, this.optionalDim];
     return this.kind.isOrdered && [name + suffix, args, model[name](sign, ...args)];
   }
 

@@ -19,7 +19,7 @@ function normalized(name: string, actuals: Actual[]): Actual[] {
 }
 
 /** Of the object itself, or `ultimately` of the target that it is declared to be aligned with. */
-function isDynamic(object: Expr, ultimately: boolean): boolean {
+export function isDynamic(object: Expr, ultimately: boolean): boolean {
   if (object.kind === "index") return isDynamic(object.base, ultimately);
   const { mapping } =
     object.kind === "variable" ? object.variable : object.kind === "component" ? object.component : {};
