@@ -2,8 +2,9 @@
 import { CompileError, type Location } from "../../diagnostics";
 import { refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
+import { isNumeric, type Type } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
-import { convertTo } from "../expressions/conversion";
+import { convertTo, numberFromBits } from "../expressions/conversion";
 import type { Scope } from "../scope";
 import { expand } from "./expansions";
 import { type Signature, SIGNATURES } from "./functions";
@@ -38,6 +39,19 @@ function normalized({ name, parameters }: Signature, actuals: Actual[]): Actual[
   });
 }
 
+/** A BOZ constant is the bits of the type that it is converted to, or combined with (Fortran 2008 section 13.3.3). */
+function withBitsTyped(name: string, actuals: Actual[], result: Type): Actual[] {
+  const converts = ["int", "real", "dble", "cmplx", "dcmplx"].includes(name);
+  const partner = actuals.find(({ bits }) => bits === undefined)?.value.type;
+  const combines = ["iand", "ior", "ieor", "and", "or", "xor"].includes(name) && partner?.base === "integer";
+  const type = converts ? result : combines ? partner : undefined;
+  const part = type?.base === "complex" ? { ...type, base: "real" as const } : type;
+  return actuals.map(({ keyword, value, bits }) => {
+    const fits = bits !== undefined && part && isNumeric(part) && (converts || bits < 1n << BigInt(8 * part.kind));
+    return { keyword, value: fits ? numberFromBits(bits, part) : value };
+  });
+}
+
 export function intrinsicReference(scope: Scope, written: string, actuals: Actual[], location: Location): Expr {
   const [conversion, converted] = CONVERTED.get(written) ?? [];
   if (conversion && converted) {
@@ -55,6 +69,8 @@ export function intrinsicReference(scope: Scope, written: string, actuals: Actua
   }
   const natural = resultType(scope, signature, args);
   const wanted = kindedType(written, natural, all[kindAt], location);
+  if (actuals.some(({ bits }) => bits !== undefined))
+    return intrinsicReference(scope, written, withBitsTyped(name, actuals, wanted), location);
   const type = CONVERSIONS.includes(name) ? wanted : natural;
   const call: Intrinsic = {
     kind: "intrinsic",
