@@ -1,5 +1,5 @@
 // The Fortran 77 local library (HPF 2.0 annex G): HPF_LOCAL_LIBRARY as subroutines that take a handle.
-import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
+import type { DistributedArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
 import { FortranArray, type Ref } from "../fortran/array";
 import { arrayOf, valuesOf } from "../fortran/constructors";
@@ -24,9 +24,9 @@ const FIRST_HANDLE = 0x48504600;
 const handled: DistributedArray<unknown>[] = [];
 
 /** PASS_BY('HPF_HANDLE'): one INTEGER, which names the array until the scope ends. */
-export function handleOf<T>(array: AnyArray<T>): FortranArray<number> {
+export function handleOf<T>(array: DistributedArray<T>): FortranArray<number> {
   defer(() => void handled.pop());
-  return arrayOf(INTEGER4, [FIRST_HANDLE + handled.push(DistributedArray.of(array))]);
+  return arrayOf(INTEGER4, [FIRST_HANDLE + handled.push(array)]);
 }
 
 function read(input: Input, count: number): FortranArray<number> {
@@ -103,7 +103,7 @@ export function f77GlobalAlignment(
       single(ncopies),
     ),
   );
-  dynamic.value = false;
+  dynamic.value = local.isDynamic(array, false);
 }
 
 export function f77GlobalDistribution(
@@ -149,7 +149,7 @@ export function f77GlobalTemplate(
       single(numberAligned),
     ),
   );
-  dynamic.value = false;
+  dynamic.value = local.isDynamic(array, true);
 }
 
 export function f77AbstractToPhysical(handle: Input, index: Input, proc: Address): void {

@@ -18,6 +18,8 @@ export * from "./f77-library";
 export * from "./javascript";
 export {
   abstractToPhysical,
+  asDynamic,
+  isDynamic,
   globalLbound,
   globalShape,
   globalSize,

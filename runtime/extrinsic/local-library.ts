@@ -53,6 +53,23 @@ function byAxis(
     : valueAt(axisOf(name, array, dim));
 }
 
+interface Dynamic {
+  itself: boolean;
+  /** Its ultimate align target. */
+  target: boolean;
+}
+
+const dynamics = new WeakMap<Global, Dynamic>();
+
+/** DYNAMIC is an attribute of the caller's declaration, which the array does not carry. */
+export function asDynamic<T>(array: DistributedArray<T>, dynamic: Dynamic): DistributedArray<T> {
+  dynamics.set(array, dynamic);
+  return array;
+}
+
+export const isDynamic = (array: Global, ofTarget: boolean): boolean =>
+  dynamics.get(array)?.[ofTarget ? "target" : "itself"] ?? false;
+
 export const globalShape = (array: Global): List => arrayOf(INTEGER4, array.shape);
 
 export function globalSize(array: Global, dim?: number): number {

@@ -15,6 +15,8 @@ import { CallGraph, namedBy, runsIterations, type Site } from "../semantics/extr
 import { GLOBAL_HPF } from "../semantics/declarations/extrinsic-kinds";
 import { definitionOf, isForeign, isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
 import { inquiriesOf } from "../semantics/extrinsic/library-use";
+import { ASKS_DYNAMIC } from "../semantics/extrinsic/local-library";
+import { isDynamic } from "../semantics/library/inquiries";
 import { copyInterface } from "./extrinsic-interface";
 import { nameOf } from "./translate/context";
 
@@ -27,6 +29,19 @@ function isInput(dummy: Variable, { extrinsic }: Procedure): boolean {
 
 function touchesFile(s: Statement): boolean {
   return s.kind === "stop" || (s.kind === "io" && s.unit?.type.base !== "character");
+}
+
+/** Empty unless the callee can ask whether an actual is DYNAMIC, and one is. */
+function dynamicActuals(callee: Callee, args: Site["args"]): Gate["dynamic"] {
+  const definition = definitionOf(callee);
+  const canAsk =
+    seenOf(callee)!.dummies.some(isHandle) ||
+    (definition && inquiriesOf(definition).some(({ name }) => name === ASKS_DYNAMIC));
+  const flags = args.map((arg) => ({
+    itself: Boolean(arg && isDynamic(arg, false)),
+    target: Boolean(arg && isDynamic(arg, true)),
+  }));
+  return canAsk && flags.some(({ itself, target }) => itself || target) ? flags : [];
 }
 
 class GateMaker {
@@ -43,7 +58,7 @@ class GateMaker {
 
   rewrite(caller: Procedure, body: Statement[], inIteration: boolean): Statement[] {
     return body.map((source) => {
-      const place = { caller, inIteration, location: source.location };
+      const place = { caller, inIteration: inIteration || source.kind === "forall", location: source.location };
       const expr = (original: Expr): Expr => {
         const inner = mapOperands(original, expr);
         return inner.kind === "call" ? this.call(inner, place) : inner;
@@ -60,10 +75,10 @@ class GateMaker {
     const takerIsGlobal = isGlobal && this.graph.modelAt(call, "global") === "global";
     const args = call.args.map((arg) =>
       arg?.kind === "procedure" && !arg.callee.dummy
-        ? { ...arg, callee: this.route(arg.callee, takerIsGlobal, place) }
+        ? { ...arg, callee: this.route({ callee: arg.callee, args: [] }, takerIsGlobal, place) }
         : arg,
     );
-    return { ...call, args, callee: this.route(call.callee, isGlobal && !this.staysAlone(call, place), place) };
+    return { ...call, args, callee: this.route(call, isGlobal && !this.staysAlone(call, place), place) };
   }
 
   /** A PURE LOCAL procedure is called by the processor that runs the iteration; with nothing mapped, by each alike. */
@@ -82,7 +97,7 @@ class GateMaker {
     );
   }
 
-  private route(callee: Callee, fromGlobal: boolean, place: Place): Callee {
+  private route({ callee, args }: Pick<Site, "callee" | "args">, fromGlobal: boolean, place: Place): Callee {
     const seen = seenOf(callee);
     if (!seen || seen.extrinsic.model === "global") return callee;
     // A dummy procedure of global code holds the gate of its actual.
@@ -91,9 +106,10 @@ class GateMaker {
     const needsGate = fromGlobal || isForeign(seen.extrinsic) || (callee.view && seen.extrinsic.language === "F77");
     if (!needsGate) return callee;
     const gates = this.made.get(seen) ?? new Map<unknown, Procedure>();
+    const dynamic = dynamicActuals(callee, args);
     // A broken promise is reported at the line of the call, so each call then has a gate of its own.
-    const key = this.checked ? place : fromGlobal;
-    if (!gates.has(key)) this.made.set(seen, gates.set(key, this.gate(callee, fromGlobal, place)));
+    const key = this.checked ? {} : JSON.stringify([fromGlobal, dynamic]);
+    if (!gates.has(key)) this.made.set(seen, gates.set(key, this.gate(callee, fromGlobal, place, dynamic)));
     return { procedure: gates.get(key) };
   }
 
@@ -144,7 +160,7 @@ class GateMaker {
     return gate;
   }
 
-  private gate(callee: Callee, fromGlobal: boolean, place: Place): Procedure {
+  private gate(callee: Callee, fromGlobal: boolean, place: Place, dynamic: Gate["dynamic"]): Procedure {
     const seen = seenOf(callee)!;
     const gate = this.header(callee, fromGlobal, seen.location);
     const definition = definitionOf(callee);
@@ -172,13 +188,13 @@ class GateMaker {
         location: isShared ? seen.location : place.location,
       },
     ];
-    gate.gate = this.describe(callee, fromGlobal);
+    gate.gate = { ...this.describe(callee, fromGlobal), dynamic };
     this.gates.push(gate);
     return gate;
   }
 
-  private describe(callee: Callee, fromGlobal: boolean): Gate {
-    const { graph, checked } = this;
+  private describe(callee: Callee, fromGlobal: boolean): Omit<Gate, "dynamic"> {
+    const { graph } = this;
     const seen = seenOf(callee)!;
     const passed = graph.sites
       .filter(({ receiver }) => receiver && seenOf(receiver) === seen)
@@ -200,7 +216,7 @@ class GateMaker {
         ? reached.flatMap(namedBy).filter(({ storage }) => storage.class === "block" || storage.class === "static")
         : [];
     const shared = [...new Set(lasting)].filter((variable) => (this.isGlobalData ??= graph.globalDataTest())(variable));
-    return { checked, doesIo, inquired, shared };
+    return { doesIo, inquired, shared };
   }
 }
 

@@ -3,7 +3,7 @@ import type { Diagnostics } from "../../diagnostics";
 import { constantOf, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Mapping } from "../../ir/mapping";
-import type { Procedure, Variable } from "../../ir/program";
+import type { Module, Procedure, Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { checkCInterface } from "../extrinsic/c-interface";
 import { isForeign, isHandle, kindName, sameKind, titleOf, violation } from "../extrinsic/kinds";
@@ -19,7 +19,7 @@ const isPlaced = (mapping: Mapping | undefined): boolean =>
 
 function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
   const { model, language } = procedure.extrinsic;
-  const subject = `the dummy '${dummy.name}' of ${titleOf(procedure)}`;
+  const subject = `the ${dummy === procedure.result ? "result" : "dummy"} '${dummy.name}' of ${titleOf(procedure)}`;
   const mapping = dummy.passing?.mapping;
   if (dummy.procedure?.view && dummy.procedure.view.extrinsic.model !== model) {
     return violation(
@@ -36,6 +36,7 @@ function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
   if (
     procedure.isInterface ||
     procedure.pure ||
+    dummy === procedure.result ||
     language !== "HPF" ||
     !isPlaced(mapping) ||
     dummy.shape === "assumedShape"
@@ -44,26 +45,35 @@ function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
   return violation(`${subject} is mapped, so it must be assumed-shape`, "11.3.1", "declare each dimension as ':'");
 }
 
-function checkSerialDirectives(view: Procedure, diagnostics: Diagnostics): void {
-  for (const variable of view.variables) {
-    const mapping = variable.passing?.mapping;
-    if (!mapping) continue;
-    const message = violation(
-      `the interface of ${titleOf(view)} may not hold a mapping directive for '${variable.name}'`,
-      "11.3.3",
-      "leave it out, since the whole array goes to one processor",
+function checkDirectives(variable: Variable, { extrinsic }: Procedure | Module, diagnostics: Diagnostics): void {
+  const { name, storage } = variable;
+  const mapping = variable.passing?.mapping ?? variable.mapping;
+  const isDirectiveObject = storage.class === "template" || storage.class === "processors";
+  const location = mapping?.location ?? variable.location;
+  if (extrinsic.model === "local") {
+    // An alignment has made it a target. Directives for it have been refused already.
+    if (!variable.mapping || isDirectiveObject || storage.class === "block") return;
+    return diagnostics.error(
+      location,
+      violation(`LOCAL code may not align with '${name}'`, "11.3.1", "align with a template or a dummy argument"),
     );
-    if (view.extrinsic.language === "HPF") diagnostics.error(mapping.location, message);
-    else diagnostics.extension(mapping.location, message, "directive in serial interface");
   }
+  if (!isDirectiveObject && (!mapping || storage.class === "block")) return;
+  const message = violation(
+    `SERIAL code and its interfaces may not hold a directive for '${name}'`,
+    "11.3.3",
+    "leave it out, since whole arrays go to one processor",
+  );
+  if (extrinsic.language === "HPF") diagnostics.error(location, message);
+  else diagnostics.extension(location, message, "directive in serial code");
 }
 
-/** Checks an external or module procedure, or an interface body. */
-export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagnostics): void {
-  const { extrinsic, isInterface, location, name } = procedure;
+/** The rules for a unit of any kind. */
+export function checkUnit(unit: Procedure | Module, diagnostics: Diagnostics): void {
+  const { extrinsic, location, name } = unit;
   if (extrinsic.model === "global") return;
-  if (isForeign(extrinsic) && !isInterface) {
-    return diagnostics.error(
+  if (isForeign(extrinsic) && (unit.kind === "module" || !unit.isInterface)) {
+    diagnostics.error(
       location,
       violation(
         `'${name}' is written in Fortran, so its language cannot be '${extrinsic.language}'`,
@@ -72,9 +82,16 @@ export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagn
       ),
     );
   }
-  if (extrinsic.language === "C") checkCInterface(procedure, diagnostics);
-  if (extrinsic.model === "serial") checkSerialDirectives(procedure, diagnostics);
-  for (const dummy of procedure.dummies) {
+  for (const variable of unit.variables) checkDirectives(variable, unit, diagnostics);
+}
+
+/** Checks an external or module procedure, or an interface body. */
+export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagnostics): void {
+  const { extrinsic, isInterface, dummies, result } = procedure;
+  if (extrinsic.model === "global") return;
+  if (isInterface) checkUnit(procedure, diagnostics);
+  if (isInterface && extrinsic.language === "C") checkCInterface(procedure, diagnostics);
+  for (const dummy of result ? [...dummies, result] : dummies) {
     const fault = dummyFault(dummy, procedure);
     if (fault) diagnostics.error(dummy.location, fault);
     if (dummy.procedure && isForeign(extrinsic) && extrinsic.language !== "C") {

@@ -24,7 +24,7 @@ export const runsIterations = (s: Statement): boolean =>
 function sitesOf(caller: Procedure): Site[] {
   const sites: Site[] = [];
   const visit = (statement: Statement, inIteration: boolean): void => {
-    const place = { caller, location: statement.location, inIteration };
+    const place = { caller, location: statement.location, inIteration: inIteration || statement.kind === "forall" };
     const add = ({ callee, args }: Pick<Site, "callee" | "args">): void => {
       sites.push({ ...place, callee, args });
       for (const arg of args)

@@ -1,11 +1,13 @@
 // HPF_LOCAL_LIBRARY (HPF 2.0 section 11.7.1), with the other names that chapter 11 brings.
 import { CompileError, type Location } from "../../diagnostics";
-import { text } from "../../ir/build";
+import { bool, text } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
-import type { Statement } from "../../ir/statements";
-import { INTEGER, opaque } from "../../ir/types";
+import type { IntrinsicCall, Statement } from "../../ir/statements";
+import { INTEGER, LOGICAL, opaque } from "../../ir/types";
+import { mapBodies } from "../../ir/walk";
 import type { BuiltIns } from "../expressions/built-ins";
 import type { Actual } from "../expressions/calls";
+import { convertTo } from "../expressions/conversion";
 import { hpfLibrary } from "../library";
 import type { Scope } from "../scope";
 import { matchArguments } from "../intrinsics/arguments";
@@ -21,6 +23,8 @@ const SCALAR_VALUED = ["global_size", "my_processor"];
 export const MAPPING_INQUIRIES = ["hpf_alignment", "hpf_distribution", "hpf_template"];
 const GLOBAL_INQUIRIES = MAPPING_INQUIRIES.map((name) => name.replace("hpf", "global"));
 const PROCEDURES = [...LOCAL_FUNCTIONS.keys(), ...LOCAL_SUBROUTINES.keys(), ...GLOBAL_INQUIRIES];
+
+export const ASKS_DYNAMIC = "is_dynamic";
 
 export const isLocalLibrary = (name: string): boolean => PROCEDURES.includes(name) || F77_SUBROUTINES.has(name);
 
@@ -74,11 +78,26 @@ function functionReference(name: string, actuals: Actual[], location: Location):
 function mappingInquiry(scope: Scope, name: string, actuals: Actual[], location: Location): Statement[] {
   const keyword = name === "global_distribution" ? "distributee" : "alignee";
   const renamed = actuals.map((actual) => (actual.keyword === "array" ? { ...actual, keyword } : actual));
-  return hpfLibrary.call!(scope, name.replace("global", "hpf"), renamed, location)!.map((statement) => {
-    if (statement.kind !== "intrinsicCall") return statement;
-    const [subject, ...outputs] = statement.args;
-    return { ...statement, args: [globalActual(name, subject!, location), ...outputs] };
-  });
+  const [call, ...dynamic] = hpfLibrary.call!(scope, name.replace("global", "hpf"), renamed, location) as [
+    IntrinsicCall,
+    ...Statement[],
+  ];
+  const [subject, ...outputs] = call.args;
+  const array = globalActual(name, subject!, location);
+  // DYNAMIC is answered by an assignment, but only the run knows the actual.
+  const answer: Expr = {
+    kind: "intrinsic",
+    name: ASKS_DYNAMIC,
+    category: "transformational",
+    type: LOGICAL,
+    rank: 0,
+    args: [array, bool(name === "global_template")],
+  };
+  const answered = (s: Statement): Statement =>
+    s.kind === "assign"
+      ? { ...s, value: convertTo(answer, s.target.type, location) }
+      : mapBodies(s, (body) => body.map(answered));
+  return [{ ...call, args: [array, ...outputs] }, ...(subject!.rank > 0 ? dynamic.map(answered) : dynamic)];
 }
 
 export const localLibrary: BuiltIns = {

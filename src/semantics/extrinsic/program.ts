@@ -3,7 +3,9 @@ import type { Diagnostics } from "../../diagnostics";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
+import { checkUnit } from "../declarations/extrinsic-checks";
 import { CallGraph, namedBy, type Site } from "./call-graph";
+import { checkCommonBlocks } from "./common-blocks";
 import { checkEntrance } from "./entrance";
 import { definitionOf, isHandle, seenOf, titleOf, violation } from "./kinds";
 import { checkLibraryUse } from "./library-use";
@@ -124,21 +126,10 @@ function ignoreDirectives(
   if (mapped.length > 0) procedure.body = withoutRemaps(procedure.body);
 }
 
-function checkBlankCommon({ blocks }: Program, diagnostics: Diagnostics): void {
-  const [first, ...others] = blocks.filter(({ common, name, members }) => common && name === "" && members.length > 0);
-  for (const { members } of others) {
-    const message = violation(
-      `blank COMMON, which holds '${members[0].name}', appears in units of different extrinsic kinds`,
-      "6.3.1.3",
-      "give each kind a named block of its own",
-    );
-    diagnostics.error(members[0].location, message, [{ location: first.members[0].location, message: "also here" }]);
-  }
-}
-
 export function checkExtrinsicProgram(program: Program, diagnostics: Diagnostics): void {
   const graph = new CallGraph(program);
-  checkBlankCommon(program, diagnostics);
+  for (const unit of [...program.modules, ...graph.procedures]) checkUnit(unit, diagnostics);
+  checkCommonBlocks(program, diagnostics);
   checkLibraryUse(graph, diagnostics);
   for (const site of graph.sites) {
     const seen = seenOf(site.callee);

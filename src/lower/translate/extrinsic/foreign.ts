@@ -53,7 +53,7 @@ export function foreignCall(steps: Steps, view: Procedure, args: Argument[], res
     name: `foreign.${foreignProcedure(view).key}`,
     from: FOREIGN_MODULE,
   };
-  const callee = isC && context.procedure!.gate!.checked ? runtime("checkingC", [procedure]) : procedure;
+  const callee = isC && context.options.runtimeChecks ? runtime("checkingC", [procedure]) : procedure;
   const described = list(args.map((argument) => describe(steps, argument, view)));
   if (!result) return runtime(isC ? "callC" : "callJavaScript", [callee, described]);
   const type = elementType(context, result.type);

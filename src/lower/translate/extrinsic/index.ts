@@ -6,7 +6,7 @@ import type { CallStatement } from "../../../ir/statements";
 import { INTEGER } from "../../../ir/types";
 import { allProcedures } from "../../../ir/walk";
 import { findComponent, isForeign, isHandle } from "../../../semantics/extrinsic/kinds";
-import { boolean, evaluate, lambda, runtime, use, VOID } from "../../../spmd/build";
+import { boolean, evaluate, lambda, runtime, unwrap, use, VOID } from "../../../spmd/build";
 import type * as spmd from "../../../spmd/ir";
 import type { Context } from "../context";
 import { call, elementType, store } from "../expressions";
@@ -63,7 +63,7 @@ class GateWriter {
     const result = gate.result && this.localize(gate.result, true);
     const all = result ? [...args, result] : args;
     const action = isForeign(view.extrinsic) ? this.callForeign(args, result) : this.callFortran(args, result);
-    const checkPromises = gate.gate!.checked
+    const checkPromises = context.options.runtimeChecks
       ? watchPromises(
           steps,
           view,
@@ -95,7 +95,12 @@ class GateWriter {
     const { steps, crossesTo } = this;
     const as = (local: Variable): Argument => ({ variable, local, defines, actual });
     if (isHandle(variable))
-      return as(steps.bind(variable, "Id", runtime("handleOf", [steps.valueOf(variable)]), { type: INTEGER, rank: 1 }));
+      return as(
+        steps.bind(variable, "Id", runtime("handleOf", [this.globalActual(variable, actual!)]), {
+          type: INTEGER,
+          rank: 1,
+        }),
+      );
     if (!variable.mapping) return as(variable);
     const [take, suffix] =
       crossesTo === "serial"
@@ -137,14 +142,20 @@ class GateWriter {
     return store(this.context, refer(this.gate.result!), value);
   }
 
+  private globalActual(dummy: Variable, actual: spmd.Expr): spmd.Expr {
+    const { itself, target } = this.gate.gate!.dynamic[this.gate.dummies.indexOf(dummy)] ?? {};
+    const array = runtime("withBoundsOf", [this.steps.valueOf(dummy), unwrap(actual)]);
+    return itself || target
+      ? runtime("asDynamic", [array, object({ itself: boolean(itself), target: boolean(target) })])
+      : array;
+  }
+
   /** What HPF_LOCAL_LIBRARY will be asked about, under the callee's names. */
   private globalActuals(args: Argument[]): spmd.Expr[] {
     const { steps } = this;
     const asked = args.flatMap(({ variable, actual }, position): [string, spmd.Expr][] => {
       const name = this.gate.gate!.inquired[position];
-      return name
-        ? [[name, steps.ifPresent(variable, runtime("withBoundsOf", [steps.valueOf(variable), actual!]))]]
-        : [];
+      return name ? [[name, steps.ifPresent(variable, this.globalActual(variable, actual!))]] : [];
     });
     return asked.length > 0 ? [object(Object.fromEntries(asked))] : [];
   }

@@ -1,0 +1,42 @@
+// COMMON is separate for each extrinsic kind (HPF 2.0 section 6.3.1.3).
+import type { Diagnostics } from "../../diagnostics";
+import type { Model, Module, Procedure, Program, Variable } from "../../ir/program";
+import type { UnitStorage } from "../declarations/storage";
+import { violation } from "./kinds";
+
+const isPureLocal = (unit: Procedure | Module | undefined): boolean =>
+  unit !== undefined && unit.kind !== "module" && Boolean(unit.pure) && unit.extrinsic.model === "local";
+
+/** A PURE LOCAL procedure sees its processor's copy of a global block, unless other LOCAL code has one of that name. */
+export function commonModel(unit: Procedure | Module, block: string, all: UnitStorage[]): Model {
+  if (!isPureLocal(unit)) return unit.extrinsic.model;
+  const isLocalBlock = all.some(
+    (other) =>
+      other.unit.extrinsic.model === "local" &&
+      !isPureLocal(other.unit) &&
+      other.commons.some(({ name }) => name === block),
+  );
+  return isLocalBlock ? "local" : "global";
+}
+
+export function checkCommonBlocks(program: Program, diagnostics: Diagnostics): void {
+  const blocks = program.blocks.filter(({ common, members }) => common && members.length > 0);
+  const title = (name: string, member: Variable): string =>
+    name ? `COMMON '${name}'` : `blank COMMON, which holds '${member.name}',`;
+  const message = (name: string, member: Variable): string =>
+    violation(
+      `${title(name, member)} appears in units of different extrinsic kinds`,
+      "6.3.1.3",
+      "give each kind a block of its own name, and pass shared data as arguments",
+    );
+  for (const { name, members } of blocks) {
+    const [first] = blocks.find((other) => other.name === name)!.members;
+    if (first !== members[0])
+      diagnostics.error(members[0].location, message(name, members[0]), [
+        { location: first.location, message: "also here" },
+      ]);
+    const guest = members.find(({ owner }) => isPureLocal(owner));
+    if (guest && members.some(({ owner }) => owner?.extrinsic.model === "global"))
+      diagnostics.extension(guest.location, message(name, guest), "pure local with global data");
+  }
+}

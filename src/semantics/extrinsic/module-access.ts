@@ -1,0 +1,44 @@
+// What a unit may take from a module of another extrinsic kind (HPF 2.0 table 6.1).
+import type { ExtrinsicKind } from "../../ir/program";
+import type * as ast from "../../syntax/ast";
+import type { Entity, Scope } from "../scope";
+import { kindName, violation } from "./kinds";
+
+/** The kind of the module that defines it. Undefined for what every kind may use. */
+function homeOf(entity: Entity): ExtrinsicKind | undefined {
+  if (entity.kind === "procedure") return entity.procedure.isInterface ? undefined : entity.procedure.extrinsic;
+  if (entity.kind !== "variable" || ["template", "processors"].includes(entity.variable.storage.class))
+    return undefined;
+  return entity.variable.owner?.extrinsic;
+}
+
+/** Sees each name that a USE brings in. What the table forbids is refused where it is used, or at once by `--strict`. */
+export function checkUseAssociation(
+  scope: Scope,
+  name: string,
+  entity: Entity,
+  { location, module, names }: ast.StatementOf<"use">,
+): void {
+  const { unit, diagnostics } = scope;
+  const { model, language } = unit.extrinsic;
+  const home = homeOf(entity);
+  if (!home || home.model === model || (entity.kind === "procedure" && model === "global")) return;
+  // To plain Fortran, a module with no prefix is plain Fortran too.
+  if (language !== "HPF" && !home.explicit) return;
+  const fault = `${kindName(unit.extrinsic)} code may not use '${name}', which is ${kindName(home)} ${entity.kind === "variable" ? "data" : "code"} of the module '${module.name}'`;
+  const message = violation(
+    fault,
+    "6.3.1",
+    "leave it out with ONLY or PRIVATE, and pass what is needed as an argument",
+  );
+  const isConstant = entity.kind !== "variable" || entity.variable.storage.class === "parameter";
+  const { isInterface, pure } = unit.kind === "module" ? { isInterface: false, pure: false } : unit;
+  const readsOwnCopy = pure && model === "local" && home.model === "global";
+  if (isConstant || isInterface || diagnostics.strict) return diagnostics.nonstandard(location, message);
+  const refuse = (): void =>
+    readsOwnCopy
+      ? diagnostics.extension(location, message, "pure local with global data")
+      : diagnostics.error(location, message);
+  if (names.some(({ local }) => local.name === name)) refuse();
+  else scope.pending.set(name, refuse);
+}
