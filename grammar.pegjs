@@ -17,6 +17,7 @@
   const written = () => source.original.slice(range().start, range().end);
   const node = (kind, fields) => ({ kind, location: here(), ...fields });
   const commented = (statement) => ({ ...statement, comments: source.comments.get(offset()) });
+  const followsBlank = (at) => source.places[at]?.column > source.places[at - 1].column + 1;
   const star = () => ({ value: node("star") });
   const closed = (construct, end, words) => {
     if (!end) diagnostics.error(here(), `this ${words === "END" ? "program unit" : "construct"} has no '${words}'`);
@@ -50,6 +51,9 @@ UnitEnd = label:Label? "end" words:(("program" / "subroutine" / "function" / "mo
 Subprogram = &UnitHead @Unit
 UnitHead = Label? prefixes:Prefix* head:Header EOL {
     const words = prefixes.filter((prefix) => typeof prefix === "string");
+    const kinds = prefixes.map((prefix) => (prefix.args ? "EXTRINSIC" : prefix.base ? "type" : prefix.toUpperCase()));
+    const repeated = kinds.find((kind, k) => kinds.indexOf(kind) < k);
+    if (repeated) diagnostics.error(here(), `the '${repeated}' prefix of '${head.name.spelling}' is given twice`);
     return commented({ ...head, prefixes: words, type: sized(prefixes.find((p) => p.base), head.length), extrinsic: prefixes.find((p) => p.args) });
   }
 Prefix = "recursive" / "pure" / "elemental" / "extrinsic" args:Arguments { return { args, location: here() }; } / @TypeSpec &(Prefix / "function")
@@ -70,12 +74,17 @@ BadLine = [^\n]* "\n" {
     diagnostics.error(here(), explainBadLine(text(), written()));
     return [];
   }
-Statement = "!" @Directive / label:Label? made:(Assignment / Construct / @Specification EOL / @Action EOL) {
+Statement = "!" @Directive / label:Label? made:(BareParameter / Assignment / Construct / @Specification EOL / @Action EOL) {
     const [first, ...rest] = [made].flat();
     return [commented({ ...first, label: label ?? undefined }), ...rest];
   }
 Label = digits:Digits " " { return digits; }
 EOL = "\n"
+// The vendors' PARAMETER without parentheses, which only the blank after the word tells from an assignment.
+BareParameter = "parameter" &{ return followsBlank(range().end); } entities:Entities EOL &{ return entities.every(({ initial }) => initial); } {
+    diagnostics.extension(here(), "'PARAMETER' needs parentheses round its list", "bare parameter");
+    return node("parameter", { entities });
+  }
 Assignment = @AssignmentAction EOL
 AssignmentAction = target:Designator operator:("=>" / "=") value:Expr { return node(operator === "=" ? "assign" : "pointerAssign", { target, value }); }
 ConstructName = name:Name ":" !":" { return name.name; }
@@ -181,8 +190,9 @@ TypeSpec
     const find = (keyword, position) => args.find((arg, k) => (arg.keyword ? arg.keyword === keyword : k === position))?.value;
     return { base, length: find("len", 0)?.kind === "star" ? "*" : find("len", 0), kindParameter: find("kind", 1), location: here() };
   }
-  / base:TypeName bytes:("*" @Digits)? kindParameter:("(" "kind="? @Expr ")")? {
-    return { base, bytes: bytes ?? undefined, kindParameter: kindParameter ?? undefined, location: here() };
+  / base:TypeName "*" bytes:Digits { return { base, bytes, location: here() }; }
+  / base:TypeName kindParameter:("(" "kind="? @Expr ")")? {
+    return { base, kindParameter: kindParameter ?? undefined, location: here() };
   }
 Length = "*" @("(" @"*" ")" / Parenthesised / text:$[0-9]+ { return node("integer", { text }); })
 Attribute

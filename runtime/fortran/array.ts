@@ -1,4 +1,4 @@
-import type { Data, ElementType, NumberData } from "./elements";
+import { type Data, type ElementType, loadElement, type NumberData, storeElement } from "./elements";
 import type { Block } from "./memory";
 
 /** A scalar passed or shared by reference. */
@@ -58,17 +58,24 @@ export class FortranArray<T> implements Ref<T> {
     start: number,
     bounds: readonly Bounds[],
   ): FortranArray<T> {
-    const lower = lowerBounds(bounds);
-    const shape = extents(bounds);
-    const strides: number[] = [];
-    let stride = type.slots;
-    for (let axis = 0; axis < shape.length; axis++) {
-      strides.push(stride);
-      start -= lower[axis] * stride;
-      if (shape[axis] === ASSUMED) shape[axis] = Math.floor((data.length - start) / (stride || 1)) - lower[axis];
+    // Every call of a procedure with an array dummy comes here, so this makes no closure and grows no list.
+    const rank = bounds.length;
+    const lower = new Array<number>(rank);
+    const shape = new Array<number>(rank);
+    const strides = new Array<number>(rank);
+    let origin = start;
+    for (let axis = 0, stride = type.slots; axis < rank; axis++) {
+      const bound = bounds[axis];
+      const first = typeof bound === "number" ? 1 : bound[0];
+      const last = typeof bound === "number" ? bound : bound[1];
+      const extent = last === ASSUMED ? Math.floor((data.length - start) / (stride || 1)) : last - first + 1;
+      lower[axis] = first;
+      shape[axis] = extent > 0 ? extent : 0;
+      strides[axis] = stride;
+      origin -= first * stride;
       stride *= shape[axis];
     }
-    return new FortranArray(type, block, data, start, strides, lower, shape);
+    return new FortranArray(type, block, data, origin, strides, lower, shape);
   }
 
   /** An array laid over `block`, `offset` bytes in. Its data runs to the block's end, as sequence association needs. */
@@ -123,11 +130,11 @@ export class FortranArray<T> implements Ref<T> {
   }
 
   get value(): T {
-    return this.type.load(this.data, this.start);
+    return loadElement(this.type, this.data, this.start);
   }
 
   set value(value: T) {
-    this.type.store(this.data, this.start, value);
+    storeElement(this.type, this.data, this.start, value);
   }
 
   /** The axis counts from 0. */
@@ -136,17 +143,21 @@ export class FortranArray<T> implements Ref<T> {
   }
 
   offset(subscripts: readonly number[]): number {
-    let at = this.origin;
-    for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * this.strides[axis];
+    const { origin, strides } = this;
+    // With no loop, V8 need not make the list of subscripts at all.
+    if (subscripts.length === 1) return origin + subscripts[0] * strides[0];
+    if (subscripts.length === 2) return origin + subscripts[0] * strides[0] + subscripts[1] * strides[1];
+    let at = origin;
+    for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * strides[axis];
     return at;
   }
 
   get(...subscripts: number[]): T {
-    return this.type.load(this.data, this.offset(subscripts));
+    return loadElement(this.type, this.data, this.offset(subscripts));
   }
 
   set(subscripts: readonly number[], value: T): void {
-    this.type.store(this.data, this.offset(subscripts), value);
+    storeElement(this.type, this.data, this.offset(subscripts), value);
   }
 
   /** One element, as a Ref or as the start of a sequence. */

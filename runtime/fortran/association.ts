@@ -1,7 +1,8 @@
 // Argument association: what lets a dummy see its actual under another shape, length or type (Fortran 95 section 12.4.1).
-import { temporary } from "./allocation";
+import { automatic, temporary } from "./allocation";
+import { loadBytes, storeBytes } from "./bytes";
 import { type Bounds, FortranArray, type Ref } from "./array";
-import { CHARACTER, type Data, type ElementType, type NumberData } from "./elements";
+import { CHARACTER, type Data, type ElementType, INTEGER1, type NumberData } from "./elements";
 import { copyElements } from "./records";
 import { defer } from "./scope";
 
@@ -62,6 +63,27 @@ export function viewAs<T, Actual>(type: ElementType<T>, sequence: FortranArray<A
   });
   return new FortranArray(type, undefined, new type.view!(copy.buffer, 0, copy.length / width), 0, [], [], []);
 }
+
+/** The bytes of consecutive records, for a dummy of an intrinsic type. */
+export function recordBytes<T>(records: FortranArray<T>, copyBack: boolean): FortranArray<number> {
+  const { type, data, start } = records;
+  const all = (data as T[]).slice(start);
+  const memory = automatic(INTEGER1, all.length * type.bytes);
+  const bytes = new Uint8Array(memory.numbers.buffer, memory.numbers.byteOffset, memory.size);
+  all.forEach((record, k) => storeBytes(type, record, bytes, k * type.bytes));
+  if (copyBack) defer(() => all.forEach((record, k) => loadBytes(type, bytes, k * type.bytes, record)));
+  return memory;
+}
+
+const declaredLengths = new WeakMap<Ref<unknown>, number>();
+
+/** For a CHARACTER(*) dummy that is a pointer: with no target, only its actual's declaration has the length. */
+export function withLength<Holder extends Ref<unknown> | undefined>(holder: Holder, length: number): Holder {
+  if (holder) declaredLengths.set(holder, length);
+  return holder;
+}
+
+export const passedLength = (holder: Ref<unknown>): number => declaredLengths.get(holder)!;
 
 /** A variable that is not held in a Ref, as one. */
 export function accessor<T>(get: () => T, set: (value: T) => void): Ref<T> {

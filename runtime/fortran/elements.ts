@@ -111,6 +111,22 @@ export const LOGICAL2 = logical(Int16Array, 0, 1);
 export const LOGICAL4 = logical(Int32Array, 0, 1);
 export const LOGICAL8 = logical(BigInt64Array, 0n, 1n);
 
+// Each common type has a line of its own below, so that V8 sees one kind of array there and can inline the access.
+
+export function loadElement<T>(type: ElementType<T>, data: Data, at: number): T {
+  if (type === (REAL8 as unknown)) return data[at] as T;
+  if (type === (INTEGER4 as unknown)) return data[at] as T;
+  if (type === (REAL4 as unknown)) return data[at] as T;
+  return type.load(data, at);
+}
+
+export function storeElement<T>(type: ElementType<T>, data: Data, at: number, value: T): void {
+  if (type === (REAL8 as unknown)) data[at] = value;
+  else if (type === (INTEGER4 as unknown)) data[at] = value;
+  else if (type === (REAL4 as unknown)) data[at] = value;
+  else type.store(data, at, value);
+}
+
 const BLANK = 32;
 const characterTypes = new Map<number, ElementType<string>>();
 

@@ -8,6 +8,7 @@ const LATER_FORTRAN: [RegExp, string][] = [
   [/^(\w+:)?do\d*,?concurrent\(/, "DO CONCURRENT"],
   [/^class\(/, "CLASS"],
   [/^type,.*\bextends\(/, "EXTENDS"],
+  [/^type(,[\w,]*)?(::)?\w+\([\w,]+\)$/, "a parameterized type"],
   [/^abstractinterface|^type,.*\babstract\b/, "ABSTRACT"],
   [/^procedure[(,:\w]/, "PROCEDURE"],
   [/^(generic|final)[,:]/, "type-bound procedures"],

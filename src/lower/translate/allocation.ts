@@ -2,7 +2,7 @@
 import type { Designator } from "../../ir/expressions";
 import type { Allocate, Deallocate } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
-import { ABSENT, lambda, runtime, string } from "../../spmd/build";
+import { ABSENT, lambda, runtime, STRING, string, unwrap, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { writtenName } from "./checks";
 import type { Context } from "./context";
@@ -19,13 +19,15 @@ function withStatus(context: Context, stat: Designator | undefined, body: spmd.S
 }
 
 function newTarget(context: Context, { object, bounds }: Allocate["objects"][number]): spmd.Expr {
+  const isAssumed = object.kind === "variable" && object.type.base === "character" && !object.type.length;
+  const length = isAssumed && runtime("passedLength", [unwrap(use(context.variable(object.variable)))], INTEGER);
   if (object.rank === 0) {
-    const value = zeroOf(context, object.type);
+    const value = length ? runtime("blanks", [length], STRING) : zeroOf(context, object.type);
     return object.type.base === "derived" ? value : { kind: "box", type: { base: "ref", element: value.type }, value };
   }
   const { mapping, allocatable } = declarationOf(object)!;
   const create = runtime(mapping ? "newDistributed" : "newArray", [
-    elementType(context, object.type),
+    length ? runtime("CHARACTER", [length]) : elementType(context, object.type),
     ...(mapping ? [mappingOf(context, mapping)] : []),
     ...boundsArguments(boundsOf(context, bounds)),
   ]);

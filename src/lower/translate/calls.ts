@@ -56,7 +56,8 @@ function punned(context: Context, arg: ir.Expr, dummy: Variable, copyBack: boole
   const memory = isMapped(arg)
     ? runtime("gathered", [expression(context, arg), boolean(copyBack)])
     : sequenceOf(context, arg, copyBack);
-  return runtime("viewAs", [elementType(context, sized), memory], {
+  const bytes = arg.type.base === "derived" ? runtime("recordBytes", [memory, boolean(copyBack)]) : memory;
+  return runtime("viewAs", [elementType(context, sized), bytes], {
     base: "ref",
     element: context.scalarType(dummy.type),
   });
@@ -102,7 +103,12 @@ function passed(context: Context, callee: ir.Callee, arg: ir.Expr, position: num
 export function argument(context: Context, callee: ir.Callee, arg: ir.Expr | undefined, position: number): spmd.Expr {
   if (!arg) return ABSENT;
   const dummy = (callee.procedure ?? callee.view)?.dummies[position];
-  if (dummy?.pointer || dummy?.allocatable) return holderReference(context, arg, dummy);
+  if (dummy?.pointer || dummy?.allocatable) {
+    const holder = holderReference(context, arg, dummy);
+    const isAssumed = dummy.type.base === "character" && !dummy.type.length;
+    const length = isAssumed && arg.type.base === "character" && arg.type.length;
+    return length ? runtime("withLength", [holder, expression(context, length)], holder.type) : holder;
+  }
   const value = passed(context, callee, arg, position, dummy);
   const declared = declarationOf(arg);
   if (!dummy?.optional || !declared || !(declared.optional || declared.pointer || declared.allocatable)) return value;

@@ -134,7 +134,7 @@ export class Specification {
     const { scope, source, outer } = this;
     const kind = resolveExtrinsic(outer ?? scope, source.extrinsic, outer?.unit.extrinsic ?? GLOBAL_HPF);
     if (scope.host && !sameKind(kind, scope.host.unit.extrinsic)) {
-      const message = `'${source.name.name}' must have the extrinsic kind of its host (HPF 2.0 section 6.2)`;
+      const message = `'${source.name.name}' must have the extrinsic kind of its host (HPF 2.0 section 6.2); leave its prefix out, or make it an external procedure`;
       scope.diagnostics.error(source.location, message);
     }
     return kind;

@@ -1,8 +1,9 @@
 // Lays out COMMON blocks and EQUIVALENCE sets.
 import { CompileError, type Diagnostics, type Location } from "../../diagnostics";
 import { constantOf, isMappedArray } from "../../ir/build";
-import type { Model, Module, Procedure, StorageBlock, Variable } from "../../ir/program";
+import type { Module, Procedure, StorageBlock, Variable } from "../../ir/program";
 import { isNumeric, sameType } from "../../ir/types";
+import { commonModel } from "../extrinsic/common-blocks";
 import { constantShape, elementCount } from "./constants";
 
 /** One unit's declaration of a COMMON block. */
@@ -40,11 +41,6 @@ const alignmentOf = ({ type }: Variable): number => (isNumeric(type) ? type.kind
 /** Such a member is an object of its own, not a run of the block's bytes. */
 function isKeptApart(variable: Variable): boolean {
   return isMappedArray(variable) || variable.pointer === true || variable.type.base === "derived";
-}
-
-/** A PURE LOCAL procedure sees its processor's copy of the global blocks. */
-function storageModel(unit: Procedure | Module): Model {
-  return unit.kind !== "module" && unit.pure && unit.extrinsic.model === "local" ? "global" : unit.extrinsic.model;
 }
 
 function place(variable: Variable, block: StorageBlock, offset: number): void {
@@ -117,7 +113,7 @@ function layOutSet(set: Map<Variable, number>, { unit, equivalences }: UnitStora
   const anchor = variables.find((variable) => variable.storage.class === "block");
   const common = anchor?.storage.class === "block" ? anchor.storage : undefined;
   const name = `${unit.name}_${variables[0].name}`;
-  const block = common?.block ?? { name, common: false, bytes: 0, members: [], model: storageModel(unit) };
+  const block = common?.block ?? { name, common: false, bytes: 0, members: [], model: unit.extrinsic.model };
   const shift = anchor && common ? common.offset - (set.get(anchor) ?? 0) : alignedShift(set);
   for (const [variable, relative] of set) {
     const [{ storage }, location] = [variable, placeOf(variable)];
@@ -147,16 +143,11 @@ function alignedShift(set: Map<Variable, number>): number {
 export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): StorageBlock[] {
   const commons: { block: StorageBlock; views: CommonView[] }[] = [];
   for (const { unit, commons: views } of units) {
-    const model = storageModel(unit);
     for (const view of views) {
-      const namesakes = commons.filter(({ block }) => block.name === view.name);
-      const found = namesakes.find(({ block }) => block.model === model);
+      const model = commonModel(unit, view.name, units);
+      const found = commons.find(({ block }) => block.name === view.name && block.model === model);
       if (found) found.views.push(view);
       else commons.push({ block: { name: view.name, common: true, bytes: 0, members: [], model }, views: [view] });
-      if (!found && namesakes.length > 0 && view.name !== "") {
-        const message = `COMMON '${view.name}' appears in units of different extrinsic kinds (HPF 2.0 section 6.3.1)`;
-        diagnostics.error(view.location, message, [{ location: namesakes[0].views[0].location, message: "also here" }]);
-      }
     }
   }
   for (const { block, views } of commons) {

@@ -12,6 +12,7 @@ const KINDS = { integer: [1, 2, 4, 8], logical: [1, 2, 4, 8], real: [4, 8], comp
 
 export function characterType(scope: Scope, length: ast.Expr | "*" | undefined): Type {
   if (length === "*") return { base: "character" };
+
   if (["range", "star"].includes(length?.kind ?? ""))
     throw new CompileError(length!.location, "a deferred length, 'LEN=:', is Fortran 2003, and is not supported");
   const value = length ? integerExpression(scope, length) : int(1);

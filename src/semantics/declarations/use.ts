@@ -1,6 +1,7 @@
 // USE statements.
 import { CompileError, suggestion } from "../../diagnostics";
 import type * as ast from "../../syntax/ast";
+import { checkUseAssociation } from "../extrinsic/module-access";
 import type { Entity, Scope } from "../scope";
 import type { Model } from "../../ir/program";
 
@@ -23,15 +24,7 @@ function identity(entity: Entity): unknown {
   }
 }
 
-/** HPF 2.0 table 6.1. Constants pass freely, and PURE LOCAL code reads its processor's copy of global data. */
-function isOutOfReach({ unit }: Scope, entity: Entity): boolean {
-  if (entity.kind !== "variable" || ["parameter", "template", "processors"].includes(entity.variable.storage.class))
-    return false;
-  if (unit.kind !== "module" && (unit.pure || unit.isInterface)) return false;
-  return entity.variable.owner?.extrinsic.model !== unit.extrinsic.model;
-}
-
-function bring(scope: Scope, name: string, entity: Entity, { location, module }: ast.StatementOf<"use">): void {
+function bring(scope: Scope, name: string, entity: Entity, use: ast.StatementOf<"use">): void {
   const known = scope.entities.get(name);
   if (known?.kind === "generic" && entity.kind === "generic") {
     scope.entities.set(name, { ...known, specifics: [...new Set([...known.specifics, ...entity.specifics])] });
@@ -39,9 +32,7 @@ function bring(scope: Scope, name: string, entity: Entity, { location, module }:
     if (identity(known) !== identity(entity)) scope.ambiguous.add(name);
   } else {
     scope.entities.set(name, entity);
-    if (!isOutOfReach(scope, entity)) return;
-    const message = `'${name}' is data of '${module.name}', a module of another extrinsic kind (HPF 2.0 section 6.3.1)`;
-    scope.pending.set(name, () => scope.diagnostics.error(location, message));
+    checkUseAssociation(scope, name, entity, use);
   }
 }
 
@@ -54,7 +45,10 @@ export function applyUse(
 ): void {
   const module = use.module.name;
   if (exports.model && exports.model !== scope.unit.extrinsic.model && scope.unit.extrinsic.model === "serial") {
-    throw new CompileError(use.location, `SERIAL code may not use '${module}' (HPF 2.0 section 11.7.2)`);
+    throw new CompileError(
+      use.location,
+      `SERIAL code may not use '${module}' (HPF 2.0 section 11.7.2); make the unit LOCAL, or leave the USE out`,
+    );
   }
   for (const { local, remote } of use.names) {
     const entity = exports.entities.get(remote.name);

@@ -176,7 +176,7 @@ export class ArgumentMatcher {
     const problem = `is ${describe(type)}, but is given ${describe(arg.type)}`;
     const sharesBytes =
       type.base !== "derived" &&
-      arg.type.base !== "derived" &&
+      (arg.type.base !== "derived" || !this.isExplicit) &&
       !pointer &&
       shape !== "assumedShape" &&
       shape !== "deferred";

@@ -1,8 +1,10 @@
 // Resolves a procedure reference against the whole program.
 import { CompileError, type Location, suggestion } from "../../diagnostics";
+import { binary } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
-import { sameType, type Type } from "../../ir/types";
+import { INTEGER, sameType, type Type } from "../../ir/types";
+import { mapOperands, operands } from "../../ir/walk";
 import { checkExtrinsicCall } from "../extrinsic/calls";
 import type { Entity, Scope } from "../scope";
 import { ArgumentMatcher } from "./arguments";
@@ -11,6 +13,8 @@ import { conformingRank, describe, isNull } from "./conversion";
 export interface Actual {
   keyword?: string;
   value: Expr;
+  /** Of a BOZ constant, whose type an intrinsic may settle. */
+  bits?: bigint;
 }
 
 export interface ResolvedCall {
@@ -109,6 +113,24 @@ export function resolveCall(
   return checkExtrinsicCall(scope, { callee, args }, location);
 }
 
+/** An elemental function's result length in terms of its actuals, since an array of results is made before any call. */
+function lengthAtCall(length: Expr | undefined, { dummies }: Procedure, args: (Expr | undefined)[]): Expr | undefined {
+  const lengthOf = (text: Expr): Expr => {
+    if (text.type.base === "character" && text.type.length?.kind === "literal") return text.type.length;
+    if (text.kind === "binary") return binary("+", lengthOf(text.left), lengthOf(text.right));
+    if (text.kind === "call" && text.type.base === "character" && text.type.length) return text.type.length;
+    if (text.kind === "unary" || (text.kind === "intrinsic" && text.rank > 0)) return lengthOf(operands(text)[0]);
+    return { kind: "intrinsic", name: "len", category: "inquiry", type: INTEGER, rank: 0, args: [text] };
+  };
+  const actualOf = (expr: Expr | undefined): Expr | undefined =>
+    expr?.kind === "variable" ? args[dummies.indexOf(expr.variable)] : undefined;
+  const substituted = (expr: Expr): Expr => {
+    const measured = expr.kind === "intrinsic" && expr.name === "len" ? actualOf(expr.args[0]) : undefined;
+    return measured ? lengthOf(measured) : (actualOf(expr) ?? mapOperands(expr, substituted));
+  };
+  return length && args.some((arg) => arg?.rank) ? substituted(length) : undefined;
+}
+
 /** `declared` is the type that the caller gives the function, which settles an assumed length. */
 export function functionReference(call: ResolvedCall, declared: Type | undefined, location: Location): Expr {
   const { callee, args } = call;
@@ -116,7 +138,8 @@ export function functionReference(call: ResolvedCall, declared: Type | undefined
   let type = seen?.result?.type ?? declared!;
   if (type.base === "character" && seen) {
     if (!type.length && declared?.base === "character") type = declared;
-    else if (type.length?.kind !== "literal") type = { base: "character" };
+    else if (type.length?.kind !== "literal")
+      type = { base: "character", length: seen.elemental ? lengthAtCall(type.length, seen, args) : undefined };
   }
   const rank = seen?.elemental ? conformingRank(args, location) : (seen?.result?.dimensions.length ?? 0);
   return { kind: "call", ...call, type, rank };

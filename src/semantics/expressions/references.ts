@@ -69,7 +69,7 @@ export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
       throw new CompileError(value.location, `the argument after '${args[position - 1].keyword}' needs a keyword too`);
     const entity = value.kind === "name" ? scope.lookup(value.name, value.location) : undefined;
     if (value.kind !== "name" || !entity || (entity.kind === "variable" && !entity.variable.procedure))
-      return { keyword, value: analyzeExpression(scope, value) };
+      return { keyword, value: analyzeExpression(scope, value), bits: value.kind === "boz" ? value.value : undefined };
     const callee = passedProcedure(scope, entity, value);
     return {
       keyword,

@@ -1,7 +1,7 @@
 // Assignment, pointer assignment and NULLIFY.
 import { CompileError, type Location } from "../../diagnostics";
 import { constantOf, isDesignator, rootOf } from "../../ir/build";
-import type { Designator, Expr } from "../../ir/expressions";
+import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { sameType } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
@@ -59,6 +59,14 @@ export function assignment(
     [target, value].map((side) => requireKnownSize(side, location)),
     location,
   );
+  const holdsTarget = (item: Expr | ImpliedDo<Expr>): boolean =>
+    item.kind === "variable" && item.variable === declarationOf(target);
+  if (value.kind === "arrayConstructor" && value.items.length > 1 && value.items.some(holdsTarget)) {
+    throw new CompileError(
+      location,
+      `${mention(left)} would have to grow; allocation on assignment is Fortran 2003, and is not supported`,
+    );
+  }
   const { type } = target;
   const isLong = type.base === "character" && (constantOf(type.length) ?? 0) > LONGEST_PADDED;
   return {
