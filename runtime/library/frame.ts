@@ -5,7 +5,7 @@ import { BLOCK, COLLAPSED, distribute, type Layout, ownRoot, type Tie } from "..
 import { span } from "../distribution/sequence";
 import { temporary } from "../fortran/allocation";
 import { FortranArray, type Triplet } from "../fortran/array";
-import { type ElementType, LOGICAL1, type NumberData, REAL8 } from "../fortran/elements";
+import { type ElementType, INTEGER8, LOGICAL1, type NumberData, REAL8 } from "../fortran/elements";
 import { machine } from "../parallel/machine";
 import {
   checkShape,
@@ -192,8 +192,11 @@ export class Frame {
   }
 
   /** As numbers, whatever their kind. */
-  takeIntegers(operand: Operand<Integer>): NumberData {
-    const data = dataOf(this.takeOperand<Integer>(isArray(operand) ? operand : Number(operand), REAL8));
-    return data instanceof BigInt64Array ? Float64Array.from(data, Number) : data;
+  takeIntegers(operand: Operand<Integer>): FortranArray<number> {
+    const part = this.takeOperand<Integer>(isArray(operand) ? operand : Number(operand), REAL8);
+    if (part.type !== INTEGER8) return part as FortranArray<number>;
+    const numbers = temporary(REAL8, part.size);
+    dataOf(part).forEach((value, k) => (numbers.numbers[k] = Number(value)));
+    return numbers;
   }
 }

@@ -5,6 +5,7 @@ import type { FortranArray } from "../fortran/array";
 import { type ElementType, INTEGER4, type NumberData } from "../fortran/elements";
 import { allReduceBytes, asBytes } from "../parallel/collectives";
 import { Frame, partOfResult } from "./frame";
+import { blockOf, matrixOf, multiplyAdd } from "./multiply";
 import {
   type ArrayResult,
   axisOf,
@@ -26,15 +27,26 @@ function reduceLines<T>(
   lines: Lines,
 ): void {
   const { inner, length, outer } = lines;
-  const { isPlainSum } = operation;
   for (let at = 0, j = 0; j < outer; j++) {
     for (let k = 0; k < length; k++) {
       for (let line = j * inner, end = line + inner; line < end; line++, at++) {
-        if (mask && !mask[at]) continue;
-        if (isPlainSum) totals[line] += values[at];
-        else operation.apply(totals, line, values, at);
+        if (!mask || mask[at]) operation.apply(totals, line, values, at);
       }
     }
+  }
+}
+
+/** Fewer elements than this are summed sooner than they are set up as a matrix. */
+const LARGE_BLOCK = 4096;
+
+/** A sum along an axis is a product with a vector of ones, which MATMUL's loops compute faster and in the same order. */
+function sumLines(totals: FortranArray<unknown>, values: FortranArray<unknown>, { inner, length, outer }: Lines): void {
+  const ones = fill(temporary(totals.type, length), 1);
+  if (inner === 1)
+    return multiplyAdd(matrixOf(totals, 1, outer), matrixOf(ones, 1, length), matrixOf(values, length, outer));
+  const [sums, terms] = [matrixOf(totals, inner, outer), matrixOf(values, inner, length * outer)];
+  for (let j = 0; j < outer; j++) {
+    multiplyAdd(blockOf(sums, 0, inner, j, 1), blockOf(terms, 0, inner, j * length, length), matrixOf(ones, length, 1));
   }
 }
 
@@ -81,7 +93,10 @@ function reduce(
     const totals = fill(temporary(operation.type, ...shape), operation.identity);
     scoped(() => {
       const values = countType ? onesOf(frame.take(array), countType) : frame.take(array);
-      reduceLines(operation, dataOf(totals), dataOf(values), frame.takeMask(mask), linesOf(frame.extents, along));
+      const [chosen, lines] = [frame.takeMask(mask), linesOf(frame.extents, along)];
+      const isLarge = totals.size > 1 && lines.length * (lines.inner > 1 ? lines.inner : lines.outer) >= LARGE_BLOCK;
+      if (isLarge && !chosen && operator === "+" && totals.type.category === "real") sumLines(totals, values, lines);
+      else reduceLines(operation, dataOf(totals), dataOf(values), chosen, lines);
     });
     return totals;
   };

@@ -2,9 +2,9 @@
 import type { AnyArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
-import { INTEGER4, type NumberData } from "../fortran/elements";
-import { Fault } from "../fortran/fault";
+import { INTEGER4 } from "../fortran/elements";
 import { machine } from "../parallel/machine";
+import { addAxis, deposit, NOWHERE, type Targets } from "./deposit";
 import { copyArray, Frame, partOfResult } from "./frame";
 import {
   type ArrayResult,
@@ -20,61 +20,30 @@ import { Operation, type Operator } from "./operations";
 import { copyElement, dataOf, fill, onesOf } from "./parts";
 import { dealOut, dealtBy, lengthsDealt, Runs } from "./runs";
 
-/** The target of an element whose mask is false. */
-const NOWHERE = -1;
+/** A BASE counts as small up to this many times a processor's share of ARRAY. */
+const SMALL_BASE = 2;
 
-function addAxis(
-  targets: Int32Array,
-  indices: NumberData,
-  mask: NumberData | undefined,
-  shape: readonly number[],
-  axis: number,
-): void {
-  const extent = shape[axis] | 0;
-  const stride = volume(shape.slice(0, axis)) | 0;
-  for (let k = 0, count = targets.length; k < count; k++) {
-    const index = indices[k];
-    if (mask && !mask[k]) targets[k] = NOWHERE;
-    else if (index >= 1 && index <= extent) targets[k] = (axis === 0 ? 0 : targets[k]) + (index - 1) * stride;
-    else throw new Fault(`INDX${axis + 1} of a scatter is ${index}, but must be from 1 to ${extent}`);
-  }
-}
-
-/** For each element of this processor's part: its position in a BASE of the given shape. */
 function targetsOf(
   frame: Frame,
   indices: Operand<Integer>[],
   mask: Operand<boolean> | undefined,
   shape: readonly number[],
-): Int32Array {
-  const targets = dataOf(temporary(INTEGER4, volume(frame.extents))) as Int32Array;
-  scoped(() => {
-    const chosen = frame.takeMask(mask);
-    indices.forEach((index, axis) => scoped(() => addAxis(targets, frame.takeIntegers(index), chosen, shape, axis)));
-  });
+): Targets {
+  const targets = { positions: temporary(INTEGER4, volume(frame.extents)), mask: frame.takeMask(mask) };
+  indices.forEach((index, axis) => scoped(() => addAxis(targets, frame.takeIntegers(index), shape, axis)));
   return targets;
 }
 
-function accumulate<T>(operation: Operation<T>, totals: NumberData, values: NumberData, targets: NumberData): void {
-  const { isPlainSum } = operation;
-  for (let k = 0, count = targets.length; k < count; k++) {
-    const target = targets[k];
-    if (target === NOWHERE) continue;
-    if (isPlainSum) totals[target] += values[k];
-    else operation.apply(totals, target, values, k);
-  }
-}
-
-/** For a BASE that is small beside ARRAY: each processor combines into a whole one of its own, and deals that out. */
+/** For a small BASE: each processor combines into a whole one of its own, and deals that out. */
 function combineFirst<T>(
   operation: Operation<T>,
   run: FortranArray<T>,
   runs: Runs,
-  values: NumberData,
-  targets: Int32Array,
+  values: FortranArray<T>,
+  targets: Targets,
 ): void {
   const totals = fill(temporary(run.type, runs.size), operation.identity);
-  accumulate(operation, dataOf(totals), values, targets);
+  deposit(operation, totals, values, targets);
   const own = dealOut(
     totals,
     machine.active.map((_, place) => runs.lengthOf(place)),
@@ -87,10 +56,11 @@ function sendFirst<T>(
   operation: Operation<T>,
   run: FortranArray<T>,
   runs: Runs,
-  values: NumberData,
-  targets: Int32Array,
+  values: FortranArray<T>,
+  { positions }: Targets,
 ): void {
   const { type } = run;
+  const [from, targets] = [dataOf(values), dataOf(positions)];
   const runLength = runs.lengthOf(0) | 0;
   const lengths = new Int32Array(machine.active.length);
   for (let k = 0; k < targets.length; k++) if (targets[k] !== NOWHERE) lengths[(targets[k] / runLength) | 0]++;
@@ -103,18 +73,13 @@ function sendFirst<T>(
     if (target === NOWHERE) continue;
     const place = (target / runLength) | 0;
     toTargets[next[place]] = target - place * runLength;
-    copyElement(type, toValues, next[place]++, values, k);
+    copyElement(type, toValues, next[place]++, from, k);
   }
   const incoming = lengthsDealt([...lengths]);
   const [ownValues, ownTargets] = [dealOut(sortedValues, [...lengths]), dealOut(sortedTargets, [...lengths])];
   incoming.forEach((length, place) =>
     scoped(() =>
-      accumulate(
-        operation,
-        dataOf(run),
-        dataOf(dealtBy(place, length, ownValues)),
-        dataOf(dealtBy(place, length, ownTargets)),
-      ),
+      deposit(operation, run, dealtBy(place, length, ownValues), { positions: dealtBy(place, length, ownTargets) }),
     ),
   );
 }
@@ -139,14 +104,14 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
   scoped(() => {
     const targets = targetsOf(frame, indices, mask, base.shape);
     const isCount = array.type.category !== base.type.category;
-    const values = dataOf(isCount ? onesOf(frame.take(array), base.type) : frame.take(array));
+    const values = isCount ? onesOf(frame.take(array), base.type) : frame.take(array);
     if (!isShared || machine.active.length === 1) {
       copyArray(result, base);
-      return accumulate(operation, dataOf(partOfResult(result)), values, targets);
+      return deposit(operation, partOfResult(result), values, targets);
     }
     const runs = Runs.even(base.size, true);
     const run = runs.take(base);
-    const isDense = operator !== "copy" && base.size * machine.active.length <= array.size;
+    const isDense = operator !== "copy" && base.size * machine.active.length <= SMALL_BASE * array.size;
     scoped(() => (isDense ? combineFirst : sendFirst)(operation, run, runs, values, targets));
     runs.put(run, result);
   });

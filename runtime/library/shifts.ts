@@ -94,7 +94,7 @@ function shiftWithin<T>(
     const [to, from, lines] = [dataOf(partOfResult(result)), dataOf(frame.take(array)), linesOf(frame.extents, axis)];
     const across = frame.without(axis);
     const ends = boundary === undefined ? undefined : dataOf(across.takeOperand(boundary, type));
-    if (isArray(shift)) shiftLines(type, to, from, lines, across.takeIntegers(shift), ends);
+    if (isArray(shift)) shiftLines(type, to, from, lines, dataOf(across.takeIntegers(shift)), ends);
     else shiftPlanes(type, to, from, lines, Number(shift), ends);
   });
   return result;

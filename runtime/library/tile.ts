@@ -1,7 +1,21 @@
-// The innermost step of MATMUL in WebAssembly SIMD. It is encoded here, since a built program carries no assembler.
-import type { ElementType } from "../fortran/elements";
-import { heap } from "../fortran/memory";
-import { usesWebAssembly } from "../kernels/twins";
+// The innermost steps of MATMUL, in WebAssembly SIMD.
+import {
+  advance,
+  type Code,
+  constant,
+  get,
+  type Instructions,
+  load,
+  plus,
+  repeat,
+  type Routine,
+  routinesByType,
+  set,
+  simd,
+  store,
+  times,
+  V128,
+} from "./assembler";
 
 const VECTOR_BYTES = 16;
 /** A tile is two vectors high and four columns wide: its eight sums and their operands fit in the registers. */
@@ -20,85 +34,21 @@ export interface Tile {
   addTerms(sums: number, left: number, leftLead: number, right: number, tiles: number): void;
 }
 
-type Code = number[];
-
-const unsigned = (value: number): Code => (value < 128 ? [value] : [(value & 127) | 128, ...unsigned(value >> 7)]);
-const sized = (bytes: Code): Code => [...unsigned(bytes.length), ...bytes];
-const listOf = (items: Code[]): Code => [items.length, ...items.flat()];
-const nameOf = (name: string): Code => sized([...new TextEncoder().encode(name)]);
-const section = (id: number, items: Code[]): Code => [id, ...sized(listOf(items))];
-
-const [I32, V128] = [0x7f, 0x7b];
-const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
-const get = (local: number): Code => [0x20, local];
-const set = (local: number, value: Code): Code => [...value, 0x21, local];
-/** From -64 to 63, which take one byte. */
-const constant = (value: number): Code => [0x41, value & 127];
-const plus = (a: Code, b: Code): Code => [...a, ...b, 0x6a];
-const times = (a: Code, b: Code): Code => [...a, ...b, 0x6c];
-const advance = (local: number, step: Code): Code => set(local, plus(get(local), step));
-const load = (address: Code, offset: number, opcode = 0x00): Code => [...address, ...simd(opcode), 0, offset];
-const store = (address: Code, offset: number, value: Code): Code => [...address, ...value, ...simd(0x0b), 0, offset];
-/** A loop that counts a local down to 0. */
-const repeat = (count: number, body: Code[]): Code => [
-  0x03,
-  0x40,
-  ...body.flat(),
-  ...advance(count, constant(-1)),
-  ...get(count),
-  0x0d,
-  0,
-  0x0b,
-];
-const functionBody = (vectors: number, body: Code[]): Code =>
-  sized([...listOf([[vectors, V128]]), ...body.flat(), 0x0b]);
-const signature = (parameters: number): Code => [0x60, ...sized(Array<number>(parameters).fill(I32)), 0];
-
 const HALVES = [0, VECTOR_BYTES];
 
-interface Opcodes {
-  loadSplat: number;
-  add: number;
-  multiply: number;
-}
-
-const OPCODES: Record<string, Opcodes | undefined> = {
-  real8: { loadSplat: 0x0a, add: 0xf0, multiply: 0xf2 },
-  real4: { loadSplat: 0x09, add: 0xe4, multiply: 0xe6 },
-  integer4: { loadSplat: 0x09, add: 0xae, multiply: 0xb5 },
-};
-
-function gatherBody(): Code {
-  const [strip, left, leftLead, depth] = [0, 1, 2, 3];
-  const copies = HALVES.map((offset) => store(get(strip), offset, load(get(left), offset)));
-  return functionBody(0, [
-    repeat(depth, [...copies, advance(strip, constant(TILE_BYTES)), advance(left, get(leftLead))]),
-  ]);
-}
-
+const loadVector = (address: Code, offset: number): Code => load(simd(0x00), address, offset);
+const storeVector = (address: Code, offset: number, value: Code): Code => store(simd(0x0b), address, value, offset);
 const columnOf = (matrix: number, lead: number, column: number): Code =>
   plus(get(matrix), times(get(lead), constant(column)));
 
-function addTermsBody({ loadSplat, add, multiply }: Opcodes, elementBytes: number): Code {
-  const [sums, left, leftLead, right, tiles, firstFactor] = [0, 1, 2, 3, 4, 5];
-  const terms = Array.from({ length: COLUMN_TERMS }, (_, k) => k);
-  const products = (offset: number): Code =>
-    terms.flatMap((k) => [
-      ...load(columnOf(left, leftLead, k), offset),
-      ...get(firstFactor + k),
-      ...simd(multiply),
-      ...simd(add),
-    ]);
-  return functionBody(COLUMN_TERMS, [
-    ...terms.map((k) => set(firstFactor + k, load(get(right), k * elementBytes, loadSplat))),
-    repeat(tiles, [
-      ...HALVES.map((offset) => store(get(sums), offset, [...load(get(sums), offset), ...products(offset)])),
-      ...[sums, left].map((address) => advance(address, constant(TILE_BYTES))),
-    ]),
-  ]);
+function gather(): Routine {
+  const [strip, left, leftLead, depth] = [0, 1, 2, 3];
+  const copies = HALVES.map((offset) => storeVector(get(strip), offset, loadVector(get(left), offset)));
+  const body = [repeat(depth, [...copies, advance(strip, constant(TILE_BYTES)), advance(left, get(leftLead))])];
+  return { parameters: 4, locals: [0, V128], body };
 }
 
-function multiplyBody({ loadSplat, add, multiply }: Opcodes, elementBytes: number): Code {
+function multiply({ bytes, loadSplat, addVectors, multiplyVectors }: Instructions): Routine {
   const [sums, sumsLead, strip, right, rightLead, depth] = [0, 1, 2, 3, 4, 5];
   const [factor, firstHalf, firstSum] = [6, 7, 9];
   const columns = Array.from({ length: TILE_COLUMNS }, (_, column) =>
@@ -110,46 +60,46 @@ function multiplyBody({ loadSplat, add, multiply }: Opcodes, elementBytes: numbe
     })),
   );
   const terms = columns.flatMap((cells, column) => [
-    set(factor, load(columnOf(right, rightLead, column), 0, loadSplat)),
+    set(factor, load(loadSplat, columnOf(right, rightLead, column))),
     ...cells.map(({ sum, half }) =>
-      set(sum, [...get(sum), ...get(firstHalf + half), ...get(factor), ...simd(multiply), ...simd(add)]),
+      set(sum, [...get(sum), ...get(firstHalf + half), ...get(factor), ...multiplyVectors, ...addVectors]),
     ),
   ]);
-  return functionBody(3 + 2 * TILE_COLUMNS, [
-    ...columns.flat().map(({ sum, address, offset }) => set(sum, load(address, offset))),
+  const body = [
+    ...columns.flat().map(({ sum, address, offset }) => set(sum, loadVector(address, offset))),
     repeat(depth, [
-      ...HALVES.map((offset, half) => set(firstHalf + half, load(get(strip), offset))),
+      ...HALVES.map((offset, half) => set(firstHalf + half, loadVector(get(strip), offset))),
       ...terms,
       advance(strip, constant(TILE_BYTES)),
-      advance(right, constant(elementBytes)),
+      advance(right, constant(bytes)),
     ]),
-    ...columns.flat().map(({ sum, address, offset }) => store(address, offset, get(sum))),
-  ]);
+    ...columns.flat().map(({ sum, address, offset }) => storeVector(address, offset, get(sum))),
+  ];
+  return { parameters: 6, locals: [3 + 2 * TILE_COLUMNS, V128], body };
 }
 
-function instantiate(opcodes: Opcodes, elementBytes: number): Tile {
-  const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
-  const binary = Uint8Array.from([
-    ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...section(1, [signature(4), signature(6), signature(5)]),
-    ...section(2, [[...nameOf("runtime"), ...nameOf("heap"), ...sharedMemory]]),
-    ...section(3, [[0], [1], [2]]),
-    ...section(
-      7,
-      ["gather", "multiply", "addTerms"].map((name, index) => [...nameOf(name), 0x00, index]),
-    ),
-    ...section(10, [gatherBody(), multiplyBody(opcodes, elementBytes), addTermsBody(opcodes, elementBytes)]),
-  ]);
-  return new WebAssembly.Instance(new WebAssembly.Module(binary), { runtime: { heap: heap! } })
-    .exports as unknown as Tile;
+function addTerms({ bytes, loadSplat, addVectors, multiplyVectors }: Instructions): Routine {
+  const [sums, left, leftLead, right, tiles, firstFactor] = [0, 1, 2, 3, 4, 5];
+  const terms = Array.from({ length: COLUMN_TERMS }, (_, k) => k);
+  const added = (offset: number): Code =>
+    terms.flatMap((k) => [
+      ...loadVector(columnOf(left, leftLead, k), offset),
+      ...get(firstFactor + k),
+      ...multiplyVectors,
+      ...addVectors,
+    ]);
+  const body = [
+    ...terms.map((k) => set(firstFactor + k, load(loadSplat, get(right), k * bytes))),
+    repeat(tiles, [
+      ...HALVES.map((offset) => storeVector(get(sums), offset, [...loadVector(get(sums), offset), ...added(offset)])),
+      ...[sums, left].map((address) => advance(address, constant(TILE_BYTES))),
+    ]),
+  ];
+  return { parameters: 5, locals: [COLUMN_TERMS, V128], body };
 }
 
-const tiles = new Map<Opcodes, Tile>();
-
-/** Undefined if the type has none, or WebAssembly is not in use. */
-export function tileFor({ category, kind }: ElementType<unknown>): Tile | undefined {
-  const opcodes = OPCODES[`${category}${kind}`];
-  if (!opcodes || !heap || !usesWebAssembly()) return undefined;
-  if (!tiles.has(opcodes)) tiles.set(opcodes, instantiate(opcodes, kind));
-  return tiles.get(opcodes);
-}
+export const tileFor = routinesByType<Tile>((instructions) => ({
+  gather: gather(),
+  multiply: multiply(instructions),
+  addTerms: addTerms(instructions),
+}));

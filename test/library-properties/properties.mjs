@@ -8,9 +8,10 @@ const COUNT = { combine: (count, value) => count + Number(value), nothing: 0 };
 
 /** Each method makes one call: the function's name, its arguments, and the result by the definition. */
 class Calls {
-  constructor(hpf, random, kind) {
-    Object.assign(this, { hpf, random, kind });
-    this.shape = this.randomShape();
+  /** Large arrays take other paths: WebAssembly, and the radix sort. */
+  constructor(hpf, random, kind, isLarge) {
+    Object.assign(this, { hpf, random, kind, isLarge });
+    this.shape = isLarge ? random.shuffled([random.int(2, 3), random.int(2200, 2300)]) : this.randomShape();
     this.array = this.arrayOf(this.shape);
     this.dim = random.int(1, this.shape.length);
     this.optionalDim = this.maybe(this.dim);
@@ -47,7 +48,8 @@ class Calls {
 
   /** Only the logical operations and COPY take no MASK. */
   operation(...more) {
-    const [name, operation] = this.random.pick([...Object.entries(this.operations), ...more]) ?? [];
+    const [name, operation] =
+      this.random.pick([...Object.entries(this.operations), ...more].slice(0, this.isLarge ? 1 : undefined)) ?? [];
     return { name, operation, takesMask: this.kind.type.category !== "logical" && name !== "copy" };
   }
 
@@ -107,9 +109,8 @@ class Calls {
     ];
     const isReal = this.kind.type.category === "real";
     const anyReal = () => this.random.pick([-1, 1]) * Math.fround(this.random.int(0, 300) / 7);
-    // Long lines take another algorithm.
-    const args = this.random.chance(15)
-      ? [this.arrayOf([2100], this.kind.type, isReal ? anyReal : undefined)]
+    const args = this.isLarge
+      ? [this.arrayOf(this.shape, this.kind.type, isReal ? anyReal : undefined)]
       : [this.array, this.optionalDim];
     return this.kind.isOrdered && [name + suffix, args, model[name](sign, ...args)];
   }
@@ -182,7 +183,9 @@ const shown = (value) =>
 
 function check(hpf, seed, kinds) {
   const random = new Random(seed);
-  const [name, args, expected] = new Calls(hpf, random, random.pick(kinds))[FAMILIES[seed % FAMILIES.length]]() || [];
+  const family = FAMILIES[seed % FAMILIES.length];
+  const isLarge = ["reduction", "scatter", "sorting"].includes(family) && random.chance(12);
+  const [name, args, expected] = new Calls(hpf, random, random.pick(kinds), isLarge)[family]() || [];
   if (!name) return;
   const percentMapped = random.pick([0, 70, 70, 100]);
   const actuals = args.map((arg) =>

@@ -9,6 +9,7 @@ import type { Scope } from "../scope";
 import { libraryReference } from "./functions";
 import { inquiryCall } from "./inquiries";
 import { HPF_INTRINSICS, INQUIRIES, LIBRARY_FUNCTIONS } from "./signatures";
+import { expandedIfSmall } from "./small-products";
 
 const BIT_FUNCTIONS = ["leadz", "popcnt", "poppar"];
 
@@ -24,6 +25,7 @@ export const hpfLibrary: BuiltIns = {
   modules: { hpf_library: { procedures: [...LIBRARY_FUNCTIONS.keys(), ...BIT_FUNCTIONS, ...INQUIRIES.keys()] } },
   reference(scope, name, actuals, location) {
     if (BIT_FUNCTIONS.includes(name)) return bitFunction(scope, name, actuals, location);
+    if (name === "matmul") return expandedIfSmall(intrinsicReference(scope, name, actuals, location));
     const isFortranTranspose =
       name === "transpose" && actuals.length === 1 && actuals[0].value.rank === 2 && actuals[0].keyword !== "array";
     const signature = isFortranTranspose ? undefined : (HPF_INTRINSICS.get(name) ?? LIBRARY_FUNCTIONS.get(name));

@@ -32,7 +32,7 @@ program array_intrinsics
   type(point) :: points(6), kept(6)
   complex :: z(3,2), w(2)
   real :: lattice(2,2,3,2,2,3,4), moved(2,2,3,2,2,3,4), p(n,n), q(n,n), r(n,n), s(n,n)
-  double precision :: u(n,300), v(300,n), x(n,n), y(n,n)
+  double precision :: u(n,300), whole(n,300), v(300,n), x(n,n), y(n,n)
 !hpf$ distribute (block, cyclic) :: a, long, z, p, u
 !hpf$ distribute (cyclic(2), *) :: m, q, v
 !hpf$ distribute (block) :: words, points, kept, amounts, rows
@@ -84,12 +84,13 @@ program array_intrinsics
   v = transpose(u) - 0.01d0
   p = u(:,:n)
   q = v(:n,:)
+    whole = u
   x = 0
   r = 0
   do j = 1, n
     do k = 1, 300
-      x(:,j) = x(:,j) + u(:,k) * v(k,j)
-      if (k <= n) r(:,j) = r(:,j) + p(:,k) * q(k,j)
+      x(:,j) = x(:,j) + whole(:,k) * (whole(j,k) - 0.01d0)
+      if (k <= n) r(:,j) = r(:,j) + real(whole(:,k)) * real(whole(j,k) - 0.01d0)
     end do
   end do
   y = matmul(u, v)

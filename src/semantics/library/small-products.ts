@@ -1,0 +1,41 @@
+// A small MATMUL as a sum of products, which lowering writes as loops. A call of the runtime would cost more than the
+// arithmetic, and keep the loop around it from being a kernel.
+import { binary, int } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import { someExpr } from "../../ir/walk";
+import { staticShape } from "../intrinsics/shapes";
+
+const LARGEST_EXTENT = 8;
+
+/** Each element of an operand is evaluated several times, so it must be cheap. */
+function isCostly(expr: Expr): boolean {
+  if (expr.kind !== "intrinsic") return expr.kind === "call";
+  return expr.category !== "inquiry" && expr.category !== "elemental" && expr.name !== "transpose";
+}
+
+function along(name: string, rank: number, array: Expr, ...numbers: number[]): Expr {
+  return {
+    kind: "intrinsic",
+    name,
+    category: "transformational",
+    type: array.type,
+    rank,
+    args: [array, ...numbers.map(int)],
+  };
+}
+
+/** MATMUL(A, B) is SUM(SPREAD(A, 3, columns) * SPREAD(B, 1, rows), 2). Anything else is returned as it is. */
+export function expandedIfSmall(product: Expr): Expr {
+  if (product.kind !== "intrinsic" || product.name !== "matmul" || product.type.base === "logical") return product;
+  const [left, right] = product.args as Expr[];
+  const [leftShape, rightShape] = [left, right].map(staticShape);
+  const isSmall = [...leftShape, ...rightShape].every((extent) => extent <= LARGEST_EXTENT);
+  if (!isSmall || someExpr(left, isCostly) || someExpr(right, isCostly)) return product;
+  const rank = product.rank + 1;
+  const terms = binary(
+    "*",
+    right.rank === 2 ? along("spread", rank, left, rank, rightShape[1]) : left,
+    left.rank === 2 ? along("spread", rank, right, 1, leftShape[0]) : right,
+  );
+  return along("sum", product.rank, terms, left.rank);
+}
