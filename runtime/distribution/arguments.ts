@@ -33,13 +33,7 @@ export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: 
   const actual = DistributedArray.of(array);
   const dummy = actual.rebased(...actual.lower);
   if (placement !== INHERIT) {
-    const { root, ties } = placement.place(actual.lower, actual.shape);
-    const layout = root.layout.through(ties);
-    if (layout === actual.layout || layout.key === actual.layout.key) [dummy.root, dummy.ties] = [root, ties];
-    else {
-      dummy.shadows = placement.shadows;
-      dummy.remap({ place: () => ({ root, ties }) });
-    }
+    dummy.remap(placement, placement.shadows);
   }
   defer(() => {
     if (copyBack && dummy.local.data !== actual.local.data) assignArray(actual, dummy);

@@ -43,6 +43,9 @@ const NO_ROOM: Room = { below: 0, above: 0, pastEnds: false };
 
 /** A mapped array, or a section of one. Whatever may communicate is called by all active processors together. */
 export class DistributedArray<T> implements Target {
+  /** False for a section, a temporary, and a dummy that uses its actual's storage. */
+  ownsStorage = false;
+
   private constructor(
     readonly type: ElementType<T>,
     readonly lower: readonly number[],
@@ -283,20 +286,21 @@ export class DistributedArray<T> implements Target {
   }
 
   /** Moves the elements; the object stays the same. */
-  remap(placement: Placement): void {
+  remap(placement: Placement, shadows = this.shadows): void {
     const { root, ties } = placement.place(this.lower, this.shape);
-    const ownsStorage = this.root.followers.delete(this);
-    if (ownsStorage && root.layout.through(ties).key === this.layout.key) [this.root, this.ties] = [root, ties];
+    const layout = root.layout.through(ties);
+    this.root.followers.delete(this);
+    if (layout === this.layout || layout.key === this.layout.key) [this.root, this.ties] = [root, ties];
     else {
       const moved = DistributedArray.create(
         this.type,
-        { place: () => ({ root, ties }), shadows: this.shadows },
+        { place: () => ({ root, ties }), shadows },
         this.bounds,
         unsetArray,
       );
       assignArray(moved, this);
-      if (ownsStorage) releaseArray(this.local);
-      Object.assign(this, moved);
+      this.release();
+      Object.assign(this, moved, { ownsStorage: true });
     }
     root.followers.add(this);
   }
@@ -309,7 +313,8 @@ export class DistributedArray<T> implements Target {
 
   /** Frees storage that this object allocated. */
   release(): void {
-    if (this.root.followers.delete(this)) releaseArray(this.local);
+    this.root.followers.delete(this);
+    if (this.ownsStorage) releaseArray(this.local);
   }
 }
 
@@ -334,6 +339,7 @@ export function newDistributed<T>(
 ): DistributedArray<T> {
   const array = DistributedArray.create(type, placement, bounds);
   const { followers } = array.root;
+  array.ownsStorage = true;
   // DEALLOCATE frees the storage alone, so a long-lived template sheds such arrays now and then.
   if (followers.size % 64 === 63)
     for (const other of followers)
@@ -379,7 +385,7 @@ export function realign<T>(array: DistributedArray<T>, placement: Placement): vo
 
 export function redistribute(target: Target, placement: Placement): void {
   const { root } = target;
-  // A dummy that still uses its actual's storage gets a template of its own, and leaves the caller's alone.
+  // A dummy that inherits its template gets one of its own, and leaves the caller's alone.
   if (target instanceof DistributedArray && !root.followers.has(target)) return target.remap(placement);
   const { layout, distribution } = placement.place(root.lower, root.shape).root;
   Object.assign(root, { layout, distribution });

@@ -8,6 +8,7 @@ import { bodiesOf, exprsOf, mapOperands, operands, someExpr } from "../../ir/wal
 import { mayOverlap } from "../aliasing";
 import { callsOf, type Effects, type Summary } from "../effects";
 import { type Linear, linear } from "../linear";
+import { isReplicated } from "./static-mapping";
 
 /** One reference to an array variable. */
 export interface Access {
@@ -122,7 +123,8 @@ export class NestFacts {
       if (!this.steady.has(variable))
         this.steady.set(
           variable,
-          !isMappedArray(variable) && ![...this.summary.defines].some((v) => mayOverlap(v, variable)),
+          (!isMappedArray(variable) || isReplicated(variable)) &&
+            ![...this.summary.defines].some((v) => mayOverlap(v, variable)),
         );
       return this.steady.get(variable)!;
     }

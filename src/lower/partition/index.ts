@@ -7,7 +7,7 @@ import type { Diagnostics } from "../../diagnostics";
 import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
-import { mapBodies, someStatement } from "../../ir/walk";
+import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
 import { stepOf } from "../dependence";
 import type { Effects } from "../effects";
 import { Emitter } from "../emitter";
@@ -19,7 +19,7 @@ import { gatherOperands } from "./gather";
 import { Liveness } from "./liveness";
 import { NestWriter } from "./nest";
 import { type Plan, Planner } from "./plan";
-import { formatsOf } from "./static-mapping";
+
 import { TaskWriter } from "./tasks";
 
 /** A serial loop this short may well send a message in each iteration. */
@@ -87,7 +87,7 @@ class Partitioner {
   private lowerLoop(loop: Do): Statement[] | undefined {
     const { location } = loop;
     const copy = loop.independent?.copy;
-    if (copy && formatsOf(copy.target) !== formatsOf(copy.value)) {
+    if (copy) {
       this.remarks.push({
         location,
         kind: "communication",
@@ -96,7 +96,8 @@ class Partitioner {
       return [{ kind: "assign", location, comments: loop.comments, ...copy }];
     }
     const out = new Emitter(location);
-    const renamed = withComponentsNamed(loop, out, this.effects);
+    const settled = this.withBoundsEvaluated(loop, out);
+    const renamed = withComponentsNamed(settled ?? loop, out, this.effects) ?? settled;
     if (renamed) this.live.standsFor(renamed, loop);
     const lowered = this.lowerNest(renamed ?? loop);
     if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
@@ -107,8 +108,21 @@ class Partitioner {
       );
     }
     if (!renamed || !lowered) return lowered;
-    out.add(...lowered);
+    const before = this.lowerBody(out.statements.splice(0));
+    out.add(...before, ...lowered);
     return out.finish(loop.comments);
+  }
+
+  /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */
+  private withBoundsEvaluated(loop: Do, out: Emitter): Do | undefined {
+    const { facts } = this.plannerOf(loop);
+    if (exprsOf(loop).every(facts.isInvariant) || !this.effects.of(loop.body).touchesMapped) return undefined;
+    return {
+      ...(mapExprs(loop, (bound) =>
+        facts.isInvariant(bound) ? bound : out.bind(`${loop.variable.name}Bound`, bound),
+      ) as Do),
+      comments: undefined,
+    };
   }
 
   private lowerNest(loop: Do): Statement[] | undefined {

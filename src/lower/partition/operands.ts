@@ -11,7 +11,7 @@ import { followsHome, isOwned, requestShadows } from "./locality";
 import type { Plan, Split } from "./plan";
 import { groupKey, isExact, type Reach, ReachFinder, union } from "./reach";
 import type { Splitting } from "./splitting";
-import { distributedAxes, staticMapping } from "./static-mapping";
+import { distributedAxes, isReplicated, staticMapping } from "./static-mapping";
 
 const REACH = opaque("Reach");
 
@@ -90,7 +90,10 @@ export class OperandWriter {
       this.out.evaluate(member(this.nest, "keepLast", [refer(array)]));
     }
     if (!mapped && (!written || treatment?.kind === "private" || plan.runs === "everywhere")) return;
-    if (plan.guarded?.has(array))
+    if (
+      plan.guarded?.has(array) ||
+      (!written && isReplicated(array) && accesses.every(({ startsSequence }) => !startsSequence))
+    )
       return this.substitute(accesses, member(refer(array), "local", undefined, array.type, rank), []);
     if (accesses.some(({ startsSequence }) => startsSequence) && mapped) {
       this.traffic.add(`gathers '${array.spelling}' whole, for sequence association`);

@@ -90,6 +90,20 @@ export function rootPosition({ stride, offset }: Position, subscript: Linear): L
   return combine(constant(offset), subscript, stride);
 }
 
+/** Whether every processor is sure to have all of the array, as after `DISTRIBUTE A(*)`. */
+export function isReplicated({ mapping, pointer }: Variable): boolean {
+  const placement = mapping?.placement;
+  if (!placement || mapping.dynamic || pointer) return false;
+  if (placement.kind === "align")
+    return placement.target.kind === "variable" && isReplicated(placement.target.variable);
+  return (
+    placement.kind === "distribute" &&
+    !placement.onto &&
+    placement.formats !== "transcriptive" &&
+    placement.formats.every(({ kind }) => kind === "collapsed")
+  );
+}
+
 export function distributedAxes(variable: Variable): number[] {
   return staticMapping(variable).axes.flatMap(({ format }, axis) => (format === "collapsed" ? [] : [axis]));
 }

@@ -5,7 +5,7 @@ import type { Statement } from "../../ir/statements";
 import { exprsOf, forEachExpr } from "../../ir/walk";
 import { callsOf } from "../effects";
 import type { Remark } from "../remarks";
-import { formatsOf } from "./static-mapping";
+import { formatsOf, isReplicated } from "./static-mapping";
 
 const named = (expr: Expr): string => {
   const root = rootOf(expr);
@@ -36,7 +36,14 @@ export function trafficOf(s: Statement, gathered: Expr[]): Remark[] {
       const isStored = s.kind === "assign" && part === s.target;
       if (s.kind === "io" && part === expr && isMapped(part))
         messages.push(`${named(part)} passes through the first processor in pieces`);
-      else if (part.kind === "index" && part.rank === 0 && isMapped(part.base) && !isStored && s.kind !== "io")
+      else if (
+        part.kind === "index" &&
+        part.rank === 0 &&
+        isMapped(part.base) &&
+        !isReplicated(rootOf(part)!) &&
+        !isStored &&
+        s.kind !== "io"
+      )
         messages.push(`broadcast of an element of ${named(part)}`);
       else if (part.kind === "intrinsic" && part.keepsMapping && part.args.some((arg) => arg && isMapped(arg)))
         messages.push(`distributed ${part.name.toUpperCase()}`);

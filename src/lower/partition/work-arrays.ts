@@ -1,11 +1,11 @@
 // Finds arrays that every iteration fills before it reads them, and so can have to itself.
-import { constantOf, refer } from "../../ir/build";
+import { constantOf, index, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Do } from "../../ir/statements";
-import { someStatement } from "../../ir/walk";
+import { exprsOf, operands, someStatement } from "../../ir/walk";
 import { distance, extremesOf, stepOf } from "../dependence";
-import { factorOf, type Linear, linear, toExpr, tripCount } from "../linear";
+import { factorOf, type Linear, linear, tripCount } from "../linear";
 import { boundOf } from "../scalarize/elements";
 import type { Access, NestFacts } from "./accesses";
 

@@ -9,6 +9,7 @@ import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import type { Effects } from "../effects";
 import type { Emitter } from "../emitter";
+import { formatsOf } from "../partition/static-mapping";
 import { Conflicts, subscriptsOf } from "./conflicts";
 import { elementwise, type Elements, loopOver } from "./elements";
 import { ExpressionLowering, isScattered, storedType } from "./expressions";
@@ -193,7 +194,7 @@ export class AssignmentLowering {
   }
 }
 
-/** The two sides, if the runtime's section copy could do the assignment. */
+/** The two sides, if most elements must move, which the runtime's section copy does with no buffer between. */
 function plainCopy({ target, value }: Assign): Independent["copy"] {
   const isPlain = (side: Designator): boolean =>
     !isScattered(side) &&
@@ -210,6 +211,7 @@ function plainCopy({ target, value }: Assign): Independent["copy"] {
     value.rank > 0 &&
     isNumeric(value.type) &&
     isMapped(value) &&
+    formatsOf(value) !== formatsOf(target) &&
     rootOf(value) !== rootOf(target) &&
     [target, value].every(isPlain)
     ? { target, value }

@@ -36,7 +36,7 @@ const isOpaque = (expr: Expr): boolean =>
 function nestOf(statement: Statement): Nest | undefined {
   const loops: Do[] = [];
   let body = [statement];
-  while (body.length === 1 && body[0].kind === "do" && body[0].independent?.derived) {
+  while (body.length === 1 && body[0].kind === "do" && body[0].independent?.derived && !body[0].independent.copy) {
     loops.push(body[0]);
     body = body[0].body;
   }
@@ -109,9 +109,7 @@ class Fuser {
     const reductions = [...a.loops[0].independent!.reductions, ...b.loops[0].independent!.reductions];
     const body = [...a.body, { ...added[0], comments: second.comments }, ...added.slice(1)];
     const [loop] = a.loops.reduceRight(
-      (inner, outer): Statement[] => [
-        { ...outer, body: inner, independent: { ...outer.independent!, reductions, copy: undefined } },
-      ],
+      (inner, outer): Statement[] => [{ ...outer, body: inner, independent: { ...outer.independent!, reductions } }],
       body,
     );
     return [...before, loop, ...after];

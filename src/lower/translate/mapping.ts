@@ -1,5 +1,7 @@
 // Mapping directives as calls of the runtime.
-import { constantOf } from "../../ir/build";
+import { constantOf, int, refer } from "../../ir/build";
+import { mapOperands } from "../../ir/walk";
+import { minus, plus } from "../linear";
 import type { Expr } from "../../ir/expressions";
 import type { Mapping, Onto, Placement } from "../../ir/mapping";
 import { subscriptValue } from "../emitter";
@@ -9,8 +11,27 @@ import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 import { boundsArguments, boundsOf, expression, slot } from "./expressions";
 
+/** What stands for each mapped assumed-shape dummy until it is mapped: its actual argument. */
+const standIns = new WeakMap<Variable, Variable>();
+
+export function noteActual(context: Context, dummy: Variable, parameter: spmd.Variable): void {
+  const standIn: Variable = { ...dummy, mapping: undefined };
+  context.variables.set(standIn, parameter);
+  if (dummy.shape === "assumedShape" && dummy.mapping) standIns.set(dummy, standIn);
+}
+
+/** A dummy's mapping may depend on its own shape, as in `TEMPLATE T(SIZE(X))` with `ALIGN X(:) WITH T(:)`. */
+function withShapesOfActuals(expr: Expr): Expr {
+  const [array, dim] = expr.kind === "intrinsic" && expr.category === "inquiry" ? expr.args : [];
+  const standIn = array?.kind === "variable" ? standIns.get(array.variable) : undefined;
+  if (!standIn || expr.kind !== "intrinsic") return mapOperands(expr, withShapesOfActuals);
+  const size: Expr = { ...expr, name: "size", args: [refer(standIn), dim] };
+  const lower = standIn.dimensions[(constantOf(dim) ?? 1) - 1].lower ?? int(1);
+  return { size, lbound: lower, ubound: minus(plus(lower, size), int(1)) }[expr.name] ?? expr;
+}
+
 export function placementOf(context: Context, placement: Placement): spmd.Expr {
-  const optional = (expr?: Expr): spmd.Expr => (expr ? expression(context, expr) : ABSENT);
+  const optional = (expr?: Expr): spmd.Expr => (expr ? expression(context, withShapesOfActuals(expr)) : ABSENT);
   if (placement.kind === "unspecified") return runtime("REPLICATE");
   if (placement.kind === "inherit") return runtime("INHERIT");
   if (placement.kind === "align") {
@@ -57,7 +78,15 @@ export function mappingOf(context: Context, { placement, shadow }: Mapping): spm
 
 /** The value of a template or processor arrangement. */
 export function directiveObject(context: Context, variable: Variable): spmd.Expr {
-  const bounds = boundsArguments(boundsOf(context, variable.dimensions));
+  const bounds = boundsArguments(
+    boundsOf(
+      context,
+      variable.dimensions.map(({ lower, upper }) => ({
+        lower: lower && withShapesOfActuals(lower),
+        upper: upper && withShapesOfActuals(upper),
+      })),
+    ),
+  );
   if (variable.storage.class === "processors")
     return runtime(variable.subset ? "processorSubset" : "processors", bounds);
   return runtime("template", [placementOf(context, variable.mapping?.placement ?? { kind: "unspecified" }), ...bounds]);

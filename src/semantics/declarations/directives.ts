@@ -1,6 +1,7 @@
 // Applies the mapping directives to the objects that they name.
 import { CompileError, type Location } from "../../diagnostics";
-import type { Alignment, Distribution, Mapping, Placement, RangeFormat } from "../../ir/mapping";
+import { constantOf } from "../../ir/build";
+import type { Alignment, Distribution, Format, Mapping, Placement, RangeFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Remap } from "../../ir/statements";
 import type * as ast from "../../syntax/ast";
@@ -67,7 +68,14 @@ function place(scope: Scope, variable: Variable, placement: Placement, location:
 }
 
 function shadowWidths(scope: Scope, { value }: ast.Argument): [number, number] {
-  if (value.kind === "star") throw new CompileError(value.location, "a full shadow is not supported");
+  if (value.kind === "star") {
+    scope.diagnostics.warning(
+      value.location,
+      "a full shadow is not kept; each loop fetches the elements that it reads",
+      "full shadow",
+    );
+    return [0, 0];
+  }
   const ends = value.kind === "range" ? [value.lower, value.upper] : [value, value];
   const [low, high] = ends.map((end) => (end ? integerConstant(scope, end) : 0));
   if (low < 0 || high < 0) throw new CompileError(value.location, "a shadow width must not be negative");
@@ -96,10 +104,16 @@ function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAt
     return false;
   }
   if (model === "serial" && !isInterface) {
-    throw new CompileError(location, `${subject} is not allowed in SERIAL code (HPF 2.0 section 11.3.3)`);
+    throw new CompileError(
+      location,
+      `${subject} is not allowed in SERIAL code (HPF 2.0 section 11.3.3); leave it out, since whole arrays go to one processor`,
+    );
   }
   if (kind === "dynamic" || !(isArgument(variable) || variable.storage.class === "template")) {
-    throw new CompileError(location, `${subject} is not allowed in LOCAL code (HPF 2.0 section 11.3.1)`);
+    throw new CompileError(
+      location,
+      `${subject} is not allowed in LOCAL code (HPF 2.0 section 11.3.1); map only dummy arguments, and none as DYNAMIC`,
+    );
   }
   return true;
 }
@@ -126,10 +140,12 @@ function applyAttribute(scope: Scope, entity: ast.DirectiveEntity, attribute: as
     case "inherit":
       return place(scope, variable, { kind: "inherit" }, location);
     case "dynamic":
+      if (mappingOf(variable, location).dynamic) throw new CompileError(location, `'${name}' is made DYNAMIC twice`);
       mappingOf(variable, location).dynamic = true;
       return;
     case "shadow":
       checkRank(attribute.widths);
+      if (mappingOf(variable, location).shadow) throw new CompileError(location, `'${name}' is given SHADOW twice`);
       mappingOf(variable, location).shadow = attribute.widths.map((width) => shadowWidths(scope, width));
       return;
     case "range":
@@ -145,18 +161,38 @@ export function applyDirectives(scope: Scope, statements: ast.Statement[]): void
   );
   for (const { entity, attribute } of uses) scope.diagnostics.attempt(() => applyAttribute(scope, entity, attribute));
   for (const { entity, attribute } of uses) {
-    const named = attribute.kind === "sequence" ? scope.local(entity.name) : undefined;
-    if (named?.kind === "variable" && named.variable.mapping) {
+    const named = attribute.kind === "sequence" || attribute.kind === "range" ? scope.local(entity.name) : undefined;
+    const mapping = named?.kind === "variable" ? named.variable.mapping : undefined;
+    if (!mapping) continue;
+    if (attribute.kind === "sequence")
       scope.diagnostics.error(entity.location, `'${entity.name}' is sequential, so it cannot be mapped`);
-    }
+    else if (!mapping.dynamic && !isForDummiesOnly(mapping.placement))
+      scope.diagnostics.error(entity.location, `RANGE needs '${entity.name}' to be DYNAMIC, INHERIT or transcriptive`);
+    else scope.diagnostics.attempt(() => checkRange(entity.name, mapping, mapping.placement, entity.location));
   }
+}
+
+/** HPF 2.0 section 8.11. */
+function checkRange(name: string, { range }: Mapping, placement: Placement, location: Location): void {
+  if (!range || placement.kind !== "distribute" || placement.formats === "transcriptive") return;
+  const admits = (allowed: RangeFormat, format: Format): boolean => {
+    const isPlain = !("size" in format && format.size) || (format.kind === "cyclic" && constantOf(format.size) === 1);
+    if (allowed === "cyclic()") return format.kind === "block" || format.kind === "cyclic";
+    return allowed === "all" || (allowed === "block()" ? format.kind === "block" : allowed === format.kind && isPlain);
+  };
+  const { formats } = placement;
+  if (!range.some((choice) => choice.every((allowed, axis) => admits(allowed, formats[axis]))))
+    throw new CompileError(location, `this distribution is outside the RANGE of '${name}'`);
 }
 
 /** REDISTRIBUTE or REALIGN, as one statement for each object. */
 export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">): Remap[] {
   const directive = statement.placement.kind === "align" ? "REALIGN" : "REDISTRIBUTE";
   if (scope.unit.extrinsic.model !== "global") {
-    throw new CompileError(statement.location, `${directive} is allowed in global code only (HPF 2.0 section 11.3)`);
+    throw new CompileError(
+      statement.location,
+      `${directive} is allowed in global code only (HPF 2.0 section 11.3); remap in the caller, or through the interface`,
+    );
   }
   return statement.entities.map((entity) => {
     const { location } = entity;
@@ -166,7 +202,14 @@ export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">):
     if (directive === "REDISTRIBUTE" && variable.mapping.placement.kind === "align") {
       throw new CompileError(location, `'${variable.name}' is aligned, so it cannot be redistributed`);
     }
+    if (directive === "REALIGN" && variable.mapping.placement.kind === "distribute" && !isArgument(variable)) {
+      throw new CompileError(
+        location,
+        `'${variable.name}' is distributed, so it cannot be realigned; give it an ALIGN instead, or use REDISTRIBUTE`,
+      );
+    }
     const placement = resolvePlacement(scope, variable, statement.placement, entity);
+    checkRange(variable.name, variable.mapping, placement, location);
     if (isForDummiesOnly(placement)) throw new CompileError(location, `${directive} has no forms with '*'`);
     return { kind: "remap", location, object: designator, placement };
   });

@@ -1,12 +1,13 @@
 // The DISTRIBUTE and ALIGN clauses (HPF 2.0 sections 3.3 and 3.4), which the executable directives share.
 import { CompileError, type Location } from "../../diagnostics";
-import { constantOf, refer, temporary } from "../../ir/build";
+import { constantOf, int, refer, temporary } from "../../ir/build";
 import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
 import type { Alignment, AlignSubscript, Distribution, Format, Onto } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression } from "../expressions";
+import { staticShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { extentOf, integerExpression } from "./constants";
 import { linearIn, mentions } from "./linear";
@@ -103,6 +104,13 @@ function checkFormats(variable: Variable, formats: Format[], onto: Onto | undefi
   }
   if (onto.section) return;
   spread.forEach(({ format, axis }, position) => {
+    const entries = "table" in format ? staticShape(format.table)[0] : NaN;
+    const wanted = (format.kind === "genBlock" ? extentOf(onto.processors, position) : extentOf(variable, axis)) ?? NaN;
+    if (entries - wanted)
+      throw new CompileError(
+        location,
+        `the ${format.kind === "genBlock" ? "GEN_BLOCK" : "INDIRECT"} array of '${name}' has ${entries} elements, where ${wanted} are needed`,
+      );
     const size = format.kind === "block" ? constantOf(format.size) : undefined;
     if ((size ?? Infinity) * (extentOf(onto.processors, position) ?? Infinity) < (extentOf(variable, axis) ?? 0)) {
       throw new CompileError(location, `blocks of ${size} on '${onto.processors.name}' do not cover '${name}'`);
@@ -148,6 +156,17 @@ function checkWithinTarget(
     if (reached.some((index) => index < (constantOf(lower) ?? -Infinity) || index > (constantOf(upper) ?? Infinity))) {
       throw new CompileError(location, `the alignment puts elements of '${alignee.name}' outside '${target.name}'`);
     }
+  });
+}
+
+function extentsPairOff(alignee: Variable, target: Variable, subscripts: AlignSubscript[]): boolean {
+  return subscripts.every((subscript, axis) => {
+    if (subscript.kind !== "triplet") return true;
+    const { lower = target.dimensions[axis].lower, upper = target.dimensions[axis].upper, stride = int(1) } = subscript;
+    const [first, last, step] = [lower, upper, stride].map((part) => constantOf(part) ?? NaN);
+    const difference =
+      Math.max(0, Math.floor((last - first + step) / step)) - (extentOf(alignee, subscript.axis) ?? NaN);
+    return !difference;
   });
 }
 
@@ -199,6 +218,13 @@ export function resolveAlignment(
       : { kind: "linear", axis: dummy.axis, ...linear };
   });
   checkWithinTarget(alignee, target.variable, subscripts, location);
+  if (!extentsPairOff(alignee, target.variable, subscripts)) {
+    scope.diagnostics.extension(
+      location,
+      `'${alignee.name}' and '${target.variable.name}' differ in extent where they are aligned by a colon; their first elements are put together`,
+      "colon alignment",
+    );
+  }
   const { descriptive } = source;
   return { kind: "align", target: target.designator, subscripts, descriptive };
 }
