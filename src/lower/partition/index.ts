@@ -15,6 +15,8 @@ import { tripCount } from "../linear";
 import type { Remark } from "../remarks";
 import { NestFacts } from "./accesses";
 import { withComponentsNamed } from "./components";
+import { NOTHING_TO_SPLIT } from "./explanation";
+import { mentions } from "./scalars";
 import { gatherOperands } from "./gather";
 import { Liveness } from "./liveness";
 import { NestWriter } from "./nest";
@@ -155,8 +157,10 @@ class Partitioner {
         : movesArrays
           ? undefined
           : (plan ?? planner.fallback());
-    if (!chosen && !loop.independent?.derived) {
-      const message = `the loop over '${loop.variable.spelling}' runs in order${parallelLoops.length > 0 ? ", round parallel ones" : ""}: ${planner.obstacle ?? "no subscript of a distributed axis follows its index"}`;
+    // A time loop, which drives no subscript, is serial as a matter of course.
+    const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
+    if (!chosen && !loop.independent?.derived && !isTimeLoop) {
+      const message = `the loop over '${loop.variable.spelling}' runs in order${parallelLoops.length > 0 ? ", round parallel ones" : ""}: ${planner.obstacle ?? NOTHING_TO_SPLIT}`;
       this.remarks.push({ location: loop.location, kind: "serial", message });
     }
     return write(chosen);

@@ -10,6 +10,7 @@ import { keyOf, minus } from "../linear";
 import type { Remark } from "../remarks";
 import { boundOf } from "../scalarize/elements";
 import { isShapeInquiry, type NestFacts, subscriptAt } from "./accesses";
+import { remarksOn } from "./explanation";
 import { Guard } from "./guards";
 import { describe, OperandWriter } from "./operands";
 import { OutcomeWriter } from "./outcomes";
@@ -57,57 +58,8 @@ export class NestWriter {
     if (this.operands.storesBack) out.evaluate(member(nest, "finish", []));
     out.add(...this.outcomes.after.statements);
     out.allocates ||= this.counters.size > 0;
-    remarks.push(...this.remarks());
+    remarks.push(...remarksOn(facts.nest, plan, this.operands.traffic, () => this.planner.obstacle));
     return out.finish(facts.nest.comments);
-  }
-
-  private remarks(): Remark[] {
-    const { nest } = this.facts;
-    const { runs, home, splits, outcomes, guarded } = this.plan;
-    const { location } = nest;
-    const subject = nest.independent?.derived ? "the array statement" : splits.length > 1 ? "the loops" : "the loop";
-    const over =
-      nest.independent?.derived || splits.length === 0
-        ? ""
-        : ` over ${splits.map(({ loop }) => `'${loop.variable.spelling}'`).join(" and ")}`;
-    const where = home ? `where '${home.array.spelling}' lies` : "in equal shares";
-    const how =
-      runs === "serially"
-        ? "on one processor"
-        : guarded?.size
-          ? "on every processor, each handling its own elements"
-          : "on every processor";
-    const head: Remark =
-      splits.length > 0
-        ? {
-            location,
-            kind: "parallel",
-            message: `${subject}${over} run${subject === "the loops" ? "" : "s"} in parallel, ${where}`,
-          }
-        : home
-          ? {
-              location,
-              kind: "parallel",
-              message: `${subject} runs on the owner of its part of '${home.array.spelling}'`,
-            }
-          : {
-              location,
-              kind: "serial",
-              message: `${subject} runs in order ${how}: ${this.planner.obstacle ?? "no subscript of a distributed axis follows its index"}`,
-            };
-    const reductions = [...outcomes].flatMap(([{ spelling, storage }, { kind }]) =>
-      kind === "reduce" || kind === "search"
-        ? [storage.class === "temporary" ? "reduction" : `reduction into '${spelling}'`]
-        : [],
-    );
-    return [
-      head,
-      ...[...this.operands.traffic, ...new Set(reductions)].map((message): Remark => ({
-        location,
-        kind: "communication",
-        message,
-      })),
-    ];
   }
 
   private declareNest(): VariableRef {

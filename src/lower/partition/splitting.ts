@@ -10,6 +10,7 @@ import { neverMeet, type Sweep } from "../dependence";
 import type { Effects, Summary } from "../effects";
 import { combine, factorOf, type Linear, linear, linearKey, toExpr } from "../linear";
 import { type Access, formAt, type NestFacts } from "./accesses";
+import { dependenceOn } from "./explanation";
 import { exposedReads, type Liveness } from "./liveness";
 import { reductionOperator, searchFor } from "./scalars";
 import { isFilledAlike, isWorkArray } from "./work-arrays";
@@ -184,10 +185,7 @@ export class Splitting {
     if (shared)
       return `it shares '${shared.spelling}' with a procedure that it calls; INDEPENDENT would say that the iterations do not interfere`;
     const dependent = this.written.find((array) => !this.keepsApart(array, loop) && !this.treatment(array, loop));
-    return (
-      dependent &&
-      `one iteration may use an element of '${dependent.spelling}' that another defines; if none does, say so with INDEPENDENT, and list a work array as NEW`
-    );
+    return dependent && dependenceOn(dependent, loop, facts);
   });
 
   /** An INDEPENDENT loop that plainly carries a scalar is not believed; one that may do so only on paper is. */

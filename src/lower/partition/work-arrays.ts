@@ -111,17 +111,18 @@ export function isWorkArray(array: Variable, loop: Do, facts: NestFacts): boolea
 
 /** Whether every iteration writes the same elements, so that the last leaves what the serial loop would. */
 export function isFilledAlike(array: Variable, loop: Do, facts: NestFacts): boolean {
+  const isAlike = ({ path, overwrites, subscripts = [] }: Access): boolean => {
+    if (!overwrites || !path.every(isLoop)) return false;
+    const inner = path.slice(path.indexOf(loop) + 1);
+    const isSteady = (expr: Expr): boolean =>
+      facts.isInvariant(expr) ||
+      (expr.kind === "variable"
+        ? inner.some(({ variable }) => variable === expr.variable)
+        : expr.kind === "binary" && operands(expr).every(isSteady));
+    return [...inner.flatMap(exprsOf), ...operands(index(refer(array), subscripts)).slice(1)].every(isSteady);
+  };
   return (
-    facts.accessesOf(array).every((write) => {
-      const own = write.path.slice(write.path.indexOf(loop) + 1);
-      if (!write.writes) return true;
-      return (
-        write.path.every(isLoop) &&
-        isSolid(write, own as Do[], facts) &&
-        boxOf(write, own as Do[])
-          .flat()
-          .every((end) => facts.isInvariant(toExpr(end)))
-      );
-    }) && !someStatement(loop.body, ({ kind }) => kind === "cycle")
+    facts.accessesOf(array).every((access) => !access.writes || isAlike(access)) &&
+    !someStatement(loop.body, ({ kind }) => kind === "cycle" || kind === "exit")
   );
 }
