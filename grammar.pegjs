@@ -18,6 +18,7 @@
   const node = (kind, fields) => ({ kind, location: here(), ...fields });
   const commented = (statement) => ({ ...statement, comments: source.comments.get(offset()) });
   const followsBlank = (at) => source.places[at]?.column > source.places[at - 1].column + 1;
+  const ignoreAsynchrony = () => diagnostics.warning(here(), "this HPF/JA directive is ignored; the copies that it names are done at once", "HPF/JA");
   const star = () => ({ value: node("star") });
   const closed = (construct, end, words) => {
     if (!end) diagnostics.error(here(), `this ${words === "END" ? "program unit" : "construct"} has no '${words}'`);
@@ -69,7 +70,7 @@ Result = "result(" @Name ")"
 // Statements and constructs
 
 Block = parts:(!Closer @(Statement / BadLine))* { return parts.flat(); }
-Closer = UnitEnd / Label? ("contains" EOL / !Assignment !ConstructName ("end" ("do" / "if" / "select" / "where" / "forall" / "type" / "interface") / "else" / "case")) / "!end"
+Closer = UnitEnd / Label? ("contains" EOL / !Assignment !ConstructName ("end" ("do" / "if" / "select" / "where" / "forall" / "type" / "interface") / "else" / "case")) / "!" !Asynchrony "end"
 BadLine = [^\n]* "\n" {
     diagnostics.error(here(), explainBadLine(text(), written()));
     return [];
@@ -223,18 +224,21 @@ Interface = "interface" generic:(GenericName / Name)? EOL parts:("moduleprocedur
 _ = " "?
 Directive
   = independent:Independent EOL next:Statement {
-    const [first, ...rest] = [next].flat();
-    const comments = [...(source.comments.get(offset()) ?? []), ...(first.comments ?? [])];
+    const [first = {}, ...rest] = [next].flat();
+      const comments = [...(source.comments.get(offset()) ?? []), ...(first.comments ?? [])];
     if (first.control || first.kind === "forall") return [{ ...first, independent, comments }, ...rest];
     diagnostics.extension(independent.location, "INDEPENDENT says nothing here: no counted DO or FORALL follows", "misplaced INDEPENDENT");
     return next;
   }
+  / "async(" [^)\n]* ")" _ ","? next:Directive { ignoreAsynchrony(); return next; }
+  / Asynchrony [^\n]* EOL { ignoreAsynchrony(); return []; }
   / Region
   / "re" made:(DistributeStatement / AlignStatement) EOL {
     return made.map(({ attributes, entities }) => commented(node("remap", { placement: attributes[0], entities })));
   }
   / made:(DistributeStatement / AlignStatement / Combined / SimpleDirective) EOL { return made.map((parts) => commented(node("directive", parts))); }
 
+Asynchrony = "asyncid" / "asyncwait" / "asynchronous" / "wait" _ "async" / "end" _ "async" / "index_reuse"
 Independent = "independent" ("(" Name|1.., ","| ")")? clauses:(_ ","? @Clause)* {
     const all = (key) => clauses.flatMap((clause) => clause[key] ?? []);
     return { location: here(), fresh: all("fresh"), reductions: all("reductions"), home: all("home")[0] };

@@ -153,7 +153,10 @@ export class FortranArray<T> implements Ref<T> {
   }
 
   get(...subscripts: number[]): T {
-    return loadElement(this.type, this.data, this.offset(subscripts));
+    // The subscripts stay in this function, so that V8 need not make a list of them.
+    let at = this.origin;
+    for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * this.strides[axis];
+    return loadElement(this.type, this.data, at);
   }
 
   set(subscripts: readonly number[], value: T): void {

@@ -121,7 +121,11 @@ export class StatementPrinter implements Surroundings {
       before.push(`const ${name} = ${this.exprs.index(expr)};`);
       return name;
     };
-    const [first, last, step] = [this.exprs.index(s.first), once(s.last, "End"), s.step && once(s.step, "Step")];
+    const [first, last, step] = [
+      this.exprs.index(s.first),
+      s.steady ? this.exprs.index(s.last) : once(s.last, "End"),
+      s.step && once(s.step, "Step"),
+    ];
     const known = !s.step ? 1 : s.step.kind === "literal" ? Number(s.step.value) : undefined;
     const loop = this.names.within(() => {
       const index = s.declares ? this.names.declare(s.variable) : this.nameOf(s.variable);

@@ -44,6 +44,20 @@ function measurableOperands(expr: Expr): Expr[] {
   return isElementwise ? operands(expr).flatMap(measurableOperands) : [];
 }
 
+/** The arguments of SUM and its like, of which each is an array expression on its own. */
+function transformedArrays(expr: Expr): Expr[] {
+  if (expr.kind === "arrayConstructor" || expr.kind === "conditional") return [];
+  const own = expr.kind === "intrinsic" && expr.category === "transformational" ? operands(expr) : [];
+  return [...own, ...operands(expr).flatMap(transformedArrays)];
+}
+
+function extentsOf(array: Expr): Expr {
+  const items = Array.from({ length: array.rank }, (_, axis) =>
+    array.kind === "arrayConstant" ? int(array.shape[axis]) : inquiry("size", array, axis),
+  );
+  return { kind: "list", type: opaque("void"), rank: 0, items };
+}
+
 /** Measuring a section also checks its bounds, and that the array is allocated. */
 function shapeCheck(s: Statement): Statement[] {
   const sides = (part: Statement): Expr[] =>
@@ -52,15 +66,16 @@ function shapeCheck(s: Statement): Statement[] {
       : part.kind === "assign"
         ? exprsOf(part).reverse()
         : [];
-  const shapes = sides(s)
-    .flatMap(measurableOperands)
-    .map((array): Expr => {
-      const items = Array.from({ length: array.rank }, (_, axis) =>
-        array.kind === "arrayConstant" ? int(array.shape[axis]) : inquiry("size", array, axis),
-      );
-      return { kind: "list", type: opaque("void"), rank: 0, items };
-    });
-  return shapes.length > 0 ? [{ kind: "evaluate", location: s.location, value: runtime("conform", shapes) }] : [];
+  const own =
+    s.kind === "io"
+      ? s.items.filter((item): item is Expr => item.kind !== "impliedDo")
+      : s.kind === "assign"
+        ? [s.value]
+        : [];
+  return [sides(s), ...own.flatMap(transformedArrays).map((array) => [array])].flatMap((group): Statement[] => {
+    const shapes = group.flatMap(measurableOperands).map(extentsOf);
+    return shapes.length > 0 ? [{ kind: "evaluate", location: s.location, value: runtime("conform", shapes) }] : [];
+  });
 }
 
 const isMappedElement = (expr: Expr): expr is Index =>

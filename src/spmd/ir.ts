@@ -162,6 +162,8 @@ export type Statement = { location?: Location; comments?: string[] } & (
       body: Statement[];
       independent?: boolean;
       reorderable?: boolean;
+      /** The body leaves `last` as it is, so it may be evaluated again at each test. */
+      steady?: boolean;
     }
   | { kind: "while"; target: Target; condition?: Expr; body: Statement[] }
   /** With no target it only bounds the life of its variables. */

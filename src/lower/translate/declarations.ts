@@ -22,7 +22,7 @@ import { type Context, nameOf } from "./context";
 import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from "./expressions";
 import { initialValues, wholeInitialValue } from "./initial-values";
 import { fittedTo } from "./places";
-import { directiveObject, mappingOf } from "./mapping";
+import { directiveObject, mappingOf, noteActual } from "./mapping";
 import { hasDefaults, ownsMemory } from "./records";
 import { declareValue } from "./statements";
 
@@ -120,6 +120,7 @@ export function receive(
     name: `${nameOf(dummy)}Actual`,
     type: dummy.optional ? { base: "optional", of: passed } : passed,
   };
+  if (mapping) noteActual(context, dummy, parameter);
   const actual = unwrap(use(parameter));
   const bounds = boundsOf(context, dimensions);
   let value: spmd.Expr;

@@ -2,7 +2,7 @@ import { binary, int, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import type { Target } from "../../ir/statements";
+import type { Statement, Target } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import { integer, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
@@ -16,6 +16,21 @@ interface Counted {
   last: Expr;
   step?: Expr;
   independent?: Independent;
+  body?: Statement[];
+}
+
+/** Whether the bound is a sum of constants and plain scalars that the loop does not define. */
+function isSteady(context: Context, { variable, last, body }: Counted): boolean {
+  const read: Variable[] = [];
+  const isPlain = (part: Expr): boolean => {
+    if (part.kind === "binary") return "+-".includes(part.operator) && isPlain(part.left) && isPlain(part.right);
+    if (part.kind !== "variable") return part.kind === "literal";
+    read.push(part.variable);
+    return part.variable !== variable && context.variable(part.variable).type.base === "integer";
+  };
+  if (!body || !isPlain(last)) return false;
+  const defines = read.length > 0 ? context.effects.of(body).defines : new Set();
+  return !read.some((scalar) => defines.has(scalar));
 }
 
 export function countedLoop(
@@ -41,6 +56,7 @@ export function countedLoop(
         last: last!,
         step,
         body: translateBody(),
+        steady: isSteady(context, loop),
         independent: Boolean(independent),
         reorderable,
       },

@@ -27,9 +27,9 @@ function receiveDummies(context: Context, source: ir.Procedure): Map<ir.Variable
 }
 
 function declareLocal(context: Context, source: ir.Procedure, variable: ir.Variable): spmd.Statement[] {
-  const { type, dimensions, storage, comments, location } = variable;
+  const { type, storage, comments, location } = variable;
   const isResult = variable === source.result;
-  const isUnused = storage.class === "local" && dimensions.length === 0 && !context.variables.has(variable);
+  const isUnused = ["local", "template", "processors"].includes(storage.class) && !context.variables.has(variable);
   if (isUnused) return comments?.length ? [{ kind: "nothing", comments }] : [];
   if (isResult && type.base === "character" && !type.length) {
     const length = temporary("resultLength", INTEGER, location);
@@ -61,6 +61,7 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
   else if (!endsInReturn && procedure.result) body.push(returnOf(context));
 
   const ownsMemory = (variable: ir.Variable): boolean =>
+    context.variables.has(variable) &&
     !lasting.has(variable) &&
     variable !== result &&
     (needsScope(variable) || (variable.mapping !== undefined && variable.dimensions.length > 0));

@@ -118,5 +118,9 @@ export function analyzeUnitBody(specification: Specification): void {
   for (const { name, location, storage, procedure } of scope.implicitlyTyped) {
     if (storage.class === "dummy" && !procedure) diagnostics.attempt(() => scope.requireImplicitType(name, location));
   }
+  // The main program runs once, so its scalars keep their values with no storage of their own.
+  for (const variable of unit.kind === "program" ? unit.variables : []) {
+    if (variable.storage.class === "static" && variable.dimensions.length === 0) variable.storage = { class: "local" };
+  }
   orderVariables(unit, diagnostics);
 }

@@ -63,7 +63,14 @@ export function orderVariables(unit: Procedure | Module, diagnostics: Diagnostic
     const { dimensions, type, initial, mapping, passing } = variable;
     const bounds = dimensions.flatMap(({ lower, upper }) => [lower, upper]);
     const length = type.base === "character" ? type.length : undefined;
-    forEachNeeded([...bounds, length, initial, ...placementNeeds((mapping ?? passing?.mapping)?.placement)], visit);
+    // A template or arrangement takes the size of a mapped dummy from its actual, since that dummy may be aligned with it.
+    const isDirectiveObject = variable.storage.class === "template" || variable.storage.class === "processors";
+    forEachNeeded(
+      [...bounds, length, initial, ...placementNeeds((mapping ?? passing?.mapping)?.placement)],
+      (needed) => {
+        if (!(isDirectiveObject && needed.mapping && needed.shape === "assumedShape")) visit(needed);
+      },
+    );
     ordered.push(variable);
   };
   unit.variables.forEach(visit);

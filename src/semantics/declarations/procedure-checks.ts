@@ -20,11 +20,11 @@ function checkSizes(procedure: Procedure, diagnostics: Diagnostics): void {
         if (expr.kind !== "variable" || expr.variable.owner !== procedure) return;
         const { variable } = expr;
         const isUndefined = variable.storage.class === "local" && !inquired.has(expr);
-        if (isUndefined || variable.spelling === spelling)
-          diagnostics.error(
-            location,
-            `the size of '${spelling}' depends on '${variable.spelling}', which has no value on entry`,
-          );
+        if (!isUndefined && variable.spelling !== spelling) return;
+        const message = `the size of '${spelling}' depends on '${variable.spelling}', which has no value on entry`;
+        // A call goes by the definition's sizes.
+        if (procedure.isInterface) diagnostics.extension(location, message, "size in interface");
+        else diagnostics.error(location, message);
       });
     }
   }
