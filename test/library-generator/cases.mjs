@@ -1,18 +1,43 @@
 // A case is a module made from a seed. Its subroutine `run` prints every variable at its end.
 import { Random } from "../library-properties/random.mjs";
 import { converted } from "./expressions.mjs";
-import { Mappings } from "./mappings.mjs";
+import { isDeferred, Mappings } from "./mappings.mjs";
 import { indented, Statements } from "./statements.mjs";
 
 const TYPES = ["integer", "integer", "real", "double precision", "double precision"];
+const STORAGES = ["allocatable", "allocatable", "automatic", "automatic", "pointer", "save", "common"];
 const START_BOUND = 100;
+
+/** What the cases share. `one` is 1, which the compiler cannot tell. */
+const SHARED = `module shared
+  integer :: one
+contains
+  pure subroutine smooth(line, n)
+    integer, intent(in) :: n
+    double precision, intent(inout) :: line(n)
+    integer :: m
+    line(1) = mod(line(1), 97d0)
+    do m = 2, n
+      line(m) = mod(line(m) + line(m-1), 97d0)
+    end do
+  end subroutine
+  pure double precision function weight(line)
+    double precision, intent(in) :: line(:)
+    weight = line(1) - line(size(line))
+  end function
+end module`.split("\n");
 
 const boundsText = ({ bounds }) => bounds.map((ends) => ends.join(":"));
 
+/** An automatic array's upper bounds are hidden from the compiler. */
 function declaration(array) {
-  const { name, type, bounds, isAllocatable, isAssumedShape, isInput } = array;
-  if (isAllocatable) return `${type}, allocatable :: ${name}(${bounds.map(() => ":")})`;
-  return `${type}${isInput ? ", intent(in)" : ""} :: ${name}(${isAssumedShape ? bounds.map(([lower]) => `${lower}:`) : boundsText(array)})`;
+  const { name, type, bounds, storage, isAssumedShape, isInput } = array;
+  if (isDeferred(array)) return [`${type}, ${storage} :: ${name}(${bounds.map(() => ":")})`];
+  const shape = isAssumedShape
+    ? bounds.map(([lower]) => `${lower}:`)
+    : boundsText(array).map((text) => (storage === "automatic" ? `${text}*one` : text));
+  const line = `${type}${isInput ? ", intent(in)" : storage === "save" ? ", save" : ""} :: ${name}(${shape})`;
+  return storage === "common" ? [line, `common /block${name}/ ${name}`] : [line];
 }
 
 function initialization(random, { name, bounds }) {
@@ -49,7 +74,7 @@ function subroutine(random, name, least, arrays, count, callee) {
       before: array.isDummy
         ? []
         : [
-            ...(array.isAllocatable ? [`allocate (${array.name}(${boundsText(array)}))`] : []),
+            ...(isDeferred(array) ? [`allocate (${array.name}(${boundsText(array)}))`] : []),
             initialization(random, array),
           ],
       after: printed(array),
@@ -64,7 +89,7 @@ function subroutine(random, name, least, arrays, count, callee) {
     })),
     ...scalars.map((scalar) => ({
       name: scalar.name,
-      declaration: `${scalar.type} :: ${scalar.name}`,
+      declaration: [`${scalar.type} :: ${scalar.name}`],
       before: [`${scalar.name} = ${random.int(1, 9)}`],
       after: printed(scalar),
     })),
@@ -83,7 +108,7 @@ export function generateCase(seed) {
     type: random.pick(TYPES),
     bounds: boundsFor(random, shapes[random.chance(70) ? 0 : 1]),
     bound: START_BOUND,
-    isAllocatable: random.chance(12),
+    storage: random.chance(60) ? undefined : random.pick(STORAGES),
   }));
   const callees = [];
   const callee = (actuals) => {
@@ -95,6 +120,7 @@ export function generateCase(seed) {
       isDummy: true,
       isInput: k === 1,
       isAssumedShape: random.chance(65),
+      storage: random.chance() ? "automatic" : undefined,
     }));
     callees.push(subroutine(random, `callee${callees.length + 1}`, least, dummies, random.int(1, 2)));
     return callees.at(-1).name;
@@ -116,9 +142,9 @@ function unitLines({ name, variables, directives, statements }) {
     count = kept.length;
   const used = variables.filter((variable) => isNeeded(variable.name));
   const lines = [
-    ...used.map(({ declaration }) => declaration),
+    ...used.flatMap(({ declaration }) => declaration),
     "integer :: i, j, k, step",
-    "double precision :: work",
+    "double precision :: work, pencil(30)",
     ...kept,
     ...used.flatMap(({ before }) => before),
     ...body,
@@ -142,31 +168,22 @@ export function programOf(cases) {
     const units = [run, ...callees.filter(({ name }) => mentions(run.statements.flat(), name))];
     return [
       `module case${k}`,
-      "  use hidden",
+      "  use shared",
       "  implicit none",
       "contains",
-      ...indented(units.flatMap(unitLines)),
+      ...indented(units.flatMap(unitLines)).map((line) => line.replace("/block", `/case${k}_`)),
       "end module",
     ];
   });
   const main = [
     ...cases.map((_, k) => `use case${k}, only: run${k} => run`),
-    "use hidden",
+    "use shared",
     "integer :: first",
     "read *, first",
     "one = sign(1, first)",
     ...cases.flatMap((_, k) => [`if (first <= ${k}) print '(a)', 'case ${k}'`, `if (first <= ${k}) call run${k}`]),
   ];
-  const lines = [
-    "module hidden",
-    "  integer :: one",
-    "end module",
-    ...modules,
-    "program cases",
-    ...indented(main),
-    "end program",
-    "",
-  ];
+  const lines = [...SHARED, ...modules, "program cases", ...indented(main), "end program", ""];
   return lines.flatMap(continued).join("\n");
 }
 

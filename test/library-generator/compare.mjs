@@ -12,7 +12,7 @@ export const hasGfortran = () => !spawnSync("gfortran", ["--version"]).error;
 
 function execute(cwd, [command, ...args], input = "") {
   const env = { ...process.env, HPF2TS_FORMAT: "off" };
-  return spawnSync(command, args, { cwd, input, env, encoding: "latin1", timeout: 120_000, maxBuffer: 2 ** 28 });
+  return spawnSync(command, args, { cwd, input, env, encoding: "latin1", timeout: 300_000, maxBuffer: 2 ** 28 });
 }
 
 /** By case: what it printed. After a fault the program is started again at the next case. */

@@ -8,6 +8,8 @@ export function linear(name, stride, offset) {
   return offset === 0 ? term : `${term}${offset > 0 ? "+" : ""}${offset}`;
 }
 
+export const isDeferred = ({ storage }) => storage === "allocatable" || storage === "pointer";
+
 const DUMMIES = ["i", "j", "k"];
 
 export class Mappings {
@@ -104,11 +106,12 @@ export class Mappings {
   /** Leaves the array unmapped now and then. */
   map(array) {
     const { random, targets } = this;
-    const { name, bounds, isDummy, isAllocatable } = array;
+    const { name, bounds, isDummy, storage } = array;
     if (random.chance(10)) return;
     if (array.isAssumedShape && random.chance(35)) return void this.lines.push(`!hpf$ inherit ${name}`);
-    const isDynamic = !isDummy && random.chance(12);
-    const earlier = [...targets];
+    const isStatic = storage === "save" || storage === "common";
+    const isDynamic = !isDummy && !isStatic && storage !== "pointer" && random.chance(15);
+    const earlier = isStatic ? [] : [...targets];
     if (earlier.length > 0 && random.chance(60)) {
       this.lines.push(`!hpf$ align ${name}${this.alignment(array, random.pick(earlier))}`);
       if (isDynamic) {
@@ -117,6 +120,6 @@ export class Mappings {
       }
     } else this.distribute(array, isDynamic);
     if (random.chance(8)) this.lines.push(`!hpf$ shadow ${name}(${bounds.map(() => random.pick(["1", "0:2", "2"]))})`);
-    if (!isAllocatable) targets.push(array);
+    if (!isDeferred(array)) targets.push(array);
   }
 }

@@ -4,9 +4,8 @@ import { extentOf, linear } from "./mappings.mjs";
 
 const INDICES = ["i", "j", "k"];
 const FORMS =
-  "assignment assignment assignment where forall forall independent independent nest nest nest scalar branch steps call remap".split(
-    " ",
-  );
+  `assignment assignment assignment where where forall forall forall independent independent independent nest nest
+nest nest scalar branch steps steps call call remap search pencils placed output`.split(/\s/);
 
 export const indented = (lines) => lines.map((line) => (line.startsWith("!") ? line : `  ${line}`));
 
@@ -169,10 +168,12 @@ export class Statements extends Expressions {
       ]),
     );
     const isAsserted = random.chance(70);
+    const home =
+      random.chance(15) && !/perm|:/.test(place) ? [`!hpf$ on home(${place}) begin`, ...body, "!hpf$ end on"] : body;
     const directive = (inner) => [
       `!hpf$ independent, new(${["work", ...inner.map(({ name }) => name)]})${total ? `, reduction(${total.name})` : ""}`,
     ];
-    const lines = this.loops(indices, body, isAsserted ? directive : undefined);
+    const lines = this.loops(indices, home, isAsserted ? directive : undefined);
     return total
       ? [...lines, `${total.name} = ${within({ text: total.name, type: total.type, bound: LIMIT }, total.bound).text}`]
       : lines;
@@ -197,7 +198,75 @@ export class Statements extends Expressions {
           .flat(),
       ),
     );
-    return this.loops(indices, body);
+    const jump = random.chance(10)
+      ? [`if (${this.with({ indices }, () => this.condition([]))}) ${random.pick(["cycle", "exit"])}`]
+      : [];
+    const lines = this.loops(indices, random.chance() ? [...jump, ...body] : [...body, ...jump]);
+    // What the loops leave in their private variables may be used.
+    return random.chance(20)
+      ? ["work = 0", `${indices[0].name} = 0`, ...lines, `s = mod(int(work) + ${indices[0].name}, 50)`]
+      : lines;
+  }
+
+  /** The greatest or least value, and where it is. */
+  search() {
+    const { indices } = this.iterationSpace(this.target());
+    const value = this.with({ indices, hidden: this.unit.scalars }, () => within(this.value([], 1), 100).text);
+    const test = `if (${value} ${this.random.pick([">", ">=", "<", "<="])} t) then`;
+    return this.loops(indices, [
+      test,
+      `  t = ${value}`,
+      `  s = ${indices.map(({ name }) => name).join(" + ")}`,
+      "end if",
+    ]);
+  }
+
+  /** Each iteration works on one line of an array, through a private vector or a PURE procedure. */
+  pencils() {
+    const { random } = this;
+    const array = this.target();
+    const axis = random.int(0, array.bounds.length - 1);
+    const indices = array.bounds.map(([low, high], k) => ({ name: INDICES[k], low, high, step: 1 })).toSpliced(axis, 1);
+    if (indices.length === 0 || array.type !== "double precision" || array.bound < 100) return this.assignment();
+    const line = `${array.name}(${array.bounds.map((_, k) => (k === axis ? ":" : INDICES[k]))})`;
+    const length = extentOf(array.bounds[axis]);
+    const value = this.with(
+      { indices, hidden: [array] },
+      () => converted(within(this.value([length], 1), 100), array.type).text,
+    );
+    const pencil = `pencil(1:${length})`;
+    const body = random.pick([
+      [`call smooth(${line}, ${length})`],
+      [`${pencil} = ${value}`, `call smooth(pencil, ${length})`, `${line} = pencil(${length}:1:-1)`],
+      [`${pencil} = ${line}`, `${line} = mod(${value} + weight(${pencil}), 97d0)`],
+    ]);
+
+    const directive = (inner) => [`!hpf$ independent, new(${["pencil", ...inner.map(({ name }) => name)]})`];
+    return this.loops(indices, body, random.chance(70) ? directive : undefined);
+  }
+
+  /** ON never changes what a statement computes. */
+  placed() {
+    const array = this.target();
+    const home = this.section(
+      array,
+      this.shapeIn(array).map((extent) => extent || 1),
+    );
+    return [
+      `!hpf$ on home(${home}) begin`,
+      ...this.statement(["assignment", "forall", "scalar", "nest"]),
+      "!hpf$ end on",
+    ];
+  }
+
+  output() {
+    const { random } = this;
+    const array = this.target();
+    const [index] = this.iterationSpace(array).indices;
+    const item = random.chance()
+      ? converted(this.value(this.shapeIn(array), 0), "integer").text
+      : `(${this.with({ indices: [index] }, () => converted(this.leaf([]), "integer").text)}, ${this.range(index, ", ")})`;
+    return [`print '(12i9)', ${item}`];
   }
 
   scalar() {
