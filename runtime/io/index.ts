@@ -4,6 +4,6 @@ export { withOwnIo } from "./local-output";
 export { windowOn } from "./mapped-items";
 export { namelist } from "./namelist-writer";
 export * from "./statements";
-export { charactersRead, ioMessage, transferId, wait } from "./status";
+export { charactersRead, ioMessage, transferId } from "./status";
 export * from "./transfers";
 export { STDIN, STDOUT } from "./units";

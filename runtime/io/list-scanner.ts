@@ -6,22 +6,11 @@ import { parseInteger, parseLogical, parseReal } from "./parse-values";
 import { blanks } from "./text";
 import { InputRecord, type TextSource } from "./text-records";
 
-export const [
-  TAB,
-  RETURN,
-  BLANK,
-  BANG,
-  QUOTE,
-  APOSTROPHE,
-  OPENING,
-  CLOSING,
-  STAR,
-  COMMA,
-  SLASH,
-  ZERO,
-  NINE,
-  SEMICOLON,
-] = [...`\t\r !"'()*,/09;`].map((character) => character.charCodeAt(0));
+const codeOf = (character: string): number => character.charCodeAt(0);
+
+export const [COMMA, SLASH] = [...",/"].map(codeOf);
+const [TAB, RETURN, BLANK, BANG, DOLLAR, AMPERSAND] = [..."\t\r !$&"].map(codeOf);
+const [QUOTE, APOSTROPHE, OPENING, CLOSING, STAR, ZERO, NINE] = [...`"'()*09`].map(codeOf);
 
 /** `r*c`, `r*` or `c`. */
 export interface Value {
@@ -39,10 +28,10 @@ const LONGEST_REPEAT_COUNT = 12;
 export class ListScanner {
   readonly record: InputRecord;
 
-  /** `hasComments`: the rest of a record from a `!` on is passed over. */
+  /** In a NAMELIST group, `!` starts a comment, and `$` or `&` may end the group. */
   constructor(
     source: TextSource,
-    private readonly hasComments: boolean,
+    private readonly inGroup: boolean,
   ) {
     this.record = new InputRecord(source);
   }
@@ -53,7 +42,7 @@ export class ListScanner {
     for (;;) {
       const code = record.peek();
       if (isBlank(code)) record.at++;
-      else if (Number.isNaN(code) || (code === BANG && this.hasComments)) record.advance();
+      else if (Number.isNaN(code) || (code === BANG && this.inGroup)) record.advance();
       else return code;
     }
   }
@@ -70,10 +59,9 @@ export class ListScanner {
   }
 
   private isSeparator(code: number): boolean {
-    if (code > SEMICOLON) return false;
-    return (
-      isBlank(code) || code === COMMA || code === SLASH || Number.isNaN(code) || (code === BANG && this.hasComments)
-    );
+    if (code > SLASH) return false;
+    if (isBlank(code) || code === COMMA || code === SLASH || Number.isNaN(code)) return true;
+    return this.inGroup && (code === BANG || code === DOLLAR || code === AMPERSAND);
   }
 
   private repeatCount(): number {

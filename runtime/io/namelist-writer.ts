@@ -84,7 +84,7 @@ export class NamelistOutput implements OutputList {
     let [line, onLine, text, repeats] = [` ${name.toUpperCase()}=`, 1, "", 0];
     const endRun = (): void => {
       if (repeats === 0) return;
-      line += (repeats > 1 ? ` ${repeats}*` : "") + this.laidOut(type, text, repeats > 1) + (isBare ? " " : ",");
+      line += (repeats > 1 ? ` ${repeats}*` : "") + this.laidOut(type, text, repeats > 1) + (isBare ? "" : ",");
       if (++onLine < VALUES_PER_LINE) return;
       this.sink?.write(line, true);
       [line, onLine] = [" ", 0];

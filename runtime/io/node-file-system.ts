@@ -24,6 +24,11 @@ const CREATIONS: Record<Creation, number> = {
   replace: O_CREAT | O_TRUNC,
   unknown: O_CREAT,
 };
+const STANDARD_NAMES: Record<string, "input" | "output" | "error"> = {
+  "/dev/stdin": "input",
+  "/dev/stdout": "output",
+  "/dev/stderr": "error",
+};
 const IS_DIRECTORY = 21;
 const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
 
@@ -185,6 +190,8 @@ export function nodeFileSystem(
     error: new NodeFile(STANDARD_ERROR, false, pool),
 
     open(name, action, creation) {
+      // Opening these anew would put their lines out of order, or write over a file that they are sent to.
+      if (Object.hasOwn(STANDARD_NAMES, name)) return this[STANDARD_NAMES[name]];
       let descriptor: number;
       try {
         descriptor = fs.openSync(pathOf(name), ACTIONS[action] | CREATIONS[creation]);

@@ -5,7 +5,7 @@ import { BAD_OPTION, IoError } from "./errors";
 import { type Facts, factsOf } from "./inquire";
 import type { Output } from "./items";
 import { doesIo, dropMirror, shared } from "./sharing";
-import { type Catches, EVERY_CONDITION, settled } from "./status";
+import { type Catches, completeTransfers, EVERY_CONDITION, settled } from "./status";
 import { read } from "./transfers";
 import type { Unit } from "./unit";
 import {
@@ -44,7 +44,11 @@ export function newUnit(): number {
 }
 
 export function close(unit: number, specifiers: { status?: string } & Catches = {}): number {
-  return perform(unit, specifiers, () => disconnect(unit, specifiers.status));
+  return perform(unit, specifiers, () => disconnect(unit, specifiers.status)) || wait(unit, specifiers);
+}
+
+export function wait(unit: number, specifiers: { id?: number } & Catches = {}): number {
+  return settled(unit, specifiers, () => completeTransfers(unit, specifiers.id));
 }
 
 export function rewind(unit: number, catches: Catches = {}): number {

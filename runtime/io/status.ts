@@ -14,7 +14,7 @@ export interface Catches {
 }
 
 /** Of the latest statement. */
-export const outcome = { error: undefined as IoError | undefined, size: 0 };
+export const outcome = { error: undefined as IoError | undefined, unit: undefined as unknown, size: 0 };
 
 /** For IOMSG=: `old` stays if all went well. */
 export function ioMessage(old: string): string {
@@ -43,6 +43,7 @@ export function settled(unit: number | InternalFile, catches: Catches, statement
           ? catches.catchesEor
           : catches.catchesError;
     outcome.error = error;
+    outcome.unit = unit;
     leaveScope(scope);
     if (isCaught) return status;
     throw typeof unit === "number" ? faultOn(unit, error) : new Fault(`${error.message} (internal file)`);
@@ -52,18 +53,19 @@ export function settled(unit: number | InternalFile, catches: Catches, statement
 export const EVERY_CONDITION: Catches = { catchesError: true, catchesEnd: true, catchesEor: true };
 
 let transfers = 0;
-const failedTransfers = new Map<number, IoError>();
+const failedTransfers = new Map<number, typeof outcome>();
 
 /** For ID=: an asynchronous transfer is done at once, and its error is kept under this number. */
 export function transferId(): number {
-  if (outcome.error) failedTransfers.set(transfers + 1, outcome.error);
+  if (outcome.error) failedTransfers.set(transfers + 1, { ...outcome });
   return ++transfers;
 }
 
-export function wait(unit: number, { id, ...catches }: Catches & { id?: number } = {}): number {
-  return settled(unit, catches, () => {
-    const error = failedTransfers.get(id ?? 0);
-    failedTransfers.delete(id ?? 0);
-    if (error) throw error;
-  });
+/** Throws the kept error of that transfer, or of the unit's first that failed. */
+export function completeTransfers(unit: number, wanted?: number): void {
+  for (const [id, failed] of failedTransfers) {
+    if (failed.unit !== unit || id !== (wanted ?? id)) continue;
+    failedTransfers.delete(id);
+    throw failed.error;
+  }
 }

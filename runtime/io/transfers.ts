@@ -5,6 +5,7 @@ import { Fault } from "../fortran/fault";
 import { inStep, machine } from "../parallel/machine";
 import type { ItemWriter } from "./editing";
 import { BAD_OPTION, CONFLICT, IoError, quoted } from "./errors";
+import { fileSystem } from "./file-system";
 import { parseFormat } from "./format-parser";
 import { FormatReader } from "./format-reader";
 import { FormatWriter } from "./format-writer";
@@ -21,7 +22,7 @@ import { type TextSink, textSink, type TextSource, textSource } from "./text-rec
 import { memoryOf, UnformattedReader, UnformattedWriter } from "./unformatted";
 import { byteSink, byteSource } from "./unformatted-records";
 import { DEFAULT_MODES, type Modes, type Start } from "./unit";
-import { flushOutput, STDERR, STDOUT, unitFor, units } from "./units";
+import { flushOutput, STDOUT, unitFor, units } from "./units";
 
 /** The format `*`. */
 export const LIST = null;
@@ -137,10 +138,12 @@ function writeExternal(
   const begin = (): OutputList => externalOutput(number, format, specifiers, postponed);
   const list =
     (doesIo() ? (postponed ? postponed.attempt(begin) : begin()) : undefined) ?? new ItemOutput(undefined, false);
-  if (number === STDERR) flushOutput();
+  const { error } = fileSystem();
+  const isDiagnostic = units.get(number)?.file === error;
+  if (isDiagnostic) flushOutput();
   items(list);
   list.end();
-  if (number === STDERR) units.get(number)?.file.flush();
+  if (isDiagnostic) error.flush();
   if (!postponed) return;
   shared(() => {
     if (postponed.error) throw postponed.error;

@@ -62,7 +62,7 @@ export function listing(report: Report, modules: TypeScriptModule[]): Markup {
       const location = locations[index];
       const from = location && anchorOf(report, location.file.path, location.line);
       if (from) translated.add(from);
-      return markup`<code${from && markup` data-from="${from}"`}${/^\s*\/\//.test(text) && markup` class="comment"`}>${text}</code>\n`;
+      return markup`<code${from && markup` data-from="${from}"`}${/^\s*\/\//.test(text) && markup` class="comment"`} style="--indent:${text.length - text.trimStart().length}ch">${text.trimStart()}</code>\n`;
     });
     return markup`<h3>${name}</h3>${grouped(rows)}`;
   });

@@ -176,10 +176,11 @@ export function mappedArrays(program: Program): MappedArray[] {
   const declarations = [...program.modules, ...procedures].flatMap((unit) => [
     ...unit.variables.map((variable) => ({
       variable,
-      context: variable.storage.class === "block" ? `COMMON /${variable.storage.block.name}/` : unit.spelling,
+      context:
+        variable.storage.class === "block" ? `in COMMON /${variable.storage.block.name}/` : `in ${unit.spelling}`,
     })),
     ...unit.types.flatMap((type) =>
-      type.components.map((variable) => ({ variable, context: `TYPE ${type.spelling}` })),
+      type.components.map((variable) => ({ variable, context: `in TYPE ${type.spelling}` })),
     ),
   ]);
   const arrays = [
@@ -200,7 +201,7 @@ export function mappedArrays(program: Program): MappedArray[] {
     const key = JSON.stringify([
       name.toLowerCase(),
       object,
-      context.startsWith("COMMON") ? context : [location.file.path, location.line],
+      context.startsWith("in COMMON /") ? context : [location.file.path, location.line],
     ]);
     if (!distinct.has(key)) distinct.set(key, array);
   }

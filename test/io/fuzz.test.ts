@@ -57,7 +57,7 @@ function statuses(seed, samples, statement) {
     try {
       seen.add(statement(text));
     } catch (error) {
-      throw new Error(`${JSON.stringify(text)}: ${error.stack}`);
+      throw new Error(`${JSON.stringify(text)}: ${error.stack}`, { cause: error });
     }
   }
   return [...seen].sort((a, b) => a - b);

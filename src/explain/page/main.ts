@@ -30,6 +30,7 @@ function showPictures(count: HTMLInputElement, slider: HTMLInputElement): void {
 /** Choosing a line on either side shows what it stands for on the other. */
 function linkListings(fortran: HTMLElement, typescript: HTMLElement): void {
   const linesFrom = (row: Element): HTMLElement[] => all(`#typescript [data-from="${row.id}"]`);
+  const files = byId<HTMLSelectElement>("files");
   let chosen: Element | undefined;
 
   function reveal(line: HTMLElement | undefined): void {
@@ -69,11 +70,14 @@ function linkListings(fortran: HTMLElement, typescript: HTMLElement): void {
 
   // The TypeScript keeps up with the reader once the chosen line is out of sight.
   window.onscrollend = () => {
+    const seen = document.elementFromPoint(fortran.offsetLeft + 1, innerHeight / 4)?.closest(".row");
+    if (!seen) return;
+    if (files) files.value = seen.closest("section")!.querySelector(".row")!.id;
     const place = chosen?.getBoundingClientRect();
     if (place && place.bottom > 0 && place.top < innerHeight) return;
-    const rows = all(".row.translated");
-    const seen = document.elementFromPoint(fortran.offsetLeft + 1, innerHeight / 4)?.closest(".row");
-    const next = seen && rows.find((row) => !(row.compareDocumentPosition(seen) & Node.DOCUMENT_POSITION_FOLLOWING));
+    const next = all(".row.translated").find(
+      (row) => !(row.compareDocumentPosition(seen) & Node.DOCUMENT_POSITION_FOLLOWING),
+    );
     if (next) reveal(linesFrom(next)[0]);
   };
 
@@ -85,7 +89,7 @@ function linkListings(fortran: HTMLElement, typescript: HTMLElement): void {
       go(rows.find((row) => chosen && chosen.compareDocumentPosition(row) & side) ?? rows[0], true);
     };
   }
-  const files = byId<HTMLSelectElement>("files");
+
   files?.addEventListener("change", () => byId(files.value)?.closest("section")!.scrollIntoView());
 }
 

@@ -1,9 +1,9 @@
 // The list of a READ or WRITE, as a function that the runtime calls once the unit is ready.
-import { isMapped, refer, temporary } from "../../ir/build";
+import { isMapped, refer, rootOf, temporary } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Io, IoItem } from "../../ir/statements";
 import { opaque } from "../../ir/types";
-import { mapOperands } from "../../ir/walk";
+import { mapOperands, someExpr } from "../../ir/walk";
 import { evaluate, member, runtime, STRING } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
@@ -41,9 +41,14 @@ function take(context: Context, input: spmd.Expr, item: Expr): spmd.Statement {
 /** Mapped elements that an implied DO uses are fetched many at a time, through a window for each reference. */
 function throughWindows(context: Context, { items, operation }: Io, windows: spmd.Statement[]): IoItem[] {
   const windowed = (expr: Expr): Expr => {
-    if (expr.kind !== "index" || expr.rank > 0 || !isMapped(expr.base) || expr.base.kind !== "variable")
+    if (
+      expr.kind !== "index" ||
+      expr.rank > 0 ||
+      !isMapped(expr.base) ||
+      someExpr(expr.base, ({ kind }) => kind === "index")
+    )
       return mapOperands(expr, windowed);
-    const window = temporary(`${expr.base.variable.name}Window`, opaque("ElementWindow"), context.location);
+    const window = temporary(`${rootOf(expr)!.name}Window`, opaque("ElementWindow"), context.location);
     windows.push({
       kind: "let",
       variable: context.variable(window),
