@@ -1,5 +1,5 @@
 import type { Variable } from "../ir/program";
-import { isNumeric } from "../ir/types";
+import { isNumeric, sameType } from "../ir/types";
 import { constantOf } from "../ir/build";
 
 function holdsPointers(variable: Variable): boolean {
@@ -12,6 +12,19 @@ function bytesOf({ type, dimensions }: Variable): number {
   if (!isNumeric(type)) return Infinity;
   const extents = dimensions.map(({ lower, upper }) => (constantOf(upper) ?? Infinity) - (constantOf(lower) ?? 1) + 1);
   return extents.reduce((bytes, extent) => bytes * extent, type.kind * (type.base === "complex" ? 2 : 1));
+}
+
+/** Whether they are one variable, perhaps as two units declare it in COMMON. */
+export function isSameStorage(a: Variable, b: Variable): boolean {
+  const [first, second] = [a.storage, b.storage];
+  if (first.class !== "block" || second.class !== "block" || a.mapping || b.mapping) return a === b;
+  return (
+    first.block === second.block &&
+    first.offset === second.offset &&
+    sameType(a.type, b.type) &&
+    bytesOf(a) === bytesOf(b) &&
+    a.dimensions.length === b.dimensions.length
+  );
 }
 
 /** Whether two variables may share memory. */

@@ -1,6 +1,6 @@
 // Collects the statements that a pass puts in place of one source statement.
 import type { Location } from "../diagnostics";
-import { isMapped, refer, temporary } from "../ir/build";
+import { int, isMapped, refer, temporary } from "../ir/build";
 import type { Designator, Expr, RuntimeCall, Subscript, VariableRef } from "../ir/expressions";
 import type { Statement } from "../ir/statements";
 import { opaque, type Type } from "../ir/types";
@@ -48,6 +48,10 @@ export class Emitter {
     const variable = temporary(name, type, this.location, value.rank);
     if (isMapped(value)) variable.mapping = { placement: { kind: "inherit" }, location: this.location, dynamic: false };
     if (value.kind === "newArray") variable.dimensions = value.bounds;
+    if (value.kind === "arrayConstant")
+      variable.dimensions = value.shape.map((extent) => ({ lower: int(1), upper: int(extent) }));
+    if (value.kind === "arrayConstructor" || value.kind === "intrinsic")
+      variable.dimensions = variable.dimensions.map(() => ({ lower: int(1) }));
     this.allocates ||= value.rank > 0;
     this.add({ kind: "let", location: this.location, variable, value });
     return refer(variable);

@@ -15,7 +15,7 @@ import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
 import { placeLoops } from "./placement";
 import { sectionsForSequences } from "./sequences";
-import { unwrapShifts } from "./wraps";
+import { lightenLoops } from "./inner-loops";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { scalarize } from "./scalarize";
@@ -42,7 +42,7 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
     scalarize(procedure, effects, diagnostics);
     if (options.runtimeChecks) watchIndependence(procedure, effects);
     partitionLoops(procedure, effects, diagnostics, remarks);
-    procedure.body = unwrapShifts(procedure.body, effects);
+    procedure.body = lightenLoops(procedure.body, effects);
   }
   shareShadows(procedures);
   const result = translate(program, effects, diagnostics, options);

@@ -3,6 +3,7 @@ import { binary, constantOf, int } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import { INTEGER, sameType } from "../ir/types";
+import { mapOperands } from "../ir/walk";
 
 export interface Linear {
   constant: number;
@@ -67,6 +68,17 @@ export function toExpr({ constant: offset, terms }: Linear): Expr {
     sum = sum ? binary(factor < 0 ? "-" : "+", sum, term) : term;
   }
   return leadsWithOffset || offset === 0 ? sum! : binary(offset < 0 ? "-" : "+", sum!, int(Math.abs(offset)));
+}
+
+/** Whether `expr` asks only for a bound of a whole array. */
+export function isShapeInquiry(expr: Expr): boolean {
+  if (expr.kind !== "intrinsic" || expr.category !== "inquiry" || expr.rank > 0) return false;
+  return expr.args[0]?.kind === "variable" && expr.args.slice(1).every((arg) => !arg || arg.kind === "literal");
+}
+
+/** `expr` with 1 for each such bound, for questions about values alone. */
+export function withoutBounds(expr: Expr): Expr {
+  return isShapeInquiry(expr) && expr.type.base === "integer" ? int(1) : mapOperands(expr, withoutBounds);
 }
 
 export function factorOf(form: Linear, variable: Variable): number {

@@ -7,7 +7,7 @@ import { INTEGER, sameType } from "../../ir/types";
 import { bodiesOf, exprsOf, mapOperands, operands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import { callsOf, type Effects, type Summary } from "../effects";
-import { type Linear, linear } from "../linear";
+import { isShapeInquiry, type Linear, linear } from "../linear";
 import { isReplicated } from "./static-mapping";
 
 /** One reference to an array variable. */
@@ -39,12 +39,6 @@ export function formAt(access: Pick<Access, "subscripts">, axis: number): Linear
   const subscript = subscriptAt(access, axis);
   if (subscript && !forms.has(subscript)) forms.set(subscript, linear(subscript));
   return subscript && forms.get(subscript);
-}
-
-/** Whether `expr` asks only for a bound of a whole array. */
-export function isShapeInquiry(expr: Expr): boolean {
-  if (expr.kind !== "intrinsic" || expr.category !== "inquiry" || expr.rank > 0) return false;
-  return expr.args[0]?.kind === "variable" && expr.args.slice(1).every((arg) => !arg || arg.kind === "literal");
 }
 
 /** Where the walk has got to. */

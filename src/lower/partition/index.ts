@@ -22,6 +22,7 @@ import { Liveness } from "./liveness";
 import { NestWriter } from "./nest";
 import { type Plan, Planner } from "./plan";
 
+import { named } from "./traffic";
 import { TaskWriter } from "./tasks";
 
 /** A serial loop this short may well send a message in each iteration. */
@@ -93,7 +94,7 @@ class Partitioner {
       this.remarks.push({
         location,
         kind: "communication",
-        message: `section copy from '${rootOf(copy.value)!.spelling}' to '${rootOf(copy.target)!.spelling}'`,
+        message: `section copy from ${named(copy.value)} to '${rootOf(copy.target)!.spelling}'`,
       });
       return [{ kind: "assign", location, comments: loop.comments, ...copy }];
     }

@@ -2,6 +2,7 @@
 import { isMappedArray } from "../../ir/build";
 import type { Variable } from "../../ir/program";
 import { distance } from "../dependence";
+import { type Linear, linear, toExpr, withoutBounds } from "../linear";
 import { type Access, formAt } from "./accesses";
 import type { Plan } from "./plan";
 import type { Reach } from "./reach";
@@ -45,9 +46,11 @@ export function requestShadows(array: Variable, reaches: Reach[], { home }: Plan
       staticMapping(home.array).axes[reach.split.axis].position ?? IDENTITY,
     ];
     if (mine.stride * reach.scale !== theirs.stride * reach.split.scale) return undefined;
-    const there = rootPosition(theirs, reach.split.offset);
-    const ends = [reach.low, reach.high].map((end) => distance(rootPosition(mine, end), there));
-    if (ends.includes(undefined)) return undefined;
+    // A guess will do, since the runtime copies what does not fit: that lower bounds agree, and a circular shift is by one.
+    const guess = (form: Linear): Linear => linear(withoutBounds(toExpr(form)));
+    const there = rootPosition(theirs, guess(reach.split.offset));
+    const ends = [reach.low, reach.high].map((end) => distance(rootPosition(mine, guess(end)), there));
+    if (ends.includes(undefined)) return reach.period && [1, 1];
     const [low, high] = ends.map((end) => end! / mine.stride);
     const [below, above] = [Math.max(0, Math.ceil(-low)), Math.max(0, Math.ceil(high))];
     return below + above > 0 && Math.max(below, above) <= WIDEST_SHADOW ? [below, above] : undefined;

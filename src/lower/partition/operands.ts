@@ -3,6 +3,7 @@ import { binary, bool, constantOf, int, isMappedArray, refer, text } from "../..
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, opaque } from "../../ir/types";
+import { isSameStorage } from "../aliasing";
 import { distance } from "../dependence";
 import { type Emitter, list, member, runtime } from "../emitter";
 import { keyOf, linearKey, toExpr } from "../linear";
@@ -61,12 +62,17 @@ export class OperandWriter {
 
   write(): void {
     const { facts, plan } = this;
-    for (const array of facts.arrays) if (!facts.inner.has(array)) this.localize(array, facts.accessesOf(array));
-    if (plan.runs === "everywhere") return;
+    const isNamed = (array: Variable, among: Variable[]): boolean => among.some((other) => isSameStorage(other, array));
+
     // Arrays that called procedures define must still come out alike everywhere.
-    for (const array of facts.calleeDefines) {
-      if (array.dimensions.length === 0 || facts.isWritten(array) || facts.fresh.has(array)) continue;
+    const defined =
+      plan.runs === "everywhere"
+        ? []
+        : [...facts.calleeDefines].filter((array) => array.dimensions.length > 0 && !isNamed(array, [...facts.fresh]));
+    for (const [k, array] of defined.entries()) {
       const operator = plan.splits.length > 0 && this.splitting.reduction(array);
+      if (isNamed(array, defined.slice(0, k))) continue;
+
       this.storesBack = true;
       this.out.evaluate(
         member(this.nest, operator ? "accumulateInPlace" : "merge", [
@@ -75,6 +81,8 @@ export class OperandWriter {
         ]),
       );
     }
+    for (const array of facts.arrays)
+      if (!facts.inner.has(array) && !isNamed(array, defined)) this.localize(array, facts.accessesOf(array));
   }
 
   private whole(array: Variable): Expr[] {

@@ -6,6 +6,7 @@ import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import { forEachStatement, mapBodies } from "../../ir/walk";
+import { isSameStorage } from "../aliasing";
 import { stepOf } from "../dependence";
 import type { Effects } from "../effects";
 import { elementType, Emitter, member, runtime } from "../emitter";
@@ -67,6 +68,7 @@ export function outcomesOf(
   const isWanted = (variable: Variable): boolean =>
     variable.dimensions.length === 0 && !facts.isPrivate(variable) && liveness.outlives(variable, facts.nest);
   for (const variable of [...facts.summary.defines].filter(isWanted)) {
+    if ([...outcomes].some(([other, { kind }]) => kind === "reduce" && isSameStorage(other, variable))) continue;
     if (variable.optional || variable.pointer || variable.type.base === "derived") return variable;
     if (!innermost) {
       outcomes.set(variable, { kind: "last" });

@@ -4,11 +4,11 @@ import type { ReductionOperator } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
-import { exprsOf, mapBodies, someStatement } from "../../ir/walk";
-import { mayOverlap } from "../aliasing";
+import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../../ir/walk";
+import { isSameStorage, mayOverlap } from "../aliasing";
 import { neverMeet, type Sweep } from "../dependence";
 import type { Effects, Summary } from "../effects";
-import { combine, factorOf, type Linear, linear, linearKey, toExpr } from "../linear";
+import { combine, factorOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../linear";
 import { type Access, formAt, type NestFacts } from "./accesses";
 import { dependenceOn } from "./explanation";
 import { exposedReads, type Liveness } from "./liveness";
@@ -47,8 +47,10 @@ export class Splitting {
   /** The operator with which the nest accumulates into `variable`, if it does nothing else with it. */
   readonly reduction = cached((variable: Variable): ReductionOperator | undefined => {
     const { nest, calleeUses } = this.facts;
-    const clause = nest.independent?.reductions.find((listed) => listed.variable === variable);
-    const found = calleeUses.has(variable) ? undefined : reductionOperator([nest], variable);
+    const clause = nest.independent?.reductions.find((listed) => isSameStorage(listed.variable, variable));
+    const found = [...calleeUses].some((used) => mayOverlap(used, variable))
+      ? undefined
+      : reductionOperator([nest], variable);
     // HPF/JA states the operator, and then the variable may be updated in any form.
     return (
       found ??
@@ -144,7 +146,7 @@ export class Splitting {
   /** The effects of the nest without `loop`. */
   readonly round = cached((loop: Do): Summary => {
     const strip = (body: Statement[]): Statement[] => body.filter((s) => s !== loop).map((s) => mapBodies(s, strip));
-    return this.effects.of(strip([this.facts.nest]));
+    return this.effects.of(mapAllExprs(strip([this.facts.nest]), withoutBounds));
   });
 
   /** Why `loop` cannot be split; undefined if it can. */

@@ -4,7 +4,7 @@ import type { Expr, Index } from "../../ir/expressions";
 import type { AlignSubscript, AxisFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import { someExpr } from "../../ir/walk";
-import { combine, constant, identityOf, keyOf, type Linear, linear, linearKey } from "../linear";
+import { combine, constant, identityOf, keyOf, type Linear, linear, linearKey, withoutBounds } from "../linear";
 
 /** Index `i` of the axis sits at `stride * i + offset` of the root's axis `rootAxis`. */
 interface Position {
@@ -142,7 +142,14 @@ export function declaredPlace({ base, subscripts }: Index): string {
   const places = axes.flatMap(({ format, position }, axis) =>
     format === "collapsed"
       ? []
-      : [linearKey(rootPosition(position ?? { rootAxis: 0, stride: 1, offset: 0 }, linear(subscripts[axis] as Expr)))],
+      : [
+          linearKey(
+            rootPosition(
+              position ?? { rootAxis: 0, stride: 1, offset: 0 },
+              linear(withoutBounds(subscripts[axis] as Expr)),
+            ),
+          ),
+        ],
   );
   return `${template}:${places}`;
 }

@@ -7,7 +7,7 @@ import { callsOf } from "../effects";
 import type { Remark } from "../remarks";
 import { formatsOf, isReplicated } from "./static-mapping";
 
-const named = (expr: Expr): string => {
+export const named = (expr: Expr): string => {
   const root = rootOf(expr);
   return root && root.storage.class !== "temporary" ? `'${root.spelling}'` : "a mapped value";
 };

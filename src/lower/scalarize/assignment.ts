@@ -1,9 +1,9 @@
 // Array assignment, WHERE and FORALL as loops. All three read everything before they store anything.
-import { index, isDesignator, isMapped, not, rootOf } from "../../ir/build";
+import { index, int, isDesignator, isMapped, not, rootOf } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import type { Assign, Do, Forall, Statement, Where } from "../../ir/statements";
+import type { Assign, Forall, Statement, Where } from "../../ir/statements";
 import { isNumeric, LOGICAL } from "../../ir/types";
 import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
@@ -160,15 +160,25 @@ export class AssignmentLowering {
           into.nested((inner) => guarded(positions, inner, depth + 1)),
         );
       };
-      loopOver(axes, out, elementwise(out), (positions, into) => guarded(positions, into));
+      const listed = exprs.some((expr) => someExpr(expr, isMapped))
+        ? undefined
+        : [...parts.values()].find(({ listed }) => listed)?.listed;
+      if (!listed) return loopOver(axes, out, elementwise(out), (positions, into) => guarded(positions, into));
+      for (let position = 0; position < listed; position++) guarded([int(position)], out);
     };
     const copy = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
       into.assign(to.at(positions, into) as Designator, from.at(positions, into));
     if (statement.kind !== "assign" || !mayConflict || !this.overlaps(statement, masks)) {
       sweep(conditions, (p, into) => into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))));
-      const loop = out.statements.at(-1) as Do;
-      if (statement.kind === "assign" && masks.length === 0 && !inIteration)
-        loop.independent = { ...loop.independent!, copy: plainCopy(statement) };
+      const loop = out.statements.at(-1);
+      if (
+        loop?.kind === "do" &&
+        loop.independent?.derived &&
+        statement.kind === "assign" &&
+        masks.length === 0 &&
+        !inIteration
+      )
+        loop.independent = { ...loop.independent!, copy: plainCopy(statement, parts.get(statement.value)!.result) };
       return;
     }
     const { target, value } = statement;
@@ -195,7 +205,7 @@ export class AssignmentLowering {
 }
 
 /** The two sides, if most elements must move, which the runtime's section copy does with no buffer between. */
-function plainCopy({ target, value }: Assign): Independent["copy"] {
+function plainCopy({ target, value }: Assign, result: Designator | undefined): Independent["copy"] {
   const isPlain = (side: Designator): boolean =>
     !isScattered(side) &&
     !subscriptsOf(side).some((subscript) =>
@@ -207,6 +217,7 @@ function plainCopy({ target, value }: Assign): Independent["copy"] {
           isMapped(part),
       ),
     );
+  if (result) return isNumeric(result.type) && isPlain(target) ? { target, value: result } : undefined;
   return isDesignator(value) &&
     value.rank > 0 &&
     isNumeric(value.type) &&

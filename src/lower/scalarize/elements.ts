@@ -1,5 +1,5 @@
 // An array expression as a shape and a rule for each element, and loops over such a shape.
-import { constantOf, index, int, refer, temporary } from "../../ir/build";
+import { binary, constantOf, index, int, refer, temporary } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
@@ -15,6 +15,10 @@ export interface Axis {
 
 export interface Elements {
   axes: Axis[];
+  /** The length of a short list of values in it, for which a statement for each element does better than a loop. */
+  listed?: number;
+  /** The mapped result of a function, if that is all that it is. */
+  result?: Designator;
   /** Positions count from 0. Statements that the element needs go to `out`. */
   at(positions: Expr[], out: Emitter): Expr;
 }
@@ -75,6 +79,26 @@ export function designatorElements(array: Designator, vector: (subscript: Expr) 
         parts.map((part) => part.at(rest.splice(0, part.axes.length), out)),
       );
     },
+  };
+}
+
+/** The values of a short constructor, which then needs no array. */
+export function listedElements(values: Expr[]): Elements {
+  const choose = (position: Expr, from: number): Expr =>
+    from === values.length - 1
+      ? values[from]
+      : {
+          kind: "conditional",
+          type: values[from].type,
+          rank: 0,
+          condition: binary("==", position, int(from)),
+          whenTrue: values[from],
+          whenFalse: choose(position, from + 1),
+        };
+  return {
+    axes: [{ origin: int(1), extent: int(values.length) }],
+    listed: values.length,
+    at: ([position]) => values[constantOf(position) ?? -1] ?? choose(position, 0),
   };
 }
 

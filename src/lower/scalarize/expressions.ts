@@ -3,14 +3,16 @@ import { binary, bool, int, isDesignator, isMapped, isMappedArray, rootOf } from
 import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
-import { INTEGER, opaque, type Type } from "../../ir/types";
+import { INTEGER, isNumeric, opaque, type Type } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
 import { keyOf, minus, plus } from "../linear";
 import { axisFormats } from "../partition/static-mapping";
-import { type Axis, designatorElements, type Elements, elementwise, loopOver } from "./elements";
+import { type Axis, designatorElements, type Elements, elementwise, listedElements, loopOver } from "./elements";
 import { inlineIntrinsic } from "./transformational";
+
+const LONGEST_LIST = 8;
 
 function isElementwise(expr: Expr): boolean {
   if (expr.kind === "call") return Boolean((expr.callee.view ?? expr.callee.procedure)?.elemental);
@@ -128,13 +130,31 @@ export class ExpressionLowering {
       return { axes: [], at: () => value };
     }
     if (isDesignator(expr)) return designatorElements(this.settle(expr), (vector) => this.elements(vector));
+    const items =
+      expr.kind === "arrayConstructor"
+        ? expr.items
+        : expr.kind === "arrayConstant" && expr.rank === 1
+          ? expr.elements
+          : [];
+    if (
+      items.length > 0 &&
+      items.length <= LONGEST_LIST &&
+      isNumeric(expr.type) &&
+      items.every((item) => item.kind !== "impliedDo" && item.rank === 0)
+    ) {
+      return listedElements((items as Expr[]).map((item) => this.once(item)));
+    }
     if (!isElementwise(expr)) {
-      return this.inline(expr) ?? this.elements(this.out.bind(nameFor(expr), this.value(expr)));
+      const inlined = this.inline(expr);
+      if (inlined) return inlined;
+      const result = this.out.bind(nameFor(expr), this.value(expr));
+      return { ...this.elements(result), result: isMapped(result) ? result : undefined };
     }
     const parts = operands(expr).map((operand) => this.elements(operand));
     const mappedPart = operands(expr).findIndex((operand) => mappedOperand(operand));
     return {
       axes: (parts[mappedPart] ?? parts.find((part) => part.axes.length > 0)).axes,
+      listed: parts.find(({ listed }) => listed)?.listed,
       at(positions, out) {
         const values = new Map(operands(expr).map((operand, k) => [operand, parts[k].at(positions, out)]));
         return { ...mapOperands(expr, (operand) => values.get(operand)!), rank: 0 };

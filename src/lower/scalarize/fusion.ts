@@ -15,7 +15,7 @@ import {
 } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import type { Effects } from "../effects";
-import { factorOf, keyOf, linear, linearKey } from "../linear";
+import { factorOf, keyOf, linear, linearKey, withoutBounds } from "../linear";
 import { declaredPlace } from "../partition/static-mapping";
 
 /** More streams than this crowd out each other's cache lines and registers. */
@@ -99,7 +99,7 @@ class Fuser {
     const added = mapAllExprs(b.body, renamed);
     const limits = a.loops
       .flatMap(exprsOf)
-      .map((value): Statement => ({ kind: "evaluate", location: first.location, value }));
+      .map((value): Statement => ({ kind: "evaluate", location: first.location, value: withoutBounds(value) }));
     if (
       !this.commute(after, [second]) ||
       meet(this.effects.of([...a.body, ...added]).defines, this.effects.of(limits).uses)
@@ -117,13 +117,13 @@ class Fuser {
 
   /** Whatever one body defines and the other uses must belong to a single iteration. */
   private keepsOrder({ loops, body }: Nest, added: Statement[]): boolean {
-    const [x, y] = [this.effects.of(body), this.effects.of(added)];
+    const [x, y] = [body, added].map((part) => this.effects.of(mapAllExprs(part, withoutBounds)));
     const elements = elementsOf([...body, ...added]);
     const defined = [...x.defines, ...y.defines, ...loops.map(({ variable }) => variable)];
     const follows = (subscript: Expr, index: Variable): boolean => {
       const form = linear(subscript);
       const varies = (expr: Expr): boolean =>
-        someExpr(expr, (part) => part.kind === "variable" && meet([part.variable], defined));
+        someExpr(withoutBounds(expr), (part) => part.kind === "variable" && meet([part.variable], defined));
       return factorOf(form, index) !== 0 && [...form.terms.values()].filter(({ expr }) => varies(expr)).length === 1;
     };
     const staysInIteration = (array: Variable): boolean => {

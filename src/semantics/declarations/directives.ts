@@ -203,9 +203,10 @@ export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">):
       throw new CompileError(location, `'${variable.name}' is aligned, so it cannot be redistributed`);
     }
     if (directive === "REALIGN" && variable.mapping.placement.kind === "distribute" && !isArgument(variable)) {
-      throw new CompileError(
+      scope.diagnostics.extension(
         location,
-        `'${variable.name}' is distributed, so it cannot be realigned; give it an ALIGN instead, or use REDISTRIBUTE`,
+        `'${variable.name}' is distributed, and HPF 2.0 section 8.4 lets only what is not be realigned`,
+        "realigned distributee",
       );
     }
     const placement = resolvePlacement(scope, variable, statement.placement, entity);

@@ -1,5 +1,6 @@
-// Takes the MODULO of a circular shift out of an innermost loop, by running the loop in stretches that do not wrap.
-import { binary, constantOf, elemental, int, refer } from "../ir/build";
+// Takes work out of the loops that were made from array syntax: inquiries about bounds, and the MODULO of a circular
+// shift, for which the innermost loop runs in stretches that do not wrap.
+import { binary, constantOf, elemental, int, refer, rootOf } from "../ir/build";
 import type { Expr, Intrinsic } from "../ir/expressions";
 import type { Do, Statement } from "../ir/statements";
 import {
@@ -8,14 +9,17 @@ import {
   forEachStatement,
   mapAllExprs,
   mapBodies,
+  mapExprs,
   mapOperands,
   someExpr,
   someStatement,
 } from "../ir/walk";
+import type { Variable } from "../ir/program";
+
 import { stepOf } from "./dependence";
 import type { Effects } from "./effects";
 import { Emitter } from "./emitter";
-import { factorOf, keyOf, linear, minus, plus } from "./linear";
+import { factorOf, isShapeInquiry, keyOf, linear, minus, plus } from "./linear";
 
 function inStretches(loop: Do, effects: Effects): Statement[] {
   const { variable, location } = loop;
@@ -54,7 +58,36 @@ function inStretches(loop: Do, effects: Effects): Statement[] {
   return out.finish(loop.comments);
 }
 
-export function unwrapShifts(body: Statement[], effects: Effects): Statement[] {
+function withInquiriesHoisted(nest: Do, effects: Effects): Statement[] {
+  const out = new Emitter(nest.location);
+  const names = new Map<string, Expr>();
+  const inner = new Set<Variable>();
+  forEachStatement([nest], (s) => s.kind === "let" && inner.add(s.variable));
+  const hoist = (expr: Expr): Expr => {
+    if (expr.kind === "conditional") return expr;
+    const array =
+      expr.kind === "intrinsic" && isShapeInquiry(expr) && expr.args[0]!.rank > 0 ? rootOf(expr.args[0]!) : undefined;
+    if (!array || array.optional || inner.has(array) || expr.kind !== "intrinsic") return mapOperands(expr, hoist);
+    if (!names.has(keyOf(expr))) names.set(keyOf(expr), out.bind(`${array.name}_${expr.name}`, expr));
+    return names.get(keyOf(expr))!;
+  };
+  // What stands under a mask may name an array that is not there.
+  const within = (body: Statement[]): Statement[] =>
+    body.map((s) => (s.kind === "do" ? mapBodies(mapExprs(s, hoist), within) : mapExprs(s, hoist)));
+  const loops = unwrapShifts([{ ...nest, comments: undefined, body: within(nest.body) }], effects);
+  out.add(...loops);
+  return out.finish(nest.comments);
+}
+
+export function lightenLoops(body: Statement[], effects: Effects): Statement[] {
+  return body.flatMap((s) =>
+    s.kind === "do" && s.independent?.derived
+      ? withInquiriesHoisted(s, effects)
+      : mapBodies(s, (inner) => lightenLoops(inner, effects)),
+  );
+}
+
+function unwrapShifts(body: Statement[], effects: Effects): Statement[] {
   return body.flatMap((s) => {
     const isInnermost =
       s.kind === "do" &&
