@@ -50,7 +50,7 @@ test.concurrent("the sample solves its equation", () =>
     const sample = path.join(ROOT, "samples/embedding");
     await build(["poisson.hpf", "--library"], sample, path.join(scratch, "out"));
     fs.copyFileSync(path.join(sample, "use.mjs"), path.join(scratch, "use.mjs"));
-    expect(await node(["use.mjs"], scratch)).toEqual({
+    expect(await node(["--input-type=module", "-e", 'import "./use.mjs"'], scratch)).toEqual({
       status: 0,
       stderr: "",
       stdout: "2194 sweeps; centre 0.0736; rms 0.0400\n",

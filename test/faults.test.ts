@@ -30,6 +30,9 @@ test.each([
   [["--mpi"], { ...fault("", ""), stderr: expect.stringMatching(/build it again with --mpi\n$/) }],
 ])("%j", async (args, expected) => expect(await run(...args).ended).toEqual(expected));
 
+test("a fault has its line under --enable-source-maps too", async () =>
+  expect(await start([process.execPath, "--enable-source-maps", main, "--np", "2", "divide"]).ended).toEqual(DIVISION));
+
 test("a deadlock is reported with each processor's line", async () => {
   const lines = [
     "error: deadlock: no processor can go on",

@@ -1,7 +1,7 @@
 // Finds the system's MPI library, and binds the few functions that the transport needs.
 import type * as Koffi from "koffi";
 import { Fault } from "../fortran/fault";
-import { loadKoffi } from "../node/koffi";
+
 import { type Abi, MPICH, OPEN_MPI, THREAD_FUNNELED } from "./abi";
 
 const LIBRARY_VARIABLE = "HPF2TS_MPI_LIBRARY";
@@ -71,8 +71,7 @@ function addressOf(koffi: typeof Koffi, library: Koffi.LibraryHandle, symbol: st
   }
 }
 
-function bind(): Mpi {
-  const koffi = loadKoffi();
+function bind(koffi: typeof Koffi): Mpi {
   const library = openLibrary(koffi);
   const abi = addressOf(koffi, library, "ompi_mpi_comm_world") ? OPEN_MPI : MPICH;
   const types: Record<string, string> = { p: "void *", i: "int", h: abi.handle };
@@ -110,8 +109,8 @@ function bind(): Mpi {
 }
 
 /** Only the calling thread may use the result. */
-export function startMpi(): { mpi: Mpi; rank: number; size: number } {
-  const mpi = bind();
+export function startMpi(koffi: typeof Koffi): { mpi: Mpi; rank: number; size: number } {
+  const mpi = bind(koffi);
   const [provided, rank, size] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
   mpi.Init_thread(null, null, THREAD_FUNNELED, provided);
   mpi.Comm_rank(mpi.world, rank);

@@ -1,6 +1,8 @@
 // Runs one rank of an MPI job, and agrees with the others on how the job ends.
 import { announce } from "../node/announce";
+import type { Orders } from "../node/crew";
 import type { Flags } from "../node/flags";
+import { loadKoffi } from "../node/koffi";
 import { conclude, endsAll, GRACE_MILLISECONDS, type Outcome, type Report } from "../parallel/ending";
 import { host } from "../parallel/host";
 import type { Transport } from "../parallel/transport";
@@ -52,11 +54,11 @@ function agree(mpi: Mpi, transport: MpiTransport, size: number, own: Report, fla
 
 /** The outcome holds the job's exit status. */
 export async function runRank(
-  flags: Flags,
+  { url, flags }: Orders,
   run: (rank: number, size: number, transport: Transport) => Promise<Report>,
 ): Promise<Outcome> {
   try {
-    const { mpi, rank, size } = startMpi();
+    const { mpi, rank, size } = startMpi(loadKoffi(url));
     if (flags.processors !== undefined && flags.processors !== size)
       throw new Error(
         `--np says ${flags.processors}, but the MPI job has ${size} ranks; give the count to mpirun alone`,

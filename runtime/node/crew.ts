@@ -88,11 +88,14 @@ export class Crew {
       });
     // Processors write to the descriptors themselves; piping their streams would make those non-blocking.
     const streams = { stdout: true, stderr: true, trackUnmanagedFds: false };
+    // A caller that was itself given as text has a flag under which no file can be loaded.
+    const execArgv = process.execArgv.some((arg) => arg.startsWith("--input-type")) ? [] : undefined;
     let worker: Worker;
     try {
       worker = new Worker(new URL(orders.url), {
         workerData: { hpf2ts: orders },
         resourceLimits: RESOURCE_LIMITS,
+        execArgv,
         ...streams,
       });
     } catch (cause) {

@@ -5,7 +5,7 @@ import type { Orders } from "./crew";
 import { loadKoffi, loadLibrary } from "./koffi";
 
 /** The orders count only the processors in this process. */
-export function nodeHost({ flags, programName, rank, size }: Orders): Host {
+export function nodeHost({ url, flags, programName, rank, size }: Orders): Host {
   return {
     programName: asProgramText(programName),
     arguments: flags.arguments.map(asProgramText),
@@ -23,7 +23,7 @@ export function nodeHost({ flags, programName, rank, size }: Orders): Host {
     flushOutput,
     hostName: () => asProgramText(os.hostname()),
     processId: process.pid,
-    nativeTools: loadKoffi,
-    loadLibrary: (url, { own, global }) => loadLibrary(url, global, own && rank > 0),
+    nativeTools: () => loadKoffi(url),
+    loadLibrary: (library, { own, global }) => loadLibrary(loadKoffi(url), library, global, own && rank > 0),
   };
 }

@@ -8,9 +8,9 @@ import { Fault } from "../fortran/fault";
 import type { NativeLibrary } from "../parallel/host";
 
 /** The build puts koffi's binary beside the runtime, for programs that call C or MPI. */
-export function loadKoffi(): typeof Koffi {
+export function loadKoffi(programUrl: string): typeof Koffi {
   try {
-    return createRequire(import.meta.url)("./koffi/koffi.node") as typeof Koffi;
+    return createRequire(programUrl)("./runtime/koffi/koffi.node") as typeof Koffi;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new Fault(
@@ -21,9 +21,17 @@ export function loadKoffi(): typeof Koffi {
   }
 }
 
+/** Node's own exit waits for every thread, even one that never returns from C. Without koffi none can be there. */
+export function exitFromUnderC(programUrl: string, status: number): void {
+  try {
+    loadKoffi(programUrl).load(null).func("_exit", "void", ["int"])(status);
+  } catch {
+    // Node's exit will do.
+  }
+}
+
 /** A private copy has its own static data, since the system loads a file only once in a process. */
-export function loadLibrary(url: string, global: boolean, privately: boolean): NativeLibrary {
-  const koffi = loadKoffi();
+export function loadLibrary(koffi: typeof Koffi, url: string, global: boolean, privately: boolean): NativeLibrary {
   const file = fileURLToPath(url);
   let folder: string | undefined;
   try {

@@ -6,6 +6,7 @@ import { type Launch, processorCount } from "../parallel/program";
 import { announce, complain } from "./announce";
 import { Crew, ordersFor } from "./crew";
 import { parseFlags } from "./flags";
+import { exitFromUnderC } from "./koffi";
 import { sampleWorkers } from "./sampler";
 
 /** Flushes, and then dies of the signal, so that a shell knows what happened. */
@@ -31,7 +32,9 @@ async function supervise(program: Launch): Promise<number> {
   const reports = await crew.reports;
   crew.flush();
   // Under MPI the ranks have agreed among themselves, and written the figures.
-  return announce(conclude(reports), reports, flags.mpi ? undefined : flags.stats);
+  const status = announce(conclude(reports), reports, flags.mpi ? undefined : flags.stats);
+  if (reports.length < crew.size) exitFromUnderC(program.url, status);
+  return status;
 }
 
 export async function launch(program: Launch): Promise<void> {

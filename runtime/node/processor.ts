@@ -15,7 +15,7 @@ import { useWebAssembly } from "../kernels";
 import type { Report } from "../parallel/ending";
 import { host } from "../parallel/host";
 import { join, machine } from "../parallel/machine";
-import { Meter } from "../parallel/meter";
+
 import { attempt } from "../parallel/outcome";
 import { Places } from "../parallel/places";
 import type { Launch } from "../parallel/program";
@@ -25,6 +25,7 @@ import type { Transport } from "../parallel/transport";
 import type { Notice, Orders } from "./crew";
 import { nodeHost } from "./host";
 import { inputReader } from "./input";
+import { Meter } from "./meter";
 
 export const notify = (notice: Notice): void => parentPort!.postMessage(notice);
 
@@ -88,7 +89,7 @@ export async function runProgram(program: Launch, orders: Orders): Promise<void>
     main();
   };
   if (orders.flags.mpi) {
-    const outcome = await runRank(orders.flags, (rank, size, transport) =>
+    const outcome = await runRank(orders, (rank, size, transport) =>
       becomeProcessor(orders, rank, size, transport)(run, closeAll),
     );
     return notify({ kind: "report", report: { rank: 0, outcome } });

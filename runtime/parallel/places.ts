@@ -9,7 +9,10 @@ export interface Frame extends Place {
 }
 
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-const FRAME = /^\s*(?:at (?:(.*?) \()?|(.*?)@)((?:file|https?):.*?):(\d+):\d+\)?$/;
+/** As V8 and as other engines write one. */
+const FRAME = /^\s*(?:at (?:(.*?) \()?|(\w*)@)(.*?):(\d+):\d+\)?$/;
+/** Under `node --enable-source-maps` a frame names the Fortran file itself. */
+const FORTRAN_FILE = /^(?:file:|\/|[A-Z]:\\).*(?<!\.[cm]?[jt]s)$/;
 
 function decodeSegment(segment: string): number[] {
   const fields: number[] = [];
@@ -54,14 +57,18 @@ export class Places {
   frames(stack = ""): Frame[] {
     return stack.split("\n").flatMap((text) => {
       const [, name, firefoxName, url, line] = FRAME.exec(text) ?? [];
-      const place = url && this.mapOf(url)[Number(line) - 1];
+      const place = FORTRAN_FILE.test(url)
+        ? { file: url.split(/[/\\]/).at(-1)!, line: Number(line) }
+        : url && this.at(url, () => Number(line));
       return place ? [{ ...place, procedure: (name ?? firefoxName ?? "").split(".").at(-1)! }] : [];
     });
   }
 
-  private mapOf(url: string): (Place | undefined)[] {
+  /** `line` is asked only for a script that comes from Fortran. */
+  at(url: string, line: () => number): Place | undefined {
     if (!this.maps.has(url)) this.maps.set(url, this.load(url));
-    return this.maps.get(url)!;
+    const map = this.maps.get(url)!;
+    return map.length > 0 ? map[line() - 1] : undefined;
   }
 
   private load(url: string): (Place | undefined)[] {

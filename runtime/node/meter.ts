@@ -1,17 +1,26 @@
 // What --stats measures. It wraps the transport, so a run without the flag pays nothing.
 import { memoryUse } from "../fortran/memory";
-import type { Figures, LineFigures } from "./ending";
-import type { Places } from "./places";
-import type { Channel, Transport } from "./transport";
-
-type Cost = Omit<LineFigures, "file" | "line">;
+import type { Figures, LineFigures } from "../parallel/ending";
+import type { Places } from "../parallel/places";
+import type { Channel, Transport } from "../parallel/transport";
 
 const seconds = (): number => performance.now() / 1000;
 
+const unformatted = (_error: Error, sites: NodeJS.CallSite[]): NodeJS.CallSite[] => sites;
+
+/** The stack without its text, which would cost many times more. */
+function callSites(): NodeJS.CallSite[] {
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = unformatted;
+  const sites = new Error().stack as unknown as NodeJS.CallSite[];
+  Error.prepareStackTrace = prepareStackTrace;
+  return sites;
+}
+
 export class Meter implements Transport {
   readonly broadcast?: Transport["broadcast"];
-  /** By the text of the stack, which is resolved only at the end. */
-  private readonly costs = new Map<string, Cost>();
+  private readonly lines = new Map<string, LineFigures>();
+  private readonly totals = { messages: 0, bytesSent: 0 };
   private readonly started = seconds();
   private sampled = this.started;
   private waitSeconds = 0;
@@ -41,36 +50,27 @@ export class Meter implements Transport {
   /** Called from an interrupt: the time since the last one goes to the line that is running. */
   sample(): void {
     const now = seconds();
-    this.costHere().seconds += now - this.sampled;
+    const line = this.lineHere();
+    if (line) line.seconds += now - this.sampled;
     this.sampled = now;
   }
 
   figures(): Figures {
-    const totals = { messages: 0, bytesSent: 0 };
-    const lines = new Map<string, LineFigures>();
-    for (const [stack, cost] of [...this.costs]) {
-      totals.messages += cost.messages;
-      totals.bytesSent += cost.bytesSent;
-      const frame = this.places.frames(stack).at(0);
-      if (!frame) continue;
-      const key = `${frame.line} ${frame.file}`;
-      const line = lines.get(key) ?? { file: frame.file, line: frame.line, seconds: 0, messages: 0, bytesSent: 0 };
-      for (const field of ["seconds", "messages", "bytesSent"] as const) line[field] += cost[field];
-      lines.set(key, line);
-    }
     return {
-      ...totals,
+      ...this.totals,
       peakArrayBytes: memoryUse.peakBytes,
       seconds: seconds() - this.started,
       waitSeconds: this.waitSeconds,
-      lines: [...lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1)),
+      lines: [...this.lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1)),
     };
   }
 
   private charge(messages: number, bytesEach: number): void {
-    const cost = this.costHere();
-    cost.messages += messages;
-    cost.bytesSent += messages * bytesEach;
+    for (const cost of [this.totals, this.lineHere()]) {
+      if (!cost) continue;
+      cost.messages += messages;
+      cost.bytesSent += messages * bytesEach;
+    }
   }
 
   private waiting<T>(action: () => T): T {
@@ -80,10 +80,14 @@ export class Meter implements Transport {
     return result;
   }
 
-  private costHere(): Cost {
-    const stack = new Error().stack ?? "";
-    let cost = this.costs.get(stack);
-    if (!cost) this.costs.set(stack, (cost = { seconds: 0, messages: 0, bytesSent: 0 }));
-    return cost;
+  private lineHere(): LineFigures | undefined {
+    for (const site of callSites()) {
+      const place = this.places.at(site.getFileName() ?? "", () => site.getLineNumber()!);
+      if (!place) continue;
+      const key = `${place.line} ${place.file}`;
+      if (!this.lines.has(key)) this.lines.set(key, { ...place, seconds: 0, messages: 0, bytesSent: 0 });
+      return this.lines.get(key);
+    }
+    return undefined;
   }
 }
