@@ -21,10 +21,10 @@ test("generated programs print the same on any count, with either back end", asy
   if (spawnSync("gfortran", ["--version"]).error)
     process.stderr.write("skipped: comparing generated programs with 'gfortran'\n");
   const { status, stdout } = await node(
-    [path.join(__dirname, "library-generator/main.mjs"), "--seeds", "1-20", "--np", "1,4"],
+    [path.join(__dirname, "library-generator/main.mjs"), "--seeds", "1-16", "--np", "1,3,4", "--alternate"],
     ROOT,
   );
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "20 cases, 0 with a difference\n" });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "16 cases, 0 with a difference\n" });
 });
 
 const DECLARATIONS =
