@@ -64,6 +64,8 @@ export interface Variable {
    * code nothing has it: directives on the dummies of such a procedure are in `passing.mapping`.
    */
   mapping?: Mapping;
+  /** Set by lowering, by axis of an allocatable: every ALLOCATE gives it the lower bound 1. */
+  startsAtOne?: boolean[];
   /** A processor arrangement with the SUBSET attribute. */
   subset?: boolean;
   /** How a dummy or result of an extrinsic procedure is passed (HPF 2.0 chapter 11). */

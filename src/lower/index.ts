@@ -10,6 +10,7 @@ import type { CompileOptions } from "../options";
 import type { Remark } from "./remarks";
 import { addGates } from "./extrinsic-gates";
 import { structureGotos } from "./gotos";
+import { findAllocatedBounds } from "./allocated-bounds";
 import { addChecks } from "./checks";
 import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
@@ -33,6 +34,7 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
   for (const procedure of procedures) lowerIoLists(procedure);
+  findAllocatedBounds(procedures);
   inferMappings(procedures);
   for (const procedure of procedures) sectionsForSequences(procedure);
   const effects = new Effects(program);

@@ -92,11 +92,10 @@ export class NestWriter {
   }
 
   private rewrite(original: Statement): Statement[] {
-    const local = mapBodies(
-      mapExprs(original, (expr) => this.rewriteExpr(expr)),
-      (body) => body.flatMap((inner) => this.rewrite(inner)),
-    );
     const split = this.plan.splits.find(({ loop }) => loop === original);
+    const local = mapBodies(split ? original : mapExprs(original, (expr) => this.rewriteExpr(expr)), (body) =>
+      body.flatMap((inner) => this.rewrite(inner)),
+    );
     const guard = [...this.guards.values()].find(({ statements }) => statements.has(original));
     const notes = this.outcomes.notes.get(original) ?? [];
     if (!guard || local.kind !== "assign")

@@ -1,10 +1,11 @@
 // What the compiler can tell about a mapping before the run.
-import { constantOf, int, isMapped } from "../../ir/build";
+import { constantOf, int, isMapped, refer } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { AlignSubscript, AxisFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import { someExpr } from "../../ir/walk";
 import { combine, constant, identityOf, keyOf, type Linear, linear, linearKey, withoutBounds } from "../linear";
+import { boundOf } from "../scalarize/elements";
 
 /** Index `i` of the axis sits at `stride * i + offset` of the root's axis `rootAxis`. */
 interface Position {
@@ -80,8 +81,8 @@ function affineMap(
 ): (number | undefined)[] {
   if (subscript.kind === "linear") return [constantOf(subscript.stride), constantOf(subscript.offset)];
   const stride = constantOf(subscript.stride ?? int(1));
-  const first = constantOf(subscript.lower ?? target.dimensions[targetAxis].lower);
-  const lower = constantOf(alignee.dimensions[subscript.axis].lower);
+  const first = constantOf(subscript.lower ?? boundOf(refer(target), targetAxis, "lower"));
+  const lower = constantOf(boundOf(refer(alignee), subscript.axis, "lower"));
   return stride === undefined || first === undefined || lower === undefined ? [] : [stride, first - stride * lower];
 }
 

@@ -32,6 +32,7 @@ function declared(base: Expr): Variable | undefined {
 
 /** A bound of a whole array variable or component. */
 export function boundOf(base: Expr, axis: number, which: "lower" | "upper"): Expr {
+  if (which === "lower" && declared(base)?.startsAtOne?.[axis]) return int(1);
   const bound = declared(base)?.dimensions[axis]?.[which];
   if (constantOf(bound) !== undefined) return int(constantOf(bound)!);
   const name = which === "lower" ? "lbound" : "ubound";
