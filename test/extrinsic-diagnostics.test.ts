@@ -230,6 +230,7 @@ const ACCEPTED = [
     "a SERIAL call in an INDEPENDENT loop",
     called(SERIAL, X, { call: "!hpf$ independent; do i = 1, 2; call s(a(i:i)); end do" }),
   ],
+  ["a node routine that nothing calls", "end; subroutine spare(n); call f77_my_processor(n); end"],
   [
     "a kind from named constants",
     `module m; character(*), parameter :: l = 'f77'; interface; extrinsic(l, 'lo' // 'cal') subroutine s; end; end interface; end`,
@@ -253,6 +254,11 @@ test.each(LENIENT)("%s warns of %s, which --strict refuses", async (section, fau
 
 test.each(ACCEPTED)("accepts %s", async (_, source) => {
   expect(await diagnose(source, true)).toEqual({ errors: [], warnings: [] });
+});
+
+test("the component of C_VOID_POINTER is private", async () => {
+  const { errors } = await diagnose("use iso_c; type(c_void_pointer) h; h%address = 0; end");
+  expect(errors).toEqual([expect.stringContaining("PRIVATE to the module 'ISO_C'")]);
 });
 
 test("only --strict minds a constant, or an unused name, from a module of another kind", async () => {

@@ -48,8 +48,8 @@ export function localStorage<T>(array: DistributedArray<T>, copyBack: boolean): 
 }
 
 /** For a callee that declares a scalar. An empty part lends it a cell that is then thrown away. */
-export function firstElementOf<T>(part: FortranArray<T>): FortranArray<T> {
-  return part.size > 0 ? part.cell(...part.lower).shaped(1) : automatic(part.type, 1);
+export function firstElementOf<T>(part: FortranArray<T>): Ref<T> {
+  return part.size > 0 ? part.cell(...part.lower) : automatic(part.type, 1).cell(1);
 }
 
 /** `tables` are LB, UB, STRIDE, LB_EMBED, UB_EMBED and AXIS_MAP. Row p + 1 of each is processor p's. */

@@ -16,15 +16,24 @@ import { GLOBAL_HPF } from "../semantics/declarations/extrinsic-kinds";
 import { definitionOf, isForeign, isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
 import { inquiriesOf } from "../semantics/extrinsic/library-use";
 import { ASKS_DYNAMIC } from "../semantics/extrinsic/local-library";
+import { camelCase } from "../semantics/intrinsics/implementations";
 import { isDynamic } from "../semantics/library/inquiries";
 import { copyInterface } from "./extrinsic-interface";
 import { nameOf } from "./translate/context";
+import { declarationOf } from "./translate/places";
 
 type Place = Pick<Site, "caller" | "location" | "inIteration">;
 
 /** C takes nothing back from a value, and a handle is only a name. */
 function isInput(dummy: Variable, { extrinsic }: Procedure): boolean {
   return isHandle(dummy) || (extrinsic.language === "C" && (dummy.passing?.passBy ?? "VAL") === "VAL");
+}
+
+const isArrayPointer = (expr: Expr): boolean => expr.rank > 0 && Boolean(declarationOf(expr)?.pointer);
+
+/** A pointer or dummy with no directive may yet be given the mapping of what it stands for. */
+function mayBeMapped(expr: Expr): boolean {
+  return isMapped(expr) || isArrayPointer(expr) || (expr.rank > 0 && declarationOf(expr)?.storage.class === "dummy");
 }
 
 function touchesFile(s: Statement): boolean {
@@ -88,7 +97,9 @@ class GateMaker {
     if (seen.elemental || this.graph.isIterated(place)) return true;
     const definition = definitionOf(callee);
     const isSplit = (dummy: Variable, position: number): boolean =>
-      this.mappingOf(callee, dummy, () => Boolean(args[position] && someExpr(args[position], isMapped))) !== undefined;
+      this.mappingOf(callee, dummy, () =>
+        Boolean(args[position] && someExpr(args[position], (part) => isMapped(part) || isArrayPointer(part))),
+      ) !== undefined;
     return (
       definition !== undefined &&
       !seen.dummies.some(isSplit) &&
@@ -116,7 +127,8 @@ class GateMaker {
   /** The mapping under which a gate of global code takes an argument; none if it takes it whole. */
   private mappingOf(callee: Callee, argument: Variable, getsMapped: () => boolean): Mapping | undefined {
     const seen = seenOf(callee)!;
-    if (argument.dimensions.length === 0 || argument.shape === "assumedSize") return undefined;
+    if (argument.dimensions.length === 0 || argument.shape === "assumedSize" || argument.passing?.sequential)
+      return undefined;
     const inherited: Mapping = { placement: { kind: "inherit" }, location: argument.location, dynamic: false };
     const isResult = argument === seen.result;
     if (seen.extrinsic.model === "serial") return !isResult && getsMapped() ? inherited : undefined;
@@ -129,8 +141,8 @@ class GateMaker {
 
   private header(callee: Callee, fromGlobal: boolean, location: Location): Procedure {
     const seen = seenOf(callee)!;
-    const suffix = !fromGlobal ? "" : seen.extrinsic.model === "local" ? "OnEachProcessor" : "OnOneProcessor";
-    const spelling = `${nameOf(seen)}${suffix}`;
+    const suffix = seen.extrinsic.model === "local" ? "OnEachProcessor" : "OnOneProcessor";
+    const spelling = fromGlobal ? camelCase(nameOf(seen)) + suffix : nameOf(seen);
     const steps = fromGlobal ? " from global code: remap, call, restore" : "";
     const gate: Procedure = {
       kind: seen.kind,
@@ -152,7 +164,7 @@ class GateMaker {
     const sites = this.graph.sites.filter((site) => seenOf(site.callee) === seen);
     const getsMapped = (position: number): boolean =>
       gate.isInterface! ||
-      sites.some(({ args, receiver }) => receiver || (args[position] && someExpr(args[position], isMapped)));
+      sites.some(({ args, receiver }) => receiver || (args[position] && someExpr(args[position], mayBeMapped)));
     copyInterface(seen, gate, (argument) =>
       fromGlobal ? this.mappingOf(callee, argument, () => getsMapped(seen.dummies.indexOf(argument))) : undefined,
     );

@@ -41,6 +41,8 @@ function sitesOf(caller: Procedure): Site[] {
 export class CallGraph {
   readonly procedures: Procedure[];
   readonly sites: Site[];
+  /** Units with no prefix that nothing runs, whose model is therefore unknown. */
+  readonly unused: Set<Procedure>;
   private readonly sitesByCaller: Map<Procedure, Site[]>;
 
   private readonly models = new Map<Procedure, Set<Model>>();
@@ -53,15 +55,19 @@ export class CallGraph {
     this.sites = [...this.sitesByCaller.values()].flat();
 
     const called = new Set(this.sites.map(({ callee }) => definitionOf(callee)));
-    const isRoot = (procedure: Procedure): boolean =>
-      procedure.extrinsic.explicit || (!called.has(procedure) && (!procedure.host || procedure.host.kind === "module"));
-    for (const procedure of this.procedures.filter(isRoot)) this.run(procedure, procedure.extrinsic.model);
+    const isEntrance = (procedure: Procedure): boolean =>
+      procedure.extrinsic.explicit ||
+      procedure === program.main ||
+      (!program.main && procedure.host?.kind === "module" && !called.has(procedure));
+    for (const procedure of this.procedures.filter(isEntrance)) this.run(procedure, procedure.extrinsic.model);
+    // The rest never runs, and is translated as global code. It must not make that of what it calls.
+    this.unused = new Set(this.procedures.filter((procedure) => !this.models.has(procedure)));
+    for (const procedure of this.unused) this.models.set(procedure, new Set(["global"]));
     this.iterated = this.reach(
       this.sites.filter((site) => site.inIteration && this.runsGlobally(site.caller)).map(({ callee }) => callee),
     );
   }
 
-  /** Empty for a unit with no prefix that nothing runs. */
   modelsOf(procedure: Procedure): Model[] {
     return [...(this.models.get(procedure) ?? [])];
   }

@@ -53,7 +53,7 @@ function useFault(name: string, procedure: Procedure, graph: CallGraph): string 
 }
 
 export function checkLibraryUse(graph: CallGraph, diagnostics: Diagnostics): void {
-  for (const procedure of graph.procedures) {
+  for (const procedure of graph.procedures.filter((candidate) => !graph.unused.has(candidate))) {
     for (const { name, location } of libraryUses(procedure)) {
       const fault = useFault(name, procedure, graph);
       if (fault) diagnostics.error(location, fault);

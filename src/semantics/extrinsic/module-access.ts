@@ -2,6 +2,7 @@
 import type { ExtrinsicKind } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import type { Entity, Scope } from "../scope";
+import { C_VOID_POINTER, ISO_C } from "./iso-c";
 import { kindName, violation } from "./kinds";
 
 /** The kind of the module that defines it. Undefined for what every kind may use. */
@@ -21,6 +22,8 @@ export function checkUseAssociation(
 ): void {
   const { unit, diagnostics } = scope;
   const { model, language } = unit.extrinsic;
+  if (entity.kind === "type" && entity.definition === C_VOID_POINTER)
+    scope.globals.privateTypes.set(C_VOID_POINTER, ISO_C);
   const home = homeOf(entity);
   if (!home || home.model === model || (entity.kind === "procedure" && model === "global")) return;
   // To plain Fortran, a module with no prefix is plain Fortran too.

@@ -1,5 +1,5 @@
 // The body of a gate (see lower/extrinsic-gates.ts). The gate's dummies already have the interface's mappings.
-import { index, int, refer } from "../../../ir/build";
+import { refer } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../../ir/program";
 import type { CallStatement } from "../../../ir/statements";
@@ -50,8 +50,8 @@ class GateWriter {
     const { parameters } = context.declaration(gate);
     steps.begin(
       crossesTo === "serial"
-        ? "Remap: one processor gets the whole of each array."
-        : "Remap: each processor takes its own part.",
+        ? "One processor gets the whole of each array."
+        : "Each processor takes its own part of the remapped arrays.",
     );
     const args = gate.dummies.map((dummy, position) =>
       this.localize(
@@ -116,16 +116,15 @@ class GateWriter {
       if (local.dimensions.length === 0 || callee.procedure!.dummies[position].dimensions.length > 0)
         return refer(local);
       // Fortran 77 gets an address, and may declare the first element alone.
-      const first = isHandle(variable)
-        ? local
-        : steps.bind(variable, "First", runtime("firstElementOf", [steps.valueOf(local)]), {
-            type: local.type,
-            rank: 1,
-          });
-      return index(refer(first), [int(1)]);
+      return refer(steps.bindScalar(variable, local.type, runtime("firstElementOf", [steps.valueOf(local)])));
     });
     const type = result ? context.valueType(result.local.type, result.local.dimensions.length) : VOID;
-    const value = call(context, { procedure: callee.procedure }, actuals, type);
+    const defined = callee.procedure!.result?.type;
+    const length =
+      defined?.base === "character" && !defined.length && result?.local.type.base === "character"
+        ? result.local.type.length
+        : undefined;
+    const value = call(context, { procedure: callee.procedure }, actuals, type, length);
     if (!result) return evaluate(value);
     return result.local.dimensions.length > 0
       ? evaluate(runtime("assignArray", [steps.valueOf(result.local), value]))

@@ -2,7 +2,7 @@
 import { refer, temporary } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Variable } from "../../../ir/program";
-import { LOGICAL } from "../../../ir/types";
+import { LOGICAL, type Type } from "../../../ir/types";
 import { ABSENT, use } from "../../../spmd/build";
 import type * as spmd from "../../../spmd/ir";
 import { type Context, nameOf } from "../context";
@@ -73,6 +73,16 @@ export class Steps {
       optional: variable.optional,
     };
     this.add({ kind: "let", variable: this.context.variable(made), value: this.ifPresent(variable, value) });
+    return made;
+  }
+
+  /** Names a scalar that stands for `variable`, and is held in the Ref that `value` gives. */
+  bindScalar(variable: Variable, type: Type, value: spmd.Expr): Variable {
+    const made = { ...temporary(`${nameOf(variable)}First`, type, variable.location), optional: variable.optional };
+    const ref: spmd.Type = { base: "ref", element: this.context.scalarType(type) };
+    const held: spmd.Variable = { name: made.spelling, type: made.optional ? { base: "optional", of: ref } : ref };
+    this.context.variables.set(made, held);
+    this.add({ kind: "let", variable: held, value: this.ifPresent(variable, value) });
     return made;
   }
 
