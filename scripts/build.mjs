@@ -31,6 +31,12 @@ function buildRuntime() {
   fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 }
 
+/** What `explain --html` puts in its page. */
+function buildReportPage() {
+  const entryPoints = ["src/explain/page/main.ts", "src/explain/page/style.css"];
+  buildSync({ entryPoints, outdir: "dist/explain", bundle: true, minify: true, target: "es2022", logLevel: "warning" });
+}
+
 function buildCompiler() {
   const entryPoints = {
     cli: "src/cli/start.ts",
@@ -44,4 +50,5 @@ function buildCompiler() {
 buildParser();
 buildRuntime();
 if (!process.argv.includes("--fast")) await import("./declarations.mjs");
+buildReportPage();
 buildCompiler();

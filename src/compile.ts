@@ -2,6 +2,7 @@
 import { CompileError, type Diagnostic, type Diagnostics } from "./diagnostics";
 import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
 import { isForeignFile, linkForeign } from "./foreign";
+import type { Program } from "./ir/program";
 import { lower, type Lowered } from "./lower";
 import type { CompileOptions, FileReader, OutputFiles } from "./options";
 import { analyze } from "./semantics";
@@ -28,7 +29,10 @@ function leavesNamesIntact({ severity, location }: Diagnostic): boolean {
 }
 
 /** Undefined if there were errors. */
-export function translateFiles({ paths, reader, options, diagnostics, progress }: Job): Translated | undefined {
+export function translateFiles(
+  { paths, reader, options, diagnostics, progress }: Job,
+  beforeLowering?: (program: Program) => void,
+): Translated | undefined {
   const files = paths
     .filter((path) => !isForeignFile(path))
     .map((path) => {
@@ -42,9 +46,17 @@ export function translateFiles({ paths, reader, options, diagnostics, progress }
   const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
   if (!program || diagnostics.hasErrors) return undefined;
   const exported = options.library ? diagnostics.attempt(() => exportsOf(program, diagnostics)) : undefined;
+  beforeLowering?.(program);
   progress?.("partitioning");
   const lowered = diagnostics.attempt(() => lower(program, diagnostics, options));
   return lowered && !diagnostics.hasErrors ? { ...lowered, exported } : undefined;
+}
+
+/** The files of the C and JavaScript procedures. Undefined if there were errors. */
+export async function foreignFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
+  const { paths, reader, options, diagnostics } = job;
+  const files = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
+  return diagnostics.hasErrors ? undefined : files;
 }
 
 /** Starts laying the modules out. The function that it returns gives their final texts. */
@@ -61,9 +73,9 @@ export async function typeScriptFiles(program: Translated, job: Job): Promise<Ou
 
 /** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
 export async function programFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
-  const { paths, reader, options, diagnostics, progress } = job;
-  const foreign = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
-  if (diagnostics.hasErrors) return undefined;
+  const { options, progress } = job;
+  const foreign = await foreignFiles(program, job);
+  if (!foreign) return undefined;
   progress?.("writing TypeScript");
   const modules = printProgram(program, options);
   const finishLayout = await startLayout(modules, job);

@@ -2,7 +2,7 @@
 import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
 import { Diagnostics } from "../diagnostics";
-import { BUILD_FLAGS, conventional, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
+import { BUILD_FLAGS, conventional, EXPLAIN_FLAGS, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
 import { isOnDeepStack } from "./request";
@@ -69,6 +69,27 @@ const COMMANDS: Command[] = [
       ["$0 check a.F -DN=64 --diagnostics json", "for an editor"],
     ],
     perform: async (flags) => ((await translate(requestOf("diagnostics", flags))).files ? 0 : 1),
+  },
+  {
+    name: "explain",
+    summary: "what runs in parallel and what communicates, by source line",
+    flags: EXPLAIN_FLAGS,
+    examples: [
+      ["$0 explain heat.hpf", "print the remarks"],
+      ["$0 explain heat.hpf --html heat.html", "write them as a page, with the TypeScript"],
+      ["$0 explain heat.hpf --stats run.json", "add the cost of each line, after run --stats"],
+    ],
+    async perform(flags) {
+      const { html, stats } = flags;
+      const { files } = await translate({
+        ...requestOf("explanation", flags),
+        explanation: { html: html !== undefined, stats },
+      });
+      if (!files) return 1;
+      if (html === undefined) process.stdout.write(files.get("text")!);
+      else (await import("../explain/page-file")).writePage(html, files.get("html")!);
+      return 0;
+    },
   },
 ];
 

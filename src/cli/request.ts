@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import type { Job } from "../compile";
 import { CompileError, Diagnostics, isStackOverflow, type PlainDiagnostic, plainDiagnostic } from "../diagnostics";
+import type { ExplainOptions } from "../explain";
 import type { CompileOptions, FileReader, OutputFiles } from "../options";
 import { inMemory } from "../source/memory";
 import { disk } from "./disk";
@@ -13,7 +14,8 @@ const STACK_MEGABYTES = 200;
 
 export interface Request {
   /** A "program" needs a main program, and "modules" do not. */
-  goal: "diagnostics" | "typescript" | "modules" | "program";
+  goal: "diagnostics" | "typescript" | "modules" | "program" | "explanation";
+  explanation?: ExplainOptions;
   paths: string[];
   options: CompileOptions;
   style: Style;
@@ -31,11 +33,12 @@ export interface Outcome {
 /** What a caller on this thread may add. */
 export type Observers = Partial<Pick<Job, "reader" | "progress">>;
 
-async function reach(goal: Request["goal"], job: Job): Promise<OutputFiles | undefined> {
-  const { programFiles, translateFiles, typeScriptFiles } = await import("../compile");
+async function reach({ goal, explanation = {} }: Request, job: Job): Promise<OutputFiles | undefined> {
+  if (goal === "explanation") return (await import("../explain")).explain(job, explanation);
+  const { foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../compile");
   const program = translateFiles(job);
   if (!program) return undefined;
-  if (goal === "diagnostics") return new Map();
+  if (goal === "diagnostics") return program.main ? foreignFiles(program, job) : new Map();
   if (goal === "typescript") return typeScriptFiles(program, job);
   if (goal === "program" && !program.main && !job.options.library)
     throw new CompileError(undefined, `there is no main program in '${job.paths.join("', '")}'`);
@@ -53,12 +56,12 @@ async function onDeepStack(request: Request): Promise<Outcome> {
 export const isOnDeepStack = (): boolean => Boolean(workerData?.deepRequest);
 
 export async function perform(request: Request, observers: Observers = {}): Promise<Outcome> {
-  const { goal, paths, options, style, memory } = request;
+  const { paths, options, style, memory } = request;
   const diagnostics = new Diagnostics(options.strict);
   const reader: FileReader = observers.reader ?? (memory ? inMemory(memory) : disk);
   let files: OutputFiles | undefined;
   try {
-    files = await reach(goal, { ...observers, paths, reader, options, diagnostics });
+    files = await reach(request, { ...observers, paths, reader, options, diagnostics });
   } catch (error) {
     if (isStackOverflow(error) && !isOnDeepStack()) return onDeepStack(request);
     diagnostics.failure(error);
