@@ -32,6 +32,8 @@ export class Expressions {
   hidden = [];
   /** Scalars that an iteration has just defined. */
   privates = [];
+  /** The left side in a WHERE. It is read only in its own shape: gfortran 12 reads its scalars after storing some. */
+  masked;
 
   constructor(random, unit) {
     Object.assign(this, { random, unit });
@@ -101,6 +103,7 @@ export class Expressions {
     const { random, unit, indices } = this;
     for (const array of random.shuffled(this.readable)) {
       if (shape.length === 0 && random.chance(25)) break;
+      if (this.masked?.array === array && `${shape}` !== `${this.masked.shape}`) continue;
       const text = shape.length === 0 ? this.element(array) : this.section(array, shape, random.pick(["perm", "pick"]));
       if (text) return { text, type: array.type, bound: array.bound };
     }

@@ -63,8 +63,8 @@ export class Statements extends Expressions {
 
   where(array = this.target(), shape = this.shapeIn(array)) {
     const { random } = this;
-    const body = () =>
-      indented([...this.assignTo(array, shape), ...(random.chance(30) ? this.assignTo(this.target(), shape) : [])]);
+    const assign = (target) => this.with({ masked: { array: target, shape } }, () => this.assignTo(target, shape));
+    const body = () => indented([...assign(array), ...(random.chance(30) ? assign(this.target()) : [])]);
     const lines = [`where (${this.condition(shape, random.int(0, 1))})`, ...body()];
     if (random.chance(10)) lines.push(...indented(this.where(array, shape)));
     if (random.chance(20)) lines.push(`elsewhere (${this.condition(shape)})`, ...body());
