@@ -4,6 +4,8 @@ import { Fault } from "./fault";
 const PAGE = 65536;
 const MAX_PAGES = 65535;
 const ALIGNMENT = 16;
+/** V8 fills shared memory an element at a time, so the elements had best be wide. */
+const WORD = 8;
 /** The start of the heap belongs to the kernels: see runtime/kernels/layout.ts. */
 export const KERNEL_AREA = 1 << 20;
 /** Keeps large arrays from lying a power of two apart, where their loads and stores collide in the cache. */
@@ -28,7 +30,7 @@ export const heap = reserve();
 export const memoryUse = { bytes: 0, peakBytes: 0 };
 
 let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
-let heapBytes = heapBuffer && new Uint8Array(heapBuffer);
+let heapWords = heapBuffer && new Float64Array(heapBuffer);
 /** In address order, never adjacent to each other or to `top`. */
 const gaps: Gap[] = [];
 let top = KERNEL_AREA;
@@ -57,7 +59,7 @@ function growTo(end: number): boolean {
     return false;
   }
   heapBuffer = heap.buffer;
-  heapBytes = new Uint8Array(heapBuffer);
+  heapWords = new Float64Array(heapBuffer);
   return true;
 }
 
@@ -88,7 +90,8 @@ export function allocateBlock(bytes: number, zeroed: boolean): Block {
   const block =
     address === undefined ? looseBlock(bytes) : { buffer: heapBuffer!, address, bytes, inHeap: true, freed: false };
   if (address !== undefined) {
-    if (zeroed && address < untouched) heapBytes!.fill(0, address, Math.min(address + bytes, untouched));
+    if (zeroed && address < untouched)
+      heapWords!.fill(0, address / WORD, Math.ceil(Math.min(address + bytes, untouched) / WORD));
     untouched = Math.max(untouched, top);
   }
   memoryUse.bytes += bytes;

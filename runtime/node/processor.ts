@@ -48,6 +48,8 @@ function writeStreamsAtOnce(): void {
 function tuneEngine(size: number): void {
   // V8 never promotes a running WebAssembly call from its baseline tier.
   v8.setFlagsFromString("--no-liftoff");
+  // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
+  v8.setFlagsFromString("--no-turbo-splitting");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
   if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
 }
