@@ -83,6 +83,8 @@ export interface Passing {
   mapTo?: MapTo;
   layout?: string;
   passBy?: string;
+  /** SEQUENCE names it, so each processor gets all of it (HPF 2.0 section 11.3.2). */
+  sequential?: boolean;
 }
 
 export type Model = "global" | "local" | "serial";

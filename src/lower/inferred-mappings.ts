@@ -25,6 +25,9 @@ class Inference {
 
   constructor(private readonly procedures: Procedure[]) {
     for (const { body } of procedures) this.collect(body, [], false);
+    // A gate hands its callee plain arrays, however its own dummies are mapped.
+    for (const { callee } of procedures.flatMap(({ gate, body }) => (gate ? body.flatMap(callsOf) : [])))
+      for (const dummy of callee.procedure?.dummies ?? []) this.barred.add(dummy);
   }
 
   private collect(body: Statement[], indices: Variable[], isAsserted: boolean): void {

@@ -146,7 +146,7 @@ class Partitioner {
       for (const part of parts) this.live.standsFor(part, loop);
       return this.lowerBody(parts);
     }
-    if (plan?.splits.length) return write(plan);
+    if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const parallelLoops = [...facts.loops.keys()].filter(
       (inner) => inner !== loop && this.plannerOf(inner).parallel()?.splits.length,
     );

@@ -103,6 +103,16 @@ export class Planner {
     return (isAlone && this.completed("serially", undefined, [], false)) || plan;
   }
 
+  /** A single loop that drives several distributed axes touches far less than the box round it, so owners do better to test. */
+  alongDiagonal({ home }: Plan): Plan | undefined {
+    const { facts } = this;
+    const driven = distributedAxes(home!.array).filter((axis) =>
+      this.splitting.affineIn(formAt(home!, axis), facts.nest.variable),
+    );
+    const plan = facts.loops.size === 1 && driven.length > 1 && !facts.makesCalls ? this.fallback() : undefined;
+    return plan?.guarded?.has(home!.array) ? plan : undefined;
+  }
+
   /** Why the nest's own loop runs in order. */
   get obstacle(): string | undefined {
     const { splitting, unsettled } = this;

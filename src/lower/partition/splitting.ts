@@ -216,7 +216,9 @@ export class Splitting {
     const feedsSomething = (s: Statement): boolean =>
       (s.kind !== "assign" && s.kind !== "call") ||
       [...this.effects.of([s]).defines].some(
-        (other) => !isUnread(other) || (other !== variable && readers(other, () => true)),
+        (other) =>
+          !this.facts.calleeDefines.has(other) &&
+          (!isUnread(other) || (other !== variable && readers(other, () => true))),
       );
     return isUnread(variable) && !readers(variable, feedsSomething);
   }

@@ -154,12 +154,25 @@ function applyAttribute(scope: Scope, entity: ast.DirectiveEntity, attribute: as
   }
 }
 
+/** With no list, SEQUENCE covers whatever is not mapped. */
+function markSequentialDummies({ unit }: Scope, directives: ast.StatementOf<"directive">[]): void {
+  if (unit.kind === "module" || unit.extrinsic.model !== "local") return;
+  for (const { entities } of directives.filter(({ attributes }) =>
+    attributes.some(({ kind }) => kind === "sequence"),
+  )) {
+    const isCovered = (dummy: Variable): boolean =>
+      entities.length > 0 ? entities.some(({ name }) => name === dummy.name) : !dummy.passing?.mapping;
+    for (const dummy of unit.variables.filter(isArgument).filter(isCovered)) (dummy.passing ??= {}).sequential = true;
+  }
+}
+
 export function applyDirectives(scope: Scope, statements: ast.Statement[]): void {
   const directives = statements.filter((statement) => statement.kind === "directive");
   const uses = directives.flatMap(({ entities, attributes }) =>
     entities.flatMap((entity) => attributes.map((attribute) => ({ entity, attribute }))),
   );
   for (const { entity, attribute } of uses) scope.diagnostics.attempt(() => applyAttribute(scope, entity, attribute));
+  markSequentialDummies(scope, directives);
   for (const { entity, attribute } of uses) {
     const named = attribute.kind === "sequence" || attribute.kind === "range" ? scope.local(entity.name) : undefined;
     const mapping = named?.kind === "variable" ? named.variable.mapping : undefined;
