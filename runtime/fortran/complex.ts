@@ -1,3 +1,14 @@
+const { fround } = Math;
+
+/** By repeated squaring. The exponent's sign is left to the caller. */
+function raised(base: Complex, exponent: number, times: (a: Complex, b: Complex) => Complex): Complex {
+  let result: Complex | undefined;
+  for (let left = Math.abs(exponent); left > 0; left >>>= 1, base = times(base, base)) {
+    if (left & 1) result = result ? times(result, base) : base;
+  }
+  return result ?? ONE;
+}
+
 /** Immutable, so that values can be shared. */
 export class Complex {
   constructor(
@@ -26,11 +37,32 @@ export class Complex {
   }
 
   power(exponent: number | Complex): Complex {
-    if (typeof exponent !== "number") return this.log().times(exponent).exp();
-    if (exponent < 0) return new Complex(1, 0).over(this.power(-exponent));
-    if (exponent < 2) return exponent === 0 ? new Complex(1, 0) : this;
-    const even = this.times(this).power(exponent >> 1);
-    return exponent & 1 ? even.times(this) : even;
+    if (typeof exponent === "number")
+      return raised(exponent < 0 ? ONE.over(this) : this, exponent, (a, b) => a.times(b));
+    if (this.re === 0 && this.im === 0 && exponent.re > 0) return new Complex(0, 0);
+    return this.log().times(exponent).exp();
+  }
+
+  // In single precision each step is rounded, as it is by a Fortran compiler.
+
+  timesSingle({ re, im }: Complex): Complex {
+    return new Complex(
+      fround(fround(this.re * re) - fround(this.im * im)),
+      fround(fround(this.re * im) + fround(this.im * re)),
+    );
+  }
+
+  overSingle(z: Complex): Complex {
+    if (Math.abs(z.re) < Math.abs(z.im)) return new Complex(this.im, -this.re).overSingle(new Complex(z.im, -z.re));
+    const ratio = fround(z.im / z.re);
+    const scale = fround(z.re + fround(z.im * ratio));
+    const [re, im] = [this.re + fround(this.im * ratio), this.im - fround(this.re * ratio)];
+    return new Complex(fround(fround(re) / scale), fround(fround(im) / scale));
+  }
+
+  powerSingle(exponent: number | Complex): Complex {
+    if (typeof exponent !== "number") return this.power(exponent).single();
+    return raised(exponent < 0 ? ONE.overSingle(this) : this, exponent, (a, b) => a.timesSingle(b));
   }
 
   equals(z: Complex): boolean {
@@ -43,7 +75,7 @@ export class Complex {
 
   /** Rounded to single precision. */
   single(): Complex {
-    return new Complex(Math.fround(this.re), Math.fround(this.im));
+    return new Complex(fround(this.re), fround(this.im));
   }
 
   conjg(): Complex {
@@ -77,3 +109,5 @@ export class Complex {
     return this.re >= 0 ? new Complex(larger, sign * smaller) : new Complex(smaller, sign * larger);
   }
 }
+
+const ONE = new Complex(1, 0);

@@ -1,4 +1,5 @@
 // Derived types. Each is a generated class, and a record's identity is its storage: assignment copies into it.
+import { newArray } from "./allocation";
 import { type Bounds, FortranArray, type Ref } from "./array";
 import type { Data, ElementType, Field } from "./elements";
 import { freeBlock } from "./memory";
@@ -113,7 +114,21 @@ export function copyOf<T extends Copyable<T>>(record: T): T {
 const SLAB_SLOTS = 1024;
 const slabs = new Map<unknown, { data: Data; used: number }>();
 
-/** A zeroed array that the garbage collector frees: a component, or a copy of one. */
+/** Kernels run as WebAssembly only on arrays in the heap, which is worth it from this size on. */
+const LARGE_BYTES = 4096;
+let isLasting = false;
+
+/** Makes a variable that is never freed, so that its large components can lie in the heap. */
+export function lasting<T>(create: () => T): T {
+  isLasting = true;
+  try {
+    return create();
+  } finally {
+    isLasting = false;
+  }
+}
+
+/** A zeroed array that needs no freeing: a component, or a copy of one. */
 export function componentArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
   let size = 1;
   for (const bound of bounds) size *= Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1);
@@ -122,6 +137,7 @@ export function componentArray<T>(type: ElementType<T>, ...bounds: Bounds[]): Fo
     const records = Array.from({ length: size }, () => type.create());
     return FortranArray.contiguous(type, undefined, records, 0, bounds);
   }
+  if (isLasting && size * type.bytes >= LARGE_BYTES) return newArray(type, ...bounds);
   const slots = size * type.slots;
   let slab = slabs.get(view);
   if (!slab || slab.used + slots > slab.data.length) {

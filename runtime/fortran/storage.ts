@@ -112,4 +112,3 @@ export function initialize<T>(array: AnyArray<T>, values: T[], at = 0, count = a
   for (let k = 0; k < count; k++) type.store(data, start + (at + k) * type.slots, values[k % values.length]);
   leaveScope(scope);
 }
-export { packed } from "./association";

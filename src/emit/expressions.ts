@@ -1,5 +1,6 @@
 // Prints expressions with Fortran's arithmetic. Parentheses are given freely, and prettier takes out the needless ones.
 import type { Value } from "../ir/expressions";
+import type { NumericType } from "../ir/types";
 import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../spmd/ir";
 import { flatElement } from "./flat";
 import { printIntrinsic } from "./intrinsics";
@@ -77,7 +78,8 @@ export function fitted(type: Type, text: string): string {
 
 function printValue(type: Type, value: Value): string {
   if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "object") return `new hpf.Complex(${value.re}, ${value.im})`;
+  if (typeof value === "object")
+    return `new hpf.Complex(${[value.re, value.im].map((part) => printValue({ ...(type as NumericType), base: "real" }, part)).join(", ")})`;
   if (typeof value === "number" && type.base === "real" && type.kind === 4 && String(value).length > 9) {
     const digits = [1, 2, 3, 4, 5, 6, 7, 8, 9].find((count) => Math.fround(Number(value.toPrecision(count))) === value);
     return `Math.fround(${Number(value.toPrecision(digits))})`;
@@ -247,11 +249,13 @@ export class ExpressionPrinter {
     if (operator === "**") {
       if (type.base === "integer")
         return fitted(type, `hpf.${isLong(type) ? "longPower" : "integerPower"}(${a}, ${b})`);
-      if (type.base === "complex") return fitted(type, `${a}.power(${b})`);
+      if (type.base === "complex") return `${a}.power${type.kind === 4 ? "Single" : ""}(${b})`;
       if (right.type.base === "integer")
         return `hpf.${"kind" in type && type.kind === 4 ? "singlePower" : "power"}(${a}, ${b})`;
       return fitted(type, `Math.pow(${a}, ${b})`);
     }
+    if (type.base === "complex" && type.kind === 4 && "*/".includes(operator))
+      return `${a}.${COMPLEX_METHODS[operator]}Single(${b})`;
     if (operands.base === "complex")
       return operator === "/=" ? `(!${a}.equals(${b}))` : fitted(type, `${a}.${COMPLEX_METHODS[operator]}(${b})`);
     const symbol = OPERATORS[operator] ?? operator;

@@ -110,7 +110,10 @@ export function argument(context: Context, callee: ir.Callee, arg: ir.Expr | und
     return length ? runtime("withLength", [holder, expression(context, length)], holder.type) : holder;
   }
   const value = passed(context, callee, arg, position, dummy);
-  const declared = declarationOf(arg);
+  // An elemental call takes its optional array one element at a time.
+  const declared = declarationOf(
+    arg.kind === "index" && arg.base.kind === "variable" && arg.base.variable.optional ? arg.base : arg,
+  );
   if (!dummy?.optional || !declared || !(declared.optional || declared.pointer || declared.allocatable)) return value;
   // What is absent, or has no target, is passed on as absent.
   if (value.kind === "unwrap" && !(declared.optional && (declared.pointer || declared.allocatable))) return value.value;

@@ -23,7 +23,7 @@ import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from
 import { initialValues, wholeInitialValue } from "./initial-values";
 import { fittedTo } from "./places";
 import { directiveObject, mappingOf, noteActual } from "./mapping";
-import { hasDefaults, ownsMemory } from "./records";
+import { hasDefaults, hasLargeArrays, ownsMemory } from "./records";
 import { declareValue } from "./statements";
 
 export const isDirectiveObject = ({ storage }: ir.Variable): boolean =>
@@ -56,7 +56,10 @@ export function declare(
     if (variable.procedure)
       return named({ kind: "cast", type: held.type, value: { kind: "cast", type: NEVER, value: ABSENT } });
     if (variable.pointer || variable.allocatable) return declareValue(held, ABSENT);
-    if (dimensions.length === 0 && !block) return declareValue(held, zeroOf(context, variable.type));
+    const isLarge = lasting && storage.class !== "result" && hasLargeArrays(variable.type);
+    const inHeap = (value: spmd.Expr): spmd.Expr =>
+      isLarge ? runtime("lasting", [lambda([], value)], value.type) : value;
+    if (dimensions.length === 0 && !block) return declareValue(held, inHeap(zeroOf(context, variable.type)));
     const type = elementType(context, variable.type);
     const bounds = boundsArguments(boundsOf(context, dimensions));
     if (isMappedArray(variable))
@@ -65,7 +68,7 @@ export function declare(
       );
     if (block && storage.class === "block")
       return named(runtime("FortranArray.over", [type, block, integer(storage.offset), list(bounds)], held.type));
-    return named(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type));
+    return named(inHeap(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type)));
   };
   const statements = [{ ...create(), comments, location }, ...initialValues(context, variable)];
   if (isShared(variable) || lasting || variable.pointer) return statements;

@@ -3,6 +3,7 @@ import { constantOf, isMappedArray } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Type, TypeDefinition } from "../../ir/types";
+import { volume } from "../../semantics/intrinsics/shapes";
 import { ABSENT, evaluate, integer, list, member, runtime, string, use, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import { type Context, nameOf } from "./context";
@@ -28,6 +29,15 @@ export const ownsMemory = (type: Type): boolean => someComponent(type, ({ alloca
 /** Whether a new record of the type has a defined state, which each call of a procedure must start from. */
 export const hasDefaults = (type: Type): boolean =>
   someComponent(type, (part) => Boolean(part.initial ?? part.allocatable));
+
+/** A component of more elements than this is a program's main data, not one of many small vectors. */
+const MANY_ELEMENTS = 500;
+
+const extentsOf = ({ dimensions }: Variable): number[] =>
+  dimensions.map(({ lower, upper }) => Math.max(0, constantOf(upper)! - constantOf(lower)! + 1));
+
+export const hasLargeArrays = (type: Type): boolean =>
+  someComponent(type, (part) => volume(extentsOf(part)) > MANY_ELEMENTS);
 
 function newComponentArray(context: Context, component: Variable): spmd.Expr {
   const bounds = boundsArguments(boundsOf(context, component.dimensions));
@@ -94,10 +104,7 @@ function fieldSpec(context: Context, component: Variable): spmd.Expr {
   if (keyOf(component) !== name) properties.push(["key", string(keyOf(component))]);
   properties.push(["type", elementType(context, type)]);
   if (pointer || allocatable) properties.push(["holder", string(pointer ? "pointer" : "allocatable")]);
-  else if (dimensions.length > 0) {
-    const extents = dimensions.map(({ lower, upper }) => Math.max(0, constantOf(upper)! - constantOf(lower)! + 1));
-    properties.push(["shape", list(extents.map(integer))]);
-  }
+  else if (dimensions.length > 0) properties.push(["shape", list(extentsOf(component).map(integer))]);
   return { kind: "object", type: VOID, properties };
 }
 
