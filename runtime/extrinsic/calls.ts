@@ -72,13 +72,15 @@ function runAlone(procedure: () => void): void {
   machine.aloneDepth--;
 }
 
-/** Every processor runs the procedure, and waits for the others to return. */
+/** Every processor runs the procedure. */
 export function callLocal(procedure: () => void, actuals: GlobalActuals = {}): void {
   globalActuals = actuals;
   runAlone(procedure);
   globalActuals = {};
-  barrier();
 }
+
+/** A LOCAL call is over only when every processor has returned (section 11.1.1). */
+export const awaitReturns = barrier;
 
 export function callSerial(procedure: () => void): void {
   if (machine.rank === leader()) runAlone(procedure);

@@ -3,6 +3,7 @@ export * from "./c/marshal";
 export { CLibrary } from "./c/native";
 export type { CProcedure } from "./c/types";
 export {
+  awaitReturns,
   callLocal,
   callSerial,
   globalActual,

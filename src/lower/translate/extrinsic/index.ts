@@ -81,6 +81,8 @@ class GateWriter {
           ? runtime("callLocal", [lambda([], [action]), ...this.globalActuals(args)])
           : runtime("callSerial", [lambda([], [action])]);
       steps.add(evaluate(gate.gate!.doesIo ? runtime("withOwnIo", [lambda([], run)]) : run));
+      // Collecting their output has waited for them already.
+      if (crossesTo === "local" && !gate.gate!.doesIo) steps.add(evaluate(runtime("awaitReturns", [])));
     }
     checkPromises?.();
     if (crossesTo === "serial") this.shareResults(all);
