@@ -72,6 +72,7 @@ function isPlain(expr: Expr): boolean {
   if (expr.kind === "intrinsic" && expr.category === "transformational" && operands(expr).some(({ rank }) => rank > 0))
     return false;
   if (expr.kind === "call" && usesMapped(expr)) return false;
+  if ((expr.kind === "component" || expr.kind === "substring") && isMapped(expr.base)) return false;
   if (expr.kind !== "index") return operands(expr).every(isPlain);
   const subscripts = operands(expr).slice(1);
   const isIndirect =
