@@ -11,7 +11,7 @@ import type { Gate, Procedure, Program, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { mapBodies, mapExprs, mapOperands, someExpr, someStatement } from "../ir/walk";
 import type { CompileOptions } from "../options";
-import { CallGraph, namedBy, runsIterations, type Site } from "../semantics/extrinsic/call-graph";
+import { CallGraph, runsIterations, type Site } from "../semantics/extrinsic/call-graph";
 import { GLOBAL_HPF } from "../semantics/declarations/extrinsic-kinds";
 import { definitionOf, isForeign, isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
 import { inquiriesOf } from "../semantics/extrinsic/library-use";
@@ -225,7 +225,9 @@ class GateMaker {
     const inquired = definition?.dummies.map(({ name }) => (asked.includes(name) ? name : undefined)) ?? [];
     const lasting =
       fromGlobal && seen.extrinsic.model === "serial"
-        ? reached.flatMap(namedBy).filter(({ storage }) => storage.class === "block" || storage.class === "static")
+        ? reached
+            .flatMap(graph.namedBy)
+            .filter(({ storage }) => storage.class === "block" || storage.class === "static")
         : [];
     const shared = [...new Set(lasting)].filter((variable) => (this.isGlobalData ??= graph.globalDataTest())(variable));
     return { doesIo, inquired, shared };

@@ -45,6 +45,7 @@ export class CallGraph {
   readonly unused: Set<Procedure>;
   private readonly sitesByCaller: Map<Procedure, Site[]>;
 
+  private readonly named = new Map<Procedure, Variable[]>();
   private readonly models = new Map<Procedure, Set<Model>>();
   /** What a FORALL or an INDEPENDENT loop of global code calls, directly or not. */
   private readonly iterated: Set<Procedure>;
@@ -111,11 +112,17 @@ export class CallGraph {
     const global = new Set(
       this.procedures
         .filter((procedure) => this.runsGlobally(procedure))
-        .flatMap(namedBy)
+        .flatMap(this.namedBy)
         .map(storageOf),
     );
     return (variable) => global.has(storageOf(variable));
   }
+
+  /** The variables that a procedure declares or uses. */
+  readonly namedBy = (procedure: Procedure): Variable[] => {
+    if (!this.named.has(procedure)) this.named.set(procedure, variablesOf(procedure));
+    return this.named.get(procedure)!;
+  };
 
   private run(procedure: Procedure, model: Model): void {
     const models = this.models.get(procedure) ?? new Set();
@@ -128,8 +135,7 @@ export class CallGraph {
   }
 }
 
-/** The variables that a procedure declares or uses. */
-export function namedBy(procedure: Procedure): Variable[] {
+function variablesOf(procedure: Procedure): Variable[] {
   const named = new Set(procedure.variables);
   forEachStatement(procedure.body, (statement) => {
     for (const expr of exprsOf(statement))

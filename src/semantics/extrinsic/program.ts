@@ -4,7 +4,7 @@ import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
 import { checkUnit } from "../declarations/extrinsic-checks";
-import { CallGraph, namedBy, type Site } from "./call-graph";
+import { CallGraph, type Site } from "./call-graph";
 import { checkCommonBlocks } from "./common-blocks";
 import { checkEntrance } from "./entrance";
 import { definitionOf, isHandle, seenOf, titleOf, violation } from "./kinds";
@@ -66,7 +66,9 @@ function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: 
   // What plain Fortran calls is plain Fortran of the same model, and so is what a FORTRAN interface names.
   const isHpf = caller.extrinsic.explicit && caller.extrinsic.language === "HPF" && seen.extrinsic.language === "HPF";
   if (!definition || definition.extrinsic.explicit || !isHpf) return;
-  const mapsData = [...graph.reach([callee])].some((procedure) => namedBy(procedure).some(({ mapping }) => mapping));
+  const mapsData = [...graph.reach([callee])].some((procedure) =>
+    graph.namedBy(procedure).some(({ mapping }) => mapping),
+  );
   const fault = violation(
     `${code} calls '${seen.name}', which is global since it has no EXTRINSIC prefix`,
     "6.3.1.2",
@@ -103,10 +105,11 @@ function withoutRemaps(body: Statement[]): Statement[] {
 /** Plain Fortran that runs on one processor has no mapped data (section 11.5). */
 function ignoreDirectives(
   procedure: Procedure,
+  named: Variable[],
   isGlobalData: (variable: Variable) => boolean,
   diagnostics: Diagnostics,
 ): void {
-  const mapped = namedBy(procedure).filter(({ mapping }) => mapping);
+  const mapped = named.filter(({ mapping }) => mapping);
   for (const variable of mapped) {
     const { name, mapping } = variable;
     if (isGlobalData(variable)) {
@@ -144,5 +147,5 @@ export function checkExtrinsicProgram(program: Program, diagnostics: Diagnostics
   const plain = graph.procedures.filter((procedure) => !procedure.extrinsic.explicit && graph.runsAlone(procedure));
   if (plain.length === 0 || diagnostics.hasErrors) return;
   const isGlobalData = graph.globalDataTest();
-  for (const procedure of plain) ignoreDirectives(procedure, isGlobalData, diagnostics);
+  for (const procedure of plain) ignoreDirectives(procedure, graph.namedBy(procedure), isGlobalData, diagnostics);
 }
