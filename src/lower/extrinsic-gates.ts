@@ -65,15 +65,27 @@ class GateMaker {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  rewrite(caller: Procedure, body: Statement[], inIteration: boolean): Statement[] {
+  rewrite(caller: Procedure): void {
+    for (const variable of caller.variables) {
+      const size = (expr: Expr | undefined): Expr | undefined =>
+        expr && this.expr(expr, { caller, inIteration: false, location: variable.location });
+      variable.dimensions = variable.dimensions.map(({ lower, upper }) => ({ lower: size(lower), upper: size(upper) }));
+      if (variable.type.base === "character") variable.type.length = size(variable.type.length);
+    }
+    caller.body = this.body(caller, caller.body, false);
+  }
+
+  private expr(original: Expr, place: Place): Expr {
+    const inner = mapOperands(original, (operand) => this.expr(operand, place));
+    return inner.kind === "call" ? this.call(inner, place) : inner;
+  }
+
+  private body(caller: Procedure, body: Statement[], inIteration: boolean): Statement[] {
     return body.map((source) => {
       const place = { caller, inIteration: inIteration || source.kind === "forall", location: source.location };
-      const expr = (original: Expr): Expr => {
-        const inner = mapOperands(original, expr);
-        return inner.kind === "call" ? this.call(inner, place) : inner;
-      };
-      const statement = mapBodies(mapExprs(source, expr), (inner) =>
-        this.rewrite(caller, inner, inIteration || runsIterations(source)),
+      const statement = mapBodies(
+        mapExprs(source, (expr) => this.expr(expr, place)),
+        (inner) => this.body(caller, inner, inIteration || runsIterations(source)),
       );
       return statement.kind === "call" ? this.call(statement, place) : statement;
     });
@@ -240,7 +252,7 @@ export function addGates(program: Program, options: CompileOptions, diagnostics:
   const maker = new GateMaker(graph, Boolean(options.runtimeChecks), diagnostics);
   const isExtrinsic = ({ callee }: Site): boolean => (seenOf(callee)?.extrinsic.model ?? "global") !== "global";
   for (const caller of graph.procedures) {
-    if (graph.callsBy(caller).some(isExtrinsic)) caller.body = maker.rewrite(caller, caller.body, false);
+    if (graph.callsBy(caller).some(isExtrinsic)) maker.rewrite(caller);
   }
   program.procedures.push(...maker.gates);
   return [...maker.foreign].map(foreignProcedure);

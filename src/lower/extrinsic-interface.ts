@@ -1,8 +1,11 @@
 // An extrinsic procedure's interface, copied as that of an ordinary procedure.
+import { refer } from "../ir/build";
 import type { Designator, Expr, Subscript } from "../ir/expressions";
 import type { Mapping, Placement } from "../ir/mapping";
 import type { Procedure, Variable } from "../ir/program";
 import { mapOperands } from "../ir/walk";
+import { inquiredName } from "../semantics/extrinsic/local-library";
+import { runtime } from "./emitter";
 
 type Rewrite = <E extends Expr | undefined>(expr: E) => E;
 
@@ -42,11 +45,14 @@ export function copyInterface(
 ): void {
   const copies = new Map<Variable, Variable>();
   const args = [...view.dummies, ...(view.result ? [view.result] : [])];
-  const expr = (<E extends Expr>(original: E | undefined): Expr | undefined =>
-    original &&
-    (original.kind === "variable"
-      ? { ...original, variable: variable(original.variable) }
-      : mapOperands(original, expr))) as Rewrite;
+  const expr = ((original: Expr | undefined): Expr | undefined => {
+    if (original?.kind === "variable") return { ...original, variable: variable(original.variable) };
+    const inquired = view.dummies.find(({ name }) => name === inquiredName(original));
+    if (!inquired) return original && mapOperands(original, expr);
+    // On this side of the call, the dummy is the global actual.
+    const whole = refer(variable(inquired));
+    return runtime("withBoundsOf", [whole, whole], original!.type);
+  }) as Rewrite;
 
   function variable(original: Variable): Variable {
     const isOwn = args.includes(original) || (view.variables.includes(original) && original.storage.class !== "block");

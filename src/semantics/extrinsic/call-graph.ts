@@ -21,6 +21,20 @@ export interface Site {
 export const runsIterations = (s: Statement): boolean =>
   s.kind === "forall" || (s.kind === "do" && s.independent !== undefined);
 
+/** The procedure's statements, after one for each bound or length that is worked out on entry. */
+export function withSpecifications({ variables, body }: Procedure): Statement[] {
+  const onEntry = variables.flatMap(({ dimensions, type, location }) => {
+    const sizes = [
+      ...dimensions.flatMap(({ lower, upper }) => [lower, upper]),
+      type.base === "character" ? type.length : undefined,
+    ];
+    return sizes.flatMap((value): Statement[] =>
+      value && value.kind !== "literal" ? [{ kind: "evaluate", value, location }] : [],
+    );
+  });
+  return [...onEntry, ...body];
+}
+
 function sitesOf(caller: Procedure): Site[] {
   const sites: Site[] = [];
   const visit = (statement: Statement, inIteration: boolean): void => {
@@ -34,7 +48,7 @@ function sitesOf(caller: Procedure): Site[] {
     for (const expr of exprsOf(statement)) forEachExpr(expr, (inner) => inner.kind === "call" && add(inner));
     for (const inner of bodiesOf(statement).flat()) visit(inner, inIteration || runsIterations(statement));
   };
-  for (const statement of caller.body) visit(statement, false);
+  for (const statement of withSpecifications(caller)) visit(statement, false);
   return sites;
 }
 

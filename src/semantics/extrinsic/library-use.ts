@@ -3,7 +3,7 @@ import type { Diagnostics, Location } from "../../diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
-import type { CallGraph } from "./call-graph";
+import { type CallGraph, withSpecifications } from "./call-graph";
 
 import { definitionOf, seenOf, violation } from "./kinds";
 import { inquiredName, isLocalLibrary, MAPPING_INQUIRIES } from "./local-library";
@@ -16,9 +16,9 @@ interface LibraryUse {
   dummy?: string;
 }
 
-function libraryUses({ body }: Procedure): LibraryUse[] {
+function libraryUses(procedure: Procedure): LibraryUse[] {
   const uses: LibraryUse[] = [];
-  forEachStatement(body, (statement) => {
+  forEachStatement(withSpecifications(procedure), (statement) => {
     const add = ({ name, args }: { name: string; args: (Expr | undefined)[] }): void => {
       const dummy = inquiredName(args[0]);
       uses.push({ name: dummy ? name.replace(/^hpf_/, "global_") : name, location: statement.location, dummy });
