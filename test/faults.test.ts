@@ -5,15 +5,17 @@ import { mishaps, placeOf } from "./faults/support";
 const { main, start } = mishaps();
 const run = (...args) => start([process.execPath, main, "--np", "2", ...args]);
 const fault = (stderr, stdout = "before\n") => ({ status: 2, stdout, stderr: `${stderr}\n` });
+const EXHAUSTED = "error: the stack is exhausted by recursion in 'descend'";
 const DIVISION = fault(`${placeOf("division")}: error: integer division by zero (on processor 1)`);
 
 test.each([
   [["divide"], DIVISION],
   [["divide", "--no-wasm"], DIVISION],
   [["reading"], DIVISION],
+  [["recurse", "--no-wasm"], fault(`${placeOf("recursion")}: ${EXHAUSTED}`, "before\n20000\n")],
   [
     ["recurse"],
-    fault(`${placeOf("recursion")}: error: the stack is exhausted by recursion in 'descend'`, "before\n20000\n"),
+    { ...fault("", "before\n20000\n"), stderr: expect.stringMatching(`^mishaps.hpf:\\d+: ${EXHAUSTED}\n$`) },
   ],
   [["throw"], { ...fault(""), stderr: expect.stringMatching(`^${placeOf("callee")}: error: .*no luck.*\n$`) }],
   [["die"], fault("error: a processor died: it exited with status 3")],

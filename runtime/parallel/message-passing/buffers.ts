@@ -69,7 +69,8 @@ function cellsOf<T>(
         cells.push(new FortranArray(type, whole.block, whole.data, at, [], [], []));
     });
   } else {
-    const isRef = typeof buffer === "object" && "value" in buffer! && !type.fields?.some(({ key }) => key === "value");
+    // A record may have a component called `value`.
+    const isRef = typeof buffer === "object" && buffer!.constructor !== type.create()!.constructor;
     cells = [isRef ? (buffer as Ref<T>) : { value: buffer as T }];
     const { value } = cells[0];
     if (typeof value === "string") type = types.CHARACTER(value.length) as types.ElementType<T>;
