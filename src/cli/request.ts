@@ -28,6 +28,8 @@ export interface Outcome {
   files?: OutputFiles;
   diagnostics: PlainDiagnostic[];
   report: string;
+  /** False if the work was done on another thread, out of sight of the caller's observers. */
+  wasObserved: boolean;
 }
 
 /** What a caller on this thread may add. */
@@ -67,7 +69,12 @@ export async function perform(request: Request, observers: Observers = {}): Prom
     diagnostics.failure(error);
   }
   const sorted = diagnostics.inSourceOrder();
-  return { files, diagnostics: sorted.map(plainDiagnostic), report: report(sorted, style) };
+  return {
+    files,
+    diagnostics: sorted.map(plainDiagnostic),
+    report: report(sorted, style),
+    wasObserved: !isOnDeepStack(),
+  };
 }
 
 if (isOnDeepStack()) void perform(workerData.deepRequest).then((outcome) => parentPort!.postMessage(outcome));

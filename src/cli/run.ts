@@ -1,5 +1,6 @@
 // `hpf2ts run`: translates, unless the cache has the translation, and runs the program as a child.
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -11,6 +12,8 @@ import { RunCache } from "./run-cache";
 import { supportFiles } from "./support-files";
 import { requestOf, translate } from "./translate";
 
+const REQUESTS_TO_END: NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+
 function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): string[] {
   const valued = Object.entries({ np: mpi ? undefined : np, stats, convert }).filter(
     ([, value]) => value !== undefined,
@@ -20,15 +23,17 @@ function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): 
 }
 
 /** Gives the program's exit status. */
-function execute(folder: string, flags: Flags): Promise<number> {
-  const node = [process.execPath, ...process.execArgv, path.join(folder, "main.js"), ...programArguments(flags)];
+async function execute(folder: string, flags: Flags): Promise<number> {
+  const node = [process.execPath, path.join(folder, "main.js"), ...programArguments(flags)];
   const [command, ...args] = flags.mpi ? [...mpiCommand(flags.np), ...node] : node;
   const child = spawn(command, args, { stdio: "inherit" });
   // A signal is the program's to answer, so that it can flush its output.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
-  return new Promise((resolve, reject) => {
-    child.on("error", reject).on("exit", (status, signal) => resolve(status ?? 128 + os.constants.signals[signal!]));
-  });
+  for (const signal of REQUESTS_TO_END) process.on(signal, () => child.kill(signal));
+  const [status, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
+  if (status !== null) return status;
+  if (signal !== "SIGPIPE" && !REQUESTS_TO_END.includes(signal))
+    process.stderr.write(`hpf2ts: error: the program was ended by ${signal}\n`);
+  return 128 + os.constants.signals[signal];
 }
 
 export async function run(flags: Flags): Promise<number> {
@@ -40,11 +45,11 @@ export async function run(flags: Flags): Promise<number> {
     process.stderr.write(known.report);
     return execute(known.folder, flags);
   }
-  const { files: program, report } = await translate(request, cache.reader);
+  const { files: program, report, wasObserved } = await translate(request, cache.reader);
   if (!program) return 1;
   const files = new Map([...program, ...supportFiles(request.options, false)]);
   // What a C or JavaScript file includes is read by other tools, so no change to it would be noticed.
-  const cached = flags.files.some(isForeignFile) ? undefined : cache.store(files, report);
+  const cached = wasObserved && !flags.files.some(isForeignFile) ? cache.store(files, report) : undefined;
   if (cached) return execute(cached, flags);
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
   try {

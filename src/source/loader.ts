@@ -1,6 +1,6 @@
 // Gathers the lines of a file and of all that it includes, through the preprocessor where one is called for.
 import path from "node:path";
-import { CompileError, type Diagnostics } from "../diagnostics";
+import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
 import type { CompileOptions, FileReader } from "../options";
 import { cardOf, isSequenceField } from "./cards";
 import { formBySuffix, settleForm } from "./form";
@@ -32,7 +32,10 @@ export class Loader {
 
   load(file: string): void {
     const contents = this.reader.read(file);
-    if (!contents) throw new CompileError(undefined, `cannot read '${file}': there is no such file`);
+    if (!contents) {
+      const advice = suggestion(path.basename(file), this.reader.list?.(path.dirname(file)) ?? []);
+      throw new CompileError(undefined, `cannot read '${file}': it is missing, or not a plain file${advice}`);
+    }
     this.read({ path: file, contents }, this.options.preprocess || UPPER_CASE_SUFFIX.test(file));
   }
 
