@@ -19,7 +19,7 @@ function callsIn(s: Statement): { callee: Callee; args: (Expr | undefined)[] }[]
 }
 
 /** The variables whose values the statement is certain to change. */
-function assignedBy(s: Statement): Expr[] {
+export function assignedBy(s: Statement): Expr[] {
   if (s.kind === "assign") return [s.target];
   if (s.kind === "do") return [refer(s.variable)];
   if (s.kind === "io")
@@ -71,6 +71,7 @@ class DefinitionChecker {
       if (this.procedure.pure && !isStatementFunction(this.procedure)) this.checkPure(s);
       if (s.kind === "io" && s.items.flatMap(readItems).some(isNull))
         this.diagnostics.error(s.location, "NULL() has no value to transfer");
+      this.checkProceduresAreNotData(s);
       if (inForall || s.kind === "forall") this.checkCallsArePure(s, "a FORALL");
       const indices =
         s.kind === "do" ? [s.variable] : s.kind === "forall" ? s.indices.map(({ variable }) => variable) : [];
@@ -96,6 +97,25 @@ class DefinitionChecker {
         `'${root.spelling}' has INTENT(IN), so it cannot be defined`,
         declaredHere(root),
       );
+  }
+
+  /** A name is known to be a procedure only from its first call on. Before that, it may only have been handed on. */
+  private checkProceduresAreNotData(s: Statement): void {
+    const actuals = callsIn(s).flatMap(({ args }) => args);
+    for (const root of [...exprsOf(s), ...assignedBy(s)]) {
+      forEachExpr(root, (expr) => {
+        if (
+          expr.kind !== "variable" ||
+          !expr.variable.procedure ||
+          (expr.variable.storage.class === "dummy" && actuals.includes(expr))
+        )
+          return;
+        this.diagnostics.error(
+          s.location,
+          `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
+        );
+      });
+    }
   }
 
   private checkCallsArePure(s: Statement, place: string): void {

@@ -2,8 +2,9 @@
 // Saved variables, and local arrays of fixed size, stay with the first procedure and are shared by all.
 import { constantOf, int } from "../ir/build";
 import type { Procedure, Program, Variable } from "../ir/program";
-import type { Statement } from "../ir/statements";
+import type { Goto, Statement } from "../ir/statements";
 import { allProcedures, bodiesOf, mapBodies, someStatement } from "../ir/walk";
+import { saveCarried } from "./implied-save";
 
 /** `body` without what cannot run. It starts at the label `entry`, or else at the top. */
 function reachablePart(body: Statement[], entry?: number): Statement[] {
@@ -93,21 +94,23 @@ function dropUnused(procedure: Procedure): void {
 
 function separate(unit: Procedure): Procedure[] {
   const entries = unit.entries.splice(0);
-  for (const entry of entries) {
+  const parts = entries.map(({ body }) => [...body, ...reachablePart(unit.body, (body[0] as Goto).label)]);
+  const first = reachablePart(unit.body);
+  for (const user of [first, ...parts]) saveCarried(unit, unit.body, user);
+  for (const [k, entry] of entries.entries()) {
     const copy = copier(unit, entry);
-    const [start] = entry.body as (Statement & { kind: "goto" })[];
     Object.assign(entry, {
       dummies: copy(entry.dummies),
       result: copy(entry.result),
       variables: copy(unit.variables.filter((variable) => !isShared(variable, unit))),
       contains: copy(unit.contains),
-      body: copy([start, ...reachablePart(unit.body, start.label)]),
+      body: copy(parts[k]),
     });
     dropUnused(entry);
   }
   for (const variable of unit.variables)
     if (variable.storage.class === "local" && isShared(variable, unit)) variable.storage = { class: "static" };
-  unit.body = reachablePart(unit.body);
+  unit.body = first;
   dropUnused(unit);
   return entries;
 }

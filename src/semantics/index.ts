@@ -1,6 +1,7 @@
 // Semantic analysis: from the syntax trees of all files to the global IR.
 import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
 import type { Module, Procedure, Program } from "../ir/program";
+import { allProcedures } from "../ir/walk";
 import type { CompileOptions } from "../options";
 import type * as ast from "../syntax/ast";
 import { analyzeUnitBody } from "./declarations/bodies";
@@ -12,6 +13,7 @@ import { layOutStorage } from "./declarations/storage";
 import type { Exports } from "./declarations/use";
 import { checkDefinitions } from "./definitions";
 import { separateEntries } from "./entries";
+import { saveFirstCallValues } from "./implied-save";
 import type { Globals } from "./scope";
 import { checkExtrinsicProgram } from "./extrinsic/program";
 
@@ -103,6 +105,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   const program = { modules, procedures: [...procedures, ...globals.wrappers.values()], main, blocks };
   checkDefinitions(program, diagnostics);
   if (diagnostics.hasErrors) return program;
+  allProcedures(program).forEach(saveFirstCallValues);
   separateEntries(program);
   checkExtrinsicProgram(program, diagnostics);
   return program;

@@ -203,6 +203,7 @@ export class Scope {
     }
     const scope = this.scopeOf(name) ?? this.unitScope;
 
+    if (variable) variable.procedure = { isFunction };
     if (variable?.owner) variable.owner.variables = variable.owner.variables.filter((other) => other !== variable);
     const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : undefined;
     const procedure: Entity = { kind: "external", name, type };

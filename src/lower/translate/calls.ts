@@ -130,7 +130,19 @@ export function call(
   type: spmd.Type,
   resultLength?: ir.Expr,
 ): spmd.Expr {
-  const args = actuals.map((arg, position) => argument(context, callee, arg, position));
+  // A scalar in memory serves an unknown callee both as a Ref and as an array of one element.
+  const mayBeSequence = (arg: ir.Expr | undefined, position: number): arg is ir.Expr =>
+    !callee.procedure &&
+    !callee.view &&
+    arg?.rank === 0 &&
+    arg.kind !== "procedure" &&
+    !declarationOf(arg)?.procedure &&
+    context.references.mayExpectArray(actuals.length, position);
+  const args = actuals.map((arg, position) =>
+    mayBeSequence(arg, position)
+      ? sequenceOf(context, arg, isDesignator(arg))
+      : argument(context, callee, arg, position),
+  );
   if (resultLength) args.push(expression(context, resultLength));
   if (!callee.dummy) return { kind: "call", type, callee: context.declaration(callee.procedure!), args };
   const value = runtime("invoke", [unwrap(slot(context, callee.dummy)), ...args]);

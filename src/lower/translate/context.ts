@@ -39,7 +39,7 @@ export class Context {
   location!: Location;
   /** Whether the present statement packs an argument, and so needs a scope. */
   packs = false;
-  private readonly references: References;
+  readonly references: References;
   readonly records = new Map<TypeDefinition, spmd.RecordType>();
   /** What no class may be called. */
   private readonly takenNames: Set<string>;

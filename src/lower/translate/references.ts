@@ -50,6 +50,13 @@ export class References {
     return this.effects.definesDummy(procedure!, position) || this.aliased.has(own) || own?.target === true;
   }
 
+  /** Whether a procedure that is called through a dummy, with so many arguments, may take this one for an array. */
+  mayExpectArray(count: number, position: number): boolean {
+    return [...this.passedAsArgument].some(
+      ({ dummies }) => dummies.length === count && dummies[position].dimensions.length > 0,
+    );
+  }
+
   isHeldInRef(variable: Variable): boolean {
     const { owner, dimensions, type, storage } = variable;
     const position = owner && owner.kind !== "module" ? owner.dummies.indexOf(variable) : -1;

@@ -34,6 +34,7 @@ export function commonType(types: Type[]): Type {
 
 /** As assignment converts. A character constant takes the type's length, if that is constant. */
 export function convertTo(expr: Expr, type: Type, location: Location): Expr {
+  if (isNull(expr)) throw new CompileError(location, "NULL() has no value to use here");
   if (type.base === "character" && expr.type.base === "character") {
     const length = type.length ? numberOf(type.length) : NaN;
     if (expr.kind === "arrayConstant" && length >= 0)
@@ -43,7 +44,7 @@ export function convertTo(expr: Expr, type: Type, location: Location): Expr {
       : expr;
   }
   if (sameType(expr.type, type)) return expr;
-  if (isNull(expr)) return { ...expr, type };
+
   if (!(isArithmetic(expr.type) && isArithmetic(type)) && !(expr.type.base === "logical" && type.base === "logical")) {
     throw new CompileError(location, `a ${describe(expr.type)} value cannot be used as ${describe(type)}`);
   }

@@ -42,6 +42,8 @@ const REFUSED = {
     ["module m | type t | private | real v | end type | end | use m | type(t) p | >p%v = 1", /'v' is PRIVATE/],
     ["end | subroutine s(a) | real a(*) | >a = 0", /'a' has an assumed size/],
     [">print *, null()", /NULL/],
+    [">x = 1 + null()", /NULL/],
+    ["end | subroutine s(f) | >f = f(1)", /'f' is used as a variable/],
     [">x = undefined(1)", /'undefined' is not defined/],
   ],
   statements: [
