@@ -17,7 +17,9 @@ function bytesOf({ type, dimensions }: Variable): number {
 /** Whether they are one variable, perhaps as two units declare it in COMMON. */
 export function isSameStorage(a: Variable, b: Variable): boolean {
   const [first, second] = [a.storage, b.storage];
-  if (first.class !== "block" || second.class !== "block" || a.mapping || b.mapping) return a === b;
+  if (first.class !== "block" || second.class !== "block") return a === b;
+  if (a.mapping || b.mapping || a.pointer || b.pointer || !isNumeric(a.type))
+    return (first.primary ?? a) === (second.primary ?? b);
   return (
     first.block === second.block &&
     first.offset === second.offset &&

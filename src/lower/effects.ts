@@ -4,6 +4,8 @@ import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { allProcedures, directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { isSameStorage } from "./aliasing";
+import { identityOf } from "./linear";
 
 export interface Summary {
   uses: Set<Variable>;
@@ -57,6 +59,7 @@ function definedByItems(items: IoItem[], reading: boolean): Expr[] {
 
 export class Effects {
   private readonly summaries = new Map<Procedure, Summary>();
+  private readonly members = new Map<string, Variable[]>();
 
   constructor(program: Program) {
     const procedures = allProcedures(program);
@@ -69,11 +72,22 @@ export class Effects {
     const weight = (summary: Summary): number =>
       summary.uses.size + summary.defines.size + FLAGS.filter((flag) => summary[flag]).length;
     const callers = new Map(procedures.map((procedure) => [procedure, new Set<Procedure>()]));
-    for (const caller of procedures)
+    // Callees come first, so that without recursion each procedure is looked at once.
+    const waiting = new Set<Procedure>();
+    const entered = new Set<Procedure>();
+    const enter = (caller: Procedure): void => {
+      entered.add(caller);
+      const callees: Procedure[] = [];
       forEachStatement(caller.body, (s) =>
-        callsOf(s).forEach(({ callee }) => callers.get(callee.procedure!)?.add(caller)),
+        callees.push(...callsOf(s).flatMap(({ callee }) => (callers.has(callee.procedure!) ? callee.procedure! : []))),
       );
-    const waiting = new Set(procedures);
+      for (const callee of callees) {
+        callers.get(callee)!.add(caller);
+        if (!entered.has(callee)) enter(callee);
+      }
+      waiting.add(caller);
+    };
+    for (const procedure of procedures) if (!entered.has(procedure)) enter(procedure);
     for (const procedure of waiting) {
       waiting.delete(procedure);
       const summary = this.summaries.get(procedure)!;
@@ -82,12 +96,21 @@ export class Effects {
       const outlives = (variable: Variable): boolean =>
         variable.storage.class !== "temporary" &&
         (variable.owner !== procedure || isShared(variable) || variable.storage.class === "dummy");
-      for (const variable of found.uses) if (outlives(variable)) summary.uses.add(variable);
-      for (const variable of found.defines) if (outlives(variable)) summary.defines.add(variable);
+      for (const variable of found.uses) if (outlives(variable)) summary.uses.add(this.representative(variable));
+      for (const variable of found.defines) if (outlives(variable)) summary.defines.add(this.representative(variable));
       for (const flag of FLAGS) summary[flag] ||= found[flag];
       summary.collective ||= found.touchesMapped;
       if (weight(summary) !== before) for (const caller of callers.get(procedure)!) waiting.add(caller);
     }
+  }
+
+  /** One variable stands for all the units' declarations of a member of COMMON, which keeps summaries short. */
+  private representative(variable: Variable): Variable {
+    const { storage } = variable;
+    if (storage.class !== "block") return variable;
+    const key = `${identityOf(storage.block)} ${storage.offset}`;
+    const others = this.members.get(key) ?? this.members.set(key, []).get(key)!;
+    return others.find((other) => isSameStorage(other, variable)) ?? others[others.push(variable) - 1];
   }
 
   /** Absent for a dummy procedure, or one written in another language. */

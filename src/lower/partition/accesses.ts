@@ -5,7 +5,7 @@ import type { Variable } from "../../ir/program";
 import type { Do, Statement, Target } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import { bodiesOf, exprsOf, mapOperands, operands, someExpr } from "../../ir/walk";
-import { mayOverlap } from "../aliasing";
+import { isSameStorage, mayOverlap } from "../aliasing";
 import { callsOf, type Effects, type Summary } from "../effects";
 import { isShapeInquiry, type Linear, linear } from "../linear";
 import { isReplicated } from "./static-mapping";
@@ -101,8 +101,12 @@ export class NestFacts {
     return this.accessesOf(array).some(({ writes }) => writes);
   }
 
+  calleesUse(variable: Variable): boolean {
+    return [...this.calleeUses].some((used) => mayOverlap(used, variable));
+  }
+
   isPrivate(variable: Variable): boolean {
-    return this.inner.has(variable) || this.fresh.has(variable);
+    return this.inner.has(variable) || [...this.fresh].some((listed) => isSameStorage(listed, variable));
   }
 
   /** Whether the program, or the array syntax that it came from, vouches for the loop and those round it. */

@@ -117,7 +117,7 @@ export class NestWriter {
     const counter = this.counters.get(split)!;
     const body = [...loop.body];
     if (
-      this.facts.calleeUses.has(variable) ||
+      this.facts.calleesUse(variable) ||
       someExprIn(body, (expr) => expr.kind === "variable" && expr.variable === variable)
     ) {
       const value = index(property("indices", 1), [refer(counter)]);

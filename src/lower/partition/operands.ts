@@ -68,7 +68,7 @@ export class OperandWriter {
     const defined =
       plan.runs === "everywhere"
         ? []
-        : [...facts.calleeDefines].filter((array) => array.dimensions.length > 0 && !isNamed(array, [...facts.fresh]));
+        : [...facts.calleeDefines].filter((array) => array.dimensions.length > 0 && !facts.isPrivate(array));
     for (const [k, array] of defined.entries()) {
       const operator = plan.splits.length > 0 && this.splitting.reduction(array);
       if (isNamed(array, defined.slice(0, k))) continue;

@@ -46,11 +46,9 @@ export class Splitting {
 
   /** The operator with which the nest accumulates into `variable`, if it does nothing else with it. */
   readonly reduction = cached((variable: Variable): ReductionOperator | undefined => {
-    const { nest, calleeUses } = this.facts;
+    const { nest } = this.facts;
     const clause = nest.independent?.reductions.find((listed) => isSameStorage(listed.variable, variable));
-    const found = [...calleeUses].some((used) => mayOverlap(used, variable))
-      ? undefined
-      : reductionOperator([nest], variable);
+    const found = this.facts.calleesUse(variable) ? undefined : reductionOperator([nest], variable);
     // HPF/JA states the operator, and then the variable may be updated in any form.
     return (
       found ??
@@ -100,12 +98,7 @@ export class Splitting {
     const operator = this.reduction(array);
     if (operator && facts.accessesOf(array).every(({ loops }) => loops.includes(loop)))
       return { kind: "reduced", operator };
-    if (
-      isMappedArray(array) ||
-      [...facts.calleeUses].some((used) => mayOverlap(used, array)) ||
-      !isWorkArray(array, loop, facts)
-    )
-      return undefined;
+    if (isMappedArray(array) || facts.calleesUse(array) || !isWorkArray(array, loop, facts)) return undefined;
     const keepsLast = !facts.fresh.has(array) && this.liveness.outlives(array, facts.nest);
     return !keepsLast || (isFilledAlike(array, loop, facts) && this.isSteady(loop))
       ? { kind: "private", keepsLast }
@@ -193,7 +186,7 @@ export class Splitting {
   /** An INDEPENDENT loop that plainly carries a scalar is not believed; one that may do so only on paper is. */
   private mayCarry(variable: Variable, loop: Do): boolean {
     const { facts } = this;
-    if (this.reduction(variable) || (!facts.calleeUses.has(variable) && searchFor([facts.nest], variable))) return true;
+    if (this.reduction(variable) || (!facts.calleesUse(variable) && searchFor([facts.nest], variable))) return true;
     if (
       facts.loops
         .get(loop)!

@@ -1,5 +1,5 @@
 // Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
-import { isDesignator, refer, rootOf, temporary } from "../../ir/build";
+import { index, int, isDesignator, refer, rootOf, temporary } from "../../ir/build";
 import type { Component, Designator, Expr, Index } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
@@ -7,7 +7,7 @@ import { operands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import { neverMeet, type Range, type Sweep } from "../dependence";
 import type { Effects } from "../effects";
-import { factorOf, keyOf, linear } from "../linear";
+import { factorOf, keyOf, linear, linearKey } from "../linear";
 import { boundOf } from "./elements";
 
 export function subscriptsOf(designator: Expr): Expr[] {
@@ -18,6 +18,14 @@ export function subscriptsOf(designator: Expr): Expr[] {
 function stepsOf(designator: Expr): (Index | Component)[] {
   if (!isDesignator(designator) || designator.kind === "variable") return [];
   return designator.kind === "substring" ? stepsOf(designator.base) : [...stepsOf(designator.base), designator];
+}
+
+function asSection(array: Designator): Index | undefined {
+  if (array.kind !== "variable") return array.kind === "index" ? array : undefined;
+  return index(
+    array,
+    array.variable.dimensions.map(() => ({ kind: "triplet" })),
+  );
 }
 
 const subscriptKey = (subscript: Index["subscripts"][number]): string =>
@@ -131,14 +139,17 @@ export class Conflicts {
   private isSameOrApart(read: Designator): boolean {
     const { target } = this;
     if (keyOf(read) === keyOf(target)) return true;
-    if (read.kind !== "index" || target.kind !== "index" || keyOf(read.base) !== keyOf(target.base)) return false;
-    const isScalar = (subscript: Index["subscripts"][number]): boolean =>
-      subscript.kind !== "triplet" && subscript.rank === 0;
-    return read.subscripts.every(
-      (mine, axis) =>
-        (isScalar(mine) && isScalar(target.subscripts[axis])) ||
-        subscriptKey(mine) === subscriptKey(target.subscripts[axis]),
-    );
+    const [mine, theirs] = [read, target].map(asSection);
+    if (!mine || !theirs || keyOf(mine.base) !== keyOf(theirs.base)) return false;
+    // The shapes conform, so triplets that start and step alike are the same.
+    const walk = ({ base, subscripts }: Index, axis: number): string => {
+      const subscript = subscripts[axis];
+      if (subscript.kind !== "triplet") return subscript.rank > 0 ? keyOf(subscript) : "";
+      return [subscript.lower ?? boundOf(base, axis, "lower"), subscript.stride ?? int(1)]
+        .map((part) => linearKey(linear(part)))
+        .join(":");
+    };
+    return mine.subscripts.every((_, axis) => walk(mine, axis) === walk(theirs, axis));
   }
 
   private sweepOf({ base, subscripts }: Index, axis: number): Sweep | undefined {

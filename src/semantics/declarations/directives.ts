@@ -27,11 +27,12 @@ function resolvePlacement(
   variable: Variable,
   source: ast.Distribute | ast.Align,
   { args, location }: ast.DirectiveEntity,
+  fellows: ast.DirectiveEntity[],
 ): Distribution | Alignment {
   if (source.kind === "distribute") return resolveDistribution(scope, variable, source, location);
   if (variable.storage.class === "template")
     throw new CompileError(location, `the template '${variable.name}' cannot be aligned`);
-  const alignment = resolveAlignment(scope, variable, source, args, location);
+  const alignment = resolveAlignment(scope, variable, source, args, location, fellows);
   const target = alignTarget(alignment);
   if (target) mappingOf(target, location);
   return alignment;
@@ -118,7 +119,12 @@ function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAt
   return true;
 }
 
-function applyAttribute(scope: Scope, entity: ast.DirectiveEntity, attribute: ast.DirectiveAttribute): void {
+function applyAttribute(
+  scope: Scope,
+  entity: ast.DirectiveEntity,
+  attribute: ast.DirectiveAttribute,
+  fellows: ast.DirectiveEntity[],
+): void {
   const { name, location } = entity;
   if (attribute.kind === "subset") scope.variable(name, location).subset = true;
   if (!MAPPING_ATTRIBUTES.includes(attribute.kind)) return;
@@ -136,7 +142,7 @@ function applyAttribute(scope: Scope, entity: ast.DirectiveEntity, attribute: as
   switch (attribute.kind) {
     case "distribute":
     case "align":
-      return place(scope, variable, resolvePlacement(scope, variable, attribute, entity), location);
+      return place(scope, variable, resolvePlacement(scope, variable, attribute, entity, fellows), location);
     case "inherit":
       return place(scope, variable, { kind: "inherit" }, location);
     case "dynamic":
@@ -169,9 +175,10 @@ function markSequentialDummies({ unit }: Scope, directives: ast.StatementOf<"dir
 export function applyDirectives(scope: Scope, statements: ast.Statement[]): void {
   const directives = statements.filter((statement) => statement.kind === "directive");
   const uses = directives.flatMap(({ entities, attributes }) =>
-    entities.flatMap((entity) => attributes.map((attribute) => ({ entity, attribute }))),
+    entities.flatMap((entity) => attributes.map((attribute) => ({ entity, attribute, entities }))),
   );
-  for (const { entity, attribute } of uses) scope.diagnostics.attempt(() => applyAttribute(scope, entity, attribute));
+  for (const { entity, attribute, entities } of uses)
+    scope.diagnostics.attempt(() => applyAttribute(scope, entity, attribute, entities));
   markSequentialDummies(scope, directives);
   for (const { entity, attribute } of uses) {
     const named = attribute.kind === "sequence" || attribute.kind === "range" ? scope.local(entity.name) : undefined;
@@ -222,7 +229,7 @@ export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">):
         "realigned distributee",
       );
     }
-    const placement = resolvePlacement(scope, variable, statement.placement, entity);
+    const placement = resolvePlacement(scope, variable, statement.placement, entity, statement.entities);
     checkRange(variable.name, variable.mapping, placement, location);
     if (isForDummiesOnly(placement)) throw new CompileError(location, `${directive} has no forms with '*'`);
     return { kind: "remap", location, object: designator, placement };

@@ -176,6 +176,7 @@ export function resolveAlignment(
   source: ast.Align,
   written: ast.Argument[] | undefined,
   location: Location,
+  fellows: ast.DirectiveEntity[],
 ): Alignment {
   const fail = (fault: string): never => {
     throw new CompileError(location, `in the alignment of '${alignee.name}', ${fault}`);
@@ -201,14 +202,23 @@ export function resolveAlignment(
     return [{ axis, variable: temporary(value.name, INTEGER, location), isUsed: false }];
   });
   if (new Set(dummies.map(({ variable }) => variable.name)).size < dummies.length) fail("an align dummy appears twice");
-  const inner = scope.child(dummies.map(({ variable }) => variable));
+  // In `ALIGN A(I), B(*) WITH T(I)` the index is A's alone, and B lies with all of T.
+  const borrowed = fellows
+    .flatMap(({ args = [] }) => args)
+    .flatMap(({ value }) =>
+      value.kind === "name" && !dummies.some(({ variable }) => variable.name === value.name)
+        ? [temporary(value.name, INTEGER, location)]
+        : [],
+    );
+  const inner = scope.child([...dummies.map(({ variable }) => variable), ...borrowed]);
   let nextColon = 0;
   const subscripts = given.map((value): AlignSubscript => {
     if (value.kind === "star") return { kind: "replicated" };
     if (value.kind === "range") return { ...resolveTriplet(scope, value), axis: colonAxes[nextColon++] };
     const index = integerExpression(inner, value);
     const [dummy, ...others] = dummies.filter(({ variable }) => mentions(index, variable));
-    if (!dummy) return { kind: "fixed", index };
+    if (!dummy)
+      return borrowed.some((variable) => mentions(index, variable)) ? { kind: "replicated" } : { kind: "fixed", index };
     if (dummy.isUsed) fail(`'${dummy.variable.name}' appears in two subscripts`);
     dummy.isUsed = true;
     const linear = others.length === 0 ? linearIn(index, dummy.variable) : undefined;
