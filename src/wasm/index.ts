@@ -5,6 +5,7 @@ import { LINK_TABLE, type Manifest } from "../../runtime/kernels/layout";
 import type { Program } from "../spmd/ir";
 import { forgetValues } from "./flat/values";
 import { ModuleBuilder } from "./lower/module";
+import type { Remark } from "./optimize";
 import { proceduresIn } from "./tree";
 
 export interface CompiledKernels {
@@ -18,24 +19,29 @@ export const NO_TWINS: CompiledKernels = {
   manifest: { forms: [], kernels: {}, supplies: [], fingerprints: [], places: [], stackStart: LINK_TABLE },
 };
 
-/** The text of the module, and its manifest. */
-export function kernelText({ modules }: Program): { text: string; manifest: Manifest } {
+function lowered({ modules }: Program): ModuleBuilder {
   try {
     const builder = new ModuleBuilder(modules);
     for (const procedure of proceduresIn(modules.flatMap(({ body }) => body)))
       if (procedure.twin) builder.export(procedure);
-    return { text: builder.text(), manifest: builder.manifest };
+    return builder;
   } finally {
     forgetValues();
   }
 }
 
+/** What became of the loops in kernels. A loop may be mentioned more than once. */
+export function kernelRemarks(program: Program): Remark[] {
+  return lowered(program).remarks;
+}
+
 export async function compileKernels(program: Program): Promise<CompiledKernels> {
-  const { text, manifest } = kernelText(program);
+  const builder = lowered(program);
+  const { manifest } = builder;
   if (Object.keys(manifest.kernels).length === 0) return NO_TWINS;
   const { default: loadWabt } = await import("wabt");
   const features = { threads: true, simd: true };
-  const module = (await loadWabt()).parseWat("kernels.wat", text, features);
+  const module = (await loadWabt()).parseWat("kernels.wat", builder.text(), features);
   try {
     // The typings of wabt leave out this parameter, without which it refuses a shared memory.
     (module.validate as (features: object) => void)(features);

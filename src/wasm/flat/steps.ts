@@ -1,4 +1,5 @@
 // The statements of the flat IR.
+import type { Location } from "../../diagnostics";
 import {
   type Access,
   forEachPart,
@@ -22,13 +23,27 @@ export interface Count {
   end: Value;
   stride: number;
   body: Step[];
+  /** Of the DO loop or array statement. */
+  location?: Location;
   /** Real reductions may be summed in any order. */
   reorderable?: boolean;
+  /** No iteration touches an element that another writes. */
+  parallel?: boolean;
   /** It is known to run at least once. */
   entered?: boolean;
   /** The locals whose values are needed afterwards. */
   liveAfter?: Set<Local>;
 }
+
+export interface Block {
+  kind: "block";
+  label: Label;
+  body: Step[];
+  liveAfter?: Set<Local>;
+}
+
+export const isLiveAfter = ({ liveAfter }: Count | Block, local: Local): boolean =>
+  local.isElement === true || liveAfter!.has(local);
 
 export type Loop = Count | { kind: "forever"; body: Step[] };
 
@@ -38,7 +53,7 @@ export type Step =
   | { kind: "call"; callee: string; args: Value[]; result?: Local; reads: Region[]; writes: Region[] }
   | { kind: "if"; condition: Value; then: Step[]; otherwise: Step[] }
   | Loop
-  | { kind: "block"; label: Label; body: Step[] }
+  | Block
   | { kind: "break"; label: Label };
 
 export interface FlatFunction {

@@ -1,6 +1,6 @@
 // A function of the flat IR as WebAssembly text.
 import type { FlatFunction, Label, Step } from "./steps";
-import { type Access, type Local, newLocal, type Value, type ValueType } from "./values";
+import { type Access, integerOf, type Local, newLocal, type Value, type ValueType } from "./values";
 
 function constantText(type: ValueType, value: number | bigint): string {
   const text = Object.is(value, -0) ? "-0" : String(value);
@@ -19,6 +19,9 @@ function storeInstruction({ type, bytes }: Access): string {
 }
 
 const LOGICAL: Record<string, string | undefined> = { "i32.both": "i32.and", "i32.either": "i32.or" };
+
+const isExit = (step: Step): boolean =>
+  step.kind === "if" && step.otherwise.length === 0 && step.then[0]?.kind === "break";
 
 class FunctionText {
   private readonly words: string[] = [];
@@ -108,24 +111,61 @@ class FunctionText {
         for (const arg of step.args) this.value(arg);
         return void words.push(`call $${step.callee}`, step.result ? `local.set ${this.numberOf(step.result)}` : "");
       case "if":
-        this.value(step.condition);
-        return this.nested("if", undefined, () => {
-          this.steps(step.then);
-          if (step.otherwise.length > 0) words.push("else");
-          this.steps(step.otherwise);
-        });
+        return this.branch(step);
       case "block":
         return this.nested("block", step.label, () => this.steps(step.body));
       case "break":
-        return void words.push(`br ${this.open.length - 1 - this.open.lastIndexOf(step.label)}`);
-      case "forever":
+        return void this.jump("br", step.label);
+      case "forever": {
+        // V8 moves a value out of a loop only if it is used before every way out, so the opening tests go to the end.
+        const rest = step.body.findIndex((inner) => !isExit(inner));
+        const tests = step.body.slice(0, Math.max(rest, 0));
+        this.steps(tests);
         return this.nested("loop", undefined, () => {
-          this.steps(step.body);
+          this.steps([...step.body.slice(tests.length), ...tests]);
           words.push("br 0");
         });
+      }
       case "count":
         return this.count(step);
     }
+  }
+
+  private jump(instruction: string, label: Label): void {
+    this.words.push(`${instruction} ${this.open.length - 1 - this.open.lastIndexOf(label)}`);
+  }
+
+  /** Leaves the block if `truth` has that outcome. "And" and "or" become jumps, and not values. */
+  private jumpIf(truth: Value, outcome: boolean, label: Label): void {
+    const [first, whenTrue, whenFalse] = truth.operands;
+    if (truth.kind === "operation" && truth.name === "i32.eqz") return this.jumpIf(first, !outcome, label);
+    const isOr = truth.kind === "choice" && integerOf(whenTrue) === 1;
+    if (!isOr && !(truth.kind === "choice" && integerOf(whenFalse) === 0)) {
+      this.value(truth);
+      return this.jump(outcome ? "br_if" : "i32.eqz br_if", label);
+    }
+    const decided = {};
+    this.nested("block", decided, () => {
+      this.jumpIf(first, isOr, isOr === outcome ? label : decided);
+      this.jumpIf(isOr ? whenFalse : whenTrue, outcome, label);
+    });
+  }
+
+  private branch(step: Step & { kind: "if" }): void {
+    const { condition, then, otherwise } = step;
+    if (isExit(step) && then[0].kind === "break") return this.jumpIf(condition, true, then[0].label);
+    const [skipped, end] = [{}, {}];
+    const first = (): void =>
+      this.nested("block", skipped, () => {
+        this.jumpIf(condition, false, skipped);
+        this.steps(then);
+        if (otherwise.length > 0) this.jump("br", end);
+      });
+    if (otherwise.length === 0) return first();
+    this.nested("block", end, () => {
+      first();
+      this.steps(otherwise);
+    });
   }
 
   private count({ counter, start, end, stride, body, entered }: Step & { kind: "count" }): void {

@@ -8,6 +8,8 @@ export interface Local {
   type: ValueType;
   /** Set in one place, which comes before all its uses. */
   once: boolean;
+  /** It holds an element while a loop runs, and is stored afterwards. */
+  isElement?: boolean;
 }
 
 /** Accesses to different regions never overlap where one of them writes. */
@@ -96,7 +98,7 @@ export const isComparison = (name: string): boolean => /^...\.(eqz?|ne|[lg][te](
 function resultType(name: string, operands: Value[]): ValueType {
   if (name === "select") return operands[0].type;
   if (name.startsWith("call")) return "f64";
-  if (name === "memory.size" || isComparison(name)) return "i32";
+  if (name === "memory.size" || name === "v128.any_true" || isComparison(name)) return "i32";
   return name[3] === "." || name.includes("extract_lane") ? (name.slice(0, 3) as ValueType) : "v128";
 }
 

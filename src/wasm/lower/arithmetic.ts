@@ -48,6 +48,11 @@ export function convert(out: Builder, value: Value, from: NumericType, to: Numer
     return op(`${target}.convert_${source}_s`, value);
   }
   if (value.kind === "constant" && source === "i32") return constant(target, value.value);
+  if (from.base === "real" && target === "i32") {
+    // The sum has the whole number in its lowest bits. This takes fewer instructions than a checked conversion.
+    const sum = op("f64.add", op("f64.trunc", convert(out, value, from, DOUBLE)), constant("f64", 1.5 * 2 ** 52));
+    return narrowed(to, op("i32.wrap_i64", op("i64.reinterpret_f64", sum)));
+  }
   const wide =
     from.base === "real"
       ? op(`i64.trunc_sat_${source}_s`, value)

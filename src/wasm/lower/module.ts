@@ -12,7 +12,7 @@ import type { Expr, Module, Procedure, Variable } from "../../spmd/ir";
 import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
-import { optimize } from "../optimize";
+import { optimized, pruned, type Remark } from "../optimize";
 import { groupOfLasting, UNKNOWN_ALIASES } from "../outline/origins";
 import { isAside, isFixed, supplyNumbers } from "../outline/supplies";
 import { formOf, keyOf } from "../paths";
@@ -50,6 +50,7 @@ export class ModuleBuilder {
     places: [],
     stackStart: LINK_TABLE,
   };
+  readonly remarks: Remark[] = [];
   private readonly topLevel: Set<Procedure>;
   private readonly supplyNumbers: Map<Procedure | string, number>;
   private readonly imports = new Set<string>();
@@ -248,7 +249,7 @@ export class ModuleBuilder {
   }
 
   private add(flat: FlatFunction, { strided }: Builder): void {
-    this.functions.push(functionText(optimize(flat, !strided)));
+    this.functions.push(functionText(strided ? pruned(flat) : optimized(flat, this.remarks)));
   }
 
   private reachedFrom(entry: Builder): Builder[] {

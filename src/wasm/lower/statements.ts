@@ -1,5 +1,5 @@
 // Statements and loops.
-import type { Statement } from "../../spmd/ir";
+import type { Expr, Statement } from "../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf } from "../paths";
@@ -8,6 +8,7 @@ import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
 import { bindingOf, index, initialBinding, scalar } from "./expressions";
+import { isParallel } from "./independence";
 import { markStack } from "./stack";
 import { tripCount } from "./views";
 
@@ -21,6 +22,14 @@ export const newExit = (out: Builder): Exit => ({ label: {}, depth: out.scopes.l
 
 function jump(out: Builder, { label, depth }: Exit): void {
   out.emit(...(out.scopes.slice(depth).find((release) => release.length > 0) ?? []), { kind: "break", label });
+}
+
+function conjuncts(condition?: Expr): Expr[] {
+  return condition?.kind === "binary" && condition.operator === "and"
+    ? [condition.left, condition.right].flatMap(conjuncts)
+    : condition
+      ? [condition]
+      : [];
 }
 
 function allocates(node: Node): boolean {
@@ -74,8 +83,8 @@ function statement(out: Builder, node: Statement): void {
       const exits = { break: newExit(out), continue: newExit(out) };
       out.exits.set(node.target, exits);
       const body = out.collect(() => {
-        if (node.condition)
-          out.emit(...when(not(scalar(out, node.condition)), [{ kind: "break", label: exits.break.label }]));
+        for (const part of conjuncts(node.condition))
+          out.emit(...when(not(scalar(out, part)), [{ kind: "break", label: exits.break.label }]));
         out.emit(...block(exits.continue.label, nested(out, node.body)));
       });
       return out.emit(...block(exits.break.label, [{ kind: "forever", body }]));
@@ -128,14 +137,15 @@ function countedLoop(out: Builder, loop: StatementOf<"for">): void {
   const indexAt = (count: Value): Step => set(variable.local, add(first, mul(count, step)));
   const exits = { break: newExit(out), continue: newExit(out) };
   out.exits.set(loop.target, exits);
-  const counter = newLocal("i32");
+  const [counter, { location }] = [newLocal("i32"), out];
+  const parallel = !out.strided && isParallel(out, loop);
   const outer = out.reorderable;
   const reorderable = (out.reorderable ||= Boolean(loop.reorderable));
   const body = [indexAt(get(counter)), ...block(exits.continue.label, nested(out, loop.body))];
   out.reorderable = outer;
   out.emit(
     ...block(exits.break.label, [
-      { kind: "count", counter, start: i32(0), end, stride: 1, body, reorderable },
+      { kind: "count", counter, start: i32(0), end, stride: 1, body, location, reorderable, parallel },
       indexAt(end),
     ]),
   );

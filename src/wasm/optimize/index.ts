@@ -1,12 +1,24 @@
 // What V8 does not do for WebAssembly.
 import { OFFSET_WINDOW } from "../../../runtime/kernels/layout";
+import type { Location } from "../../diagnostics";
 import { constantTerm, polynomialOf, valueOf } from "../flat/polynomial";
-import { type FlatFunction, isLoop, type Loop, mapBodies, mapValues, type Step, stepsIn, when } from "../flat/steps";
+import {
+  type Count,
+  type FlatFunction,
+  isLoop,
+  type Loop,
+  mapBodies,
+  mapValues,
+  type Step,
+  stepsIn,
+  when,
+} from "../flat/steps";
 import { type Access, load, mapOperands, op, type Value } from "../flat/values";
+import { forwardElements } from "./forwarding";
 import { hoistInvariants } from "./invariants";
 import { withoutDeadSteps } from "./liveness";
 import { propagate } from "./propagation";
-import { vectorize } from "./vector/loop";
+import { vectorizeInnermost, vectorizeOuter } from "./vector/loop";
 
 /** Moves the constant part of an address into the instruction, so that neighbouring elements share the rest. */
 function withOffset(access: Access): Access {
@@ -26,28 +38,41 @@ function withOffsets(body: Step[]): Step[] {
   return body.map((step) => mapBodies(mapValues(step, valueWithOffsets, withOffset), withOffsets));
 }
 
-/** From the outside in, so that each value goes as far out as it can. */
-function improveLoops(body: Step[], vectorizes: boolean): Step[] {
+/** What became of a loop. */
+export interface Remark {
+  location: Location;
+  vectorised: boolean;
+  message: string;
+}
+
+/** From the outside in, so that each value goes as far out as it can. Without `remarks` nothing is vectorised. */
+function improveLoops(body: Step[], remarks?: Remark[]): Step[] {
   return body.flatMap((step) =>
-    isLoop(step) ? improveLoop(step, vectorizes) : mapBodies(step, (inner) => improveLoops(inner, vectorizes)),
+    isLoop(step) ? improveLoop(step, remarks) : mapBodies(step, (inner) => improveLoops(inner, remarks)),
   );
 }
 
-function improveLoop(loop: Loop, vectorizes: boolean): Step[] {
+function improveLoop(loop: Loop, remarks?: Remark[]): Step[] {
   const { before, body, after } = hoistInvariants(loop);
-  if (loop.kind === "forever") return [...before, { ...loop, body: improveLoops(body, vectorizes) }];
-  const kept = after.flatMap((step) =>
-    step.kind === "store" && step.value.kind === "local" ? [step.value.local] : [],
-  );
-  const entered = { ...loop, body, entered: true, liveAfter: new Set([...loop.liveAfter!, ...kept]) };
-  const isInnermost = !stepsIn(body).some(isLoop);
-  const loops = (isInnermost && vectorizes && vectorize(entered)) || [
-    { ...entered, body: improveLoops(body, vectorizes) },
-  ];
-  return when(op("i32.lt_u", loop.start, loop.end), [...before, ...loops, ...after]);
+  if (loop.kind === "forever") return [...before, { ...loop, body: improveLoops(body, remarks) }];
+  const entered = { ...loop, body, entered: true };
+  const finished = (inner?: Remark[]): Count => ({ ...entered, body: improveLoops(body, inner) });
+  const outcome =
+    remarks &&
+    (stepsIn(body).some(isLoop) ? vectorizeOuter(entered, improveLoops, finished) : vectorizeInnermost(entered));
+  if (outcome && loop.location)
+    remarks.push({ location: loop.location, vectorised: outcome.steps !== undefined, message: outcome.message });
+  return when(op("i32.lt_u", loop.start, loop.end), [...before, ...(outcome?.steps ?? [finished(remarks)]), ...after]);
 }
 
-export function optimize(flat: FlatFunction, vectorizes: boolean): FlatFunction {
-  const body = withoutDeadSteps(propagate(flat.body), flat.result);
-  return { ...flat, body: improveLoops(withOffsets(body), vectorizes) };
+export function pruned(flat: FlatFunction): FlatFunction {
+  return { ...flat, body: withoutDeadSteps(flat.body, flat.result) };
+}
+
+export function optimized(flat: FlatFunction, remarks: Remark[]): FlatFunction {
+  const simplify = (body: Step[]): Step[] => withoutDeadSteps(body, flat.result);
+  return {
+    ...flat,
+    body: improveLoops(withOffsets(simplify(forwardElements(simplify(propagate(flat.body))))), remarks),
+  };
 }

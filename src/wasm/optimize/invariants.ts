@@ -49,6 +49,8 @@ class Hoisting {
   private readonly held = new Map<Value, Value>();
   /** The elements that live in locals while the loop runs, by their loads. */
   private readonly promoted = new Map<Value, Local>();
+  /** An element is held in a local everywhere in the loop, or nowhere. */
+  private readonly refused = new Set<Value>();
   private readonly loads = new Set<Access>();
   private readonly mayLeave: boolean;
 
@@ -158,16 +160,13 @@ class Hoisting {
       this.refused.add(key);
       return undefined;
     }
-    const local = newLocal(access.type);
+    const local = { ...newLocal(access.type), isElement: true };
     const place = { ...access, address: this.hold(access.address) };
     this.before.push(set(local, load(place)));
     this.after.push(store(place, get(local)));
     this.promoted.set(key, local);
     return local;
   }
-
-  /** An element is held in a local everywhere in the loop, or nowhere. */
-  private readonly refused = new Set<Value>();
 }
 
 /** `before` and `after` may run only if the loop does. */

@@ -1,5 +1,14 @@
 // Drops the assignments whose values nothing reads, and tells each counted loop what is read after it.
-import { exitsOf, type FlatFunction, type Label, type Loop, type Step, valuesOf, when } from "../flat/steps";
+import {
+  assignedIn,
+  exitsOf,
+  type FlatFunction,
+  type Label,
+  type Loop,
+  type Step,
+  valuesOf,
+  when,
+} from "../flat/steps";
 import { forEachPart, type Local } from "../flat/values";
 
 type Live = Set<Local>;
@@ -43,7 +52,7 @@ class Liveness {
         return step;
       case "block":
         this.atEnds.set(step.label, new Set(live));
-        return { ...step, body: this.steps(step.body, live) };
+        return { ...step, liveAfter: this.atEnds.get(step.label), body: this.steps(step.body, live) };
       case "if": {
         const other = new Set(live);
         const [then, otherwise] = [this.steps(step.then, live), this.steps(step.otherwise, other)];
@@ -62,7 +71,7 @@ class Liveness {
     }
   }
 
-  private exposedIn(loop: Loop): Live {
+  exposedIn(loop: Loop): Live {
     if (!this.exposed.has(loop)) {
       const live: Live = new Set();
       new Liveness(false, this.exposed).steps(loop.body, live);
@@ -70,6 +79,12 @@ class Liveness {
     }
     return this.exposed.get(loop)!;
   }
+}
+
+/** The locals through which one iteration may hand a value to the next. */
+export function carriedBy(loop: Loop): Set<Local> {
+  const exposed = new Liveness(false).exposedIn(loop);
+  return new Set([...assignedIn(loop.body)].filter((local) => exposed.has(local)));
 }
 
 export function withoutDeadSteps(body: Step[], result: FlatFunction["result"]): Step[] {

@@ -39,10 +39,12 @@ function usesIn(body: Step[]): Use[] {
   return uses;
 }
 
-function firstAddress({ loop }: Streams, { address }: Access): Value {
+function firstAddress({ loop, assigned }: Streams, access: Access): Value {
+  const address = replaced(access.address, get(loop.counter), i32(0));
   // The test comes before whatever would have kept the program from evaluating the address.
-  if (somePart(address, mayTrap)) throw new NotVectorizable();
-  return replaced(address, get(loop.counter), i32(0));
+  if (somePart(address, (part) => mayTrap(part) || (part.kind === "local" && assigned.has(part.local))))
+    throw new NotVectorizable("guarded");
+  return address;
 }
 
 /** The lowest byte that the whole loop reaches through an access, and how many follow it. */
@@ -56,7 +58,7 @@ function span(streams: Streams, access: Access, slope: number): { low: Value; le
 function orderTest(streams: Streams, earlier: Access, later: Access, lanes: number): Value {
   const gap = distance(earlier, later);
   const [slope, other] = [earlier, later].map((access) => streams.constantSlopeOf(access));
-  if (gap === 0 && earlier.bytes === later.bytes && streams.slopeOf(earlier) && slope) return i32(1);
+
   if (slope === undefined || other === undefined) return i32(0);
   if (gap !== undefined) {
     const meets = (ahead: number): boolean => gap - ahead * slope < earlier.bytes && ahead * slope - gap < later.bytes;
@@ -83,16 +85,19 @@ export function independenceTests(streams: Streams, lanes: number): Value[] {
         streams.isConsecutive(later.access)
       )
         courtesy.add(orderTest(streams, access, later.access, lanes));
-      if (needed.has(i32(0)) || needed.size > MOST_TESTS) throw new NotVectorizable();
+      if (needed.has(i32(0)) || needed.size > MOST_TESTS) throw new NotVectorizable("overlaps");
     }
   });
+  // A stride that only the run knows may be zero.
+  if (uses.some(({ access, written }) => written && streams.constantSlopeOf(access) === undefined))
+    throw new NotVectorizable("scattered");
   return [...needed, ...(courtesy.size <= MOST_COURTESY_TESTS ? courtesy : [])];
 }
 
 /** Both sides of a branch are evaluated, so even the elements that the program skips must lie in memory. */
 export function memoryTest(streams: Streams, access: Access): Value {
   const slope = streams.constantSlopeOf(access);
-  if (slope === undefined || slope < 0) throw new NotVectorizable();
+  if (slope === undefined || slope < 0) throw new NotVectorizable("guarded");
   const wide = (value: Value): Value => op("i64.extend_i32_u", value);
   const reach = op("i64.mul", wide(sub(streams.loop.end, i32(1))), constant("i64", slope));
   const last = op(

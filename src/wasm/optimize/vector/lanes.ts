@@ -1,6 +1,6 @@
 // Values of several iterations at once. With two lanes, 32-bit values use the lower half of a vector. Masks are as wide
 // as a lane.
-import { hold, type Step, store } from "../../flat/steps";
+import { hold, set, type Step, store } from "../../flat/steps";
 import {
   type Access,
   add,
@@ -11,6 +11,7 @@ import {
   load,
   type Local,
   mayTrap,
+  newLocal,
   op,
   replaced,
   shuffle,
@@ -50,26 +51,36 @@ export function vectorName(name: string): string | undefined {
 export class Lanes {
   /** Where the vector code goes. */
   steps: Step[] = [];
-  /** The vectors of the locals that the iteration has certainly defined so far. */
-  privates = new Map<Local, Local>();
-  /** How many iterations the code being written lies ahead of the counter. */
-  ahead = 0;
+  /** The locals that the iteration has certainly defined so far. */
+  defined = new Set<Local>();
   /** Whether the program might have skipped the code being written. */
   speculating = false;
-  /** The accesses that are made though the program might have skipped them. */
-  readonly speculated = new Set<Access>();
+  private readonly vectors = new Map<Local, Local>();
 
   constructor(
     private readonly streams: Streams,
     readonly count: number,
+    /** How many iterations the first lane lies ahead of the counter. */
+    readonly ahead: number,
+    /** Gains the accesses that are made though the program might have skipped them. */
+    private readonly speculated: Set<Access>,
   ) {}
+
+  /** Where `mask` is false, the local keeps its value. */
+  define(local: Local, value: Value, mask?: Value): void {
+    const [computed, vector] = [this.value(value), this.vectorOf(local)];
+    this.steps.push(set(vector, mask ? this.blend(local.type, computed, get(vector), mask) : computed));
+    this.defined.add(local);
+  }
 
   value(value: Value): Value {
     if (this.streams.isUniform(value)) return splat(this.uniform(value));
     const [a, b, c] = value.operands;
     switch (value.kind) {
       case "local":
-        return value.local === this.streams.loop.counter ? this.counters() : this.private(value.local);
+        if (value.local === this.streams.loop.counter) return this.counters();
+        if (!this.defined.has(value.local)) throw new NotVectorizable("carried");
+        return get(this.vectorOf(value.local));
       case "load":
         return this.load(value.access);
       case "choice":
@@ -80,7 +91,7 @@ export class Lanes {
           ? op("i32x4.neg", this.narrowed("i32", this.mask(value)))
           : this.operation(value);
       default:
-        throw new NotVectorizable();
+        throw new NotVectorizable("unsupported");
     }
   }
 
@@ -92,14 +103,14 @@ export class Lanes {
     if (name === "i32.eqz") return op("v128.not", this.mask(a));
     if (name === "i32.both" || name === "i32.either") return op(vectorName(name)!, this.mask(a), this.mask(b));
     if (!isComparison(name)) return this.mask(op("i32.ne", truth, i32(0)));
-    if (/^i64.*(_u|z)$/.test(name)) throw new NotVectorizable();
+    if (/^i64.*(_u|z)$/.test(name)) throw new NotVectorizable("unsupported");
     const compared = op(`${SHAPES[a.type]}${name.slice(3)}`, this.value(a), this.value(b));
     return this.isHalf(a.type) ? shuffle([0, 0, 1, 1], hold(this.steps, compared)) : compared;
   }
 
   /** Where `mask` is false, the element keeps its value. */
   store(access: Access, value: Value, mask?: Value): void {
-    if (!this.streams.constantSlopeOf(access)) throw new NotVectorizable();
+    if ([undefined, i32(0)].includes(this.streams.slopeOf(access))) throw new NotVectorizable("scattered");
     const vector = this.value(value);
     const stored = mask ? this.blend(access.type, vector, this.load(access), mask) : vector;
     if (this.streams.isConsecutive(access) && access.bytes >= 4)
@@ -112,7 +123,7 @@ export class Lanes {
     return op("v128.bitselect", whenTrue, whenFalse, this.narrowed(type, mask));
   }
 
-  lanes(): number[] {
+  private lanes(): number[] {
     return [0, 1, 2, 3].slice(0, this.count);
   }
 
@@ -138,14 +149,13 @@ export class Lanes {
       if (part.kind === "load" && mayTrap(part)) this.speculated.add(part.access);
       return part.kind !== "load" && (mayTrap(part) || callsHost(part));
     };
-    if (this.speculating && somePart(value, isRisky)) throw new NotVectorizable();
+    if (this.speculating && somePart(value, isRisky)) throw new NotVectorizable("guarded");
     return value;
   }
 
-  private private(local: Local): Value {
-    const vector = this.privates.get(local);
-    if (!vector) throw new NotVectorizable();
-    return get(vector);
+  private vectorOf(local: Local): Local {
+    if (!this.vectors.has(local)) this.vectors.set(local, newLocal("v128", local.once));
+    return this.vectors.get(local)!;
   }
 
   private counters(): Value {
@@ -158,6 +168,7 @@ export class Lanes {
     const known = vectorName(name);
     if (known) return op(known, ...operands.map((operand) => this.value(operand)));
     const [a, b] = operands;
+    if (name === "i64.reinterpret_f64") return this.value(a);
     if (name === "i32.wrap_i64") return this.narrowed(type, this.value(a));
     if (/^i32\.sh|^i64\.sh(l|r_u)/.test(name) && this.streams.isUniform(b)) {
       const by = this.uniform(b);
@@ -167,7 +178,7 @@ export class Lanes {
       const sign = op(`v128.const ${SHAPES[type]} ${"-0 ".repeat(type === "f64" ? 2 : 4)}`);
       return op("v128.bitselect", this.value(b), this.value(a), sign);
     }
-    if (this.speculating && (mayTrap(value) || callsHost(value))) throw new NotVectorizable();
+    if (this.speculating && (mayTrap(value) || callsHost(value))) throw new NotVectorizable("guarded");
     const parts = operands.map((operand) => this.byLane(operand));
     return this.assembled(type, (lane) => op(name, ...parts.map((part) => part(lane))));
   }
@@ -176,10 +187,14 @@ export class Lanes {
   private byLane(value: Value): (lane: number) => Value {
     const { counter } = this.streams.loop;
     const isPrivate = (part: Value): boolean =>
-      part.kind === "local" && part.local !== counter && this.streams.assigned.has(part.local);
+      part.kind === "local" && part.local !== counter && this.streams.varying.has(part.local);
     if (this.streams.isUniform(value)) return () => this.uniform(value);
     if (value.type === "i32" && !this.speculating && !somePart(value, isPrivate))
       return (lane) => replaced(value, get(counter), add(get(counter), i32(this.ahead + lane)));
+    if (value.kind === "operation" && /^i32\.(add|sub|mul)$/.test(value.name)) {
+      const parts = value.operands.map((operand) => this.byLane(operand));
+      return (lane) => op(value.name, ...parts.map((part) => part(lane)));
+    }
     const vector = hold(this.steps, this.value(value));
     return (lane) => laneOf(value.type, vector, lane);
   }
@@ -210,7 +225,7 @@ export class Lanes {
     if (!this.streams.isConsecutive(access))
       return this.assembled(access.type, (lane) => load(this.single(access, lane)));
     if (access.bytes >= 4) return load(this.whole(access));
-    if (access.bytes * this.count < 4) throw new NotVectorizable();
+    if (access.bytes * this.count < 4) throw new NotVectorizable("unsupported");
     const loaded = load(this.whole(access));
     return op("i32x4.extend_low_i16x8_s", access.bytes === 1 ? op("i16x8.extend_low_i8x16_s", loaded) : loaded);
   }

@@ -1,0 +1,29 @@
+// Estimates, roughly in instructions, that tell whether vectors pay.
+import { isLoop, type Step, valuesOf } from "../../flat/steps";
+import { callsHost, type Value } from "../../flat/values";
+
+const BRANCH = 4;
+const DIVISION = 10;
+const HOST_CALL = 40;
+/** How often an inner loop is taken to run. */
+const TRIPS = 20;
+
+export const isSlow = (value: Value): boolean => value.kind === "operation" && /div|sqrt|rem/.test(value.name);
+
+/** Of one iteration. A value that is written twice is computed once, and one that `isFree` not at all. */
+export function costOf(body: Step[], isFree: (value: Value) => boolean = () => false): number {
+  const seen = new Set<Value>();
+  const ofValue = (value: Value): number => {
+    if (value.operands.length === 0 || seen.has(value) || isFree(value)) return 0;
+    seen.add(value);
+    const own = value.kind === "choice" ? BRANCH : callsHost(value) ? HOST_CALL : isSlow(value) ? DIVISION : 1;
+    return value.operands.reduce((sum, operand) => sum + ofValue(operand), own);
+  };
+  const ofStep = (step: Step): number => {
+    const own = valuesOf(step).reduce((sum, value) => sum + ofValue(value), Number(step.kind === "store"));
+    if (step.kind === "if") return own + BRANCH + ofSteps(step.then) + ofSteps(step.otherwise);
+    return "body" in step ? own + (isLoop(step) ? TRIPS * (2 + ofSteps(step.body)) : ofSteps(step.body)) : own;
+  };
+  const ofSteps = (steps: Step[]): number => steps.reduce((sum, step) => sum + ofStep(step), 0);
+  return 2 + ofSteps(body);
+}
