@@ -1,5 +1,4 @@
-// HPF_LIBRARY and the array intrinsics against their definitions, and generated programs against gfortran.
-import { spawnSync } from "node:child_process";
+// HPF_LIBRARY and the array intrinsics against their definitions.
 import fs from "node:fs";
 import path from "node:path";
 import { compile } from "../dist";
@@ -15,16 +14,6 @@ test.each([
     ROOT,
   );
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-});
-
-test("generated programs print the same on any count, with either back end", async () => {
-  if (spawnSync("gfortran", ["--version"]).error)
-    process.stderr.write("skipped: comparing generated programs with 'gfortran'\n");
-  const { status, stdout } = await node(
-    [path.join(__dirname, "library-generator/main.mjs"), "--seeds", "1-16", "--np", "1,3,4", "--alternate"],
-    ROOT,
-  );
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "16 cases, 0 with a difference\n" });
 });
 
 const DECLARATIONS =

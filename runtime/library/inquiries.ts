@@ -1,6 +1,6 @@
 // The mapping inquiries (HPF 2.0 sections 7.7 and 12.2). They describe the mapping in use, and send no messages.
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
-import { type Distribution, type Format, REPLICATE, type Target } from "../distribution/mapping";
+import { type Distribution, type Format, type Placement, REPLICATE, type Target } from "../distribution/mapping";
 import { span } from "../distribution/sequence";
 import type { Ref } from "../fortran/array";
 import { Fault } from "../fortran/fault";
@@ -17,10 +17,11 @@ const FORMAT_NAMES: Record<Format["kind"], string> = {
   indirect: "INDIRECT",
 };
 
-/** What has no mapping is its own target, and is not distributed. */
+/** An aligned scalar comes as its Placement. What has no mapping is its own target, and is not distributed. */
 function subjectOf(value: unknown): Subject {
   if (isArray(value)) return DistributedArray.of(value);
-  return { lower: [], shape: [], shadows: [], ...REPLICATE.place([], []) };
+  const placement = typeof (value as Partial<Placement>).place === "function" ? (value as Placement) : REPLICATE;
+  return { lower: [], shape: [], shadows: [], ...placement.place([], []) };
 }
 
 function axesOf({ root }: Subject): Distribution["axes"] {

@@ -88,9 +88,12 @@ function reduce(
   const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
   const frame = Frame.of([array, mask]);
   const operation = new Operation(countType ?? array.type, operator);
+  // Any element replaces a NaN, whereas an infinity does not replace the value for no elements.
+  const isRealExtreme = array.type.category === "real" && (operator === "max" || operator === "min");
+  const start = isRealExtreme && mask === undefined && array.size > 0 ? NaN : operation.identity;
   const totalsAlong = (along?: number): FortranArray<unknown> => {
     const shape = along === undefined ? [1] : without(frame.extents, along);
-    const totals = fill(temporary(operation.type, ...shape), operation.identity);
+    const totals = fill(temporary(operation.type, ...shape), start);
     scoped(() => {
       const values = countType ? onesOf(frame.take(array), countType) : frame.take(array);
       const [chosen, lines] = [frame.takeMask(mask), linesOf(frame.extents, along)];

@@ -3,7 +3,7 @@ import { CompileError, type Location } from "../../diagnostics";
 import { bool } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
+import { INTEGER, opaque, sameType } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
 import { convertTo } from "../expressions/conversion";
 import { whenPresent } from "../intrinsics/optionals";
@@ -28,6 +28,23 @@ export function isDynamic(object: Expr, ultimately: boolean): boolean {
     : (mapping?.dynamic ?? false);
 }
 
+/** A scalar is replicated whatever its directives say, so an aligned one is described by its placement. */
+function described(subject: Expr): Expr {
+  const placement = subject.kind === "variable" && subject.rank === 0 ? subject.variable.mapping?.placement : undefined;
+  if (placement?.kind !== "align") return subject;
+  const runtime = (name: string, args?: Expr[]): Expr => ({
+    kind: "runtime",
+    name,
+    args,
+    type: opaque("hpf.Placement"),
+    rank: 0,
+  });
+  const subscripts = placement.subscripts.map((s) =>
+    s.kind === "fixed" ? runtime("fixedAt", [s.index]) : runtime("EVERY"),
+  );
+  return runtime("alignWith", [placement.target, ...subscripts]);
+}
+
 export function inquiryCall(name: string, parameters: Parameter[], actuals: Actual[], location: Location): Statement[] {
   const args = matchArguments(name, name, parameters, normalized(name, actuals), location);
   const subject = args[0]!;
@@ -47,7 +64,7 @@ export function inquiryCall(name: string, parameters: Parameter[], actuals: Actu
     kind: "intrinsicCall",
     location,
     name,
-    args: passed(args),
+    args: passed(args.with(0, described(subject))),
     defines: passed(parameters).map(({ defined }) => defined),
     keepsMapping: true,
   };

@@ -24,11 +24,13 @@ program library_in_context
   integer :: a(6), b(4), grid(0:1,2), i, aligned, low(1), high(1), step(1)
   integer(8) :: wide(3)
   logical :: m(6), moves, target_moves
-  character(3) :: names(4)
+    character(3) :: names(4)
+  character(10) :: kinds(1)
 !hpf$ processors p(3)
 !hpf$ distribute a(block) onto p
 !hpf$ align m(i) with a(i)
 !hpf$ dynamic m
+!hpf$ align i with b(3)
 !hpf$ distribute b(cyclic) onto p(2:3)
 !hpf$ distribute (cyclic) :: wide, names
 
@@ -55,6 +57,9 @@ program library_in_context
   call hpf_template(m, number_aligned=aligned, dynamic=target_moves)
   call hpf_distribution(b, plb=low, pub=high, pstride=step)
   print '(2l4, 4i4)', moves, target_moves, aligned, low, high, step
+
+    call hpf_template(i, ub=high, axis_type=kinds, axis_info=low)
+  print '(a, 2i4)', kinds, low, high
 
   call order_parts(a)
   print '(8i4)', a

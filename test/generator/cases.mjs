@@ -1,8 +1,9 @@
 // A case is a module made from a seed. Its subroutine `run` prints every variable at its end.
 import { Random } from "../library-properties/random.mjs";
 import { converted } from "./expressions.mjs";
+import { Idioms } from "./idioms.mjs";
 import { isDeferred, Mappings } from "./mappings.mjs";
-import { indented, Statements } from "./statements.mjs";
+import { indented } from "./statements.mjs";
 
 const TYPES = ["integer", "integer", "real", "double precision", "double precision"];
 const STORAGES = ["allocatable", "allocatable", "automatic", "automatic", "pointer", "save", "common"];
@@ -57,9 +58,10 @@ function subroutine(random, name, least, arrays, count, callee) {
     { name: "t", type: "double precision" },
   ].map((scalar) => ({ ...scalar, bound: START_BOUND }));
   const vectors = ["perm", "pick"].map((vector) => ({ name: vector, type: "integer", bounds: [[1, least]] }));
+  const totals = ["bins", "row"].map((vector) => ({ name: vector, type: "integer", bounds: [[1, least]] }));
   if (random.chance(40)) mappings.template(least);
-  for (const array of [...arrays, ...vectors.filter(() => random.chance())]) mappings.map(array);
-  const writer = new Statements(random, { arrays, scalars, least, mappings, callee });
+  for (const array of [...arrays, ...[...vectors, totals[0]].filter(() => random.chance())]) mappings.map(array);
+  const writer = new Idioms(random, { arrays, scalars, least, mappings, callee });
   // A callee may be called again, so its dummies keep their bounds.
   if (!callee) Object.assign(writer, { repeats: true, inSteps: true });
   const statements = random.list(count, () => writer.statement());
@@ -87,11 +89,17 @@ function subroutine(random, name, least, arrays, count, callee) {
       ],
       after: [],
     })),
-    ...scalars.map((scalar) => ({
+    ...totals.map((vector) => ({
+      name: vector.name,
+      declaration: declaration(vector),
+      before: [`${vector.name} = 3`],
+      after: random.chance(70) ? printed(vector) : [],
+    })),
+    ...[...scalars, { name: "carry", type: "integer" }].map((scalar) => ({
       name: scalar.name,
       declaration: [`${scalar.type} :: ${scalar.name}`],
       before: [`${scalar.name} = ${random.int(1, 9)}`],
-      after: printed(scalar),
+      after: random.chance(80) ? printed(scalar) : [],
     })),
   ];
   return { name, variables, directives: mappings.lines, statements };
@@ -143,7 +151,7 @@ function unitLines({ name, variables, directives, statements }) {
   const used = variables.filter((variable) => isNeeded(variable.name));
   const lines = [
     ...used.flatMap(({ declaration }) => declaration),
-    "integer :: i, j, k, step",
+    "integer :: i, j, k, m, next, step",
     "double precision :: work, pencil(30)",
     ...kept,
     ...used.flatMap(({ before }) => before),

@@ -2,16 +2,20 @@
 import { converted, Expressions, LIMIT, within } from "./expressions.mjs";
 import { extentOf, linear } from "./mappings.mjs";
 
-const INDICES = ["i", "j", "k"];
+export const INDICES = ["i", "j", "k"];
 const FORMS =
   `assignment assignment assignment where where forall forall forall independent independent independent nest nest
-nest nest scalar branch steps steps call call remap search pencils placed output`.split(/\s/);
+nest nest scalar branch steps steps call call remap placed output run`.split(/\s/);
 
 export const indented = (lines) => lines.map((line) => (line.startsWith("!") ? line : `  ${line}`));
 
 export class Statements extends Expressions {
   /** Inside a loop a variable that is also read must keep its bound. */
   repeats = false;
+  /** One place may be stored again and again, so every variable must keep its bound. */
+  inSteps = false;
+  /** The methods that make a statement, the commoner ones more than once. */
+  forms = FORMS;
 
   /** Runs `make` with some properties changed. */
   with(changes, make) {
@@ -22,7 +26,7 @@ export class Statements extends Expressions {
     return result;
   }
 
-  statement(forms = FORMS) {
+  statement(forms = this.forms) {
     return this[this.random.pick(forms)]();
   }
 
@@ -61,6 +65,15 @@ export class Statements extends Expressions {
     return this.assignTo(array, this.shapeIn(array));
   }
 
+  /** Neighbours of one shape, which may share a loop. */
+  run() {
+    const first = this.target();
+    const shape = this.shapeIn(first);
+    return [first, ...this.random.list(this.random.int(1, 3), () => this.target())].flatMap((array) =>
+      this.assignTo(array, shape),
+    );
+  }
+
   where(array = this.target(), shape = this.shapeIn(array)) {
     const { random } = this;
     const assign = (target) => this.with({ masked: { array: target, shape } }, () => this.assignTo(target, shape));
@@ -95,6 +108,7 @@ export class Statements extends Expressions {
   range({ name, low, high, step }, separator) {
     const ends = step < 0 ? [high, low] : [low, high];
     if (this.random.chance(15)) ends[1] += "*one";
+    else if (this.random.chance(2)) ends[1] = `${ends[0] - Math.sign(step)}*one`;
     return `${name} = ${[...ends, ...(step === 1 ? [] : [step])].join(separator)}`;
   }
 
@@ -208,43 +222,6 @@ export class Statements extends Expressions {
       : lines;
   }
 
-  /** The greatest or least value, and where it is. */
-  search() {
-    const { indices } = this.iterationSpace(this.target());
-    const value = this.with({ indices, hidden: this.unit.scalars }, () => within(this.value([], 1), 100).text);
-    const test = `if (${value} ${this.random.pick([">", ">=", "<", "<="])} t) then`;
-    return this.loops(indices, [
-      test,
-      `  t = ${value}`,
-      `  s = ${indices.map(({ name }) => name).join(" + ")}`,
-      "end if",
-    ]);
-  }
-
-  /** Each iteration works on one line of an array, through a private vector or a PURE procedure. */
-  pencils() {
-    const { random } = this;
-    const array = this.target();
-    const axis = random.int(0, array.bounds.length - 1);
-    const indices = array.bounds.map(([low, high], k) => ({ name: INDICES[k], low, high, step: 1 })).toSpliced(axis, 1);
-    if (indices.length === 0 || array.type !== "double precision" || array.bound < 100) return this.assignment();
-    const line = `${array.name}(${array.bounds.map((_, k) => (k === axis ? ":" : INDICES[k]))})`;
-    const length = extentOf(array.bounds[axis]);
-    const value = this.with(
-      { indices, hidden: [array] },
-      () => converted(within(this.value([length], 1), 100), array.type).text,
-    );
-    const pencil = `pencil(1:${length})`;
-    const body = random.pick([
-      [`call smooth(${line}, ${length})`],
-      [`${pencil} = ${value}`, `call smooth(pencil, ${length})`, `${line} = pencil(${length}:1:-1)`],
-      [`${pencil} = ${line}`, `${line} = mod(${value} + weight(${pencil}), 97d0)`],
-    ]);
-
-    const directive = (inner) => [`!hpf$ independent, new(${["pencil", ...inner.map(({ name }) => name)]})`];
-    return this.loops(indices, body, random.chance(70) ? directive : undefined);
-  }
-
   /** ON never changes what a statement computes. */
   placed() {
     const array = this.target();
@@ -275,7 +252,7 @@ export class Statements extends Expressions {
   }
 
   inner() {
-    return indented(this.statement(FORMS.filter((form) => form !== "steps" && form !== "branch")));
+    return indented(this.statement(this.forms.filter((form) => form !== "steps" && form !== "branch")));
   }
 
   branch() {

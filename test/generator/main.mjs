@@ -1,5 +1,5 @@
 // Compares generated programs across processor counts, back ends and gfortran. After a build:
-//     node test/library-generator/main.mjs --seeds 1-2000 [--np 1,2,3,4,5] [--alternate] [--shrink]
+//     node test/generator/main.mjs --seeds 1-2000 [--np 1,2,3,4,5] [--alternate] [--shrink]
 // Each count runs with both back ends; with --alternate, with one and the other in turn.
 // Each difference is printed, and with --shrink so is a small program that shows it. That program reads a 0.
 import { parseArgs } from "node:util";

@@ -107,7 +107,7 @@ export class Mappings {
   map(array) {
     const { random, targets } = this;
     const { name, bounds, isDummy, storage } = array;
-    if (random.chance(10)) return;
+    if (random.chance(isDummy ? 30 : 10)) return;
     if (array.isAssumedShape && random.chance(35)) return void this.lines.push(`!hpf$ inherit ${name}`);
     const isStatic = storage === "save" || storage === "common";
     const isDynamic = !isDummy && !isStatic && storage !== "pointer" && random.chance(15);

@@ -102,13 +102,14 @@ export class Expressions {
   leaf(shape) {
     const { random, unit, indices } = this;
     for (const array of random.shuffled(this.readable)) {
-      if (shape.length === 0 && random.chance(25)) break;
+      if (shape.length === 0 && random.chance(this.privates.length > 0 ? 45 : 25)) break;
       if (this.masked?.array === array && `${shape}` !== `${this.masked.shape}`) continue;
       const text = shape.length === 0 ? this.element(array) : this.section(array, shape, random.pick(["perm", "pick"]));
       if (text) return { text, type: array.type, bound: array.bound };
     }
     if (shape.length > 0) return this.spread(shape, 0);
-    const scalars = [...unit.scalars.filter((scalar) => !this.hidden.includes(scalar)), ...this.privates, ...indices];
+    const visible = unit.scalars.filter((scalar) => !this.hidden.includes(scalar));
+    const scalars = this.privates.length > 0 && random.chance(80) ? this.privates : [...visible, ...indices];
     const {
       name,
       type = "integer",
