@@ -174,11 +174,11 @@ class Parser {
 
 const CACHE_LIMIT = 1000;
 const parsed = new Map<string, Format>();
+let latest: Format | undefined;
 
 export function parseFormat(source: string): Format {
-  let format = parsed.get(source);
-  if (format) return format;
+  if (latest?.source === source) return latest;
   if (parsed.size >= CACHE_LIMIT) parsed.clear();
-  parsed.set(source, (format = new Parser(source).format()));
-  return format;
+  if (!parsed.has(source)) parsed.set(source, new Parser(source).format());
+  return (latest = parsed.get(source)!);
 }

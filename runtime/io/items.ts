@@ -49,12 +49,15 @@ export class ItemOutput implements OutputList {
   }
 
   array<T>(array: AnyArray<T>): void {
+    if (!(array instanceof FortranArray)) return forEachPiece(array, this.allWrite, (piece) => this.array(piece));
     const { writer } = this;
-    const { type } = array;
-    inPieces(array, this.allWrite, (piece) => {
-      if (writer?.putArray && type.view) writer.putArray(piece);
-      else if (writer) piece.forEachOffset((at) => this.put(type, type.load(piece.data, at)));
-    });
+    const { type, data } = array;
+    if (!writer) return;
+    if (writer.putArray && type.view) return writer.putArray(array);
+    if (array.rank !== 1) return array.forEachOffset((at) => this.put(type, type.load(data, at)));
+    // Short vectors are so common that a call for each element would show.
+    for (let k = 0, at = array.start; k < array.shape[0]; k++, at += array.strides[0])
+      this.put(type, type.load(data, at));
   }
 
   end(): void {
@@ -88,13 +91,16 @@ export class ItemInput implements InputList {
     const { type, data } = array;
     if (!type.view) return array.forEachOffset((at) => this.take(type, type.load(data, at)));
     if (reader.takeArray) return reader.takeArray(array);
-    array.forEachOffset((at) => {
-      const value = reader.take(type);
-      if (value !== undefined) type.store(data, at, value);
-    });
+    if (array.rank !== 1) return array.forEachOffset((at) => this.define(array, at));
+    for (let k = 0, at = array.start; k < array.shape[0]; k++, at += array.strides[0]) this.define(array, at);
   }
 
   end(): void {
     this.reader.end();
+  }
+
+  private define<T>({ type, data }: FortranArray<T>, at: number): void {
+    const value = this.reader.take(type);
+    if (value !== undefined) type.store(data, at, value);
   }
 }

@@ -29,6 +29,8 @@ const STANDARD_NAMES: Record<string, "input" | "output" | "error"> = {
   "/dev/stdout": "output",
   "/dev/stderr": "error",
 };
+/** Up to this length a loop copies text faster than a call of Node does. */
+const SHORT_TEXT = 40;
 const IS_DIRECTORY = 21;
 const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
 
@@ -100,8 +102,9 @@ class NodeFile implements OpenFile {
       pending.aim(this.descriptor, place);
       at = 0;
     }
-    if (typeof data === "string") pending.bytes.write(data, at, "latin1");
-    else pending.bytes.set(data, at);
+    if (typeof data !== "string") pending.bytes.set(data, at);
+    else if (data.length > SHORT_TEXT) pending.bytes.write(data, at, "latin1");
+    else for (let k = 0; k < data.length; k++) pending.bytes[at + k] = data.charCodeAt(k);
     if (at + data.length > pending.length) pending.length = at + data.length;
   }
 
