@@ -37,9 +37,9 @@ function runSection(report: Report, run: Run): Markup {
     );
   return markup`<section id="run" class="panel">
     <h2>The run</h2>
-    <p>${balanceOf(run)}. A line's time is that of its slowest processor, with its waiting.</p>
+    <p>${balanceOf(run)}.</p>
     <div class="tables">
-      <div><table><tr><th class="text" colspan="2">Costliest lines<th>Time<th>Share<th>Messages<th>Sent${costliest}</table></div>
+      <div><table><tr><th class="text" colspan="2">Costliest lines<th title="On the line's slowest processor, waiting included">Time<th>Share<th>Messages<th>Sent${costliest}</table></div>
       <div><table><tr><th class="text" colspan="2">Processor<th><i class="key busy"></i>Busy<th><i class="key waiting"></i>Waiting<th>Messages<th>Sent<th>Arrays${balance}</table></div>
     </div>
   </section>`;

@@ -5,6 +5,7 @@ import { CompileError } from "../diagnostics";
 import { printProgram } from "../emit";
 import { locationsByLine } from "../emit/source-maps";
 import { allProcedures } from "../ir/walk";
+import { kernelRemarks } from "../wasm";
 import { parseRun, type Run } from "./figures";
 import { reportPage } from "./html";
 import type { TypeScriptModule } from "./listing";
@@ -51,6 +52,8 @@ export async function explain(
   });
   if (!program) return undefined;
   for (const remark of program.remarks) report.add(remark);
+  for (const { vectorised, ...remark } of kernelRemarks(program))
+    report.add({ ...remark, kind: vectorised ? "vectorised" : "scalar" });
   const modules = html ? await typeScriptModules(program, job) : [];
   for (const location of [...arrays.map((array) => array.location), ...modules.flatMap(({ locations }) => locations)]) {
     if (location) report.fileOf(location);

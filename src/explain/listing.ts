@@ -13,6 +13,7 @@ export interface TypeScriptModule {
 
 /** Browsers lay out only the groups of lines that are in sight. */
 const GROUP_LINES = 100;
+const [NARROWEST_SOURCE, WIDEST_SOURCE] = [40, 80];
 
 export const KIND_LABELS: Record<Note["kind"], string> = {
   parallel: "parallel",
@@ -37,6 +38,14 @@ function grouped(rows: Markup[]): Markup[] {
 function sourceStyle(text: string, hasCode: boolean): string {
   if (/^\s*[!c*]hpf[$j]/i.test(text)) return "directive";
   return /^\s*!/.test(text) || (!hasCode && /^[c*](?![a-bd-z])/i.test(text)) ? "comment" : "";
+}
+
+/** The remarks get the room that the source does not need. */
+function columnsOf({ source }: AnnotatedFile): number {
+  return source.lines.reduce(
+    (widest, text) => Math.min(WIDEST_SOURCE, Math.max(widest, text.trimEnd().length)),
+    NARROWEST_SOURCE,
+  );
 }
 
 function sourceRows(report: Report, { source, notes, figures }: AnnotatedFile, translated: Set<string>): Markup[] {
@@ -67,7 +76,8 @@ export function listing(report: Report, modules: TypeScriptModule[]): Markup {
     return markup`<h3>${name}</h3>${grouped(rows)}`;
   });
   const sources = [...report.files.values()].map(
-    (file) => markup`<section><h3>${file.source.path}</h3>${grouped(sourceRows(report, file, translated))}</section>`,
+    (file) =>
+      markup`<section style="--columns:${columnsOf(file)}"><h3>${file.source.path}</h3>${grouped(sourceRows(report, file, translated))}</section>`,
   );
   return markup`<div id="listing">
     <div id="fortran">${sources}</div>

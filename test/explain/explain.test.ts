@@ -33,6 +33,8 @@ test("each remark and cost stands at its line", async () => {
       .filter((remark) => remark.startsWith(`${NAME}:${line}: `))
       .join("\n");
   expect(at(12)).toMatch(/runs in parallel/);
+  expect(at(12)).toMatch(/is vectorised/);
+  expect(at(17)).toMatch(/not vectorised/);
   expect(at(12)).toMatch(/shadow exchange .*'u'/);
   expect(at(12)).toContain(`of the run), ${messagesAt(12)} messages`);
   expect(at(15)).toMatch(/section copy .*'u'/);
