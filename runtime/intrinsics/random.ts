@@ -13,56 +13,50 @@ const WORD = 2 ** 32;
 /** Where the place in the stream stands in the seed, as two words; the others are the key. */
 const PLACE = SEED_SIZE - 2;
 
-const rotated = (word: number, by: number): number => (word << by) | (word >>> (32 - by));
+/** A permutation of 32-bit words in which each bit changes about half of the others. */
+function mixed(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}
+
+const SINGLE_STEP = 2 ** -24;
+const DOUBLE_STEP = 2 ** -29;
+
+/** The number at a place in the stream: 24 bits for kind 4, so that rounding never makes it 1, and 53 bits for kind 8. */
+function numberAt(place: number, key: number, tweak: number, kind: number): number {
+  const first = mixed(place ^ key);
+  const second = mixed(first ^ tweak);
+  // The sum may repeat, as a random word does and a permutation would not.
+  const leading = (first + second) >>> 8;
+  return (kind === 4 ? leading : leading + (mixed(second ^ key) >>> 3) * DOUBLE_STEP) * SINGLE_STEP;
+}
 
 class Stream {
   readonly seed = new Int32Array(SEED_SIZE);
-  private readonly key = new Int32Array(3);
-  /** The second word of the latest hash. */
-  private low = 0;
+  private readonly keys = Int32Array.of(0x243f6a88, 0x13198a2e);
 
   constructor(seed: readonly number[]) {
+    const { keys } = this;
     this.seed.set(seed.slice(0, SEED_SIZE));
-    for (let k = 0; k < PLACE; k += 2) this.rekey(this.hash(this.seed[k], this.seed[k + 1]), this.low);
+    for (const word of this.seed.subarray(0, PLACE)) {
+      keys[0] = mixed(keys[0] ^ word) + keys[1];
+      keys[1] ^= mixed(keys[0]);
+    }
   }
 
-  /** The number `ahead` places on: 24 bits for kind 4, so that rounding never makes it 1, and 53 bits for kind 8. */
+  /** The number `ahead` places on. */
   peek(ahead: number, kind: number): number {
-    const place = (this.seed[PLACE] >>> 0) + ahead;
-    const high = this.hash(place | 0, (this.seed[PLACE + 1] + Math.floor(place / WORD)) | 0);
-    return kind === 4 ? (high >>> 8) / 2 ** 24 : ((high >>> 0) + (this.low >>> 11) / 2 ** 21) / WORD;
+    const { seed, keys } = this;
+    const place = (seed[PLACE] >>> 0) + ahead;
+    const laps = seed[PLACE + 1] + (place < WORD ? 0 : Math.floor(place / WORD));
+    return numberAt(place | 0, keys[0], keys[1] ^ Math.imul(laps, 0x9e3779b9), kind);
   }
 
   skip(count: number): void {
     const place = (this.seed[PLACE] >>> 0) + count;
     this.seed[PLACE] = place;
-    this.seed[PLACE + 1] += Math.floor(place / WORD);
-  }
-
-  private rekey(first: number, second: number): void {
-    this.key.set([first, second, first ^ second ^ 0x1bd11bda]);
-  }
-
-  /** Threefry-2x32 (Salmon and others, SC 2011), with 16 rounds. */
-  private hash(x: number, y: number): number {
-    let [k0, k1, k2] = [this.key[0], this.key[1], this.key[2]];
-    x = (x + k0) | 0;
-    y = (y + k1) | 0;
-    for (let injection = 1; injection <= 4; injection++) {
-      const odd = (injection & 1) === 1;
-      y = rotated(y, odd ? 13 : 17) ^ (x = (x + y) | 0);
-      y = rotated(y, odd ? 15 : 29) ^ (x = (x + y) | 0);
-      y = rotated(y, odd ? 26 : 16) ^ (x = (x + y) | 0);
-      y = rotated(y, odd ? 6 : 24) ^ (x = (x + y) | 0);
-      const spent = k0;
-      k0 = k1;
-      k1 = k2;
-      k2 = spent;
-      x = (x + k0) | 0;
-      y = (y + k1 + injection) | 0;
-    }
-    this.low = y;
-    return x;
+    if (place >= WORD) this.seed[PLACE + 1] += Math.floor(place / WORD);
   }
 }
 
@@ -99,17 +93,29 @@ function ownPart(array: AnyArray<number>): { local: FortranArray<number>; axes: 
   return { local: array.local, axes };
 }
 
+function fillLine(
+  stream: Stream,
+  local: FortranArray<number>,
+  at: number,
+  subscripts: Sequence,
+  first: number,
+  indices: Sequence,
+): void {
+  const [numbers, stride, kind] = [local.numbers, local.strides[0], local.type.kind];
+  for (let k = 0; k < indices.count; k++)
+    numbers[at + nth(subscripts, k) * stride] = stream.peek(first + nth(indices, k), kind);
+}
+
 export function randomNumber(harvest: AnyArray<number>): void {
   const stream = current();
   const { local, axes } = ownPart(harvest);
-  const { numbers, strides, type } = local;
+
   const fill = (axis: number, at: number, position: number): void => {
     const [indices, subscripts] = axes[axis];
     const first = position * harvest.shape[axis] - harvest.lower[axis];
+    if (axis === 0) return fillLine(stream, local, at, subscripts, first, indices);
     for (let k = 0; k < indices.count; k++) {
-      const place = at + nth(subscripts, k) * strides[axis];
-      if (axis > 0) fill(axis - 1, place, first + nth(indices, k));
-      else numbers[place] = stream.peek(first + nth(indices, k), type.kind);
+      fill(axis - 1, at + nth(subscripts, k) * local.strides[axis], first + nth(indices, k));
     }
   };
   fill(harvest.rank - 1, local.origin, 0);

@@ -16,6 +16,14 @@ program constants
   complex, parameter :: roots(2) = (/ (0, 1), (2, -1) /), inner = dot_product(roots, roots * roots)
   logical, parameter :: tests(3) = (/ any(roots == (0, 1)), all(words > 'g'), word(1:1) == 'f  ' /)
   integer, parameter :: one = transfer(1.0, 0), letters(2) = transfer('abcdefgh', v)
+  type pair
+    integer(2) :: tag
+    real(8) :: ends(2)
+  end type pair
+  type(pair), parameter :: pairs(2) = (/ pair(1, (/ 2d0, 3d0 /)), pair(4, 0.5d0) /)
+  real(8), parameter :: parts(3) = (/ sum(pairs%ends(1)), pairs(2)%ends /)
+  type(pair) :: copied(2)
+  integer(8) :: ones = -1
   real :: grid(size(m, 2), sum(sevens(:2))), x = -2.5
   real(8) :: d(3) = (/ 1d0, -0.1d0, 3d10 /)
   integer :: n = 3, ints(6)
@@ -31,4 +39,8 @@ program constants
   print *, ints, transfer(ints(3:4), 1d0), transfer(d(3:1:-2), 0, n), transfer(x, n), transfer(x, 0_1, 4)
   print *, transfer(text, ints), transfer(letters, text(:n)), transfer(text(:2 * n), words), size(transfer(text(:5), ints))
   print *, transfer((/ x, 2 * x /), inner), transfer(cmplx(x, 1), (/ x /)), transfer(n - 2, .true.), transfer(d(2), 0_8)
+  copied = transfer(transfer(pairs, ints), copied)
+  print *, parts, copied, transfer(transfer(pairs(2), ints), pairs(1))
+  print *, iand(ones, z'ffffffff'), int(z'80000000', 8), real(z'40490fdb'), ior(n, z'f0')
+  print *, maxloc(v, back=.true.), maxloc(v * n, 1, back=.true.), minloc(abs(m) / n / 2, 2, kind=2, back=n > 0)
 end program constants
