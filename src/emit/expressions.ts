@@ -241,6 +241,10 @@ export class ExpressionPrinter {
     if (operator === "and" || operator === "or") {
       return `(${this.print(left)} ${OPERATORS[operator]} ${this.printAfter(left, operator === "and", right)})`;
     }
+    if (type.base === "integer" && type.kind === 4 && ["+", "-", "*"].includes(operator)) {
+      const [x, y] = [this.unwrapped(left), this.unwrapped(right)];
+      return operator === "*" ? `Math.imul(${x}, ${y})` : fitted(type, `(${x} ${operator} ${y})`);
+    }
     const [a, b] = [left, right].map((operand) =>
       operator === "==" || operator === "/=" ? this.widened(operand) : this.print(operand),
     );
@@ -261,8 +265,15 @@ export class ExpressionPrinter {
     const symbol = OPERATORS[operator] ?? operator;
     if (operands.base === "character" && operator !== "//") return `(hpf.compare(${a}, ${b}) ${symbol} 0)`;
     if (type.base === "integer" && operator === "/") return fitted(type, `(${a} / ${this.divisor(right)})`);
-    if (type.base === "integer" && operator === "*" && type.kind === 4) return `Math.imul(${a}, ${b})`;
+
     return fitted(type, `(${a} ${symbol} ${b})`);
+  }
+
+  /** A sum of default integers is exact in a double, so only the operation that uses it need wrap. */
+  private unwrapped(expr: Expr): string {
+    if (expr.kind === "unary" && expr.operator === "negate") return `(-${this.unwrapped(expr.operand)})`;
+    if (expr.kind !== "binary" || (expr.operator !== "+" && expr.operator !== "-")) return this.print(expr);
+    return `(${this.unwrapped(expr.left)} ${expr.operator} ${this.unwrapped(expr.right)})`;
   }
 
   divisor(expr: Expr): string {

@@ -59,7 +59,8 @@ export class StatementPrinter implements Surroundings {
       s.kind === "let" ? this.declaration(s.variable, s.value, this.names.of(s.variable)) : this.statement(s);
     // A type is printed with no printer at hand, so the classes that it names are found in the text.
     for (const record of this.names.recordsIn(text)) this.used.add(record);
-    return [...comments, `${exported ? "export " : ""}${text}`].join("\n");
+    const gap = comments.length > 0 || s.kind === "procedure" || s.kind === "record" ? [""] : [];
+    return [...gap, ...comments, `${exported ? "export " : ""}${text}`].join("\n");
   }
 
   private block(body: Statement[]): string {

@@ -5,6 +5,7 @@ import type { Procedure } from "../../ir/program";
 import type { Label, Statement, Target } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import { mapBodies } from "../../ir/walk";
+import { gatherCases } from "./cases";
 import { flattenEntered } from "./flatten";
 import { fallsThrough, jump, labelsIn, redirect, Supply, targetFor, targetsOf } from "./jumps";
 import { tidyBlock, tidyLoop } from "./tidy";
@@ -31,7 +32,14 @@ class Structurer {
     const prepared = (s: Statement): Statement =>
       s.kind === "do" || s.kind === "while" ? { ...s, body: withCycles(s.body, s.target) } : s;
     const kept = body.filter((s) => s.kind !== "nothing" || s.comments?.length);
-    return this.list(kept.map((s) => mapBodies(prepared(s), (inner) => this.nested(inner))));
+    const structured = kept.map((s) => mapBodies(prepared(s), (inner) => this.nested(inner)));
+    const targets = new Set(structured.flatMap(targetsOf));
+    return this.list(
+      gatherCases(
+        structured.filter((s) => s.kind !== "label" || targets.has(s.label)),
+        this.supply,
+      ),
+    );
   }
 
   /** Structures the jumps to the labels of this list itself. */

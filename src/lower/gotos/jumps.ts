@@ -5,7 +5,7 @@ import type { Comparison, Expr, VariableRef } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import type { Statement, Target } from "../../ir/statements";
 import type { Type } from "../../ir/types";
-import { bodiesOf, mapBodies } from "../../ir/walk";
+import { bodiesOf, mapBodies, someStatement } from "../../ir/walk";
 
 /** Beyond the labels of the source and of ENTRY statements. */
 const FIRST_MADE_LABEL = 200000;
@@ -39,7 +39,7 @@ export class Supply {
 
 /** What a loop or block that stands for a label is called. */
 export const targetFor = (prefix: string, label: number): Target => ({
-  name: label < FIRST_MADE_LABEL ? `${prefix}${label}` : prefix,
+  name: label < FIRST_MADE_LABEL ? `${prefix}${label}` : prefix === "to" ? "done" : "again",
 });
 
 const knownTargets = new WeakMap<Statement, number[]>();
@@ -99,6 +99,9 @@ export function negated(condition: Expr): Expr {
 export function fallsThrough(body: Statement[]): boolean {
   const last = body.findLast(({ kind }) => kind !== "nothing");
   if (last?.kind === "if") return [...last.branches.map((branch) => branch.body), last.otherwise].some(fallsThrough);
+  if (last?.kind === "select") return [...last.cases.map((arm) => arm.body), last.otherwise].some(fallsThrough);
+  if (last?.kind === "while" && !last.condition)
+    return someStatement(last.body, (s) => s.kind === "exit" && s.target === last.target);
   if (last?.kind === "stop") return last.form === "pause";
   return !last || !["goto", "exit", "cycle", "return"].includes(last.kind);
 }
