@@ -23,5 +23,6 @@ export const complexFunctions: Record<string, (...parts: number[]) => Complex> =
   cos: (re, im) => new Complex(re, im).cos(),
   sqrt: (re, im) => new Complex(re, im).sqrt(),
   integerPower: (re, im, n) => new Complex(re, im).power(n),
+  singlePower: (re, im, n) => new Complex(re, im).powerSingle(n),
   power: (re, im, x, y) => new Complex(re, im).power(new Complex(x, y)),
 };

@@ -127,7 +127,7 @@ export class Twins {
     try {
       twin?.();
     } catch (error) {
-      throw error instanceof WebAssembly.RuntimeError ? new Fault("a subscript is out of bounds") : error;
+      throw this.faultFrom(error);
     } finally {
       [this.running, this.runningFit] = [outer, outerFit];
       while (copies.length > copyCount) {
@@ -140,6 +140,16 @@ export class Twins {
     }
     if (!twin) return body(...args);
     return results.length > 1 ? results.map((slot) => slot.read()) : results[0]?.read();
+  }
+
+  /** A function of the module is named after its procedure and the number of its place. */
+  private faultFrom(error: unknown): unknown {
+    if (error instanceof WebAssembly.RuntimeError) return new Fault("a subscript is out of bounds");
+    if (!(error instanceof RangeError) || !error.message.includes("call stack")) return error;
+    const [, name, place] = /([\w$]+)@(\d+)\.\d+/.exec(error.stack ?? "") ?? [];
+    return name
+      ? new Fault(`the stack is exhausted by recursion in '${name}'`, this.manifest.places[Number(place)])
+      : error;
   }
 
   private isCurrent(procedure: AnyFunction): boolean {

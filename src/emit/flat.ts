@@ -1,7 +1,7 @@
 // Addresses the arrays of hot procedures directly, with their data, origins and strides held in variables.
 import type { Expr, Procedure, Statement, Variable } from "../spmd/ir";
 import { elementOf, withoutOptional } from "../wasm/paths";
-import { declaredIn, nodesIn, wholeOf } from "../wasm/tree";
+import { declaredIn, isLoop, nodesIn, statementsIn, wholeOf } from "../wasm/tree";
 import type { ExpressionPrinter } from "./expressions";
 import type { StatementPrinter } from "./statements";
 
@@ -32,10 +32,21 @@ function hoist(printer: StatementPrinter, array: Variable): string {
   return `const [${parts.join().replace(/,$/, "")}] = ${holder}.${method}();`;
 }
 
-/** The lines that open a hot procedure: for its parameters, and for the arrays around it that it subscripts. */
-export function hoistArrays(printer: StatementPrinter, { body }: Procedure): string[] {
-  const own = declaredIn(body);
-  return [...subscriptedIn(body)].flatMap((array) => {
+/** Whether the loop's time would go to its subscripts, and not to input, output or other loops. */
+function isTight(loop: Statement): boolean {
+  return (
+    isLoop(loop) &&
+    !nodesIn([loop])
+      .slice(1)
+      .some((node) => isLoop(node) || node.kind === "lambda" || node.kind === "kernelCall")
+  );
+}
+
+/** The lines that open a procedure: for the arrays that it is given or sees, if its hot parts subscript them. */
+export function hoistArrays(printer: StatementPrinter, { body, hot }: Procedure): string[] {
+  const arrays = [...subscriptedIn(hot ? body : statementsIn(body).filter(isTight))].filter(({ mutable }) => !mutable);
+  const own = arrays.length > 0 ? declaredIn(body) : new Set();
+  return arrays.flatMap((array) => {
     if (printer.flat.get(array)?.length) return [];
     if (own.has(array)) printer.flat.set(array, AWAITED);
     return (!own.has(array) && hoist(printer, array)) || [];

@@ -16,7 +16,7 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
     const signature = parameters
       .map((parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
       .join();
-    const hoisted = procedure.hot ? hoistArrays(printer, procedure) : [];
+    const hoisted = hoistArrays(printer, procedure);
     const lines = [...hoisted, printer.lines(body)];
     const results = kernel?.results ?? [];
     const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);

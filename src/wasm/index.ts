@@ -1,5 +1,5 @@
 // The WebAssembly back end: a twin for each kernel that it can compile.
-import { type AnyNode, parse } from "acorn";
+
 import { fingerprint } from "../../runtime/kernels/fingerprint";
 import { LINK_TABLE, type Manifest } from "../../runtime/kernels/layout";
 import type { Program } from "../spmd/ir";
@@ -45,35 +45,35 @@ export async function compileKernels(program: Program): Promise<CompiledKernels>
   try {
     // The typings of wabt leave out this parameter, without which it refuses a shared memory.
     (module.validate as (features: object) => void)(features);
-    return { binary: module.toBinary({}).buffer, manifest };
+    return { binary: module.toBinary({ write_debug_names: true }).buffer, manifest };
   } finally {
     module.destroy();
   }
 }
 
+/** The text of the function that begins at `start`. It holds no strings, so braces outside comments are its own. */
+function functionAt(javascript: string, start: number): string {
+  const marks = /\/\/.*|[{}]/g;
+  marks.lastIndex = start;
+  for (let depth = 0; ;) {
+    const [mark] = marks.exec(javascript)!;
+    if (mark === "{") depth++;
+    else if (mark === "}" && --depth === 0) return javascript.slice(start, marks.lastIndex);
+  }
+}
+
 /** Adds the fingerprints of the kernels in a module, and of the functions that it supplies to them. */
 function addFingerprints(manifest: Manifest, javascript: string): void {
-  if (!/hpf\.(kernel|supply)\(/.test(javascript)) return;
-  const { body } = parse(javascript, { ecmaVersion: "latest", sourceType: "module" });
-  const printOf = ({ start, end }: AnyNode): number => fingerprint(javascript.slice(start, end));
-  const functions = new Map<string, AnyNode>();
-  for (const statement of body.map(
-    (outer) => (outer.type === "ExportNamedDeclaration" && outer.declaration) || outer,
-  )) {
-    if (statement.type === "FunctionDeclaration") functions.set(statement.id.name, statement);
-    const call =
-      statement.type === "VariableDeclaration"
-        ? statement.declarations[0].init
-        : statement.type === "ExpressionStatement" && statement.expression;
-    if (!call || call.type !== "CallExpression") continue;
-    const [, second, third] = call.arguments;
-    const callee = javascript.slice(call.callee.start, call.callee.end);
-    if (callee === "hpf.kernel" && second.type === "Literal" && Object.hasOwn(manifest.kernels, String(second.value)))
-      manifest.kernels[String(second.value)]!.fingerprint = printOf(third);
-    if (callee !== "hpf.supply" || second.type !== "ArrayExpression") continue;
-    const supplied = second.elements.flatMap((item) => (item?.type === "Identifier" && functions.get(item.name)) || []);
-    manifest.fingerprints.push(...supplied.map(printOf));
-  }
+  const printAt = (start: number): number => fingerprint(functionAt(javascript, start));
+  for (const { 0: head, 1: name, index } of javascript.matchAll(
+    /^(?:export )?const \S+ = hpf\.kernel\(\s*twins,\s*"([^"]*)",\s*/gm,
+  ))
+    if (Object.hasOwn(manifest.kernels, name)) manifest.kernels[name]!.fingerprint = printAt(index + head.length);
+  const supplied = /^hpf\.supply\(\s*\(?(\d+)\)?,\s*\[([^]*?)\],?\s*\);/m.exec(javascript);
+  const names = supplied?.[2].split(",").map((item) => item.trim());
+  const twinned = new Set(names?.filter((_, k) => manifest.supplies[Number(supplied![1]) + k]?.is === "twinned"));
+  for (const { 0: head, 1: name, index } of javascript.matchAll(/^export (?=function ([\w$]+))/gm))
+    if (twinned.has(name)) manifest.fingerprints.push(printAt(index + head.length));
 }
 
 /** The module that exports `twins`, as TypeScript and JavaScript at once. `javascript` is the program as it will run. */

@@ -34,11 +34,27 @@ export function formOf({ type: given, layout }: Pick<Variable, "type" | "layout"
   };
 }
 
+/** Equal for sums of variables and literals that are written alike. Other subscripts have none. */
+function subscriptKey(expr: Expr): string | undefined {
+  if (expr.kind === "variable" || expr.kind === "literal")
+    return expr.kind === "variable" ? `#${keyOf(expr)}` : String(expr.value);
+  const parts =
+    expr.kind === "binary" && ["+", "-"].includes(expr.operator) && [expr.left, expr.right].map(subscriptKey);
+  return parts && !parts.includes(undefined) ? `(${parts.join(expr.operator)})` : undefined;
+}
+
+/** Such as `levels(l)`, on the way to `levels(l)%u`. */
+function isRecordElement(expr: Expr): expr is Expr & { kind: "element"; type: { base: "record" } } {
+  if (expr.kind !== "element" || expr.type.base !== "record") return false;
+  const isMapped = expr.array.type.base === "array" && expr.array.type.distributed;
+  return !isMapped && expr.subscripts.every((subscript) => subscriptKey(subscript) !== undefined);
+}
+
 /** The expression that the last step of a path starts from. */
 export function baseOf(expr: Expr): Expr | undefined {
   if (expr.kind === "deref") return expr.ref;
   if (expr.kind === "unwrap" || expr.kind === "present") return expr.value;
-  if (expr.kind === "bound") return expr.array;
+  if (expr.kind === "bound" || isRecordElement(expr)) return expr.array;
   return expr.kind === "member" && !expr.args ? expr.receiver : undefined;
 }
 
@@ -60,10 +76,10 @@ export function isSource(expr: Expr): boolean {
   return rootOf(expr) !== undefined && !isInnerStep(expr);
 }
 
-/** Whether following the path fails when a pointer, an allocatable or an optional argument on it is undefined. */
+/** Whether following the path fails where something on it is undefined, or a subscript out of bounds. */
 export function mayFail(path: Expr): boolean {
   const base = baseOf(path);
-  return base !== undefined && (base.kind === "unwrap" || mayFail(base));
+  return base !== undefined && (base.kind === "unwrap" || base.kind === "element" || mayFail(base));
 }
 
 const identities = new WeakMap<Variable, number>();
@@ -75,6 +91,7 @@ export function keyOf(path: Expr): string {
     if (!identities.has(path.variable)) identities.set(path.variable, identityCount++);
     return String(identities.get(path.variable));
   }
+  if (path.kind === "element") return `${keyOf(path.array)} [${path.subscripts.map(subscriptKey)}]`;
   const detail = path.kind === "member" ? path.name : path.kind === "bound" ? path.which + path.axis : "";
   return `${keyOf(baseOf(path)!)} ${path.kind} ${detail}`;
 }

@@ -21,7 +21,7 @@ function collected(terms: Term[]): Polynomial {
   return [...sums.values()].filter(({ coefficient }) => coefficient !== 0);
 }
 
-export function difference(a: Polynomial, b: Polynomial): Polynomial {
+function difference(a: Polynomial, b: Polynomial): Polynomial {
   return collected([...a, ...b.map(({ coefficient, factors }) => ({ coefficient: -coefficient, factors }))]);
 }
 
@@ -54,14 +54,22 @@ export function valueOf(polynomial: Polynomial): Value {
     .reduce(add, i32(0));
 }
 
-export function constantTerm(polynomial: Polynomial): number {
-  return polynomial.find(({ factors }) => factors.length === 0)?.coefficient ?? 0;
+const splits = new WeakMap<Value, { changing: Value; known: number }>();
+
+/** An address as a constant, and the rest in a normal form. */
+export function splitOf(address: Value): { changing: Value; known: number } {
+  if (!splits.has(address)) {
+    const terms = polynomialOf(address);
+    const known = terms.find(({ factors }) => factors.length === 0)?.coefficient ?? 0;
+    splits.set(address, { changing: valueOf(terms.filter(({ factors }) => factors.length > 0)), known });
+  }
+  return splits.get(address)!;
 }
 
 /** How many bytes `b` lies beyond `a`, if that is a constant. */
 export function distance(a: Access, b: Access): number | undefined {
-  const gap = a.address === b.address ? [] : difference(polynomialOf(b.address), polynomialOf(a.address));
-  return gap.every(({ factors }) => factors.length === 0) ? constantTerm(gap) + b.offset - a.offset : undefined;
+  const [first, second] = [splitOf(a.address), splitOf(b.address)];
+  return first.changing === second.changing ? ((second.known - first.known) | 0) + b.offset - a.offset : undefined;
 }
 
 /** Whether the two are known to share no byte, when evaluated at the same time. */

@@ -10,6 +10,8 @@ export interface Local {
   once: boolean;
   /** It holds an element while a loop runs, and is stored afterwards. */
   isElement?: boolean;
+  /** What reads it. */
+  value?: Value;
 }
 
 /** Accesses to different regions never overlap where one of them writes. */
@@ -45,42 +47,81 @@ type Node =
   /** Of a condition and two arms, of which only the chosen one is evaluated. */
   | { kind: "choice" };
 
-export type Value = Node & { id: number; type: ValueType; operands: Value[]; size: number };
+export type Value = Node & {
+  id: number;
+  type: ValueType;
+  operands: Value[];
+  /** In nodes. */
+  size: number;
+  /** Some part of it may trap, or calls JavaScript. */
+  isRisky: boolean;
+};
 
-const known = new Map<string, Value>();
+/** The operations, loads and choices, by a hash of their operands. */
+const known = new Map<number, Value[]>();
+const constants = new Map<number | string, Value>();
+const nameHashes = new Map<string, number>();
 let count = 0;
 
 export function forgetValues(): void {
-  known.clear();
+  for (const table of [known, constants, nameHashes]) table.clear();
   count = 0;
 }
 
-function intern(key: string, type: ValueType, node: Node, operands: Value[] = []): Value {
-  let size = 1;
+/** All values have the same properties, which V8 reads faster. */
+function make(type: ValueType, node: Node, operands: Value[]): Value {
+  const { kind, value, local, name, access } = node as Node & Record<"value" | "local" | "name" | "access", never>;
+  const made: Value = { kind, value, local, name, access, id: count++, type, operands, size: 1, isRisky: false };
+  made.isRisky = mayTrap(made) || callsHost(made);
   for (const operand of operands) {
-    key += ` ${operand.id}`;
-    size += operand.size;
+    made.size += operand.size;
+    made.isRisky ||= operand.isRisky;
   }
-  let value = known.get(key);
-  if (!value) known.set(key, (value = { id: count++, type, operands, size, ...node }));
+  return made;
+}
+
+function intern(seed: number, operands: Value[], matches: (other: Value) => boolean, create: () => Value): Value {
+  let hash = seed;
+  for (const { id } of operands) hash = (Math.imul(hash, 0x01000193) + id) & 0x3fffffff;
+  const bucket = known.get(hash);
+  const found = bucket?.find(
+    (other) => matches(other) && other.operands.every((operand, k) => operand === operands[k]),
+  );
+  if (found) return found;
+  const value = create();
+  if (bucket) bucket.push(value);
+  else known.set(hash, [value]);
   return value;
 }
 
 export function newLocal(type: ValueType, once = false): Local {
-  return { id: count++, type, once };
+  return { id: count++, type, once, isElement: false, value: undefined };
 }
 
 export function constant(type: ValueType, given: number | bigint): Value {
   const value = type === "i32" ? Number(given) | 0 : type === "i64" ? BigInt(given) : given;
-  return intern(`${type}:${Object.is(value, -0) ? "-0" : value}`, type, { kind: "constant", value });
+  const key = type === "i32" ? Number(value) : `${type} ${Object.is(value, -0) ? "-0" : value}`;
+  if (!constants.has(key)) constants.set(key, make(type, { kind: "constant", value }, []));
+  return constants.get(key)!;
 }
 
 export const i32 = (value: number): Value => constant("i32", value);
-export const get = (local: Local): Value => intern(`$${local.id}`, local.type, { kind: "local", local });
+export const get = (local: Local): Value => (local.value ??= make(local.type, { kind: "local", local }, []));
 
 export function load(access: Access): Value {
   const { type, bytes, offset, region, safe, address } = access;
-  return intern(`load ${type} ${bytes} ${offset} ${region} ${safe}`, type, { kind: "load", access }, [address]);
+  const isAlike = (other: Access): boolean =>
+    other.type === type &&
+    other.bytes === bytes &&
+    other.offset === offset &&
+    other.region === region &&
+    other.safe === safe;
+  return intern(
+    offset,
+    [address],
+    (other) => other.kind === "load" && isAlike(other.access),
+    () => make(type, { kind: "load", access }, [address]),
+  );
 }
 
 export function integerOf(value: Value): number | undefined {
@@ -90,7 +131,13 @@ export function integerOf(value: Value): number | undefined {
 export function choice(condition: Value, whenTrue: Value, whenFalse: Value): Value {
   const decided = integerOf(condition);
   if (decided !== undefined) return decided ? whenTrue : whenFalse;
-  return intern("choice", whenTrue.type, { kind: "choice" }, [condition, whenTrue, whenFalse]);
+  const operands = [condition, whenTrue, whenFalse];
+  return intern(
+    1,
+    operands,
+    ({ kind }) => kind === "choice",
+    () => make(whenTrue.type, { kind: "choice" }, operands),
+  );
 }
 
 export const isComparison = (name: string): boolean => /^...\.(eqz?|ne|[lg][te](_[su])?)$/.test(name);
@@ -154,7 +201,12 @@ function simplified(name: string, operands: Value[]): Value | undefined {
 }
 
 export function op(name: string, ...operands: Value[]): Value {
-  return simplified(name, operands) ?? intern(name, resultType(name, operands), { kind: "operation", name }, operands);
+  if (!nameHashes.has(name)) nameHashes.set(name, nameHashes.size);
+  const create = (): Value => make(resultType(name, operands), { kind: "operation", name }, operands);
+  return (
+    simplified(name, operands) ??
+    intern(nameHashes.get(name)!, operands, (other) => other.kind === "operation" && other.name === name, create)
+  );
 }
 
 export const add = (a: Value, b: Value): Value => op("i32.add", a, b);
@@ -170,6 +222,7 @@ export function shuffle(quarters: number[], a: Value, b = a): Value {
 }
 
 export function mapOperands(value: Value, map: (operand: Value, position: number) => Value): Value {
+  if (value.operands.length === 0) return value;
   const operands = value.operands.map(map);
   if (operands.every((operand, k) => operand === value.operands[k])) return value;
   if (value.kind === "load") return load({ ...value.access, address: operands[0] });

@@ -6,6 +6,9 @@ import { newLocal, type Value } from "../flat/values";
 import { type Binding, mapParts, NoTwin, read } from "./bindings";
 import type { ModuleBuilder } from "./module";
 
+/** Optimising takes time in proportion to the square of the nesting. Only a tangle of GO TOs goes deeper. */
+const DEEPEST = 120;
+
 /** A place that a jump can reach, and how many scopes are open there. */
 export interface Exit {
   label: Label;
@@ -34,6 +37,7 @@ export class Builder {
   /** Inherited from the loops around. */
   reorderable = false;
   callCount = 0;
+  private depth = 0;
 
   constructor(
     readonly module: ModuleBuilder,
@@ -52,9 +56,11 @@ export class Builder {
 
   /** The steps that `write` emits. */
   collect(write: () => void): Step[] {
+    if (++this.depth > DEEPEST) throw new NoTwin();
     const outer = this.steps;
     this.steps = [];
     write();
+    this.depth--;
     const inner = this.steps;
     this.steps = outer;
     return inner;

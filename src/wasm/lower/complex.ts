@@ -31,22 +31,32 @@ function withSigns(type: NumericType, z: Value, signs: string): Value {
 
 export const conjugate = (type: NumericType, z: Value): Value => withSigns(type, z, "0 -0");
 
-/** Of two double-precision numbers. What depends on `a` alone comes first, since that is often a loop's constant. */
-function product(a: Value, b: Value): Value {
-  const [re, im] = [shuffle([0, 1, 0, 1], a), withSigns(DOUBLE_COMPLEX, shuffle([2, 3, 2, 3], a), "-0 0")];
-  return op("f64x2.add", op("f64x2.mul", re, b), op("f64x2.mul", im, shuffle([2, 3, 0, 1], b)));
+/** The parts of `z` in another order. */
+function arranged({ kind }: NumericType, z: Value, first: 0 | 1, second: 0 | 1): Value {
+  return shuffle(
+    kind === 8 ? [2 * first, 2 * first + 1, 2 * second, 2 * second + 1] : [first, second, first, second],
+    z,
+  );
+}
+
+/** What depends on `a` alone comes first, since that is often a loop's constant. */
+function product(type: NumericType, a: Value, b: Value): Value {
+  const times = (x: Value, y: Value): Value => op(`${shapeOf(type)}.mul`, x, y);
+  const [re, im] = [arranged(type, a, 0, 0), withSigns(type, arranged(type, a, 1, 1), "-0 0")];
+  return op(`${shapeOf(type)}.add`, times(re, b), times(im, arranged(type, b, 1, 0)));
 }
 
 /** Smith's method, as the runtime's `Complex.over`. */
-function quotient(out: Builder, a: Value, b: Value): Value {
-  const magnitude = (part: 0 | 1): Value => op("f64.abs", partOf(DOUBLE_COMPLEX, b, part));
-  const turns = out.hold(op("f64.lt", magnitude(0), magnitude(1)));
-  const turned = (z: Value): Value => conjugate(DOUBLE_COMPLEX, shuffle([2, 3, 0, 1], z));
+function quotient(out: Builder, type: NumericType, a: Value, b: Value): Value {
+  const real = (name: string, ...operands: Value[]): Value => op(`${operands[0].type}.${name}`, ...operands);
+  const both = (name: string, ...operands: Value[]): Value => op(`${shapeOf(type)}.${name}`, ...operands);
+  const turns = out.hold(real("lt", real("abs", partOf(type, b, 0)), real("abs", partOf(type, b, 1))));
+  const turned = (z: Value): Value => conjugate(type, arranged(type, z, 1, 0));
   const [x, y] = [a, b].map((z) => out.hold(choice(turns, turned(z), z)));
-  const [re, im] = [partOf(DOUBLE_COMPLEX, y, 0), partOf(DOUBLE_COMPLEX, y, 1)];
-  const ratio = out.hold(op("f64.div", im, re));
-  const scale = op("f64x2.splat", op("f64.add", re, op("f64.mul", im, ratio)));
-  return op("f64x2.div", op("f64x2.add", x, op("f64x2.mul", turned(x), op("f64x2.splat", ratio))), scale);
+  const [re, im] = [partOf(type, y, 0), partOf(type, y, 1)];
+  const ratio = out.hold(real("div", im, re));
+  const scale = both("splat", real("add", re, real("mul", im, ratio)));
+  return both("div", both("add", x, both("mul", turned(x), both("splat", ratio))), scale);
 }
 
 /** Calls the runtime's method of that name, which leaves a double-precision result in the frame. */
@@ -72,11 +82,16 @@ export function complexOperation(out: Builder, operator: BinaryOperator, types: 
   const [type, other] = types;
   if (operator === "+" || operator === "-")
     return op(`${shapeOf(type)}.${operator === "+" ? "add" : "sub"}`, ...values);
-  if (operator === "**") return callComplex(out, other.base === "complex" ? "power" : "integerPower", types, values);
-  const [a, b] = values.map((z) => out.hold(convertComplex(z, type, DOUBLE_COMPLEX)));
-  if (operator === "*" || operator === "/")
-    return convertComplex(operator === "*" ? product(a, b) : quotient(out, a, b), DOUBLE_COMPLEX, type);
-  const agree = (part: 0 | 1): Value => op("f64.eq", partOf(DOUBLE_COMPLEX, a, part), partOf(DOUBLE_COMPLEX, b, part));
+  if (operator === "**")
+    return callComplex(
+      out,
+      other.base === "complex" ? "power" : type.kind === 8 ? "integerPower" : "singlePower",
+      types,
+      values,
+    );
+  const [a, b] = values.map((z) => out.hold(z));
+  if (operator === "*" || operator === "/") return operator === "*" ? product(type, a, b) : quotient(out, type, a, b);
+  const agree = (part: 0 | 1): Value => op(`f${8 * type.kind}.eq`, partOf(type, a, part), partOf(type, b, part));
   const equal = op("i32.both", agree(0), agree(1));
   return operator === "==" ? equal : not(equal);
 }

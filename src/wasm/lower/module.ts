@@ -191,12 +191,17 @@ export class ModuleBuilder {
       const everything = [ANYWHERE, LINKS, BOOKKEEPING];
       const out = new Builder(this, caller.strided, procedure.location);
       const isPassed = constants.map((known) => known === undefined);
-      version = { name: `f${this.versionCount++}`, isPassed, regions, out, reads: everything, writes: everything };
+      version = { name: this.nameFor(procedure), isPassed, regions, out, reads: everything, writes: everything };
       versions.set(nameFor(constants), version);
       this.define(version, procedure, args);
     }
     this.callees.set(caller, (this.callees.get(caller) ?? new Set<Version>()).add(version));
     return version;
+  }
+
+  /** Stack traces and profiles show it. */
+  private nameFor({ name, location }: Procedure): string {
+    return `${name.replace(/[^\w$]/g, "_")}@${this.place(location)}.${this.versionCount++}`;
   }
 
   private mustInline(procedure: Procedure): boolean {
@@ -276,7 +281,7 @@ export class ModuleBuilder {
     frameOf(types).forEach((address, k) =>
       writeSlot(out, { kind: "value", element: numeric(types[k].type), value: values[k] }, address),
     );
-    const name = `f${this.versionCount++}`;
+    const name = this.nameFor(kernel);
     this.add({ name, parameters: [], body: out.steps }, out);
     this.functions.push(`(export ${JSON.stringify(strided ? `${kernel.name}.strided` : kernel.name)} (func $${name}))`);
     return out;

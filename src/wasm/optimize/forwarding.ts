@@ -1,5 +1,5 @@
 // Keeps in locals the elements that are about to be read again, since V8 repeats every load as it is written.
-import { areApart, difference, polynomialOf } from "../flat/polynomial";
+import { areApart, distance } from "../flat/polynomial";
 import {
   assignedIn,
   type Count,
@@ -42,12 +42,7 @@ interface Kept {
 
 /** Equal for accesses to the same place, however their addresses are written. */
 function isSame(a: Access, b: Access): boolean {
-  return (
-    a.region === b.region &&
-    a.type === b.type &&
-    a.bytes === b.bytes &&
-    difference(polynomialOf(a.address), polynomialOf(b.address)).length === 0
-  );
+  return a.region === b.region && a.type === b.type && a.bytes === b.bytes && distance(a, b) === 0;
 }
 
 const reads = (value: Value, test: (access: Access) => boolean): boolean =>
@@ -88,7 +83,7 @@ class Forwarding {
   }
 
   private drop(isChanged: (access: Access) => boolean): void {
-    this.kept = this.kept.filter(({ access }) => !reads(load(access), isChanged));
+    this.kept = this.kept.filter(({ access }) => !isChanged(access) && !reads(access.address, isChanged));
   }
 
   private forget(steps: Step[]): void {

@@ -1,7 +1,7 @@
 // What V8 does not do for WebAssembly.
 import { OFFSET_WINDOW } from "../../../runtime/kernels/layout";
 import type { Location } from "../../diagnostics";
-import { constantTerm, polynomialOf, valueOf } from "../flat/polynomial";
+import { splitOf } from "../flat/polynomial";
 import {
   type Count,
   type FlatFunction,
@@ -13,7 +13,7 @@ import {
   stepsIn,
   when,
 } from "../flat/steps";
-import { type Access, load, mapOperands, op, type Value } from "../flat/values";
+import { type Access, add, i32, load, mapOperands, op, type Value } from "../flat/values";
 import { forwardElements } from "./forwarding";
 import { hoistInvariants } from "./invariants";
 import { withoutDeadSteps } from "./liveness";
@@ -22,12 +22,10 @@ import { vectorizeInnermost, vectorizeOuter } from "./vector/loop";
 
 /** Moves the constant part of an address into the instruction, so that neighbouring elements share the rest. */
 function withOffset(access: Access): Access {
-  const terms = polynomialOf(valueWithOffsets(access.address));
-  const changing = terms.filter(({ factors }) => factors.length > 0);
-  if (changing.length === 0) return access;
-  const known = constantTerm(terms);
+  const { changing, known } = splitOf(access.address);
+  if (changing.kind === "constant") return access;
   const offset = (known + OFFSET_WINDOW / 2) & (OFFSET_WINDOW - 1);
-  return { ...access, offset, address: valueOf([...changing, { coefficient: known - offset, factors: [] }]) };
+  return { ...access, offset, address: add(valueWithOffsets(changing), i32(known - offset)) };
 }
 
 function valueWithOffsets(value: Value): Value {

@@ -16,17 +16,14 @@ import {
 import {
   type Access,
   add,
-  callsHost,
   get,
   i32,
   load,
   type Local,
   mapOperands,
   mayOverlap,
-  mayTrap,
   mul,
   newLocal,
-  somePart,
   type Value,
 } from "../flat/values";
 
@@ -46,6 +43,7 @@ class Hoisting {
   private readonly stores: Access[] = [];
   private readonly calls: (Step & { kind: "call" })[] = [];
   private readonly verdicts = new Map<Value, boolean>();
+  private readonly addresses = new Map<Value, Value>();
   private readonly held = new Map<Value, Value>();
   /** The elements that live in locals while the loop runs, by their loads. */
   private readonly promoted = new Map<Value, Local>();
@@ -76,7 +74,7 @@ class Hoisting {
       ) {
         this.before.push(step);
         this.assignments.delete(step.local);
-        this.verdicts.clear();
+
         return [];
       }
       const value = (part: Value): Value => this.value(part, certain);
@@ -110,7 +108,7 @@ class Hoisting {
   }
 
   private canMove(value: Value, certain: boolean): boolean {
-    return this.isInvariant(value) && (certain || !somePart(value, (part) => mayTrap(part) || callsHost(part)));
+    return this.isInvariant(value) && (certain || !value.isRisky);
   }
 
   private hold(value: Value): Value {
@@ -131,10 +129,18 @@ class Hoisting {
     return local ? get(local) : load(this.place(value.access, certain));
   }
 
-  /** Gathers the terms of the address by their changing factors, and holds the rest of each group. */
   private place(access: Access, certain: boolean): Access {
+    // What is done with a risky address depends on whether the loop is certain to reach it.
+    const address =
+      (!access.address.isRisky && this.addresses.get(access.address)) || this.regrouped(access.address, certain);
+    this.addresses.set(access.address, address);
+    return { ...access, address };
+  }
+
+  /** Gathers the terms of an address by their changing factors, and holds the rest of each group. */
+  private regrouped(address: Value, certain: boolean): Value {
     const groups = new Map<Value, Term[]>([[i32(1), []]]);
-    for (const { coefficient, factors } of polynomialOf(access.address)) {
+    for (const { coefficient, factors } of polynomialOf(address)) {
       const fixed = factors.filter((factor) => this.canMove(factor, certain));
       const changing = factors.filter((factor) => !fixed.includes(factor)).map((factor) => this.value(factor, certain));
       const key = changing.reduce(mul, i32(1));
@@ -142,11 +148,12 @@ class Hoisting {
     }
     const parts = [...groups].map(([changing, terms]) => mul(changing, this.hold(valueOf(terms))));
     // Arrays that move alike share the sum of what changes.
-    return { ...access, address: add(parts[0], parts.slice(1).reduce(add, i32(0))) };
+    return add(parts[0], parts.slice(1).reduce(add, i32(0)));
   }
 
   /** The local for an element that the loop writes, if nothing else in the loop can touch it. */
   private promotion(access: Access, certain: boolean): Local | undefined {
+    if (!this.isInvariant(access.address)) return undefined;
     const key = load(access);
     if (this.promoted.has(key) || this.refused.has(key)) return this.promoted.get(key);
     const touches = (region: number): boolean => mayOverlap(region, access.region);

@@ -10,6 +10,7 @@ import {
   isExpr,
   isNumeric,
   mapChildren,
+  mentionedIn,
   type Node,
   type StatementOf,
   statementsIn,
@@ -102,8 +103,11 @@ export class Outliner {
       group === UNKNOWN_ALIASES && path.type.base !== "array" && !isNumeric(path.type);
     const clash = (a: Capture, b: Capture): boolean =>
       a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || isPointer(b));
+    const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
+    const isSteady = (path: Expr): boolean =>
+      path.kind === "variable" || ![...mentionedIn([path])].some((variable) => changing.has(variable));
     return (
-      captures.every(({ path, certain }) => certain || !mayFail(path)) &&
+      captures.every(({ path, certain }) => (certain || !mayFail(path)) && isSteady(path)) &&
       !fields.some((field) => captures.some((other) => clash(field, other))) &&
       !(this.nest.hasAsides && captures.some(fieldOf))
     );

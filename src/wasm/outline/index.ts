@@ -14,6 +14,7 @@ import {
 import { Asides } from "./asides";
 import type { Outliner } from "./captures";
 import { Eligibility } from "./eligibility";
+import { closeLoops } from "./exits";
 import { Origins } from "./origins";
 import { privateToNests } from "./privates";
 import { Selection } from "./selection";
@@ -35,7 +36,7 @@ export function outlineKernels({ modules, main }: Program): void {
     seen.add(procedure.name);
     if (!procedure.twin) outlineNests(procedure, selection, nameFor, calls);
   }
-  // No body changes until all have been looked at.
+  // Kernels and asides take the place of their statements only when all have been chosen.
   const bodies = new Map<Procedure, Statement[]>();
   const replaced = (body: Statement[]): Statement[] =>
     body.map((statement) => calls.get(statement) ?? mapBodies(statement, replaced));
@@ -75,6 +76,7 @@ function outlineNests(
   nameFor: (stem: string) => string,
   calls: Map<Statement, Statement>,
 ): void {
+  host.body = closeLoops(host.body, (loop) => selection.isCandidate(loop));
   const nests = new Map<Statement, Outliner>();
   const visit = (statement: Statement): void => {
     if (statement.kind === "procedure") outlineNests(statement.procedure, selection, nameFor, calls);

@@ -71,11 +71,14 @@ export class Selection {
     return true;
   }
 
+  isCandidate(loop: Statement): boolean {
+    return isLongLoop(loop) && this.eligibility.computes(loop) && !this.onlyDrives(bodiesOf(loop)[0]);
+  }
+
   /** Undefined if the loop cannot be a kernel, or should not be. */
   takeNest(loop: Statement, host: Procedure): Outliner | undefined {
     const { eligibility } = this;
-    if (!isLongLoop(loop) || !eligibility.computes(loop) || jumpsOut([loop]) || this.onlyDrives(bodiesOf(loop)[0]))
-      return undefined;
+    if (!this.isCandidate(loop) || jumpsOut([loop])) return undefined;
     const nest = [loop];
     const callees = [...this.calleesOf(nest)];
     const nested = new Set(callees.flatMap(({ body }) => proceduresIn(wholeOf(body))));
