@@ -12,7 +12,7 @@ import { mutant, readOriginals } from "./mutants.mjs";
 
 const ROOT = path.join(import.meta.dirname, "../..");
 const HANG_MILLISECONDS = 60_000;
-const BATCH = 150;
+const BATCH = 400;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
