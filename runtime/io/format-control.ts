@@ -16,6 +16,12 @@ export abstract class FormatControl {
 
   constructor(protected readonly format: Format) {}
 
+  meetsText(): boolean {
+    const { code } = this.nextData();
+    this.repeats++;
+    return code === "A";
+  }
+
   /** Carries out a descriptor that has no item. */
   protected abstract control(step: Step): void;
 

@@ -47,6 +47,10 @@ export class FormatReader extends FormatControl implements ItemReader {
     return parseInteger(this.numeric(width) || "0", type.kind, VALUE_OVERFLOW) as T;
   }
 
+  override meetsText(): boolean {
+    return !this.overran && super.meetsText();
+  }
+
   end(): void {
     if (this.overran) this.passRecordEnd();
     this.finish();

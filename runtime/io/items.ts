@@ -3,7 +3,7 @@ import type { AnyArray } from "../distribution/distributed-array";
 import { FortranArray } from "../fortran/array";
 import { forEachPart } from "../fortran/bytes";
 import { CHARACTER, type ElementType } from "../fortran/elements";
-import type { ItemReader, ItemWriter } from "./editing";
+import { editedType, type ItemReader, type ItemWriter } from "./editing";
 import { definePieces, forEachPiece } from "./mapped-items";
 
 export interface Output {
@@ -51,17 +51,20 @@ export class ItemOutput implements OutputList {
   array<T>(array: AnyArray<T>): void {
     if (!(array instanceof FortranArray)) return forEachPiece(array, this.allWrite, (piece) => this.array(piece));
     const { writer } = this;
-    const { type, data } = array;
     if (!writer) return;
-    if (writer.putArray && type.view) return writer.putArray(array);
-    if (array.rank !== 1) return array.forEachOffset((at) => this.put(type, type.load(data, at)));
-    // Short vectors are so common that a call for each element would show.
-    for (let k = 0, at = array.start; k < array.shape[0]; k++, at += array.strides[0])
-      this.put(type, type.load(data, at));
+    if (writer.putArray && array.type.view) return writer.putArray(array);
+    if (array.rank !== 1) return array.forEachOffset((at) => this.putStored(array, at));
+    // Short vectors are so common that a closure for each would show.
+    for (let k = 0, at = array.start; k < array.shape[0]; k++, at += array.strides[0]) this.putStored(array, at);
   }
 
   end(): void {
     this.writer?.end();
+  }
+
+  private putStored<T>(array: FortranArray<T>, at: number): void {
+    const type = editedType(array.type, this.writer!);
+    this.put(type, type.load(array.data, at));
   }
 }
 
@@ -79,7 +82,7 @@ export class ItemInput implements InputList {
   }
 
   element<T>(array: AnyArray<T>, ...subscripts: number[]): void {
-    if (array.type.category === "derived")
+    if (array.type.category === "derived" || array.type.category === "logical")
       return this.array(array.section(...subscripts.map((index) => [index, index] as const)));
     const value = this.reader.take(array.type);
     if (value !== undefined) array.set(subscripts, value);
@@ -99,8 +102,9 @@ export class ItemInput implements InputList {
     this.reader.end();
   }
 
-  private define<T>({ type, data }: FortranArray<T>, at: number): void {
+  private define<T>(array: FortranArray<T>, at: number): void {
+    const type = editedType(array.type, this.reader);
     const value = this.reader.take(type);
-    if (value !== undefined) type.store(data, at, value);
+    if (value !== undefined) type.store(array.data, at, value);
   }
 }

@@ -79,6 +79,7 @@ class Postponed {
     return {
       put: (type, value) => this.attempt(() => writer.put(type, value)),
       putArray: writer.putArray && ((array) => this.attempt(() => writer.putArray!(array))),
+      meetsText: () => this.attempt(() => writer.meetsText?.()) ?? false,
       end: () => this.attempt(() => writer.end()),
     };
   }

@@ -1,10 +1,10 @@
 // The list of a READ or WRITE, as a function that the runtime calls once the unit is ready.
 import { isMapped, refer, rootOf, temporary } from "../../ir/build";
-import type { Expr } from "../../ir/expressions";
+import type { Expr, Index } from "../../ir/expressions";
 import type { Io, IoItem } from "../../ir/statements";
-import { opaque } from "../../ir/types";
+import { opaque, sameType, type Type } from "../../ir/types";
 import { mapOperands, someExpr } from "../../ir/walk";
-import { evaluate, member, runtime, STRING } from "../../spmd/build";
+import { evaluate, member, runtime, STRING, VOID } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 import { elementType, expression, store } from "./expressions";
@@ -14,9 +14,15 @@ import { translateBody } from "./statements";
 /** The parameter of the list function that is being translated, for the statements that continue it. */
 const openLists = new WeakMap<Context, spmd.Expr>();
 
+/** LOGICAL*1 may hold a character, which only its place in memory shows. */
+const BYTE_FLAG: Type = { base: "logical", kind: 1 };
+
 function put(context: Context, out: spmd.Expr, item: Expr): spmd.Statement {
   const value = expression(context, item);
   if (item.rank > 0) return evaluate(member(out, "array", [value]));
+  if (value.kind === "element" && sameType(item.type, BYTE_FLAG) && !isMapped((item as Index).base)) {
+    return evaluate(member(out, "array", [{ ...value, kind: "cell", type: VOID }]));
+  }
   if (item.type.base === "character") return evaluate(member(out, "text", [value]));
   return evaluate(member(out, "put", [elementType(context, item.type), value]));
 }

@@ -2,6 +2,7 @@ C     Assigned formats, formats in arrays, and the editing of Fortran 66 data.
 ! np: 1
       INTEGER FORM(3), WORDS(2)
       CHARACTER*4 PARTS(3)
+      LOGICAL*1 CARD(4)
       DATA FORM /4H(1X,, 4H2A4,, 4HI3) /, WORDS /4HHOLL, 4HERIT/
       DATA PARTS /'(1P,', 'E10.', '2)'/
       ASSIGN 10 TO LABEL
@@ -16,4 +17,7 @@ C     Assigned formats, formats in arrays, and the editing of Fortran 66 data.
    40 FORMAT (A2, A6, F4.2, BZ, 1P, F4.0, Z2)
       PRINT '(2A4, 2F8.2, I4, $)', WORDS, X, Y, K
       PRINT '(1X, 4F4.1)', (Z, Z = 0.5, 2.0, 0.5)
+      READ (5, 50) (CARD(I), I = 1, 3), CARD(4)
+      PRINT 50, CARD(3), CARD(2), CARD(1), CARD(4)
+   50 FORMAT (3A1, L2)
       END
