@@ -1,4 +1,4 @@
-// What extrinsic calls cost, and what --runtime-checks catches in them.
+// Extrinsic calls on many processors, what they cost, and what --runtime-checks catches in them.
 import fs from "node:fs";
 import path from "node:path";
 import { build, inScratch, node } from "./support/command";
@@ -22,6 +22,13 @@ test("a matching LOCAL call moves and copies nothing, and a SERIAL call gathers 
     expect(Math.max(...held.slice(1))).toBeLessThanOrEqual(2);
   }));
 
+test("the examples of sections 11.3.2 and 11.7.1 give what the text states", () =>
+  inScratch(async (scratch) => {
+    const main = await build(["--no-wasm", "chapter-11-local-examples.hpf"], FOLDER, path.join(scratch, "out"));
+    const stdout = fs.readFileSync(path.join(FOLDER, "chapter-11-local-examples.out"), "utf8");
+    expect(await node([main, "--np", "25"], scratch)).toEqual({ status: 0, stdout, stderr: "" });
+  }));
+
 const BROKEN = [
   /:42: .*'total' of the LOCAL procedure 'differ' is replicated, but differs between processors 0 and 1/,
   /:42: .*'copies' .* differs between processors 0 and 2/,
@@ -32,13 +39,16 @@ const BROKEN = [
   /:46: .*'kept' .* is INTENT\(IN\), but was changed/,
   /:47: .*'script' threw RangeError: out of ink/,
   /:47: .*'n' of 'script' is nine, which is not a value of its INTEGER type/,
-  /:17: .*L_INDEX is \(2\), outside the extents \(1\)/,
+  /:17: .*L_INDEX is \(5\), outside the extents \(4\)/,
 ];
+
+/** By promise, where one processor is too few. */
+const PROCESSORS = { 0: 4, 1: 2, 2: 4, 3: 2 };
 
 test("each broken promise is a fault at its call", () =>
   inScratch(async (scratch) => {
     const main = await build(["--runtime-checks", "promises.hpf", "promises.ts"], FOLDER, path.join(scratch, "out"));
-    const run = (promise) => node([main, "--np", promise < 5 || promise === 10 ? "4" : "1"], scratch, `${promise}\n`);
+    const run = (promise) => node([main, "--np", String(PROCESSORS[promise] ?? 1)], scratch, `${promise}\n`);
     expect(await run(0)).toEqual({ status: 0, stdout: "kept\n", stderr: "" });
     for (const [k, fault] of BROKEN.entries()) {
       expect(await run(k + 1)).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(fault) });

@@ -256,6 +256,25 @@ test.each(ACCEPTED)("accepts %s", async (_, source) => {
   expect(await diagnose(source, true)).toEqual({ errors: [], warnings: [] });
 });
 
+const SPELLINGS = {
+  GLOBAL: ["hpf", "'HPF'", "'hpf', 'global'", "model='GLOBAL'", "language='HPF'"],
+  LOCAL: ["hpf_local", `"HPF", model="LOCAL"`, "model='Local', language='HPF'", "model='LO' // 'CAL'"],
+  SERIAL: ["hpf_serial", "'HPF', 'SERIAL'", "model='SERIAL'"],
+  "FORTRAN LOCAL": ["f90_local", "fortran_local", "'FORTRAN', 'LOCAL'"],
+  "FORTRAN SERIAL": ["f90_serial", "fortran_serial", "'FORTRAN'"],
+  "F77 LOCAL": ["f77_local", "external_name='s', model='LOCAL', language='F77'"],
+  "F77 SERIAL": ["f77_serial", "'F77'", "'F77', 'SERIAL', 's'"],
+};
+
+test.each(Object.entries(SPELLINGS))("%s has each of its spellings", async (kind, specs) => {
+  // The kind shows in the message about a definition of another one.
+  const other = kind === "LOCAL" ? SERIAL : LOCAL;
+  for (const spec of specs) {
+    const { errors } = await diagnose(differing(`extrinsic(${spec})`, X, X, other));
+    expect([spec, errors]).toEqual([spec, [expect.stringContaining(`extrinsic kind, ${kind} and`)]]);
+  }
+});
+
 test("the component of C_VOID_POINTER is private", async () => {
   const { errors } = await diagnose("use iso_c; type(c_void_pointer) h; h%address = 0; end");
   expect(errors).toEqual([expect.stringContaining("PRIVATE to the module 'ISO_C'")]);

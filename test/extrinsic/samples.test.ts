@@ -1,32 +1,31 @@
 // The samples of samples/extrinsic print what they should, and their output reads as it did.
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
-import { hpf2ts, ROOT } from "../support/command";
+import { build, inScratch, node, ROOT } from "../support/command";
 
 const FOLDER = path.join(ROOT, "samples/extrinsic");
 const hasCompiler = !spawnSync("cc", ["--version"]).error;
 if (!hasCompiler) process.stderr.write("skipped: the native C sample needs 'cc'\n");
 
 const ROW_SUMS = "  36.0  66.0  102\n";
+
+/** The sources, what they print, and the files of the output that show the call. */
 const SAMPLES = [
-  ["local.hpf", "  2  3  6  7 10\n  1  3  4  6  9\n  6  7  8  9 10\n  1  2  6  7  8\nswaps: 25\n"],
-  ["serial.hpf", "1 #####\n2 ########\n3 #########\n4 ########\n5 #####\ntallest: 3\n"],
-  ["f77-local.hpf f77-node.f", " 0.125 0.250 0.375 0.500 0.625 0.750 0.875 1.000\n"],
-  ["javascript.hpf plot.ts", "parabola |:.___.:|\n"],
-  ["c-binding.hpf row-sums.ts", ROW_SUMS],
-  ["c-binding.hpf row-sums.c", ROW_SUMS],
+  ["local.hpf", "  2  3  6  7 10\n  1  3  4  6  9\n  6  7  8  9 10\n  1  2  6  7  8\nswaps: 25\n", ["local.ts"]],
+  ["serial.hpf", "1 #####\n2 ########\n3 #########\n4 ########\n5 #####\ntallest: 3\n", ["serial.ts"]],
+  ["f77-local.hpf f77-node.f", " 0.125 0.250 0.375 0.500 0.625 0.750 0.875 1.000\n", ["f77-local.ts", "f77-node.ts"]],
+  ["javascript.hpf plot.ts", "parabola |:.___.:|\n", ["javascript.ts", "foreign/index.ts", "foreign/plot.d.ts"]],
+  ["c-binding.hpf row-sums.ts", ROW_SUMS, ["c-binding.ts", "foreign/index.ts", "foreign/row-sums.d.ts"]],
+  ["c-binding.hpf row-sums.c", ROW_SUMS, ["foreign/index.ts"]],
 ];
 
-describe.each(SAMPLES)("%s", (files, output) => {
-  (hasCompiler || !files.endsWith(".c") ? test : test.skip)("runs", async () => {
-    expect(await hpf2ts(["run", ...files.split(" "), "--np", "3"], FOLDER)).toEqual({
-      status: 0,
-      stdout: output,
-      stderr: "",
-    });
-  });
-
-  test("becomes", async () => {
-    expect((await hpf2ts(files.split(" "), FOLDER)).stdout).toMatchSnapshot();
-  });
-});
+for (const [sources, stdout, shown] of SAMPLES) {
+  (hasCompiler || !sources.endsWith(".c") ? test : test.skip)(sources, () =>
+    inScratch(async (scratch) => {
+      const main = await build(["--no-wasm", ...sources.split(" ")], FOLDER, scratch);
+      expect(await node([main, "--np", "2"], scratch)).toEqual({ status: 0, stdout, stderr: "" });
+      for (const name of shown) expect(fs.readFileSync(path.join(scratch, name), "utf8")).toMatchSnapshot(name);
+    }),
+  );
+}
