@@ -1,5 +1,6 @@
 // The WebAssembly back end: a twin for each kernel that it can compile.
 
+import type loadWabt from "wabt";
 import { fingerprint } from "../../runtime/kernels/fingerprint";
 import { LINK_TABLE, type Manifest } from "../../runtime/kernels/layout";
 import type { Program } from "../spmd/ir";
@@ -18,6 +19,8 @@ export const NO_TWINS: CompiledKernels = {
   binary: new Uint8Array(),
   manifest: { forms: [], kernels: {}, supplies: [], fingerprints: [], places: [], stackStart: LINK_TABLE },
 };
+
+let assembler: ReturnType<typeof loadWabt> | undefined;
 
 function lowered({ modules }: Program): ModuleBuilder {
   try {
@@ -39,9 +42,9 @@ export async function compileKernels(program: Program): Promise<CompiledKernels>
   const builder = lowered(program);
   const { manifest } = builder;
   if (Object.keys(manifest.kernels).length === 0) return NO_TWINS;
-  const { default: loadWabt } = await import("wabt");
+  assembler ??= import("wabt").then(({ default: load }) => load());
   const features = { threads: true, simd: true };
-  const module = (await loadWabt()).parseWat("kernels.wat", builder.text(), features);
+  const module = (await assembler).parseWat("kernels.wat", builder.text(), features);
   try {
     // The typings of wabt leave out this parameter, without which it refuses a shared memory.
     (module.validate as (features: object) => void)(features);

@@ -57,6 +57,10 @@ function fieldOf({ path }: Capture): string | undefined {
   return path.kind === "member" && path.receiver.type.base === "record" ? path.name : undefined;
 }
 
+function followsPointer(path: Expr | undefined): boolean {
+  return path !== undefined && (path.kind === "unwrap" || followsPointer(baseOf(path)));
+}
+
 function zeroOf({ type }: Variable): Expr {
   const isLong = type.base === "integer" && type.kind === 8;
   return {
@@ -99,10 +103,10 @@ export class Outliner {
   isSound(): boolean {
     const captures = [...this.captures.values()];
     const fields = captures.filter((capture) => fieldOf(capture) && isNumeric(capture.path.type));
-    const isPointer = ({ path, group }: Capture): boolean =>
-      group === UNKNOWN_ALIASES && path.type.base !== "array" && !isNumeric(path.type);
+    const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && !isNumeric(path.type);
+    const isTarget = ({ path }: Capture): boolean => rootOf(path)!.aliasGroup !== undefined || followsPointer(path);
     const clash = (a: Capture, b: Capture): boolean =>
-      a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || isPointer(b));
+      a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || (isTarget(a) && isPointer(b)));
     const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
     const isSteady = (path: Expr): boolean =>
       path.kind === "variable" || ![...mentionedIn([path])].some((variable) => changing.has(variable));
