@@ -2,9 +2,9 @@
 import { refer } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../../ir/program";
-import type { CallStatement } from "../../../ir/statements";
+import type { CallStatement, Statement } from "../../../ir/statements";
 import { INTEGER } from "../../../ir/types";
-import { allProcedures } from "../../../ir/walk";
+import { allProcedures, someStatement } from "../../../ir/walk";
 import { findComponent, isForeign, isHandle } from "../../../semantics/extrinsic/kinds";
 import { boolean, evaluate, lambda, runtime, unwrap, use, VOID } from "../../../spmd/build";
 import type * as spmd from "../../../spmd/ir";
@@ -14,17 +14,15 @@ import { foreignCall } from "./foreign";
 import { watchPromises } from "./promises";
 import { type Argument, object, Steps } from "./steps";
 
-const callOf = ({ gate, body: [only] }: Procedure): CallStatement | undefined =>
-  gate && only.kind === "call" ? only : undefined;
-
-/** Whether this is the call for which the present procedure is a gate. */
-export const isExtrinsicCall = ({ procedure }: Context, callee: ir.Callee): boolean =>
-  procedure !== undefined && callOf(procedure)?.callee === callee;
+/** A gate has no CALL statement but the one that it was made for. */
+export const isExtrinsicCall = ({ procedure }: Context, { view }: ir.Callee): boolean =>
+  procedure?.gate !== undefined && view !== undefined;
 
 /** Whether any code can see how arrays are mapped. */
 export function runsLocalCode(program: Program): boolean {
+  const callsLocal = (s: Statement): boolean => s.kind === "call" && s.callee.view?.extrinsic.model === "local";
   return allProcedures(program).some(
-    (procedure) => (callOf(procedure)?.callee.view ?? procedure).extrinsic.model === "local",
+    ({ extrinsic, gate, body }) => extrinsic.model === "local" || (gate && someStatement(body, callsLocal)),
   );
 }
 
