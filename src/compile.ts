@@ -22,8 +22,8 @@ export interface Job {
 export type Translated = Lowered & Entry["program"];
 
 /** A statement with a syntax error is left out. Unless it only acts, that would bring false errors about names. */
-function leavesNamesIntact({ severity, location }: Diagnostic): boolean {
-  if (severity === "warning") return true;
+function leavesNamesIntact({ severity, location, isExtension }: Diagnostic): boolean {
+  if (severity === "warning" || isExtension) return true;
   const text = location?.file.lines[location.line - 1] ?? "";
   return /^\s*(?:(?:print|write|read|call)\b|[a-z][\w%]*\s*=)[^;]*$/i.test(text);
 }

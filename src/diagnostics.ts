@@ -29,6 +29,8 @@ export interface Diagnostic {
   notes: Note[];
   /** Warnings of one group are shown once, with a count. */
   group?: string;
+  /** The text was understood, and only `--strict` objects to it. */
+  isExtension?: boolean;
 }
 
 /** A message and its place as plain data. The place is absent when the fault lies with no line. */
@@ -111,12 +113,12 @@ export class Diagnostics {
 
   /** A form outside the standard with one clear meaning: a warning, or an error under `--strict`. */
   extension(location: Location, message: string, group: string): void {
-    this.add({ severity: this.strict ? "error" : "warning", location, message, notes: [], group });
+    this.add({ severity: this.strict ? "error" : "warning", location, message, notes: [], group, isExtension: true });
   }
 
   /** An extension too common to warn about, such as `REAL*8`: only `--strict` mentions it. */
   nonstandard(location: Location, message: string): void {
-    if (this.strict) this.error(location, message);
+    if (this.strict) this.extension(location, message, message);
   }
 
   /** Runs `action`; a CompileError is reported and gives undefined. */

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { compile } from "../dist";
+import { layOut } from "../src/emit/format-pieces";
 import { inScratch, node, ROOT } from "./support/command";
 
 const SUM = `program total
@@ -32,6 +33,18 @@ test("errors come as data, and a syntax error in an action does not hide the oth
 test("a bad declaration brings no false errors about its names", async () => {
   const { diagnostics } = await compile({ "a.f90": "implicit none\nreal :: a(\na = 1\nend\n" });
   expect(diagnostics.map(({ line }) => line)).toEqual([2]);
+});
+
+test("what --strict refuses in the source form does not hide other errors", async () => {
+  const { diagnostics } = await compile({ "a.f": "\timplicit none\n      x = 1\n      end\n" }, { strict: true });
+  expect(diagnostics.map(({ line }) => line)).toEqual([1, 2]);
+});
+
+test("a module formatted in pieces reads as if it were formatted whole", async () => {
+  const procedure = (_, k) => `! Step ${k}.\nsubroutine s${k}(i)\nprint *, i + ${k}, '${"text ".repeat(40)}'\nend\n`;
+  const sources = { "a.f90": Array.from({ length: 80 }, procedure).join("") };
+  const [plain, formatted] = [await compile(sources, { format: false }), await compile(sources)];
+  expect(formatted.files["a.ts"]).toBe(await layOut(plain.files["a.ts"]));
 });
 
 test("the disk is never read, and a wrong argument is refused by name", async () => {

@@ -113,6 +113,15 @@ describe("source form", () => {
     for (const fixedLineLength of [132, 0]) expect(statements(files, { fixedLineLength })[0]).toMatch(/23456789$/);
   });
 
+  test("--strict refuses tab format, debugging lines and long lines", () => {
+    const refusals = (files) => read(files, { strict: true }).messages;
+    expect(refusals({ "a.f": "\tx = 1\nD     x = 2" })).toEqual([
+      expect.stringMatching(/1: error: tab format/),
+      expect.stringMatching(/2: error: .*'D' in column 1/),
+    ]);
+    expect(refusals({ "a.f90": `x = ${"1".repeat(130)}` })).toEqual([expect.stringContaining("132 columns")]);
+  });
+
   test("a file in both forms names the cause and the flags", () => {
     const { messages } = read({ "a.hpf": "C note\nprogram p\nx = 1\nend" });
     expect(messages).toEqual([expect.stringMatching(/^a.hpf:1: .*looks like fixed form.*line 2; --fixed-form/)]);

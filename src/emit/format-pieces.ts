@@ -9,8 +9,23 @@ export interface Pieces {
   taken: Int32Array;
 }
 
-export function layOut(text: string): Promise<string> {
-  return format(text, { parser: "babel-ts", plugins: [babel, estree], printWidth: 120 });
+/** Indentation would push a statement that is nested deeper off the page, and make its text grow with the square. */
+const DEEPEST_LAID_OUT = 60;
+const KEEP = "// prettier-ignore\n";
+
+function isTooDeep(statement: string): boolean {
+  let [depth, deepest] = [0, 0];
+  for (const [token] of statement.matchAll(/"(?:[^"\\]|\\.)*"|[()]/g)) {
+    if (token === "(") deepest = Math.max(deepest, ++depth);
+    else if (token === ")") depth--;
+  }
+  return depth === 0 && deepest > DEEPEST_LAID_OUT;
+}
+
+export async function layOut(text: string): Promise<string> {
+  const guarded = text.replace(/^\w.{120,};$/gm, (line) => (isTooDeep(line) ? KEEP + line : line));
+  const result = await format(guarded, { parser: "babel-ts", plugins: [babel, estree], printWidth: 120 });
+  return guarded === text ? result : result.replace(new RegExp(`^ *${KEEP}`, "gm"), "");
 }
 
 /** Takes pieces until none is left. */

@@ -9,6 +9,8 @@ const COMMENT_MARK = /^(?:[ \t]*!+|(?=C[aehiloru][a-z]|COMMENT)|[cdCD*]+(?![a-zA
 /** A directive's keyword that starts in column 6 is no continuation mark. */
 const KEYWORD = /^(?:(?:re)?(?:align|distribute)|independent|processors|template|inherit|dynamic|(?:no ?)?sequence)\b/i;
 
+const FREE_WIDTH = 132;
+
 class LineReader {
   readonly joiner: Joiner;
   /** The line before, if it ended with `&`. */
@@ -25,6 +27,12 @@ class LineReader {
     const { form } = line.file;
     const card = form === "fixed" ? cardOf(line, this.width) : undefined;
     const text = card && isSequenceField(line, card.end) ? line.text.slice(0, card.end) : line.text;
+    if (card && /^d/i.test(text))
+      this.diagnostics.extension(
+        placeIn(line),
+        `a line with '${text[0]}' in column 1 is taken as a comment`,
+        "D lines",
+      );
     if (isComment(text, form)) return this.joiner.comment(line, text.replace(COMMENT_MARK, ""));
     const ending = card ? this.fixed(line, card) : this.free(line);
     this.unfinished = ending === "ampersand" ? line : undefined;
@@ -58,7 +66,13 @@ class LineReader {
       if (lead.endsWith("&") || this.joiner.inText) from += lead.length;
       else this.joiner.scan(line, " ", 0);
     } else this.joiner.begin(sentinel !== undefined);
-    return this.joiner.scan(line, line.text, from);
+    const ending = this.joiner.scan(line, line.text, from);
+    if (ending !== "comment" && line.text.trimEnd().length > FREE_WIDTH && !line.growth)
+      this.diagnostics.nonstandard(
+        placeIn(line, FREE_WIDTH),
+        `a line longer than ${FREE_WIDTH} columns is an extension`,
+      );
+    return ending;
   }
 
   private fixed(line: PhysicalLine, { label, mark, from, end }: Card): string {
@@ -69,6 +83,7 @@ class LineReader {
       (this.joiner.reading !== "directive" || KEYWORD.test(line.text.slice(from - 1)));
     if (this.unfinished)
       this.diagnostics.nonstandard(placeIn(this.unfinished), "'&' does not continue a line in fixed form");
+    if (/^[ \d]{0,5}\t/.test(line.text)) this.diagnostics.nonstandard(placeIn(line), "tab format is an extension");
     if (!/^\d*$/.test(label) || /^0+$/.test(label)) {
       this.joiner.begin(false);
       this.joiner.refuse(
