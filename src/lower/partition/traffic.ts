@@ -33,7 +33,8 @@ export function trafficOf(s: Statement, gathered: Expr[]): Remark[] {
   }
   for (const expr of exprsOf(s)) {
     forEachExpr(expr, (part) => {
-      const isStored = s.kind === "assign" && part === s.target;
+      const isStored =
+        s.kind === "assign" ? part === s.target : s.kind === "io" && s.operation === "read" && part === expr;
       if (s.kind === "io" && part === expr && isMapped(part))
         messages.push(`${named(part)} passes through the first processor in pieces`);
       else if (
@@ -41,10 +42,13 @@ export function trafficOf(s: Statement, gathered: Expr[]): Remark[] {
         part.rank === 0 &&
         isMapped(part.base) &&
         !isReplicated(rootOf(part)!) &&
-        !isStored &&
-        s.kind !== "io"
+        !isStored
       )
-        messages.push(`broadcast of an element of ${named(part)}`);
+        messages.push(
+          s.kind === "io" && s.items.some(({ kind }) => kind === "impliedDo")
+            ? `${named(part)} is fetched in pieces`
+            : `broadcast of an element of ${named(part)}`,
+        );
       else if (part.kind === "intrinsic" && part.keepsMapping && part.args.some((arg) => arg && isMapped(arg)))
         messages.push(`distributed ${part.name.toUpperCase()}`);
     });
