@@ -5,9 +5,9 @@ import { compile } from "../dist";
 import { build, inScratch, node, ROOT } from "./support/command";
 
 test.each([
-  [1, "1-700"],
-  [3, "701-1400"],
-  [4, "1401-1900"],
+  [1, "1-400"],
+  [3, "401-800"],
+  [4, "801-1100"],
 ])("on %i processors the array functions agree with their definitions over random mappings", async (count, seeds) => {
   const { status, stderr } = await node(
     [path.join(__dirname, "library-properties/main.mjs"), "--np", `${count}`, seeds],

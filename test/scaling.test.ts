@@ -6,14 +6,12 @@ import { build, node } from "./support/command";
 
 /** `a`, `b` and `c` are n by 50, `t` is 50 by n, and `x`, `y` and `place` have 50 n elements. */
 const OPERATIONS = {
-  shift: "b = cshift(a, 3, dim = one) + eoshift(a, -n / 2, dim = 1)",
-  "shift by an array": "b = cshift(a, (/ (j, j = 1, 50) /))",
+  shift: "b = cshift(a, 3, dim = one) + eoshift(a, -n / 2, dim = 1); b = cshift(a, (/ (j, j = 1, 50) /))",
   transpose: "t = transpose(a)",
   reduction: "total = sum(a) + sum(maxval(a, dim = one)) + sum(maxloc(a))",
   scan: "b = sum_prefix(a); y = maxval_suffix(x, segment = place > 9)",
   scatter: "y = sum_scatter(x, y, place)",
-  pack: "y = pack(a, a > 2, x)",
-  reshape: "t = reshape(x, shape(t))",
+  pack: "y = pack(a, a > 2, x); t = reshape(x, shape(t))",
   matmul: "c = matmul(a, square)",
   sort: "y = sort_up(x); place = grade_down(x, 1)",
 };
@@ -65,13 +63,12 @@ async function measure(operation, n, count) {
 test.each(Object.keys(OPERATIONS).map((name, operation) => [name, operation]))(
   "%s scales",
   async (_name, operation) => {
-    const [small, large, halved] = await Promise.all([
-      measure(operation, 200, 4),
-      measure(operation, 2000, 4),
-      measure(operation, 2000, 2),
-    ]);
+    const small = await measure(operation, 200, 2);
+    const large = await measure(operation, 2000, 2);
+    const spread = await measure(operation, 2000, 4);
+    expect(small.messages).toBeGreaterThan(0);
     expect(large.messages).toBe(small.messages);
     // Gathering one operand would add 800 kB on any number of processors, and so lift this ratio to 0.57 or more.
-    expect(large.peakArrayBytes).toBeLessThan(0.54 * halved.peakArrayBytes);
+    expect(spread.peakArrayBytes).toBeLessThan(0.54 * large.peakArrayBytes);
   },
 );
