@@ -50,7 +50,6 @@ test.concurrent("an edited kernel runs as edited, and a new build leaves it alon
 function invoke(args, cwd, env = {}) {
   const cli = path.join(ROOT, "dist/cli.js");
   const settings = {
-    HPF2TS_CACHE: path.join(cwd, "cache"),
     HPF2TS_FORMAT: "off",
     FORCE_COLOR: "",
     NO_COLOR: "",
@@ -69,7 +68,7 @@ function write(folder, files) {
 test("run uses its translation again until an include file, the search for it or a flag changes", () =>
   inScratch((scratch) => {
     write(scratch, { "a.F90": "include 'n.h'\nprint '(i0)', n + K\nend\n", "inc/n.h": "n = 1\n" });
-    const run = (k) => invoke(["run", "a.F90", "-Iinc", `-DK=${k}`], scratch).stdout;
+    const run = (k) => invoke(["run", "a.F90", "-Iinc", `-DK=${k}`], scratch, { HPF2TS_CACHE: "cache" }).stdout;
     expect(run(10)).toBe("11\n");
     const [entry] = fs.readdirSync(path.join(scratch, "cache/runs")).sort((a, b) => a.length - b.length);
     fs.writeFileSync(path.join(scratch, "cache/runs", entry, "main.js"), "console.log('cached')");
@@ -113,7 +112,7 @@ test.each([
   [["build"], "no source file"],
 ])("a wrong command line is refused in one line: %j", (args, message) =>
   inScratch((scratch) => {
-    const { status, stdout, stderr } = invoke(args, scratch, { HPF2TS_CACHE: "off" });
+    const { status, stdout, stderr } = invoke(args, scratch);
     expect([status, stdout, stderr.split("\n")]).toEqual([1, "", [expect.stringContaining(message), ""]]);
   }),
 );

@@ -2,6 +2,7 @@
 import os from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
+import type { ImportDeclarationStructure } from "ts-morph";
 import type { PrintedModule } from ".";
 import { layOut, layOutPieces, type Pieces } from "./format-pieces";
 
@@ -19,8 +20,8 @@ function piecesOf({ body, cuts = [] }: PrintedModule): string[] {
 
 async function headingOf({ name, comments, imports }: PrintedModule): Promise<string> {
   const { Project, StructureKind } = await import("ts-morph");
-  const declarations = imports.map(({ from, names, namespace }) => ({
-    kind: StructureKind.ImportDeclaration as const,
+  const declarations = imports.map(({ from, names, namespace }): ImportDeclarationStructure => ({
+    kind: StructureKind.ImportDeclaration,
     moduleSpecifier: from,
     namedImports: names,
     namespaceImport: namespace,
