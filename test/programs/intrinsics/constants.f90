@@ -20,7 +20,7 @@ program constants
     integer(2) :: tag
     real(8) :: ends(2)
   end type pair
-  type(pair), parameter :: pairs(2) = (/ pair(1, (/ 2d0, 3d0 /)), pair(4, 0.5d0) /)
+  type(pair), parameter :: pairs(2) = (/ pair(1, (/ 2d0, 3d0 /)), pair(4, (/ 0.5d0, 1d0 /)) /)
   real(8), parameter :: parts(3) = (/ sum(pairs%ends(1)), pairs(2)%ends /)
   type(pair) :: copied(2)
   integer(8) :: ones = -1
