@@ -6,18 +6,24 @@ program io_reals
   double precision, allocatable :: x(:), y(:)
   character(40) :: layout, word
   integer :: i, each
+  logical :: listed
 
   call get_command_argument(1, layout)
   call get_command_argument(2, word)
   read (word, *) each
+  listed = layout == '*'
   allocate (x(n), y(n))
   do i = 1, n
-    x(i) = (mod(i * 7919d0, 10007d0) - 5003) / (mod(i, 97) + 1)
+    x(i) = (mod(mod(i, 10007) * 7919, 10007) - 5003d0) / (mod(i, 97) + 1)
   end do
 
   open (10, status='scratch')
   do i = 1, n, each
-    if (layout == '*') then
+    if (listed .and. each == 1) then
+      write (10, *) x(i)
+    else if (each == 1) then
+      write (10, layout) x(i)
+    else if (listed) then
       write (10, *) x(i:i + each - 1)
     else
       write (10, layout) x(i:i + each - 1)
@@ -25,7 +31,11 @@ program io_reals
   end do
   rewind (10)
   do i = 1, n, each
-    if (layout == '*') then
+    if (listed .and. each == 1) then
+      read (10, *) y(i)
+    else if (each == 1) then
+      read (10, layout) y(i)
+    else if (listed) then
       read (10, *) y(i:i + each - 1)
     else
       read (10, layout) y(i:i + each - 1)

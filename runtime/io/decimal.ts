@@ -12,6 +12,7 @@ const [LARGEST_QUICK, ERROR] = [2 ** 46, 2 ** -7];
 /** Products with powers of ten up to this neither overflow nor lose bits, in the range where they are used. */
 const LARGEST_WIDE_POWER = 250;
 const BILLION = 1e9;
+const ZERO = 48;
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -70,14 +71,27 @@ const TRIPLES = Array.from({ length: 1000 }, (_, value) => String(value).padStar
 const LEADING = Array.from({ length: 1000 }, (_, value) => String(value));
 
 /** Faster than String(), which searches for the shortest digits of anything beyond 31 bits. */
-function wholeDigits(whole: number, count = 1): string {
+function wholeDigits(whole: number): string {
   let digits = "";
-  for (; whole >= 1000 || count > 1; count -= 3) {
+  while (whole >= 1000) {
     const rest = Math.floor(whole / 1000);
     digits = TRIPLES[whole - 1000 * rest] + digits;
     whole = rest;
   }
-  return count < 1 && whole === 0 ? digits : LEADING[whole] + digits;
+  return LEADING[whole] + digits;
+}
+
+const digitCodes = Array<number>(18).fill(0);
+
+/** The digits of `high * BILLION + low`, made in one piece: a long string that was joined is slow to cut. */
+function wideDigits(high: number, low: number): string {
+  for (let place = 8; place >= 0; place--, high = (high / 10) | 0, low = (low / 10) | 0) {
+    digitCodes[place] = ZERO + (high % 10);
+    digitCodes[place + 9] = ZERO + (low % 10);
+  }
+  let first = 0;
+  while (first < digitCodes.length - 1 && digitCodes[first] === ZERO) first++;
+  return String.fromCharCode(...digitCodes).slice(first);
 }
 
 /** The digits of `magnitude * 10 ** power`, rounded to a whole number. */
@@ -89,15 +103,12 @@ export function scaledDigits(magnitude: number, power: number): string {
     if (scaled < LARGEST_QUICK && Math.abs(scaled - whole) < 0.5 - ERROR) return wholeDigits(whole);
   }
   const scaled = Math.abs(power) <= LARGEST_WIDE_POWER ? magnitude * DECADES[power - LEAST_POWER] : Infinity;
-  if (scaled < BILLION * BILLION) {
+  if (scaled < BILLION * (BILLION - 1)) {
     const billions = Math.floor(scaled / BILLION);
     const rest = scaled - billions * BILLION + scalingError(magnitude, power);
     const units = Math.round(rest);
     const carry = Math.floor(units / BILLION);
-    if (Math.abs(rest - units) < 0.5 - 1e-6) {
-      const low = units - carry * BILLION;
-      return billions + carry > 0 ? wholeDigits(billions + carry) + wholeDigits(low, 9) : wholeDigits(low);
-    }
+    if (Math.abs(rest - units) < 0.5 - 1e-6) return wideDigits((billions + carry) | 0, (units - carry * BILLION) | 0);
   }
   const [numerator, denominator] = exactRatio(magnitude, power);
   const whole = numerator / denominator;

@@ -83,7 +83,10 @@ export class ListScanner {
     while (!this.isSeparator(record.peek())) {
       const { text, at } = record;
       let end = at + 1;
-      while (end < text.length && !this.isSeparator(text.charCodeAt(end))) end++;
+      for (; end < text.length; end++) {
+        const code = text.charCodeAt(end);
+        if (code <= SLASH && this.isSeparator(code)) break;
+      }
       word += text.slice(at, end);
       record.at = end;
     }
