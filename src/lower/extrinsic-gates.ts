@@ -189,11 +189,13 @@ class GateMaker {
     const gate = this.header(callee, fromGlobal, seen.location);
     const definition = definitionOf(callee);
     if (isForeign(seen.extrinsic)) this.foreign.add(seen);
-    else if (!definition)
+    else if (!definition) {
       this.diagnostics.error(
         place.location,
         `'${seen.extrinsic.externalName ?? seen.spelling}' has an interface, but is not defined in any of the files given`,
       );
+      return gate;
+    }
     const dummies = seen.dummies.map((dummy): Variable => (isInput(dummy, seen) ? { ...dummy, intent: "in" } : dummy));
     // The call in a gate is made by all processors together, even that of a PURE procedure.
     const view = { ...seen, dummies, pure: gate.pure };
