@@ -82,6 +82,8 @@ describe("source form", () => {
     ["fixed form told by a comment alone", "a.hpf", "Cnote\n      x = 1", ["x=1"]],
     ["a free-form variable named c", "a.hpf", "c = 1\nc (2) = 3\nend", ["c=1", "c(2)=3", "end"]],
     ["lines that suit both forms", "a.hpf", `${card("      x = 1", "&")}\n     & + 2`, ["x=1+2"]],
+    ["a comment that ends with &", "a.f", "Calls A &\n      x = 1", ["x=1"]],
+    ["a comment after a continued constant", "a.f90", "s = 'a&\n&b' // & ! it's\n     & t", ["s='ab'//t"]],
     ["tab format", "a.f", "10\tx = 1\n\t1+ 2", ["10 x=1+2"]],
     ["sequence numbers", "a.f", `${card("      x = 1", "ABC00010")}\n${card("", "ABC00020")}\n     1+2`, ["x=1+2"]],
     ["a continued constant", "a.f90", "s = 'a &\n  ! note\n  & b!'", ["s='a  b!'"]],

@@ -17,11 +17,21 @@ interface Evidence {
   leansFixed: boolean;
 }
 
+/** Quotes may have opened on the line before, so any `!` may be the one that starts the comment. */
+function endsWithAmpersand(text: string): boolean {
+  const parts = text.replace(/^\s*!hpf\$|^ {5}&/i, "").split("!");
+  return (/['"]/.test(parts[0]) ? parts : [parts[0]]).some((part) => part.trimEnd().endsWith("&"));
+}
+
 function weigh(lines: PhysicalLine[]): Evidence {
   const evidence: Evidence = { fixed: [], free: [], leansFixed: false };
-  let [isContinued, skipUntil] = [false, undefined as RegExp | undefined];
+  let continued: string | undefined;
+  let skipUntil: RegExp | undefined;
   for (const line of lines) {
     const { text } = line;
+    const isContinued = continued !== undefined;
+    // A line that starts with C may be a comment that happens to end with `&`.
+    const continuesFreely = isContinued && !/^[cd]/i.test(continued!) && !/^(?: {5}\S|.hpf\$\S|[c*])/i.test(text);
     // The preprocessor's lines and comments are the same in both forms.
     if (!skipUntil && /^(?! {5}\S)\s*(#|\/\*)/.test(text) && !isContinued)
       skipUntil = /\/\*(?!.*\*\/)/.test(text) ? /\*\// : /^$|[^\\]$/;
@@ -33,10 +43,9 @@ function weigh(lines: PhysicalLine[]): Evidence {
     const isComment = !isContinued && FIXED_COMMENT.test(text);
     if (isComment || (!isContinued && (FIXED_CONTINUATION.test(text) || /^!hpf\$[^\s\w!]/i.test(text))))
       evidence.fixed.push(line);
-    else if (STARTS_EARLY.test(text) || (isContinued && !/^(?:.{5}[^\s\w]|[c*])/i.test(text))) evidence.free.push(line);
+    else if (STARTS_EARLY.test(text) || continuesFreely) evidence.free.push(line);
     else if (!isContinued && (PERHAPS_FIXED.test(text) || isSequenceField(line, 72))) evidence.leansFixed = true;
-    const code = text.replace(/^\s*!hpf\$|'[^']*'|"[^"]*"/gi, " ").replace(/^([^!'"]*)!.*/, "$1");
-    isContinued = !isComment && code.trimEnd().endsWith("&") && !/^ {5}&\s*$/.test(text);
+    continued = !isComment && endsWithAmpersand(text) ? text : undefined;
   }
   return evidence;
 }
