@@ -31,6 +31,8 @@ export const memoryUse = { bytes: 0, peakBytes: 0 };
 
 let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
 let heapWords = heapBuffer && new Float64Array(heapBuffer);
+/** Growing makes a new buffer, and views of the old ones stay good. */
+const heapBuffers = new WeakSet(heapBuffer ? [heapBuffer] : []);
 /** In address order, never adjacent to each other or to `top`. */
 const gaps: Gap[] = [];
 let top = KERNEL_AREA;
@@ -43,6 +45,11 @@ function reserve(): WebAssembly.Memory | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether a view's byte offset is an address that WebAssembly can use. */
+export function isHeapBuffer(buffer: ArrayBufferLike): boolean {
+  return heapBuffers.has(buffer);
 }
 
 function rounded(bytes: number): number {
@@ -59,6 +66,7 @@ function growTo(end: number): boolean {
     return false;
   }
   heapBuffer = heap.buffer;
+  heapBuffers.add(heapBuffer);
   heapWords = new Float64Array(heapBuffer);
   return true;
 }

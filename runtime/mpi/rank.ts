@@ -10,7 +10,7 @@ import { type Mpi, startMpi } from "./library";
 import { MpiTransport } from "./transport";
 
 /** Time for the launcher to pass on what was printed, before it is told to kill the job. */
-const LAST_OUTPUT_SECONDS = 0.1;
+const LAST_OUTPUT_SECONDS = 0.25;
 
 /**
  * Rank 0 gathers the reports, speaks, and tells all the exit status. If some rank is still busy when the grace after
