@@ -7,3 +7,4 @@ export * from "./reach";
 export * from "./on";
 export * from "./ownership";
 export * from "./independence";
+export * from "./lifetimes";
