@@ -2,7 +2,7 @@
 import { FortranArray, type Ref } from "../fortran/array";
 import * as elements from "../fortran/elements";
 import type { Data, ElementType } from "../fortran/elements";
-import { heap, KERNEL_AREA } from "../fortran/memory";
+import { type Block, heap, KERNEL_AREA } from "../fortran/memory";
 import { ADDRESS, AXES, AXIS_BYTES, type Form, PRESENT, STACK_TOP, VALUE } from "./layout";
 
 /** How well a value suits a twin. The worst of all arguments decides. */
@@ -30,6 +30,8 @@ export class Slot {
   private readonly type: ElementType<unknown>;
   private readonly view: Data;
   private readonly isFixed: boolean;
+  /** The heap as it was when an array was last read. */
+  private whole?: { block: Block; data: Data };
 
   constructor(
     private readonly form: Form,
@@ -80,9 +82,19 @@ export class Slot {
       beforeFirst += strides[axis] * lower[axis];
     }
     const { buffer } = heap!;
-    const block = { buffer, address: 0, bytes: buffer.byteLength, inHeap: true, freed: false };
-    const data = new type.view!(buffer, 0, buffer.byteLength / type.kind);
-    return new FortranArray(type, block, data, (first >>> 0) / type.kind - beforeFirst, strides, lower, shape);
+    if (this.whole?.block.buffer !== buffer) {
+      const block = { buffer, address: 0, bytes: buffer.byteLength, inHeap: true, freed: false };
+      this.whole = { block, data: new type.view!(buffer, 0, buffer.byteLength / type.kind) };
+    }
+    return new FortranArray(
+      type,
+      this.whole.block,
+      this.whole.data,
+      (first >>> 0) / type.kind - beforeFirst,
+      strides,
+      lower,
+      shape,
+    );
   }
 
   valueAt(address: number): unknown {

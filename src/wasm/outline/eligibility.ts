@@ -157,7 +157,11 @@ export class Eligibility {
     switch (statement.kind) {
       case "if":
       case "switch":
-        return evaluates() && bodiesOf(statement).every((branch) => this.isBranch(branch));
+        return (
+          evaluates() &&
+          bodiesOf(statement).every((branch) => this.isBranch(branch)) &&
+          bodiesOf(statement).some((branch) => !this.asideIn(branch))
+        );
       case "let":
         return (
           elementOf(statement.variable.type) !== undefined &&

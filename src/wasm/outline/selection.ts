@@ -30,6 +30,7 @@ interface Summary {
   callees: Set<Procedure>;
   hasAsides: boolean;
   hasLoops: boolean;
+  assigns: boolean;
   usesGlobals: boolean;
   size: number;
 }
@@ -72,7 +73,10 @@ export class Selection {
   }
 
   isCandidate(loop: Statement): boolean {
-    return isLongLoop(loop) && this.eligibility.computes(loop) && !this.onlyDrives(bodiesOf(loop)[0]);
+    if (!isLongLoop(loop) || !this.eligibility.computes(loop) || this.onlyDrives(bodiesOf(loop)[0])) return false;
+    // A loop that only chooses what to print would leave WebAssembly all the time.
+    const { hasAsides, assigns, callees } = this.summaryOf([loop]);
+    return !hasAsides || assigns || callees.size > 0;
   }
 
   /** Undefined if the loop cannot be a kernel, or should not be. */
@@ -122,6 +126,7 @@ export class Selection {
         callees: new Set(nodes.flatMap((node) => calleeOf(node) ?? [])),
         hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
         hasLoops: nodes.some(isLoop),
+        assigns: nodes.some(({ kind }) => kind === "assign"),
         usesGlobals: nodes.some(
           (node) => node.kind === "variable" && node.variable.constant === undefined && eligibility.isGlobal(node),
         ),
