@@ -3,10 +3,10 @@ import { execSync } from "node:child_process";
 import fs from "node:fs";
 
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const sources = ["src", "runtime"].flatMap((folder) =>
+const sources = ["src", "runtime", "scripts"].flatMap((folder) =>
   fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
 );
 
-if (!fs.existsSync("node_modules/esbuild")) execSync("npm ci --include=dev", { stdio: "inherit" });
+if (!fs.existsSync("node_modules/peggy")) execSync("npm ci --include=dev", { stdio: "inherit" });
 const isStale = [...sources, "grammar.pegjs"].some((file) => modified(file) > modified("dist/cli.js"));
 if (isStale || !fs.existsSync("dist/runtime/index.d.ts")) execSync("npm run build", { stdio: "inherit" });
