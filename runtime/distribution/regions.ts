@@ -6,6 +6,7 @@ import { type ElementType, INTEGER1, type NumberData } from "../fortran/elements
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
 import { exchange } from "../parallel/machine";
+import { type CopyRuns, heapCopier } from "./heap-copy";
 import { nth, pick, progression, type Sequence } from "./sequence";
 
 export type Box = readonly Sequence[];
@@ -17,6 +18,7 @@ export interface Region<T> {
 }
 
 const LONG_RUN = 48;
+const LARGE_COPY = 2048;
 const NOTHING = new Uint8Array(0);
 
 export const picked = (box: Box, positions: Box): Box => box.map((indices, axis) => pick(indices, positions[axis]));
@@ -46,6 +48,8 @@ interface Sweep {
   fromList: Int32Array | undefined;
 }
 
+const ONCE: Sweep = { count: 1, to: 0, from: 0, toList: undefined, fromList: undefined };
+
 function copyLine(
   target: NumberData,
   at: number,
@@ -60,6 +64,7 @@ function copyLine(
   else for (let left = count; left > 0; left--, at += to, start += from) target[at] = source[start];
 }
 
+/** With `copyRuns`, the first sweep is a run in both arrays, and the second has no list. */
 function copyAxes(
   target: NumberData,
   at: number,
@@ -67,9 +72,21 @@ function copyAxes(
   start: number,
   sweeps: Sweep[],
   axis: number,
+  copyRuns: CopyRuns | undefined,
 ): void {
   if (axis === 0) return copyLine(target, at, source, start, sweeps[0]);
   const { count, to, from, toList, fromList } = sweeps[axis];
+  if (axis === 1 && copyRuns) {
+    const size = target.BYTES_PER_ELEMENT;
+    return copyRuns(
+      target.byteOffset + at * size,
+      source.byteOffset + start * size,
+      sweeps[0].count * size,
+      count,
+      to * size,
+      from * size,
+    );
+  }
   for (let k = 0; k < count; k++)
     copyAxes(
       target,
@@ -78,6 +95,7 @@ function copyAxes(
       start + from * (fromList ? fromList[k] : k),
       sweeps,
       axis - 1,
+      copyRuns,
     );
 }
 
@@ -128,7 +146,15 @@ export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
     else sweeps.push(sweep);
   }
   if (sweeps.length > 1 && sweeps[0].count <= 2) [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
-  copyAxes(into.numbers, at, out.numbers, start, sweeps, sweeps.length - 1);
+  const [{ count, to, from, toList, fromList }] = sweeps;
+  const isRun = count >= LONG_RUN && to === 1 && from === 1 && !toList && !fromList;
+  const isLarge =
+    isRun &&
+    into.block?.inHeap &&
+    out.block?.inHeap &&
+    sweeps.reduce((slots, sweep) => slots * sweep.count, 1) >= LARGE_COPY;
+  if (isLarge && (!sweeps[1] || sweeps[1].toList || sweeps[1].fromList)) sweeps.splice(1, 0, ONCE);
+  copyAxes(into.numbers, at, out.numbers, start, sweeps, sweeps.length - 1, isLarge ? heapCopier() : undefined);
 }
 
 /** A temporary with the shape of the region, holding its elements if `filled`. */
