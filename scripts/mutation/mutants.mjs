@@ -27,7 +27,14 @@ export function readOriginals(folders) {
 }
 
 const isCode = (line) => /\S/.test(line) && !/^(?:\s*!|c\s|\*)(?!hpf\$)/i.test(line);
-const classOf = (token) => (/^[a-z]/i.test(token) ? "name" : /^[\d'"]/.test(token) ? "constant" : "sign");
+const KEYWORD =
+  /^(?:end\w*|if|then|else\w*|do|while|call|print|write|read|program|subroutine|function|module|contains|use|only|implicit|none|integer|real|complex|logical|character|type|intent|parameter|allocat\w+|hpf|distribute|align|with|onto|block|cyclic|independent|processors|template|forall|where|interface|extrinsic)$/i;
+
+/** Swapping within a class keeps most mutants parsing, so that they reach the later stages. */
+function classOf(token) {
+  if (/^[a-z]/i.test(token)) return KEYWORD.test(token) ? "keyword" : "name";
+  return /^[\d'"]/.test(token) ? "constant" : "sign";
+}
 
 export function mutant(originals, number) {
   const below = generator(Math.imul(number + 1, 0x9e3779b1));
@@ -46,7 +53,8 @@ export function mutant(originals, number) {
   };
   const another = (token) => pick(tokens.filter((other) => classOf(other) === classOf(token))) ?? token;
   const changes = [
-    ...Array(4).fill(retoken("name", another)),
+    ...Array(8).fill(retoken("name", another)),
+    retoken("keyword", another),
     retoken("sign", another),
     retoken("constant", () => pick(NUMBERS)),
     retoken("constant", () => pick(tokens)),
