@@ -199,6 +199,8 @@ export class Twins {
 
 /** `body`, or its twin where that can run. Editing `body`, or a function that it calls, retires the twin. */
 export function kernel<Body extends AnyFunction>(twins: Twins, name: string, body: Body): Body {
+  // Stack traces, and the message about endless recursion, show this name.
+  Object.defineProperty(body, "name", { value: name });
   if (!enabled || !heap || !Object.hasOwn(twins.manifest.kernels, name)) return body;
   let bound: Bound | null | undefined;
   const run = (...args: unknown[]): unknown => {

@@ -91,7 +91,7 @@ export function printTwins(
     `import { Twins } from ${JSON.stringify(runtimeSpecifier)};`,
     "",
     "export const twins = new Twins(",
-    `  "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}",`,
+    `  "${Buffer.from(binary).toString("base64")}",`,
     `  ${JSON.stringify(manifest)},`,
     ");",
     "",

@@ -24,6 +24,17 @@ function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
   return { lower, strides };
 }
 
+/** The methods of the runtime's Nest that take an array and its reaches. */
+const NEST_OPERANDS = ["read", "exchangeShadows", "update"];
+
+/** Only a reach by position can make the runtime step over elements. */
+function goesByIndex(reach: Expr | undefined): boolean {
+  if (reach?.kind !== "runtime") return false;
+  return reach.name === "circular"
+    ? goesByIndex(reach.args![0])
+    : ["WHOLE", "between", "at", "near"].includes(reach.name);
+}
+
 function holdsArray(node: Node): node is Expr {
   if (!isExpr(node) || !rootOf(node)) return false;
   const type = withoutOptional(node.type);
@@ -54,6 +65,21 @@ export class Origins {
       const bounds = variable.type.base === "array" && !variable.type.distributed && boundsOf(value);
       if (bounds) variable.layout ??= contiguousLayout(bounds);
     }
+    for (const [variable, value] of this.definitions) {
+      if (variable.type.base !== "array" || !this.isPartOfWhole(value)) continue;
+      const unknown = Array.from({ length: variable.type.rank }, () => undefined);
+      variable.layout ??= { lower: unknown, strides: [1, ...unknown.slice(1)] };
+    }
+  }
+
+  /** Whether it is this processor's part of a mapped array, and not of a section or a dummy, with the first axis as stored. */
+  private isPartOfWhole(value: Expr): boolean {
+    if (value.kind !== "member") return false;
+    const [array, reach] =
+      value.name === "local" ? [value.receiver] : NEST_OPERANDS.includes(value.name) ? value.args! : [];
+    const definition = array?.kind === "variable" ? this.definitions.get(array.variable) : undefined;
+    const isWhole = definition?.kind === "runtime" && ["newDistributed", "distributed"].includes(definition.name);
+    return isWhole && (value.name === "local" || goesByIndex(reach));
   }
 
   /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */
