@@ -45,7 +45,7 @@ export interface Routine {
   body: Code[];
 }
 
-function instantiate(routines: Record<string, Routine>): WebAssembly.Exports {
+export function instantiate(routines: Record<string, Routine>): WebAssembly.Exports {
   const all = Object.values(routines);
   const integers = (count: number): Code => sized(Array<number>(count).fill(I32));
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
@@ -81,6 +81,8 @@ export interface Instructions {
   loadSplat: Code;
   addVectors: Code;
   multiplyVectors: Code;
+  /** For a complex type, whose other instructions act on one part: a vector of -1 and 1 in turn. */
+  signs?: Code;
 }
 
 export const INTEGERS: Instructions = {
@@ -93,26 +95,33 @@ export const INTEGERS: Instructions = {
   multiplyVectors: simd(0xb5),
 };
 
+const SINGLES: Instructions = {
+  bytes: 4,
+  load: [0x2a],
+  store: [0x38],
+  add: [0x92],
+  loadSplat: simd(0x09),
+  addVectors: simd(0xe4),
+  multiplyVectors: simd(0xe6),
+};
+const DOUBLES: Instructions = {
+  bytes: 8,
+  load: [0x2b],
+  store: [0x39],
+  add: [0xa0],
+  loadSplat: simd(0x0a),
+  addVectors: simd(0xf0),
+  multiplyVectors: simd(0xf2),
+};
+
+const vectorOf = ({ buffer }: ArrayBufferView): Code => [...simd(0x0c), ...new Uint8Array(buffer)];
+
 const INSTRUCTIONS: Record<string, Instructions | undefined> = {
   integer4: INTEGERS,
-  real4: {
-    bytes: 4,
-    load: [0x2a],
-    store: [0x38],
-    add: [0x92],
-    loadSplat: simd(0x09),
-    addVectors: simd(0xe4),
-    multiplyVectors: simd(0xe6),
-  },
-  real8: {
-    bytes: 8,
-    load: [0x2b],
-    store: [0x39],
-    add: [0xa0],
-    loadSplat: simd(0x0a),
-    addVectors: simd(0xf0),
-    multiplyVectors: simd(0xf2),
-  },
+  real4: SINGLES,
+  real8: DOUBLES,
+  complex4: { ...SINGLES, bytes: 8, signs: vectorOf(Float32Array.of(-1, 1, -1, 1)) },
+  complex8: { ...DOUBLES, bytes: 16, signs: vectorOf(Float64Array.of(-1, 1)) },
 };
 
 /** Routines that are compiled for a type when first asked for. There are none for other types, or with `--no-wasm`. */

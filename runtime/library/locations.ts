@@ -13,9 +13,10 @@ import {
   axisOf,
   type Integer,
   type Operand,
-  resultFor,
+  resultOf,
   scoped,
   subscriptsAt,
+  unmappedIfWhole,
   volume,
 } from "./operands";
 import { copyElement, copyRun, dataOf, keysOf, type Lines, linesOf, lineStart } from "./parts";
@@ -137,13 +138,16 @@ type Location<Args extends Searched> = Args[1] extends Integer
   : FortranArray<number>;
 
 function location(largest: boolean): <Args extends Searched>(...args: Args) => Location<Args> {
-  return (...args) => {
-    const [array, dim, mask, back = false] = args;
+  const compute = (...[array, dim, mask, back = false]: Searched): unknown => {
     const axis = dim === undefined ? undefined : axisOf(dim, array.rank);
-    if (axis !== undefined && array.rank > 1) return resultFor(args, locateAlong(array, axis, mask, { largest, back }));
+    if (axis !== undefined && array.rank > 1) return locateAlong(array, axis, mask, { largest, back });
     const subscripts = scoped(() => locate(array, mask, { largest, back }));
-    return resultFor([], axis === undefined ? arrayOf(INTEGER4, subscripts) : subscripts[0]);
+    return axis === undefined ? arrayOf(INTEGER4, subscripts) : subscripts[0];
   };
+  return (...args) =>
+    args[1] === undefined
+      ? (compute(...(args.map(unmappedIfWhole) as Searched)) as never)
+      : resultOf<Searched, never>(compute, args);
 }
 
 export const maxloc = location(true);

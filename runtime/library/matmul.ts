@@ -8,7 +8,7 @@ import { Fault } from "../fortran/fault";
 import { machine } from "../parallel/machine";
 import { fetchPart, FIRST_INDEX, Frame, partOfResult, sameIndex } from "./frame";
 import { blockOf, matrixOf, multiplyAdd } from "./multiply";
-import { arrayFunction, isMapped, scoped } from "./operands";
+import { arrayFunction, isMapped, scoped, unmappedIfWhole } from "./operands";
 import { Operation } from "./operations";
 import { asPart, copyOfPart, dataOf, fill } from "./parts";
 import { combineAlong, grandTotal } from "./reductions";
@@ -107,7 +107,8 @@ function conjugated<T>(part: FortranArray<T>): FortranArray<T> {
   return copy;
 }
 
-export function dotProduct<T>(a: AnyArray<T>, b: AnyArray<T>): T {
+export function dotProduct<T>(...vectors: [AnyArray<T>, AnyArray<T>]): T {
+  const [a, b] = vectors.map(unmappedIfWhole);
   return scoped(() => {
     const frame = Frame.of([a, b]);
     const left = a.type.category === "complex" ? conjugated(frame.take(a)) : frame.take(a);

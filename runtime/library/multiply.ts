@@ -160,11 +160,11 @@ const [STRIP_DEPTH, PANEL_COLUMNS] = [256, 128];
 const TILED_WORK = 2048;
 
 const addressOf = ({ data, start, lead, type }: Matrix, row: number, column: number): number =>
-  data.byteOffset + (start + row + column * lead) * type.kind;
+  data.byteOffset + (start + row * type.slots + column * lead) * type.kind;
 
 /** The rows are a whole number of tiles. */
 function multiplyColumn(tile: Tile, sums: Matrix, left: Matrix, right: Matrix): void {
-  const { kind } = sums.type;
+  const { kind, bytes } = sums.type;
   const depth = left.columns - (left.columns % COLUMN_TERMS);
   for (let k = 0; k < depth; k += COLUMN_TERMS) {
     tile.addTerms(
@@ -172,7 +172,7 @@ function multiplyColumn(tile: Tile, sums: Matrix, left: Matrix, right: Matrix): 
       addressOf(left, 0, k),
       left.lead * kind,
       addressOf(right, k, 0),
-      (sums.rows * kind) / TILE_BYTES,
+      (sums.rows * bytes) / TILE_BYTES,
     );
   }
   multiplyInBlocks(sums, blockOf(left, 0, Infinity, depth, Infinity), blockOf(right, depth, Infinity, 0, 1));
@@ -204,7 +204,7 @@ function multiplyTiles(tile: Tile, strip: Matrix, sums: Matrix, left: Matrix, ri
 /** `sums += left * right`. */
 export function multiplyAdd(sums: Matrix, left: Matrix, right: Matrix): void {
   const { type } = sums;
-  const tileRows = TILE_BYTES / type.kind;
+  const tileRows = TILE_BYTES / type.bytes;
   const [rows, columns] = [sums.rows - (sums.rows % tileRows), sums.columns - (sums.columns % TILE_COLUMNS)];
   const tile = rows * sums.columns * left.columns >= TILED_WORK && tileFor(type);
   if (!tile) return multiplyInBlocks(sums, left, right);

@@ -28,23 +28,32 @@ export function isArray<T>(operand: Operand<T>): operand is AnyArray<T> {
 /** An unmapped array seen as a replicated one. */
 export const asMapped = <T>(array: AnyArray<T>): DistributedArray<T> => DistributedArray.of(array);
 
-/** Gives `result` the form that ArrayResult promises. */
-export function resultFor<Result>(args: unknown[], result: unknown): Result {
-  return (result instanceof FortranArray && args.some(isMapped) ? asMapped(result) : result) as Result;
+/** A mapped array that every processor has whole needs no messages, and one iteration of a parallel loop can send none. */
+export function unmappedIfWhole<Arg>(arg: Arg): Arg {
+  if (!isMapped(arg) || !arg.layout.isEverywhere) return arg;
+  const { type, block, data, origin, strides } = arg.local;
+  return new FortranArray(type, block, data, origin, strides, arg.lower, arg.shape) as Arg;
+}
+
+/** Calls `compute`, and gives an array result the form that ArrayResult promises. */
+export function resultOf<Args extends unknown[], Result>(compute: (...args: Args) => unknown, args: Args): Result {
+  if (!args.some(isMapped)) return compute(...args) as Result;
+  const result = compute(...(args.map(unmappedIfWhole) as Args));
+  return (result instanceof FortranArray ? asMapped(result) : result) as Result;
 }
 
 /** Exports a function whose result has the element type of its first argument. */
 export function arrayFunction<Args extends unknown[]>(
   compute: (...args: Args) => AnyArray<unknown>,
 ): <Given extends Args>(...args: Given) => ArrayResult<Given> {
-  return (...args) => resultFor(args, compute(...args));
+  return (...args) => resultOf(compute, args);
 }
 
 /** Exports a function whose result has the element type T. */
 export function arrayFunctionOf<T, Args extends unknown[]>(
   compute: (...args: Args) => AnyArray<T>,
 ): <Given extends Args>(...args: Given) => ArrayResult<Given, T> {
-  return (...args) => resultFor(args, compute(...args));
+  return (...args) => resultOf(compute, args);
 }
 
 /** Frees the temporaries that `action` makes. */

@@ -4,10 +4,11 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import type { ElementType, NumberData } from "../fortran/elements";
+import { copyNumbers } from "./copying";
 import { volume } from "./operands";
 
-/** Shorter runs are copied faster by a loop than by `set`. */
-const LONG_RUN = 64;
+/** Shorter runs are copied faster by a loop than by a call. */
+const LONG_RUN = 32;
 
 /** Just the part's elements. Bigints and records pass for numbers here, in code that treats them alike. */
 export function dataOf<T>(part: FortranArray<T>): NumberData {
@@ -42,7 +43,7 @@ export function copyRun<T>(
   if (!type.view) {
     for (let k = 0; k < count; k++) type.store(to, at + k * toStep, type.load(from, start + k * fromStep));
   } else if (count * slots >= LONG_RUN && toStep === 1 && fromStep === 1) {
-    to.set(from.subarray(start * slots, (start + count) * slots), at * slots);
+    copyNumbers(to, at * slots, from, start * slots, count * slots);
   } else {
     for (let k = 0; k < count; k++, at += toStep, start += fromStep) {
       for (let slot = 0; slot < slots; slot++) to[at * slots + slot] = from[start * slots + slot];

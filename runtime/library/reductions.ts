@@ -12,7 +12,7 @@ import {
   type ElementOf,
   type Integer,
   type Operand,
-  resultFor,
+  resultOf,
   scoped,
   without,
 } from "./operands";
@@ -114,7 +114,8 @@ type Reduced = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>
 function reduction(
   operator: Operator,
 ): <Args extends Reduced>(...args: Args) => ArrayResult<Args> & ElementOf<Args[0]> {
-  return (...args) => resultFor(args, reduce(operator, args[0], args[1], args[2]));
+  const compute = (...[array, dim, mask]: Reduced): unknown => reduce(operator, array, dim, mask);
+  return (...args) => resultOf<Reduced, never>(compute, args);
 }
 
 export const sum = reduction("+");
@@ -131,5 +132,5 @@ export const iparity = reduction("ieor");
 export function count<Args extends [mask: AnyArray<boolean>, dim?: Integer]>(
   ...args: Args
 ): ArrayResult<Args, number> & number {
-  return resultFor(args, reduce("+", args[0], args[1], true, INTEGER4));
+  return resultOf((...[mask, dim]: Args) => reduce("+", mask, dim, true, INTEGER4), args);
 }

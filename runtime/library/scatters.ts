@@ -12,7 +12,7 @@ import {
   type Integer,
   isMapped,
   type Operand,
-  resultFor,
+  resultOf,
   scoped,
   volume,
 } from "./operands";
@@ -121,7 +121,7 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
 function scatterWith(
   operator: Operator,
 ): <Args extends Scattered>(...args: Args) => ArrayResult<Args, ElementOf<Args[1]>> {
-  return (...args) => resultFor(args, scatter(operator, args));
+  return (...args) => resultOf((...operands) => scatter(operator, operands), args);
 }
 
 export const sumScatter = scatterWith("+");

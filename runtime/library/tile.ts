@@ -48,9 +48,35 @@ function gather(): Routine {
   return { parameters: 4, locals: [0, V128], body };
 }
 
-function multiply({ bytes, loadSplat, addVectors, multiplyVectors }: Instructions): Routine {
+/** Puts an element of the right operand into every lane of two locals: its real part, and any imaginary part with signs. */
+function setFactor(
+  { bytes, loadSplat, multiplyVectors, signs }: Instructions,
+  factor: number,
+  address: Code,
+  offset = 0,
+): Code {
+  const real = set(factor, load(loadSplat, address, offset));
+  return signs
+    ? [...real, ...set(factor + 1, [...load(loadSplat, address, offset + bytes / 2), ...signs, ...multiplyVectors])]
+    : real;
+}
+
+/** Adds a vector's product with a factor to the sum on the stack. */
+function addProduct({ bytes, addVectors, multiplyVectors, signs }: Instructions, vector: Code, factor: number): Code {
+  const product = [...vector, ...get(factor), ...multiplyVectors];
+  if (!signs) return [...product, ...addVectors];
+  const partsSwapped = [
+    ...vector,
+    ...vector,
+    ...simd(0x0d),
+    ...Array.from({ length: VECTOR_BYTES }, (_, lane) => lane ^ (bytes / 2)),
+  ];
+  return [...product, ...partsSwapped, ...get(factor + 1), ...multiplyVectors, ...addVectors, ...addVectors];
+}
+
+function multiply(element: Instructions): Routine {
   const [sums, sumsLead, strip, right, rightLead, depth] = [0, 1, 2, 3, 4, 5];
-  const [factor, firstHalf, firstSum] = [6, 7, 9];
+  const [factor, firstHalf, firstSum] = [6, 8, 10];
   const columns = Array.from({ length: TILE_COLUMNS }, (_, column) =>
     HALVES.map((offset, half) => ({
       address: columnOf(sums, sumsLead, column),
@@ -60,10 +86,8 @@ function multiply({ bytes, loadSplat, addVectors, multiplyVectors }: Instruction
     })),
   );
   const terms = columns.flatMap((cells, column) => [
-    set(factor, load(loadSplat, columnOf(right, rightLead, column))),
-    ...cells.map(({ sum, half }) =>
-      set(sum, [...get(sum), ...get(firstHalf + half), ...get(factor), ...multiplyVectors, ...addVectors]),
-    ),
+    setFactor(element, factor, columnOf(right, rightLead, column)),
+    ...cells.map(({ sum, half }) => set(sum, [...get(sum), ...addProduct(element, get(firstHalf + half), factor)])),
   ]);
   const body = [
     ...columns.flat().map(({ sum, address, offset }) => set(sum, loadVector(address, offset))),
@@ -71,31 +95,26 @@ function multiply({ bytes, loadSplat, addVectors, multiplyVectors }: Instruction
       ...HALVES.map((offset, half) => set(firstHalf + half, loadVector(get(strip), offset))),
       ...terms,
       advance(strip, constant(TILE_BYTES)),
-      advance(right, constant(bytes)),
+      advance(right, constant(element.bytes)),
     ]),
     ...columns.flat().map(({ sum, address, offset }) => storeVector(address, offset, get(sum))),
   ];
-  return { parameters: 6, locals: [3 + 2 * TILE_COLUMNS, V128], body };
+  return { parameters: 6, locals: [4 + 2 * TILE_COLUMNS, V128], body };
 }
 
-function addTerms({ bytes, loadSplat, addVectors, multiplyVectors }: Instructions): Routine {
+function addTerms(element: Instructions): Routine {
   const [sums, left, leftLead, right, tiles, firstFactor] = [0, 1, 2, 3, 4, 5];
   const terms = Array.from({ length: COLUMN_TERMS }, (_, k) => k);
   const added = (offset: number): Code =>
-    terms.flatMap((k) => [
-      ...loadVector(columnOf(left, leftLead, k), offset),
-      ...get(firstFactor + k),
-      ...multiplyVectors,
-      ...addVectors,
-    ]);
+    terms.flatMap((k) => addProduct(element, loadVector(columnOf(left, leftLead, k), offset), firstFactor + 2 * k));
   const body = [
-    ...terms.map((k) => set(firstFactor + k, load(loadSplat, get(right), k * bytes))),
+    ...terms.map((k) => setFactor(element, firstFactor + 2 * k, get(right), k * element.bytes)),
     repeat(tiles, [
       ...HALVES.map((offset) => storeVector(get(sums), offset, [...loadVector(get(sums), offset), ...added(offset)])),
       ...[sums, left].map((address) => advance(address, constant(TILE_BYTES))),
     ]),
   ];
-  return { parameters: 5, locals: [COLUMN_TERMS, V128], body };
+  return { parameters: 5, locals: [2 * COLUMN_TERMS, V128], body };
 }
 
 export const tileFor = routinesByType<Tile>((instructions) => ({

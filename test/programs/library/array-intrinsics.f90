@@ -19,6 +19,14 @@ contains
 !hpf$ distribute m(block, *)
     print '(12i6)', maxval(a, d, m), minloc(a, d, m)
   end subroutine
+
+  pure integer function score(v)
+    integer, intent(in) :: v(:)
+    integer :: twice(size(v))
+!hpf$ align twice(:) with v(:)
+    twice = 2 * v
+    score = sum(pack(twice, v > 1)) + sum(maxloc(v))
+  end function
 end module
 
 program array_intrinsics
@@ -30,7 +38,7 @@ program array_intrinsics
   logical :: m(5,4)
   character(2) :: words(7)
   type(point) :: points(6), kept(6)
-  complex :: z(3,2), w(2)
+    complex :: z(3,2), w(2), f(n,n), g(n,n)
   real :: lattice(2,2,3,2,2,3,4), moved(2,2,3,2,2,3,4), p(n,n), q(n,n), r(n,n), s(n,n)
   double precision :: u(n,300), whole(n,300), v(300,n), x(n,n), y(n,n)
 !hpf$ distribute (block, cyclic) :: a, long, z, p, u
@@ -53,7 +61,7 @@ program array_intrinsics
   print '(20i3)', pack(a, m), size(pack(a, a > 99)), unpack(pack(a, .true.), m, -a)
 !hpf$ independent
   do i = 1, 5
-    rows(i) = sum(maxloc(a(i,:))) + sum(pack(a(i,:), m(i,:)))
+    rows(i) = sum(maxloc(a(i,:))) + sum(pack(a(i,:), m(i,:))) + score(a(i,:))
   end do
   print '(20i3)', rows, (maxloc(a(:,j), 1), j = 0, 3)
 
@@ -93,7 +101,14 @@ program array_intrinsics
       if (k <= n) r(:,j) = r(:,j) + real(whole(:,k)) * real(whole(j,k) - 0.01d0)
     end do
   end do
+    f = cmplx(whole(:,:n), whole(:,2:n+1))
+  g = 0
+  do j = 1, n
+    do k = 1, n
+      g(:,j) = g(:,j) + f(:,k) * f(k,j)
+    end do
+  end do
   y = matmul(u, v)
   s = matmul(p, q)
-  print '(2l2)', all(x == y), all(r == s)
+  print '(3l2)', all(x == y), all(r == s), all(g == matmul(f, f))
 end program
