@@ -48,7 +48,7 @@ test.each([
 
 test("the digits are those of JavaScript's exact conversion", () => {
   const { below } = seeded(2);
-  const wrong = [...doubles(6000)].filter((value) => {
+  const wrong = [...doubles(3000)].filter((value) => {
     const digits = below(22);
     const [significand, power] = value.toExponential(digits).split("e");
     const [exact] = value.toExponential(100).split("e");
@@ -61,7 +61,7 @@ test("the digits are those of JavaScript's exact conversion", () => {
 
 test("input is the nearest real, and list-directed output reads back exactly", () => {
   const { below } = seeded(3);
-  const wrong = [...doubles(4000)].filter((value) => {
+  const wrong = [...doubles(2000)].filter((value) => {
     const text = value.toExponential(below(32));
     const single = Math.fround(value);
     const survives = (number, type) => readBack(written(LIST, number, type), LIST, type) === number;

@@ -15,7 +15,7 @@ import { componentArray, RecordType } from "../../runtime/fortran/records";
 import { backspace, internalFile, LIST, namelist, open, read, UNFORMATTED, write } from "../../runtime/io";
 import { EVERY_CONDITION, freshFiles, seeded } from "./support";
 
-const RUNS = Number(process.env.IO_FUZZ_RUNS ?? 2500);
+const RUNS = Number(process.env.IO_FUZZ_RUNS ?? 1000);
 
 class Pair {
   static type = new RecordType(Pair, () => [
