@@ -10,11 +10,11 @@ const TRIPS = 20;
 
 export const isSlow = (value: Value): boolean => value.kind === "operation" && /div|sqrt|rem/.test(value.name);
 
-/** Of one iteration. A value that is written twice is computed once, and one that `isFree` not at all. */
-export function costOf(body: Step[], isFree: (value: Value) => boolean = () => false): number {
+/** Of one iteration. A value that is written twice is computed once. */
+export function costOf(body: Step[]): number {
   const seen = new Set<Value>();
   const ofValue = (value: Value): number => {
-    if (value.operands.length === 0 || seen.has(value) || isFree(value)) return 0;
+    if (value.operands.length === 0 || seen.has(value)) return 0;
     seen.add(value);
     const own = value.kind === "choice" ? BRANCH : callsHost(value) ? HOST_CALL : isSlow(value) ? DIVISION : 1;
     return value.operands.reduce((sum, operand) => sum + ofValue(operand), own);
