@@ -5,8 +5,8 @@ import { loadBytes, storeBytes } from "../fortran/bytes";
 import { type ElementType, INTEGER1, type NumberData } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
+import { copyNumbers, type CopyRuns, heapCopier } from "../kernels/heap-copy";
 import { exchange } from "../parallel/machine";
-import { type CopyRuns, heapCopier } from "./heap-copy";
 import { nth, pick, progression, type Sequence } from "./sequence";
 
 export type Box = readonly Sequence[];
@@ -60,7 +60,7 @@ function copyLine(
   if (toList || fromList) {
     for (let k = 0; k < count; k++)
       target[at + to * (toList ? toList[k] : k)] = source[start + from * (fromList ? fromList[k] : k)];
-  } else if (to === 1 && from === 1 && count >= LONG_RUN) target.set(source.subarray(start, start + count), at);
+  } else if (to === 1 && from === 1 && count >= LONG_RUN) copyNumbers(target, at, source, start, count);
   else for (let left = count; left > 0; left--, at += to, start += from) target[at] = source[start];
 }
 

@@ -19,7 +19,7 @@ import {
   set,
   store,
   times,
-} from "./assembler";
+} from "../kernels/assembler";
 import { volume } from "./operands";
 import type { Operation } from "./operations";
 import { dataOf } from "./parts";

@@ -4,7 +4,7 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { copyNumbers } from "./copying";
+import { copyNumbers } from "../kernels/heap-copy";
 import { volume } from "./operands";
 
 /** Shorter runs are copied faster by a loop than by a call. */

@@ -15,7 +15,7 @@ import {
   store,
   times,
   V128,
-} from "./assembler";
+} from "../kernels/assembler";
 
 const VECTOR_BYTES = 16;
 /** A tile is two vectors high and four columns wide: its eight sums and their operands fit in the registers. */

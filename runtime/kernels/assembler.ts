@@ -1,7 +1,7 @@
 // Encodes a few WebAssembly routines over the heap, since a built program carries no assembler.
 import type { ElementType } from "../fortran/elements";
 import { heap } from "../fortran/memory";
-import { usesWebAssembly } from "../kernels/twins";
+import { usesWebAssembly } from "./twins";
 
 export type Code = number[];
 
@@ -45,7 +45,7 @@ export interface Routine {
   body: Code[];
 }
 
-export function instantiate(routines: Record<string, Routine>): WebAssembly.Exports {
+function instantiate(routines: Record<string, Routine>): WebAssembly.Exports {
   const all = Object.values(routines);
   const integers = (count: number): Code => sized(Array<number>(count).fill(I32));
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
