@@ -50,6 +50,8 @@ function tuneEngine(size: number): void {
   v8.setFlagsFromString("--no-liftoff");
   // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
   v8.setFlagsFromString("--no-turbo-splitting");
+  // Complex arithmetic allocates unless all of it is inlined.
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
   if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
 }
