@@ -174,6 +174,17 @@ function checkAllocated(procedures: Procedure[], diagnostics: Diagnostics): void
 
 export function checkDefinitions(program: Program, diagnostics: Diagnostics): void {
   const procedures = allProcedures(program);
+  for (const { dimensions, location } of procedures.flatMap(({ variables }) => variables)) {
+    for (const bound of dimensions.flatMap(({ lower, upper }) => [lower ?? [], upper ?? []].flat())) {
+      forEachExpr(bound, (expr) => {
+        if (expr.kind === "variable" && expr.variable.procedure)
+          diagnostics.error(
+            location,
+            `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
+          );
+      });
+    }
+  }
   for (const procedure of procedures)
     new DefinitionChecker(procedure, diagnostics).check(procedure.body, new Map(), false);
   if (!diagnostics.hasErrors) checkAllocated(procedures, diagnostics);

@@ -15,6 +15,7 @@ import { checkDefinitions } from "./definitions";
 import { separateEntries } from "./entries";
 import { saveFirstCallValues } from "./implied-save";
 import type { Globals } from "./scope";
+import { definitionFor } from "./extrinsic/external-names";
 import { checkExtrinsicProgram } from "./extrinsic/program";
 
 function checkUnique(units: { name: string; location: ast.Node["location"] }[], diagnostics: Diagnostics): void {
@@ -92,7 +93,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     ]);
   }
   for (const view of context.interfaces) {
-    const definition = externals.get(view.name);
+    const definition = definitionFor(view, externals);
     if (!definition) continue;
     const before = diagnostics.all.length;
     checkInterfaceAgainstDefinition(view, definition, diagnostics);

@@ -4,6 +4,7 @@ import type { Callee } from "../ir/expressions";
 import type { Module, Procedure, Variable } from "../ir/program";
 import { DOUBLE, INTEGER, REAL, type NumericType, type Type, type TypeDefinition } from "../ir/types";
 import type { CompileOptions } from "../options";
+import { definitionFor } from "./extrinsic/external-names";
 
 export type Entity =
   /** Data, constants, templates, arrangements, and dummy procedures (which have `variable.procedure`). */
@@ -176,9 +177,7 @@ export class Scope {
   /** Pairs an interface body with its definition. Without one, as for C, the interface stands for both. */
   calleeOf(procedure: Procedure): Callee {
     if (!procedure.isInterface) return { procedure };
-    const definition = this.findExternal(procedure.extrinsic.externalName?.toLowerCase() ?? procedure.name);
-    const isForeign = ["C", "JAVASCRIPT"].includes(procedure.extrinsic.language);
-    return { procedure: isForeign ? procedure : (definition ?? procedure), view: procedure };
+    return { procedure: definitionFor(procedure, this.globals.externals) ?? procedure, view: procedure };
   }
 
   /** Refuses a name that is declared as more than a type. Gives its variable, if it has one. */

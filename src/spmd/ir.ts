@@ -188,7 +188,7 @@ export interface Procedure {
   parameters: Variable[];
   result?: Type;
   body: Statement[];
-  /** Set on an outlined loop nest. It returns `results`, which are among its parameters, and runs `callees`. */
+  /** Set on a loop nest or an aside that was moved out of its procedure. It returns `results`, which are among its parameters. */
   kernel?: { results: Variable[] };
   /** Callers in TypeScript get its WebAssembly twin. */
   twin?: boolean;

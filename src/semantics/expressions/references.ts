@@ -13,7 +13,7 @@ import { analyzeExpression, plainValue } from ".";
 import { builtInCall, builtInReference, isBuiltInFunction, isBuiltInSubroutine } from "./built-ins";
 import { type Actual, calleeOf, chooseSpecific, functionReference, type ResolvedCall, resolveCall } from "./calls";
 import { structureConstructor } from "./constructors";
-import { convertTo, describe, isArithmetic } from "./conversion";
+import { convertTo, describe, isArithmetic, isNull } from "./conversion";
 
 /** A function that only refers to the intrinsic, so that there is something to pass. */
 function wrappedIntrinsic(scope: Scope, name: string, location: Location): Procedure {
@@ -61,6 +61,12 @@ function passedProcedure(scope: Scope, entity: Entity, { name, spelling, locatio
   return calleeOf(scope, entity, name, location);
 }
 
+/** Of the built-in procedures, only ASSOCIATED takes a pointer with no target. */
+function withoutNull(name: string, actuals: Actual[], location: Location): Actual[] {
+  if (name === "associated" || !actuals.some(({ value }) => isNull(value) && !value.args[0])) return actuals;
+  throw new CompileError(location, `NULL() cannot be an argument of '${name}'`);
+}
+
 export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
   return args.map((arg, position) => {
     const { keyword } = arg;
@@ -94,10 +100,10 @@ function undefinedExternal(scope: Scope, entity: Entity): string | undefined {
 /** Undefined if the program's own function is meant: one named like a vendor's intrinsic, or like one that these arguments do not suit. */
 function intrinsicUnlessOwn(scope: Scope, name: string, actuals: Actual[], location: Location): Expr | undefined {
   const own = scope.findExternal(name);
-  if (own?.kind !== "function") return builtInReference(scope, name, actuals, location);
+  if (own?.kind !== "function") return builtInReference(scope, name, withoutNull(name, actuals, location), location);
   if (isExtension(name)) return undefined;
   try {
-    return builtInReference(scope, name, actuals, location);
+    return builtInReference(scope, name, withoutNull(name, actuals, location), location);
   } catch (error) {
     if (!(error instanceof CompileError) || own.dummies.length !== actuals.length) throw error;
     scope.diagnostics.extension(
@@ -151,7 +157,8 @@ export function procedureOrConstructor(
   }
   const actuals = analyzeActuals(scope, args);
   if (known?.kind === "type") return structureConstructor(scope, known.definition, actuals, location);
-  if (known?.kind === "intrinsic") return builtInReference(scope, known.name, actuals, location);
+  if (known?.kind === "intrinsic")
+    return builtInReference(scope, known.name, withoutNull(known.name, actuals, location), location);
   const isOpen = !known || (known.kind === "variable" && known.variable.storage.class !== "dummy");
   if (isOpen && isBuiltInFunction(name)) {
     if (known) scope.requireProcedureName(name, location, true);
@@ -161,7 +168,8 @@ export function procedureOrConstructor(
   const entity = scope.declareProcedure(name, location, true);
   const missing =
     entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
-  if (missing && isBuiltInFunction(missing)) return builtInReference(scope, missing, actuals, location);
+  if (missing && isBuiltInFunction(missing))
+    return builtInReference(scope, missing, withoutNull(missing, actuals, location), location);
   const call = resolveCall(scope, entity, name, actuals, true, location);
   if (entity.kind === "external") return asDeclared(scope, call, name, entity.type, location);
   return functionReference(call, entity.kind === "variable" ? entity.variable.type : undefined, location);
@@ -175,12 +183,14 @@ export function subroutineCall(
   location: Location,
 ): ResolvedCall | Statement[] {
   const known = scope.lookup(name, location);
-  if (known?.kind === "intrinsic") return builtInCall(scope, known.name, actuals, location);
+  if (known?.kind === "intrinsic")
+    return builtInCall(scope, known.name, withoutNull(known.name, actuals, location), location);
   if (!known && isBuiltInSubroutine(name) && !scope.findExternal(name))
-    return builtInCall(scope, name, actuals, location);
+    return builtInCall(scope, name, withoutNull(name, actuals, location), location);
   const entity = scope.declareProcedure(name, location, false);
   const missing =
     entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
-  if (missing && isBuiltInSubroutine(missing)) return builtInCall(scope, missing, actuals, location);
+  if (missing && isBuiltInSubroutine(missing))
+    return builtInCall(scope, missing, withoutNull(missing, actuals, location), location);
   return resolveCall(scope, entity, name, actuals, false, location);
 }
