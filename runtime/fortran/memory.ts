@@ -32,7 +32,7 @@ export const memoryUse = { bytes: 0, peakBytes: 0 };
 let heapBuffer: ArrayBufferLike | undefined = heap?.buffer;
 let heapWords = heapBuffer && new Float64Array(heapBuffer);
 /** Growing makes a new buffer, and views of the old ones stay good. */
-const heapBuffers = new WeakSet(heapBuffer ? [heapBuffer] : []);
+const heapBuffers = new WeakSet<ArrayBufferLike>(heapBuffer ? [heapBuffer] : []);
 /** In address order, never adjacent to each other or to `top`. */
 const gaps: Gap[] = [];
 let top = KERNEL_AREA;

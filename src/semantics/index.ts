@@ -108,6 +108,6 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   if (diagnostics.hasErrors) return program;
   allProcedures(program).forEach(saveFirstCallValues);
   separateEntries(program);
-  checkExtrinsicProgram(program, diagnostics);
+  checkExtrinsicProgram(program, context.storage, diagnostics);
   return program;
 }

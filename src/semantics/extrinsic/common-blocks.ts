@@ -1,5 +1,5 @@
 // COMMON is separate for each extrinsic kind (HPF 2.0 section 6.3.1.3).
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics, Location } from "../../diagnostics";
 import type { Model, Module, Procedure, Program, Variable } from "../../ir/program";
 import type { UnitStorage } from "../declarations/storage";
 import { violation } from "./kinds";
@@ -19,7 +19,10 @@ export function commonModel(unit: Procedure | Module, block: string, all: UnitSt
   return isLocalBlock ? "local" : "global";
 }
 
-export function checkCommonBlocks(program: Program, diagnostics: Diagnostics): void {
+export function checkCommonBlocks(program: Program, units: UnitStorage[], diagnostics: Diagnostics): void {
+  const statementOf = (member: Variable): Location =>
+    units.flatMap(({ commons }) => commons).find(({ members }) => members.includes(member))?.location ??
+    member.location;
   const blocks = program.blocks.filter(({ common, members }) => common && members.length > 0);
   const title = (name: string, member: Variable): string =>
     name ? `COMMON '${name}'` : `blank COMMON, which holds '${member.name}',`;
@@ -32,11 +35,11 @@ export function checkCommonBlocks(program: Program, diagnostics: Diagnostics): v
   for (const { name, members } of blocks) {
     const [first] = blocks.find((other) => other.name === name)!.members;
     if (first !== members[0])
-      diagnostics.error(members[0].location, message(name, members[0]), [
-        { location: first.location, message: "also here" },
+      diagnostics.error(statementOf(members[0]), message(name, members[0]), [
+        { location: statementOf(first), message: "also here" },
       ]);
     const guest = members.find(({ owner }) => isPureLocal(owner));
     if (guest && members.some(({ owner }) => owner?.extrinsic.model === "global"))
-      diagnostics.extension(guest.location, message(name, guest), "pure local with global data");
+      diagnostics.extension(statementOf(guest), message(name, guest), "pure local with global data");
   }
 }

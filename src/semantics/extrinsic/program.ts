@@ -4,6 +4,7 @@ import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
 import { checkUnit } from "../declarations/extrinsic-checks";
+import type { UnitStorage } from "../declarations/storage";
 import { CallGraph, type Site } from "./call-graph";
 import { checkCommonBlocks } from "./common-blocks";
 import { checkEntrance } from "./entrance";
@@ -129,10 +130,10 @@ function ignoreDirectives(
   if (mapped.length > 0) procedure.body = withoutRemaps(procedure.body);
 }
 
-export function checkExtrinsicProgram(program: Program, diagnostics: Diagnostics): void {
+export function checkExtrinsicProgram(program: Program, storage: UnitStorage[], diagnostics: Diagnostics): void {
   const graph = new CallGraph(program);
   for (const unit of [...program.modules, ...graph.procedures]) checkUnit(unit, diagnostics);
-  checkCommonBlocks(program, diagnostics);
+  checkCommonBlocks(program, storage, diagnostics);
   checkLibraryUse(graph, diagnostics);
   for (const site of graph.sites) {
     const seen = seenOf(site.callee);
