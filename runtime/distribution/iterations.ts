@@ -5,7 +5,7 @@ import { idOf, Memo, newId } from "./memo";
 import type { Loop } from "./reach";
 import { nth, pick, type Sequence } from "./sequence";
 
-const known = new Memo<Iterations>();
+const known = new Memo<Iterations>(true);
 
 export class Iterations {
   readonly id = newId();

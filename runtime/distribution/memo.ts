@@ -20,10 +20,16 @@ export function charge(items: number): void {
   spent += items;
 }
 
+/** A table of plans keeps this many at first sight. */
+const TRUSTED = 1024;
+const SIGHTINGS = 2 ** 14;
+
 export class Memo<Value> {
   private readonly table = new Map<number, Entry<Value>>();
+  private sightings?: Int32Array;
 
-  constructor() {
+  /** Triangular loops never need a plan twice, and keeping those burdens the collector: a `wary` table waits for a repeat. */
+  constructor(private readonly wary = false) {
     tables.push(this.table);
   }
 
@@ -35,6 +41,7 @@ export class Memo<Value> {
       while (k >= 0 && k < key.length && key[k] === entry.key[k]) k++;
       if (k === key.length) return entry.value;
     }
+    if (this.wary && this.table.size >= TRUSTED && !this.wasSighted(hash)) return compute();
     if ((spent += 64) > BUDGET) {
       for (const table of tables) table.clear();
       spent = 0;
@@ -42,6 +49,14 @@ export class Memo<Value> {
     const value = compute();
     this.table.set(hash, { key, value, next: this.table.get(hash) });
     return value;
+  }
+
+  private wasSighted(hash: number): boolean {
+    const sightings = (this.sightings ??= new Int32Array(SIGHTINGS));
+    const at = (hash ^ (hash >> 15)) & (SIGHTINGS - 1);
+    if (sightings[at] === hash) return true;
+    sightings[at] = hash;
+    return false;
   }
 }
 

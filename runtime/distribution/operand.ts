@@ -52,7 +52,7 @@ interface AxisView {
 }
 
 const AS_STORED: AxisView = { first: 0, step: 1 };
-const known = new Memo<Operand>();
+const known = new Memo<Operand>(true);
 
 /** It depends on the array's mapping and bounds alone, so it is kept for the next time that the nest runs. */
 export class Operand {

@@ -54,6 +54,8 @@ function tuneEngine(size: number): void {
   v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
   if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
+  // Likewise the collector would wait for helper threads that have no core.
+  if (size > 1) v8.setFlagsFromString("--no-parallel-scavenge");
 }
 
 /** Makes this thread a processor, and returns the means to run steps of the program on it. */
