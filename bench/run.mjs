@@ -49,6 +49,8 @@ function secondsOf(file, runs, folder) {
   const samples = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
   for (let run = 0; run < runs; run++)
     for (const [name, [command, args]] of Object.entries(commands)) {
+      // TypeScript alone takes longer than all the others together.
+      if (name === "ts" && run > 0) continue;
       const sample = timed(command, args, folder);
       samples[name].push(sample);
       if (name in OURS && !sameResults(samples.O2[0].stdout, sample.stdout))
@@ -77,7 +79,7 @@ const names = positionals.length > 0 ? positionals : fs.readdirSync(PROGRAMS).ma
 const files = names.map((name) => (path.extname(name) ? path.resolve(name) : path.join(PROGRAMS, `${name}.hpf`)));
 
 console.log(
-  `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}; seconds, median of ${runs}\n`,
+  `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}; seconds, median of ${runs}, ts once\n`,
 );
 printRow("Program", [...TIMES, ...RATIOS]);
 printRow(

@@ -1,4 +1,5 @@
 // The compiler as a library.
+import { checkOptions } from "./cli/option-types";
 import { perform } from "./cli/request";
 import { supportFiles } from "./cli/support-files";
 import type { PlainDiagnostic, PlainMessage } from "./diagnostics";
@@ -30,6 +31,7 @@ export interface Result {
 export async function compile(sources: Sources, { includes = {}, ...options }: Options = {}): Promise<Result> {
   if (typeof sources !== "object" || Array.isArray(sources) || Object.keys(sources ?? {}).length === 0)
     throw new TypeError("compile needs its sources as an object, such as { 'main.hpf': text }");
+  checkOptions(options);
   const memory = new Map<string, Uint8Array>();
   for (const [name, contents] of Object.entries({ ...includes, ...sources })) {
     if (typeof contents !== "string" && !ArrayBuffer.isView(contents))

@@ -51,6 +51,8 @@ test("the disk is never read, and a wrong argument is refused by name", async ()
   const { report } = await compile({ "a.f90": `include '${path.join(ROOT, "samples/pi.f")}'` });
   expect(report).toMatch("cannot find the include file");
   await expect(compile({ "a.f90": 5 })).rejects.toThrow("'a.f90' must be a string");
+  await expect(compile({ "a.f90": "end" }, { defines: ["N=1"] })).rejects.toThrow("'defines' must be an object");
+  await expect(compile({ "a.f90": "end" }, { stict: true })).rejects.toThrow("no option 'stict'");
 });
 
 test.each([true, false])("source maps lead to the Fortran lines (format: %s)", async (format) => {
