@@ -1,7 +1,7 @@
 module.exports = {
   testMatch: ["<rootDir>/test/**/*.test.ts"],
   transform: { "\\.ts$|parser\\.generated\\.js$": "<rootDir>/scripts/jest-transform.cjs" },
-    maxWorkers: "100%",
+  maxWorkers: "100%",
   maxConcurrency: 2,
   testTimeout: 120_000,
 };
