@@ -6,7 +6,6 @@ import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { allProcedures, bodiesOf, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 import { isStatementFunction } from "./declarations/statement-functions";
-import { isNull } from "./expressions/conversion";
 
 function readItems(item: IoItem): Expr[] {
   return item.kind === "impliedDo" ? item.items.flatMap(readItems) : [item];
@@ -69,8 +68,6 @@ class DefinitionChecker {
         }
       }
       if (this.procedure.pure && !isStatementFunction(this.procedure)) this.checkPure(s);
-      if (s.kind === "io" && s.items.flatMap(readItems).some(isNull))
-        this.diagnostics.error(s.location, "NULL() has no value to transfer");
       this.checkProceduresAreNotData(s);
       if (inForall || s.kind === "forall") this.checkCallsArePure(s, "a FORALL");
       const indices =

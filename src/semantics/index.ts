@@ -9,6 +9,7 @@ import { checkInterfaceAgainstDefinition } from "./declarations/extrinsic-checks
 import { builtInModule } from "./declarations/libraries";
 import { checkCharacteristics } from "./declarations/procedure-checks";
 import { Specification, type Context } from "./declarations/specification";
+import { checkSpecificationExpressions } from "./declarations/specification-expressions";
 import { layOutStorage } from "./declarations/storage";
 import type { Exports } from "./declarations/use";
 import { checkDefinitions } from "./definitions";
@@ -105,6 +106,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);
   const program = { modules, procedures: [...procedures, ...globals.wrappers.values()], main, blocks };
   checkDefinitions(program, diagnostics);
+  if (!diagnostics.hasErrors) checkSpecificationExpressions([...modules, ...allProcedures(program)], diagnostics);
   if (diagnostics.hasErrors) return program;
   allProcedures(program).forEach(saveFirstCallValues);
   separateEntries(program);

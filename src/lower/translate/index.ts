@@ -123,6 +123,8 @@ class ProgramTranslator {
   }
 
   private isLasting(variable: ir.Variable, unit: ir.Procedure | ir.Module): boolean {
+    // A mapped component is made wherever its type is used.
+    if (unit.types.some(({ components }) => components.flatMap(mappingTargets).includes(variable))) return true;
     if (variable.procedure || isDirectiveObject(variable)) return unit.kind === "module" && !variable.procedure;
     if (isShared(variable) || variable.storage.class === "parameter") return true;
     // Legacy code expects a fixed-size local array to keep its values, and a call then allocates nothing.

@@ -5,7 +5,7 @@ import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { analyzeExpression, analyzeValueFor } from "../expressions";
+import { analyzeExpression, analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isNull } from "../expressions/conversion";
 import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
@@ -83,10 +83,12 @@ function runsOf(object: Expr, location: Location): Run[] {
   return withPart(runsOf(named.base, location), parts, type);
 }
 
-function expandObject(scope: Scope, item: ast.Item): Run[] {
+/** A pointer has no elements to fill: it can only start disassociated, as all pointers do. */
+function expandObject(scope: Scope, item: ast.Item): (Run | { pointer: Variable })[] {
   if (item.kind !== "impliedDo") {
     const object = analyzeExpression(scope, item);
-    return declarationOf(object)?.pointer ? [] : runsOf(object, item.location);
+    const declared = declarationOf(object);
+    return declared?.pointer ? [{ pointer: declared }] : runsOf(object, item.location);
   }
   const [first, last] = [item.first, item.last].map((bound) => integerConstant(scope, bound));
   const index = scope.constructIndex(item.variable.spelling, item.location);
@@ -102,9 +104,17 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
       left: repeat ? integerConstant(scope, repeat) : 1,
       written: value,
     }))
-    .filter(({ left, written }) => left > 0 && !isNull(analyzeExpression(scope, written)));
+    .filter(({ left }) => left > 0);
   let next = 0;
-  for (const { variable, at, count, part, type } of objects.flatMap((object) => expandObject(scope, object))) {
+  for (const run of objects.flatMap((object) => expandObject(scope, object))) {
+    if ("pointer" in run) {
+      if (next === values.length || !isNull(analyzeOrNull(scope, values[next].written)))
+        throw new CompileError(location, `the pointer '${run.pointer.name}' can start only as NULL()`);
+      if (run.pointer.storage.class === "local") run.pointer.storage = { class: "static" };
+      if (--values[next].left === 0) next++;
+      continue;
+    }
+    const { variable, at, count, part, type } = run;
     if (variable.storage.class === "local") variable.storage = { class: "static" };
     if (!["static", "block"].includes(variable.storage.class) || variable.allocatable) {
       throw new CompileError(location, `DATA cannot give '${variable.name}' a value`);

@@ -1,12 +1,14 @@
 // Type specifications and array bounds.
 import { CompileError } from "../../diagnostics";
 import { constantOf, int } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { DOUBLE, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { withKind } from "../expressions/conversion";
 import type { Scope } from "../scope";
 import { integerConstant, integerExpression } from "./constants";
+import { withDeclaredBounds } from "./declared-bounds";
 
 const KINDS = { integer: [1, 2, 4, 8], logical: [1, 2, 4, 8], real: [4, 8], complex: [4, 8] };
 
@@ -81,9 +83,14 @@ export function resolveDimensions(scope: Scope, variable: Variable, dimensions: 
   const star = dimensions.findIndex(({ upper }) => upper === "*");
   if (star >= 0 && !isDummy) fail("has an assumed size, but is not a dummy argument");
   if (star >= 0 && star < dimensions.length - 1) fail("may have '*' only as its last bound");
+  const isDirectiveObject = variable.storage.class === "template" || variable.storage.class === "processors";
+  const bound = (source: ast.Expr): Expr => {
+    const value = integerExpression(scope, source);
+    return isDirectiveObject ? withDeclaredBounds(value, variable.owner) : value;
+  };
   variable.dimensions = dimensions.map(({ lower, upper }) => ({
-    lower: lower ? integerExpression(scope, lower) : int(1),
-    upper: upper && upper !== "*" ? integerExpression(scope, upper) : undefined,
+    lower: lower ? bound(lower) : int(1),
+    upper: upper && upper !== "*" ? bound(upper) : undefined,
   }));
   variable.shape = isOpen ? "assumedShape" : star >= 0 ? "assumedSize" : "explicit";
 }

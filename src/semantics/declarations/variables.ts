@@ -6,7 +6,7 @@ import type { Storage, Variable } from "../../ir/program";
 import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
 import { someExpr } from "../../ir/walk";
 import type * as ast from "../../syntax/ast";
-import { analyzeValueFor } from "../expressions";
+import { analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isBuiltInFunction, isBuiltInSubroutine } from "../expressions/built-ins";
 import { isNull } from "../expressions/conversion";
 import { constantValue } from "../expressions/folding";
@@ -56,11 +56,12 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
   if (storage.class === "dummy" || storage.class === "result" || variable.allocatable) {
     throw new CompileError(source.location, `'${name}' cannot have an initial value`);
   }
-  const written = constantValue(analyzeValueFor(scope, source, variable.type), source.location);
   if (variable.pointer) {
-    if (isNull(written)) return { ...written, type: variable.type, rank: 0, args: [] };
+    const target = analyzeOrNull(scope, source);
+    if (isNull(target)) return { ...target, type: variable.type, rank: 0, args: [] };
     throw new CompileError(source.location, `the pointer '${name}' can start only as NULL()`);
   }
+  const written = constantValue(analyzeValueFor(scope, source, variable.type), source.location);
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
     variable.type = written.kind === "arrayConstant" ? (written.elements[0] ?? written).type : written.type;
   }

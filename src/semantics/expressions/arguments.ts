@@ -111,6 +111,7 @@ export class ArgumentMatcher {
   }
 
   private associate(dummy: Variable, arg: Expr): Expr {
+    if (isNull(arg) && dummy.procedure) throw this.fault(dummy, "is a procedure, so it cannot be NULL()");
     if (arg.kind === "procedure" || dummy.procedure) {
       // A dummy without EXTERNAL shows that it is a procedure only when its body calls it.
       const isData = dummy.dimensions.length > 0 || dummy.intent !== undefined;
@@ -122,7 +123,7 @@ export class ArgumentMatcher {
     }
     if (isNull(arg)) {
       if (!dummy.pointer && !dummy.optional) throw this.fault(dummy, "is not a POINTER, so it cannot be NULL()");
-      return { ...arg, type: dummy.type };
+      return { ...arg, type: dummy.type, args: [] };
     }
     const declared = declarationOf(arg);
     if (dummy.allocatable && !declared?.allocatable) throw this.fault(dummy, "must be ALLOCATABLE");

@@ -100,6 +100,8 @@ export function resolveCall(
   if (!seen) {
     const keyword = actuals.find((actual) => actual.keyword)?.keyword;
     if (keyword) throw new CompileError(location, `the keyword '${keyword}' needs an interface for '${name}'`);
+    if (actuals.some(({ value }) => isNull(value)))
+      throw new CompileError(location, `NULL() as an argument needs an interface for '${name}'`);
     return { callee, args: actuals.map(({ value }) => value) };
   }
   const isExplicit = entity.kind !== "external";

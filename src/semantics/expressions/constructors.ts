@@ -78,7 +78,7 @@ function componentValue(component: Variable, value: Expr, location: Location): E
   const { type, spelling, pointer, allocatable, dimensions } = component;
   const fault = (problem: string): CompileError => new CompileError(location, `the value for '${spelling}' ${problem}`);
   if (isNull(value) && !pointer && !allocatable) throw fault("cannot be NULL()");
-  if (isNull(value)) return { ...value, type };
+  if (isNull(value)) return { ...value, type, args: [] };
   const takesScalar = !pointer && !allocatable && value.rank === 0;
   if (value.rank !== dimensions.length && !takesScalar) throw fault(`must have rank ${dimensions.length}`);
   if (pointer && !sameType(type, value.type)) throw fault(`must be ${describe(type)}`);

@@ -13,6 +13,9 @@ export const isArithmetic = (type: Type): type is NumericType => ARITHMETIC.incl
 export const isNull = (expr: Expr): expr is Intrinsic & { name: "null" } =>
   expr.kind === "intrinsic" && expr.name === "null";
 
+/** The MOLD of NULL only chooses among specific procedures, and is never evaluated. */
+export const withoutMold = (expr: Expr): Expr => (isNull(expr) ? { ...expr, args: [] } : expr);
+
 export function describe(type: Type): string {
   if (type.base === "derived") return `TYPE(${type.definition.spelling})`;
   return `${type.base.toUpperCase()}${isNumeric(type) && type.kind !== 4 ? `(${type.kind})` : ""}`;
@@ -34,7 +37,6 @@ export function commonType(types: Type[]): Type {
 
 /** As assignment converts. A character constant takes the type's length, if that is constant. */
 export function convertTo(expr: Expr, type: Type, location: Location): Expr {
-  if (isNull(expr)) throw new CompileError(location, "NULL() has no value to use here");
   if (type.base === "character" && expr.type.base === "character") {
     const length = type.length ? numberOf(type.length) : NaN;
     if (expr.kind === "arrayConstant" && length >= 0)

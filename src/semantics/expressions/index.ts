@@ -7,7 +7,7 @@ import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { builtInReference } from "./built-ins";
 import { arrayConstructor } from "./constructors";
-import { characters, commonType, convertTo, numberFromBits, withKind } from "./conversion";
+import { characters, commonType, convertTo, isNull, numberFromBits, withKind } from "./conversion";
 import { componentOf, partOf, requireOneArrayPart } from "./designators";
 import { constantValue, literal, numberOf } from "./folding";
 import { binaryOperation, unaryOperation } from "./operators";
@@ -38,6 +38,16 @@ function numberLiteral(
 }
 
 export function analyzeExpression(scope: Scope, expr: ast.Expr): Expr {
+  const value = analyzeOrNull(scope, expr);
+  if (!isNull(value)) return value;
+  throw new CompileError(
+    expr.location,
+    "NULL() has no value to use here; it can only be given to a pointer, as with '=>'",
+  );
+}
+
+/** For the few places where NULL() may stand (Fortran 95 section 7.1.4.1). */
+export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
   const { location } = expr;
   const inner = (operand: ast.Expr): Expr => analyzeExpression(scope, operand);
   switch (expr.kind) {

@@ -9,11 +9,11 @@ import type * as ast from "../../syntax/ast";
 import { isExtension } from "../intrinsics";
 import { specificArguments } from "../intrinsics/specifics";
 import type { Entity, Scope } from "../scope";
-import { analyzeExpression, plainValue } from ".";
+import { analyzeOrNull, plainValue } from ".";
 import { builtInCall, builtInReference, isBuiltInFunction, isBuiltInSubroutine } from "./built-ins";
 import { type Actual, calleeOf, chooseSpecific, functionReference, type ResolvedCall, resolveCall } from "./calls";
 import { structureConstructor } from "./constructors";
-import { convertTo, describe, isArithmetic, isNull } from "./conversion";
+import { convertTo, describe, isArithmetic, isNull, withoutMold } from "./conversion";
 
 /** A function that only refers to the intrinsic, so that there is something to pass. */
 function wrappedIntrinsic(scope: Scope, name: string, location: Location): Procedure {
@@ -63,7 +63,8 @@ function passedProcedure(scope: Scope, entity: Entity, { name, spelling, locatio
 
 /** Of the built-in procedures, only ASSOCIATED takes a pointer with no target. */
 function withoutNull(name: string, actuals: Actual[], location: Location): Actual[] {
-  if (name === "associated" || !actuals.some(({ value }) => isNull(value) && !value.args[0])) return actuals;
+  if (!actuals.some(({ value }) => isNull(value))) return actuals;
+  if (name === "associated") return actuals.map(({ keyword, value }) => ({ keyword, value: withoutMold(value) }));
   throw new CompileError(location, `NULL() cannot be an argument of '${name}'`);
 }
 
@@ -75,7 +76,7 @@ export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
       throw new CompileError(value.location, `the argument after '${args[position - 1].keyword}' needs a keyword too`);
     const entity = value.kind === "name" ? scope.lookup(value.name, value.location) : undefined;
     if (value.kind !== "name" || !entity || (entity.kind === "variable" && !entity.variable.procedure))
-      return { keyword, value: analyzeExpression(scope, value), bits: value.kind === "boz" ? value.value : undefined };
+      return { keyword, value: analyzeOrNull(scope, value), bits: value.kind === "boz" ? value.value : undefined };
     const callee = passedProcedure(scope, entity, value);
     return {
       keyword,

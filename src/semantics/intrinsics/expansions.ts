@@ -1,9 +1,10 @@
 // The functions that are written in terms of operators, conversions or other intrinsics, so that later stages see few.
-import type { Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../diagnostics";
 import { binary, int } from "../../ir/build";
 import type { BinaryOperator, Expr, Intrinsic } from "../../ir/expressions";
 import { DOUBLE, INTEGER, isNumeric, type NumericType, type Type } from "../../ir/types";
 import { convertTo } from "../expressions/conversion";
+import { declarationOf } from "../expressions/designators";
 import { fold } from "../expressions/folding";
 import { lengthOf } from "./inquiries";
 
@@ -93,7 +94,9 @@ export function expand(call: Intrinsic, location: Location): Expr {
     case "selected_real_kind":
       return fold({ ...call, args: [first ?? int(0), second] }, location);
     case "null":
-      return { ...call, args: [] };
+      if (first && !declarationOf(first)?.pointer && !declarationOf(first)?.allocatable && first.kind !== "call")
+        throw new CompileError(location, "the 'mold' of NULL must be a POINTER");
+      return call;
     case "transfer": {
       const mold: Type =
         second.type.base === "character" ? { base: "character", length: lengthOf(second) } : second.type;

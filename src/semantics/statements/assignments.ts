@@ -5,7 +5,7 @@ import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { sameType } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { analyzeExpression, analyzeValueFor, analyzeVariable, asValue, mention, plainValue } from "../expressions";
+import { analyzeOrNull, analyzeValueFor, analyzeVariable, asValue, mention, plainValue } from "../expressions";
 import { chooseSpecific, resolveCall } from "../expressions/calls";
 import { assignedValue, checkShapes, describe, isNull, requireKnownSize } from "../expressions/conversion";
 import { declarationOf } from "../expressions/designators";
@@ -47,7 +47,6 @@ export function assignment(
     ];
     return { kind: "call", location, ...resolveCall(scope, defined, "=", actuals, false, location) };
   }
-  if (isNull(value)) throw new CompileError(location, `NULL() can be given to ${mention(left)} only with '=>'`);
   if (value.rank > 0 && value.rank !== target.rank) {
     const subject =
       target.rank === 0
@@ -113,10 +112,10 @@ export function pointerAssignment(
   scope: Scope,
   { target: left, value: right, location }: ast.StatementOf<"pointerAssign">,
 ): Statement {
-  const [pointer, target] = [pointerOf(scope, left), requireKnownSize(analyzeExpression(scope, right), location)];
-  if (isNull(target)) return disassociation(pointer, location);
+  const [pointer, target] = [pointerOf(scope, left), requireKnownSize(analyzeOrNull(scope, right), location)];
+  if (isNull(target) && !target.args[0]) return disassociation(pointer, location);
   const name = `'${declarationOf(pointer)!.spelling}'`;
-  if (!isTarget(target))
+  if (!isNull(target) && !isTarget(target))
     throw new CompileError(
       right.location,
       `${mention(right)} is not a TARGET or a POINTER, so ${name} cannot point at it`,
@@ -128,7 +127,7 @@ export function pointerAssignment(
     );
   if (pointer.rank !== target.rank)
     throw new CompileError(location, `${name} has rank ${pointer.rank}, so it cannot point at rank ${target.rank}`);
-  return { kind: "pointerAssign", location, pointer, target };
+  return isNull(target) ? disassociation(pointer, location) : { kind: "pointerAssign", location, pointer, target };
 }
 
 export function nullification(scope: Scope, args: ast.Argument[], location: Location): Statement[] {
