@@ -37,8 +37,7 @@ export function combiner<T>(
 export function identity<T>({ category, kind }: ElementType<T>, operator: ReductionOperator): T {
   if (category === "logical") return (operator === "and" || operator === "eqv") as T;
   const isExtreme = operator === "max" || operator === "min";
-  if (category === "real" && isExtreme)
-    return ((kind === 4 ? 3.4028234663852886e38 : Number.MAX_VALUE) * (operator === "max" ? -1 : 1)) as T;
+  if (category === "real" && isExtreme) return (operator === "max" ? -Infinity : Infinity) as T;
   const limit = 1n << BigInt(8 * kind - 1);
   const value = { max: -limit, min: limit - 1n, "*": 1n, iand: -1n }[operator as string] ?? 0n;
   return (

@@ -1,4 +1,4 @@
-// What --runtime-checks adds to a program.
+// The checks that a program makes as it runs. All but `otherShape` come from --runtime-checks.
 import { Fault } from "./fault";
 
 interface Bounded {
@@ -50,9 +50,19 @@ export function required<T>(name: string, state: "allocated" | "associated" | "p
   return value;
 }
 
+const written = (shape: number[]): string => shape.map((extent) => Math.max(0, extent)).join();
+
+export const NO_REALLOCATION = "allocation on assignment is Fortran 2003, and is not supported";
+
+/** The fault of an assignment to a whole allocatable array. A twin knows only its place. */
+export function otherShape(name: string, own: number[], given: number[]): void {
+  throw new Fault(
+    `'${name}' has the shape (${written(own)}), but is assigned an array of shape (${written(given)}); ${NO_REALLOCATION}`,
+  );
+}
+
 /** Each list holds the extents of one operand of an array statement. */
 export function conform(first: number[], ...others: number[][]): void {
-  const written = (shape: number[]): string => shape.map((extent) => Math.max(0, extent)).join();
   const other = others.find((shape) => written(shape) !== written(first));
   if (other) throw new Fault(`arrays of shapes (${written(first)}) and (${written(other)}) do not conform`);
 }

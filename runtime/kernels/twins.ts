@@ -1,5 +1,6 @@
 // Binds each kernel to its WebAssembly twin, and chooses between the two at every call.
 import type { Complex } from "../fortran/complex";
+import { NO_REALLOCATION } from "../fortran/checks";
 import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
 import { fingerprint } from "./fingerprint";
@@ -186,8 +187,21 @@ export class Twins {
     const divisionByZero = (place: number): never => {
       throw new Fault("integer division by zero", this.manifest.places[place]);
     };
+    const otherShape = (place: number): never => {
+      throw new Fault(
+        `an allocatable array is assigned an array of another shape; ${NO_REALLOCATION}`,
+        this.manifest.places[place],
+      );
+    };
     words[STACK_TOP >> 2] = this.manifest.stackStart;
-    const runtime = { heap: heap!, divisionByZero, spill, unspill, aside: (use: number): void => this.aside(use) };
+    const runtime = {
+      heap: heap!,
+      divisionByZero,
+      otherShape,
+      spill,
+      unspill,
+      aside: (use: number): void => this.aside(use),
+    };
     const imports = {
       runtime,
       host: hostFunctions,

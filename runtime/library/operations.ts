@@ -35,6 +35,8 @@ const CODES: Record<Operator, Code> = {
   copy: Code.Copy,
 };
 
+const LARGEST_SINGLE = 3.4028234663852886e38;
+
 /** A switch on a small integer, where a function for each operator would be a call that V8 does not inline. */
 export class Operation<T> {
   private readonly code: Code;
@@ -58,7 +60,10 @@ export class Operation<T> {
 
   /** The value for no elements. COPY never needs one. */
   get identity(): T {
-    return this.operator === "copy" ? this.type.create() : identity(this.type, this.operator);
+    if (this.operator === "copy") return this.type.create();
+    const value = identity(this.type, this.operator);
+    const huge = this.type.kind === 4 ? LARGEST_SINGLE : Number.MAX_VALUE;
+    return value === Infinity ? (huge as T) : value === -Infinity ? (-huge as T) : value;
   }
 
   /** Combines element `start` of `from` into element `at` of `to`. The store wraps or rounds the result. */

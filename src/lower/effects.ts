@@ -6,6 +6,7 @@ import type { IoItem, Statement } from "../ir/statements";
 import { allProcedures, directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 import { isSameStorage } from "./aliasing";
 import { identityOf } from "./linear";
+import { isShapeFault } from "./scalarize/same-shape";
 
 export interface Summary {
   uses: Set<Variable>;
@@ -142,7 +143,8 @@ export class Effects {
     const result = emptySummary();
     forEachStatement(body, (statement) => {
       result.needsAll ||= actsForAll(statement);
-      result.collective ||= actsForAll(statement) || statement.kind === "evaluate" || statement.kind === "region";
+      result.collective ||= actsForAll(statement) || statement.kind === "region";
+      result.collective ||= statement.kind === "evaluate" && !isShapeFault(statement);
       if (statement.kind === "assign" && hasMappedComponent(statement.target.type))
         result.collective = result.touchesMapped = result.placesData = true;
       if (["allocate", "deallocate", "pointerAssign"].includes(statement.kind)) {

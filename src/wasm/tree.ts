@@ -151,3 +151,6 @@ export function constantOf(expr: Expr | undefined): number | undefined {
   const value = expr.kind === "literal" ? expr.value : expr.kind === "variable" ? expr.variable.constant : undefined;
   return typeof value === "number" ? value : undefined;
 }
+
+/** An allocatable array is assigned one of another shape. A twin has this fault too, without the shapes. */
+export const isShapeFault = (expr: Expr): boolean => expr.kind === "runtime" && expr.name === "otherShape";

@@ -13,6 +13,7 @@ import { formatsOf } from "../partition/static-mapping";
 import { Conflicts, subscriptsOf } from "./conflicts";
 import { elementwise, type Elements, loopOver } from "./elements";
 import { ExpressionLowering, isScattered, storedType } from "./expressions";
+import { requireSameShape } from "./same-shape";
 
 /** The FORALL headers and WHERE masks that stand round a statement, outermost first. */
 interface Control {
@@ -152,6 +153,8 @@ export class AssignmentLowering {
     const parts = new Map(exprs.map((expr) => [expr, lowering.elements(expr)]));
     const conditions = masks.map((mask) => lowering.elements(mask));
     const { axes } = parts.get(shaped)!;
+    if (statement.kind === "assign" && masks.length === 0)
+      requireSameShape(statement.target, axes, parts.get(statement.value)!.axes, out);
     const sweep = (guards: Elements[], act: (positions: Expr[], into: Emitter) => void): void => {
       const guarded = (positions: Expr[], into: Emitter, depth = 0): void => {
         if (depth === guards.length) return act(positions, into);

@@ -17,6 +17,7 @@ import { mayOverlap } from "../aliasing";
 import type { Effects } from "../effects";
 import { factorOf, keyOf, linear, linearKey, withoutBounds } from "../linear";
 import { declaredPlace } from "../partition/static-mapping";
+import { isShapeCheck } from "./same-shape";
 
 /** More streams than this crowd out each other's cache lines and registers. */
 const MOST_ARRAYS = 10;
@@ -76,6 +77,7 @@ class Fuser {
       (s.kind === "let" && s.variable.dimensions.length === 0) || (s.kind === "assign" && s.target.kind === "variable");
     return (
       s.kind === "nothing" ||
+      isShapeCheck(s) ||
       (isScalar && !exprsOf(s).some((expr) => someExpr(expr, (part) => part.kind !== "variable" && isOpaque(part))))
     );
   }
@@ -91,7 +93,10 @@ class Fuser {
     const bounds = ({ loops }: Nest): string => loops.map((loop) => exprsOf(loop).map(keyOf)).join(";");
     if (!a || bounds(a) !== bounds(b)) return undefined;
     const [before, after]: Statement[][] = [[], []];
-    for (const s of between) (this.commute([s], [first, ...after]) ? before : after).push(s);
+    for (const s of between) {
+      const reads = isShapeCheck(s) ? mapAllExprs([s], withoutBounds) : [s];
+      (this.commute(reads, [first, ...after]) ? before : after).push(s);
+    }
     const renamed = (expr: Expr): Expr => {
       const depth = b.loops.findIndex(({ variable }) => expr.kind === "variable" && expr.variable === variable);
       return depth >= 0 ? refer(a.loops[depth].variable) : mapOperands(expr, renamed);

@@ -8,7 +8,7 @@ import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
 import { plus } from "../linear";
 import { applyOperator, identityOf } from "../reduction-operators";
-import { type Elements, elementwise, loopOver } from "./elements";
+import { type Axis, type Elements, elementwise, loopOver } from "./elements";
 
 type Expand = (expr: Expr) => Elements;
 
@@ -74,6 +74,17 @@ function dotTerm({ args, type }: Intrinsic): Expr {
   return binary("*", type.base === "complex" ? elemental("conjg", left) : left, right);
 }
 
+/** Where MAXVAL or MINVAL starts: at the infinity, which an element may be, but at HUGE if there are no elements. */
+function beyondAll(operator: ReductionOperator, type: Type, axes: Axis[]): Expr {
+  const whenTrue: Expr = { kind: "literal", type, rank: 0, value: operator === "max" ? -Infinity : Infinity };
+  const doubts = axes
+    .filter(({ extent }) => (constantOf(extent) ?? 0) <= 0)
+    .map(({ extent }): Expr => binary(">", extent, int(0)));
+  if (doubts.length === 0) return whenTrue;
+  const condition = doubts.reduce((a, b) => binary("and", a, b));
+  return { kind: "conditional", type, rank: 0, condition, whenTrue, whenFalse: identityOf(operator, type) };
+}
+
 function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
   const { name, type } = call;
   const [array, dim, mask] = name === "dot_product" ? [dotTerm(call)] : call.args;
@@ -87,14 +98,16 @@ function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
   return {
     axes: dim ? without(source.axes, axis) : [],
     at(outer, out) {
-      const total = out.bind(name === "dot_product" ? "dot" : name, identityOf(operator, type));
+      const axes = dim ? [source.axes[axis]] : source.axes;
+      const isExtreme = type.base === "real" && (operator === "max" || operator === "min");
+      const start = isExtreme && !selection ? beyondAll(operator, type, axes) : identityOf(operator, type);
+      const total = out.bind(name === "dot_product" ? "dot" : name, start);
       const reductions = [{ variable: total.variable, operator, locations: [] }];
       const assertion = ordered ? undefined : { ...elementwise(out), reductions };
-      loopOver(dim ? [source.axes[axis]] : source.axes, out, assertion, (inner, body) => {
+      loopOver(axes, out, assertion, (inner, body) => {
         const positions = dim ? inserted(outer, axis, inner[0]) : inner;
         const accumulate = (into: Emitter): void => {
           const term = name === "count" ? identityOf("*", type) : source.at(positions, into);
-          const isExtreme = type.base === "real" && (operator === "max" || operator === "min");
           if (!isExtreme) return into.assign(total, applyOperator(operator, total, term));
           // A comparison passes over a NaN, as gfortran does, and is one SIMD instruction.
           const value = someExpr(term, (part) => part.kind === "call") ? into.bind("candidate", term) : term;

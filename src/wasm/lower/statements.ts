@@ -3,7 +3,7 @@ import type { Expr, Statement } from "../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf } from "../paths";
-import { isExpr, isNumeric, type Node, nodesIn, type StatementOf } from "../tree";
+import { isExpr, isShapeFault, isNumeric, type Node, nodesIn, type StatementOf } from "../tree";
 import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
@@ -60,6 +60,14 @@ function statement(out: Builder, node: Statement): void {
       return out.emit(...finding, write(target, stored));
     }
     case "evaluate":
+      if (isShapeFault(node.value))
+        return out.emit({
+          kind: "call",
+          callee: "otherShape",
+          args: [i32(out.module.place(out.location))],
+          reads: [],
+          writes: [],
+        });
       if (node.value.kind !== "call") throw new NoTwin();
       return void call(out, node.value.callee, node.value.args);
     case "kernelCall":

@@ -9,6 +9,7 @@ import {
   constantOf,
   type ExprOf,
   isExpr,
+  isShapeFault,
   isLoop,
   isNumeric,
   jumpsOut,
@@ -170,7 +171,7 @@ export class Eligibility {
       case "assign":
         return isNumeric(statement.target.type) && evaluates();
       case "evaluate":
-        return statement.value.kind === "call" && this.isCall(statement.value);
+        return statement.value.kind === "call" ? this.isCall(statement.value) : isShapeFault(statement.value);
       case "for": {
         const { type } = statement.variable;
         if (type.base !== "integer" || type.kind !== 4) return false;

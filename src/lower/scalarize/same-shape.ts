@@ -1,0 +1,41 @@
+// Fortran 2003 reallocates a whole allocatable array that is assigned one of another shape. Since programs written for
+// later compilers rely on that, it is a fault here even without --runtime-checks.
+import { binary, constantOf, elemental, int, rootOf, text } from "../../ir/build";
+import type { Designator, Expr } from "../../ir/expressions";
+import type { Statement } from "../../ir/statements";
+import { type Emitter, list, runtime } from "../emitter";
+import { keyOf } from "../linear";
+import type { Axis } from "./elements";
+
+const FAULT = "otherShape";
+
+/** That of an empty section may be negative. */
+function trueExtent({ extent }: Axis): Expr {
+  const constant = constantOf(extent);
+  if (constant !== undefined) return int(Math.max(0, constant));
+  return elemental("max", extent, int(0));
+}
+
+/** The comparison stays outside the call, so that a kernel can make it. */
+export function requireSameShape(target: Designator, own: Axis[], given: Axis[], out: Emitter): void {
+  const declared = target.kind === "variable" ? target.variable : target.kind === "component" && target.component;
+  if (!declared || !declared.allocatable || rootOf(target)?.storage.class === "temporary") return;
+  const differences = given.flatMap((other, axis): Expr[] =>
+    keyOf(other.extent) === keyOf(own[axis].extent) ? [] : [binary("/=", own[axis].extent, trueExtent(other))],
+  );
+  if (differences.length === 0) return;
+  const shapes = [own, given].map((axes) => list(axes.map(({ extent }) => extent)));
+  out.when(
+    differences.reduce((a, b) => binary("or", a, b)),
+    out.nested((inner) => inner.evaluate(runtime(FAULT, [text(declared.spelling), ...shapes]))),
+  );
+}
+
+/** It needs no other processor. */
+export function isShapeFault(s: Statement): boolean {
+  return s.kind === "evaluate" && s.value.kind === "runtime" && s.value.name === FAULT;
+}
+
+export function isShapeCheck(s: Statement): boolean {
+  return s.kind === "if" && s.branches[0].body.some(isShapeFault);
+}
