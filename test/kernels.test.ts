@@ -17,9 +17,9 @@ async function built(scratch, source) {
   };
 }
 
-/** The TypeScript of a kernel starts by taking its arrays apart. */
+/** The TypeScript of a kernel starts by asking where its arrays lie. */
 const withoutTypeScriptKernels = (text) =>
-  `${text}\nhpf.FortranArray.prototype.flat = () => { throw new Error("not in a twin"); };`;
+  `${text}\nObject.defineProperty(hpf.FortranArray.prototype, "heapType", { get() { throw new Error("not in a twin"); } });`;
 
 test.concurrent("calls with every kind of argument stay inside WebAssembly", () =>
   inScratch(async (scratch) => {

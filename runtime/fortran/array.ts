@@ -1,4 +1,5 @@
 import { type Data, type ElementType, loadElement, type NumberData, storeElement } from "./elements";
+import { Fault } from "./fault";
 import type { Block } from "./memory";
 
 /** A scalar passed or shared by reference. */
@@ -111,6 +112,65 @@ export class FortranArray<T> implements Ref<T> {
 
   flatLong(): [BigInt64Array, ...number[]] {
     return [this.data as BigInt64Array, ...[this.origin, ...this.strides].map(asSmallInteger)];
+  }
+
+  /** The elements' type, if they lie in the heap and so in `heapViews`. */
+  get heapType(): ElementType<T> | undefined {
+    return this.block?.inHeap ? this.type : undefined;
+  }
+
+  /** What `flatOrigin` and `flatStart` count in: the whole heap if the array lies there, or else its own data. */
+  get flatNumbers(): NumberData {
+    const { block, type } = this;
+    if (block?.inHeap) return new type.view!(block.buffer, 0, block.buffer.byteLength / type.kind) as NumberData;
+    if (this.data.length > 2 ** 32) throw new Fault("an array has more than 2**32 numbers on one processor");
+    return this.numbers;
+  }
+
+  get flatLongs(): BigInt64Array {
+    return this.flatNumbers as Data as BigInt64Array;
+  }
+
+  // These are all modulo 2^32, which lets V8 keep them in integer registers.
+
+  get flatOrigin(): number {
+    return (this.origin + this.heapOffset) | 0;
+  }
+
+  get flatStart(): number {
+    return (this.start + this.heapOffset) | 0;
+  }
+
+  get stride1(): number {
+    return this.strides[0] | 0;
+  }
+
+  get stride2(): number {
+    return this.strides[1] | 0;
+  }
+
+  get stride3(): number {
+    return this.strides[2] | 0;
+  }
+
+  get stride4(): number {
+    return this.strides[3] | 0;
+  }
+
+  get stride5(): number {
+    return this.strides[4] | 0;
+  }
+
+  get stride6(): number {
+    return this.strides[5] | 0;
+  }
+
+  get stride7(): number {
+    return this.strides[6] | 0;
+  }
+
+  private get heapOffset(): number {
+    return this.block?.inHeap ? this.numbers.byteOffset / this.type.kind : 0;
   }
 
   /** Where the first element is in `data`. */

@@ -1,5 +1,6 @@
 // This processor's memory: one WebAssembly.Memory for all arrays, so that kernels reach them in place.
 import { Fault } from "./fault";
+import { viewHeap } from "./heap-views";
 
 const PAGE = 65536;
 const MAX_PAGES = 65535;
@@ -38,6 +39,7 @@ const gaps: Gap[] = [];
 let top = KERNEL_AREA;
 /** Nothing from here on has been used, so it is still zero. */
 let untouched = top;
+if (heapBuffer) viewHeap(heapBuffer);
 
 function reserve(): WebAssembly.Memory | undefined {
   try {
@@ -67,6 +69,7 @@ function growTo(end: number): boolean {
   }
   heapBuffer = heap.buffer;
   heapBuffers.add(heapBuffer);
+  viewHeap(heapBuffer);
   heapWords = new Float64Array(heapBuffer);
   return true;
 }

@@ -9,6 +9,15 @@ const highWord = (i: bigint): number => lowWord(i >> 32n);
 
 export const toLong = (x: number): bigint => (Number.isFinite(x) ? wrapped(BigInt(Math.trunc(x))) : -(2n ** 63n));
 
+const cell = new BigInt64Array(1);
+const cellWords = new Int32Array(cell.buffer);
+
+/** `Number(i)`, for which V8 would leave the compiled code. The sum is the only step that rounds. */
+export function fromLong(i: bigint): number {
+  cell[0] = i;
+  return cellWords[1] * 2 ** 32 + (cellWords[0] >>> 0);
+}
+
 export function longPower(base: bigint, exponent: bigint): bigint {
   if (exponent < 0n) return long.abs(divisor(base)) === 1n ? longPower(base, -exponent) : 0n;
   if (exponent === 0n) return 1n;

@@ -34,6 +34,13 @@ export function integerPower(base: number, exponent: number): number {
   return exponent < 0 && Math.abs(divisor(base)) !== 1 ? 0 : bySquaring(base, Math.abs(exponent), Math.imul);
 }
 
+// The commonest powers, without a loop.
+export const square = (x: number): number => x * x;
+export const cube = (x: number): number => x * (x * x);
+export const squareSingle = (x: number): number => Math.fround(x * x);
+export const cubeSingle = (x: number): number => Math.fround(x * Math.fround(x * x));
+export const squareInteger = (i: number): number => Math.imul(i, i);
+
 export const aint = Math.trunc;
 export const ceiling = Math.ceil;
 export const anint = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));

@@ -4,6 +4,8 @@ import { FortranArray, type Ref } from "../fortran/array";
 import { Complex } from "../fortran/complex";
 import { type ElementType, type NumberData, REAL8 } from "../fortran/elements";
 
+export { heapViews } from "../fortran/heap-views";
+
 /** Stands for an absent or unallocated array, which a correct program does not touch. */
 export const NO_ARRAY = new FortranArray<unknown>(REAL8, undefined, new Float64Array(0), 0, [], [], []);
 

@@ -2,7 +2,8 @@
 import type { Value } from "../ir/expressions";
 import type { NumericType } from "../ir/types";
 import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../spmd/ir";
-import { flatElement } from "./flat";
+import { constantOf } from "../wasm/tree";
+import { type Flat, flatElement, printPart } from "./flat";
 import { printIntrinsic } from "./intrinsics";
 import { isPath, type Narrowed, pinnedBy } from "./narrowing";
 
@@ -13,7 +14,7 @@ export interface Surroundings {
   readonly used: Set<object>;
   lambda(parameters: Variable[], body: Statement[] | Expr): string;
   /** The hoisted data, origin and strides of an array that is addressed flat. */
-  flat: Map<Variable, string[]>;
+  flat: Map<Variable, Flat>;
 }
 
 const OPERATORS: Record<string, string> = {
@@ -33,9 +34,14 @@ const COMPLEX_METHODS: Record<string, string> = {
   "==": "equals",
 };
 
+const SMALL_POWERS: Record<number, string | undefined> = { 2: "square", 3: "cube" };
+
 const PRIMITIVES = ["void", "never", "unknown", "number", "string", "boolean", "bigint"];
 
 export const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
+
+export const elementTypeName = ({ base, kind }: NumericType): string =>
+  `hpf.${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`;
 
 export function printType(type: Type): string {
   switch (type.base) {
@@ -161,9 +167,7 @@ export class ExpressionPrinter {
       case "conditional":
         return `(${p(expr.condition)} ? ${this.printAfter(expr.condition, true, expr.whenTrue)} : ${this.printAfter(expr.condition, false, expr.whenFalse)})`;
       case "element":
-        return (
-          flatElement(this, expr.array, expr.subscripts) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`
-        );
+        return flatElement(this, expr) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`;
       case "cell":
         return `${p(expr.array)}.cell(${this.indices(expr.subscripts)})`;
       case "box":
@@ -179,10 +183,9 @@ export class ExpressionPrinter {
       case "packed":
         return `hpf.packed(${p(expr.array)}, ${expr.copyBack})`;
       case "newArray": {
-        const { base, kind } = (type as { element: { base: string; kind: number } }).element;
         const element = expr.elementType
           ? p(expr.elementType)
-          : `hpf.${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`;
+          : elementTypeName((type as { element: NumericType }).element);
         return `hpf.${expr.zeroed ? "automatic" : "temporary"}(${element}, ${this.bounds(expr.bounds)})`;
       }
       case "bound":
@@ -251,9 +254,12 @@ export class ExpressionPrinter {
     // TypeScript follows the value of every logical variable, and refuses to compare true with false.
     if (operands.base === "logical") return `((${a} as boolean) ${OPERATORS[operator]} ${b})`;
     if (operator === "**") {
+      if (type.base === "integer" && type.kind === 4 && constantOf(right) === 2) return `hpf.squareInteger(${a})`;
       if (type.base === "integer")
         return fitted(type, `hpf.${isLong(type) ? "longPower" : "integerPower"}(${a}, ${b})`);
       if (type.base === "complex") return `${a}.power${type.kind === 4 ? "Single" : ""}(${b})`;
+      const small = SMALL_POWERS[constantOf(right) ?? 0];
+      if (small && type.base === "real") return type.kind === 4 ? `hpf.${small}Single(${a})` : `hpf.${small}(${a})`;
       if (right.type.base === "integer")
         return `hpf.${"kind" in type && type.kind === 4 ? "singlePower" : "power"}(${a}, ${b})`;
       return fitted(type, `Math.pow(${a}, ${b})`);
@@ -270,7 +276,8 @@ export class ExpressionPrinter {
   }
 
   /** A sum of default integers is exact in a double, so only the operation that uses it need wrap. */
-  private unwrapped(expr: Expr): string {
+  unwrapped(expr: Expr): string {
+    if (expr.type.base !== "integer" || expr.type.kind !== 4) return this.print(expr);
     if (expr.kind === "unary" && expr.operator === "negate") return `(-${this.unwrapped(expr.operand)})`;
     if (expr.kind !== "binary" || (expr.operator !== "+" && expr.operator !== "-")) return this.print(expr);
     return `(${this.unwrapped(expr.left)} ${expr.operator} ${this.unwrapped(expr.right)})`;
@@ -283,9 +290,10 @@ export class ExpressionPrinter {
 
   private convert(operand: Expr, type: Type): string {
     const from = operand.type;
-    let text = this.print(operand);
-    if (from.base === "complex" && type.base !== "complex") text = `${text}.re`;
-    if (isLong(from)) text = type.base === "integer" ? `Number(BigInt.asIntN(32, ${text}))` : `Number(${text})`;
+    let text = from.base === "complex" && type.base !== "complex" ? printPart(this, operand, 0) : this.print(operand);
+    if (type.base === "real" && (from.base === "real" || from.base === "complex") && from.kind === type.kind)
+      return text;
+    if (isLong(from)) text = type.base === "integer" ? `Number(BigInt.asIntN(32, ${text}))` : `hpf.fromLong(${text})`;
     if (isLong(type)) return from.base === "integer" ? `BigInt(${text})` : `hpf.toLong(${text})`;
     if (type.base === "complex" && from.base !== "complex") text = `new hpf.Complex(${text}, 0)`;
     return fitted(type, text);

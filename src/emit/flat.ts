@@ -1,35 +1,74 @@
-// Addresses the arrays of hot procedures directly, with their data, origins and strides held in variables.
+// Addresses arrays directly, with their data, origins and strides held in variables.
+import type { NumericType } from "../ir/types";
 import type { Expr, Procedure, Statement, Variable } from "../spmd/ir";
 import { elementOf, withoutOptional } from "../wasm/paths";
-import { declaredIn, isLoop, nodesIn, statementsIn, wholeOf } from "../wasm/tree";
-import type { ExpressionPrinter } from "./expressions";
+import { constantOf, declaredIn, type ExprOf, isLoop, nodesIn, statementsIn, wholeOf } from "../wasm/tree";
+import { elementTypeName, type ExpressionPrinter } from "./expressions";
 import type { StatementPrinter } from "./statements";
 
-/** In `printer.flat`: the array will be addressed flat once it is declared. */
-const AWAITED: string[] = [];
+/** The variables through which an array is addressed. A first stride of one element has none. */
+export interface Flat {
+  data: string;
+  origin: string;
+  strides: (string | undefined)[];
+  /** In a hot procedure the data may be the whole heap, and places are worked out modulo 2^32. */
+  wraps: boolean;
+}
+
+/** How an array will be addressed once it is declared. Of a `bare` one only the elements are used, so it needs no view. */
+export type Awaited = "own" | "heap" | "bare";
+
+/** In `printer.used`: the module needs the constant `heap`. */
+export const HEAP = {};
+
+/** FortranArray has properties for so many strides. */
+const NAMED_STRIDES = 7;
 
 function variableOf(array: Expr): Variable | undefined {
   return array.kind === "unwrap" ? variableOf(array.value) : array.kind === "variable" ? array.variable : undefined;
 }
 
-function subscriptedIn(body: Statement[]): Set<Variable> {
-  return new Set(nodesIn(wholeOf(body)).flatMap((node) => (node.kind === "element" && variableOf(node.array)) || []));
+function subscriptedIn(body: Statement[]): Variable[] {
+  return nodesIn(body).flatMap((node) => (node.kind === "element" && variableOf(node.array)) || []);
 }
 
-function hoist(printer: StatementPrinter, array: Variable): string {
-  const [type, element] = [withoutOptional(array.type), elementOf(array.type)];
-  printer.flat.delete(array);
-  if (type.base !== "array" || !element || (element.base === "logical" && element.kind === 8)) return "";
-  const name = printer.nameOf(array);
+const isLong = ({ base, kind }: NumericType): boolean => base === "integer" && kind === 8;
+
+/** Undefined for an array of characters, records or the widest logicals, which go through `get` and `set`. */
+function flatElementOf(array: Variable): NumericType | undefined {
+  const element = withoutOptional(array.type).base === "array" ? elementOf(array.type) : undefined;
+  return element?.base === "logical" && element.kind === 8 ? undefined : element;
+}
+
+function declareFlat(printer: StatementPrinter, array: Variable, name: string, wraps: boolean, isUnit: boolean): Flat {
   const named = (suffix: string | number): string =>
     printer.names.fresh(`${name}${/\d$/.test(name) ? "_" : ""}${suffix}`);
-  const isUnit = (axis: number): boolean => axis === 0 && array.layout?.strides[0] === 1;
-  const strides = Array.from({ length: type.rank }, (_, axis) => (isUnit(axis) ? "" : named(axis + 1)));
-  const parts = [named("Data"), named(0), ...strides];
-  printer.flat.set(array, parts);
+  const { rank } = withoutOptional(array.type) as { rank: number };
+  const strides = Array.from({ length: rank }, (_, axis) => (axis === 0 && isUnit ? undefined : named(axis + 1)));
+  const flat = { data: named("Data"), origin: named(0), strides, wraps };
+  printer.flat.set(array, flat);
+  return flat;
+}
+
+/** V8 leaves out a branch that has never run, so that the data becomes a constant. */
+function heapData(printer: StatementPrinter, holder: string, element: NumericType): string {
+  printer.used.add(HEAP);
+  const family = isLong(element) ? "bigInt" : ["real", "complex"].includes(element.base) ? "float" : "int";
+  const otherwise = `${holder}.${isLong(element) ? "flatLongs" : "flatNumbers"}`;
+  return `${holder}.heapType === ${elementTypeName(element)} ? heap.${family}${8 * element.kind} : ${otherwise}`;
+}
+
+function hoist(printer: StatementPrinter, array: Variable, isHot: boolean): string {
+  const [name, element] = [printer.nameOf(array), flatElementOf(array)!];
+  const wraps = isHot && (withoutOptional(array.type) as { rank: number }).rank <= NAMED_STRIDES;
+  const { data, origin, strides } = declareFlat(printer, array, name, wraps, array.layout?.strides[0] === 1);
   const holder = array.type.base === "optional" ? `(${name} ?? hpf.NO_ARRAY)` : name;
-  const method = element.base === "integer" && element.kind === 8 ? "flatLong" : "flat";
-  return `const [${parts.join().replace(/,$/, "")}] = ${holder}.${method}();`;
+  if (!wraps) {
+    const parts = [data, origin, ...strides].join().replace(/,$/, "");
+    return `const [${parts}] = ${holder}.${isLong(element) ? "flatLong" : "flat"}();`;
+  }
+  const parts = strides.flatMap((stride, axis) => (stride ? `stride${axis + 1}: ${stride}` : []));
+  return `const ${data} = ${heapData(printer, holder, element)};\nconst { ${[`flatOrigin: ${origin}`, ...parts].join()} } = ${holder};`;
 }
 
 /** Whether the loop's time would go to its subscripts, and not to input, output or other loops. */
@@ -42,54 +81,118 @@ function isTight(loop: Statement): boolean {
   );
 }
 
+/** The variables that are used as more than the array of an element in `body` itself. */
+function usedWholeIn(body: Statement[]): Set<Variable> {
+  const subscripted = new Map<Variable, number>();
+  for (const array of subscriptedIn(body)) subscripted.set(array, (subscripted.get(array) ?? 0) + 1);
+  const whole = new Set<Variable>();
+  for (const node of nodesIn(wholeOf(body))) {
+    if (node.kind !== "variable") continue;
+    const left = subscripted.get(node.variable) ?? 0;
+    if (left === 0) whole.add(node.variable);
+    else subscripted.set(node.variable, left - 1);
+  }
+  return whole;
+}
+
 /** The lines that open a procedure: for the arrays that it is given or sees, if its hot parts subscript them. */
-export function hoistArrays(printer: StatementPrinter, { body, hot }: Procedure): string[] {
-  const arrays = [...subscriptedIn(hot ? body : statementsIn(body).filter(isTight))].filter(({ mutable }) => !mutable);
-  const own = arrays.length > 0 ? declaredIn(body) : new Set();
+export function hoistArrays(printer: StatementPrinter, { body, hot = false }: Procedure): string[] {
+  const subscripted = new Set(subscriptedIn(hot ? body : statementsIn(body).filter(isTight)));
+  const arrays = [...subscripted].filter((array) => !array.mutable && flatElementOf(array));
+  if (arrays.length === 0) return [];
+  const [own, whole] = [declaredIn(body), hot ? usedWholeIn(body) : undefined];
   return arrays.flatMap((array) => {
-    if (printer.flat.get(array)?.length) return [];
-    if (own.has(array)) printer.flat.set(array, AWAITED);
-    return (!own.has(array) && hoist(printer, array)) || [];
+    if (own.has(array)) printer.awaited.set(array, !whole ? "own" : whole.has(array) ? "heap" : "bare");
+    // V8 loads the variables of a host again at every use, so a hot procedure has its own.
+    else if (hot || !printer.flat.has(array)) return hoist(printer, array, hot);
+    return [];
   });
 }
 
 /** What follows the declaration of a local variable. */
 export function afterDeclaration(printer: StatementPrinter, variable: Variable): string {
-  return printer.flat.get(variable) === AWAITED ? hoist(printer, variable) : "";
+  const awaited = printer.awaited.get(variable);
+  return awaited ? hoist(printer, variable, awaited !== "own") : "";
 }
 
-/** The data, and `origin + i * stride + ...`, if the array is addressed so. */
-function placeOf(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): [string, string] | undefined {
-  const [data, origin, ...strides] = printer.around.flat.get(variableOf(array)!) ?? [];
-  if (!data) return undefined;
-  const unit = elementOf(array.type)!.base === "complex" ? " * 2" : "";
-  const terms = subscripts.map(
-    (subscript, axis) => `${printer.index(subscript)}${strides[axis] ? ` * ${strides[axis]}` : unit}`,
+/** `subscript * stride`, modulo 2^32. */
+function scaled(printer: ExpressionPrinter, subscript: Expr, stride: string): string {
+  const known = subscript.kind === "literal" ? Number(subscript.value) : undefined;
+  if (stride === "1" || known === 0) return printer.unwrapped(subscript);
+  if (stride === "2" && known) return `(${2 * known})`;
+  return known === 1 ? stride : `Math.imul(${printer.unwrapped(subscript)}, ${stride})`;
+}
+
+const signed = (term: number): string => (term === 0 ? "" : ` ${term < 0 ? "-" : "+"} ${Math.abs(term)}`);
+
+const unitOf = (element: NumericType): string => (element.base === "complex" ? "2" : "1");
+
+/** Declares the origin and strides of an explicit-shape dummy in place of its view, which costs more than a small procedure does. */
+export function bareDeclaration(printer: StatementPrinter, array: Variable, value?: Expr): string | undefined {
+  if (printer.awaited.get(array) !== "bare" || value?.kind !== "shaped" || value.elementType) return undefined;
+  const { sequence, bounds } = value;
+  if (!variableOf(sequence) || nodesIn([value]).some((node) => "args" in node && node.kind !== "intrinsic"))
+    return undefined;
+  const { exprs } = printer;
+  const [holder, element] = [exprs.print(sequence), flatElementOf(array)!];
+  const { data, origin, strides } = declareFlat(printer, array, array.name, true, true);
+  const steps = strides.map((stride) => stride ?? unitOf(element));
+  const lines = bounds.slice(0, -1).map(({ lower, upper }, axis) => {
+    const [first, last] = [constantOf(lower), exprs.unwrapped(upper!)];
+    const extent = first === undefined ? `${last} - ${exprs.unwrapped(lower)} + 1` : `${last}${signed(1 - first)}`;
+    const stride = steps[axis] !== "1" ? `Math.imul(${extent}, ${steps[axis]})` : extent;
+    return `const ${steps[axis + 1]} = ${stride};`;
+  });
+  const before = bounds.flatMap(({ lower }, axis) =>
+    constantOf(lower) === 0 ? [] : scaled(exprs, lower, steps[axis]),
   );
+  return [
+    `const ${data} = ${heapData(printer, holder, element)};`,
+    ...lines,
+    `const ${origin} = (${[`${holder}.flatStart`, ...before].join(" - ")}) | 0;`,
+  ].join("\n");
+}
+
+/** The data, and `origin + i * stride + ...`, if the array is addressed so. Part 1 is the imaginary part. */
+function placeOf(printer: ExpressionPrinter, { array, subscripts }: ExprOf<"element">, part = 0): string[] {
+  const flat = printer.around.flat.get(variableOf(array)!);
+  if (!flat) return [];
+  const terms = subscripts.map((subscript, axis) => {
+    const stride = flat.strides[axis] ?? unitOf(elementOf(array.type)!);
+    if (flat.wraps) return scaled(printer, subscript, stride);
+    return `${printer.index(subscript)}${stride === "1" ? "" : ` * ${stride}`}`;
+  });
   // V8 computes a leading part once if the innermost loop, which usually runs along the first axis, leaves it alone.
-  return [data, [origin, ...terms.reverse()].join(" + ")];
+  const sum = [flat.origin, ...terms.reverse().filter((term) => term !== "(0)"), ...(part ? [part] : [])].join(" + ");
+  // A sum that may wrap needs no test for overflow.
+  return [flat.data, flat.wraps ? `(${sum}) >>> 0` : sum];
 }
 
-export function flatElement(printer: ExpressionPrinter, array: Expr, subscripts: Expr[]): string | undefined {
-  const place = placeOf(printer, array, subscripts);
-  if (!place) return undefined;
-  const [[data, at], { base }] = [place, elementOf(array.type)!];
-  return base === "complex"
-    ? `hpf.complexAt(${data}, ${at})`
-    : base === "logical"
-      ? `(${data}[${at}] !== 0)`
-      : `${data}[${at}]`;
+export function flatElement(printer: ExpressionPrinter, element: ExprOf<"element">): string | undefined {
+  const [data, at] = placeOf(printer, element);
+  if (!data) return undefined;
+  if (element.type.base === "complex") return `hpf.complexAt(${data}, ${at})`;
+  return element.type.base === "logical" ? `(${data}[${at}] !== 0)` : `${data}[${at}]`;
 }
 
-/** The statement that stores `value`, if the array is addressed flat. */
-export function flatStore(
-  printer: StatementPrinter,
-  { array, subscripts, type }: Expr & { kind: "element" },
-  value: string,
-): string | undefined {
-  const place = placeOf(printer.exprs, array, subscripts);
-  if (!place) return undefined;
-  const [data, at] = place;
-  if (type.base === "complex") return `hpf.storeComplex(${data}, ${at}, ${value});`;
-  return `${data}[${at}] = ${type.base === "logical" ? `${value} ? 1 : 0` : value};`;
+/** The real (0) or imaginary (1) part of a complex value. */
+export function printPart(printer: ExpressionPrinter, z: Expr, part: 0 | 1): string {
+  const [data, at] = z.kind === "element" ? placeOf(printer, z, part) : [];
+  return data ? `${data}[${at}]` : `${printer.print(z)}.${part ? "im" : "re"}`;
+}
+
+/** The statements that store `source`, if the array is addressed flat. */
+export function flatStore(printer: StatementPrinter, target: ExprOf<"element">, source: Expr): string | undefined {
+  const { exprs } = printer;
+  const [data, at] = placeOf(exprs, target);
+  if (!data) return undefined;
+  if (target.type.base !== "complex")
+    return `${data}[${at}] = ${exprs.print(source)}${target.type.base === "logical" ? " ? 1 : 0" : ""};`;
+  const parts = source.kind === "intrinsic" && source.name === "cmplx" ? (source.args as Expr[]) : undefined;
+  // The first store must change nothing that the second reads.
+  const isHeld = (expr: Expr): boolean =>
+    nodesIn([expr]).every(({ kind }) => ["variable", "literal", "unary", "binary", "convert"].includes(kind));
+  if (!parts || !isHeld(parts[1]) || !target.subscripts.every(isHeld))
+    return `hpf.storeComplex(${data}, ${at}, ${exprs.print(source)});`;
+  return parts.map((value, part) => `${data}[${placeOf(exprs, target, part)[1]}] = ${exprs.print(value)};`).join("\n");
 }

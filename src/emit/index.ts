@@ -2,6 +2,7 @@
 import type { CompileOptions } from "../options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../spmd/ir";
 import { type Entry, entryModules } from "../targets";
+import { HEAP } from "./flat";
 import { Names } from "./names";
 import { collectMarks, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
@@ -68,7 +69,10 @@ class ProgramPrinter {
         s.kind === "procedure" ? s.procedure.location : s.location,
         printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
       );
-    const { texts, marks } = collectMarks(module.body.map(print));
+    const statements = module.body.map(print);
+    // V8 takes a constant of the module itself for a constant, but not an import.
+    if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
+    const { texts, marks } = collectMarks(statements);
     const cuts: number[] = [];
     let offset = 0;
     for (const text of texts) {

@@ -2,7 +2,7 @@
 const RESERVED =
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
 false finally for function if implements import in instanceof interface let new null package private protected public return
-static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf twins foreign`.split(
+static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf heap twins foreign`.split(
     /\s+/,
   );
 

@@ -1,23 +1,36 @@
 // Prints procedures and kernels.
 import type { Procedure, Variable } from "../spmd/ir";
+import { inComplexParts } from "./complex-parts";
 import { printType } from "./expressions";
 import { hoistArrays } from "./flat";
 import type { StatementPrinter } from "./statements";
 
+/** V8 keeps a number that a loop carries in a register only if it knows the type of its first value too. */
+function unboxing(printer: StatementPrinter, variable: Variable): string | undefined {
+  const [name, { type }] = [printer.nameOf(variable), variable];
+  if (type.base === "real") return `${name} = +${name};`;
+  return type.base === "integer" && type.kind < 8 ? `${name} |= 0;` : undefined;
+}
+
 export function printProcedure(printer: StatementPrinter, procedure: Procedure): string {
-  const { parameters, result, body, kernel } = procedure;
+  const { parameters, result, kernel, hot } = procedure;
+  const body = hot ? inComplexParts(procedure) : procedure.body;
   const name = printer.names.of(procedure);
   // In a kernel every array is local, so it goes by its source name again.
   const wanted = (parameter: Variable): string =>
     kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
-  const outer = { flat: printer.flat, open: printer.open };
-  [printer.flat, printer.open] = [new Map(outer.flat), []];
+  const outer = { flat: printer.flat, awaited: printer.awaited, open: printer.open };
+  [printer.flat, printer.awaited, printer.open] = [new Map(outer.flat), new Map(), []];
   const text = printer.names.within(() => {
     const signature = parameters
       .map((parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
       .join();
-    const hoisted = hoistArrays(printer, procedure);
-    const lines = [...hoisted, printer.lines(body)];
+    const hoisted = hoistArrays(printer, { ...procedure, body });
+    const lines = [
+      ...hoisted,
+      ...(kernel?.results ?? []).flatMap((carried) => (hot && unboxing(printer, carried)) || []),
+      printer.lines(body),
+    ];
     const results = kernel?.results ?? [];
     const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);
     if (results.length > 0) lines.push(`return ${tuple(results.map((variable) => printer.nameOf(variable)))};`);

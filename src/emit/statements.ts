@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Expr, Procedure, Statement, Target, Variable } from "../spmd/ir";
 import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
-import { afterDeclaration, flatStore } from "./flat";
+import { afterDeclaration, type Awaited, bareDeclaration, type Flat, flatStore } from "./flat";
 import type { Names } from "./names";
 import { endsAbruptly, isPath, type Narrowed } from "./narrowing";
 import { printProcedure } from "./procedures";
@@ -28,7 +28,8 @@ function isFixed(expr: Expr): boolean {
 }
 
 export class StatementPrinter implements Surroundings {
-  flat = new Map<Variable, string[]>();
+  flat = new Map<Variable, Flat>();
+  awaited = new Map<Variable, Awaited>();
 
   readonly used = new Set<object>();
   readonly exprs = new ExpressionPrinter(this);
@@ -90,6 +91,8 @@ export class StatementPrinter implements Surroundings {
   }
 
   private assignment(target: Expr, source: Expr): string {
+    const store = target.kind === "element" && flatStore(this, target, source);
+    if (store) return store;
     const value = `${this.exprs.print(source)}${source.kind === "absent" ? ` as ${printType(target.type)}` : ""}`;
     if (target.kind !== "element") {
       const place = this.exprs.print(target);
@@ -97,10 +100,7 @@ export class StatementPrinter implements Surroundings {
         this.exprs.narrowed = new Set([...this.exprs.narrowed].filter((other) => other !== place));
       return `${place} = ${value};`;
     }
-    return (
-      flatStore(this, target, value) ??
-      `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`
-    );
+    return `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`;
   }
 
   private labelled(target: Target, isLoop: boolean, print: () => string): string {
@@ -194,7 +194,10 @@ export class StatementPrinter implements Surroundings {
     const p = (expr: Expr): string => this.exprs.print(expr);
     switch (s.kind) {
       case "let":
-        return [this.declaration(s.variable, s.value), afterDeclaration(this, s.variable)].filter(Boolean).join("\n");
+        return (
+          bareDeclaration(this, s.variable, s.value) ??
+          [this.declaration(s.variable, s.value), afterDeclaration(this, s.variable)].filter(Boolean).join("\n")
+        );
       case "assign":
         return this.assignment(s.target, s.value);
       case "evaluate":
