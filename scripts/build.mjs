@@ -1,7 +1,12 @@
-// Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the type declarations.
-import { buildSync } from "esbuild";
+// Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the type
+// declarations and the bytecode.
+import { build, buildSync } from "esbuild";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
 import peggy from "peggy";
+import { bundleLibraries, useBundles } from "./libraries.mjs";
 
 const LAUNCHERS = ["node", "browser", "embedding"];
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
@@ -37,18 +42,36 @@ function buildReportPage() {
   buildSync({ entryPoints, outdir: "dist/explain", bundle: true, minify: true, target: "es2022", logLevel: "warning" });
 }
 
-function buildCompiler() {
+async function buildCompiler() {
   const entryPoints = {
     cli: "src/cli/start.ts",
     command: "src/cli/main.ts",
     index: "src/index.ts",
-    "format-thread": "src/emit/format-thread.ts",
+    "helper-thread": "src/cli/helper-thread.ts",
   };
-  buildSync({ ...shared, entryPoints, outdir: "dist", supported: { "dynamic-import": false } });
+  await build({
+    ...shared,
+    entryPoints,
+    outdir: "dist",
+    supported: { "dynamic-import": false },
+    plugins: [useBundles],
+  });
+}
+
+/** Builds a sample with dist/ as the cache, so that a user's first build already finds V8's bytecode. */
+function saveBytecode() {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
+  const env = { ...process.env, HPF2TS_CACHE: "dist", HPF2TS_FORMAT: "on" };
+  fs.rmSync("dist/code", { recursive: true, force: true });
+  fs.mkdirSync("dist/code");
+  spawnSync(process.execPath, ["dist/cli.js", "build", "samples/heat.hpf", "-o", scratch], { env, stdio: "inherit" });
+  fs.rmSync(scratch, { recursive: true });
 }
 
 buildParser();
 buildRuntime();
 if (!process.argv.includes("--fast")) await import("./declarations.mjs");
 buildReportPage();
-buildCompiler();
+await bundleLibraries();
+await buildCompiler();
+if (!process.argv.includes("--fast")) saveBytecode();

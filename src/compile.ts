@@ -1,6 +1,8 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
 import { CompileError, type Diagnostic, type Diagnostics } from "./diagnostics";
-import { plainText, type PrintedModule, printProgram, RUNTIME } from "./emit";
+import { type PrintedModule, printProgram, RUNTIME } from "./emit";
+import { finish, type Finished, type Finishing } from "./emit/finish";
+import { scriptFiles } from "./emit/source-maps";
 import { isForeignFile, linkForeign } from "./foreign";
 import type { Program } from "./ir/program";
 import { lower, type Lowered } from "./lower";
@@ -17,6 +19,8 @@ export interface Job {
   diagnostics: Diagnostics;
   /** Told of each step as it begins. */
   progress?(step: string): void;
+  /** Finishes the modules on another thread. It gives undefined if it could not. */
+  helper?(finishing: Finishing): Promise<Finished[] | undefined>;
 }
 
 export type Translated = Lowered & Entry["program"];
@@ -59,16 +63,21 @@ export async function foreignFiles(program: Translated, job: Job): Promise<Outpu
   return diagnostics.hasErrors ? undefined : files;
 }
 
-/** Starts laying the modules out. The function that it returns gives their final texts. */
-async function startLayout(modules: PrintedModule[], { options, progress }: Job): Promise<() => Promise<string[]>> {
-  if (options.format === false) return async () => modules.map(plainText);
-  return (await import("./emit/format")).startFormatting(modules, progress);
+/** Sets the helper to work, if there is one. The function that it returns gives the modules' final texts. */
+function startFinishing(printed: PrintedModule[], withJavaScript: boolean, job: Job): () => Promise<Finished[]> {
+  const modules = printed.map((module) => ({ ...module, marks: undefined }));
+  const finishing: Finishing = { modules, format: job.options.format !== false, withJavaScript };
+  const helped = job.helper?.(finishing);
+  return async () => {
+    if (finishing.format) job.progress?.("formatting");
+    return (await helped) ?? finish(finishing);
+  };
 }
 
 export async function typeScriptFiles(program: Translated, job: Job): Promise<OutputFiles> {
   const modules = printProgram(program, job.options);
-  const finishLayout = await startLayout(modules, job);
-  return new Map((await finishLayout()).map((text, k) => [`${modules[k].name}.ts`, text]));
+  const finished = await startFinishing(modules, false, job)();
+  return new Map(finished.map(({ typescript }, k) => [`${modules[k].name}.ts`, typescript]));
 }
 
 /** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
@@ -78,14 +87,13 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
   if (!foreign) return undefined;
   progress?.("writing TypeScript");
   const modules = printProgram(program, options);
-  const finishLayout = await startLayout(modules, job);
+  const finished = startFinishing(modules, true, job);
   progress?.("compiling the kernels");
   const { compileKernels, NO_TWINS, printTwins } = await import("./wasm");
   const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program);
-  const { scriptFiles } = await import("./emit/javascript");
-  const files = (await finishLayout()).flatMap((text, k): [string, string][] => [
-    [`${modules[k].name}.ts`, text],
-    ...scriptFiles(modules[k], text),
+  const files = (await finished()).flatMap(({ typescript, javascript }, k): [string, string][] => [
+    [`${modules[k].name}.ts`, typescript],
+    ...scriptFiles(modules[k], typescript, javascript!),
   ]);
   const scripts = files.filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
   const twins = printTwins(kernels, scripts, RUNTIME);

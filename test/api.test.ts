@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { compile } from "../dist";
-import { layOut } from "../src/emit/format-pieces";
+import { layOut } from "../src/emit/prettier";
 import { inScratch, node, ROOT } from "./support/command";
 
 const SUM = `program total

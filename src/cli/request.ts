@@ -8,6 +8,7 @@ import type { ExplainOptions } from "../explain";
 import type { CompileOptions, FileReader, OutputFiles } from "../options";
 import { inMemory } from "../source/memory";
 import { disk } from "./disk";
+import { Helper, isWorthHelping } from "./helper";
 import { report, type Style } from "./report";
 
 const STACK_MEGABYTES = 200;
@@ -61,12 +62,15 @@ export async function perform(request: Request, observers: Observers = {}): Prom
   const { paths, options, style, memory } = request;
   const diagnostics = new Diagnostics(options.strict);
   const reader: FileReader = observers.reader ?? (memory ? inMemory(memory) : disk);
+  const helper = isWorthHelping(request) && !isOnDeepStack() ? new Helper() : undefined;
   let files: OutputFiles | undefined;
   try {
-    files = await reach(request, { ...observers, paths, reader, options, diagnostics });
+    files = await reach(request, { ...observers, paths, reader, options, diagnostics, helper: helper?.finish });
   } catch (error) {
     if (isStackOverflow(error) && !isOnDeepStack()) return onDeepStack(request);
     diagnostics.failure(error);
+  } finally {
+    helper?.dismiss();
   }
   const sorted = diagnostics.inSourceOrder();
   return {

@@ -16,15 +16,18 @@ export interface Import {
 }
 
 /** A module before it is laid out. */
-export interface PrintedModule {
+export interface ModuleText {
   /** The file's name, without a suffix. */
   name: string;
   comments: string[];
   imports: Import[];
   body: string;
+  /** Each statement of the body begins a line, and each block ends one with its opening brace. */
+  isByLine?: boolean;
+}
+
+export interface PrintedModule extends ModuleText {
   marks: Mark[];
-  /** Offsets in the body at which a blank line parts two declarations. */
-  cuts?: number[];
 }
 
 type Declared = Variable | Procedure | RecordType;
@@ -73,17 +76,11 @@ class ProgramPrinter {
     // V8 takes a constant of the module itself for a constant, but not an import.
     if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
     const { texts, marks } = collectMarks(statements);
-    const cuts: number[] = [];
-    let offset = 0;
-    for (const text of texts) {
-      offset += text.length + 1;
-      if (text.endsWith("\n")) cuts.push(offset);
-    }
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
     if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
       imports.push({ from: "./twins.js", names: ["twins"] });
     const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
-    return { name, comments, imports, body: texts.join("\n"), marks, cuts };
+    return { name, comments, imports, body: texts.join("\n"), marks, isByLine: true };
   }
 
   entry(): Entry {
@@ -117,13 +114,4 @@ export function printProgram(program: Program, options: CompileOptions): Printed
   const printer = new ProgramPrinter(program);
   const modules = program.modules.map((module) => printer.module(module));
   return [...modules, ...entryModules(printer.entry(), options)];
-}
-
-/** The text of a module as it was printed, for when nobody will read it. */
-export function plainText({ comments, imports, body }: PrintedModule): string {
-  const declarations = imports.map(
-    ({ from, names, namespace }) =>
-      `import ${names ? `{ ${names.join(", ")} }` : `* as ${namespace}`} from ${JSON.stringify(from)};`,
-  );
-  return [...comments, ...declarations, "", body, ""].join("\n");
 }

@@ -2,6 +2,7 @@
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import path from "node:path";
 import type { Location, SourceFile } from "../diagnostics";
+import type { PrintedModule } from ".";
 import { countWords, type Mark } from "./source-marks";
 
 /** For each line, the first statement that begins on it, or else the one that it lies in. */
@@ -24,7 +25,7 @@ export function locationsByLine(text: string, marks: Mark[]): (Location | undefi
 }
 
 /** The sources are named without their folders and carried whole, so that the map is the same wherever it is built. */
-export function sourceMap(file: string, typescript: string, marks: Mark[]): string {
+function sourceMap(file: string, typescript: string, marks: Mark[]): string {
   const sources = new Map<string, { index: number; source: SourceFile }>();
   const lines = locationsByLine(typescript, marks).map((location): SourceMapSegment[] => {
     if (!location) return [];
@@ -41,4 +42,14 @@ export function sourceMap(file: string, typescript: string, marks: Mark[]): stri
     names: [],
     mappings: encode(lines),
   });
+}
+
+/** The script of a module, and its source map if it holds any Fortran. */
+export function scriptFiles({ name, marks }: PrintedModule, typescript: string, script: string): [string, string][] {
+  const file = `${name}.js`;
+  if (marks.length === 0) return [[file, script]];
+  return [
+    [file, `${script}//# sourceMappingURL=${file}.map\n`],
+    [`${file}.map`, sourceMap(file, typescript, marks)],
+  ];
 }

@@ -1,0 +1,49 @@
+// A second thread, which loads the formatter while this one translates, and formats while this one compiles kernels.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Finished, Finishing } from "../emit/finish";
+import type { Request } from "./request";
+
+/** Less source than this is translated before a thread has started. */
+const FEWEST_BYTES = 4000;
+
+function sizeOf(file: string, { memory }: Request): number {
+  try {
+    return memory ? (memory.get(file)?.length ?? 0) : fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
+
+export function isWorthHelping(request: Request): boolean {
+  const { goal, options, paths } = request;
+  if ((goal !== "program" && goal !== "modules") || options.format === false) return false;
+  return os.availableParallelism() > 1 && paths.reduce((sum, file) => sum + sizeOf(file, request), 0) >= FEWEST_BYTES;
+}
+
+export class Helper {
+  private readonly worker = new Worker(path.join(__dirname, "helper-thread.js"));
+  private hasAnswered = false;
+
+  /** After a failure the caller does the work again, and meets the error itself. */
+  private readonly answer = new Promise<Finished[] | undefined>((resolve) => {
+    this.worker.on("message", (finished: Finished[]) => {
+      this.hasAnswered = true;
+      resolve(finished);
+    });
+    for (const failure of ["error", "exit"]) this.worker.on(failure, () => resolve(undefined));
+  });
+
+  /** For one call only. */
+  readonly finish = (finishing: Finishing): Promise<Finished[] | undefined> => {
+    this.worker.postMessage(finishing);
+    return this.answer;
+  };
+
+  /** One that has answered ends by itself, once it has saved its bytecode. */
+  dismiss(): void {
+    if (!this.hasAnswered) void this.worker.terminate();
+  }
+}
