@@ -59,7 +59,13 @@ function collect(map: (f: Rewrite) => unknown): Expr[] {
   return found;
 }
 
+/** The commonest kinds are spared the copy that mapping makes, here and in the other queries. */
 export function operands(expr: Expr): Expr[] {
+  if (expr.kind === "variable" || expr.kind === "literal") return [];
+  if (expr.kind === "binary") return [expr.left, expr.right];
+  if (expr.kind === "unary" || expr.kind === "convert") return [expr.operand];
+  if (expr.kind === "index" && expr.subscripts.every((s): s is Expr => s.kind !== "triplet"))
+    return [expr.base, ...expr.subscripts];
   return collect((f) => mapOperands(expr, f));
 }
 
@@ -138,6 +144,8 @@ export function mapExprs(s: Statement, f: Rewrite): Statement {
 }
 
 export function exprsOf(statement: Statement): Expr[] {
+  if (statement.kind === "assign") return [statement.value, statement.target];
+  if (statement.kind === "do" && !statement.step) return [statement.first, statement.last];
   return collect((f) => mapExprs(statement, f));
 }
 
@@ -172,6 +180,7 @@ export function mapBodies(s: Statement, f: (body: Statement[]) => Statement[]): 
 }
 
 export function bodiesOf(statement: Statement): Statement[][] {
+  if (statement.kind === "do") return [statement.body];
   const bodies: Statement[][] = [];
   mapBodies(statement, (body) => (bodies.push(body), body));
   return bodies;
