@@ -51,8 +51,7 @@ export function translateFiles(
   if (!program || diagnostics.hasErrors) return undefined;
   const exported = options.library ? diagnostics.attempt(() => exportsOf(program, diagnostics)) : undefined;
   beforeLowering?.(program);
-  progress?.("partitioning");
-  const lowered = diagnostics.attempt(() => lower(program, diagnostics, options));
+  const lowered = diagnostics.attempt(() => lower(program, diagnostics, options, progress));
   return lowered && !diagnostics.hasErrors ? { ...lowered, exported } : undefined;
 }
 
@@ -88,9 +87,8 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
   progress?.("writing TypeScript");
   const modules = printProgram(program, options);
   const finished = startFinishing(modules, true, job);
-  progress?.("compiling the kernels");
   const { compileKernels, NO_TWINS, printTwins } = await import("./wasm");
-  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program);
+  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, progress);
   const files = (await finished()).flatMap(({ typescript, javascript }, k): [string, string][] => [
     [`${modules[k].name}.ts`, typescript],
     ...scriptFiles(modules[k], typescript, javascript!),

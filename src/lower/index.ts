@@ -28,7 +28,12 @@ export interface Lowered extends spmd.Program {
   remarks: Remark[];
 }
 
-export function lower(program: Program, diagnostics: Diagnostics, options: CompileOptions = {}): Lowered {
+export function lower(
+  program: Program,
+  diagnostics: Diagnostics,
+  options: CompileOptions = {},
+  progress?: (step: string) => void,
+): Lowered {
   const foreign = addGates(program, options, diagnostics);
   const remarks: Remark[] = [];
   const procedures = allProcedures(program);
@@ -38,7 +43,8 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   inferMappings(procedures);
   for (const procedure of procedures) sectionsForSequences(procedure);
   const effects = new Effects(program);
-  for (const procedure of procedures) {
+  for (const [k, procedure] of procedures.entries()) {
+    progress?.(`partitioning procedure ${k + 1} of ${procedures.length}`);
     placeLoops(procedure, effects, diagnostics);
     if (options.runtimeChecks) addChecks(procedure, effects);
     scalarize(procedure, effects, diagnostics);
@@ -48,6 +54,7 @@ export function lower(program: Program, diagnostics: Diagnostics, options: Compi
   }
   shareShadows(procedures);
   const result = translate(program, effects, diagnostics, options);
+  progress?.("finding the kernels");
   outlineKernels(result);
   return { ...result, foreign, remarks };
 }

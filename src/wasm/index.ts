@@ -22,11 +22,14 @@ export const NO_TWINS: CompiledKernels = {
 
 let assembler: ReturnType<typeof loadWabt> | undefined;
 
-function lowered({ modules }: Program): ModuleBuilder {
+function lowered({ modules }: Program, progress?: (step: string) => void): ModuleBuilder {
   try {
     const builder = new ModuleBuilder(modules);
-    for (const procedure of proceduresIn(modules.flatMap(({ body }) => body)))
-      if (procedure.twin) builder.export(procedure);
+    const kernels = proceduresIn(modules.flatMap(({ body }) => body)).filter(({ twin }) => twin);
+    for (const [k, kernel] of kernels.entries()) {
+      progress?.(`compiling kernel ${k + 1} of ${kernels.length}`);
+      builder.export(kernel);
+    }
     return builder;
   } finally {
     forgetValues();
@@ -38,10 +41,11 @@ export function kernelRemarks(program: Program): Remark[] {
   return lowered(program).remarks;
 }
 
-export async function compileKernels(program: Program): Promise<CompiledKernels> {
-  const builder = lowered(program);
+export async function compileKernels(program: Program, progress?: (step: string) => void): Promise<CompiledKernels> {
+  const builder = lowered(program, progress);
   const { manifest } = builder;
   if (Object.keys(manifest.kernels).length === 0) return NO_TWINS;
+  progress?.("assembling the kernels");
   assembler ??= import("wabt").then(({ default: load }) => load());
   const features = { threads: true, simd: true };
   const module = (await assembler).parseWat("kernels.wat", builder.text(), features);
