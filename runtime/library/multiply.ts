@@ -5,6 +5,7 @@ import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
 import { scoped } from "./operands";
 import { rounded } from "./operations";
+import { multiplyInRegisters } from "./registers";
 import { COLUMN_TERMS, type Tile, TILE_BYTES, TILE_COLUMNS, tileFor } from "./tile";
 
 /** Element (i, j), from 0, is at `data[start + i * type.slots + j * lead]`. */
@@ -139,8 +140,13 @@ const multiplyComplex: Multiply = (sums, left, right) => {
 /** A block of the left operand of this many rows and columns stays in the second-level cache. */
 const [BLOCK_ROWS, BLOCK_DEPTH] = [512, 32];
 
+/** With fewer rows, columns or terms, copying the operands costs more than it saves. */
+const WORTH_PACKING = 16;
+
 const multiplyInBlocks: Multiply = (sums, left, right) => {
   const { category } = sums.type;
+  if (category === "real" && Math.min(sums.rows, sums.columns, left.columns) >= WORTH_PACKING)
+    return multiplyInRegisters(sums, left, right);
   const multiply = category === "real" ? multiplyReals : category === "complex" ? multiplyComplex : multiplyExactly;
   if (sums.columns === 1 || sums.rows * left.columns <= BLOCK_ROWS * BLOCK_DEPTH) return multiply(sums, left, right);
   for (let i = 0; i < sums.rows; i += BLOCK_ROWS) {

@@ -2,8 +2,9 @@
 import type { NumericType } from "../ir/types";
 import type { Expr, Procedure, Statement, Variable } from "../spmd/ir";
 import { elementOf, withoutOptional } from "../wasm/paths";
-import { constantOf, declaredIn, type ExprOf, isLoop, nodesIn, statementsIn, wholeOf } from "../wasm/tree";
+import { constantOf, type ExprOf, nodesIn } from "../wasm/tree";
 import { elementTypeName, type ExpressionPrinter } from "./expressions";
+import { flatElementOf, variableOf } from "./flat-plan";
 import type { StatementPrinter } from "./statements";
 
 /** The variables through which an array is addressed. A first stride of one element has none. */
@@ -13,10 +14,9 @@ export interface Flat {
   strides: (string | undefined)[];
   /** In a hot procedure the data may be the whole heap, and places are worked out modulo 2^32. */
   wraps: boolean;
+  /** The declaration of `data`, if a loop may repeat it. */
+  fetch?: string;
 }
-
-/** How an array will be addressed once it is declared. Of a `bare` one only the elements are used, so it needs no view. */
-export type Awaited = "own" | "heap" | "bare";
 
 /** In `printer.used`: the module needs the constant `heap`. */
 export const HEAP = {};
@@ -24,21 +24,7 @@ export const HEAP = {};
 /** FortranArray has properties for so many strides. */
 const NAMED_STRIDES = 7;
 
-function variableOf(array: Expr): Variable | undefined {
-  return array.kind === "unwrap" ? variableOf(array.value) : array.kind === "variable" ? array.variable : undefined;
-}
-
-function subscriptedIn(body: Statement[]): Variable[] {
-  return nodesIn(body).flatMap((node) => (node.kind === "element" && variableOf(node.array)) || []);
-}
-
 const isLong = ({ base, kind }: NumericType): boolean => base === "integer" && kind === 8;
-
-/** Undefined for an array of characters, records or the widest logicals, which go through `get` and `set`. */
-function flatElementOf(array: Variable): NumericType | undefined {
-  const element = withoutOptional(array.type).base === "array" ? elementOf(array.type) : undefined;
-  return element?.base === "logical" && element.kind === 8 ? undefined : element;
-}
 
 function declareFlat(printer: StatementPrinter, array: Variable, name: string, wraps: boolean, isUnit: boolean): Flat {
   const named = (suffix: string | number): string =>
@@ -51,11 +37,13 @@ function declareFlat(printer: StatementPrinter, array: Variable, name: string, w
 }
 
 /** V8 leaves out a branch that has never run, so that the data becomes a constant. */
-function heapData(printer: StatementPrinter, holder: string, element: NumericType): string {
+function fetchData(printer: StatementPrinter, array: Variable, holder: string): string[] {
+  const [flat, element] = [printer.flat.get(array)!, flatElementOf(array)!];
   printer.used.add(HEAP);
   const family = isLong(element) ? "bigInt" : ["real", "complex"].includes(element.base) ? "float" : "int";
   const otherwise = `${holder}.${isLong(element) ? "flatLongs" : "flatNumbers"}`;
-  return `${holder}.heapType === ${elementTypeName(element)} ? heap.${family}${8 * element.kind} : ${otherwise}`;
+  flat.fetch = `const ${flat.data} = ${holder}.heapType === ${elementTypeName(element)} ? heap.${family}${8 * element.kind} : ${otherwise};`;
+  return printer.plan.early.has(array) ? [flat.fetch] : [];
 }
 
 function hoist(printer: StatementPrinter, array: Variable, isHot: boolean): string {
@@ -68,51 +56,27 @@ function hoist(printer: StatementPrinter, array: Variable, isHot: boolean): stri
     return `const [${parts}] = ${holder}.${isLong(element) ? "flatLong" : "flat"}();`;
   }
   const parts = strides.flatMap((stride, axis) => (stride ? `stride${axis + 1}: ${stride}` : []));
-  return `const ${data} = ${heapData(printer, holder, element)};\nconst { ${[`flatOrigin: ${origin}`, ...parts].join()} } = ${holder};`;
-}
-
-/** Whether the loop's time would go to its subscripts, and not to input, output or other loops. */
-function isTight(loop: Statement): boolean {
-  return (
-    isLoop(loop) &&
-    !nodesIn([loop])
-      .slice(1)
-      .some((node) => isLoop(node) || node.kind === "lambda" || node.kind === "kernelCall")
-  );
-}
-
-/** The variables that are used as more than the array of an element in `body` itself. */
-function usedWholeIn(body: Statement[]): Set<Variable> {
-  const subscripted = new Map<Variable, number>();
-  for (const array of subscriptedIn(body)) subscripted.set(array, (subscripted.get(array) ?? 0) + 1);
-  const whole = new Set<Variable>();
-  for (const node of nodesIn(wholeOf(body))) {
-    if (node.kind !== "variable") continue;
-    const left = subscripted.get(node.variable) ?? 0;
-    if (left === 0) whole.add(node.variable);
-    else subscripted.set(node.variable, left - 1);
-  }
-  return whole;
+  return [
+    ...fetchData(printer, array, holder),
+    `const { ${[`flatOrigin: ${origin}`, ...parts].join()} } = ${holder};`,
+  ].join("\n");
 }
 
 /** The lines that open a procedure: for the arrays that it is given or sees, if its hot parts subscript them. */
-export function hoistArrays(printer: StatementPrinter, { body, hot = false }: Procedure): string[] {
-  const subscripted = new Set(subscriptedIn(hot ? body : statementsIn(body).filter(isTight)));
-  const arrays = [...subscripted].filter((array) => !array.mutable && flatElementOf(array));
-  if (arrays.length === 0) return [];
-  const [own, whole] = [declaredIn(body), hot ? usedWholeIn(body) : undefined];
-  return arrays.flatMap((array) => {
-    if (own.has(array)) printer.awaited.set(array, !whole ? "own" : whole.has(array) ? "heap" : "bare");
-    // V8 loads the variables of a host again at every use, so a hot procedure has its own.
-    else if (hot || !printer.flat.has(array)) return hoist(printer, array, hot);
-    return [];
-  });
+export function hoistArrays(printer: StatementPrinter, { hot = false }: Procedure): string[] {
+  // V8 loads the variables of a host again at every use, so a hot procedure has its own.
+  return printer.plan.given.flatMap((array) => (hot || !printer.flat.has(array) ? hoist(printer, array, hot) : []));
 }
 
 /** What follows the declaration of a local variable. */
 export function afterDeclaration(printer: StatementPrinter, variable: Variable): string {
-  const awaited = printer.awaited.get(variable);
+  const awaited = printer.plan.awaited.get(variable);
   return awaited ? hoist(printer, variable, awaited !== "own") : "";
+}
+
+/** The lines that open the body of a loop. */
+export function fetchesIn(printer: StatementPrinter, body: Statement[]): string[] {
+  return printer.plan.fetched.get(body)?.flatMap((array) => printer.flat.get(array)?.fetch ?? []) ?? [];
 }
 
 /** `subscript * stride`, modulo 2^32. */
@@ -129,13 +93,14 @@ const unitOf = (element: NumericType): string => (element.base === "complex" ? "
 
 /** Declares the origin and strides of an explicit-shape dummy in place of its view, which costs more than a small procedure does. */
 export function bareDeclaration(printer: StatementPrinter, array: Variable, value?: Expr): string | undefined {
-  if (printer.awaited.get(array) !== "bare" || value?.kind !== "shaped" || value.elementType) return undefined;
+  if (printer.plan.awaited.get(array) !== "bare" || value?.kind !== "shaped" || value.elementType) return undefined;
   const { sequence, bounds } = value;
-  if (!variableOf(sequence) || nodesIn([value]).some((node) => "args" in node && node.kind !== "intrinsic"))
+  const actual = variableOf(sequence);
+  if (!actual || actual.mutable || nodesIn([value]).some((node) => "args" in node && node.kind !== "intrinsic"))
     return undefined;
   const { exprs } = printer;
   const [holder, element] = [exprs.print(sequence), flatElementOf(array)!];
-  const { data, origin, strides } = declareFlat(printer, array, array.name, true, true);
+  const { origin, strides } = declareFlat(printer, array, array.name, true, true);
   const steps = strides.map((stride) => stride ?? unitOf(element));
   const lines = bounds.slice(0, -1).map(({ lower, upper }, axis) => {
     const [first, last] = [constantOf(lower), exprs.unwrapped(upper!)];
@@ -147,7 +112,7 @@ export function bareDeclaration(printer: StatementPrinter, array: Variable, valu
     constantOf(lower) === 0 ? [] : scaled(exprs, lower, steps[axis]),
   );
   return [
-    `const ${data} = ${heapData(printer, holder, element)};`,
+    ...fetchData(printer, array, holder),
     ...lines,
     `const ${origin} = (${[`${holder}.flatStart`, ...before].join(" - ")}) | 0;`,
   ].join("\n");

@@ -3,6 +3,7 @@ import type { Procedure, Variable } from "../spmd/ir";
 import { inComplexParts } from "./complex-parts";
 import { printType } from "./expressions";
 import { hoistArrays } from "./flat";
+import { planFlat } from "./flat-plan";
 import type { StatementPrinter } from "./statements";
 
 /** V8 keeps a number that a loop carries in a register only if it knows the type of its first value too. */
@@ -19,13 +20,15 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
   // In a kernel every array is local, so it goes by its source name again.
   const wanted = (parameter: Variable): string =>
     kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
-  const outer = { flat: printer.flat, awaited: printer.awaited, open: printer.open };
-  [printer.flat, printer.awaited, printer.open] = [new Map(outer.flat), new Map(), []];
+  const outer = { flat: printer.flat, plan: printer.plan, open: printer.open };
+  // The data of a hot host may be declared only inside its loops.
+  const inherited = [...outer.flat].filter(([, { wraps }]) => !wraps);
+  [printer.flat, printer.plan, printer.open] = [new Map(inherited), planFlat({ ...procedure, body }), []];
   const text = printer.names.within(() => {
     const signature = parameters
       .map((parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
       .join();
-    const hoisted = hoistArrays(printer, { ...procedure, body });
+    const hoisted = hoistArrays(printer, procedure);
     const lines = [
       ...hoisted,
       ...(kernel?.results ?? []).flatMap((carried) => (hot && unboxing(printer, carried)) || []),

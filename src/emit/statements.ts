@@ -2,7 +2,8 @@
 import path from "node:path";
 import type { Expr, Procedure, Statement, Target, Variable } from "../spmd/ir";
 import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
-import { afterDeclaration, type Awaited, bareDeclaration, type Flat, flatStore } from "./flat";
+import { afterDeclaration, bareDeclaration, fetchesIn, type Flat, flatStore } from "./flat";
+import { emptyPlan } from "./flat-plan";
 import type { Names } from "./names";
 import { endsAbruptly, isPath, type Narrowed } from "./narrowing";
 import { printProcedure } from "./procedures";
@@ -29,7 +30,7 @@ function isFixed(expr: Expr): boolean {
 
 export class StatementPrinter implements Surroundings {
   flat = new Map<Variable, Flat>();
-  awaited = new Map<Variable, Awaited>();
+  plan = emptyPlan();
 
   readonly used = new Set<object>();
   readonly exprs = new ExpressionPrinter(this);
@@ -65,7 +66,7 @@ export class StatementPrinter implements Surroundings {
   }
 
   private block(body: Statement[]): string {
-    return this.names.within(() => `{\n${this.lines(body)}\n}`);
+    return this.names.within(() => `{\n${[...fetchesIn(this, body), this.lines(body)].join("\n")}\n}`);
   }
 
   lines(body: Statement[]): string {
