@@ -103,6 +103,8 @@ const LOOPS = [
   ["a(i-1) = a(i)", /iteration i = 2 reads a\(2\), and iteration i = 3 defines it/],
   ["a(mod(i, 3) + 1) = i", /iteration i = 2 defines a\(3\), and iteration i = 5 defines it/],
   ["s = 2 * s + 1 | a(i) = s", /iteration i = 2 defines 's', and iteration i = 3 reads it/],
+  ["q(1)%v(i) = q(1)%v(i-1)", /iteration i = 2 defines q\(1\)%v\(2\), and iteration i = 3 reads it/],
+  ["q(i)%x = q(i-1)%v(1) | q(1)%v(i) = 0", /^$/],
   ["s = i | w(1) = s | a(i) = w(1) | total = total + s", /^$/],
 ];
 const MAPPINGS = [
@@ -117,7 +119,7 @@ test("--runtime-checks finds iterations that interfere, and a run finds a bad ma
       ...MAPPINGS.map(([body]) => body),
     ];
     const declarations =
-      "real a(9), b(9), w(2) | integer chosen, sizes(2) | $dynamic a, b | $distribute a(block) | $align b(i) with a(i)";
+      "type t | real x, v(9) | end type | type(t) q(9) | real a(9), b(9), w(2) | integer chosen, sizes(2) | $dynamic a, b | $distribute a(block) | $align b(i) with a(i)";
     const select = `select case (chosen) | ${cases.map((body, k) => `case (${k}) | ${body}`).join(" | ")} | end select`;
     fs.writeFileSync(path.join(scratch, "p.f90"), programOf(`${declarations} | read *, chosen | ${select}`));
     const main = await build(["--runtime-checks", "p.f90"], scratch, path.join(scratch, "out"));

@@ -10,6 +10,13 @@ interface History {
   reader?: number;
 }
 
+/** The name of a component has a "#" where each subscript goes. */
+function elementName(name: string, subscripts: number[]): string {
+  let next = 0;
+  if (name.includes("#")) return name.replace(/#/g, () => String(subscripts[next++]));
+  return subscripts.length > 0 ? `${name}(${subscripts})` : `'${name}'`;
+}
+
 export class IndependenceWatch {
   private readonly histories = new Map<string, History>();
   private iteration = 0;
@@ -62,7 +69,7 @@ export class IndependenceWatch {
         this.forEachElement(name, subscripts.with(axis, at), visit);
       return;
     }
-    const element = subscripts.length > 0 ? `${name}(${subscripts})` : `'${name}'`;
+    const element = elementName(name, subscripts as number[]);
     let history = this.histories.get(element);
     if (!history) {
       // A Map holds 2 ** 24 entries at most; interference with what is dropped goes unseen.

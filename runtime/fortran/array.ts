@@ -31,8 +31,16 @@ const NO_AXES: readonly number[] = [];
 /** The same number in the form for which V8 keeps address arithmetic in integers. */
 const asSmallInteger = (value: number): number => ((value | 0) === value ? value | 0 : value);
 
+export const ZERO_STEP = "the step of a loop or section is zero";
+
+/** With a step of zero, a loop would never end. */
+export function nonZero(step: number): number {
+  if (step === 0) throw new Fault(ZERO_STEP);
+  return step;
+}
+
 export function tripCount(first: number, last: number, step: number): number {
-  return Math.max(0, Math.floor((last - first + step) / step));
+  return Math.max(0, Math.floor((last - first + step) / nonZero(step)));
 }
 
 /**

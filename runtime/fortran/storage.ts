@@ -21,6 +21,11 @@ export function exists(holder: unknown): boolean {
   return holder !== undefined;
 }
 
+export function longBound(bound: bigint): number {
+  if (BigInt.asIntN(32, bound) === bound) return Number(bound);
+  throw new Fault(`the bound ${bound} is too large; bounds are default integers`);
+}
+
 export function allocate<Array>(name: string, old: Array | undefined, create: () => Array): Array {
   if (old) throw new Fault(`'${name}' is already allocated`);
   try {

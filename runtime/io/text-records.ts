@@ -1,5 +1,5 @@
 // The records of formatted files. A long record passes through in pieces.
-import { BAD_OPTION, endOfRecord, IoError } from "./errors";
+import { BAD_OPTION, BAD_VALUE, endOfRecord, IoError } from "./errors";
 import { blanks, textOf } from "./text";
 import type { Unit } from "./unit";
 
@@ -21,6 +21,8 @@ export const PIECE_LENGTH = 16384;
 /** DOS ends text files with a Ctrl-Z. */
 const END_MARK = "\x1a";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+/** Its byte order mark, and a first character from ASCII. */
+const UTF16 = /^(\xff\xfe([^\0]\0|$)|\xfe\xff\0)/;
 
 export function missingRecord({ place }: Unit): IoError {
   return new IoError(`The file has no record ${--place.nextRecord}`, BAD_OPTION);
@@ -77,6 +79,7 @@ class LineSource implements TextSource {
     place.column = undefined;
     this.complete = piece === undefined || stream.endedLine;
     this.end = start + (piece?.length ?? 0);
+    if (start === 0 && UTF16.test(piece ?? "")) throw new IoError("The file is UTF-16; save it as UTF-8", BAD_VALUE);
     return start === 0 && piece?.startsWith(BYTE_ORDER_MARK) ? piece.slice(BYTE_ORDER_MARK.length) : (piece ?? "");
   }
 

@@ -1,5 +1,6 @@
 // Binds each kernel to its WebAssembly twin, and chooses between the two at every call.
 import type { Complex } from "../fortran/complex";
+import { ZERO_STEP } from "../fortran/array";
 import { NO_REALLOCATION } from "../fortran/checks";
 import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
@@ -184,20 +185,17 @@ export class Twins {
     const text = atob(this.base64);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
-    const divisionByZero = (place: number): never => {
-      throw new Fault("integer division by zero", this.manifest.places[place]);
-    };
-    const otherShape = (place: number): never => {
-      throw new Fault(
-        `an allocatable array is assigned an array of another shape; ${NO_REALLOCATION}`,
-        this.manifest.places[place],
-      );
-    };
+    const fault =
+      (message: string) =>
+      (place: number): never => {
+        throw new Fault(message, this.manifest.places[place]);
+      };
     words[STACK_TOP >> 2] = this.manifest.stackStart;
     const runtime = {
       heap: heap!,
-      divisionByZero,
-      otherShape,
+      divisionByZero: fault("integer division by zero"),
+      otherShape: fault(`an allocatable array is assigned an array of another shape; ${NO_REALLOCATION}`),
+      zeroStep: fault(ZERO_STEP),
       spill,
       unspill,
       aside: (use: number): void => this.aside(use),

@@ -25,6 +25,7 @@ function causeOf(error: Error): string {
   if (error instanceof TypeError && /undefined/.test(error.message))
     return "an array, pointer or argument is used that is not allocated, associated or present; --runtime-checks says which";
   if (error instanceof RangeError && /^Division by zero/.test(error.message)) return "integer division by zero";
+  if (error instanceof RangeError && /string length/.test(error.message)) return "out of memory: a string is too long";
   return String(error);
 }
 

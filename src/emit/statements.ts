@@ -118,9 +118,11 @@ export class StatementPrinter implements Surroundings {
   private countedLoop(s: Statement & { kind: "for" }): string {
     const before: string[] = [];
     const once = (expr: Expr, suffix: string): string => {
-      if (isFixed(expr)) return this.exprs.index(expr);
+      const mayBeZero = suffix === "Step" && expr.kind !== "literal";
+      if (isFixed(expr) && !mayBeZero) return this.exprs.index(expr);
       const name = this.names.fresh(`${s.variable.name}${suffix}`);
-      before.push(`const ${name} = ${this.exprs.index(expr)};`);
+      const value = this.exprs.index(expr);
+      before.push(`const ${name} = ${mayBeZero ? `hpf.nonZero(${value})` : value};`);
       return name;
     };
     const [first, last, step] = [

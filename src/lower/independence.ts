@@ -4,16 +4,17 @@ import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { INTEGER, opaque } from "../ir/types";
-import { mapBodies, someExpr } from "../ir/walk";
+import { forEachStatement, mapBodies, someExpr } from "../ir/walk";
 import type { Effects } from "./effects";
 import { Emitter, list, member, runtime } from "./emitter";
 import { type Access, NestFacts } from "./partition/accesses";
 import { exposedReads } from "./partition/liveness";
 import { reductionOperator, searchFor } from "./partition/scalars";
+import { type RecordReference, recordReferences } from "./record-references";
 import { boundOf } from "./scalarize/elements";
 
 /** Undefined where they cannot be evaluated a second time, or do not say what a callee touches. */
-function subscriptsOf({ expr, startsSequence }: Access): Expr[] | undefined {
+function subscriptsOf({ expr, startsSequence }: Pick<Access, "expr" | "startsSequence">): Expr[] | undefined {
   if (
     expr.kind !== "index" ||
     startsSequence ||
@@ -55,7 +56,16 @@ function watched(loop: Do, effects: Effects): Statement[] {
     "watch",
     runtime("watchIndependence", [text(loop.variable.spelling)], opaque("IndependenceWatch")),
   );
-  const accesses = facts.accesses.filter(({ array }) => facts.isWritten(array) && !isExempt(array));
+  const references: RecordReference[] = [];
+  forEachStatement(loop.body, (s) => references.push(...recordReferences(s, effects)));
+  // Different components of one record do not interfere, so a record that is never named whole is watched by component.
+  const byComponent = new Set(
+    references.filter(({ record, writes }) => writes && !isExempt(record)).map(({ record }) => record),
+  );
+  for (const { record, isLeaf } of references) if (!isLeaf) byComponent.delete(record);
+  const accesses = facts.accesses.filter(
+    ({ array }) => facts.isWritten(array) && !isExempt(array) && !byComponent.has(array),
+  );
   const instrument = (body: Statement[]): Statement[] =>
     body.flatMap((s) => {
       const notes = new Emitter(s.location);
@@ -69,6 +79,16 @@ function watched(loop: Do, effects: Effects): Statement[] {
         const isWork =
           !isMappedArray(access.array) && accesses.some(({ array, writes }) => array === access.array && !writes);
         if (subscripts) note(!access.writes ? "reads" : isWork ? "fills" : "writes", access.array, subscripts);
+      }
+      for (const { record, pattern, indices, writes } of recordReferences(s, effects)) {
+        const subscripts = indices.map((expr) => subscriptsOf({ expr, startsSequence: false }));
+        if (!byComponent.has(record) || !subscripts.every((part) => part !== undefined)) continue;
+        // As for plain variables: work space, and a scalar that may be a reduction, need no directive.
+        if (indices.length === 0) continue;
+        const isWork = !isMappedArray(record) && references.some((other) => other.pattern === pattern && !other.writes);
+        notes.evaluate(
+          member(watch, !writes ? "reads" : isWork ? "fills" : "writes", [text(pattern), ...subscripts.flat()]),
+        );
       }
       const { defines } = effects.of([mapBodies(s, () => [])]);
       for (const variable of scalars) if (defines.has(variable)) note("fills", variable);

@@ -48,6 +48,14 @@ test("a data file may have a byte order mark, CRLF, a final Ctrl-Z, or no last l
   expect([line(8), line(8)]).toEqual(["one", -1]);
 });
 
+test("a data file in UTF-16 is refused, not misread", () => {
+  freshFiles({
+    "fort.7": Buffer.from("\ufeff12\n", "utf16le"),
+    "fort.8": Buffer.from("\ufeff12\n", "utf16le").swap16(),
+  });
+  expect([line(7), line(8)]).toEqual([5010, 5010]);
+});
+
 test("a record far longer than the buffers is written, read and passed over in pieces", () => {
   freshFiles();
   const [values, copy] = [newArray(INTEGER4, 30000), newArray(INTEGER4, 30000)];

@@ -18,6 +18,12 @@ function withStatus(context: Context, stat: Designator | undefined, body: spmd.S
   return [store(context, stat, sameType(stat.type, INTEGER) ? status : { kind: "convert", type, operand: status })];
 }
 
+/** An INTEGER*8 bound must not wrap round to a small one. */
+function fitting(bound: spmd.Expr): spmd.Expr {
+  const isLong = bound.kind === "convert" && bound.operand.type.base === "integer" && bound.operand.type.kind === 8;
+  return isLong ? runtime("longBound", [bound.operand], INTEGER) : bound;
+}
+
 function newTarget(context: Context, { object, bounds }: Allocate["objects"][number]): spmd.Expr {
   const isAssumed = object.kind === "variable" && object.type.base === "character" && !object.type.length;
   const length = isAssumed && runtime("passedLength", [unwrap(use(context.variable(object.variable)))], INTEGER);
@@ -29,7 +35,9 @@ function newTarget(context: Context, { object, bounds }: Allocate["objects"][num
   const create = runtime(mapping ? "newDistributed" : "newArray", [
     length ? runtime("CHARACTER", [length]) : elementType(context, object.type),
     ...(mapping ? [mappingOf(context, mapping)] : []),
-    ...boundsArguments(boundsOf(context, bounds)),
+    ...boundsArguments(
+      boundsOf(context, bounds).map(({ lower, upper }) => ({ lower: fitting(lower), upper: upper && fitting(upper) })),
+    ),
   ]);
   return runtime("allocate", [
     string(writtenName(object)),

@@ -1,5 +1,6 @@
 // Separates a unit's executable statements from what may stand among them, and has them analyzed.
 import type { Variable } from "../../ir/program";
+import { LIMITS } from "../../source/limits";
 import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { analyzeBody } from "../statements";
@@ -34,25 +35,29 @@ function applyInitialData(scope: Scope, statement: ast.Statement): void {
 }
 
 /** Applies DATA wherever it stands, and returns the other statements. */
-function withoutData(scope: Scope, statements: ast.Statement[], isNested: boolean): ast.Statement[] {
+function withoutData(scope: Scope, statements: ast.Statement[], depth: number): ast.Statement[] {
+  if (depth > LIMITS.constructs && statements.length > 0) {
+    scope.diagnostics.error(statements[0].location, `constructs are nested more than ${LIMITS.constructs} deep`);
+    return [];
+  }
   return statements.flatMap((statement): ast.Statement[] => {
     scope.diagnostics.attempt(() => applyInitialData(scope, statement));
     if (statement.kind === "data") return [];
     if (DECLARATIONS.has(statement.kind) || statement.kind === "entry") {
-      if (!isNested) return [statement];
+      if (depth === 0) return [statement];
       scope.diagnostics.error(statement.location, "a declaration cannot stand within a construct");
       return [];
     }
     const inner = <Part extends { body: ast.Statement[] }>(part: Part): Part => ({
       ...part,
-      body: withoutData(scope, part.body, true),
+      body: withoutData(scope, part.body, depth + 1),
     });
     if (statement.kind === "if") {
       return [
         {
           ...statement,
           branches: statement.branches.map(inner),
-          otherwise: withoutData(scope, statement.otherwise, true),
+          otherwise: withoutData(scope, statement.otherwise, depth + 1),
         },
       ];
     }
@@ -64,7 +69,7 @@ function withoutData(scope: Scope, statements: ast.Statement[], isNested: boolea
 function executablePart({ scope, source, entryLabels }: Specification): ast.Statement[] {
   const { diagnostics } = scope;
   let hasBegun = false;
-  return withoutData(scope, source.body, false).flatMap((statement): ast.Statement[] => {
+  return withoutData(scope, source.body, 0).flatMap((statement): ast.Statement[] => {
     const { kind, location } = statement;
     if (kind === "format") return [statement];
     if (kind === "entry") return [{ kind: "continue", location, label: entryLabels.get(statement) }];

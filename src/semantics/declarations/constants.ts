@@ -14,6 +14,11 @@ export function integerExpression(scope: Scope, source: ast.Expr): Expr {
   const value = constantValue(analyzeExpression(scope, source), source.location);
   if (value.type.base !== "integer" || value.rank > 0)
     throw new CompileError(source.location, `${mention(source)} must be a scalar integer`);
+  if (value.kind === "literal" && Number(value.value) !== (Number(value.value) | 0))
+    throw new CompileError(
+      source.location,
+      `'${Number(value.value)}' is too large here; bounds and lengths are default integers`,
+    );
   return convertTo(value, INTEGER, source.location);
 }
 

@@ -4,12 +4,14 @@ import { constantOf, int } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
+import { LIMITS } from "../../source/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isNull } from "../expressions/conversion";
 import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
+import { linearIn } from "./linear";
 import { elementBytes, type EquivalenceItem } from "./storage";
 
 /** Consecutive elements of a variable, or the same part of each. */
@@ -21,15 +23,33 @@ interface Run {
   type: Type;
 }
 
+/** A pointer has no elements to fill: it can only start disassociated, as all pointers do. */
+type Target = Run | { pointer: Variable };
+
 function required(expr: Expr | undefined, location: Location, otherwise?: number): number {
   const value = expr ? constantOf(expr) : otherwise;
   if (value === undefined) throw new CompileError(location, "a subscript here must be constant");
   return value;
 }
 
-function sequence(first: number, last: number, step: number, location: Location): number[] {
+function requireFew(count: number, location: Location, limit = LIMITS.dataElements): void {
+  if (count <= limit) return;
+  const what = limit === LIMITS.dataParts ? "components or substrings" : "elements";
+  throw new CompileError(
+    location,
+    `DATA names more than ${limit} ${what} one by one; name the whole array, or assign to it`,
+  );
+}
+
+function tripCount(first: number, last: number, step: number, location: Location): number {
   if (step === 0) throw new CompileError(location, "the step must not be zero");
-  return Array.from({ length: Math.max(0, Math.floor((last - first) / step) + 1) }, (_, i) => first + i * step);
+  return Math.max(0, Math.floor((last - first) / step) + 1);
+}
+
+function sequence(first: number, last: number, step: number, location: Location): number[] {
+  const length = tripCount(first, last, step, location);
+  requireFew(length, location);
+  return Array.from({ length }, (_, i) => first + i * step);
 }
 
 /** The positions, in array element order, of the elements that the subscripts select. */
@@ -51,13 +71,15 @@ function positions(array: Variable, { subscripts }: Index, location: Location): 
     if (indices.some((index) => index < lower || index >= lower + extent)) {
       throw new CompileError(location, `a subscript of '${array.name}' is out of bounds`);
     }
+    requireFew(indices.length * found.length, location);
     found = indices.flatMap((index) => found.map((position) => position + (index - lower) * weight));
     weight *= extent;
   });
   return found;
 }
 
-function withPart(runs: Run[], parts: DataPart[], type: Type): Run[] {
+function withPart(runs: Run[], parts: DataPart[], type: Type, location: Location): Run[] {
+  requireFew(parts.length * runs.reduce((sum, { count }) => sum + count, 0), location, LIMITS.dataParts);
   return runs.flatMap((run) => parts.map((part) => ({ ...run, part: [...run.part, part], type })));
 }
 
@@ -67,7 +89,7 @@ function runsOf(object: Expr, location: Location): Run[] {
     const length = object.base.type.base === "character" ? constantOf(object.base.type.length) : undefined;
     const [lower, upper] = [required(object.lower, location, 1), required(object.upper, location, length)];
     const piece: Type = { base: "character", length: int(upper - lower + 1) };
-    return withPart(runsOf(object.base, location), [{ kind: "substring", lower, upper }], piece);
+    return withPart(runsOf(object.base, location), [{ kind: "substring", lower, upper }], piece, location);
   }
   const named = object.kind === "index" ? object.base : object;
   if (named.kind === "variable") {
@@ -80,21 +102,52 @@ function runsOf(object: Expr, location: Location): Run[] {
   const whole = component.dimensions.length > 0 ? sequence(0, elementCount(component) - 1, 1, location) : [undefined];
   const selected = object.kind === "index" ? positions(component, object, location) : whole;
   const parts = selected.map((at): DataPart => ({ kind: "component", component, at }));
-  return withPart(runsOf(named.base, location), parts, type);
+  return withPart(runsOf(named.base, location), parts, type, location);
 }
 
-/** A pointer has no elements to fill: it can only start disassociated, as all pointers do. */
-function expandObject(scope: Scope, item: ast.Item): (Run | { pointer: Variable })[] {
+/** Whether the item is an array element whose place is linear in `index`, so that two passes tell where all the others go. */
+function stepsEvenly(scope: Scope, item: ast.Item, index: Variable): boolean {
+  const isElement =
+    item.kind === "apply" && item.base.kind === "name" && item.args.every(({ value }) => value.kind !== "range");
+  const object = isElement ? analyzeExpression(scope, item) : undefined;
+  return (
+    object?.kind === "index" &&
+    object.rank === 0 &&
+    object.subscripts.every((s) => s.kind !== "triplet" && linearIn(s, index))
+  );
+}
+
+function expandObject(scope: Scope, item: ast.Item): Target[] {
   if (item.kind !== "impliedDo") {
     const object = analyzeExpression(scope, item);
     const declared = declarationOf(object);
     return declared?.pointer ? [{ pointer: declared }] : runsOf(object, item.location);
   }
-  const [first, last] = [item.first, item.last].map((bound) => integerConstant(scope, bound));
-  const index = scope.constructIndex(item.variable.spelling, item.location);
-  return sequence(first, last, item.step ? integerConstant(scope, item.step) : 1, item.location).flatMap((value) => {
+  const { items, location } = item;
+  const [first, last, step] = [item.first, item.last, item.step].map((bound) =>
+    bound ? integerConstant(scope, bound) : 1,
+  );
+  const index = scope.constructIndex(item.variable.spelling, location);
+  const pass = (value: number): Target[] => {
     const inner = scope.child([{ ...index, storage: { class: "parameter" }, initial: int(value) }]);
-    return item.items.flatMap((object) => expandObject(inner, object));
+    return items.flatMap((object) => expandObject(inner, object));
+  };
+  const count = tripCount(first, last, step, location);
+  if (count > 2 && items.length === 1 && stepsEvenly(scope.child([index]), items[0], index)) {
+    const [[start], [next]] = [0, 1, count - 1].map((k) => pass(first + k * step) as Run[]);
+    if (next.at === start.at + 1) return [{ ...start, count }];
+    return sequence(0, count - 1, 1, location).map((k) => ({ ...start, at: start.at + k * (next.at - start.at) }));
+  }
+  let [named, parts] = [0, 0];
+  return sequence(first, last, step, location).flatMap((value) => {
+    const found = pass(value);
+    requireFew((named += found.length), location);
+    requireFew(
+      (parts += found.filter((one) => "part" in one && one.part.length > 0).length),
+      location,
+      LIMITS.dataParts,
+    );
+    return found;
   });
 }
 

@@ -5,6 +5,7 @@ import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
 import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
 import { someExpr } from "../../ir/walk";
+import { LIMITS } from "../../source/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isBuiltInFunction, isBuiltInSubroutine } from "../expressions/built-ins";
@@ -61,7 +62,10 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
     if (isNull(target)) return { ...target, type: variable.type, rank: 0, args: [] };
     throw new CompileError(source.location, `the pointer '${name}' can start only as NULL()`);
   }
-  const written = constantValue(analyzeValueFor(scope, source, variable.type), source.location);
+  const given = analyzeValueFor(scope, source, variable.type);
+  if ((given.rank > 0 || storage.class === "parameter") && elementCount(variable) > LIMITS.elements)
+    throw new CompileError(source.location, `the value of '${name}' has more than ${LIMITS.elements} elements`);
+  const written = constantValue(given, source.location);
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
     variable.type = written.kind === "arrayConstant" ? (written.elements[0] ?? written).type : written.type;
   }

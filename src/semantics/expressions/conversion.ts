@@ -2,6 +2,7 @@ import { CompileError, type Location } from "../../diagnostics";
 import { binary, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
+import { LIMITS } from "../../source/limits";
 import { staticShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { fold, literal, numberOf } from "./folding";
@@ -39,6 +40,8 @@ export function commonType(types: Type[]): Type {
 export function convertTo(expr: Expr, type: Type, location: Location): Expr {
   if (type.base === "character" && expr.type.base === "character") {
     const length = type.length ? numberOf(type.length) : NaN;
+    if (expr.kind === "literal" && length > LIMITS.characters)
+      throw new CompileError(location, `this constant would be longer than ${LIMITS.characters} characters`);
     if (expr.kind === "arrayConstant" && length >= 0)
       return { ...expr, type, elements: expr.elements.map((e) => convertTo(e, type, location)) };
     return expr.kind === "literal" && length >= 0

@@ -114,7 +114,10 @@ export function analyzeValueFor(scope: Scope, expr: ast.Expr, type: Type): Expr 
 }
 
 export function analyzeScalar(scope: Scope, expr: ast.Expr, type: Type): Expr {
-  const value = analyzeExpression(scope, expr);
+  return asScalar(analyzeExpression(scope, expr), expr, type);
+}
+
+export function asScalar(value: Expr, expr: ast.Expr, type: Type): Expr {
   if (value.rank > 0)
     throw new CompileError(expr.location, `${mention(expr)} is an array, but a scalar is needed here`);
   return convertTo(value, type, expr.location);

@@ -1,11 +1,11 @@
 // ALLOCATE and DEALLOCATE.
 import { CompileError, type Location } from "../../diagnostics";
 import { int } from "../../ir/build";
-import type { Designator } from "../../ir/expressions";
+import type { Designator, Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { analyzeScalar, analyzeVariable, mention, plainValue } from "../expressions";
+import { analyzeExpression, analyzeVariable, asScalar, mention, plainValue } from "../expressions";
 import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 
@@ -37,6 +37,17 @@ function allocatedObject(scope: Scope, written: ast.Expr): Designator {
 
 const objectsIn = (args: ast.Argument[]): ast.Expr[] => args.filter(({ keyword }) => !keyword).map(plainValue);
 
+/** A long constant is not folded, since one that would wrap round must make the ALLOCATE fail. */
+function boundOf(scope: Scope, written: ast.Expr): Expr {
+  const operand = analyzeExpression(scope, written);
+  const wraps =
+    operand.kind === "literal" &&
+    typeof operand.value === "bigint" &&
+    BigInt.asIntN(32, operand.value) !== operand.value;
+  if (wraps) return { kind: "convert", type: INTEGER, rank: 0, operand };
+  return asScalar(operand, written, INTEGER);
+}
+
 export function allocation(scope: Scope, args: ast.Argument[], location: Location): Statement {
   const stat = statusVariable(scope, args, location);
   const objects = objectsIn(args).map((written) => {
@@ -46,8 +57,8 @@ export function allocation(scope: Scope, args: ast.Argument[], location: Locatio
       const { lower, upper } = arg.value.kind === "range" ? arg.value : { lower: undefined, upper: plainValue(arg) };
       if (!upper) throw new CompileError(location, `'${spelling}' needs an upper bound`);
       return {
-        lower: lower ? analyzeScalar(scope, lower, INTEGER) : int(1),
-        upper: analyzeScalar(scope, upper, INTEGER),
+        lower: lower ? boundOf(scope, lower) : int(1),
+        upper: boundOf(scope, upper),
       };
     });
     if (bounds.length !== object.rank)

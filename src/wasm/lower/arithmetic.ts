@@ -68,9 +68,9 @@ export function negated(type: NumericType, value: Value): Value {
   return value.kind === "constant" ? constant(value.type, -value.value) : op(`${value.type}.neg`, value);
 }
 
-export function faultIf(out: Builder, isZeroDivisor: Value): void {
+export function faultIf(out: Builder, condition: Value, callee = "divisionByZero"): void {
   const args = [i32(out.module.place(out.location))];
-  out.emit(...when(isZeroDivisor, [{ kind: "call", callee: "divisionByZero", args, reads: [], writes: [] }]));
+  out.emit(...when(condition, [{ kind: "call", callee, args, reads: [], writes: [] }]));
 }
 
 export function divide(out: Builder, name: "div_s" | "rem_s", type: NumericType, left: Value, right: Value): Value {

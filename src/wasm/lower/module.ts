@@ -91,6 +91,7 @@ export class ModuleBuilder {
       '(import "runtime" "heap" (memory 1 65535 shared))',
       '(import "runtime" "divisionByZero" (func $divisionByZero (param i32)))',
       '(import "runtime" "otherShape" (func $otherShape (param i32)))',
+      '(import "runtime" "zeroStep" (func $zeroStep (param i32)))',
       '(import "runtime" "aside" (func $aside (param i32)))',
       '(import "runtime" "spill" (func $spill (param f64) (result i32)))',
       '(import "runtime" "unspill" (func $unspill (param i32)))',

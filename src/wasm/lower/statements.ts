@@ -4,6 +4,7 @@ import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf } from "../paths";
 import { isExpr, isShapeFault, isNumeric, type Node, nodesIn, type StatementOf } from "../tree";
+import { faultIf } from "./arithmetic";
 import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
@@ -60,14 +61,7 @@ function statement(out: Builder, node: Statement): void {
       return out.emit(...finding, write(target, stored));
     }
     case "evaluate":
-      if (isShapeFault(node.value))
-        return out.emit({
-          kind: "call",
-          callee: "otherShape",
-          args: [i32(out.module.place(out.location))],
-          reads: [],
-          writes: [],
-        });
+      if (isShapeFault(node.value)) return faultIf(out, i32(1), "otherShape");
       if (node.value.kind !== "call") throw new NoTwin();
       return void call(out, node.value.callee, node.value.args);
     case "kernelCall":
@@ -133,6 +127,7 @@ function countedLoop(out: Builder, loop: StatementOf<"for">): void {
   const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) =>
     bound ? out.hold(index(out, bound)) : i32(1),
   );
+  if (step.kind !== "constant" || step.value === 0) faultIf(out, op("i32.eqz", step), "zeroStep");
   const end = out.hold(tripCount(first, last, step));
   if (loop.declares)
     out.bindings.set(loop.variable, {

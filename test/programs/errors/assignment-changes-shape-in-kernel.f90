@@ -12,3 +12,4 @@ program shrinks
   end do
   print *, sum(u)
 end program
+! np: 2

@@ -52,6 +52,16 @@ const REFUSED = {
     ["module m | integer n | real x(8) | >!hpf$ distribute x(cyclic(n)) | end", /'n'.*when the program starts/],
     ["type t | real x(8) | >!hpf$ distribute x(cyclic(n)) | end type", /'n'.*when the program starts/],
   ],
+  limits: [
+    [">real, parameter :: a(2000000000) = 1", /'a' has more than 1048576 elements/],
+    [">integer :: a(9999999) = (/ (i, i = 1, 9999999) /)", /'a' has more than 1048576 elements/],
+    [">character(2000000000) :: a = 'x'", /longer than 16777216 characters/],
+    [">real a(3000000000_8)", /'3000000000' is too large/],
+    ["real a(200000000) | >data (a(i), i = 1, 200000000, 2) / 100000000 * 1. /", /more than 1048576 elements/],
+    ["real a(200000000) | >data a(2:) / 199999999 * 1. /", /more than 1048576 elements/],
+    ["type t | real v | end type | type(t) q(90000) | >data q%v / 90000 * 1. /", /more than 50000 components/],
+    ["real a(9) | >data (a(i + 1), i = 1, 9) / 9 * 1. /", /'a' is out of bounds/],
+  ],
   expressions: [
     ["real a(3), b(4) | >a = b", /shapes \(3\) and \(4\) do not conform/],
     ["real a(3), b(3, 3) | >a = a + b", /rank 1 and 2 do not conform/],
@@ -167,6 +177,11 @@ describe.each(Object.entries(REFUSED))("%s", (_, rows) => {
 test.each(EXTENSIONS)("only --strict refuses %s", async (row) => {
   expect(await errorsOf(row)).toEqual([]);
   expect(await errorsOf(row, { strict: true })).not.toEqual([]);
+});
+
+test("constructs may nest only so deep", async () => {
+  const [error] = await errorsOf(`${"do | ".repeat(1001)}exit${" | end do".repeat(1001)}`);
+  expect(error).toMatchObject({ line: 1002, message: "constructs are nested more than 1000 deep" });
 });
 
 test("a conflict gives both places", async () => {

@@ -25,3 +25,4 @@ program molds
   call describe(null(r))
   print '(2i2,l2)', j, k, associated(i)
 end program
+! np: 1

@@ -1,6 +1,7 @@
 // Constant arrays, addressed by positions that count from 0.
 import type { ArrayConstant, Expr } from "../../../ir/expressions";
 import type { Type } from "../../../ir/types";
+import { LIMITS } from "../../../source/limits";
 import { volume } from "../shapes";
 
 export const shapeOf = (value: Expr): number[] => (value.kind === "arrayConstant" ? value.shape : []);
@@ -30,16 +31,13 @@ export function elementAt(value: Expr, positions: number[]): Expr | undefined {
   return isInside ? value.elements[orderOf(value.shape, positions)] : undefined;
 }
 
-/** More elements than this are left to the run. */
-const LARGEST = 2 ** 20;
-
 /** A scalar if `shape` is empty. Undefined if any element is. */
 export function tabulate(
   type: Type,
   shape: number[],
   element: (positions: number[], order: number) => Expr | undefined,
 ): Expr | undefined {
-  if (!(volume(shape) <= LARGEST) || shape.some((extent) => extent < 0)) return undefined;
+  if (!(volume(shape) <= LIMITS.elements) || shape.some((extent) => extent < 0)) return undefined;
   const elements: Expr[] = [];
   for (let order = 0; order < volume(shape); order++) {
     const value = element(positionsOf(shape, order), order);
