@@ -1,5 +1,5 @@
 // Arrays across calls (HPF 2.0 chapter 4 and section 6.3.2). What is moved on the way in goes back when the scope ends.
-import { ASSUMED, type Bounds, extents, FortranArray, lowerBounds } from "../fortran/array";
+import { ASSUMED, type Bounds, extentOf, FortranArray, lowerBoundOf, lowerBounds } from "../fortran/array";
 import { defer } from "../fortran/scope";
 import { packed } from "../fortran/association";
 import { machine } from "../parallel/machine";
@@ -22,16 +22,21 @@ export function gathered<T>(array: AnyArray<T>, copyBack: boolean): FortranArray
 
 /** The actual under an explicit-shape or assumed-size dummy's bounds. Another shape means sequence association. */
 export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: Bounds[]): AnyArray<T> {
-  const shape = extents(bounds);
-  const fits = (extent: number, axis: number): boolean => extent === actual.shape[axis] || extent === ASSUMED;
-  if (shape.length === actual.rank && shape.every(fits)) return actual.rebased(...lowerBounds(bounds));
+  let fits = bounds.length === actual.rank;
+  let isRebased = false;
+  for (let axis = 0; fits && axis < bounds.length; axis++) {
+    const extent = extentOf(bounds[axis]);
+    fits = extent === actual.shape[axis] || extent === ASSUMED;
+    isRebased ||= lowerBoundOf(bounds[axis]) !== actual.lower[axis];
+  }
+  if (fits) return isRebased ? actual.rebased(...lowerBounds(bounds)) : actual;
   return packed(gathered(actual, copyBack), copyBack).shaped(...bounds);
 }
 
 /** The actual with the dummy's mapping. Nothing moves if it has that already. */
 export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: boolean): DistributedArray<T> {
   const actual = DistributedArray.of(array);
-  const dummy = actual.rebased(...actual.lower);
+  const dummy = actual.alias();
   if (placement !== INHERIT) {
     dummy.remap(placement, placement.shadows);
   }

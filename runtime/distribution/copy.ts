@@ -39,11 +39,10 @@ export function schedule(
 }
 
 export function follow<T>(steps: Schedule, source: FortranArray<T>, target: FortranArray<T>): void {
-  for (const { to, outgoing, from, incoming } of steps) {
-    const [sent, received] = [
-      outgoing && { array: source, box: outgoing },
-      incoming && { array: target, box: incoming },
-    ];
+  for (let k = 0; k < steps.length; k++) {
+    const { to, outgoing, from, incoming } = steps[k];
+    const sent = outgoing && { array: source, box: outgoing };
+    const received = incoming && { array: target, box: incoming };
     if (to === machine.rank) copyRegion(received!, sent!);
     else exchangeRegions(to, sent, from, received);
   }
@@ -107,7 +106,7 @@ export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
   const [to, from] = [DistributedArray.of(target), DistributedArray.of(source)];
   const overlaps = to.local.block ? to.local.block === from.local.block : to.local.data === from.local.data;
   const { into, steps } = assignments.recall(
-    from.describe(to.describe([idOf(machine.active), Number(overlaps)])),
+    [idOf(machine.active), Number(overlaps), to.signature, from.signature],
     () => {
       const owned = (rank: number): Box | undefined =>
         to.layout.holds(rank) ? to.shape.map((_, axis) => to.ownedIndices(axis, rank)) : undefined;

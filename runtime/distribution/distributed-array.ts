@@ -1,6 +1,6 @@
 import { newArray, temporary } from "../fortran/allocation";
 import { type Bounds, extents, FortranArray, lowerBounds, type Triplet, tripCount } from "../fortran/array";
-import type { ElementType } from "../fortran/elements";
+import { type ElementType, loadElement } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { allocateBlock } from "../fortran/memory";
 import { releaseArray } from "../fortran/records";
@@ -16,7 +16,7 @@ import {
   type Target,
   type Tie,
 } from "./mapping";
-import { idOf } from "./memo";
+import { idOf, Memo, newId } from "./memo";
 import { affine, positionsIn, progression, type Sequence, span } from "./sequence";
 import { shareValue } from "./values";
 
@@ -38,11 +38,13 @@ export interface Room {
 }
 
 const NO_ROOM: Room = { below: 0, above: 0, pastEnds: false };
+const signatures = new Memo<number>();
 
 /** A mapped array, or a section of one. Whatever may communicate is called by all active processors together. */
 export class DistributedArray<T> implements Target {
   /** False for a section, a temporary, and a dummy that uses its actual's storage. */
   ownsStorage = false;
+  private knownSignature = 0;
 
   private constructor(
     readonly type: ElementType<T>,
@@ -128,6 +130,10 @@ export class DistributedArray<T> implements Target {
     return this.lower[axis] + this.shape[axis] - 1;
   }
 
+  has(axis: number, index: number): boolean {
+    return index >= this.lower[axis] && index <= this.upper(axis);
+  }
+
   indices(axis: number): Sequence {
     return span(this.lower[axis], this.upper(axis));
   }
@@ -142,9 +148,13 @@ export class DistributedArray<T> implements Target {
     return packing ? positionsIn(packing.owned, affine(indices, packing.stride, packing.offset)) : indices;
   }
 
-  /** Adds to `key` all that a schedule for this array depends on. */
-  describe(key: number[]): number[] {
-    key.push(this.layout.id);
+  /** Equal for arrays that are alike in all that a schedule depends on. */
+  get signature(): number {
+    return (this.knownSignature ||= signatures.recall(this.describe(), newId));
+  }
+
+  private describe(): number[] {
+    const key = [this.layout.id];
     for (let axis = 0; axis < this.shape.length; axis++) {
       const packing = this.packings[axis];
       const room = this.rooms[axis];
@@ -152,7 +162,7 @@ export class DistributedArray<T> implements Target {
       if (!packing) key.push(room.below, room.above, Number(room.pastEnds));
       else
         key.push(
-          packing.owned.list ? -idOf(packing.owned.list) : -0.5,
+          packing.owned.list ? -1 - idOf(packing.owned.list) : -1,
           packing.owned.first,
           packing.owned.step,
           packing.stride,
@@ -173,11 +183,10 @@ export class DistributedArray<T> implements Target {
 
   /** A record is a copy, except on its owner. */
   get(...subscripts: number[]): T {
-    if (machine.size === 1) return this.local.get(...subscripts);
+    if (this.layout.isEverywhere) return loadElement(this.type, this.local.data, this.local.offset(subscripts));
     const { rank, active } = machine;
     const owner = this.layout.ownerOf(subscripts, active[0]);
     const isMine = this.layout.ownerOf(subscripts, rank) === rank;
-    if (this.layout.isEverywhere) return this.cell(subscripts).value;
     if (!active.includes(owner)) throw new Fault("an element that RESIDENT covers is not on the active processors");
     return shareValue(this.type, owner, isMine ? this.cell(subscripts).value : this.type.create());
   }
@@ -209,18 +218,7 @@ export class DistributedArray<T> implements Target {
   /** Another object for the same elements, under these lower bounds. */
   rebased(...lower: number[]): DistributedArray<T> {
     if (lower.every((bound, axis) => bound === this.lower[axis])) {
-      return new DistributedArray(
-        this.type,
-        lower,
-        this.shape,
-        this.layout,
-        this.root,
-        this.ties,
-        this.local,
-        this.packings,
-        this.rooms,
-        this.shadows,
-      );
+      return this.alias();
     }
     return this.view(
       lower,
@@ -228,6 +226,14 @@ export class DistributedArray<T> implements Target {
       lower.map((bound, axis) => ({ axis, stride: 1, offset: this.lower[axis] - bound })),
       this.shadows,
     );
+  }
+
+  /** Another object for the same elements. */
+  alias(): DistributedArray<T> {
+    const { type, lower, shape, layout, root, ties, local, packings, rooms, shadows } = this;
+    const alias = new DistributedArray(type, lower, shape, layout, root, ties, local, packings, rooms, shadows);
+    alias.knownSignature = this.knownSignature;
+    return alias;
   }
 
   private view(
@@ -288,8 +294,10 @@ export class DistributedArray<T> implements Target {
     const { root, ties } = placement.place(this.lower, this.shape);
     const layout = root.layout.through(ties);
     this.root.followers.delete(this);
-    if (layout === this.layout || layout.key === this.layout.key) [this.root, this.ties] = [root, ties];
-    else {
+    if (layout === this.layout || layout.key === this.layout.key) {
+      this.root = root;
+      this.ties = ties;
+    } else {
       const moved = DistributedArray.create(
         this.type,
         { place: () => ({ root, ties }), shadows },

@@ -19,7 +19,10 @@ export class Iterations {
 
   static of(layout: Layout, loops: readonly Loop[]): Iterations {
     const key = [layout.id, idOf(machine.active)];
-    for (const { all } of loops) key.push(all.first, all.step, all.count);
+    for (let axis = 0; axis < loops.length; axis++) {
+      const { first, step, count } = loops[axis].all;
+      key.push(first, step, count);
+    }
     return known.recall(
       key,
       () =>
@@ -43,8 +46,8 @@ export class Iterations {
   }
 
   /** Of several processors with the same iterations, the results of one count. */
-  counts(rank: number): boolean {
-    return this.layout.serves(rank, machine.active[0]);
+  static counts(layout: Layout, rank: number): boolean {
+    return layout.serves(rank, machine.active[0]);
   }
 
   /** One processor for each set of iterations, earlier iterations first. */
@@ -53,7 +56,7 @@ export class Iterations {
     const end = ({ axis, all }: Loop, rank: number): number =>
       Math.sign(all.step) * nth(this.of(rank)[axis], this.of(rank)[axis].count - 1);
     return machine.active
-      .filter((rank) => this.has(rank) && this.counts(rank))
+      .filter((rank) => this.has(rank) && Iterations.counts(this.layout, rank))
       .sort((a, b) => outermostFirst.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);
   }
 }

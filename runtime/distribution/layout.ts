@@ -19,6 +19,11 @@ export class Dealing {
     readonly members?: Members,
   ) {}
 
+  /** Whether each processor's share of a progression is a progression. */
+  get isRegular(): boolean {
+    return this.starts !== undefined || (this.blockSize === 1 && !this.table);
+  }
+
   coordinate(rank: number): number {
     const place = this.members ? Math.max(0, this.members.indexOf(rank)) : rank;
     return Math.floor(place / this.weight) % this.count;
@@ -32,6 +37,14 @@ export class Dealing {
     let coordinate = count - 1;
     while (coordinate > 0 && starts[coordinate] > position) coordinate--;
     return coordinate;
+  }
+
+  /** One position for all that have the owner of this one. */
+  representative(position: number): number {
+    if (this.table) return position;
+    const coordinate = this.owner(position);
+    if (!this.starts) return coordinate * this.blockSize;
+    return coordinate > 0 ? this.starts[coordinate] : -1;
   }
 
   /** Which items of `positions` lie at `coordinate`. */
@@ -48,6 +61,12 @@ export class Dealing {
     // Ownership repeats, so one period tells all.
     const cycle = count * this.blockSize;
     const period = cycle / greatestDivisor(cycle, Math.abs(positions.step));
+    if (this.blockSize === 1) {
+      for (let k = 0; k < period; k++)
+        if (this.owner(nth(positions, k)) === coordinate)
+          return progression(k, Math.ceil((positions.count - k) / period), period);
+      return progression(0, 0);
+    }
     const pattern = positionsWhere(
       progression(positions.first, Math.min(period, positions.count), positions.step),
       (position) => this.owner(position) === coordinate,
@@ -95,6 +114,15 @@ export function composeTies(outer: readonly Tie[], inner: readonly Tie[]): Tie[]
   return outer.map((tie) => composeTie(tie, inner));
 }
 
+/** Fixed positions with one owner become alike, so that a loop over columns does not make a layout for each. */
+function linkThrough(link: Link, subscripts: readonly Tie[]): Link {
+  if (link.axis === undefined) return link;
+  const { dealing } = link;
+  const { axis, stride, offset } = composeTie(link, subscripts);
+  const isFixed = axis === undefined && offset !== undefined;
+  return { dealing, axis, stride, offset: isFixed ? dealing.representative(offset) : offset };
+}
+
 const NO_OFFSET = -(2 ** 30);
 const derived = new Memo<Layout>();
 const ownedLists = new Memo<Sequence>();
@@ -103,27 +131,37 @@ const ownedLists = new Memo<Sequence>();
 export class Layout {
   readonly id = newId();
   readonly processors: number;
-  private text?: string;
+  /** Whether no link ties it to a place. */
+  private readonly isUntied: boolean;
+  private text: string | undefined = undefined;
+  /** `holds`, by processor. */
+  private readonly holders: (boolean | undefined)[] = [];
 
   constructor(
     readonly links: readonly Link[],
     readonly members?: Members,
   ) {
     this.processors = links.reduce((product, { dealing }) => product * dealing.count, 1);
+    this.isUntied = links.every(({ offset }) => offset === undefined);
   }
 
   /** Whether every processor has all of the array. */
   get isEverywhere(): boolean {
-    return this.processors === machine.size && this.links.every(({ offset }) => offset === undefined);
+    return this.isUntied && this.processors === machine.size;
   }
 
   linkOf(axis: number): Link | undefined {
-    for (const link of this.links) if (link.axis === axis) return link;
+    const { links } = this;
+    for (let k = 0; k < links.length; k++) if (links[k].axis === axis) return links[k];
     return undefined;
   }
 
   /** Whether `rank` is among the processors that the array lies on. */
   holds(rank: number): boolean {
+    return (this.holders[rank] ??= this.liesOn(rank));
+  }
+
+  private liesOn(rank: number): boolean {
     if (this.members ? !this.members.includes(rank) : rank >= this.processors) return false;
     for (const { dealing, axis, offset } of this.links) {
       if (axis === undefined && offset !== undefined && dealing.owner(offset) !== dealing.coordinate(rank))
@@ -134,7 +172,8 @@ export class Layout {
 
   /** Whether `rank` is the copy that `reader` gets its elements from. */
   serves(rank: number, reader: number): boolean {
-    for (const { dealing, offset } of this.links) {
+    for (let k = 0; k < this.links.length; k++) {
+      const { dealing, offset } = this.links[k];
       if (offset === undefined && dealing.coordinate(rank) !== dealing.coordinate(reader)) return false;
     }
     return this.holds(rank);
@@ -143,7 +182,8 @@ export class Layout {
   /** The processor that `reader` gets one element from. */
   ownerOf(subscripts: readonly number[], reader: number): number {
     let place = 0;
-    for (const { dealing, axis, stride, offset } of this.links) {
+    for (let k = 0; k < this.links.length; k++) {
+      const { dealing, axis, stride, offset } = this.links[k];
       const position = axis === undefined ? offset : stride * subscripts[axis] + offset!;
       place += dealing.weight * (position === undefined ? dealing.coordinate(reader) : dealing.owner(position));
     }
@@ -172,20 +212,21 @@ export class Layout {
 
   /** The layout of an array whose indices are tied to this one's by `subscripts`. */
   through(subscripts: readonly Tie[]): Layout {
+    const { links } = this;
+    if (links.length === 0) return this;
     const key = [this.id];
     let changes = false;
-    for (const link of this.links) {
-      if (link.axis === undefined) continue;
-      const { axis, stride, offset } = subscripts[link.axis];
+    for (let k = 0; k < links.length; k++) {
+      const { axis, stride, offset } = linkThrough(links[k], subscripts);
       key.push(axis ?? -1, stride, offset ?? NO_OFFSET);
-      changes ||= axis !== link.axis || stride !== 1 || offset !== 0;
+      changes ||= axis !== links[k].axis || stride !== links[k].stride || offset !== links[k].offset;
     }
     if (!changes) return this;
     return derived.recall(
       key,
       () =>
         new Layout(
-          this.links.map((link) => ({ dealing: link.dealing, ...composeTie(link, subscripts) })),
+          links.map((link) => linkThrough(link, subscripts)),
           this.members,
         ),
     );
@@ -204,5 +245,9 @@ const replicas = new Memo<Layout>();
 
 export function replicated(): Layout {
   const { size } = machine;
-  return replicas.recall([size], () => new Layout(size > 1 ? [{ dealing: new Dealing(size, 1), stride: 0 }] : []));
+  return replicas.recall(
+    [size],
+    () =>
+      new Layout(size > 1 ? [{ dealing: new Dealing(size, 1), axis: undefined, stride: 0, offset: undefined }] : []),
+  );
 }

@@ -64,6 +64,7 @@ const listIds = new WeakMap<object, number>();
 
 /** For a list that never changes. */
 export function idOf(list: object): number {
-  if (!listIds.has(list)) listIds.set(list, newId());
-  return listIds.get(list)!;
+  let id = listIds.get(list);
+  if (id === undefined) listIds.set(list, (id = newId()));
+  return id;
 }

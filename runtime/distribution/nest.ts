@@ -8,11 +8,13 @@ import { bufferFor, storedPart } from "./copy";
 import { combineEverywhere, combineInto, deliver, fillWithIdentity, takeChanges } from "./delivery";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { Iterations } from "./iterations";
+import { liesWith, ownView } from "./local-view";
 import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "./mapping";
 import { Memo } from "./memo";
-import { Operand, ownView } from "./operand";
+import { Operand } from "./operand";
 import type { Loop, Reach } from "./reach";
 import { combiner, identity, type ReductionOperator } from "./reductions";
+import { pick } from "./sequence";
 import { shareArray, shareValue } from "./values";
 
 /** The arrays that a nest hands out are the operand's own memory wherever that serves, and otherwise temporaries. */
@@ -30,9 +32,13 @@ export class Nest {
   ) {
     let active = layout.holds(machine.rank);
     for (let axis = 0; axis < loops.length; axis++) {
-      loops[axis].axis = axis;
-      if (machine.size > 1) loops[axis].mine = this.iterations.of(machine.rank)[axis];
-      active &&= loops[axis].count > 0;
+      const loop = loops[axis];
+      const link = layout.linkOf(axis);
+      loop.axis = axis;
+      // Progressions are sooner worked out than looked up.
+      if (link?.dealing.isRegular) loop.mine = pick(loop.all, layout.owned(axis, loop.all, machine.rank));
+      else if (link) loop.mine = this.iterations.of(machine.rank)[axis];
+      active &&= loop.mine.count > 0;
     }
     this.active = active;
   }
@@ -45,14 +51,24 @@ export class Nest {
     (this.afterwards ??= []).push(action);
   }
 
-  read<T>(operand: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
+  /** The array's own memory, if it takes no plan to see that this will do. */
+  private atHand<T>(array: DistributedArray<T>, reaches: Reach[], writes: boolean): FortranArray<T> | undefined {
+    if (!liesWith(this.layout, array.layout, reaches, writes)) return undefined;
+    return this.active ? ownView(array, reaches) : array.local;
+  }
+
+  private fetch<T>(operand: AnyArray<T>, reaches: Reach[]): FortranArray<T> {
     const array = DistributedArray.of(operand);
-    return (machine.size === 1 && ownView(array, reaches)) || Operand.of(array, reaches, this.iterations).read(array);
+    return this.atHand(array, reaches, false) ?? Operand.of(array, reaches, this.iterations).read(array);
+  }
+
+  read<T>(array: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
+    return this.fetch(array, reaches);
   }
 
   /** `read`, where the compiler has provided shadow cells. */
   exchangeShadows<T>(array: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
-    return this.read(array, ...reaches);
+    return this.fetch(array, reaches);
   }
 
   /** As `read`; `finish` stores it back to every copy. Different iterations reach different elements. */
@@ -62,7 +78,8 @@ export class Nest {
 
   updatePart<T>(operand: AnyArray<T>, reaches: Reach[], written: Reach[]): FortranArray<T> {
     const array = DistributedArray.of(operand);
-    if (machine.size === 1) return ownView(array, reaches)!;
+    const own = machine.size === 1 ? ownView(array, reaches) : this.atHand(array, reaches, true);
+    if (own) return own;
     const reached = Operand.of(array, reaches, this.iterations);
     const stored = written === reaches ? reached : Operand.of(array, written, this.iterations);
     const local = reached.read(array);
@@ -100,7 +117,7 @@ export class Nest {
     const apply = (total: FortranArray<T>, [part]: FortranArray<T>[]): void => combineInto(total, part, operator);
     this.later(() => {
       if (!isAlike) return deliver(array, reached, this.iterations.executors(this.loops), [partial], apply);
-      if (!this.iterations.counts(machine.rank)) fillWithIdentity(partial, operator);
+      if (!this.counts(machine.rank)) fillWithIdentity(partial, operator);
       combineEverywhere(storedPart(array, box), partial, operator);
     });
     return partial;
@@ -135,7 +152,11 @@ export class Nest {
   }
 
   finish(): void {
-    for (const action of this.afterwards ?? []) action();
+    if (this.afterwards) for (const action of this.afterwards) action();
+  }
+
+  private counts(rank: number): boolean {
+    return Iterations.counts(this.layout, rank);
   }
 
   private lastExecutor(): number {
@@ -144,18 +165,14 @@ export class Nest {
 
   /** What a reduction variable starts from: on one processor its old value, and on the others the identity. */
   start<T>(type: ElementType<T>, operator: ReductionOperator, old: T): T {
-    const first = machine.size === 1 ? 0 : machine.active.find((rank) => this.iterations.counts(rank));
+    const first = machine.size === 1 ? 0 : machine.active.find((rank) => this.counts(rank));
     return machine.rank === first ? old : identity(type, operator);
   }
 
   /** Combines partial results, counting each iteration once. */
   reduce<T>(type: ElementType<T>, operator: ReductionOperator, partial: T): T {
     if (machine.size === 1) return partial;
-    return allReduce(
-      type,
-      this.iterations.counts(machine.rank) ? partial : identity(type, operator),
-      combiner(type, operator),
-    );
+    return allReduce(type, this.counts(machine.rank) ? partial : identity(type, operator), combiner(type, operator));
   }
 
   /** The value on the processor that ran the last iteration. */
@@ -178,7 +195,7 @@ export class Nest {
   extreme<T>(type: ElementType<T>, operator: "max" | "min", ties: "first" | "last", value: T, ...when: number[]): T {
     if (machine.size === 1) return value;
     const best = allReduce(type, value, combiner(type, operator));
-    let competes = this.iterations.counts(machine.rank) && when[0] >= 0 && value === best;
+    let competes = this.counts(machine.rank) && when[0] >= 0 && value === best;
     const [choose, worst] = ties === "first" ? [Math.min, 2 ** 31 - 1] : [Math.max, -1];
     for (const count of when) competes = allReduce(INTEGER4, competes ? count : worst, choose) === count && competes;
     this.winner = allReduce(INTEGER4, competes ? machine.rank : -1, Math.max);

@@ -1,10 +1,11 @@
 // One array of a partitioned nest: what each processor reaches of it, and the local array that stands in for it.
 import { temporary } from "../fortran/allocation";
-import { FortranArray } from "../fortran/array";
+import type { FortranArray } from "../fortran/array";
 import { machine } from "../parallel/machine";
 import { type Box, fetchSchedule, follow, ownedPositions, picked, type Schedule, schedule, storedBox } from "./copy";
 import type { DistributedArray } from "./distributed-array";
 import type { Iterations } from "./iterations";
+import { AS_STORED, type AxisView, viewOf } from "./local-view";
 import { Memo } from "./memo";
 import type { Reach } from "./reach";
 import { affine, nth, pick, positionsWithin, type Sequence, span } from "./sequence";
@@ -45,13 +46,6 @@ function stretches(
   return found;
 }
 
-/** On one axis the nest's subscript `s` is `first + step * s` of the array's own storage. */
-interface AxisView {
-  first: number;
-  step: number;
-}
-
-const AS_STORED: AxisView = { first: 0, step: 1 };
 const known = new Memo<Operand>(true);
 
 /** It depends on the array's mapping and bounds alone, so it is kept for the next time that the nest runs. */
@@ -67,8 +61,9 @@ export class Operand {
   ) {}
 
   static of<T>(array: DistributedArray<T>, reaches: readonly Reach[], iterations: Iterations): Operand {
-    const key = array.describe([iterations.id]);
-    for (const { loop, scale, low, high, byPosition, period } of reaches) {
+    const key = [iterations.id, array.signature];
+    for (let axis = 0; axis < reaches.length; axis++) {
+      const { loop, scale, low, high, byPosition, period } = reaches[axis];
       key.push((loop ? 4 * loop.axis + 4 : 0) + (byPosition ? 2 : 0) + (period ? 1 : 0), scale, low, high);
       if (period) key.push(period[0], period[1]);
     }
@@ -102,7 +97,7 @@ export class Operand {
   /** The array's own memory if that has room for all that this processor reaches, or else a temporary. */
   read<T>(array: DistributedArray<T>): FortranArray<T> {
     const { views, bounds, steps } = (this.reading ??= this.planReading(array));
-    const local = views ? viewOf(array, views) : temporary(array.type, ...bounds);
+    const local = !views ? temporary(array.type, ...bounds) : views.length > 0 ? viewOf(array, views) : array.local;
     follow(steps, array.local, local);
     return local;
   }
@@ -130,7 +125,7 @@ export class Operand {
   private planReading<T>(array: DistributedArray<T>): NonNullable<Operand["reading"]> {
     const { rank } = machine;
     const mine = this.axes(rank);
-    const views = this.iterations.has(rank) ? this.viewsInPlace(array) : mine.map(() => AS_STORED);
+    const views = this.iterations.has(rank) ? this.viewsInPlace(array) : [];
     const bounds = mine.map((parts): [number, number] => {
       const ends = parts.flatMap(({ subscripts }) =>
         subscripts.count > 0 ? [nth(subscripts, 0), nth(subscripts, subscripts.count - 1)] : [],
@@ -158,6 +153,7 @@ export class Operand {
     return { views, bounds, steps };
   }
 
+  /** Empty if the nest's subscripts are those of the storage. */
   private viewsInPlace<T>(array: DistributedArray<T>): AxisView[] | undefined {
     const { rank } = machine;
     if (!array.layout.holds(rank)) return undefined;
@@ -184,28 +180,7 @@ export class Operand {
         ? undefined
         : { first: stored.first - step * subscripts.first, step };
     });
-    return views.includes(undefined) ? undefined : (views as AxisView[]);
+    if (views.includes(undefined)) return undefined;
+    return views.every((view) => view === AS_STORED) ? [] : (views as AxisView[]);
   }
-}
-
-function viewOf<T>(array: DistributedArray<T>, views: readonly AxisView[]): FortranArray<T> {
-  const { local, lower, shape } = array;
-  let { origin } = local;
-  const strides: number[] = [];
-  for (let axis = 0; axis < views.length; axis++) {
-    origin += local.strides[axis] * views[axis].first;
-    strides.push(local.strides[axis] * views[axis].step);
-  }
-  return new FortranArray(array.type, local.block, local.data, origin, strides, lower, shape);
-}
-
-/** On a single processor an array that does not wrap needs no plan. */
-export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]): FortranArray<T> | undefined {
-  for (const { period } of reaches) if (period) return undefined;
-  return viewOf(
-    array,
-    reaches.map(({ loop, scale, low, byPosition }) =>
-      byPosition ? { first: scale * loop!.all.first + low, step: scale * loop!.all.step } : AS_STORED,
-    ),
-  );
 }

@@ -1,5 +1,6 @@
 // Ordered sets of indices: arithmetic progressions wherever they can be, lists otherwise.
 
+import { asSmallInteger as small } from "../fortran/array";
 import { charge } from "./memo";
 
 export interface Sequence {
@@ -11,7 +12,7 @@ export interface Sequence {
 }
 
 export function progression(first: number, count: number, step = 1): Sequence {
-  return { first, step, count: Math.max(0, count), list: undefined };
+  return { first: small(first), step: small(step), count: count > 0 ? small(count) : 0, list: undefined };
 }
 
 export const span = (lower: number, upper: number): Sequence => progression(lower, upper - lower + 1);
@@ -54,7 +55,8 @@ export function positionsWhere(s: Sequence, test: (index: number) => boolean): S
 
 export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {
   if (s.list || s.step === 0) return positionsWhere(s, (index) => index >= lower && index <= upper);
-  const [from, to] = s.step > 0 ? [lower, upper] : [upper, lower];
+  const from = s.step > 0 ? lower : upper;
+  const to = s.step > 0 ? upper : lower;
   return span(
     Math.max(0, Math.ceil((from - s.first) / s.step)),
     Math.min(s.count - 1, Math.floor((to - s.first) / s.step)),

@@ -18,18 +18,17 @@ export const ASSUMED = Infinity;
 /** `[lower, upper, stride]`; what is undefined or left out takes its default. */
 export type Triplet = readonly [(number | undefined)?, (number | undefined)?, number?];
 
-export function lowerBounds(bounds: readonly Bounds[]): number[] {
-  return bounds.map((bound) => (typeof bound === "number" ? 1 : bound[0]));
-}
+export const lowerBoundOf = (bound: Bounds): number => (typeof bound === "number" ? 1 : bound[0]);
+export const extentOf = (bound: Bounds): number =>
+  Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1);
 
-export function extents(bounds: readonly Bounds[]): number[] {
-  return bounds.map((bound) => Math.max(0, typeof bound === "number" ? bound : bound[1] - bound[0] + 1));
-}
+export const lowerBounds = (bounds: readonly Bounds[]): number[] => bounds.map(lowerBoundOf);
+export const extents = (bounds: readonly Bounds[]): number[] => bounds.map(extentOf);
 
 const NO_AXES: readonly number[] = [];
 
 /** The same number in the form for which V8 keeps address arithmetic in integers. */
-const asSmallInteger = (value: number): number => ((value | 0) === value ? value | 0 : value);
+export const asSmallInteger = (value: number): number => ((value | 0) === value ? value | 0 : value);
 
 export const ZERO_STEP = "the step of a loop or section is zero";
 
@@ -40,7 +39,7 @@ export function nonZero(step: number): number {
 }
 
 export function tripCount(first: number, last: number, step: number): number {
-  return Math.max(0, Math.floor((last - first + step) / nonZero(step)));
+  return Math.max(0, step === 1 ? last - first + 1 : Math.floor((last - first + step) / nonZero(step)));
 }
 
 /**

@@ -1,7 +1,8 @@
 // Timers and the calendar.
 import type { FortranArray, Ref } from "../fortran/array";
+import { Complex } from "../fortran/complex";
 import { host } from "../parallel/host";
-import { agreed } from "./agreement";
+import { agreed, agreedPair } from "./agreement";
 import { type IntegerArray, storeIntegers } from "./integer-arrays";
 import { fit } from "./strings";
 
@@ -16,9 +17,10 @@ type Usage = ReturnType<typeof host.cpuSeconds>;
 
 /** Stores the user and system seconds since `start`, and gives their sum. */
 function usageSince(start: Usage, now: Usage, times: FortranArray<number>): number {
-  const parts = [agreed(now.user - start.user), agreed(now.system - start.system)];
-  parts.slice(0, times.size).forEach((seconds, k) => times.set([times.lower[0] + k], seconds));
-  return parts[0] + parts[1];
+  const { re: user, im: system } = agreedPair(new Complex(now.user - start.user, now.system - start.system));
+  if (times.size > 0) times.set([times.lower[0]], user);
+  if (times.size > 1) times.set([times.lower[0] + 1], system);
+  return user + system;
 }
 
 const NO_USAGE: Usage = { user: 0, system: 0 };

@@ -120,18 +120,22 @@ export class Twins {
   run(bound: Bound, body: Callable, args: unknown[]): unknown {
     const { parameters, results, changing } = bound;
     const top = words[STACK_TOP >> 2];
-    const [handleCount, copyCount, spillCount] = [handles.length, copies.length, spills.length];
+    const handleCount = handles.length;
+    const copyCount = copies.length;
+    const spillCount = spills.length;
     let fit = changing.length > 0 ? Math.max(bound.fit, writeLinks(changing)) : bound.fit;
     for (let k = 0; k < parameters.length; k++) fit = Math.max(fit, parameters[k].write(args[k]));
     const twin = bound.versions[fit];
-    const [outer, outerFit] = [this.running, this.runningFit];
-    [this.running, this.runningFit] = [bound, fit];
+    const { running: outer, runningFit: outerFit } = this;
+    this.running = bound;
+    this.runningFit = fit;
     try {
       twin?.();
     } catch (error) {
       throw this.faultFrom(error);
     } finally {
-      [this.running, this.runningFit] = [outer, outerFit];
+      this.running = outer;
+      this.runningFit = outerFit;
       while (copies.length > copyCount) {
         const { ref, slot, address } = copies.pop()!;
         ref.value = slot.valueAt(address);
@@ -141,7 +145,7 @@ export class Twins {
       words[STACK_TOP >> 2] = top;
     }
     if (!twin) return body(...args);
-    return results.length > 1 ? results.map((slot) => slot.read()) : results[0]?.read();
+    return results.length > 1 ? results.map((slot) => slot.read()) : results.length > 0 ? results[0].read() : undefined;
   }
 
   /** A function of the module is named after its procedure and the number of its place. */

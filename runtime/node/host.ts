@@ -4,6 +4,25 @@ import { asProgramText, type Host } from "../parallel/host";
 import type { Orders } from "./crew";
 import { loadKoffi, loadLibrary } from "./koffi";
 
+/** Programs time their innermost loops, and asking the system takes microseconds. It is asked this often. */
+const CPU_READING_MILLISECONDS = 1;
+
+/** A processor's share of the process's time. Between readings it is taken to be busy. */
+function cpuClock(size: number): Host["cpuSeconds"] {
+  let reading = { user: 0, system: 0 };
+  let readAt = -Infinity;
+  let user = 0;
+  return () => {
+    const now = performance.now();
+    if (now - readAt >= CPU_READING_MILLISECONDS) {
+      reading = process.cpuUsage();
+      readAt = now;
+    }
+    user = Math.max(user, reading.user / 1e6 / size + (now - readAt) / 1e3);
+    return { user, system: reading.system / 1e6 / size };
+  };
+}
+
 /** The orders count only the processors in this process. */
 export function nodeHost({ url, flags, programName, rank, size }: Orders): Host {
   return {
@@ -15,10 +34,7 @@ export function nodeHost({ url, flags, programName, rank, size }: Orders): Host 
     },
 
     elapsedSeconds: () => process.uptime(),
-    cpuSeconds: () => {
-      const { user, system } = process.cpuUsage();
-      return { user: user / 1e6 / size, system: system / 1e6 / size };
-    },
+    cpuSeconds: cpuClock(size),
     sleep: (seconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
     flushOutput,
     hostName: () => asProgramText(os.hostname()),
