@@ -9,7 +9,7 @@ import { StatementFormatter } from "../src/emit/format-statements";
 import { layOut } from "../src/emit/prettier";
 
 const PROGRAMS = path.join(__dirname, "programs");
-/** Every program would take a minute. */
+/** All of them would take too long. */
 const STRIDE = 12;
 
 async function expectAsPrettier(bodies) {

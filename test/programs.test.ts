@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { build, hpf2ts, inScratch, node } from "./support/command";
+import { build, inScratch, node } from "./support/command";
+import { residentHpf2ts } from "./support/resident";
 
 const PROGRAMS = path.join(__dirname, "programs");
 
@@ -29,13 +30,13 @@ function readCase(folder, name) {
 }
 
 async function expectRefusal(folder, { args, errors }) {
-  const { status, stderr } = await hpf2ts(["check", ...args], folder);
+  const { status, stderr } = await residentHpf2ts(["check", ...args], folder);
   expect(stderr).toMatch(new RegExp(errors.join("|"), "i"));
   expect(status).toBe(1);
 }
 
 async function expectOutput(folder, { args, counts, exit, stderr, stdout, stdin }, scratch) {
-  const main = await build(args, folder, path.join(scratch, "out"));
+  const main = await build(args, folder, path.join(scratch, "out"), residentHpf2ts);
   for (const flags of [...counts.map((count) => ["--np", count]), ["--np", counts.at(-1), "--no-wasm"]]) {
     const run = await node([main, ...flags], fs.mkdtempSync(path.join(scratch, "run-")), stdin);
     expect({ flags, stdout: run.stdout }).toEqual({ flags, stdout });

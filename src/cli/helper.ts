@@ -8,6 +8,10 @@ import type { Request } from "./request";
 
 /** Less source than this is translated before a thread has started. */
 const FEWEST_BYTES = 4000;
+/** A process that translates again and again does better to load the formatter once, on its own thread. */
+const FEWEST_BYTES_LATER = 200_000;
+
+let hasTranslated = false;
 
 function sizeOf(file: string, { memory }: Request): number {
   try {
@@ -20,7 +24,9 @@ function sizeOf(file: string, { memory }: Request): number {
 export function isWorthHelping(request: Request): boolean {
   const { goal, options, paths } = request;
   if ((goal !== "program" && goal !== "modules") || options.format === false) return false;
-  return os.availableParallelism() > 1 && paths.reduce((sum, file) => sum + sizeOf(file, request), 0) >= FEWEST_BYTES;
+  const fewest = hasTranslated ? FEWEST_BYTES_LATER : FEWEST_BYTES;
+  hasTranslated = true;
+  return os.availableParallelism() > 1 && paths.reduce((sum, file) => sum + sizeOf(file, request), 0) >= fewest;
 }
 
 export class Helper {

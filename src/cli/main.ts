@@ -5,7 +5,6 @@ import { Diagnostics } from "../diagnostics";
 import { BUILD_FLAGS, conventional, EXPLAIN_FLAGS, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
-import { isOnDeepStack } from "./request";
 import { run } from "./run";
 import { supportFiles } from "./support-files";
 import { requestOf, styleOf, translate } from "./translate";
@@ -112,13 +111,9 @@ function register(parser: Argv, { name, summary, flags = {}, examples, perform }
   });
 }
 
-function main(): void {
-  // A reader that has seen enough, such as `head`, is no error.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    process.exit(error.code === "EPIPE" ? 0 : fail(error, { files: [] }));
-  });
-
-  void COMMANDS.reduce(register, yargs(conventional(process.argv.slice(2))))
+/** Sets `process.exitCode`. A wrong command line ends the process. */
+export async function obey(args: string[]): Promise<void> {
+  await COMMANDS.reduce(register, yargs(conventional(args)))
     .scriptName("hpf2ts")
     .version(version)
     .locale("en")
@@ -133,4 +128,10 @@ function main(): void {
     .parse();
 }
 
-if (!isOnDeepStack()) main();
+export function main(): void {
+  // A reader that has seen enough, such as `head`, is no error.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    process.exit(error.code === "EPIPE" ? 0 : fail(error, { files: [] }));
+  });
+  void obey(process.argv.slice(2));
+}

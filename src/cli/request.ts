@@ -56,7 +56,7 @@ async function onDeepStack(request: Request): Promise<Outcome> {
   return (await once(worker, "message"))[0];
 }
 
-export const isOnDeepStack = (): boolean => Boolean(workerData?.deepRequest);
+const isOnDeepStack = (): boolean => Boolean(workerData?.deepRequest);
 
 export async function perform(request: Request, observers: Observers = {}): Promise<Outcome> {
   const { paths, options, style, memory } = request;

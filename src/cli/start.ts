@@ -10,4 +10,4 @@ if (process.versions.v8.startsWith("11."))
   v8.setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000");
 
 cacheCompiledCode(["run", "build", "check"].find((command) => command === process.argv[2]) ?? "print");
-createRequire(__filename)("./command.js");
+(createRequire(__filename)("./command.js") as typeof import("./main")).main();

@@ -29,8 +29,8 @@ export async function inScratch(action) {
 }
 
 /** Returns the path of the built main.js. */
-export async function build(args, cwd, folder) {
-  const { status, stderr } = await hpf2ts(["build", ...args, "-o", folder], cwd);
+export async function build(args, cwd, folder, command = hpf2ts) {
+  const { status, stderr } = await command(["build", ...args, "-o", folder], cwd);
   if (status !== 0) throw new Error(`the build failed:\n${stderr}`);
   return path.join(folder, "main.js");
 }
