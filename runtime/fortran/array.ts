@@ -177,7 +177,10 @@ export class FortranArray<T> implements Ref<T> {
   }
 
   private get heapOffset(): number {
-    return this.block?.inHeap ? this.numbers.byteOffset / this.type.kind : 0;
+    const { block, numbers, type } = this;
+    if (!block?.inHeap) return 0;
+    // Most data fills its block, and `byteOffset` is slow.
+    return (numbers.length * type.kind === block.bytes ? block.address : numbers.byteOffset) / type.kind;
   }
 
   /** Where the first element is in `data`. */

@@ -30,10 +30,15 @@ export class Complex {
 
   /** Smith's method, which does not overflow on the way. */
   over(z: Complex): Complex {
-    if (Math.abs(z.re) < Math.abs(z.im)) return new Complex(this.im, -this.re).over(new Complex(z.im, -z.re));
-    const ratio = z.im / z.re;
-    const scale = z.re + z.im * ratio;
-    return new Complex((this.re + this.im * ratio) / scale, (this.im - this.re * ratio) / scale);
+    // With one place that makes a number, V8 need not allocate it.
+    const turns = Math.abs(z.re) < Math.abs(z.im);
+    const re = turns ? this.im : this.re;
+    const im = turns ? -this.re : this.im;
+    const larger = turns ? z.im : z.re;
+    const smaller = turns ? -z.re : z.im;
+    const ratio = smaller / larger;
+    const scale = larger + smaller * ratio;
+    return new Complex((re + im * ratio) / scale, (im - re * ratio) / scale);
   }
 
   power(exponent: number | Complex): Complex {
@@ -83,7 +88,9 @@ export class Complex {
   }
 
   abs(): number {
-    return Math.hypot(this.re, this.im);
+    const square = this.re * this.re + this.im * this.im;
+    // Only near overflow and underflow is the slow way needed.
+    return square > 1e-280 && square < Infinity ? Math.sqrt(square) : Math.hypot(this.re, this.im);
   }
 
   exp(): Complex {

@@ -1,5 +1,6 @@
 export * from "./allocation";
 export * from "./array";
+export { scalarOver } from "./cells";
 export * from "./complex";
 export * from "./elements";
 export * from "./fault";

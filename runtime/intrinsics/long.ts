@@ -4,13 +4,18 @@ import { divisor } from "./numeric";
 
 const wrapped = (i: bigint): bigint => BigInt.asIntN(64, i);
 const ones = (count: number): bigint => (1n << BigInt(count)) - 1n;
-const lowWord = (i: bigint): number => Number(BigInt.asIntN(32, i));
 const highWord = (i: bigint): number => lowWord(i >> 32n);
 
 export const toLong = (x: number): bigint => (Number.isFinite(x) ? wrapped(BigInt(Math.trunc(x))) : -(2n ** 63n));
 
 const cell = new BigInt64Array(1);
 const cellWords = new Int32Array(cell.buffer);
+
+/** The low 32 bits, as a default integer. */
+export function lowWord(i: bigint): number {
+  cell[0] = i;
+  return cellWords[0];
+}
 
 /** `Number(i)`, for which V8 would leave the compiled code. The sum is the only step that rounds. */
 export function fromLong(i: bigint): number {

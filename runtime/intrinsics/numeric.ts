@@ -43,7 +43,13 @@ export const squareInteger = (i: number): number => Math.imul(i, i);
 
 export const aint = Math.trunc;
 export const ceiling = Math.ceil;
-export const anint = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
+
+/** Every step is exact, and no branch depends on the sign or the fraction. */
+export function anint(x: number): number {
+  const whole = Math.trunc(x);
+  return Math.abs(x) < 2 ** 52 ? whole - Math.trunc(2 * (whole - x)) : x;
+}
+
 export const nint = anint;
 export const dim = (x: number, y: number): number => Math.max(x - y, 0);
 export const sign = (a: number, b: number): number => (b < 0 || Object.is(b, -0) ? -Math.abs(a) : Math.abs(a));

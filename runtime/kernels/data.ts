@@ -1,6 +1,7 @@
 // The data of kernels, as their TypeScript sees it.
 import { newArray } from "../fortran/allocation";
 import { FortranArray, type Ref } from "../fortran/array";
+import { asCell } from "../fortran/cells";
 import { Complex } from "../fortran/complex";
 import { type ElementType, type NumberData, REAL8 } from "../fortran/elements";
 
@@ -11,7 +12,7 @@ export const NO_ARRAY = new FortranArray<unknown>(REAL8, undefined, new Float64A
 
 /** A scalar that outlives its procedure, where twins can address it. */
 export function heapRef<T>(type: ElementType<T>, value: T): Ref<T> {
-  const cell = newArray(type);
+  const cell = asCell(newArray(type));
   cell.value = value;
   return cell;
 }

@@ -45,7 +45,10 @@ function bestOfLine(
 ): number {
   let place = 0;
   let best = keys[start];
+  const { largest } = search;
   for (let k = 1, at = start; k <= length; k++, at += inner) {
+    // Most elements are plainly worse.
+    if (place > 0 && (largest ? keys[at] < best : keys[at] > best)) continue;
     if ((mask && !mask[at]) || (place > 0 && !laterWins(keys[at], best, search))) continue;
     place = k;
     best = keys[at];

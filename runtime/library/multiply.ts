@@ -57,13 +57,17 @@ const multiplyRows: Multiply = (sums, left, right) => {
   for (let j = 0; j < sums.columns; j++) {
     for (let i = 0, at = sums.start + j * sums.lead; i < sums.rows; i++, at++) {
       let sum = sums.data[at];
-      for (let from = left.start + i, k = right.start + j * right.lead, end = k + depth; k < end; k++, from += lead) {
-        sum = rounded(sum + rounded(a[from] * b[k], single), single);
-      }
+      let from = left.start + i;
+      let k = right.start + j * right.lead;
+      const end = k + depth;
+      if (single) for (; k < end; k++, from += lead) sum = Math.fround(sum + Math.fround(a[from] * b[k]));
+      else for (; k < end; k++, from += lead) sum += a[from] * b[k];
       sums.data[at] = sum;
     }
   }
 };
+
+const addSingle = (sum: number, term: number): number => Math.fround(sum + Math.fround(term));
 
 const FEW_ROWS = 8;
 
@@ -85,10 +89,11 @@ const multiplyReals: Multiply = (sums, left, right) => {
       const b2 = b[factor + 2];
       const b3 = b[factor + 3];
       for (let at = top, from = left.start + k * lead; at < end; at++, from++) {
-        let sum = rounded(c[at] + rounded(a[from] * b0, single), single);
-        sum = rounded(sum + rounded(a[from + lead] * b1, single), single);
-        sum = rounded(sum + rounded(a[from + 2 * lead] * b2, single), single);
-        c[at] = sum + rounded(a[from + 3 * lead] * b3, single);
+        const t0 = a[from] * b0;
+        const t1 = a[from + lead] * b1;
+        const t2 = a[from + 2 * lead] * b2;
+        const t3 = a[from + 3 * lead] * b3;
+        c[at] = single ? addSingle(addSingle(addSingle(addSingle(c[at], t0), t1), t2), t3) : c[at] + t0 + t1 + t2 + t3;
       }
     }
     for (; k < depth; k++, factor++) {

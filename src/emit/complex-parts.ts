@@ -2,7 +2,16 @@
 import type { NumericType } from "../ir/types";
 import { use } from "../spmd/build";
 import type { Expr, Procedure, Statement, Type, Variable } from "../spmd/ir";
-import { mapChildren, mentionedIn, type Node, nodesIn, proceduresIn, statementsIn, wholeOf } from "../wasm/tree";
+import {
+  constantOf,
+  mapChildren,
+  mentionedIn,
+  type Node,
+  nodesIn,
+  proceduresIn,
+  statementsIn,
+  wholeOf,
+} from "../wasm/tree";
 
 type Parts = [Expr, Expr];
 
@@ -20,6 +29,13 @@ function converted(operand: Expr, type: Type): Expr {
 
 function combined(left: Expr, operator: "+" | "-" | "*", right: Expr): Expr {
   return { kind: "binary", operator, left, right, type: left.type };
+}
+
+function product([a, b]: Parts, [c, d]: Parts): Parts {
+  return [
+    combined(combined(a, "*", c), "-", combined(b, "*", d)),
+    combined(combined(a, "*", d), "+", combined(b, "*", c)),
+  ];
 }
 
 function selected(z: Expr): Parts {
@@ -150,12 +166,11 @@ class Splitter {
       const [a, b] = [this.parts(left), this.parts(right)];
       return [combined(a[0], operator, b[0]), combined(a[1], operator, b[1])];
     }
-    if (operator !== "*") return undefined;
-    const [[a, b], [c, d]] = [this.held(this.parts(left)), this.held(this.parts(right))];
-    return [
-      combined(combined(a, "*", c), "-", combined(b, "*", d)),
-      combined(combined(a, "*", d), "+", combined(b, "*", c)),
-    ];
+    if (operator === "*") return product(this.held(this.parts(left)), this.held(this.parts(right)));
+    const exponent = operator === "**" ? constantOf(right) : undefined;
+    if (exponent !== 2 && exponent !== 3) return undefined;
+    const base = this.held(this.parts(left));
+    return product(base, exponent === 2 ? base : this.held(product(base, base)));
   }
 }
 

@@ -293,7 +293,7 @@ export class ExpressionPrinter {
     let text = from.base === "complex" && type.base !== "complex" ? printPart(this, operand, 0) : this.print(operand);
     if (type.base === "real" && (from.base === "real" || from.base === "complex") && from.kind === type.kind)
       return text;
-    if (isLong(from)) text = type.base === "integer" ? `Number(BigInt.asIntN(32, ${text}))` : `hpf.fromLong(${text})`;
+    if (isLong(from)) text = type.base === "integer" ? `hpf.lowWord(${text})` : `hpf.fromLong(${text})`;
     if (isLong(type)) return from.base === "integer" ? `BigInt(${text})` : `hpf.toLong(${text})`;
     if (type.base === "complex" && from.base !== "complex") text = `new hpf.Complex(${text}, 0)`;
     return fitted(type, text);

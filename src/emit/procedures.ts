@@ -4,6 +4,7 @@ import { inComplexParts } from "./complex-parts";
 import { printType } from "./expressions";
 import { hoistArrays } from "./flat";
 import { planFlat } from "./flat-plan";
+import { withHeldArrays } from "./held-arrays";
 import type { StatementPrinter } from "./statements";
 
 /** V8 keeps a number that a loop carries in a register only if it knows the type of its first value too. */
@@ -15,7 +16,7 @@ function unboxing(printer: StatementPrinter, variable: Variable): string | undef
 
 export function printProcedure(printer: StatementPrinter, procedure: Procedure): string {
   const { parameters, result, kernel, hot } = procedure;
-  const body = hot ? inComplexParts(procedure) : procedure.body;
+  const body = hot ? withHeldArrays(procedure, inComplexParts(procedure)) : procedure.body;
   const name = printer.names.of(procedure);
   // In a kernel every array is local, so it goes by its source name again.
   const wanted = (parameter: Variable): string =>

@@ -66,6 +66,8 @@ export function declare(
       return named(
         runtime(lasting ? "newDistributed" : "distributed", [type, mappingOf(context, mapping!), ...bounds], held.type),
       );
+    if (block && storage.class === "block" && dimensions.length === 0)
+      return named(runtime("scalarOver", [type, block, integer(storage.offset)], held.type));
     if (block && storage.class === "block")
       return named(runtime("FortranArray.over", [type, block, integer(storage.offset), list(bounds)], held.type));
     return named(inHeap(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type)));
