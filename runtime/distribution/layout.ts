@@ -26,7 +26,7 @@ export class Dealing {
 
   coordinate(rank: number): number {
     const place = this.members ? Math.max(0, this.members.indexOf(rank)) : rank;
-    return Math.floor(place / this.weight) % this.count;
+    return ((place / this.weight) | 0) % (this.count | 0);
   }
 
   /** Positions outside the template have an owner too. */
@@ -123,6 +123,7 @@ function linkThrough(link: Link, subscripts: readonly Tie[]): Link {
   return { dealing, axis, stride, offset: isFixed ? dealing.representative(offset) : offset };
 }
 
+const MOST_RECENT = 4;
 const NO_OFFSET = -(2 ** 30);
 const derived = new Memo<Layout>();
 const ownedLists = new Memo<Sequence>();
@@ -134,6 +135,8 @@ export class Layout {
   /** Whether no link ties it to a place. */
   private readonly isUntied: boolean;
   private text: string | undefined = undefined;
+  /** Some results of `through`. */
+  private readonly recent: Layout[] = [];
   /** `holds`, by processor. */
   private readonly holders: (boolean | undefined)[] = [];
 
@@ -213,23 +216,25 @@ export class Layout {
   /** The layout of an array whose indices are tied to this one's by `subscripts`. */
   through(subscripts: readonly Tie[]): Layout {
     const { links } = this;
-    if (links.length === 0) return this;
+    if (this.givesLinks(subscripts, this)) return this;
+    const { recent } = this;
+    for (let k = 0; k < recent.length; k++) if (this.givesLinks(subscripts, recent[k])) return recent[k];
+    const composed = links.map((link) => linkThrough(link, subscripts));
     const key = [this.id];
-    let changes = false;
-    for (let k = 0; k < links.length; k++) {
-      const { axis, stride, offset } = linkThrough(links[k], subscripts);
-      key.push(axis ?? -1, stride, offset ?? NO_OFFSET);
-      changes ||= axis !== links[k].axis || stride !== links[k].stride || offset !== links[k].offset;
+    for (const { axis, stride, offset } of composed) key.push(axis ?? -1, stride, offset ?? NO_OFFSET);
+    const layout = derived.recall(key, () => new Layout(composed, this.members));
+    if (recent.length < MOST_RECENT) recent.push(layout);
+    else recent[layout.id % MOST_RECENT] = layout;
+    return layout;
+  }
+
+  private givesLinks(subscripts: readonly Tie[], other: Layout): boolean {
+    for (let k = 0; k < this.links.length; k++) {
+      const mine = linkThrough(this.links[k], subscripts);
+      const theirs = other.links[k];
+      if (mine.axis !== theirs.axis || mine.stride !== theirs.stride || mine.offset !== theirs.offset) return false;
     }
-    if (!changes) return this;
-    return derived.recall(
-      key,
-      () =>
-        new Layout(
-          links.map((link) => linkThrough(link, subscripts)),
-          this.members,
-        ),
-    );
+    return true;
   }
 
   /** Equal for layouts that place arrays of equal bounds alike. */

@@ -22,11 +22,13 @@ export function charge(items: number): void {
 
 /** A table of plans keeps this many at first sight. */
 const TRUSTED = 1024;
-const SIGHTINGS = 2 ** 14;
+/** Marks for the keys that were seen once. They are wiped when an eighth are set. */
+const SIGHTINGS = 2 ** 18;
 
 export class Memo<Value> {
   private readonly table = new Map<number, Entry<Value>>();
-  private sightings?: Int32Array;
+  private sightings: Uint8Array | undefined = undefined;
+  private sighted = 0;
 
   /** Triangular loops never need a plan twice, and keeping those burdens the collector: a `wary` table waits for a repeat. */
   constructor(private readonly wary = false) {
@@ -52,10 +54,11 @@ export class Memo<Value> {
   }
 
   private wasSighted(hash: number): boolean {
-    const sightings = (this.sightings ??= new Int32Array(SIGHTINGS));
+    const sightings = (this.sightings ??= new Uint8Array(SIGHTINGS));
     const at = (hash ^ (hash >> 15)) & (SIGHTINGS - 1);
-    if (sightings[at] === hash) return true;
-    sightings[at] = hash;
+    if (sightings[at]) return true;
+    if (++this.sighted % (SIGHTINGS >> 3) === 0) sightings.fill(0);
+    sightings[at] = 1;
     return false;
   }
 }

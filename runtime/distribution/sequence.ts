@@ -55,6 +55,7 @@ export function positionsWhere(s: Sequence, test: (index: number) => boolean): S
 
 export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {
   if (s.list || s.step === 0) return positionsWhere(s, (index) => index >= lower && index <= upper);
+  if (s.step === 1) return span(Math.max(0, lower - s.first), Math.min(s.count - 1, upper - s.first));
   const from = s.step > 0 ? lower : upper;
   const to = s.step > 0 ? upper : lower;
   return span(

@@ -31,7 +31,11 @@ export class Slot {
   private readonly view: Data;
   private readonly isFixed: boolean;
   /** The heap as it was when an array was last read. */
-  private whole?: { block: Block; data: Data };
+  private whole: { block: Block; data: Data } | undefined = undefined;
+  /** The array that was written last, its words from ADDRESS on, and how it fitted. A loop passes the same one again. */
+  private array: unknown = undefined;
+  private readonly image: number[] = [];
+  private fit = UNFIT;
 
   constructor(
     private readonly form: Form,
@@ -123,13 +127,24 @@ export class Slot {
   }
 
   private writeArray(array: unknown): number {
+    if (array !== this.array) {
+      this.array = array;
+      this.fit = this.describe(array);
+    }
+    const { image } = this;
+    for (let k = 0, at = (this.address + ADDRESS) >> 2; k < image.length; k++) words[at + k] = image[k];
+    return this.fit;
+  }
+
+  private describe(array: unknown): number {
     if (!(array instanceof FortranArray) || !array.block?.inHeap || array.type !== this.type) return UNFIT;
     const { strides, lower, shape, type } = array;
-    words[(this.address + ADDRESS) >> 2] = array.numbers.byteOffset + array.origin * type.kind;
-    for (let axis = 0, at = (this.address + AXES) >> 2; axis < strides.length; axis++, at += AXIS_BYTES >> 2) {
-      words[at] = strides[axis] * type.kind;
-      words[at + 1] = lower[axis];
-      words[at + 2] = shape[axis];
+    const { image } = this;
+    image[0] = (array.numbers.byteOffset + array.origin * type.kind) | 0;
+    for (let axis = 0, at = (AXES - ADDRESS) >> 2; axis < strides.length; axis++, at += AXIS_BYTES >> 2) {
+      image[at] = (strides[axis] * type.kind) | 0;
+      image[at + 1] = lower[axis] | 0;
+      image[at + 2] = shape[axis] | 0;
       if (this.isFixed && !this.isAsExpected(axis, strides[axis] / type.slots, lower[axis])) return UNFIT;
     }
     return strides[0] === type.slots ? FITS : STRIDED;

@@ -45,13 +45,15 @@ function writeStreamsAtOnce(): void {
 }
 
 /** As late as can be: a change of flags makes V8 refuse Node's own compiled code, and a worker then starts slowly. */
-function tuneEngine(size: number): void {
+function tuneEngine(size: number, wasm: boolean): void {
   // V8 never promotes a running WebAssembly call from its baseline tier.
   v8.setFlagsFromString("--no-liftoff");
   // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
   v8.setFlagsFromString("--no-turbo-splitting");
-  // Complex arithmetic allocates unless all of it is inlined.
-  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
+  // Beside WebAssembly the hot JavaScript is the planning of nests, which takes longer to inline than that ever saves.
+  // Without it, complex arithmetic allocates unless all of it is inlined.
+  v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${wasm ? 150 : 3000}`);
+  if (wasm) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
   if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
   // Likewise the collector would wait for helper threads that have no core.
@@ -76,7 +78,7 @@ export function becomeProcessor(
   useFileSystem(nodeFileSystem((buffer) => notify({ kind: "output", buffer }), readInput));
   setDefaultConversion(flags.convert);
   writeStreamsAtOnce();
-  tuneEngine(size);
+  tuneEngine(size, flags.wasm);
   return async (action, tidy) => ({
     rank: machine.rank,
     outcome: await attempt(action, tidy, places),
