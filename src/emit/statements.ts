@@ -1,5 +1,6 @@
 // Prints statements.
 import path from "node:path";
+import { workingAt } from "../diagnostics";
 import type { Expr, Procedure, Statement, Target, Variable } from "../spmd/ir";
 import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
 import { afterDeclaration, bareDeclaration, fetchesIn, type Flat, flatStore } from "./flat";
@@ -75,7 +76,10 @@ export class StatementPrinter implements Surroundings {
       .flatMap((s) => [
         ...(s.comments?.length ? [""] : []),
         ...commentLines(s.comments),
-        marked(s.location, this.statement(s)),
+        marked(
+          s.location,
+          workingAt(s.location, () => this.statement(s)),
+        ),
       ])
       .join("\n");
   }

@@ -1,5 +1,5 @@
 // Lowering: from the global IR to the SPMD IR.
-import type { Diagnostics } from "../diagnostics";
+import { type Diagnostics, workingAt } from "../diagnostics";
 import type { Program } from "../ir/program";
 import { allProcedures } from "../ir/walk";
 import type * as spmd from "../spmd/ir";
@@ -45,12 +45,14 @@ export function lower(
   const effects = new Effects(program);
   for (const [k, procedure] of procedures.entries()) {
     progress?.(`partitioning procedure ${k + 1} of ${procedures.length}`);
-    placeLoops(procedure, effects, diagnostics);
-    if (options.runtimeChecks) addChecks(procedure, effects);
-    scalarize(procedure, effects, diagnostics);
-    if (options.runtimeChecks) watchIndependence(procedure, effects);
-    partitionLoops(procedure, effects, diagnostics, remarks);
-    procedure.body = lightenLoops(procedure.body, effects);
+    workingAt(procedure.location, () => {
+      placeLoops(procedure, effects, diagnostics);
+      if (options.runtimeChecks) addChecks(procedure, effects);
+      scalarize(procedure, effects, diagnostics);
+      if (options.runtimeChecks) watchIndependence(procedure, effects);
+      partitionLoops(procedure, effects, diagnostics, remarks);
+      procedure.body = lightenLoops(procedure.body, effects);
+    });
   }
   shareShadows(procedures);
   const result = translate(program, effects, diagnostics, options);

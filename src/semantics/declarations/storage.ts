@@ -49,8 +49,13 @@ function place(variable: Variable, block: StorageBlock, offset: number): void {
   block.bytes = Math.max(block.bytes, offset + bytesOf(variable));
 }
 
-function findPrimary(views: CommonView[], position: number): Variable | undefined {
-  return views.map((view) => view.members[position]).find((member) => member && isKeptApart(member));
+/** By position. They are chosen before any view is laid out, since that gives the other members their mappings. */
+function findPrimaries(views: CommonView[]): (Variable | undefined)[] {
+  const primaries: Variable[] = [];
+  for (const { members } of views) {
+    for (const [position, member] of members.entries()) if (isKeptApart(member)) primaries[position] ??= member;
+  }
+  return primaries;
 }
 
 function shareWithPrimary(member: Variable, primary: Variable, view: CommonView): void {
@@ -67,10 +72,10 @@ function shareWithPrimary(member: Variable, primary: Variable, view: CommonView)
   member.mapping ??= primary.mapping;
 }
 
-function layOutView(view: CommonView, views: CommonView[], block: StorageBlock): void {
+function layOutView(view: CommonView, primaries: (Variable | undefined)[], block: StorageBlock): void {
   let offset = 0;
   view.members.forEach((member, position) => {
-    const primary = findPrimary(views, position);
+    const primary = primaries[position];
     if (primary) {
       if (primary !== member) shareWithPrimary(member, primary, view);
       member.storage = { class: "block", block, offset, primary };
@@ -151,7 +156,8 @@ export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): S
     }
   }
   for (const { block, views } of commons) {
-    for (const view of views) diagnostics.attempt(() => layOutView(view, views, block));
+    const primaries = findPrimaries(views);
+    for (const view of views) diagnostics.attempt(() => layOutView(view, primaries, block));
   }
   const equivalences = units.flatMap(
     (storage) =>
