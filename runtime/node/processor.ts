@@ -54,6 +54,8 @@ function tuneEngine(size: number, wasm: boolean): void {
   // Without it, complex arithmetic allocates unless all of it is inlined.
   v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${wasm ? 150 : 3000}`);
   if (wasm) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
+  // Else V8 learns nothing of a kernel's first lines in its first call, throws the code away, and may never compile it again.
+  if (!wasm) v8.setFlagsFromString("--no-lazy-feedback-allocation");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
   if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
   // Likewise the collector would wait for helper threads that have no core.
