@@ -3,7 +3,7 @@ import { FortranArray } from "../fortran/array";
 import type { DistributedArray } from "./distributed-array";
 import type { Layout, Link } from "./layout";
 import type { Reach } from "./reach";
-import { affine, nth, progression } from "./sequence";
+import { nth, progression } from "./sequence";
 
 /** On one axis the nest's subscript `s` is `first + step * s` of the array's own storage. */
 export interface AxisView {
@@ -50,6 +50,14 @@ export function liesWith(home: Layout, layout: Layout, reaches: readonly Reach[]
   return true;
 }
 
+const ONCE = progression(0, 1);
+
+/** NaN if the axis is packed, and has no such index. */
+function storedAt<T>(array: DistributedArray<T>, axis: number, index: number): number {
+  if (!array.packings[axis]) return index;
+  return array.has(axis, index) ? array.stored(axis, progression(index, 1)).first : NaN;
+}
+
 /** For a reference that lies with this processor's iterations. Undefined if its elements are not evenly spaced. */
 export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]): FortranArray<T> | undefined {
   let views: AxisView[] | undefined;
@@ -58,13 +66,14 @@ export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]
     const isPacked = array.packings[axis] !== undefined;
     if (!byPosition && !isPacked) continue;
     if (loop && !byPosition) return undefined;
-    const indices = loop ? affine(loop.mine, scale, low) : progression(low, 1);
-    if (indices.list) return undefined;
-    if (isPacked && !(array.has(axis, indices.first) && array.has(axis, nth(indices, indices.count - 1))))
-      return undefined;
-    const { first, step, list } = array.stored(axis, indices);
-    if (list) return undefined;
-    (views ??= [])[axis] = byPosition ? { first, step } : { first: first - low, step: 1 };
+    const indices = loop ? loop.mine : ONCE;
+    const last = indices.count - 1;
+    const first = storedAt(array, axis, scale * nth(indices, 0) + low);
+    const step = last > 0 ? (storedAt(array, axis, scale * nth(indices, last) + low) - first) / last : 1;
+    // A list is in order, so it has no gaps if its ends leave no room for any.
+    const hasList = indices.list !== undefined || array.packings[axis]?.owned.list !== undefined;
+    if (Number.isNaN(first + step) || (hasList && Math.abs(step) !== 1)) return undefined;
+    (views ??= [])[axis] = { first: byPosition ? first : first - low, step };
   }
   return views ? viewOf(array, views) : array.local;
 }

@@ -2,7 +2,7 @@
 import { temporary } from "../fortran/allocation";
 import { type FortranArray, tripCount } from "../fortran/array";
 import { INTEGER4 } from "../fortran/elements";
-import { nth, progression, type Sequence } from "./sequence";
+import { progression, type Sequence } from "./sequence";
 
 let loopsMade = 0;
 
@@ -35,7 +35,9 @@ export class Loop {
     const { mine } = this;
     const indices = temporary(INTEGER4, [0, mine.count - 1]);
     const { numbers } = indices;
-    for (let k = 0; k < mine.count; k++) numbers[k] = nth(mine, k);
+    const { first, step, count, list } = mine;
+    if (list) numbers.set(list);
+    else for (let k = 0; k < count; k++) numbers[k] = first + k * step;
     return indices;
   }
 }

@@ -48,9 +48,10 @@ export function pick(s: Sequence, positions: Sequence): Sequence {
 }
 
 export function positionsWhere(s: Sequence, test: (index: number) => boolean): Sequence {
-  const found: number[] = [];
-  for (let k = 0; k < s.count; k++) if (test(nth(s, k))) found.push(k);
-  return fromList(Int32Array.from(found));
+  const found = new Int32Array(s.count);
+  let count = 0;
+  for (let k = 0; k < s.count; k++) if (test(nth(s, k))) found[count++] = k;
+  return fromList(count < s.count ? found.slice(0, count) : found);
 }
 
 export function positionsWithin(s: Sequence, lower: number, upper: number): Sequence {

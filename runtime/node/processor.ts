@@ -50,10 +50,11 @@ function tuneEngine(size: number, wasm: boolean): void {
   v8.setFlagsFromString("--no-liftoff");
   // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
   v8.setFlagsFromString("--no-turbo-splitting");
-  // Beside WebAssembly the hot JavaScript is the planning of nests, which takes longer to inline than that ever saves.
-  // Without it, complex arithmetic allocates unless all of it is inlined.
-  v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${wasm ? 150 : 3000}`);
-  if (wasm) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
+  // Records and complex numbers are slow unless all is inlined. But between twins the hot code plans nests, and inlining
+  // that costs several processors more than it saves them.
+  const isSparing = wasm && size > 1;
+  v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : 3000}`);
+  if (isSparing) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
   // Else V8 learns nothing of a kernel's first lines in its first call, throws the code away, and may never compile it again.
   if (!wasm) v8.setFlagsFromString("--no-lazy-feedback-allocation");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.

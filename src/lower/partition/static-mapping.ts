@@ -119,6 +119,10 @@ export function axisFormats(expr: Expr): AxisFormat[] {
   );
 }
 
+/** A column or plane that lies on one processor is better left to the loop round it, which may run there. */
+export const isSpread = (expr: Expr): boolean =>
+  isMapped(expr) && axisFormats(expr).some((format) => format !== "collapsed");
+
 const isScatteredPart = (expr: Expr): boolean =>
   expr.kind === "index" && expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0);
 

@@ -23,6 +23,18 @@ export interface Elements {
   at(positions: Expr[], out: Emitter): Expr;
 }
 
+export type Expand = (expr: Expr) => Elements;
+
+export const without = <T>(list: T[], at: number): T[] => list.filter((_, k) => k !== at);
+export const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, at), item, ...list.slice(at)];
+
+/** What a DIM argument names, from 0; undefined if only the run can tell. */
+export function axisOf(dim: Expr | undefined, array: Expr): number | undefined {
+  if (!dim || array.rank === 1) return 0;
+  const value = constantOf(dim);
+  return value === undefined ? undefined : value - 1;
+}
+
 const INDEX_NAMES = ["i", "j", "k", "l", "m", "n", "p"];
 
 function declared(base: Expr): Variable | undefined {

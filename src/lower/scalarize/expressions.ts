@@ -1,14 +1,14 @@
 // Takes array operators out of expressions: they become loops, and temporaries where a whole array is needed.
 import { binary, bool, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
 import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
-import type { Variable } from "../../ir/program";
+import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
 import { INTEGER, isNumeric, opaque, type Type } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
 import { keyOf, minus, plus } from "../linear";
-import { axisFormats } from "../partition/static-mapping";
+import { axisFormats, isSpread } from "../partition/static-mapping";
 import { type Axis, designatorElements, type Elements, elementwise, listedElements, loopOver } from "./elements";
 import { inlineIntrinsic } from "./transformational";
 
@@ -38,9 +38,6 @@ function lengthOf(expr: Expr): Expr {
 export function storedType(expr: Expr): Type {
   return expr.type.base === "character" ? { base: "character", length: lengthOf(expr) } : expr.type;
 }
-
-/** A column or plane that lies on one processor is better left to the loop round it, which may run there. */
-const isSpread = (expr: Expr): boolean => isMapped(expr) && axisFormats(expr).some((format) => format !== "collapsed");
 
 /** A mapped operand of the same shape, beside which the value is best kept. */
 function mappedOperand(expr: Expr): Expr | undefined {
@@ -166,15 +163,18 @@ export class ExpressionLowering {
   newTemporary(name: string, type: Type, axes: Axis[], beside: Expr): Designator {
     const like = this.inIteration ? undefined : mappedOperand(beside);
     const rank = axes.length;
-    if (like) {
-      const section = rebasedToOne(this.settle(like as Designator));
-      return this.out.bind(name, {
-        ...runtime("temporaryLike", [elementType(type), section], type, rank),
-        distributed: true,
-      });
-    }
     const bounds = axes.map(({ extent }) => ({ lower: int(1), upper: extent }));
+    if (like) return this.mappedLike(name, type, rebasedToOne(this.settle(like as Designator)), bounds);
     return this.out.bind(name, { kind: "newArray", type, rank, bounds });
+  }
+
+  /** What is known of the model's mapping and bounds keeps the loops over the temporary plain. */
+  private mappedLike(name: string, type: Type, model: Designator, bounds: Dimension[]): Designator {
+    const made = runtime("temporaryLike", [elementType(type), model], type, model.rank);
+    const array = this.out.bind(name, { ...made, distributed: true });
+    array.variable.dimensions = bounds;
+    array.variable.mapping!.formats = axisFormats(model);
+    return array;
   }
 
   /** A copy of a whole array, with its bounds, or just room for one. */
@@ -186,12 +186,10 @@ export class ExpressionLowering {
       lower: origin,
       upper: minus(plus(origin, extent), int(1)),
     }));
-    const copy = this.out.bind(
-      name,
+    const copy =
       isMapped(array) && !this.inIteration
-        ? { ...runtime("temporaryLike", [elementType(type), array], type, rank), distributed: true }
-        : { kind: "newArray", type, rank, bounds },
-    );
+        ? this.mappedLike(name, type, array, bounds)
+        : this.out.bind(name, { kind: "newArray", type, rank, bounds });
     if (copies) this.out.assign(copy, array);
     return copy;
   }
@@ -207,7 +205,7 @@ export class ExpressionLowering {
 
   private inline(expr: Expr): Elements | undefined {
     if (expr.kind !== "intrinsic" || expr.category !== "transformational") return undefined;
-    return inlineIntrinsic(expr, (operand) => this.elements(operand), this.inIteration);
+    return inlineIntrinsic(expr, (operand) => this.elements(operand), this.out, this.inIteration);
   }
 
   /** A scalar of an array statement is evaluated before any element is stored. */

@@ -3,14 +3,13 @@ import { binary, constantOf, elemental, int, isDesignator, isMapped } from "../.
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import { isNumeric, type Type } from "../../ir/types";
-import { axisFormats } from "../partition/static-mapping";
+import { axisFormats, isSpread } from "../partition/static-mapping";
 import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
 import { plus } from "../linear";
 import { applyOperator, identityOf } from "../reduction-operators";
-import { type Axis, type Elements, elementwise, loopOver } from "./elements";
-
-type Expand = (expr: Expr) => Elements;
+import { type Axis, axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
+import { inlineLocation } from "./locations";
 
 const REDUCTIONS: Record<string, ReductionOperator> = {
   sum: "+",
@@ -23,21 +22,30 @@ const REDUCTIONS: Record<string, ReductionOperator> = {
   dot_product: "+",
 };
 
-const without = <T>(list: T[], at: number): T[] => list.filter((_, k) => k !== at);
-const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, at), item, ...list.slice(at)];
-
 /** Undefined if the runtime must compute `call`. A scalar result has no axes. */
-export function inlineIntrinsic(call: Intrinsic, expand: Expand, inIteration: boolean): Elements | undefined {
+export function inlineIntrinsic(
+  call: Intrinsic,
+  expand: Expand,
+  out: Emitter,
+  inIteration: boolean,
+): Elements | undefined {
   if (!inIteration && movesAlongProcessors(call)) return undefined;
   // A MASK or BOUNDARY that may be absent is the runtime's to look at.
   const third = call.args[2];
   if (third?.kind === "variable" && third.variable.optional) return undefined;
   if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
   if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
+  if (isLocation(call)) return inIteration || !spansProcessors(call) ? inlineLocation(call, expand, out) : undefined;
   if (call.name === "spread") return spread(call, expand);
   if (call.name !== "transpose" || call.args[1]) return undefined;
   const source = expand(call.args[0]!);
   return { axes: [...source.axes].reverse(), at: (positions, out) => source.at([...positions].reverse(), out) };
+}
+
+const isLocation = ({ name }: Intrinsic): boolean => name === "maxloc" || name === "minloc";
+
+function spansProcessors(expr: Expr): boolean {
+  return isDesignator(expr) || isMapped(expr) ? isSpread(expr) : operands(expr).some(spansProcessors);
 }
 
 function isDistributedAlong(array: Expr, axis: number): boolean {
@@ -59,13 +67,6 @@ function movesAlongProcessors({ name, args }: Intrinsic): boolean {
       : undefined;
   const axis = dim && axisOf(dim, array);
   return axis !== undefined && isDistributedAlong(array, axis);
-}
-
-/** From 0; undefined if only the run can tell. */
-function axisOf(dim: Expr | undefined, array: Expr): number | undefined {
-  if (!dim || array.rank === 1) return 0;
-  const value = constantOf(dim);
-  return value === undefined ? undefined : value - 1;
 }
 
 function dotTerm({ args, type }: Intrinsic): Expr {
@@ -133,7 +134,8 @@ function shift(call: Intrinsic, expand: Expand): Elements | undefined {
   const [array, amount] = call.args as Expr[];
   const axis = axisOf(call.args[circular ? 2 : 3], array);
   // Statements that an element needs would run even where it is shifted out.
-  const guardsWork = !circular && someExpr(array, (e) => e.kind === "intrinsic" && Object.hasOwn(REDUCTIONS, e.name));
+  const guardsWork =
+    !circular && someExpr(array, (e) => e.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, e.name) || isLocation(e)));
   if (axis === undefined || guardsWork) return undefined;
   const [source, distance] = [expand(array), expand(amount)];
   const boundary = circular ? undefined : expand(call.args[2] ?? blankOf(call.type));
