@@ -23,7 +23,8 @@ export interface Elements {
   at(positions: Expr[], out: Emitter): Expr;
 }
 
-export type Expand = (expr: Expr) => Elements;
+/** With `isReused`, each element is asked for several times. */
+export type Expand = (expr: Expr, isReused?: boolean) => Elements;
 
 export const without = <T>(list: T[], at: number): T[] => list.filter((_, k) => k !== at);
 export const inserted = <T>(list: T[], at: number, item: T): T[] => [...list.slice(0, at), item, ...list.slice(at)];

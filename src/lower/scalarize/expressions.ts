@@ -9,8 +9,16 @@ import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
 import { keyOf, minus, plus } from "../linear";
 import { axisFormats, isSpread } from "../partition/static-mapping";
-import { type Axis, designatorElements, type Elements, elementwise, listedElements, loopOver } from "./elements";
-import { inlineIntrinsic } from "./transformational";
+import {
+  type Axis,
+  designatorElements,
+  type Elements,
+  elementwise,
+  type Expand,
+  listedElements,
+  loopOver,
+} from "./elements";
+import { inlineIntrinsic, isCostly } from "./transformational";
 
 const LONGEST_LIST = 8;
 
@@ -205,7 +213,9 @@ export class ExpressionLowering {
 
   private inline(expr: Expr): Elements | undefined {
     if (expr.kind !== "intrinsic" || expr.category !== "transformational") return undefined;
-    return inlineIntrinsic(expr, (operand) => this.elements(operand), this.out, this.inIteration);
+    const expand: Expand = (operand, isReused) =>
+      this.elements(isReused && isCostly(operand) ? this.value(operand) : operand);
+    return inlineIntrinsic(expr, expand, this.out, this.inIteration);
   }
 
   /** A scalar of an array statement is evaluated before any element is stored. */

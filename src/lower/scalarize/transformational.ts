@@ -44,6 +44,16 @@ export function inlineIntrinsic(
 
 const isLocation = ({ name }: Intrinsic): boolean => name === "maxloc" || name === "minloc";
 
+/** Whether one element takes a loop or a call. */
+export const isCostly = (expr: Expr): boolean =>
+  someExpr(
+    expr,
+    (part) =>
+      part.rank > 0 &&
+      (part.kind === "call" ||
+        (part.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, part.name) || isLocation(part)))),
+  );
+
 function spansProcessors(expr: Expr): boolean {
   return isDesignator(expr) || isMapped(expr) ? isSpread(expr) : operands(expr).some(spansProcessors);
 }
@@ -164,7 +174,7 @@ function shift(call: Intrinsic, expand: Expand): Elements | undefined {
 function spread({ args }: Intrinsic, expand: Expand): Elements | undefined {
   const dim = args[0]!.rank === 0 ? 1 : constantOf(args[1]);
   if (dim === undefined) return undefined;
-  const source = expand(args[0]!);
+  const source = expand(args[0]!, true);
   return {
     axes: inserted(source.axes, dim - 1, { origin: int(1), extent: args[2]! }),
     at: (positions, out) => source.at(without(positions, dim - 1), out),

@@ -2,7 +2,7 @@
 import { refer, temporary } from "../../ir/build";
 import type * as ir from "../../ir/program";
 import { INTEGER } from "../../ir/types";
-import { evaluate, lambda, runtime } from "../../spmd/build";
+import { evaluate, runtime } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 import { declare, needsScope, receive, resetOnEntry } from "./declarations";
@@ -39,6 +39,15 @@ function declareLocal(context: Context, source: ir.Procedure, variable: ir.Varia
   return declare(context, variable, source.kind === "program" || (isResult && !leavesFreeingToCaller(source)));
 }
 
+/** The body as a function for the runtime to call. Unlike those of a lambda, its loops can become kernels. */
+function asInner({ name, location, result }: spmd.Procedure, body: spmd.Statement[]): [spmd.Statement, spmd.Expr] {
+  const procedure: spmd.Procedure = { name: `${name}Body`, location, parameters: [], result, body };
+  return [
+    { kind: "procedure", procedure },
+    { kind: "procedure", procedure, type: { base: "function", parameters: [], result } },
+  ];
+}
+
 /** `lasting` holds the variables that are declared outside any procedure. */
 export function translateProcedure(context: Context, source: ir.Procedure, lasting: Set<ir.Variable>): spmd.Statement {
   const [outerProcedure, outerConstants] = [context.procedure, context.constants];
@@ -68,10 +77,12 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
   const freesItself = kind !== "program" && !leavesFreeingToCaller(source);
   if (freesItself && source.variables.some(ownsMemory)) body = [{ kind: "scope", body }];
   if (kind === "program" && extrinsic.model !== "global") {
-    body = [evaluate(runtime(extrinsic.model === "local" ? "callLocal" : "callSerial", [lambda([], body)]))];
+    const [declaration, action] = asInner(procedure, body);
+    body = [declaration, evaluate(runtime(extrinsic.model === "local" ? "callLocal" : "callSerial", [action]))];
   }
   if (freesItself && result?.dimensions.length && !result.pointer) {
-    body = [{ kind: "return", value: runtime("arrayResult", [lambda([], body)], procedure.result) }];
+    const [declaration, compute] = asInner(procedure, body);
+    body = [declaration, { kind: "return", value: runtime("arrayResult", [compute], procedure.result) }];
   }
   const named = [...constants.values()].map((variable): spmd.Statement => ({
     kind: "let",

@@ -2,16 +2,10 @@
 // arithmetic, and keep the loop around it from being a kernel.
 import { binary, int } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
-import { someExpr } from "../../ir/walk";
+
 import { staticShape } from "../intrinsics/shapes";
 
 const LARGEST_EXTENT = 8;
-
-/** Each element of an operand is evaluated several times, so it must be cheap. */
-function isCostly(expr: Expr): boolean {
-  if (expr.kind !== "intrinsic") return expr.kind === "call";
-  return expr.category !== "inquiry" && expr.category !== "elemental" && expr.name !== "transpose";
-}
 
 function along(name: string, rank: number, array: Expr, ...numbers: number[]): Expr {
   return {
@@ -30,7 +24,7 @@ export function expandedIfSmall(product: Expr): Expr {
   const [left, right] = product.args as Expr[];
   const [leftShape, rightShape] = [left, right].map(staticShape);
   const isSmall = [...leftShape, ...rightShape].every((extent) => extent <= LARGEST_EXTENT);
-  if (!isSmall || someExpr(left, isCostly) || someExpr(right, isCostly)) return product;
+  if (!isSmall) return product;
   const rank = product.rank + 1;
   const terms = binary(
     "*",

@@ -124,11 +124,13 @@ function leaveProcedure(out: Builder, { value }: StatementOf<"return">): void {
 }
 
 function countedLoop(out: Builder, loop: StatementOf<"for">): void {
-  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) =>
-    bound ? out.hold(index(out, bound)) : i32(1),
-  );
+  const bounds = [loop.first, loop.last, loop.step];
+  const callsNothing = !nodesIn(bounds.flatMap((bound) => bound ?? [])).some(({ kind }) => kind === "call");
+  const given: Value[] = [];
+  const [first, last, step] = bounds.map((bound, k) => out.hold((given[k] = bound ? index(out, bound) : i32(1))));
   if (step.kind !== "constant" || step.value === 0) faultIf(out, op("i32.eqz", step), "zeroStep");
-  const end = out.hold(tripCount(first, last, step));
+  const known = callsNothing ? tripCount(given[0], given[1], step) : undefined;
+  const end = known?.kind === "constant" ? known : out.hold(tripCount(first, last, step));
   if (loop.declares)
     out.bindings.set(loop.variable, {
       kind: "register",

@@ -48,6 +48,12 @@ export function vectorName(name: string): string | undefined {
   );
 }
 
+/** So many bytes of each 32-bit lane, side by side. */
+function lowBytes(vector: Value, bytes: number): Value {
+  const places = Array.from({ length: 16 }, (_, k) => (4 * Math.floor(k / bytes) + (k % bytes)) % 16);
+  return op(`i8x16.shuffle ${places.join(" ")}`, vector, vector);
+}
+
 export class Lanes {
   /** Where the vector code goes. */
   steps: Step[] = [];
@@ -116,6 +122,8 @@ export class Lanes {
     if (this.streams.isConsecutive(access) && access.bytes >= 4)
       return void this.steps.push(store(this.whole(access), stored));
     const held = hold(this.steps, stored);
+    if (this.streams.isConsecutive(access) && access.bytes * this.count >= 4)
+      return void this.steps.push(store(this.whole(access), lowBytes(held, access.bytes)));
     for (const lane of this.lanes()) this.steps.push(store(this.single(access, lane), laneOf(access.type, held, lane)));
   }
 
@@ -169,6 +177,10 @@ export class Lanes {
     if (known) return op(known, ...operands.map((operand) => this.value(operand)));
     const [a, b] = operands;
     if (name === "i64.reinterpret_f64") return this.value(a);
+    if (name === "i32.extend8_s" || name === "i32.extend16_s") {
+      const spare = i32(name === "i32.extend8_s" ? 24 : 16);
+      return op("i32x4.shr_s", op("i32x4.shl", this.value(a), spare), spare);
+    }
     if (name === "i32.wrap_i64") return this.narrowed(type, this.value(a));
     if (/^i32\.sh|^i64\.sh(l|r_u)/.test(name) && this.streams.isUniform(b)) {
       const by = this.uniform(b);
