@@ -5,7 +5,7 @@ import { loadBytes, storeBytes } from "../fortran/bytes";
 import { type ElementType, INTEGER1, type NumberData } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
-import { copyNumbers, type CopyRuns, heapCopier } from "../kernels/heap-copy";
+import { copyRuns } from "../kernels/heap-copy";
 import { exchange } from "../parallel/machine";
 import { nth, pick, progression, type Sequence } from "./sequence";
 
@@ -17,8 +17,7 @@ export interface Region<T> {
   box: Box;
 }
 
-const LONG_RUN = 48;
-const LARGE_COPY = 2048;
+const FEW_RUNS = 4;
 const NOTHING = new Uint8Array(0);
 
 export const picked = (box: Box, positions: Box): Box => box.map((indices, axis) => pick(indices, positions[axis]));
@@ -48,55 +47,26 @@ interface Sweep {
   fromList: Int32Array | undefined;
 }
 
-const ONCE: Sweep = { count: 1, to: 0, from: 0, toList: undefined, fromList: undefined };
-
-function copyLine(
-  target: NumberData,
-  at: number,
-  source: NumberData,
-  start: number,
-  { count, to, from, toList, fromList }: Sweep,
-): void {
-  if (toList || fromList) {
-    for (let k = 0; k < count; k++)
-      target[at + to * (toList ? toList[k] : k)] = source[start + from * (fromList ? fromList[k] : k)];
-  } else if (to === 1 && from === 1 && count >= LONG_RUN) copyNumbers(target, at, source, start, count);
-  else for (let left = count; left > 0; left--, at += to, start += from) target[at] = source[start];
-}
-
-/** With `copyRuns`, the first sweep is a run in both arrays, and the second has no list. */
+/** Each step of the first sweep copies a run of `length` numbers. */
 function copyAxes(
   target: NumberData,
   at: number,
   source: NumberData,
   start: number,
+  length: number,
   sweeps: Sweep[],
   axis: number,
-  copyRuns: CopyRuns | undefined,
 ): void {
-  if (axis === 0) return copyLine(target, at, source, start, sweeps[0]);
+  if (axis < 0) return copyRuns(target, at, source, start, length, 1, 0, 0);
   const { count, to, from, toList, fromList } = sweeps[axis];
-  if (axis === 1 && copyRuns) {
-    const size = target.BYTES_PER_ELEMENT;
-    return copyRuns(
-      target.byteOffset + at * size,
-      source.byteOffset + start * size,
-      sweeps[0].count * size,
-      count,
-      to * size,
-      from * size,
-    );
+  if (axis === 0 && !toList && !fromList) return copyRuns(target, at, source, start, length, count, to, from);
+  const isSingle = axis === 0 && length === 1;
+  for (let k = 0; k < count; k++) {
+    const into = at + to * (toList ? toList[k] : k);
+    const out = start + from * (fromList ? fromList[k] : k);
+    if (isSingle) target[into] = source[out];
+    else copyAxes(target, into, source, out, length, sweeps, axis - 1);
   }
-  for (let k = 0; k < count; k++)
-    copyAxes(
-      target,
-      at + to * (toList ? toList[k] : k),
-      source,
-      start + from * (fromList ? fromList[k] : k),
-      sweeps,
-      axis - 1,
-      copyRuns,
-    );
 }
 
 function forEachPlace<T>(
@@ -124,7 +94,8 @@ export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
   let at = into.origin;
   let start = out.origin;
   // Axes that follow on from each other in both arrays become one long run.
-  const sweeps: Sweep[] = [{ count: into.type.slots, to: 1, from: 1, toList: undefined, fromList: undefined }];
+  let length = into.type.slots;
+  const sweeps: Sweep[] = [];
   for (let axis = 0; axis < target.box.length; axis++) {
     const { count, first, step, list: toList } = target.box[axis];
     const theirs = source.box[axis];
@@ -139,22 +110,17 @@ export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
       toList,
       fromList: theirs.list,
     };
-    const last = sweeps[sweeps.length - 1];
-    const isPlain = !toList && !theirs.list && !last.toList && !last.fromList;
-    if (last.count === 1) sweeps[sweeps.length - 1] = sweep;
-    else if (isPlain && sweep.to === last.to * last.count && sweep.from === last.from * last.count) last.count *= count;
+    const last = sweeps.at(-1);
+    const isPlain = !toList && !theirs.list && !last?.toList && !last?.fromList;
+    if (isPlain && !last && sweep.to === length && sweep.from === length) length *= count;
+    else if (isPlain && last && sweep.to === last.to * last.count && sweep.from === last.from * last.count)
+      last.count *= count;
     else sweeps.push(sweep);
   }
-  if (sweeps.length > 1 && sweeps[0].count <= 2) [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
-  const [{ count, to, from, toList, fromList }] = sweeps;
-  const isRun = count >= LONG_RUN && to === 1 && from === 1 && !toList && !fromList;
-  const isLarge =
-    isRun &&
-    into.block?.inHeap &&
-    out.block?.inHeap &&
-    sweeps.reduce((slots, sweep) => slots * sweep.count, 1) >= LARGE_COPY;
-  if (isLarge && (!sweeps[1] || sweeps[1].toList || sweeps[1].fromList)) sweeps.splice(1, 0, ONCE);
-  copyAxes(into.numbers, at, out.numbers, start, sweeps, sweeps.length - 1, isLarge ? heapCopier() : undefined);
+  // The first sweep is one call, so it had best be long.
+  if (sweeps.length > 1 && sweeps[0].count <= FEW_RUNS && sweeps[0].count < sweeps[1].count)
+    [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
+  copyAxes(into.numbers, at, out.numbers, start, length, sweeps, sweeps.length - 1);
 }
 
 /** A temporary with the shape of the region, holding its elements if `filled`. */

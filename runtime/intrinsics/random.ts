@@ -4,37 +4,22 @@
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { nth, progression, type Sequence } from "../distribution/sequence";
 import type { FortranArray } from "../fortran/array";
+import type { NumberData } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { machine } from "../parallel/machine";
 import { integersOf, storeIntegers, type IntegerArray } from "./integer-arrays";
 import { SEED_SIZE } from "./model";
+import { mixed, numberAt, storeNumbers } from "./random-hash";
 
 const WORD = 2 ** 32;
 /** Where the place in the stream stands in the seed, as two words; the others are the key. */
 const PLACE = SEED_SIZE - 2;
 
-/** A permutation of 32-bit words in which each bit changes about half of the others. */
-function mixed(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
-  return word ^ (word >>> 16);
-}
-
-const SINGLE_STEP = 2 ** -24;
-const DOUBLE_STEP = 2 ** -29;
-
-/** The number at a place in the stream: 24 bits for kind 4, so that rounding never makes it 1, and 53 bits for kind 8. */
-function numberAt(place: number, key: number, tweak: number, kind: number): number {
-  const first = mixed(place ^ key);
-  const second = mixed(first ^ tweak);
-  // The sum may repeat, as a random word does and a permutation would not.
-  const leading = (first + second) >>> 8;
-  return (kind === 4 ? leading : leading + (mixed(second ^ key) >>> 3) * DOUBLE_STEP) * SINGLE_STEP;
-}
+const LAP_FACTOR = 0x9e3779b9 | 0;
 
 class Stream {
   readonly seed = new Int32Array(SEED_SIZE);
-  private readonly keys = Int32Array.of(0x243f6a88, 0x13198a2e);
+  readonly keys = Int32Array.of(0x243f6a88, 0x13198a2e);
 
   constructor(seed: readonly number[]) {
     const { keys } = this;
@@ -45,12 +30,19 @@ class Stream {
     }
   }
 
-  /** The number `ahead` places on. */
-  peek(ahead: number, kind: number): number {
+  /** Stores `count` numbers, `step` apart: those from `ahead` places on, `aheadStep` apart. */
+  peek(to: NumberData, at: number, step: number, count: number, ahead: number, aheadStep: number, kind: number): void {
     const { seed, keys } = this;
-    const place = (seed[PLACE] >>> 0) + ahead;
-    const laps = seed[PLACE + 1] + (place < WORD ? 0 : Math.floor(place / WORD));
-    return numberAt(place | 0, keys[0], keys[1] ^ Math.imul(laps, 0x9e3779b9), kind);
+    // The hash changes with each lap of 2^32 places.
+    for (let place = (seed[PLACE] >>> 0) + ahead; count > 0;) {
+      const laps = Math.floor(place / WORD);
+      const some = Math.min(count, Math.ceil(((laps + 1) * WORD - place) / aheadStep));
+      const tweak = keys[1] ^ Math.imul(seed[PLACE + 1] + laps, LAP_FACTOR);
+      storeNumbers(to, at, step, some, place | 0, aheadStep, keys[0], tweak, kind);
+      count -= some;
+      at += some * step;
+      place += some * aheadStep;
+    }
   }
 
   skip(count: number): void {
@@ -70,10 +62,12 @@ const ownStream = (): Stream =>
 const current = (): Stream => (machine.aloneDepth > 0 ? (streams.own ??= ownStream()) : streams.shared);
 
 export function random(kind: number): number {
-  const stream = current();
-  const value = stream.peek(0, kind);
-  stream.skip(1);
-  return value;
+  const { seed, keys } = current();
+  const place = seed[PLACE];
+  const laps = seed[PLACE + 1];
+  seed[PLACE] = place + 1;
+  if (place === -1) seed[PLACE + 1] = laps + 1;
+  return numberAt(place, keys[0], keys[1] ^ Math.imul(laps, LAP_FACTOR), kind);
 }
 
 /** By axis, the indices that this processor holds, and their subscripts in `local`. */
@@ -102,12 +96,27 @@ function fillLine(
   indices: Sequence,
 ): void {
   const [numbers, stride, kind] = [local.numbers, local.strides[0], local.type.kind];
-  for (let k = 0; k < indices.count; k++)
-    numbers[at + nth(subscripts, k) * stride] = stream.peek(first + nth(indices, k), kind);
+  const { count } = indices;
+  if (!indices.list && !subscripts.list && indices.step > 0)
+    return stream.peek(
+      numbers,
+      at + subscripts.first * stride,
+      subscripts.step * stride,
+      count,
+      first + indices.first,
+      indices.step,
+      kind,
+    );
+  // CYCLIC(k) leaves runs of consecutive indices.
+  for (let k = 0, end = 1; k < count; k = end++) {
+    const index = nth(indices, k);
+    const subscript = nth(subscripts, k);
+    while (end < count && nth(indices, end) === index + end - k && nth(subscripts, end) === subscript + end - k) end++;
+    stream.peek(numbers, at + subscript * stride, stride, end - k, first + index, 1, kind);
+  }
 }
 
-export function randomNumber(harvest: AnyArray<number>): void {
-  const stream = current();
+function fillOwnPart(stream: Stream, harvest: AnyArray<number>): void {
   const { local, axes } = ownPart(harvest);
 
   const fill = (axis: number, at: number, position: number): void => {
@@ -119,7 +128,14 @@ export function randomNumber(harvest: AnyArray<number>): void {
     }
   };
   fill(harvest.rank - 1, local.origin, 0);
-  stream.skip(harvest.size);
+}
+
+export function randomNumber(harvest: AnyArray<number>): void {
+  const stream = current();
+  const { size } = harvest;
+  if (harvest instanceof DistributedArray || !harvest.isContiguous) fillOwnPart(stream, harvest);
+  else stream.peek(harvest.numbers, harvest.start, 1, size, 0, 1, harvest.type.kind);
+  stream.skip(size);
 }
 
 /** A short seed, as other compilers have, is filled up with zeros. With none, the stream starts again. */
@@ -141,7 +157,10 @@ const unixSeeds: { shared: number; own?: number } = { shared: 1 };
 
 function setUnixSeed(seed: number): number {
   if (machine.aloneDepth > 0) unixSeeds.own = seed;
-  else [unixSeeds.shared, unixSeeds.own] = [seed, undefined];
+  else {
+    unixSeeds.shared = seed;
+    unixSeeds.own = undefined;
+  }
   return seed;
 }
 
@@ -154,7 +173,9 @@ export function irand(flag = 0): number {
   if (flag !== 0) srand(flag === 1 ? 0 : flag);
   const seed = unixSeeds.own !== undefined && machine.aloneDepth > 0 ? unixSeeds.own : unixSeeds.shared;
   // A negative seed counts as an unsigned 64-bit number, as it does in gfortran: 2^64 is 4 modulo MODULUS.
-  return setUnixSeed((((16807 * seed + (seed < 0 ? 4 : 0)) % MODULUS) + MODULUS) % MODULUS);
+  const product = 16807 * seed + (seed < 0 ? 4 : 0);
+  // `%` of numbers this large is a slow call.
+  return setUnixSeed((product - Math.floor(product / MODULUS) * MODULUS) | 0);
 }
 
 export const rand = (flag = 0): number => ((irand(flag) - 1) & ~511) / 2 ** 31;

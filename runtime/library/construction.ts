@@ -3,9 +3,10 @@ import { gathered } from "../distribution/arguments";
 import type { AnyArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
 import { FortranArray } from "../fortran/array";
-import { type ElementType, LOGICAL1, type NumberData } from "../fortran/elements";
+import { type ElementType, LOGICAL1 } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { copyArray, Frame, partOfResult, sameIndex } from "./frame";
+import { compress, countTrue, expand } from "./masks";
 import {
   arrayFunction,
   axisOf,
@@ -18,14 +19,8 @@ import {
   scoped,
   volume,
 } from "./operands";
-import { asPart, copyElement, copyInto, copyRuns, dataOf, fill, runOf } from "./parts";
+import { asPart, copyElement, copyElementRuns, copyInto, dataOf, fill, runOf } from "./parts";
 import { Runs } from "./runs";
-
-function countTrue(mask: NumberData): number {
-  let count = 0;
-  for (let k = 0; k < mask.length; k++) if (mask[k]) count++;
-  return count;
-}
 
 /** This processor's run of an operand that conforms to `shape`. */
 function runOfOperand<T>(
@@ -39,14 +34,6 @@ function runOfOperand<T>(
   return runs.take(operand);
 }
 
-function compress<T>(type: ElementType<T>, kept: NumberData, values: NumberData, mask: NumberData): void {
-  for (let k = 0, next = 0; k < mask.length; k++) if (mask[k]) copyElement(type, kept, next++, values, k);
-}
-
-function expand<T>(type: ElementType<T>, results: NumberData, values: NumberData, mask: NumberData): void {
-  for (let k = 0, next = 0; k < mask.length; k++) if (mask[k]) copyElement(type, results, k, values, next++);
-}
-
 function checkVector(name: string, vector: AnyArray<unknown>, needed: number): void {
   if (vector.size < needed)
     throw new Fault(`the VECTOR of ${name} has ${vector.size} elements, but the mask selects ${needed}`);
@@ -57,15 +44,14 @@ export const pack = arrayFunction((array: AnyArray<unknown>, mask: Operand<boole
   const isShared = [array, mask, vector].some(isMapped);
   const runs = Runs.even(array.size, isShared);
   const chosen = dataOf(runOfOperand(runs, mask, LOGICAL1, array.shape));
-  const kept = temporary(type, countTrue(chosen));
-  scoped(() => compress(type, dataOf(kept), dataOf(runs.take(array)), chosen));
-  if (!isShared && !vector) return kept;
-  const places = Runs.ofLengths(kept.size, isShared);
+  const places = Runs.ofLengths(countTrue(chosen), isShared);
   const result = Frame.blocks([vector?.size ?? places.size], isShared).create(type);
   if (vector) {
     checkVector("PACK", vector, places.size);
     copyArray(result, vector);
   }
+  const kept = places.roomIn(result);
+  scoped(() => compress(kept, runs.take(array), chosen));
   return places.put(kept, result);
 });
 
@@ -78,9 +64,12 @@ export const unpack = arrayFunction((vector: AnyArray<unknown>, mask: AnyArray<b
     const chosen = dataOf(runs.take(mask));
     const places = Runs.ofLengths(countTrue(chosen), isShared);
     checkVector("UNPACK", vector, places.size);
-    const run = temporary(type, runs.length);
-    scoped(() => copyInto(run, runOfOperand(runs, field, type, mask.shape)));
-    expand(type, dataOf(run), dataOf(places.take(vector)), chosen);
+    const run = runs.roomIn(result);
+    if (isArray(field)) {
+      checkShape(field, mask.shape);
+      runs.copy(field, run);
+    } else fill(run, field);
+    expand(run, places.take(vector), chosen);
     return runs.put(run, result);
   });
 });
@@ -145,7 +134,7 @@ export const reshape = arrayFunction(
     scoped(() => {
       const runs = Runs.even(size, isShared);
       if (size <= source.size) return runs.put(runs.take(source), result);
-      const run = temporary(source.type, runs.length);
+      const run = runs.roomIn(result);
       overlay(run, runs, source, 0);
       padOut(run, runs, pad!, source.size);
       return runs.put(run, result);
@@ -153,6 +142,8 @@ export const reshape = arrayFunction(
     return axes ? permuted(result, axes) : result;
   },
 );
+
+const MANY_COPIES = 64;
 
 /** A scalar SOURCE comes with its `type`. The new axis is not distributed, so nothing is sent. */
 export const spread = arrayFunction((source: unknown, dim: Integer, ncopies: Integer, type?: ElementType<unknown>) => {
@@ -165,7 +156,14 @@ export const spread = arrayFunction((source: unknown, dim: Integer, ncopies: Int
   scoped(() => {
     const [to, from] = [dataOf(partOfResult(result)), dataOf(frame.take(source))];
     const [inner, outer] = [volume(frame.extents.slice(0, axis)), volume(frame.extents.slice(axis))];
-    for (let k = 0; k < copies; k++) copyRuns(source.type, to, k * inner, from, 0, inner, outer, copies * inner, inner);
+    // The result is written in order, unless that would take many short calls.
+    if (copies >= Math.min(outer, MANY_COPIES)) {
+      for (let j = 0; j < outer; j++)
+        copyElementRuns(source.type, to, j * copies * inner, from, j * inner, inner, copies, inner, 0);
+    } else {
+      for (let k = 0; k < copies; k++)
+        copyElementRuns(source.type, to, k * inner, from, 0, inner, outer, copies * inner, inner);
+    }
   });
   return result;
 });

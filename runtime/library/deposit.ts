@@ -1,81 +1,85 @@
-// The two loops of a scatter within one processor. Those of an unmasked SUM_SCATTER have WebAssembly twins.
+// The two loops of a scatter within one processor.
 import type { FortranArray } from "../fortran/array";
 import type { NumberData } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import {
   advance,
   atLeast,
+  both,
+  choose,
   constant,
   get,
   I32,
-  type Instructions,
-  INTEGERS,
-  load,
   plus,
   repeat,
   returnIf,
   type Routine,
-  routinesByType,
   set,
-  store,
+  SLOTS,
+  suitsRoutine,
   times,
+  variants,
+  when,
 } from "../kernels/assembler";
+import { type Cell, cellOfMask, isTrue, WORD } from "../kernels/cells";
 import { volume } from "./operands";
-import type { Operation } from "./operations";
+import { combined, type Operation, type Operator } from "./operations";
 import { dataOf } from "./parts";
 
 /** The target of an element whose mask is false. */
 export const NOWHERE = -1;
-/** Fewer elements do not repay compiling the twins. */
-const TWIN_LENGTH = 1024;
 
-/** The arrays are addresses. */
-interface Twins {
-  /** `targets = kept * targets + (indices - 1) * stride`. The result is 0 unless an index is out of range. */
-  addAxis(targets: number, kept: number, indices: number, extent: number, stride: number, count: number): number;
-  addValues(totals: number, values: number, targets: number, count: number): void;
-}
-
-function addAxisTwin(): Routine {
-  const [targets, kept, indices, extent, stride, count, position] = [0, 1, 2, 3, 4, 5, 6];
+function axisAdder(logical: Cell | undefined, isFirst: boolean): Routine {
+  const [targets, indices, mask, extent, stride, count, position, isChosen] = SLOTS;
+  const target = plus(isFirst ? constant(0) : WORD.load(get(targets)), times(get(position), get(stride)));
   const steps = [
-    set(position, plus(load(INTEGERS.load, get(indices)), constant(-1))),
-    returnIf(atLeast(get(position), get(extent)), get(count)),
-    store(
-      INTEGERS.store,
-      get(targets),
-      plus(times(load(INTEGERS.load, get(targets)), get(kept)), times(get(position), get(stride))),
-    ),
-    ...[targets, indices].map((address) => advance(address, constant(INTEGERS.bytes))),
+    set(isChosen, logical ? isTrue(logical, get(mask)) : constant(1)),
+    set(position, plus(WORD.load(get(indices)), constant(-1))),
+    returnIf(both(atLeast(get(position), get(extent)), get(isChosen)), get(count)),
+    WORD.store(get(targets), choose(get(isChosen), target, constant(NOWHERE))),
+    ...[targets, indices].map((address) => advance(address, constant(WORD.bytes))),
+    advance(mask, constant(logical?.bytes ?? 0)),
   ];
-  return { parameters: 6, locals: [1, I32], hasResult: true, body: [repeat(count, steps), constant(0)] };
+  return {
+    name: "addAxis",
+    parameters: 6,
+    locals: [I32, I32],
+    hasResult: true,
+    body: [repeat(count, steps), constant(0)],
+  };
 }
 
-function addValuesTwin(element: Instructions): Routine {
-  const [totals, values, targets, count, address] = [0, 1, 2, 3, 4];
+/** The result is 0 unless an index is out of range. */
+type AxisAdder = (
+  targets: number,
+  indices: number,
+  mask: number,
+  extent: number,
+  stride: number,
+  count: number,
+) => number;
+
+const axisAdderOf = variants<Parameters<typeof axisAdder>, AxisAdder>(axisAdder);
+
+function depositor(cell: Cell, operator: Operator): Routine {
+  const [totals, values, targets, count, target, total, value] = SLOTS;
   const steps = [
-    set(address, plus(get(totals), times(load(INTEGERS.load, get(targets)), constant(element.bytes)))),
-    store(element.store, get(address), [
-      ...load(element.load, get(address)),
-      ...load(element.load, get(values)),
-      ...element.add,
+    set(target, WORD.load(get(targets))),
+    when(plus(get(target), constant(-NOWHERE)), [
+      set(target, plus(get(totals), times(get(target), constant(cell.bytes)))),
+      set(total, cell.load(get(target))),
+      set(value, cell.load(get(values))),
+      cell.store(get(target), combined(cell, operator, total, value)),
     ]),
-    advance(values, constant(element.bytes)),
-    advance(targets, constant(INTEGERS.bytes)),
+    advance(values, constant(cell.bytes)),
+    advance(targets, constant(WORD.bytes)),
   ];
-  return { parameters: 4, locals: [1, I32], body: [repeat(count, steps)] };
+  return { name: "deposit", parameters: 4, locals: [I32, cell.local, cell.local], body: [repeat(count, steps)] };
 }
 
-const twinsByType = routinesByType<Twins>((element) => ({ addAxis: addAxisTwin(), addValues: addValuesTwin(element) }));
+type Depositor = (totals: number, values: number, targets: number, count: number) => void;
 
-/** For the type of the first part, if all lie where WebAssembly can reach them. */
-function twinsFor(...parts: FortranArray<unknown>[]): Twins | undefined {
-  return parts[0].size >= TWIN_LENGTH && parts.every(({ block }) => block?.inHeap)
-    ? twinsByType(parts[0].type)
-    : undefined;
-}
-
-const addressOf = (part: FortranArray<unknown>): number => dataOf(part).byteOffset;
+const depositorOf = variants<Parameters<typeof depositor>, Depositor>(depositor);
 
 /** Positions in BASE, by element. Without a mask none is NOWHERE. */
 export interface Targets {
@@ -92,10 +96,12 @@ export function addAxis(
 ): void {
   const extent = shape[axis] | 0;
   const stride = volume(shape.slice(0, axis)) | 0;
-  const twins = !mask && indices.type === positions.type && twinsFor(indices, positions);
-  if (twins && !twins.addAxis(addressOf(positions), Math.sign(axis), addressOf(indices), extent, stride, indices.size))
-    return;
   const [to, from] = [dataOf(positions), dataOf(indices)];
+  if (indices.type === positions.type && suitsRoutine(to.length, to, from, mask)) {
+    const add = axisAdderOf(cellOfMask(mask), axis === 0);
+    // Otherwise the loop below finds the index at fault.
+    if (add(to.byteOffset, from.byteOffset, mask?.byteOffset ?? 0, extent, stride, to.length) === 0) return;
+  }
   for (let k = 0, count = to.length; k < count; k++) {
     const index = from[k];
     if (mask && !mask[k]) to[k] = NOWHERE;
@@ -109,11 +115,12 @@ export function deposit<T>(
   operation: Operation<T>,
   totals: FortranArray<T>,
   values: FortranArray<T>,
-  { positions, mask }: Targets,
+  { positions }: Targets,
 ): void {
-  const twins = !mask && operation.isPlainSum && twinsFor(values, totals, positions);
-  if (twins) return twins.addValues(addressOf(totals), addressOf(values), addressOf(positions), values.size);
+  const { cell, operator } = operation;
   const [to, from, targets] = [dataOf(totals), dataOf(values), dataOf(positions)];
+  if (cell && suitsRoutine(targets.length, to, from, targets))
+    return depositorOf(cell, operator)(to.byteOffset, from.byteOffset, targets.byteOffset, targets.length);
   for (let k = 0, count = targets.length; k < count; k++)
     if (targets[k] !== NOWHERE) operation.apply(to, targets[k], from, k);
 }

@@ -1,5 +1,5 @@
 // How the elements of conformable arrays are shared out for an operation. Each processor then works on plain parts.
-import { assignArray, type Box, fetch, ownedPositions, storedPart, wholeOf } from "../distribution/copy";
+import { assignArray, type Box, fetch, wholeOf } from "../distribution/copy";
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { BLOCK, COLLAPSED, distribute, type Layout, ownRoot, type Tie } from "../distribution/mapping";
 import { span } from "../distribution/sequence";
@@ -7,6 +7,7 @@ import { temporary } from "../fortran/allocation";
 import { FortranArray, type Triplet } from "../fortran/array";
 import { type ElementType, INTEGER8, LOGICAL1, type NumberData, REAL8 } from "../fortran/elements";
 import { machine } from "../parallel/machine";
+import { roomForResult } from "./destination";
 import {
   checkShape,
   fromOne,
@@ -18,19 +19,7 @@ import {
   volume,
   without,
 } from "./operands";
-import { asPart, copyInto, dataOf, fill, receivePart, sendPart } from "./parts";
-
-/** `box` of the array's own memory, if this processor owns all of it and it is contiguous. */
-function partInPlace<T>(array: DistributedArray<T>, box: Box): FortranArray<T> | undefined {
-  if (!ownedPositions(array, box, machine.rank)?.every(({ count }, axis) => count === box[axis].count))
-    return undefined;
-  const stored = storedPart(array, box).box;
-  if (stored.some(({ list }) => list)) return undefined;
-  const part = array.local.section(
-    ...stored.map(({ first, step, count }): Triplet => [first, first + step * (count - 1), step]),
-  );
-  return part.isContiguous ? part : undefined;
-}
+import { asPart, copyInto, dataOf, fill, partInPlace, receivePart, sendPart } from "./parts";
 
 /** The elements, counted from 1, that this processor wants. They are for reading only. */
 export function fetchPart<T>(array: AnyArray<T>, wanted: (rank: number) => Box | undefined): FortranArray<T> {
@@ -171,7 +160,7 @@ export class Frame {
           type,
           ownRoot(() => layout),
           shape,
-          temporary,
+          roomForResult(type, layout, shape),
         )
       : temporary(type, ...shape);
   }

@@ -1,4 +1,4 @@
-// MAXLOC and MINLOC. The first of equal elements wins, or with BACK the last, and any number beats a NaN.
+// MAXLOC and MINLOC. Each processor searches its part, and the candidates are compared.
 import type { AnyArray } from "../distribution/distributed-array";
 import { nth } from "../distribution/sequence";
 import { automatic, temporary } from "../fortran/allocation";
@@ -19,42 +19,8 @@ import {
   unmappedIfWhole,
   volume,
 } from "./operands";
-import { copyElement, copyRun, dataOf, keysOf, type Lines, linesOf, lineStart } from "./parts";
-
-interface Search {
-  largest: boolean;
-  back: boolean;
-}
-
-function beats(value: number, best: number, largest: boolean): boolean {
-  return (largest ? value > best : value < best) || (best !== best && value === value);
-}
-
-/** Whether the later of two elements is the one to find. Of several NaNs it is the first. */
-function laterWins(later: number, earlier: number, { largest, back }: Search): boolean {
-  return beats(later, earlier, largest) || (back && later === earlier);
-}
-
-/** Where the best element of one line is, from 1, or 0 if the mask selects none. */
-function bestOfLine(
-  keys: NumberData,
-  mask: NumberData | undefined,
-  start: number,
-  { inner, length }: Lines,
-  search: Search,
-): number {
-  let place = 0;
-  let best = keys[start];
-  const { largest } = search;
-  for (let k = 1, at = start; k <= length; k++, at += inner) {
-    // Most elements are plainly worse.
-    if (place > 0 && (largest ? keys[at] < best : keys[at] > best)) continue;
-    if ((mask && !mask[at]) || (place > 0 && !laterWins(keys[at], best, search))) continue;
-    place = k;
-    best = keys[at];
-  }
-  return place;
-}
+import { copyElement, copyRun, dataOf, keysOf, linesOf, lineStart } from "./parts";
+import { laterWins, type Search, searchLines } from "./search";
 
 /** Whether another processor's candidate replaces this one's. A place of 0 stands for no candidate. */
 function replaces(theirKey: number, theirPlace: number, key: number, place: number, search: Search): boolean {
@@ -67,7 +33,9 @@ function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, searc
   const frame = Frame.of([array, mask]);
   const { type, shape } = array;
   const part = frame.take(array);
-  let place = bestOfLine(keysOf(part), frame.takeMask(mask), 0, linesOf(frame.extents), search);
+  const found = dataOf(temporary(INTEGER4, 1));
+  searchLines(found, part, frame.takeMask(mask), linesOf(frame.extents), search);
+  let place = found[0] >>> 0;
   if (frame.isShared) {
     // A candidate travels as its place in array element order, and then its value.
     const [mine, theirs] = [0, 1].map(() => {
@@ -103,9 +71,8 @@ function locateAlong<T>(
   const reduced = frame.without(axis);
   const [part, lines] = [frame.take(array), linesOf(frame.extents, axis)];
   const found = temporary(INTEGER4, lines.inner * lines.outer);
-  const [places, ownKeys, chosen] = [dataOf(found), keysOf(part), frame.takeMask(mask)];
-  for (let line = 0; line < places.length; line++)
-    places[line] = bestOfLine(ownKeys, chosen, lineStart(lines, line), lines, search);
+  const places = dataOf(found);
+  searchLines(places, part, frame.takeMask(mask), lines, search);
   if (!frame.isShared) return found.shaped(...reduced.shape);
 
   const best = automatic(array.type, found.size);

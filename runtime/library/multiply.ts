@@ -3,16 +3,29 @@
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
+import { FEW_STEPS, VECTOR_BYTES } from "../kernels/assembler";
+import { copyRuns } from "../kernels/heap-copy";
+import { usesWebAssembly } from "../kernels/twins";
 import { scoped } from "./operands";
 import { rounded } from "./operations";
 import { multiplyInRegisters } from "./registers";
-import { COLUMN_TERMS, type Tile, TILE_BYTES, TILE_COLUMNS, tileFor } from "./tile";
+import {
+  addTermsOf,
+  bandOf,
+  COLUMN_TERMS,
+  INSTRUCTIONS,
+  type Instructions,
+  ROW_COLUMNS,
+  TILE_BYTES,
+  TILE_COLUMNS,
+} from "./tile";
 
 /** Element (i, j), from 0, is at `data[start + i * type.slots + j * lead]`. */
 export interface Matrix {
   type: ElementType<unknown>;
   data: NumberData;
-  inHeap: boolean;
+  /** Of `data`, if that lies in the heap. */
+  address: number | undefined;
   start: number;
   lead: number;
   rows: number;
@@ -24,7 +37,7 @@ export function matrixOf(part: FortranArray<unknown>, rows: number, columns: num
   return {
     type,
     data,
-    inHeap: part.block?.inHeap ?? false,
+    address: part.block?.inHeap ? data.byteOffset : undefined,
     start: start | 0,
     lead: (rows * type.slots) | 0,
     rows,
@@ -34,12 +47,12 @@ export function matrixOf(part: FortranArray<unknown>, rows: number, columns: num
 
 /** At most `rows` by `columns` elements, from (row, column) on. */
 export function blockOf(matrix: Matrix, row: number, rows: number, column: number, columns: number): Matrix {
-  const { type, data, inHeap, lead } = matrix;
+  const { type, data, address, lead } = matrix;
   const start = (matrix.start + row * type.slots + column * lead) | 0;
   return {
     type,
     data,
-    inHeap,
+    address,
     start,
     lead,
     rows: Math.min(rows, matrix.rows - row),
@@ -167,46 +180,77 @@ const multiplyInBlocks: Multiply = (sums, left, right) => {
 
 /** A strip of the left operand stays in the first-level cache, and this much of the right one in the second. */
 const [STRIP_DEPTH, PANEL_COLUMNS] = [256, 128];
-/** Below this many multiplications, setting tiles up costs more than they save. */
-const TILED_WORK = 2048;
+/** A left operand of no more bytes stays in the first-level cache where it lies. */
+const SMALL_OPERAND = 1 << 15;
 
-const addressOf = ({ data, start, lead, type }: Matrix, row: number, column: number): number =>
-  data.byteOffset + (start + row * type.slots + column * lead) * type.kind;
+const addressOf = ({ address, start, lead, type }: Matrix, row: number, column: number): number =>
+  address! + (start + row * type.slots + column * lead) * type.kind;
 
-/** The rows are a whole number of tiles. */
-function multiplyColumn(tile: Tile, sums: Matrix, left: Matrix, right: Matrix): void {
-  const { kind, bytes } = sums.type;
-  const depth = left.columns - (left.columns % COLUMN_TERMS);
-  for (let k = 0; k < depth; k += COLUMN_TERMS) {
-    tile.addTerms(
-      addressOf(sums, 0, 0),
-      addressOf(left, 0, k),
+/** For the sums from row `i` on, `height` bytes of each column. Their rows of `left` start at `leftRow`. */
+function multiplyBand(
+  element: Instructions,
+  height: number,
+  i: number,
+  leftRow: number,
+  sums: Matrix,
+  left: Matrix,
+  right: Matrix,
+): void {
+  const { kind } = sums.type;
+  for (let j = 0, width = height < TILE_BYTES ? ROW_COLUMNS : TILE_COLUMNS; j < sums.columns; width >>= 1) {
+    const groups = Math.floor((sums.columns - j) / width);
+    if (groups === 0) continue;
+    bandOf(element, height, width)(
+      addressOf(sums, i, j),
+      sums.lead * kind,
+      addressOf(left, leftRow, 0),
       left.lead * kind,
-      addressOf(right, k, 0),
-      (sums.rows * bytes) / TILE_BYTES,
+      addressOf(right, 0, j),
+      right.lead * kind,
+      left.columns,
+      groups,
     );
+    j += groups * width;
   }
-  multiplyInBlocks(sums, blockOf(left, 0, Infinity, depth, Infinity), blockOf(right, depth, Infinity, 0, 1));
 }
 
-/** The sums are a whole number of tiles. */
-function multiplyTiles(tile: Tile, strip: Matrix, sums: Matrix, left: Matrix, right: Matrix): void {
-  const { kind } = sums.type;
+/** Of any shape, with the operands where they lie. */
+function multiplyBands(element: Instructions, sums: Matrix, left: Matrix, right: Matrix): void {
+  const { bytes } = element;
+  for (let i = 0; i < sums.rows && left.columns > 0;) {
+    const rest = (sums.rows - i) * bytes;
+    const height = rest >= TILE_BYTES ? TILE_BYTES : rest >= VECTOR_BYTES ? VECTOR_BYTES : bytes;
+    multiplyBand(element, height, i, i, sums, left, right);
+    i += height / bytes;
+  }
+}
+
+/** Goes down the columns of the left operand. The rows are a whole number of tiles. */
+function multiplyColumn(element: Instructions, sums: Matrix, left: Matrix, right: Matrix): void {
+  const { kind, bytes } = sums.type;
+  const addTerms = addTermsOf(element);
+  const depth = left.columns - (left.columns % COLUMN_TERMS);
+  const [top, tiles] = [addressOf(sums, 0, 0), (sums.rows * bytes) / TILE_BYTES];
+  for (let k = 0; k < depth; k += COLUMN_TERMS)
+    addTerms(top, addressOf(left, 0, k), left.lead * kind, addressOf(right, k, 0), tiles);
+  multiplyBands(element, sums, blockOf(left, 0, Infinity, depth, Infinity), blockOf(right, depth, Infinity, 0, 1));
+}
+
+/** Copies each strip of the left operand into consecutive memory. The rows are a whole number of tiles. */
+function multiplyStrips(element: Instructions, sums: Matrix, left: Matrix, right: Matrix): void {
+  const { type } = sums;
+  const tileRows = TILE_BYTES / type.bytes;
+  const buffer = matrixOf(temporary(type, tileRows, STRIP_DEPTH), tileRows, STRIP_DEPTH);
+  if (buffer.address === undefined) return multiplyBands(element, sums, left, right);
   for (let k = 0; k < left.columns; k += STRIP_DEPTH) {
-    const depth = Math.min(STRIP_DEPTH, left.columns - k);
-    for (let panel = 0; panel < sums.columns; panel += PANEL_COLUMNS) {
-      for (let i = 0; i < sums.rows; i += strip.rows) {
-        tile.gather(addressOf(strip, 0, 0), addressOf(left, i, k), left.lead * kind, depth);
-        for (let j = panel; j < Math.min(panel + PANEL_COLUMNS, sums.columns); j += TILE_COLUMNS) {
-          tile.multiply(
-            addressOf(sums, i, j),
-            sums.lead * kind,
-            addressOf(strip, 0, 0),
-            addressOf(right, k, j),
-            right.lead * kind,
-            depth,
-          );
-        }
+    const strip = blockOf(buffer, 0, tileRows, 0, left.columns - k);
+    for (let j = 0; j < sums.columns; j += PANEL_COLUMNS) {
+      const results = blockOf(sums, 0, Infinity, j, PANEL_COLUMNS);
+      const panel = blockOf(right, k, STRIP_DEPTH, j, PANEL_COLUMNS);
+      for (let i = 0; i < sums.rows; i += tileRows) {
+        const from = left.start + i * type.slots + k * left.lead;
+        copyRuns(strip.data, strip.start, left.data, from, strip.lead, strip.columns, strip.lead, left.lead);
+        multiplyBand(element, TILE_BYTES, i, 0, results, strip, panel);
       }
     }
   }
@@ -214,17 +258,17 @@ function multiplyTiles(tile: Tile, strip: Matrix, sums: Matrix, left: Matrix, ri
 
 /** `sums += left * right`. */
 export function multiplyAdd(sums: Matrix, left: Matrix, right: Matrix): void {
-  const { type } = sums;
-  const tileRows = TILE_BYTES / type.bytes;
-  const [rows, columns] = [sums.rows - (sums.rows % tileRows), sums.columns - (sums.columns % TILE_COLUMNS)];
-  const tile = rows * sums.columns * left.columns >= TILED_WORK && tileFor(type);
-  if (!tile) return multiplyInBlocks(sums, left, right);
-  scoped(() => {
-    const strip = matrixOf(temporary(type, tileRows, STRIP_DEPTH), tileRows, STRIP_DEPTH);
-    if (![strip, sums, left, right].every(({ inHeap }) => inHeap)) return multiplyInBlocks(sums, left, right);
-    multiplyTiles(tile, strip, blockOf(sums, 0, rows, 0, columns), left, right);
-    for (let j = columns; j < sums.columns; j++)
-      multiplyColumn(tile, blockOf(sums, 0, rows, j, 1), left, blockOf(right, 0, Infinity, j, 1));
-    multiplyInBlocks(blockOf(sums, rows, Infinity, 0, Infinity), blockOf(left, rows, Infinity, 0, Infinity), right);
-  });
+  const { type, columns } = sums;
+  const element = INSTRUCTIONS.get(type);
+  const inHeap = sums.address !== undefined && left.address !== undefined && right.address !== undefined;
+  if (!element || !inHeap || !usesWebAssembly() || sums.rows * columns * left.columns < FEW_STEPS)
+    return multiplyInBlocks(sums, left, right);
+  const rows = sums.rows - (sums.rows % (TILE_BYTES / type.bytes));
+  if (rows * left.columns * type.bytes <= SMALL_OPERAND) return multiplyBands(element, sums, left, right);
+  if (columns >= TILE_COLUMNS) scoped(() => multiplyStrips(element, blockOf(sums, 0, rows, 0, columns), left, right));
+  else {
+    for (let j = 0; j < columns; j++)
+      multiplyColumn(element, blockOf(sums, 0, rows, j, 1), left, blockOf(right, 0, Infinity, j, 1));
+  }
+  multiplyBands(element, blockOf(sums, rows, Infinity, 0, Infinity), blockOf(left, rows, Infinity, 0, Infinity), right);
 }

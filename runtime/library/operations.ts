@@ -1,8 +1,9 @@
 // The operations of reductions, scans and scatters (HPF 2.0 section 7.4), applied to elements where they lie.
 import { identity, type ReductionOperator } from "../distribution/reductions";
-import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { copyElement, dataOf } from "./parts";
+import { choose, type Code as Instructions, either, get, not } from "../kernels/assembler";
+import { type Cell, cellOf } from "../kernels/cells";
+import { copyElement } from "./parts";
 
 export type Operator = Exclude<ReductionOperator, "eqv"> | "copy";
 
@@ -51,6 +52,11 @@ export class Operation<T> {
     if (code === Code.Add && isComplex) this.code = Code.AddComplex;
     else if (code !== Code.Multiply) this.code = code;
     else this.code = isComplex ? Code.MultiplyComplex : isShort ? Code.MultiplyIntegers : code;
+  }
+
+  /** Undefined if `combined` cannot do the operation. */
+  get cell(): Cell | undefined {
+    return this.code === Code.MultiplyComplex ? undefined : cellOf(this.type);
   }
 
   /** Sums are by far the commonest, so the loops have a form for them that needs no `apply`. */
@@ -115,11 +121,31 @@ export class Operation<T> {
       to[at + 1] = rounded(re * from[start + 1], single) + rounded(im * from[start], single);
     }
   }
+}
 
-  /** Element by element. */
-  applyAll(totals: FortranArray<T>, values: FortranArray<T>): void {
-    const [to, from, size] = [dataOf(totals), dataOf(values), totals.size];
-    for (let k = 0; k < size; k++) this.apply(to, k, from, k);
+/** What `apply` does, in WebAssembly and for two locals. */
+export function combined(cell: Cell, operator: Operator, old: number, value: number): Instructions {
+  const [a, b] = [get(old), get(value)];
+  const { order, bits } = cell;
+  const replacedIf = (isBetter: Instructions): Instructions =>
+    choose(bits ? isBetter : either(isBetter, not(order!.equal(a, a))), b, a);
+  switch (CODES[operator]) {
+    case Code.Add:
+      return cell.add(a, b);
+    case Code.Multiply:
+      return cell.multiply!(a, b);
+    case Code.Larger:
+      return replacedIf(order!.greater(b, a));
+    case Code.Smaller:
+      return replacedIf(order!.less(b, a));
+    case Code.And:
+      return bits!.and(a, b);
+    case Code.Or:
+      return bits!.or(a, b);
+    case Code.Xor:
+      return bits!.xor(a, b);
+    default:
+      return b;
   }
 }
 

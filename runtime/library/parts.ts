@@ -1,14 +1,24 @@
 // Work on a part: a contiguous array in this processor's memory. Positions count elements, from 0.
-import { copyRegion, receiveRegion, sendRegion, wholeOf } from "../distribution/copy";
+import {
+  type Box,
+  copyRegion,
+  ownedPositions,
+  receiveRegion,
+  sendRegion,
+  storedPart,
+  wholeOf,
+} from "../distribution/copy";
+import type { DistributedArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
-import type { FortranArray } from "../fortran/array";
+import type { FortranArray, Triplet } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { copyNumbers } from "../kernels/heap-copy";
+import { copyRuns } from "../kernels/heap-copy";
+import { machine } from "../parallel/machine";
 import { volume } from "./operands";
 
-/** Shorter runs are copied faster by a loop than by a call. */
-const LONG_RUN = 32;
+/** So many elements stay in the first-level cache. */
+const PATTERN = 1024;
 
 /** Just the part's elements. Bigints and records pass for numbers here, in code that treats them alike. */
 export function dataOf<T>(part: FortranArray<T>): NumberData {
@@ -39,39 +49,27 @@ export function copyRun<T>(
   toStep = 1,
   fromStep = 1,
 ): void {
-  const { slots } = type;
-  if (!type.view) {
-    for (let k = 0; k < count; k++) type.store(to, at + k * toStep, type.load(from, start + k * fromStep));
-  } else if (count * slots >= LONG_RUN && toStep === 1 && fromStep === 1) {
-    copyNumbers(to, at * slots, from, start * slots, count * slots);
-  } else {
-    for (let k = 0; k < count; k++, at += toStep, start += fromStep) {
-      for (let slot = 0; slot < slots; slot++) to[at * slots + slot] = from[start * slots + slot];
-    }
-  }
+  if (toStep === 1 && fromStep === 1) copyElementRuns(type, to, at, from, start, count, 1, 0, 0);
+  else copyElementRuns(type, to, at, from, start, 1, count, toStep, fromStep);
 }
 
-/** Copies `copies` runs of `count` elements, which start `toStep` and `fromStep` positions apart. */
-export function copyRuns<T>(
+/** `copyRuns` for elements of any type, counted in positions. */
+export function copyElementRuns<T>(
   type: ElementType<T>,
   to: NumberData,
   at: number,
   from: NumberData,
   start: number,
+  length: number,
   count: number,
-  copies: number,
   toStep: number,
   fromStep: number,
 ): void {
   const { slots } = type;
-  if (!type.view || count * slots >= LONG_RUN) {
-    for (let k = 0; k < copies; k++) copyRun(type, to, at + k * toStep, from, start + k * fromStep, count);
-    return;
-  }
-  for (let k = 0; k < copies; k++, at += toStep, start += fromStep) {
-    for (let target = at * slots, source = start * slots, end = target + count * slots; target < end;)
-      to[target++] = from[source++];
-  }
+  if (type.view)
+    return copyRuns(to, at * slots, from, start * slots, length * slots, count, toStep * slots, fromStep * slots);
+  for (; count > 0; count--, at += toStep, start += fromStep)
+    for (let k = 0; k < length; k++) type.store(to, at + k, type.load(from, start + k));
 }
 
 export function copyElement<T>(
@@ -82,19 +80,32 @@ export function copyElement<T>(
   start: number,
 ): void {
   if (type.slots === 1 && type.view) to[at] = from[start];
-  else copyRun(type, to, at, from, start, 1);
+  else copyElementRuns(type, to, at, from, start, 1, 1, 0, 0);
 }
 
 /** Between any two unmapped arrays of one shape. */
 export function copyInto<T>(target: FortranArray<T>, source: FortranArray<T>): FortranArray<T> {
   const { type, size } = target;
-  if (target.isContiguous && source.isContiguous) copyRun(type, dataOf(target), 0, dataOf(source), 0, size);
+  if (type.view && target.isContiguous && source.isContiguous)
+    copyRuns(target.numbers, target.start, source.numbers, source.start, size * type.slots, 1, 0, 0);
   else copyRegion(wholeOf(target), wholeOf(source));
   return target;
 }
 
 export const copyOfPart = <T>(array: FortranArray<T>): FortranArray<T> =>
   copyInto(temporary(array.type, ...array.shape), array);
+
+/** `box` of the array's own memory, if this processor owns all of it and it is contiguous. */
+export function partInPlace<T>(array: DistributedArray<T>, box: Box): FortranArray<T> | undefined {
+  if (!ownedPositions(array, box, machine.rank)?.every(({ count }, axis) => count === box[axis].count))
+    return undefined;
+  const stored = storedPart(array, box).box;
+  if (stored.some(({ list }) => list)) return undefined;
+  const part = array.local.section(
+    ...stored.map(({ first, step, count }): Triplet => [first, first + step * (count - 1), step]),
+  );
+  return part.isContiguous ? part : undefined;
+}
 
 export const asPart = <T>(array: FortranArray<T>): FortranArray<T> => (array.isContiguous ? array : copyOfPart(array));
 
@@ -103,18 +114,13 @@ export function fill<T>(part: FortranArray<T>, value: T): FortranArray<T> {
   const data = dataOf(part);
   if (size === 0) return part;
   type.store(data, 0, value);
-  if (type.slots === 1 && type.view) data.fill(data[0]);
-  else for (let done = 1; done < size; done *= 2) copyRun(type, data, done, data, 0, Math.min(done, size - done));
+  // V8's own `fill` takes shared memory an element at a time.
+  const length = Math.min(size, PATTERN);
+  const rest = size % length;
+  copyRun(type, data, 1, data, 0, length - 1, 1, 0);
+  copyElementRuns(type, data, length, data, 0, length, (size - rest) / length - 1, length, 0);
+  copyRun(type, data, size - rest, data, 0, rest);
   return part;
-}
-
-/** 1 for each true element and 0 for the others, as integers of the given type. */
-export function onesOf<T>(mask: FortranArray<unknown>, type: ElementType<T>): FortranArray<T> {
-  const ones = temporary(type, ...mask.shape);
-  const [from, to] = [dataOf(mask), dataOf(ones)];
-  const [zero, one] = (type.kind === 8 ? [0n, 1n] : [0, 1]) as number[];
-  for (let k = 0; k < from.length; k++) to[k] = from[k] ? one : zero;
-  return ones;
 }
 
 export const sendPart = <T>(to: number, part: FortranArray<T>): void => sendRegion(to, wholeOf(part));

@@ -2,9 +2,11 @@
 import type { AnyArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
-import { type ElementType, INTEGER4, type NumberData } from "../fortran/elements";
+import { type ElementType, INTEGER4 } from "../fortran/elements";
 import { allReduceBytes, asBytes } from "../parallel/collectives";
+import { combineAll, reduceLines } from "./combining";
 import { Frame, partOfResult } from "./frame";
+import { onesOf } from "./masks";
 import { blockOf, matrixOf, multiplyAdd } from "./multiply";
 import {
   type ArrayResult,
@@ -17,24 +19,7 @@ import {
   without,
 } from "./operands";
 import { Operation, type Operator } from "./operations";
-import { copyInto, dataOf, fill, type Lines, linesOf, onesOf } from "./parts";
-
-function reduceLines<T>(
-  operation: Operation<T>,
-  totals: NumberData,
-  values: NumberData,
-  mask: NumberData | undefined,
-  lines: Lines,
-): void {
-  const { inner, length, outer } = lines;
-  for (let at = 0, j = 0; j < outer; j++) {
-    for (let k = 0; k < length; k++) {
-      for (let line = j * inner, end = line + inner; line < end; line++, at++) {
-        if (!mask || mask[at]) operation.apply(totals, line, values, at);
-      }
-    }
-  }
-}
+import { copyInto, dataOf, fill, type Lines, linesOf } from "./parts";
 
 /** Fewer elements than this are summed sooner than they are set up as a matrix. */
 const LARGE_BLOCK = 4096;
@@ -70,7 +55,7 @@ export function combineAlong<T>(
   totals: FortranArray<T>,
 ): AnyArray<T> {
   if (!frame.isShared) return totals.shaped(...reduced.shape);
-  frame.collect(axis, reduced, [totals], ([theirs]) => operation.applyAll(totals, theirs as FortranArray<T>));
+  frame.collect(axis, reduced, [totals], ([theirs]) => combineAll(operation, dataOf(totals), dataOf(theirs)));
   const result = reduced.create(totals.type);
   const part = partOfResult(result);
   if (part.size > 0) copyInto(part, totals.shaped(...part.shape));

@@ -18,8 +18,9 @@ import { FortranArray } from "../fortran/array";
 import { REAL8 } from "../fortran/elements";
 import { allReduceArray, allToAllInto, asBytes } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
+import { partOfResult } from "./frame";
 import { fromOne, scoped, volume } from "./operands";
-import { asPart, copyInto, receivePart, runOf, sendPart } from "./parts";
+import { asPart, copyInto, partInPlace, receivePart, runOf, sendPart } from "./parts";
 
 /** The positions from `from` up to but not including `to`, as a few boxes in order. */
 function boxesOf(shape: readonly number[], from: number, to: number): Box[] {
@@ -77,11 +78,13 @@ function receiveRegions<T>(from: number, regions: Region<T>[]): void {
 /** The regions that this processor exchanges with the one at a place in `machine.active`. */
 type Traffic<T> = (place: number) => Region<T>[];
 
-/** One message for each pair of processors that have something to exchange. */
-function exchangeRegions<T>(outgoing: Traffic<T>, incoming: Traffic<T>): void {
+/** One message for each pair of processors that have something to exchange. `inPlace`: what this one keeps is there already. */
+function exchangeRegions<T>(outgoing: Traffic<T>, incoming: Traffic<T>, inPlace: boolean): void {
   const { active, place } = machine;
-  const kept = outgoing(place);
-  incoming(place).forEach((region, k) => copyRegion(region, kept[k]));
+  if (!inPlace) {
+    const kept = outgoing(place);
+    incoming(place).forEach((region, k) => copyRegion(region, kept[k]));
+  }
   for (let turn = 1; turn < active.length; turn++) {
     const [to, from] = [(place + turn) % active.length, (place - turn + active.length) % active.length];
     sendRegions(active[to], outgoing(to));
@@ -135,27 +138,49 @@ export class Runs {
     return new Runs(this.cuts.map(move), this.isShared);
   }
 
-  /** This processor's run of an array, for reading. */
-  take<T>(array: AnyArray<T>): FortranArray<T> {
-    if (!this.isShared) return runOf(asPart(array as FortranArray<T>), this.first, this.length);
+  /** This processor's run in the array's own memory, if it lies there in one piece. */
+  private within<T>(array: AnyArray<T>): FortranArray<T> | undefined {
+    if (array instanceof FortranArray) return array.isContiguous ? runOf(array, this.first, this.length) : undefined;
+    const boxes = boxesOf(array.shape, this.first, this.first + this.length);
+    return boxes.length === 1 ? partInPlace(fromOne(array), boxes[0])?.shaped(this.length) : undefined;
+  }
+
+  private fetch<T>(array: AnyArray<T>, run: FortranArray<T>, inPlace: boolean): FortranArray<T> {
     const source = DistributedArray.of(fromOne(array));
-    const run = temporary(array.type, this.length);
     const [ofArray, ofRun] = this.traffic(source, run);
     const { rank, active } = machine;
     exchangeRegions(
       (to) => (source.layout.serves(rank, active[to]) ? ofArray(to) : []),
       (from) => (source.layout.serves(active[from], rank) ? ofRun(from) : []),
+      inPlace,
     );
     return run;
   }
 
+  /** This processor's run of an array, for reading. */
+  take<T>(array: AnyArray<T>): FortranArray<T> {
+    if (!this.isShared) return runOf(asPart(array as FortranArray<T>), this.first, this.length);
+    const own = this.within(array);
+    return this.fetch(array, own ?? temporary(array.type, this.length), own !== undefined);
+  }
+
+  /** This processor's run of an array, in memory that may be changed. */
+  copy<T>(array: AnyArray<T>, run = temporary(array.type, this.length)): FortranArray<T> {
+    return this.isShared ? this.fetch(array, run, false) : scoped(() => copyInto(run, this.take(array)));
+  }
+
+  /** Where to build this processor's run of a result, so that `put` may have nothing to copy. */
+  roomIn<T>(result: AnyArray<T>): FortranArray<T> {
+    return this.within(result) ?? temporary(result.type, this.length);
+  }
+
   /** Stores each processor's run into an array that a Frame made, and returns the array. */
   put<T>(run: FortranArray<T>, result: AnyArray<T>): AnyArray<T> {
-    if (result instanceof FortranArray) copyInto(runOf(result, this.first, this.length), run);
-    else {
+    const inPlace = run.data === partOfResult(result).data;
+    if (result instanceof DistributedArray) {
       const [ofArray, ofRun] = this.traffic(result, run);
-      exchangeRegions(ofRun, ofArray);
-    }
+      exchangeRegions(ofRun, ofArray, inPlace);
+    } else if (!inPlace) copyInto(runOf(result, this.first, this.length), run);
     return result;
   }
 

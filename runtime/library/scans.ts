@@ -5,7 +5,9 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { type ElementType, INTEGER4, LOGICAL1, type NumberData } from "../fortran/elements";
 import { machine } from "../parallel/machine";
+import { combineOne, delayLines, scanLines } from "./combining";
 import { Frame, partOfResult } from "./frame";
+import { onesOf, replaceUnchosen } from "./masks";
 import {
   arrayFunction,
   arrayFunctionOf,
@@ -17,18 +19,7 @@ import {
   scoped,
 } from "./operands";
 import { Operation, type Operator } from "./operations";
-import {
-  copyElement,
-  copyInto,
-  dataOf,
-  fill,
-  type Lines,
-  linesOf,
-  lineStart,
-  onesOf,
-  receivePart,
-  sendPart,
-} from "./parts";
+import { copyElement, copyInto, dataOf, fill, type Lines, linesOf, lineStart, receivePart, sendPart } from "./parts";
 import { Runs } from "./runs";
 
 const enum Direction {
@@ -67,7 +58,7 @@ class Stretches {
     values: FortranArray<unknown>,
     private readonly segments: NumberData | undefined,
     private readonly lines: Lines,
-    direction: Direction,
+    private readonly direction: Direction,
   ) {
     this.data = dataOf(values);
     this.nothing = dataOf(fill(temporary(values.type, 1), operation.identity));
@@ -80,23 +71,11 @@ class Stretches {
   }
 
   leaveOut(mask: NumberData): void {
-    const { data, nothing } = this;
-    for (let at = 0; at < mask.length; at++) if (!mask[at]) copyElement(this.operation.type, data, at, nothing, 0);
+    replaceUnchosen(this.operation.type, this.data, this.nothing, mask);
   }
 
   scan(): void {
-    const { operation, data, segments, step } = this;
-    const { inner, length, outer } = this.lines;
-    const stride = step > 0 ? 1 : -1;
-    const { isPlainSum } = operation;
-    for (let j = 0; j < outer; j++) {
-      let at = step > 0 ? j * inner * length + inner : (j + 1) * inner * length - inner - 1;
-      for (let left = inner * (length - 1); left > 0; left--, at += stride) {
-        if (segments && !segments[at] !== !segments[at - step]) continue;
-        if (isPlainSum) data[at] += data[at - step];
-        else operation.apply(data, at, data, at - step);
-      }
-    }
+    scanLines(this.operation, this.data, this.segments, this.lines, this.direction);
   }
 
   newCarry(): Carry {
@@ -137,22 +116,17 @@ class Stretches {
 
   takeIn(carried: NumberData, reach: Int32Array): void {
     const { operation, data, step } = this;
-    for (let line = 0; line < reach.length; line++) {
-      for (let at = this.firstOf(line), left = reach[line]; left > 0; left--, at += step)
-        operation.apply(data, at, carried, line);
-    }
+    for (let line = 0; line < reach.length; line++)
+      if (reach[line] > 0) combineOne(operation, data, this.firstOf(line), step, reach[line], carried, line);
   }
 
   /** Moves each inclusive result one place on within its segment. */
   exclude(carried: NumberData, reach: Int32Array): void {
-    const { data, nothing, segments, step } = this;
+    const { data, nothing } = this;
     const { type } = this.operation;
+    delayLines(this.operation, data, this.segments, this.lines, this.direction, nothing);
     for (let line = 0; line < this.lineCount; line++) {
       const first = this.firstOf(line);
-      for (let at = first + step * (this.lines.length - 1); at !== first; at -= step) {
-        if (!segments || !segments[at] === !segments[at - step]) copyElement(type, data, at, data, at - step);
-        else copyElement(type, data, at, nothing, 0);
-      }
       if (reach[line] > 0) copyElement(type, data, first, carried, line);
       else copyElement(type, data, first, nothing, 0);
     }

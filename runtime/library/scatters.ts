@@ -4,8 +4,10 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { INTEGER4 } from "../fortran/elements";
 import { machine } from "../parallel/machine";
+import { combineAll } from "./combining";
 import { addAxis, deposit, NOWHERE, type Targets } from "./deposit";
 import { copyArray, Frame, partOfResult } from "./frame";
+import { onesOf } from "./masks";
 import {
   type ArrayResult,
   type ElementOf,
@@ -17,7 +19,7 @@ import {
   volume,
 } from "./operands";
 import { Operation, type Operator } from "./operations";
-import { copyElement, dataOf, fill, onesOf } from "./parts";
+import { copyElement, dataOf, fill } from "./parts";
 import { dealOut, dealtBy, lengthsDealt, Runs } from "./runs";
 
 /** A BASE counts as small up to this many times a processor's share of ARRAY. */
@@ -48,7 +50,9 @@ function combineFirst<T>(
     totals,
     machine.active.map((_, place) => runs.lengthOf(place)),
   );
-  machine.active.forEach((_, place) => scoped(() => operation.applyAll(run, dealtBy(place, runs.length, own))));
+  machine.active.forEach((_, place) =>
+    scoped(() => combineAll(operation, dataOf(run), dataOf(dealtBy(place, runs.length, own)))),
+  );
 }
 
 /** Sends each value, with its position in the run, to the processor that has the run. */
@@ -110,7 +114,7 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
       return deposit(operation, partOfResult(result), values, targets);
     }
     const runs = Runs.even(base.size, true);
-    const run = runs.take(base);
+    const run = runs.copy(base, runs.roomIn(result));
     const isDense = operator !== "copy" && base.size * machine.active.length <= SMALL_BASE * array.size;
     scoped(() => (isDense ? combineFirst : sendFirst)(operation, run, runs, values, targets));
     runs.put(run, result);

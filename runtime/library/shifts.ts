@@ -15,7 +15,7 @@ import {
   scoped,
   without,
 } from "./operands";
-import { copyRun, copyRuns, dataOf, fill, type Lines, linesOf, lineStart } from "./parts";
+import { copyElementRuns, copyRun, dataOf, fill, type Lines, linesOf, lineStart } from "./parts";
 
 /** `count` elements of a line go from position `from` to position `to`. With no `from`, they take the boundary. */
 interface Move {
@@ -56,9 +56,10 @@ function shiftPlanes<T>(
   if (!boundary && moves[1].count > moves[0].count) moves.reverse();
   moves.forEach(({ to, from, count }, turn) => {
     if (from === undefined) {
-      for (let k = to; k < to + count; k++) copyRuns(type, result, k * inner, boundary!, 0, inner, outer, block, inner);
+      for (let k = to; k < to + count; k++)
+        copyElementRuns(type, result, k * inner, boundary!, 0, inner, outer, block, inner);
     } else if (turn === 0) copyRun(type, result, to * inner, values, from * inner, (outer - 1) * block + count * inner);
-    else copyRuns(type, result, to * inner, values, from * inner, count * inner, outer, block, block);
+    else copyElementRuns(type, result, to * inner, values, from * inner, count * inner, outer, block, block);
   });
 }
 

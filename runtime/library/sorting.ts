@@ -9,7 +9,7 @@ import { machine } from "../parallel/machine";
 import { copyArray, Frame, partOfResult } from "./frame";
 import { arrayFunction, arrayFunctionOf, axisOf, fromOne, type Integer, isMapped, scoped } from "./operands";
 import { precedes, sortPart, stableOrder } from "./ordering";
-import { copyElement, copyInto, copyOfPart, copyRun, dataOf, keysOf, linesOf, lineStart, runOf } from "./parts";
+import { copyElement, copyInto, copyRun, dataOf, keysOf, linesOf, lineStart, runOf } from "./parts";
 import { dealOut, dealtBy, lengthsDealt, Runs } from "./runs";
 
 /** With this many samples for each processor, none ends up with more than a quarter above its share. */
@@ -89,7 +89,7 @@ function redealt<T>(part: FortranArray<T>, outgoing: number[], incoming: number[
 /** The values or grades of all the elements in sorted order: this processor's run of them, and how they are cut. */
 function sortWhole(array: AnyArray<unknown>, { down, grades }: Ordering): { run: FortranArray<unknown>; runs: Runs } {
   let runs = Runs.even(array.size, isMapped(array));
-  let values = runs.isShared ? runs.take(array) : copyOfPart(runs.take(array));
+  let values = runs.copy(array);
   let tags = grades ? numbered(runs.first + 1, runs.length) : undefined;
   sortPart(values, tags, down);
   if (runs.isShared && machine.active.length > 1) {

@@ -68,7 +68,7 @@ export function elementKinds(hpf) {
     }
   }
   return [
-    ...[hpf.INTEGER1, hpf.INTEGER4, hpf.INTEGER4].map((type) => integer(type, Number)),
+    ...[hpf.INTEGER1, hpf.INTEGER2, hpf.INTEGER4, hpf.INTEGER4].map((type) => integer(type, Number)),
     integer(hpf.INTEGER8, BigInt),
     real(hpf.REAL4, (2 - 2 ** -23) * 2 ** 127),
     real(hpf.REAL8, Number.MAX_VALUE),

@@ -8,7 +8,7 @@ const COUNT = { combine: (count, value) => count + Number(value), nothing: 0 };
 
 /** Each method makes one call: the function's name, its arguments, and the result by the definition. */
 class Calls {
-  /** Large arrays take other paths: WebAssembly, and the radix sort. */
+  /** Large arrays take other paths: sums as matrix products, and the radix sort. */
   constructor(hpf, random, kind, isLarge) {
     Object.assign(this, { hpf, random, kind, isLarge });
     this.shape = isLarge ? random.shuffled([random.int(2, 3), random.int(2200, 2300)]) : this.randomShape();
@@ -21,7 +21,9 @@ class Calls {
   randomShape() {
     const { random } = this;
     const rank = random.int(1, 3);
-    return random.list(rank, () => (random.chance(3) ? 0 : random.int(1, [40, 9, 5][rank - 1])));
+    // From 32 elements on a processor, the loops run in WebAssembly.
+    const longest = (random.chance() ? [40, 9, 5] : [400, 30, 11])[rank - 1];
+    return random.list(rank, () => (random.chance(3) ? 0 : random.int(1, longest)));
   }
 
   maybe(value) {
@@ -39,7 +41,8 @@ class Calls {
 
   mask(make = this.operandOf) {
     const percent = this.random.pick([15, 50, 90]);
-    return make.call(this, this.shape, this.hpf.LOGICAL4, () => this.random.chance(percent));
+    const type = this.hpf[`LOGICAL${this.random.pick([1, 2, 4, 4, 8])}`];
+    return make.call(this, this.shape, type, () => this.random.chance(percent));
   }
 
   vectorOf(values) {
@@ -193,7 +196,17 @@ function check(hpf, seed, kinds) {
   );
   const asModel = (value) =>
     value?.shape ? { shape: value.shape, values: hpf.valuesOf(hpf.gathered(value, false)) } : value;
-  const [got, wanted] = [shown([hpf[name](...actuals), ...actuals].map(asModel)), shown([expected, ...args])];
+  let result = hpf[name](...actuals);
+  if (result?.layout && random.chance()) {
+    // Mapped like the result, a target lends it its memory.
+    const target = random.chance(70)
+      ? hpf.temporaryLike(result.type, result)
+      : realized(hpf, random, result.type, asModel(result), true);
+    if (result.size > 0) hpf.assignArray(target, hpf.automatic(result.type, ...result.shape));
+    hpf.assignResult(target, hpf[name], ...actuals);
+    result = target;
+  }
+  const [got, wanted] = [shown([result, ...actuals].map(asModel)), shown([expected, ...args])];
   if (got !== wanted)
     throw new hpf.Fault(`seed ${seed}: the result of ${name} and its arguments are\n${got}, and not\n${wanted}`);
 }

@@ -171,7 +171,7 @@ export class AssignmentLowering {
     };
     const copy = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
       into.assign(to.at(positions, into) as Designator, from.at(positions, into));
-    if (statement.kind !== "assign" || !mayConflict || !this.overlaps(statement, masks)) {
+    if (statement.kind !== "assign" || !mayConflict || !this.overlaps(statement, masks, parts.get(statement.value)!)) {
       sweep(conditions, (p, into) => into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))));
       const loop = out.statements.at(-1);
       if (
@@ -200,8 +200,10 @@ export class AssignmentLowering {
     sweep([chosen], copy(place, saved));
   }
 
-  private overlaps({ target, value }: Assign, masks: Expr[]): boolean {
-    const reads = [value, ...masks, ...subscriptsOf(target)].filter((read) => read.rank > 0);
+  private overlaps({ target, value }: Assign, masks: Expr[], { evaluated }: Elements): boolean {
+    const reads = [...(evaluated === value ? [] : [value]), ...masks, ...subscriptsOf(target)].filter(
+      (read) => read.rank > 0,
+    );
     const repeats = subscriptsOf(target).some((subscript) => subscript.rank > 0);
     return reads.some((read) => new Conflicts(this.effects, target).acrossElements(read, !repeats));
   }

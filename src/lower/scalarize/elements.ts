@@ -19,6 +19,8 @@ export interface Elements {
   listed?: number;
   /** The mapped result of a function, if that is all that it is. */
   result?: Designator;
+  /** The expression whose value already lies in a new array, if that is all that it is. */
+  evaluated?: Expr;
   /** Positions count from 0. Statements that the element needs go to `out`. */
   at(positions: Expr[], out: Emitter): Expr;
 }

@@ -153,7 +153,8 @@ export class ExpressionLowering {
       const inlined = this.inline(expr);
       if (inlined) return inlined;
       const result = this.out.bind(nameFor(expr), this.value(expr));
-      return { ...this.elements(result), result: isMapped(result) ? result : undefined };
+      const evaluated = expr.kind === "intrinsic" && expr.category === "transformational" ? expr : undefined;
+      return { ...this.elements(result), result: isMapped(result) ? result : undefined, evaluated };
     }
     const parts = operands(expr).map((operand) => this.elements(operand));
     const mappedPart = operands(expr).findIndex((operand) => mappedOperand(operand));
