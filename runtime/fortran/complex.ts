@@ -1,3 +1,5 @@
+import { cos, exp, log, sin } from "../intrinsics/elementary";
+
 const { fround } = Math;
 
 /** By repeated squaring. The exponent's sign is left to the caller. */
@@ -94,19 +96,20 @@ export class Complex {
   }
 
   exp(): Complex {
-    return new Complex(Math.exp(this.re) * Math.cos(this.im), Math.exp(this.re) * Math.sin(this.im));
+    const size = exp(this.re);
+    return new Complex(size * cos(this.im), size * sin(this.im));
   }
 
   log(): Complex {
-    return new Complex(Math.log(this.abs()), Math.atan2(this.im, this.re));
+    return new Complex(log(this.abs()), Math.atan2(this.im, this.re));
   }
 
   sin(): Complex {
-    return new Complex(Math.sin(this.re) * Math.cosh(this.im), Math.cos(this.re) * Math.sinh(this.im));
+    return new Complex(sin(this.re) * Math.cosh(this.im), cos(this.re) * Math.sinh(this.im));
   }
 
   cos(): Complex {
-    return new Complex(Math.cos(this.re) * Math.cosh(this.im), -Math.sin(this.re) * Math.sinh(this.im));
+    return new Complex(cos(this.re) * Math.cosh(this.im), -sin(this.re) * Math.sinh(this.im));
   }
 
   sqrt(): Complex {

@@ -56,7 +56,7 @@ export const sign = (a: number, b: number): number => (b < 0 || Object.is(b, -0)
 
 /** A zero result has the sign of `p` too. */
 export function modulo(a: number, p: number): number {
-  const remainder = a % divisor(p);
+  const remainder = a % (Number.isNaN(p) ? p : divisor(p));
   if (remainder === 0) return p < 0 ? -0 : 0;
   return remainder < 0 !== p < 0 ? remainder + p : remainder;
 }

@@ -1,23 +1,25 @@
 // What twins call in JavaScript, so that both back ends round alike.
 import { Complex } from "../fortran/complex";
+import * as elementary from "../intrinsics/elementary";
 import { exponent, fraction, scale, setExponent } from "../intrinsics/model";
 import { modulo } from "../intrinsics/numeric";
 import * as special from "../intrinsics/special";
 
-const { exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow } =
-  Math;
+const { log10, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot } = Math;
 
 export const hostFunctions = {
-  ...{ exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot, pow },
-  ...{ exponent, fraction, scale, setExponent, modulo },
+  ...{ log10, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot },
+  ...{ exponent, fraction, scale, setExponent },
+  ...elementary,
   ...special,
   mod: (a: number, p: number): number => a % p,
+  // A twin tests the divisor itself, and may compute this ahead of a condition that guards it.
+  modulo: (a: number, p: number): number => (p === 0 ? NaN : modulo(a, p)),
   magnitude: (re: number, im: number): number => new Complex(re, im).abs(),
 };
 
 /** Each takes the parts of its arguments. */
 export const complexFunctions: Record<string, (...parts: number[]) => Complex> = {
-  exp: (re, im) => new Complex(re, im).exp(),
   log: (re, im) => new Complex(re, im).log(),
   sin: (re, im) => new Complex(re, im).sin(),
   cos: (re, im) => new Complex(re, im).cos(),

@@ -9,6 +9,8 @@ export const STACK_TOP = 0;
 export const SPILL_COUNT = 4;
 /** Where the arguments and results of the present call are. They are read at once, so one frame serves all calls. */
 export const FRAME = 16;
+/** Where the frame ends, and a module keeps the tables of its elementary functions. */
+export const MATH_TABLES = 1 << 15;
 /** Where the descriptors of lasting data begin. The stack follows them. */
 export const LINK_TABLE = 1 << 16;
 /** The stack leaves the rest of the kernels' area to the scalars that calls from TypeScript pass by reference. */

@@ -262,7 +262,7 @@ export class ExpressionPrinter {
       if (small && type.base === "real") return type.kind === 4 ? `hpf.${small}Single(${a})` : `hpf.${small}(${a})`;
       if (right.type.base === "integer")
         return `hpf.${"kind" in type && type.kind === 4 ? "singlePower" : "power"}(${a}, ${b})`;
-      return fitted(type, `Math.pow(${a}, ${b})`);
+      return `hpf.${"kind" in type && type.kind === 4 ? "powSingle" : "pow"}(${a}, ${b})`;
     }
     if (type.base === "complex" && type.kind === 4 && "*/".includes(operator))
       return `${a}.${COMPLEX_METHODS[operator]}Single(${b})`;

@@ -1,5 +1,5 @@
 // Prints the elemental intrinsics.
-import { implementationOf } from "../semantics/intrinsics/implementations";
+import { ELEMENTARY, implementationOf } from "../semantics/intrinsics/implementations";
 import type { Expr, Type } from "../spmd/ir";
 import { constantOf } from "../wasm/tree";
 import { type ExpressionPrinter, fitted, isLong } from "./expressions";
@@ -8,7 +8,7 @@ import { printPart } from "./flat";
 const BITWISE: Record<string, string> = { iand: "&", ior: "|", ieor: "^" };
 /** Their results need no rounding or wrapping. */
 const EXACT: Record<string, string[] | undefined> = {
-  real: ["abs", "sign", "aint", "anint", "fraction", "spacing", "rrspacing"],
+  real: ["abs", "sign", "aint", "anint", "fraction", "spacing", "rrspacing", ...ELEMENTARY],
   integer: ["max", "min", "btest", "leadz", "trailz", "popcnt"],
   complex: ["conjg"],
 };

@@ -1,10 +1,10 @@
 // Which function computes an elemental intrinsic. Generated code calls it, and so does the folding of constants.
 
 const IN_MATH = new Set(
-  "abs max min floor sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot".split(
-    " ",
-  ),
+  "abs max min floor sqrt log10 tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot".split(" "),
 );
+/** The runtime has its own, which twins can match. Those of single precision round their results. */
+export const ELEMENTARY = ["exp", "log", "sin", "cos", "pow"];
 const BY_REAL_KIND = ["spacing", "rrspacing", "nearest"];
 
 export const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
@@ -13,6 +13,7 @@ export const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, le
 export function implementationOf(name: string, of: { base: string; kind?: number }): string[] {
   if (of.base === "integer" && of.kind === 8) return ["hpf", "long", name];
   if (name === "isnan") return ["Number", "isNaN"];
+  if (ELEMENTARY.includes(name)) return ["hpf", of.kind === 4 ? `${name}Single` : name];
   if (BY_REAL_KIND.includes(name)) return ["hpf", `real${of.kind}`, name];
   return IN_MATH.has(name) ? ["Math", name] : ["hpf", camelCase(name)];
 }

@@ -1,6 +1,6 @@
 // A function of the flat IR as WebAssembly text.
 import type { FlatFunction, Label, Step } from "./steps";
-import { type Access, integerOf, type Local, newLocal, type Value, type ValueType } from "./values";
+import { type Access, integerOf, isElementary, type Local, newLocal, type Value, type ValueType } from "./values";
 
 function constantText(type: ValueType, value: number | bigint): string {
   const text = Object.is(value, -0) ? "-0" : String(value);
@@ -23,12 +23,17 @@ const LOGICAL: Record<string, string | undefined> = { "i32.both": "i32.and", "i3
 const isExit = (step: Step): boolean =>
   step.kind === "if" && step.otherwise.length === 0 && step.then[0]?.kind === "break";
 
+/** Gives the label of the function that does an elementary operation. */
+type Labeller = (operation: string) => string;
+
 class FunctionText {
   private readonly words: string[] = [];
   private readonly numbers = new Map<Local, number>();
   private readonly scratch = new Map<string, Local>();
   /** The blocks, loops and branches around the present instruction. */
   private readonly open: (Label | undefined)[] = [];
+
+  constructor(private readonly labelOf: Labeller) {}
 
   write({ name, parameters, result, body }: FlatFunction): string {
     for (const parameter of parameters) this.numberOf(parameter);
@@ -63,11 +68,22 @@ class FunctionText {
       this.value(whenFalse);
       return void words.push("end");
     }
+    if (value.kind === "operation" && isElementary(value)) return this.elementary(value);
     for (const operand of value.operands) this.value(operand);
     if (value.kind === "constant") words.push(constantText(value.type, value.value));
     else if (value.kind === "local") words.push(`local.get ${this.numberOf(value.local)}`);
     else if (value.kind === "load") words.push(`${loadInstruction(value.access)} offset=${value.access.offset}`);
     else words.push(LOGICAL[value.name] ?? this.operation(value.name, value.type));
+  }
+
+  /** The routines take and give doubles. */
+  private elementary({ name, type, operands }: Value & { kind: "operation" }): void {
+    for (const operand of operands) {
+      this.value(operand);
+      if (type === "f32") this.words.push("f64.promote_f32");
+    }
+    this.words.push(`call ${this.labelOf(name.replace("f32", "f64"))}`);
+    if (type === "f32") this.words.push("f32.demote_f64");
   }
 
   /** Spells out the operations that only vectors have an instruction for. */
@@ -193,6 +209,6 @@ class FunctionText {
   }
 }
 
-export function functionText(flat: FlatFunction): string {
-  return new FunctionText().write(flat);
+export function functionText(flat: FlatFunction, labelOf: Labeller): string {
+  return new FunctionText(labelOf).write(flat);
 }

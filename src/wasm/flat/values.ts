@@ -145,7 +145,8 @@ export const isComparison = (name: string): boolean => /^...\.(eqz?|ne|[lg][te](
 function resultType(name: string, operands: Value[]): ValueType {
   if (name === "select") return operands[0].type;
   if (name.startsWith("call")) return "f64";
-  if (name === "memory.size" || name === "v128.any_true" || isComparison(name)) return "i32";
+  if (name === "memory.size" || name === "v128.any_true" || name.endsWith("bitmask") || isComparison(name))
+    return "i32";
   return name[3] === "." || name.includes("extract_lane") ? (name.slice(0, 3) as ValueType) : "v128";
 }
 
@@ -239,6 +240,9 @@ export function somePart(value: Value, test: (part: Value) => boolean): boolean 
 }
 
 export const callsHost = (value: Value): boolean => value.kind === "operation" && value.name.startsWith("call");
+
+/** A function of `src/wasm/elementary`. It takes many instructions, but cannot fail. */
+export const isElementary = (value: Value): boolean => value.kind === "operation" && /^\w+\.@/.test(value.name);
 
 /** Whether this very operation can fail, so that it must not be evaluated where the program would not. */
 export function mayTrap(value: Value): boolean {

@@ -1,6 +1,7 @@
 // Operators and conversions, with the meaning that the generated TypeScript gives them.
 import type { BinaryOperator, Value as Literal } from "../../ir/expressions";
 import { DOUBLE, INTEGER8, type NumericType } from "../../ir/types";
+import { RECIPES } from "../elementary/recipes";
 import { block, set, when } from "../flat/steps";
 import { constant, get, i32, integerOf, newLocal, op, type Value } from "../flat/values";
 import { NoTwin, valueType } from "./bindings";
@@ -93,6 +94,18 @@ export function callHost(out: Builder, name: string, result: NumericType, args: 
   return convert(out, op(`call ${out.module.host(name, args.length)}`, ...doubles), DOUBLE, result);
 }
 
+/** A function that twins compute themselves. Its arguments have the type of its result. */
+export function elementary(name: string, type: NumericType, args: Value[]): Value {
+  const single = type.kind === 4 && RECIPES[`${name}Single`] ? "Single" : "";
+  return op(`${valueType(type)}.@${name}${single}`, ...args);
+}
+
+function realPower(out: Builder, type: NumericType, base: Value, exponent: Value): Value {
+  if (exponent !== constant(exponent.type, 2)) return elementary("pow", type, [base, exponent]);
+  const held = out.hold(base);
+  return op(`${base.type}.mul`, held, held);
+}
+
 /** Multiplies in the order of the runtime's `power`. The exponent is unsigned. */
 function bySquaring(out: Builder, base: Value, exponent: Value): Value {
   const times = (a: Value, b: Value): Value => op(`${base.type}.mul`, a, b);
@@ -149,11 +162,7 @@ function integerPower(out: Builder, type: NumericType, given: Value, givenExpone
 export function operate(out: Builder, operator: BinaryOperator, [type, other]: NumericType[], [a, b]: Value[]): Value {
   if (type.base === "complex") return complexOperation(out, operator, [type, other], [a, b]);
   if (operator === "**") {
-    if (other.base === "real")
-      return callHost(out, "pow", type, [
-        [a, type],
-        [b, other],
-      ]);
+    if (other.base === "real") return realPower(out, type, a, convert(out, b, other, type));
     const small = b.kind === "constant" && BigInt.asIntN(32, BigInt(b.value)) === BigInt(b.value);
     return integerPower(
       out,

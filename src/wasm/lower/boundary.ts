@@ -5,6 +5,7 @@ import {
   AXIS_BYTES,
   FRAME,
   LINK_TABLE,
+  MATH_TABLES,
   PRESENT,
   slotAddresses,
   slotBytes,
@@ -25,7 +26,7 @@ export type Described = Pick<Variable, "type" | "layout">;
 /** The addresses of the slots of a call's arguments, or of its results. */
 export function frameOf(values: Described[]): number[] {
   const forms = values.map(formOf);
-  if (forms.reduce((end, form) => end + slotBytes(form), FRAME) > LINK_TABLE) throw new NoTwin();
+  if (forms.reduce((end, form) => end + slotBytes(form), FRAME) > MATH_TABLES) throw new NoTwin();
   return slotAddresses(forms, FRAME);
 }
 

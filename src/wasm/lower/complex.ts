@@ -2,7 +2,7 @@
 import { FRAME } from "../../../runtime/kernels/layout";
 import type { BinaryOperator } from "../../ir/expressions";
 import { DOUBLE, type NumericType } from "../../ir/types";
-import { BOOKKEEPING, choice, constant, load, not, op, shuffle, type Value } from "../flat/values";
+import { BOOKKEEPING, choice, constant, i32, load, not, op, shuffle, type Value } from "../flat/values";
 import { convert } from "./arithmetic";
 import type { Builder } from "./builder";
 import { service } from "./stack";
@@ -18,8 +18,38 @@ export function complexOf(re: Value, im: Value): Value {
   return op(`${shape}.replace_lane 1`, op(`${shape}.splat`, re), im);
 }
 
-export const partOf = (type: NumericType, z: Value, part: 0 | 1): Value =>
-  op(`${shapeOf(type)}.extract_lane ${part}`, z);
+export function partOf(type: NumericType, z: Value, part: 0 | 1): Value {
+  const isMadeOfParts = z.kind === "operation" && z.name === `${shapeOf(type)}.replace_lane 1`;
+  if (isMadeOfParts) return part === 0 ? z.operands[0].operands[0] : z.operands[1];
+  return op(`${shapeOf(type)}.extract_lane ${part}`, z);
+}
+
+function doubleParts(out: Builder, type: NumericType, z: Value): Value[] {
+  const whole = z.kind === "operation" && z.name.includes("replace_lane") ? z : out.hold(z);
+  return ([0, 1] as const).map((part) => out.hold(convert(out, partOf(type, whole, part), realTypeOf(type), DOUBLE)));
+}
+
+/** As the runtime's `Complex.abs`, which it calls near overflow and underflow. */
+export function magnitude(out: Builder, type: NumericType, z: Value): Value {
+  const [re, im] = doubleParts(out, type, z);
+  const square = out.hold(op("f64.add", op("f64.mul", re, re), op("f64.mul", im, im)));
+  const compared = (name: string, value: Value, bound: number): Value =>
+    op(`f64.${name}`, value, constant("f64", bound));
+  const isZero = op("i32.both", compared("eq", re, 0), compared("eq", im, 0));
+  // The squares of singles cannot underflow.
+  const isExact = type.kind === 4 ? i32(1) : choice(compared("gt", square, 1e-280), i32(1), isZero);
+  const slow = op(`call ${out.module.host("magnitude", 2)}`, re, im);
+  const result = choice(op("i32.both", isExact, compared("lt", square, Infinity)), op("f64.sqrt", square), slow);
+  return convert(out, result, DOUBLE, realTypeOf(type));
+}
+
+/** As the runtime's `Complex.exp`. The cosine and the sine each take a lane. */
+export function exponential(out: Builder, type: NumericType, z: Value): Value {
+  const [re, im] = doubleParts(out, type, z);
+  const turn = op("f64x2.@cis", op("f64x2.splat", im));
+  const result = re === constant("f64", 0) ? turn : op("f64x2.mul", op("f64x2.splat", op("f64.@exp", re)), turn);
+  return convertComplex(result, DOUBLE_COMPLEX, type);
+}
 
 export function convertComplex(z: Value, from: NumericType, to: NumericType): Value {
   return from.kind === to.kind ? z : op(to.kind === 8 ? "f64x2.promote_low_f32x4" : "f32x4.demote_f64x2_zero", z);

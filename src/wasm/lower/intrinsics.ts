@@ -2,11 +2,12 @@
 import { complexFunctions, hostFunctions } from "../../../runtime/kernels/host";
 import { DOUBLE, type NumericType } from "../../ir/types";
 import { camelCase } from "../../semantics/intrinsics/implementations";
+import { RECIPES } from "../elementary/recipes";
 import { constant, i32, integerOf, op, type Value } from "../flat/values";
 import { type ExprOf, isNumeric } from "../tree";
-import { callHost, convert, divide, faultIf, narrowed } from "./arithmetic";
+import { callHost, convert, divide, elementary, faultIf, narrowed } from "./arithmetic";
 import type { Builder } from "./builder";
-import { callComplex, complexOf, conjugate, partOf, realTypeOf } from "./complex";
+import { callComplex, complexOf, conjugate, exponential, magnitude, partOf } from "./complex";
 
 /** The arithmetic of the first argument's type, which is also the result's unless a formula converts. */
 class Operands {
@@ -132,13 +133,8 @@ const OF_INTEGERS: Formulas = {
 const OF_COMPLEX: Formulas = {
   aimag: (on, z) => partOf(on.given, z, 1),
   conjg: (on, z) => conjugate(on.given, z),
-  abs: ({ out, given, result }, z) =>
-    callHost(
-      out,
-      "magnitude",
-      result,
-      [0, 1].map((part) => [partOf(given, z, part as 0 | 1), realTypeOf(given)]),
-    ),
+  abs: (on, z) => magnitude(on.out, on.given, z),
+  exp: (on, z) => exponential(on.out, on.given, z),
 };
 
 const FORMULAS: Record<string, Formulas | undefined> = { real: OF_REALS, integer: OF_INTEGERS, complex: OF_COMPLEX };
@@ -158,6 +154,7 @@ export function hasTwin({ name, args: [first] }: ExprOf<"intrinsic">): boolean {
 const USED_ONCE = new Set([
   "abs",
   "sqrt",
+  "exp",
   "max",
   "min",
   "iand",
@@ -175,11 +172,13 @@ export function intrinsic(out: Builder, name: string, result: NumericType, types
   const [given] = types;
   const formula = formulaFor(name, given);
   if (formula) {
-    const values = USED_ONCE.has(name) && given.base !== "complex" ? args : args.map((arg) => out.hold(arg));
+    const values = USED_ONCE.has(name) ? args : args.map((arg) => out.hold(arg));
     return narrowed(result, formula(new Operands(out, given, result, args[0].type), ...values));
   }
   if (given.base === "complex") return callComplex(out, name, types, args);
-  if (name === "modulo") faultIf(out, op("f64.eq", convert(out, args[1], given, DOUBLE), constant("f64", 0)));
+  if (name === "modulo" && !(args[1].kind === "constant" && args[1].value !== 0))
+    faultIf(out, op("f64.eq", convert(out, args[1], types[1], DOUBLE), constant("f64", 0)));
+  if (RECIPES[name] && types.every(({ kind }) => kind === result.kind)) return elementary(name, result, args);
   return callHost(
     out,
     camelCase(name),

@@ -9,6 +9,7 @@ import {
 } from "../../../runtime/kernels/layout";
 import type { Location } from "../../diagnostics";
 import type { Expr, Module, Procedure, Variable } from "../../spmd/ir";
+import { ElementaryRoutines } from "../elementary/routines";
 import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
@@ -55,6 +56,7 @@ export class ModuleBuilder {
   private readonly supplyNumbers: Map<Procedure | string, number>;
   private readonly imports = new Set<string>();
   private readonly functions: string[] = [];
+  private readonly elementary = new ElementaryRoutines((name, arity) => this.host(name, arity));
   private readonly versions = new Map<Procedure, Map<string, Version>>();
   /** The functions that each calls. */
   private readonly callees = new Map<Builder, Set<Version>>();
@@ -97,6 +99,7 @@ export class ModuleBuilder {
       '(import "runtime" "unspill" (func $unspill (param i32)))',
       ...this.imports,
       ...this.functions,
+      ...this.elementary.text(),
       ")",
     ].join("\n");
   }
@@ -256,7 +259,7 @@ export class ModuleBuilder {
   }
 
   private add(flat: FlatFunction, { strided }: Builder): void {
-    this.functions.push(functionText(strided ? pruned(flat) : optimized(flat, this.remarks)));
+    this.functions.push(functionText(strided ? pruned(flat) : optimized(flat, this.remarks), this.elementary.labelOf));
   }
 
   private reachedFrom(entry: Builder): Builder[] {

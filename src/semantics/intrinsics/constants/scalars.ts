@@ -22,7 +22,7 @@ const OPERATIONS: Record<BinaryOperator, (x: number, y: number) => Value> = {
   "-": (x, y) => x - y,
   "*": (x, y) => x * y,
   "/": (x, y) => x / y,
-  "**": (x, y) => x ** y,
+  "**": hpf.pow,
   "//": (x, y) => x + y,
   "==": (x, y) => x === y,
   "/=": (x, y) => x !== y,

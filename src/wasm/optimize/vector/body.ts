@@ -44,7 +44,7 @@ export class VectorBody {
   ): Result[] {
     return this.group.map((lanes, k) => {
       lanes.steps = this.steps;
-      lanes.speculating = masks !== undefined;
+      lanes.active = masks?.[k];
       return action(lanes, masks?.[k], k);
     });
   }

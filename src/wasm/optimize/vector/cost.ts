@@ -1,14 +1,20 @@
 // Estimates, roughly in instructions, that tell whether vectors pay.
 import { isLoop, type Step, valuesOf } from "../../flat/steps";
-import { callsHost, type Value } from "../../flat/values";
+import { callsHost, isElementary, type Value } from "../../flat/values";
 
 const BRANCH = 4;
 const DIVISION = 10;
 const HOST_CALL = 40;
+const ELEMENTARY = 30;
 /** How often an inner loop is taken to run. */
 const TRIPS = 20;
 
-export const isSlow = (value: Value): boolean => value.kind === "operation" && /div|sqrt|rem/.test(value.name);
+export const isSlow = (value: Value): boolean => value.kind === "operation" && /div|sqrt|rem|@/.test(value.name);
+
+function ownCostOf(value: Value): number {
+  if (value.kind === "choice") return BRANCH;
+  return callsHost(value) ? HOST_CALL : isElementary(value) ? ELEMENTARY : isSlow(value) ? DIVISION : 1;
+}
 
 /** Of one iteration. A value that is written twice is computed once. */
 export function costOf(body: Step[]): number {
@@ -16,8 +22,7 @@ export function costOf(body: Step[]): number {
   const ofValue = (value: Value): number => {
     if (value.operands.length === 0 || seen.has(value)) return 0;
     seen.add(value);
-    const own = value.kind === "choice" ? BRANCH : callsHost(value) ? HOST_CALL : isSlow(value) ? DIVISION : 1;
-    return value.operands.reduce((sum, operand) => sum + ofValue(operand), own);
+    return value.operands.reduce((sum, operand) => sum + ofValue(operand), ownCostOf(value));
   };
   const ofStep = (step: Step): number => {
     const own = valuesOf(step).reduce((sum, value) => sum + ofValue(value), Number(step.kind === "store"));

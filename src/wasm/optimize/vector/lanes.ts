@@ -5,9 +5,12 @@ import {
   type Access,
   add,
   callsHost,
+  choice,
+  constant,
   get,
   i32,
   isComparison,
+  isElementary,
   load,
   type Local,
   mayTrap,
@@ -59,8 +62,8 @@ export class Lanes {
   steps: Step[] = [];
   /** The locals that the iteration has certainly defined so far. */
   defined = new Set<Local>();
-  /** Whether the program might have skipped the code being written. */
-  speculating = false;
+  /** The lanes that get to the code being written, unless all do. */
+  active?: Value;
   private readonly vectors = new Map<Local, Local>();
 
   constructor(
@@ -90,7 +93,7 @@ export class Lanes {
       case "load":
         return this.load(value.access);
       case "choice":
-        return this.blend(value.type, ...this.arms(b, c, (arm) => this.value(arm)), this.mask(a));
+        return this.blend(value.type, ...this.arms(a, b, c, (arm) => this.value(arm)));
       case "operation":
         if (value.name === "select") return this.blend(value.type, this.value(a), this.value(b), this.mask(c));
         return isComparison(value.name)
@@ -104,7 +107,7 @@ export class Lanes {
   mask(truth: Value): Value {
     if (this.streams.isUniform(truth)) return op("i32x4.ne", splat(this.uniform(truth)), splat(i32(0)));
     const [a, b, c] = truth.operands;
-    if (truth.kind === "choice") return op("v128.bitselect", ...this.arms(b, c, (arm) => this.mask(arm)), this.mask(a));
+    if (truth.kind === "choice") return op("v128.bitselect", ...this.arms(a, b, c, (arm) => this.mask(arm)));
     const name = truth.kind === "operation" ? truth.name : "";
     if (name === "i32.eqz") return op("v128.not", this.mask(a));
     if (name === "i32.both" || name === "i32.either") return op(vectorName(name)!, this.mask(a), this.mask(b));
@@ -144,12 +147,38 @@ export class Lanes {
     return this.isHalf(type) ? shuffle([0, 2, 0, 2], hold(this.steps, vector)) : vector;
   }
 
-  private arms(whenTrue: Value, whenFalse: Value, write: (arm: Value) => Value): [Value, Value] {
-    const outer = this.speculating;
-    this.speculating = true;
-    const arms: [Value, Value] = [write(whenTrue), write(whenFalse)];
-    this.speculating = outer;
-    return arms;
+  /** Whether the program might have skipped the code being written. */
+  private get speculating(): boolean {
+    return this.active !== undefined;
+  }
+
+  /** Both arms, and the mask that chooses between them. */
+  private arms(truth: Value, whenTrue: Value, whenFalse: Value, write: (arm: Value) => Value): [Value, Value, Value] {
+    const outer = this.active;
+    const isNeeded = [whenTrue, whenFalse].some((arm) => somePart(arm, isElementary));
+    const mask = isNeeded ? hold(this.steps, this.mask(truth)) : this.mask(truth);
+    const under = (own: Value, arm: Value): Value => {
+      this.active = outer ? op("v128.and", outer, own) : own;
+      return write(arm);
+    };
+    const arms = [under(mask, whenTrue), under(op("v128.not", mask), whenFalse)] as const;
+    this.active = outer;
+    return [...arms, mask];
+  }
+
+  /** Idle lanes get an argument that takes the usual path, and nothing is computed if all are idle. */
+  private elementary({ name, type, operands }: Value & { kind: "operation" }): Value {
+    const { active } = this;
+    const one = splat(constant(type, 1));
+    const given = operands.map((operand) => hold(this.steps, this.value(operand)));
+    const args = active ? given.map((arg) => hold(this.steps, this.blend(type, arg, one, active))) : given;
+    const ofDoubles = (doubles: Value[]): Value => op(`f64x2${name.slice(3)}`, ...doubles);
+    const ofSingles = (singles: Value[]): Value =>
+      op("f32x4.demote_f64x2_zero", ofDoubles(singles.map((arg) => op("f64x2.promote_low_f32x4", arg))));
+    let result = type === "f64" ? ofDoubles(args) : ofSingles(args);
+    if (this.count === 4)
+      result = shuffle([0, 1, 4, 5], result, ofSingles(args.map((arg) => shuffle([2, 3, 2, 3], arg))));
+    return hold(this.steps, active ? choice(op("v128.any_true", active), result, one) : result);
   }
 
   private uniform(value: Value): Value {
@@ -173,6 +202,7 @@ export class Lanes {
 
   private operation(value: Value & { kind: "operation" }): Value {
     const { name, type, operands } = value;
+    if (isElementary(value)) return this.elementary(value);
     const known = vectorName(name);
     if (known) return op(known, ...operands.map((operand) => this.value(operand)));
     const [a, b] = operands;

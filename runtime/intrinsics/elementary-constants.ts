@@ -1,0 +1,36 @@
+// The constants of EXP, LOG, SIN, COS and `**`. An enum, since the bundler then writes each number where it is used.
+
+export enum K {
+  /** Adding 1.5 * 2^52 rounds a number to a whole one, which is then in the lowest bits. */
+  Rounder = 6755399441055744,
+  /** 2^27 + 1, a product with which splits a double into halves. */
+  Splitter = 134217729,
+
+  /** Within this, EXP is a normal number. */
+  ExpLimit = 708,
+  /** 512 / log(2), and its reciprocal in two parts. The first has 33 bits, so that its multiples are exact. */
+  ExpRows = 738.6598609351493,
+  ExpStep1 = 0.0013538030868858186,
+  ExpStep2 = 1.4532455292992963e-13,
+
+  /** Between these, a number and its reciprocal are normal. */
+  LogLeast = 1e-307,
+  LogMost = 1e307,
+  /** log(2) in two parts. The first has 42 bits. */
+  LogTwo1 = 0.6931471805598903,
+  LogTwo2 = 5.497923018708371e-14,
+  /** A larger exponent would show the error of the logarithm, which is about 2^-69. */
+  PowerLimit = 512,
+
+  /** Within this, an angle is fewer than 2^26 steps. */
+  SineLimit = 1e6,
+  /** 128 / pi, and its reciprocal in three parts. The first two have 27 bits each. */
+  SineRows = 40.74366543152521,
+  SineStep1 = 0.024543692590668797,
+  SineStep2 = 1.5501461225753133e-11,
+  SineStep3 = 9.567553118338697e-19,
+  /** A sine smaller than its angle by this factor would show the error of the three parts. */
+  SineLeast = 1e-14,
+  /** The cosine is the sine this many rows on. */
+  QuarterTurn = 64,
+}
