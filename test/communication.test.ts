@@ -18,6 +18,9 @@ const CASES = {
   "a histogram": "do j = 1, n\n k = mod(nint(a(1,j)), 8)\n bins(k) = bins(k) + 1\n end do",
   "a work array that NEW leaves out": "do j = 1, n\n work(1:2) = a(1:2,j)\n b(1,j) = work(1) * work(2)\n end do",
   "a step of elimination": "forall (i = 2:n, j = 2:n) a(i,j) = a(i,j) - a(i,1) * a(1,j)",
+  "an operand that a loop leaves alone":
+    "b = 0\n do k = 1, 10\n b = b + transpose(a) * k\n b(:,2:) = b(:,2:) + a(:,:n-1)\n end do",
+  "a triangle": "t = 0\n do j = 1, n\n do i = j, n\n t(i,j) = t(i,j) + a(i,j)\n end do\n end do",
   "a dummy with no directive": "call twice(a)",
   tasks: [1, 3]
     .map(
@@ -105,6 +108,8 @@ test.concurrent.each([
   ["a histogram", 2],
   ["a step of elimination", 3],
   ["a dummy with no directive", 0],
+  ["an operand that a loop leaves alone", 3 + 1],
+  ["a triangle", 3],
   ["tasks", 1],
 ])("%s sends %i messages from a processor, not one for each element", async (name, messages) => {
   expect((await measure(name, 400)).messages).toBe(messages);

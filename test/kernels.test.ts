@@ -70,3 +70,12 @@ test.concurrent("a loop is vectorised where its dependences allow", async () => 
   for (const line of [12, 18, 29, 50]) expect(stdout).toContain(`recurrences.f90:${line}: the loop is vectorised`);
   expect(stdout).toMatch(/recurrences.f90:40: .* not vectorised: an iteration may need/);
 });
+
+test.concurrent(
+  "loops are kernels in a function with a mapped result, and round products of small matrices",
+  async () => {
+    const { stdout } = await hpf2ts(["explain", "array-values.f90"], PROGRAMS);
+    for (const line of [13, 52])
+      expect(stdout).toMatch(new RegExp(`:${line}: the loop (is vectorised|runs in WebAssembly)`));
+  },
+);

@@ -1,6 +1,7 @@
 export * from "./arguments";
 export { assignArray } from "./copy";
 export * from "./distributed-array";
+export * from "./kept";
 export * from "./mapping";
 export * from "./nest";
 export * from "./reach";

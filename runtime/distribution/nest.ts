@@ -8,6 +8,7 @@ import { bufferFor, storedPart } from "./copy";
 import { combineEverywhere, combineInto, deliver, fillWithIdentity, takeChanges } from "./delivery";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { Iterations } from "./iterations";
+import type { Kept } from "./kept";
 import { liesWith, ownView } from "./local-view";
 import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "./mapping";
 import { Memo } from "./memo";
@@ -69,6 +70,16 @@ export class Nest {
   /** `read`, where the compiler has provided shadow cells. */
   exchangeShadows<T>(array: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
     return this.fetch(array, reaches);
+  }
+
+  /** `read` or `exchangeShadows`, for an array that has not changed since `kept` was made. */
+  readOnce<T>(kept: Kept, operand: AnyArray<T>, ...reaches: Reach[]): FortranArray<T> {
+    const array = DistributedArray.of(operand);
+    const own = this.atHand(array, reaches, false);
+    if (own) return own;
+    const bounds = reaches.flatMap(({ low, high, period = [] }) => [low, high, ...period]);
+    for (const { all } of this.loops) bounds.push(all.first, all.step, all.count);
+    return kept.read(array, this.layout, bounds, () => Operand.of(array, reaches, this.iterations));
   }
 
   /** As `read`; `finish` stores it back to every copy. Different iterations reach different elements. */

@@ -95,9 +95,9 @@ export class Operand {
   }
 
   /** The array's own memory if that has room for all that this processor reaches, or else a temporary. */
-  read<T>(array: DistributedArray<T>): FortranArray<T> {
+  read<T>(array: DistributedArray<T>, allocate = temporary): FortranArray<T> {
     const { views, bounds, steps } = (this.reading ??= this.planReading(array));
-    const local = !views ? temporary(array.type, ...bounds) : views.length > 0 ? viewOf(array, views) : array.local;
+    const local = !views ? allocate(array.type, ...bounds) : views.length > 0 ? viewOf(array, views) : array.local;
     follow(steps, array.local, local);
     return local;
   }

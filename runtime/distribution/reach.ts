@@ -2,7 +2,7 @@
 import { temporary } from "../fortran/allocation";
 import { type FortranArray, tripCount } from "../fortran/array";
 import { INTEGER4 } from "../fortran/elements";
-import { progression, type Sequence } from "./sequence";
+import { nth, progression, type Sequence } from "./sequence";
 
 let loopsMade = 0;
 
@@ -39,6 +39,18 @@ export class Loop {
     if (list) numbers.set(list);
     else for (let k = 0; k < count; k++) numbers[k] = first + k * step;
     return indices;
+  }
+
+  /** For a step of 1: by index, up to one past the last, how many local iterations come before it. */
+  get preceding(): FortranArray<number> {
+    const { all, mine } = this;
+    const preceding = temporary(INTEGER4, [all.first, all.first + all.count]);
+    const { numbers } = preceding;
+    for (let k = 0, before = 0; k <= all.count; k++) {
+      numbers[k] = before;
+      if (before < mine.count && nth(mine, before) === all.first + k) before++;
+    }
+    return preceding;
   }
 }
 

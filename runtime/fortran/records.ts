@@ -149,13 +149,19 @@ export function componentArray<T>(type: ElementType<T>, ...bounds: Bounds[]): Fo
   return FortranArray.contiguous(type, undefined, slab.data, slab.used - slots, bounds);
 }
 
+/** From this many numbers on, making a view for a copy pays. */
+const LONG_COPY = 64;
+
 /** Stores into a contiguous array the elements of one of the same size, and returns it. */
 export function copyElements<T>(to: FortranArray<T>, from: FortranArray<T>): FortranArray<T> {
   const { type } = to;
   let at = to.start;
   if (type.view && from.type === type && from.isContiguous) {
-    const [target, source] = [to.numbers, from.numbers];
-    for (let k = from.start, end = k + to.size * type.slots; k < end; k++) target[at++] = source[k];
+    const { numbers: source, start } = from;
+    const { numbers: target } = to;
+    const end = start + to.size * type.slots;
+    if (end - start >= LONG_COPY) target.set(source.subarray(start, end), at);
+    else for (let k = start; k < end; k++) target[at++] = source[k];
   } else {
     from.forEachOffset((place) => {
       type.store(to.data, at, from.type.load(from.data, place));
@@ -172,6 +178,18 @@ export function fillElements<T>(array: FortranArray<T>, values: T[]): FortranArr
   return array;
 }
 
+let isOwned = false;
+
+/** For a variable, whose allocatable components will be freed: their copies can lie in the heap, where twins reach them. */
+export function assignRecord<T extends Copyable<T>>(target: T, value: T): void {
+  isOwned = true;
+  try {
+    target.copyFrom(value);
+  } finally {
+    isOwned = false;
+  }
+}
+
 /** Assignment to an allocatable component: it takes the bounds of `from`, and keeps its memory if they are its own. */
 export function duplicate<T>(
   type: ElementType<T>,
@@ -183,7 +201,7 @@ export function duplicate<T>(
     return copyElements(old.rebased(...from.lower), from);
   }
   const bounds = from?.lower.map((lower, axis): Bounds => [lower, from.upper(axis)]);
-  const copy = from && copyElements(componentArray(type, ...bounds!), from);
+  const copy = from && copyElements((isOwned ? newArray : componentArray)(type, ...bounds!), from);
   if (old) releaseArray(old);
   return copy;
 }

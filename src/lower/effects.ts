@@ -19,9 +19,11 @@ export interface Summary {
   touchesMapped: boolean;
   /** It, or something that it calls, has mapped dummies, locals or components. */
   placesData: boolean;
+  /** It calls a dummy procedure, or one in another language, whose effects are not among these. */
+  callsUnknown: boolean;
 }
 
-const FLAGS = ["collective", "needsAll", "touchesMapped", "placesData"] as const;
+const FLAGS = ["collective", "needsAll", "touchesMapped", "placesData", "callsUnknown"] as const;
 
 function emptySummary(placesData = false): Summary {
   return {
@@ -31,6 +33,7 @@ function emptySummary(placesData = false): Summary {
     needsAll: false,
     touchesMapped: placesData,
     placesData,
+    callsUnknown: false,
   };
 }
 
@@ -172,6 +175,7 @@ export class Effects {
         result.needsAll ||= !summary || summary.needsAll || extrinsic!.model === "serial";
         result.touchesMapped ||= Boolean(summary?.touchesMapped);
         result.placesData ||= Boolean(summary?.placesData);
+        result.callsUnknown ||= !summary || summary.callsUnknown;
         const foreign = (variable: Variable): boolean => !callee.procedure!.dummies.includes(variable);
         for (const variable of summary?.uses ?? []) if (foreign(variable)) result.uses.add(variable);
         for (const variable of summary?.defines ?? []) if (foreign(variable)) result.defines.add(variable);

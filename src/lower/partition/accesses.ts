@@ -130,6 +130,11 @@ export class NestFacts {
     return operands(expr).every(this.isInvariant);
   };
 
+  /** Bounds are evaluated before the nest, even if it would never have reached them. */
+  isSafeEarly(expr: Expr): boolean {
+    return this.isInvariant(expr) && !mayFault(expr);
+  }
+
   private visit(statement: Statement, place: Place): void {
     this.noteCalls(statement);
     this.noteReferences(statement, place);
@@ -257,6 +262,14 @@ export class NestFacts {
     this.opaque ||= statement.kind === "assign" && hasMappedComponent(statement.target.type);
     for (const expr of exprsOf(statement)) record(expr, false);
   }
+}
+
+function mayFault(expr: Expr): boolean {
+  return someExpr(expr, (inner) => {
+    if (inner.kind === "variable") return Boolean(inner.variable.optional);
+    if (inner.kind === "binary") return inner.operator === "/" && inner.right.kind !== "literal";
+    return inner.kind === "intrinsic" && inner.name.startsWith("mod") && inner.args[1]!.kind !== "literal";
+  });
 }
 
 function withKnown(expr: Expr, known: Map<Variable, Expr>): Expr {

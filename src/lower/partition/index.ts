@@ -2,7 +2,7 @@
 //     DO i = 2, N: A(i) = B(i-1)   =>   nest = partition(A, near(i)); b = nest.exchangeShadows(B, near(i, -1, -1));
 //                                       DO i = iFirst, iLast: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
-// running in order. Weakness: an inner loop whose bounds vary within the nest is not split with it.
+// running in order.
 import type { Diagnostics } from "../../diagnostics";
 import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Procedure } from "../../ir/program";
@@ -18,6 +18,7 @@ import { withComponentsNamed } from "./components";
 import { NOTHING_TO_SPLIT } from "./explanation";
 import { mentions } from "./scalars";
 import { gatherOperands } from "./gather";
+import { Keeping } from "./keeping";
 import { Liveness } from "./liveness";
 import { NestWriter } from "./nest";
 import { type Plan, Planner } from "./plan";
@@ -49,13 +50,16 @@ function separate(loop: Do): Do[] | undefined {
 class Partitioner {
   private liveness?: Liveness;
   private readonly planners = new Map<Do, Planner>();
+  private readonly keeping: Keeping;
 
   constructor(
     private readonly procedure: Procedure,
     private readonly effects: Effects,
     private readonly diagnostics: Diagnostics,
     private readonly remarks: Remark[],
-  ) {}
+  ) {
+    this.keeping = new Keeping(effects);
+  }
 
   private get live(): Liveness {
     return (this.liveness ??= new Liveness(this.procedure, this.effects));
@@ -67,15 +71,12 @@ class Partitioner {
       : undefined;
     const lowered = body.flatMap((statement) => {
       const settled = tasks?.settle(statement) ?? [];
-      if (statement.kind === "region") return [...settled, ...tasks!.write(statement, this.lowerBody(statement.body))];
+      const round = (lower: () => Statement[]): Statement[] => this.keeping.round(statement, lower);
+      if (statement.kind === "region")
+        return [...settled, ...round(() => tasks!.write(statement, this.lowerBody(statement.body)))];
       const nest = statement.kind === "do" && this.lowerLoop(statement);
-      return [
-        ...settled,
-        ...(nest ||
-          gatherOperands(statement, this.effects, this.remarks, (gathered) =>
-            mapBodies(gathered, (inner) => this.lowerBody(inner)),
-          )),
-      ];
+      const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
+      return [...settled, ...(nest || round(() => gatherOperands(statement, this.effects, this.remarks, lowerBodies)))];
     });
     return [...lowered, ...(tasks?.settle() ?? [])];
   }
@@ -132,7 +133,7 @@ class Partitioner {
     const planner = this.plannerOf(loop);
     const { facts } = planner;
     const write = (plan: Plan | undefined): Statement[] | undefined =>
-      plan && new NestWriter(planner, plan).write(this.remarks);
+      plan && new NestWriter(planner, plan, this.keeping).write(this.remarks);
     if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
     const plan = planner.parallel();
     const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");

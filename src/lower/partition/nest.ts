@@ -1,17 +1,18 @@
 // Writes a planned nest: who runs what, the communication before, the local loops, and the communication after.
-import { index, int, isMappedArray, refer, rootOf, temporary } from "../../ir/build";
+import { elemental, index, int, isMappedArray, refer, rootOf, temporary } from "../../ir/build";
 import type { Expr, Index, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, LOGICAL, opaque } from "../../ir/types";
 import { mapBodies, mapExprs, mapOperands, operands, someExprIn } from "../../ir/walk";
 import { Emitter, member, runtime } from "../emitter";
-import { isShapeInquiry, keyOf, minus } from "../linear";
+import { isShapeInquiry, keyOf, minus, plus } from "../linear";
 import type { Remark } from "../remarks";
 import { boundOf } from "../scalarize/elements";
 import { type NestFacts, subscriptAt } from "./accesses";
 import { remarksOn } from "./explanation";
 import { Guard } from "./guards";
+import type { Keeping } from "./keeping";
 import { describe, OperandWriter } from "./operands";
 import { OutcomeWriter } from "./outcomes";
 import type { Plan, Planner, Split } from "./plan";
@@ -33,11 +34,12 @@ export class NestWriter {
   constructor(
     private readonly planner: Planner,
     private readonly plan: Plan,
+    keeping: Keeping,
   ) {
     this.facts = planner.facts;
     this.out = new Emitter(this.facts.nest.location);
     this.nest = this.declareNest();
-    this.operands = new OperandWriter(planner.splitting, plan, this.out, this.nest, this.ranges);
+    this.operands = new OperandWriter(planner.splitting, plan, this.out, this.nest, this.ranges, keeping);
     this.outcomes = new OutcomeWriter(this.out, this.nest, this.facts);
   }
 
@@ -65,7 +67,7 @@ export class NestWriter {
   private declareNest(): VariableRef {
     const { out, plan, ranges } = this;
     for (const split of plan.splits) {
-      const { variable, first, last, step } = split.loop;
+      const [{ variable, step }, { first, last }] = [split.loop, split.hull];
       ranges.set(
         split,
         out.bind(`${variable.name}Loop`, runtime("loop", step ? [first, last, step] : [first, last], opaque("Loop"))),
@@ -113,7 +115,17 @@ export class NestWriter {
         `${variable.name}${name[0].toUpperCase()}${name.slice(1)}`,
         member(this.ranges.get(split)!, name, undefined, INTEGER, rank),
       );
-    if (split.consecutive) return { ...loop, first: property("first"), last: property("last") };
+    const { hull } = split;
+    const [startsLater, endsSooner] = [keyOf(loop.first) !== keyOf(hull.first), keyOf(loop.last) !== keyOf(hull.last)];
+    if (split.consecutive) {
+      const first = startsLater ? elemental("max", loop.first, property("first")) : property("first");
+      return { ...loop, first, last: endsSooner ? elemental("min", loop.last, property("last")) : property("last") };
+    }
+    let preceding: VariableRef | undefined;
+    const countBefore = (limit: Expr): Expr => {
+      const within = elemental("max", hull.first, elemental("min", limit, plus(hull.last, int(1))));
+      return index((preceding ??= property("preceding", 1)), [within]);
+    };
     const counter = this.counters.get(split)!;
     const body = [...loop.body];
     if (
@@ -127,7 +139,9 @@ export class NestWriter {
           : { kind: "assign", location, target: refer(variable), value },
       );
     }
-    return { ...loop, variable: counter, first: int(0), last: minus(property("count"), int(1)), step: undefined, body };
+    const first = startsLater ? countBefore(loop.first) : int(0);
+    const end = endsSooner ? countBefore(plus(loop.last, int(1))) : property("count");
+    return { ...loop, variable: counter, first, last: minus(end, int(1)), step: undefined, body };
   }
 
   private rewriteExpr(expr: Expr): Expr {

@@ -4,10 +4,11 @@ import type { Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, opaque } from "../../ir/types";
 import { isSameStorage } from "../aliasing";
-import { distance } from "../dependence";
+import { distance, stepOf } from "../dependence";
 import { type Emitter, list, member, runtime } from "../emitter";
 import { keyOf, linearKey, toExpr } from "../linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "./accesses";
+import type { Keeping } from "./keeping";
 import { followsHome, isOwned, requestShadows } from "./locality";
 import type { Plan, Split } from "./plan";
 import { groupKey, isExact, type Reach, ReachFinder, union } from "./reach";
@@ -55,6 +56,7 @@ export class OperandWriter {
     private readonly out: Emitter,
     private readonly nest: VariableRef,
     private readonly ranges: Map<Split, VariableRef>,
+    private readonly keeping: Keeping,
   ) {
     this.facts = splitting.facts;
     this.finder = new ReachFinder(this.facts, plan.splits);
@@ -192,14 +194,24 @@ export class OperandWriter {
   private read(array: Variable, group: Access[]): void {
     const reaches = this.cover(group, true);
     const hasShadows = requestShadows(array, reaches, this.plan);
-    if (hasShadows) this.traffic.add(`shadow exchange for '${array.spelling}'`);
-    else this.noteCopy(array, reaches);
-    this.fetch(
-      group,
-      hasShadows ? "exchangeShadows" : "read",
-      reaches.map((reach) => describe(reach, this.ranges)),
-      reaches,
+    const moves = hasShadows || (distributedAxes(array).length > 0 && !followsHome(array, reaches, this.plan));
+    const kept = moves ? this.keeping.holderFor(array, this.boundsBehind(reaches)) : undefined;
+    const rest = kept ? ", the first time only" : "";
+    if (hasShadows) this.traffic.add(`shadow exchange for '${array.spelling}'${rest}`);
+    else this.noteCopy(array, reaches, rest);
+    const args = [refer(array), ...reaches.map((reach) => describe(reach, this.ranges))];
+    const method = kept ? "readOnce" : hasShadows ? "exchangeShadows" : "read";
+    const local = member(this.nest, method, kept ? [kept, ...args] : args, array.type, array.dimensions.length);
+    this.substitute(group, local, reaches);
+  }
+
+  /** All that decides which elements the reaches stand for, the mappings aside. */
+  private boundsBehind(reaches: Reach[]): Expr[] {
+    const ends = reaches.flatMap((reach) =>
+      reach ? [reach.low, reach.high, ...Object.values(reach.period ?? {})] : [],
     );
+    const loops = this.plan.splits.flatMap(({ loop, hull }) => [hull.first, hull.last, stepOf(loop)]);
+    return [...ends.map(toExpr), ...loops];
   }
 
   private update(array: Variable, group: Access[]): void {
@@ -229,9 +241,10 @@ export class OperandWriter {
       );
   }
 
+  /** For what `finish` stores back. */
   private fetch(group: Access[], method: string, args: Expr[], reaches: Reach[]): void {
     const [{ array }] = group;
-    this.storesBack ||= method !== "read" && method !== "exchangeShadows";
+    this.storesBack = true;
     this.substitute(
       group,
       member(this.nest, method, [refer(array), ...args], array.type, array.dimensions.length),

@@ -8,6 +8,7 @@ import type { Effects } from "../effects";
 import { constant, type Linear, linearKey } from "../linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "./accesses";
 import { guardedArrays } from "./guards";
+import { type Hull, hullOf } from "./hull";
 import type { Liveness } from "./liveness";
 import { type Outcomes, outcomesOf } from "./outcomes";
 import { mentions } from "./scalars";
@@ -17,6 +18,8 @@ import { distributedAxes, staticMapping } from "./static-mapping";
 /** A loop whose index drives an axis of the home, as `scale * index + offset`. */
 export interface Split {
   loop: Do;
+  /** The loop itself, unless its bounds vary. */
+  hull: Hull;
   axis: number;
   scale: number;
   offset: Linear;
@@ -81,7 +84,7 @@ export class Planner {
     return this.completed(
       "evenly",
       undefined,
-      [{ loop: nest, axis: 0, scale: 1, offset: constant(0), consecutive: true }],
+      [{ loop: nest, hull: nest, axis: 0, scale: 1, offset: constant(0), consecutive: true }],
       false,
     );
   }
@@ -168,7 +171,7 @@ export class Planner {
   }
 
   /** Roughly how many elements must move for one reference. */
-  private traffic(access: Access, { home, splits, ownsHome }: Plan): number {
+  private traffic(access: Access, { home, splits }: Plan): number {
     const homeAxes = distributedAxes(home!.array);
     const followsHome = distributedAxes(access.array).every((axis, k) => {
       const subscript = subscriptAt(access, axis);
@@ -177,7 +180,7 @@ export class Planner {
         subscript &&
         (split
           ? mentions(subscript, split.loop.variable) && !someExpr(subscript, ({ kind }) => kind === "index")
-          : ownsHome || this.facts.isInvariant(subscript))
+          : this.facts.isInvariant(subscript))
       );
     });
     const varies = (subscript: Expr | undefined): boolean => !subscript || !this.facts.isInvariant(subscript);
@@ -215,6 +218,7 @@ export class Planner {
       else
         splits.push({
           loop,
+          hull: hullOf(loop, this.facts)!,
           axis,
           ...splitting.affineIn(formAt(home, axis), loop.variable)!,
           consecutive: staticMapping(home.array).axes[axis].format === "block",

@@ -2,7 +2,7 @@
 import { elemental, int, refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Do } from "../../ir/statements";
-import { someExpr } from "../../ir/walk";
+
 import { distance, extremesOf } from "../dependence";
 import { combine, constant, factorOf, type Linear, linear, linearKey, termsKey, toExpr } from "../linear";
 import { formAt, type NestFacts } from "./accesses";
@@ -62,7 +62,7 @@ export class ReachFinder {
     if (!remainder) return undefined;
     const [position, extent] = (remainder.args as Expr[]).map(linear);
     const lower = combine(form, linear(remainder), -1);
-    if (!this.isSafeEarly(toExpr(lower)) || !this.isSafeEarly(toExpr(extent))) return undefined;
+    if (!this.facts.isSafeEarly(toExpr(lower)) || !this.facts.isSafeEarly(toExpr(extent))) return undefined;
     const [least] = extremesOf({ form: position, ranges: loops });
     if (
       remainder.name === "mod" &&
@@ -72,7 +72,7 @@ export class ReachFinder {
     const span = this.span(combine(lower, position), loops);
     if (!span?.split || !isExact(span)) return undefined;
     // A period that is not the loop's own length could be laid out many times over.
-    const { first, last } = span.split.loop;
+    const { first, last } = span.split.hull;
     const length = combine(linear(last), linear(first), -1);
     if (!remainder.wraps && (Math.abs(span.scale) !== 1 || Math.abs(distance(length, extent) ?? Infinity) > 4))
       return undefined;
@@ -88,21 +88,10 @@ export class ReachFinder {
     const split = this.splits.find(({ loop }) => loops.includes(loop) && factorOf(low, loop.variable) !== 0);
     const scale = split ? factorOf(low, split.loop.variable) : 0;
     if (split) [low, high] = [low, high].map((bound) => combine(bound, linear(refer(split.loop.variable)), -scale));
-    return [low, high].every((bound) => this.isSafeEarly(toExpr(bound))) ? { split, scale, low, high } : undefined;
+    return [low, high].every((bound) => this.facts.isSafeEarly(toExpr(bound)))
+      ? { split, scale, low, high }
+      : undefined;
   }
-
-  /** Bounds are evaluated before the nest, even if it would never have reached them. */
-  private isSafeEarly(expr: Expr): boolean {
-    return this.facts.isInvariant(expr) && !mayFault(expr);
-  }
-}
-
-function mayFault(expr: Expr): boolean {
-  return someExpr(expr, (inner) => {
-    if (inner.kind === "variable") return Boolean(inner.variable.optional);
-    if (inner.kind === "binary") return inner.operator === "/" && inner.right.kind !== "literal";
-    return inner.kind === "intrinsic" && inner.name.startsWith("mod") && inner.args[1]!.kind !== "literal";
-  });
 }
 
 function extreme(name: "min" | "max", forms: Linear[]): Linear {

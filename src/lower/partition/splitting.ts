@@ -11,6 +11,7 @@ import type { Effects, Summary } from "../effects";
 import { combine, factorOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../linear";
 import { type Access, formAt, type NestFacts } from "./accesses";
 import { dependenceOn } from "./explanation";
+import { hullOf } from "./hull";
 import { exposedReads, type Liveness } from "./liveness";
 import { reductionOperator, searchFor } from "./scalars";
 import { isFilledAlike, isWorkArray } from "./work-arrays";
@@ -147,8 +148,7 @@ export class Splitting {
     const { facts, effects } = this;
     const enclosing = facts.loops.get(loop)!;
     if (!sameType(loop.variable.type, INTEGER)) return "its index is not a default integer";
-    if (!exprsOf(loop).every(facts.isInvariant))
-      return "its bounds change within the nest, or come from a function or a mapped array";
+    if (!hullOf(loop, facts)) return "its bounds change within the nest, or come from a function or a mapped array";
     if (enclosing.some((outer) => facts.interrupted.has(outer))) return "it may be left early";
     // Whatever lies outside the loop runs on several processors, so it must have no effect and see none.
     const [outside, inside] = [this.round(loop), effects.of(loop.body)];

@@ -8,7 +8,7 @@ import type * as spmd from "../../spmd/ir";
 import { checkedString, required } from "./checks";
 import type { Context } from "./context";
 import { elementType, expression, functionValue } from "./expressions";
-import { keyOf } from "./records";
+import { keyOf, ownsMemory } from "./records";
 
 /** The variable or component that `expr` names as a whole. */
 export function declarationOf(expr: ir.Expr): Variable | undefined {
@@ -133,6 +133,9 @@ export function store(context: Context, target: ir.Expr, value: spmd.Expr): spmd
     return assign(expression(context, target.base), runtime("overlay", [whole, value, ...ends], STRING));
   }
   const place = expression(context, target);
+  const isOwner = ownsMemory(target.type) && rootOf(target)?.storage.class !== "temporary";
+  if (isOwner && !(target.kind === "index" && isMapped(target.base)))
+    return evaluate(runtime("assignRecord", [place, value]));
   if (place.kind === "element") return assign(place, value);
   if (target.type.base === "derived") return evaluate(member(place, "copyFrom", [value]));
   return assign(place, fittedTo(target.type, value, place));
