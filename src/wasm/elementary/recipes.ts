@@ -127,21 +127,30 @@ const upperHalf = ({ real }: Sheet, x: Value): Value => {
   return real`${product} - (${product} - ${x})`;
 };
 
-/** `power` is the exponential of y log(x). */
-function powerCase(on: Sheet, x: Value, y: Value, [inRange, power]: Case): Case {
-  return [on.real`${hasLog(on, x)} && ${within(on, y, K.PowerLimit)} && ${y} != 2 && ${inRange}`, power];
-}
-
-function pow(on: Sheet, x: Value, y: Value): Case {
+function ofPositive(on: Sheet, x: Value, y: Value): Case {
   const { real } = on;
   const [high, low] = logInParts(on, x);
   const [u, v] = [upperHalf(on, real`${high} + ${low}`), upperHalf(on, y)];
-  const extra = real`(${y} - ${v}) * ${u} + ${y} * (${high} - ${u} + ${low})`;
-  return powerCase(on, x, y, expOfSum(on, real`${u} * ${v}`, extra));
+  return expOfSum(on, real`${u} * ${v}`, real`(${y} - ${v}) * ${u} + ${y} * (${high} - ${u} + ${low})`);
 }
 
-const roughPow = (on: Sheet, x: Value, y: Value): Case =>
-  powerCase(on, x, y, roughExp(on, on.real`${y} * ${roughLog(on, x)[1]}`));
+const roughOfPositive = (on: Sheet, x: Value, y: Value): Case => roughExp(on, on.real`${y} * ${roughLog(on, x)[1]}`);
+
+/** A negative number has whole powers only, and hands its sign to the odd ones. */
+const signedPower =
+  (positive: Recipe["usual"]): Recipe["usual"] =>
+  (on, x, y) => {
+    const { real } = on;
+    const size = real`${on.apply("abs", x)}`;
+    const [inRange, power] = positive(on, size, y);
+    const rounded = real`${y} + ${K.Rounder}`;
+    const sign = on.integer("and", on.integer("shl", on.bitsOf(rounded), 63n), on.bitsOf(x));
+    const isReal = real`0 < ${x} || ${rounded} - ${K.Rounder} == ${y}`;
+    return [
+      real`${hasLog(on, size)} && ${within(on, y, K.PowerLimit)} && ${y} != 2 && ${isReal} && ${inRange}`,
+      on.fromBits(on.integer("add", on.bitsOf(power), sign)),
+    ];
+  };
 
 /** Exact, since the quotient has at most 26 bits and each part of the divisor 27. */
 function mod(on: Sheet, x: Value, y: Value): Case {
@@ -176,12 +185,12 @@ export const RECIPES: Record<string, Recipe | undefined> = {
   sin: { arity: 1, usual: (on, x) => sine(on, x) },
   cos: { arity: 1, usual: (on, x) => sine(on, x, QUARTER_TURN) },
   cis: { arity: 1, usual: (on, x) => sine(on, x, op(`v128.const i64x2 ${QUARTER_TURN} 0`)), lanes: ["cos", "sin"] },
-  pow: { arity: 2, usual: pow, shortcuts: easyPowers },
+  pow: { arity: 2, usual: signedPower(ofPositive), shortcuts: easyPowers },
   expSingle: { arity: 1, usual: roughExp, shortcuts: vanishing },
   logSingle: { arity: 1, usual: roughLog },
   sinSingle: { arity: 1, usual: (on, x) => roughSine(on, x) },
   cosSingle: { arity: 1, usual: (on, x) => roughSine(on, x, QUARTER_TURN) },
-  powSingle: { arity: 2, usual: roughPow, shortcuts: easyPowers },
+  powSingle: { arity: 2, usual: signedPower(roughOfPositive), shortcuts: easyPowers },
   mod: { arity: 2, usual: mod },
   modulo: { arity: 2, usual: modulo },
 };

@@ -7,7 +7,8 @@ export type Term = Value | number;
 
 /** From the loosest to the tightest. */
 const OPERATORS: Record<string, string | undefined>[] = [
-  { "&&": "both" },
+  { "||": "or" },
+  { "&&": "and" },
   { "<": "lt", "<=": "le", "==": "eq", "!=": "ne" },
   { "+": "add", "-": "sub" },
   { "*": "mul", "/": "div" },
@@ -59,7 +60,7 @@ export class Sheet {
 
   apply(name: string, ...terms: Term[]): Value {
     const operands = terms.map((term) => this.valueOf(term));
-    if (name === "both") return op(this.isVector ? "v128.and" : "i32.and", ...operands);
+    if (name === "and" || name === "or") return op(`${this.isVector ? "v128" : "i32"}.${name}`, ...operands);
     if (name === "copysign" && this.isVector) return op("v128.bitselect", operands[1], operands[0], this.valueOf(-0));
     return op(`${this.isVector ? "f64x2" : "f64"}.${name}`, ...operands);
   }
