@@ -1,6 +1,20 @@
 // The WebAssembly instructions for one element of an array, by its type.
 import type { ElementType, NumberData } from "../fortran/elements";
-import { type Binary, binary, type Code, F32, F64, I32, I64, load, not, simd, store, V128 } from "./assembler";
+import {
+  type Binary,
+  binary,
+  type Code,
+  constant,
+  F32,
+  F64,
+  I32,
+  I64,
+  load,
+  not,
+  simd,
+  store,
+  V128,
+} from "./assembler";
 
 export interface Cell {
   bytes: number;
@@ -11,7 +25,7 @@ export interface Cell {
   add: Binary;
   /** A complex number has none of the rest, and a real has no bits. */
   multiply?: Binary;
-  order?: { less: Binary; greater: Binary; equal: Binary };
+  order?: { less: Binary; greater: Binary; equal: Binary; least: Code; greatest: Code };
   bits?: { and: Binary; or: Binary; xor: Binary; isZero(value: Code): Code };
 }
 
@@ -20,7 +34,9 @@ const access = (loads: Code, stores: Code, lane: Code = []): Pick<Cell, "load" |
   store: (address, value, offset) => [...store(stores, address, value, offset), ...lane],
 });
 
-const order = (less: number, greater: number, equal: number): Cell["order"] => ({
+const order = (less: number, greater: number, equal: number, [least, greatest]: Code[]): Cell["order"] => ({
+  least,
+  greatest,
   less: binary(less),
   greater: binary(greater),
   equal: binary(equal),
@@ -32,7 +48,7 @@ const narrowInteger = (bytes: number, loads: number, stores: number): Cell => ({
   ...access([loads], [stores]),
   add: binary(0x6a),
   multiply: binary(0x6c),
-  order: order(0x48, 0x4a, 0x46),
+  order: order(0x48, 0x4a, 0x46, [constant(-(2 ** 31)), constant(2 ** 31 - 1)]),
   bits: { and: binary(0x71), or: binary(0x72), xor: binary(0x73), isZero: not },
 });
 
@@ -44,9 +60,15 @@ const LONG: Cell = {
   ...access([0x29], [0x37]),
   add: binary(0x7c),
   multiply: binary(0x7e),
-  order: order(0x53, 0x55, 0x51),
+  order: order(0x53, 0x55, 0x51, [
+    [0x42, ...Array<number>(9).fill(0x80), 0x7f],
+    [0x42, ...Array<number>(9).fill(0xff), 0],
+  ]),
   bits: { and: binary(0x83), or: binary(0x84), xor: binary(0x85), isZero: (value) => [...value, 0x50] },
 };
+
+const infinities = (opcode: number, view: typeof Float32Array | typeof Float64Array): Code[] =>
+  [-Infinity, Infinity].map((value) => [opcode, ...new Uint8Array(view.of(value).buffer)]);
 
 const REALS: Record<number, Cell> = {
   4: {
@@ -55,7 +77,7 @@ const REALS: Record<number, Cell> = {
     ...access([0x2a], [0x38]),
     add: binary(0x92),
     multiply: binary(0x94),
-    order: order(0x5d, 0x5e, 0x5b),
+    order: order(0x5d, 0x5e, 0x5b, infinities(0x43, Float32Array)),
   },
   8: {
     bytes: 8,
@@ -63,7 +85,7 @@ const REALS: Record<number, Cell> = {
     ...access([0x2b], [0x39]),
     add: binary(0xa0),
     multiply: binary(0xa2),
-    order: order(0x63, 0x64, 0x61),
+    order: order(0x63, 0x64, 0x61, infinities(0x44, Float64Array)),
   },
 };
 

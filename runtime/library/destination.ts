@@ -7,7 +7,7 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import type { ElementType } from "../fortran/elements";
 import { machine } from "../parallel/machine";
-import { fromOne, isMapped } from "./operands";
+import { fromOne, isArray, isMapped } from "./operands";
 import { partInPlace } from "./parts";
 
 /** The target of the assignment in progress, until a result takes its memory. */
@@ -27,19 +27,35 @@ function ownAlike(a: Layout, b: Layout, shape: readonly number[]): boolean {
   return a === b || machine.active.every(agree);
 }
 
-/** Memory for this processor's part of a result, from the target if that suits. It is undefined at first. */
-export function roomForResult(type: ElementType<unknown>, layout: Layout, shape: readonly number[]): typeof temporary {
+/** Where this processor's part of a result can go in the target. With no layout, it has all of the result. */
+function partOfTarget(
+  type: ElementType<unknown>,
+  layout: Layout | undefined,
+  shape: readonly number[],
+): FortranArray<unknown> | undefined {
+  if (
+    offered?.type !== type ||
+    offered.rank !== shape.length ||
+    offered.shape.some((extent, axis) => extent !== shape[axis])
+  )
+    return undefined;
   const { rank } = machine;
-  const fits =
-    offered?.type === type &&
-    offered.rank === shape.length &&
-    offered.shape.every((extent, axis) => extent === shape[axis]);
-  const target = fits && fromOne(offered!);
-  if (!target || !layout.holds(rank) || !ownAlike(layout, target.layout, shape)) return temporary;
-  const part = partInPlace(
+  const target = fromOne(offered);
+  if (!(layout ? layout.holds(rank) && ownAlike(layout, target.layout, shape) : target.layout.isEverywhere))
+    return undefined;
+  return partInPlace(
     target,
     shape.map((_, axis) => target.ownedIndices(axis, rank)),
   );
+}
+
+/** Allocates this processor's part of a result, in the target if that suits. It is undefined at first. */
+export function roomForResult(
+  type: ElementType<unknown>,
+  layout: Layout | undefined,
+  shape: readonly number[],
+): typeof temporary {
+  const part = partOfTarget(type, layout, shape);
   if (!part) return temporary;
   offered = undefined;
   return (_, ...bounds) => part.shaped(...bounds) as FortranArray<never>;
@@ -52,7 +68,8 @@ export function assignResult<Args extends unknown[]>(
   ...args: Args
 ): void {
   const block = target instanceof DistributedArray ? target.local.block : undefined;
-  const isFree = block !== undefined && !args.some((arg) => isMapped(arg) && arg.local.block === block);
+  const isFree =
+    block !== undefined && !args.some((arg) => isArray(arg) && (isMapped(arg) ? arg.local : arg).block === block);
   let result: AnyArray<unknown>;
   offered = isFree ? (target as DistributedArray<unknown>) : undefined;
   try {

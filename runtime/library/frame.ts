@@ -155,14 +155,15 @@ export class Frame {
   /** An undefined array that lives until the scope ends. */
   create<T>(type: ElementType<T>): AnyArray<T> {
     const { layout, shape } = this;
+    const allocate = roomForResult(type, layout, shape);
     return layout
       ? DistributedArray.create(
           type,
           ownRoot(() => layout),
           shape,
-          roomForResult(type, layout, shape),
+          allocate,
         )
-      : temporary(type, ...shape);
+      : allocate(type, ...shape);
   }
 
   /** This processor's part of an array, for reading. */

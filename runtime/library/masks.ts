@@ -7,33 +7,58 @@ import {
   choose,
   type Code,
   constant,
+  doWhile,
   get,
   I32,
   minus,
+  plus,
   repeat,
-  doWhile,
   set,
+  simd,
   SLOTS,
   suitsRoutine,
   times,
   variants,
+  VECTOR_BYTES,
+  vectorOf,
 } from "../kernels/assembler";
-import { type Cell, cellOfMask, cellOfSize, isTrue } from "../kernels/cells";
+import { type Cell, cellOfMask, cellOfSize, isTrue, LANES } from "../kernels/cells";
 import { copyElement, dataOf } from "./parts";
 
 const next = (address: number, { bytes }: Cell): Code => advance(address, constant(bytes));
 
-const counter = variants<[Cell], (mask: number, count: number) => number>((logical) => {
-  const [mask, count, total] = SLOTS;
-  const body = [repeat(count, [advance(total, isTrue(logical, get(mask))), next(mask, logical)]), get(total)];
-  return { name: "countTrue", parameters: 2, locals: [I32], hasResult: true, body };
+/** By the size of a lane: the instructions that compare lanes, and that gather a bit from each. */
+const LANE_TESTS: Record<number, number[]> = { 1: [0x23, 0x64], 2: [0x2d, 0x84], 4: [0x37, 0xa4], 8: [0xd6, 0xc4] };
+const COUNT_BITS = 0x69;
+
+/** Each group is two vectors. */
+const counter = variants<[Cell], (mask: number, groups: number) => number>(({ bytes }) => {
+  const [mask, groups, total] = SLOTS;
+  const [isEqual, signBits] = LANE_TESTS[bytes].map(simd);
+  const zeros = vectorOf(new Uint8Array(VECTOR_BYTES));
+  const falsesAt = (offset: number): Code => [
+    ...LANES[VECTOR_BYTES].load(get(mask), offset),
+    ...zeros,
+    ...isEqual,
+    ...signBits,
+    COUNT_BITS,
+  ];
+  const steps = [advance(total, plus(falsesAt(0), falsesAt(VECTOR_BYTES))), advance(mask, constant(2 * VECTOR_BYTES))];
+  return {
+    name: "countFalse",
+    parameters: 2,
+    locals: [I32],
+    hasResult: true,
+    body: [repeat(groups, steps), get(total)],
+  };
 });
 
 export function countTrue(mask: NumberData): number {
   const { length } = mask;
-  if (suitsRoutine(length, mask)) return counter(cellOfMask(mask)!)(mask.byteOffset, length) >>> 0;
-  let count = 0;
-  for (let k = 0; k < length; k++) if (mask[k]) count++;
+  const group = (2 * VECTOR_BYTES) / mask.BYTES_PER_ELEMENT;
+  const done = length >= group && suitsRoutine(length, mask) ? length - (length % group) : 0;
+  let count = done > 0 ? done - (counter(cellOfMask(mask)!)(mask.byteOffset, done / group) >>> 0) : 0;
+  for (let k = done; k < length; k++) if (mask[k]) count++;
   return count;
 }
 

@@ -36,8 +36,9 @@ function multiplied<T>(
   rows: number,
   depth: number,
   columns: number,
+  shape = [rows * columns],
 ): FortranArray<T> {
-  const sums = automatic(left.type, rows * columns);
+  const sums = automatic(left.type, ...shape);
   multiplyAdd(matrixOf(sums, rows, columns), matrixOf(left, rows, depth), matrixOf(right, depth, columns));
   return sums;
 }
@@ -90,12 +91,13 @@ function wideProduct<T>({ left, right, rows, depth, columns, shape }: Product<T>
 }
 
 export const matmul = arrayFunction((left: AnyArray<unknown>, right: AnyArray<unknown>) => {
-  const [rows, depth, columns] = [left.rank === 2 ? left.shape[0] : 1, right.shape[0], right.shape[1] ?? 1];
-  if (left.shape.at(-1) !== depth)
+  const rows = left.rank === 2 ? left.shape[0] : 1;
+  const depth = right.shape[0];
+  const columns = right.rank === 2 ? right.shape[1] : 1;
+  if (left.shape[left.rank - 1] !== depth)
     throw new Fault(`MATMUL cannot multiply arrays of shapes (${left.shape}) and (${right.shape})`);
-  const shape = [...left.shape.slice(0, -1), ...right.shape.slice(1)];
-  if (!isMapped(left) && !isMapped(right))
-    return multiplied(asPart(left), asPart(right), rows, depth, columns).shaped(...shape);
+  const shape = left.rank === 1 ? [columns] : right.rank === 1 ? [rows] : [rows, columns];
+  if (!isMapped(left) && !isMapped(right)) return multiplied(asPart(left), asPart(right), rows, depth, columns, shape);
   const product = { left, right, rows, depth, columns, shape };
   return Math.min(rows, columns) <= NARROW ? narrowProduct(product) : wideProduct(product);
 });

@@ -15,9 +15,9 @@ import {
   COLUMN_TERMS,
   INSTRUCTIONS,
   type Instructions,
-  ROW_COLUMNS,
   TILE_BYTES,
   TILE_COLUMNS,
+  widthOf,
 } from "./tile";
 
 /** Element (i, j), from 0, is at `data[start + i * type.slots + j * lead]`. */
@@ -197,7 +197,7 @@ function multiplyBand(
   right: Matrix,
 ): void {
   const { kind } = sums.type;
-  for (let j = 0, width = height < TILE_BYTES ? ROW_COLUMNS : TILE_COLUMNS; j < sums.columns; width >>= 1) {
+  for (let j = 0, width = widthOf(element, height); j < sums.columns; width >>= 1) {
     const groups = Math.floor((sums.columns - j) / width);
     if (groups === 0) continue;
     bandOf(element, height, width)(

@@ -8,16 +8,19 @@ export function precedes(a: number, b: number, down: boolean): boolean {
   return down ? b < a || (a !== a && b === b) : a < b || (b !== b && a === a);
 }
 
-/** A merge sort, which moves the keys with their positions. */
-function mergeOrder(unsorted: NumberData, down: boolean): Int32Array {
+/** A merge sort, which moves the keys with their positions. They are in order already between one of `cuts` and the next. */
+function mergeOrder(unsorted: NumberData, down: boolean, cuts?: readonly number[]): Int32Array {
   const { length } = unsorted;
+  const runs = cuts ? cuts.length - 1 : length;
+  const startOf = (run: number): number => (run >= runs ? length : cuts ? cuts[run] : run);
   let [keys, spareKeys] = [unsorted.slice(), unsorted.slice()];
   let [order, spareOrder] = [new Int32Array(length), new Int32Array(length)];
   for (let k = 0; k < length; k++) order[k] = k;
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += 2 * width) {
-      const middle = Math.min(start + width, length);
-      const end = Math.min(middle + width, length);
+  for (let width = 1; width < runs; width *= 2) {
+    for (let run = 0; run < runs; run += 2 * width) {
+      const start = startOf(run);
+      const middle = startOf(run + width);
+      const end = startOf(run + 2 * width);
       for (let at = start, left = start, right = middle; at < end; at++) {
         const from = left < middle && !(right < end && precedes(keys[right], keys[left], down)) ? left++ : right++;
         spareKeys[at] = keys[from];
@@ -103,4 +106,17 @@ export function sortPart<T>(values: FortranArray<T>, tags: FortranArray<number> 
     if (tags) permute(tags, order);
   } else if (down) dataOf(values).sort().reverse();
   else dataOf(values).sort();
+}
+
+/** Likewise, for values that are sorted runs of the given lengths. */
+export function mergePart<T>(
+  values: FortranArray<T>,
+  tags: FortranArray<number> | undefined,
+  down: boolean,
+  lengths: readonly number[],
+): void {
+  let end = 0;
+  const order = mergeOrder(keysOf(values), down, [0, ...lengths.map((length) => (end += length))]);
+  permute(values, order);
+  if (tags) permute(tags, order);
 }

@@ -2,12 +2,11 @@
 import {
   type Box,
   copyRegion,
+  exchangeRegions,
   ownedPositions,
   partOf,
   picked,
-  receiveRegion,
   type Region,
-  sendRegion,
   storedPart,
   wholeOf,
 } from "../distribution/copy";
@@ -47,49 +46,41 @@ function laidOut<T>(part: FortranArray<T>, boxes: Box[]): Region<T>[] {
   });
 }
 
-/** Calls `use` with one buffer for all the regions, and their places in it. */
-function withBuffer<T>(regions: Region<T>[], use: (buffer: FortranArray<T>, places: Region<T>[]) => void): void {
+/** Several regions travel as one buffer. These are its places for them. */
+function bundled<T>(regions: Region<T>[]): { whole: Region<T> | undefined; places: Region<T>[] } {
+  if (regions.length < 2) return { whole: regions[0], places: [] };
   const boxes = regions.map(({ box }) => box);
-  scoped(() => {
-    const buffer = temporary(
-      regions[0].array.type,
-      boxes.reduce((size, box) => size + volume(countsOf(box)), 0),
-    );
-    use(buffer, laidOut(buffer, boxes));
-  });
+  const buffer = temporary(
+    regions[0].array.type,
+    boxes.reduce((size, box) => size + volume(countsOf(box)), 0),
+  );
+  return { whole: wholeOf(buffer), places: laidOut(buffer, boxes) };
 }
 
-function sendRegions<T>(to: number, regions: Region<T>[]): void {
-  if (regions.length < 2) return regions.forEach((region) => sendRegion(to, region));
-  withBuffer(regions, (buffer, places) => {
-    places.forEach((place, k) => copyRegion(place, regions[k]));
-    sendPart(to, buffer);
-  });
-}
-
-function receiveRegions<T>(from: number, regions: Region<T>[]): void {
-  if (regions.length < 2) return regions.forEach((region) => receiveRegion(from, region));
-  withBuffer(regions, (buffer, places) => {
-    receivePart(from, buffer);
-    places.forEach((place, k) => copyRegion(regions[k], place));
-  });
+/** Pairs the other places in `machine.active` off. Sending and receiving together keeps a long message from waiting for room. */
+function byTurns(exchange: (to: number, from: number) => void): void {
+  const { active, place } = machine;
+  for (let turn = 1; turn < active.length; turn++)
+    scoped(() => exchange((place + turn) % active.length, (place - turn + active.length) % active.length));
 }
 
 /** The regions that this processor exchanges with the one at a place in `machine.active`. */
 type Traffic<T> = (place: number) => Region<T>[];
 
 /** One message for each pair of processors that have something to exchange. `inPlace`: what this one keeps is there already. */
-function exchangeRegions<T>(outgoing: Traffic<T>, incoming: Traffic<T>, inPlace: boolean): void {
+function exchangeTraffic<T>(outgoing: Traffic<T>, incoming: Traffic<T>, inPlace: boolean): void {
   const { active, place } = machine;
   if (!inPlace) {
     const kept = outgoing(place);
     incoming(place).forEach((region, k) => copyRegion(region, kept[k]));
   }
-  for (let turn = 1; turn < active.length; turn++) {
-    const [to, from] = [(place + turn) % active.length, (place - turn + active.length) % active.length];
-    sendRegions(active[to], outgoing(to));
-    receiveRegions(active[from], incoming(from));
-  }
+  byTurns((to, from) => {
+    const [sent, received] = [outgoing(to), incoming(from)];
+    const [out, into] = [bundled(sent), bundled(received)];
+    out.places.forEach((slot, k) => copyRegion(slot, sent[k]));
+    if (out.whole || into.whole) exchangeRegions(active[to], out.whole, active[from], into.whole);
+    into.places.forEach((slot, k) => copyRegion(received[k], slot));
+  });
 }
 
 export class Runs {
@@ -149,7 +140,7 @@ export class Runs {
     const source = DistributedArray.of(fromOne(array));
     const [ofArray, ofRun] = this.traffic(source, run);
     const { rank, active } = machine;
-    exchangeRegions(
+    exchangeTraffic(
       (to) => (source.layout.serves(rank, active[to]) ? ofArray(to) : []),
       (from) => (source.layout.serves(active[from], rank) ? ofRun(from) : []),
       inPlace,
@@ -179,7 +170,7 @@ export class Runs {
     const inPlace = run.data === partOfResult(result).data;
     if (result instanceof DistributedArray) {
       const [ofArray, ofRun] = this.traffic(result, run);
-      exchangeRegions(ofRun, ofArray, inPlace);
+      exchangeTraffic(ofRun, ofArray, inPlace);
     } else if (!inPlace) copyInto(runOf(result, this.first, this.length), run);
     return result;
   }
@@ -203,18 +194,59 @@ export class Runs {
   }
 }
 
-/** Sends the k-th processor the next `lengths[k]` elements of `part`. This processor's own are returned instead. */
-export function dealOut<T>(part: FortranArray<T>, lengths: readonly number[]): FortranArray<T> {
+function piecesOf<T>(part: FortranArray<T>, lengths: readonly number[]): FortranArray<T>[] {
   let end = 0;
-  const pieces = lengths.map((length) => runOf(part, (end += length) - length, length));
+  return lengths.map((length) => runOf(part, (end += length) - length, length));
+}
+
+function exchangePieces<T>(to: number, sent: FortranArray<T>, from: number, received: FortranArray<T>): void {
+  const [outgoing, incoming] = [sent, received].map((piece) => (piece.size > 0 ? wholeOf(piece) : undefined));
+  if (outgoing || incoming) exchangeRegions(machine.active[to], outgoing, machine.active[from], incoming);
+}
+
+/** Sends the k-th processor the next `outgoing[k]` elements of `part`, and hands `use` each piece that this one is dealt. */
+export function dealOut<T>(
+  part: FortranArray<T>,
+  outgoing: readonly number[],
+  incoming: readonly number[],
+  use: (piece: FortranArray<T>) => void,
+): void {
+  const pieces = piecesOf(part, outgoing);
+  use(pieces[machine.place]);
+  byTurns((to, from) => {
+    const piece = temporary(part.type, incoming[from]);
+    exchangePieces(to, pieces[to], from, piece);
+    use(piece);
+  });
+}
+
+/** Deals `part` out likewise, and returns what all deal to this processor, in their order. */
+export function redealt<T>(
+  part: FortranArray<T>,
+  outgoing: readonly number[],
+  incoming: readonly number[],
+): FortranArray<T> {
+  const all = temporary(
+    part.type,
+    incoming.reduce((a, b) => a + b),
+  );
+  const [sent, received] = [piecesOf(part, outgoing), piecesOf(all, incoming)];
+  copyInto(received[machine.place], sent[machine.place]);
+  byTurns((to, from) => exchangePieces(to, sent[to], from, received[from]));
+  return all;
+}
+
+/** Sends the k-th processor the next `lengths[k]` elements of `part`. This processor's own are returned instead. */
+export function sendPieces<T>(part: FortranArray<T>, lengths: readonly number[]): FortranArray<T> {
+  const pieces = piecesOf(part, lengths);
   pieces.forEach((piece, place) => {
     if (place !== machine.place && piece.size > 0) sendPart(machine.active[place], piece);
   });
   return pieces[machine.place];
 }
 
-/** The piece that the processor at `place` dealt to this one, which kept `own`. */
-export function dealtBy<T>(place: number, length: number, own: FortranArray<T>): FortranArray<T> {
+/** The piece that the processor at `place` sent to this one, which kept `own`. */
+export function sentBy<T>(place: number, length: number, own: FortranArray<T>): FortranArray<T> {
   if (place === machine.place) return own;
   const piece = temporary(own.type, length);
   return length > 0 ? receivePart(machine.active[place], piece) : piece;

@@ -20,7 +20,7 @@ import {
 } from "./operands";
 import { Operation, type Operator } from "./operations";
 import { copyElement, dataOf, fill } from "./parts";
-import { dealOut, dealtBy, lengthsDealt, Runs } from "./runs";
+import { dealOut, lengthsDealt, Runs, sendPieces, sentBy } from "./runs";
 
 /** A BASE counts as small up to this many times a processor's share of ARRAY. */
 const SMALL_BASE = 2;
@@ -46,12 +46,12 @@ function combineFirst<T>(
 ): void {
   const totals = fill(temporary(run.type, runs.size), operation.identity);
   deposit(operation, totals, values, targets);
-  const own = dealOut(
+  const outgoing = machine.active.map((_, place) => runs.lengthOf(place));
+  dealOut(
     totals,
-    machine.active.map((_, place) => runs.lengthOf(place)),
-  );
-  machine.active.forEach((_, place) =>
-    scoped(() => combineAll(operation, dataOf(run), dataOf(dealtBy(place, runs.length, own)))),
+    outgoing,
+    outgoing.map(() => runs.length),
+    (piece) => combineAll(operation, dataOf(run), dataOf(piece)),
   );
 }
 
@@ -80,10 +80,10 @@ function sendFirst<T>(
     copyElement(type, toValues, next[place]++, from, k);
   }
   const incoming = lengthsDealt([...lengths]);
-  const [ownValues, ownTargets] = [dealOut(sortedValues, [...lengths]), dealOut(sortedTargets, [...lengths])];
+  const [ownValues, ownTargets] = [sendPieces(sortedValues, [...lengths]), sendPieces(sortedTargets, [...lengths])];
   incoming.forEach((length, place) =>
     scoped(() =>
-      deposit(operation, run, dealtBy(place, length, ownValues), { positions: dealtBy(place, length, ownTargets) }),
+      deposit(operation, run, sentBy(place, length, ownValues), { positions: sentBy(place, length, ownTargets) }),
     ),
   );
 }

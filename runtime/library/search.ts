@@ -56,12 +56,11 @@ function bestOfLine(
 
 function searcher(cell: Cell, logical: Cell | undefined, largest: boolean, back: boolean): Routine {
   const [places, keys, mask, length, step, lines, lineStep, at, maskAt, left, place, key, best] = SLOTS;
-  const { less, greater, equal } = cell.order!;
+  const { less, greater, equal, least, greatest } = cell.order!;
   const [isBetter, isWorse] = largest ? [greater, less] : [less, greater];
   const isNumber = (local: number): number[] => equal(get(local), get(local));
   const beats = either(isBetter(get(key), get(best)), both(not(isNumber(best)), isNumber(key)));
   const wins = back ? either(beats, equal(get(key), get(best))) : beats;
-  const isChosen = logical ? isTrue(logical, get(maskAt)) : constant(1);
   const moveOn = (address: number, maskAddress: number, elements: number): number[][] => [
     advance(address, times(get(elements), constant(cell.bytes))),
     logical ? advance(maskAddress, times(get(elements), constant(logical.bytes))) : [],
@@ -73,10 +72,11 @@ function searcher(cell: Cell, logical: Cell | undefined, largest: boolean, back:
     set(maskAt, get(mask)),
     set(left, get(length)),
     set(place, constant(0)),
+    set(best, largest ? least : greatest),
     repeat(left, [
       set(key, cell.load(get(at))),
       // One branch that is seldom taken, whatever the mask.
-      when(both(either(mayWin, not(get(place))), isChosen), [when(either(wins, not(get(place))), take)]),
+      when(logical ? both(mayWin, isTrue(logical, get(maskAt))) : mayWin, [when(either(wins, not(get(place))), take)]),
       ...moveOn(at, maskAt, step),
     ]),
     WORD.store(get(places), get(place)),

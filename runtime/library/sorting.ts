@@ -8,9 +8,9 @@ import { allToAllInto, asBytes } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { copyArray, Frame, partOfResult } from "./frame";
 import { arrayFunction, arrayFunctionOf, axisOf, fromOne, type Integer, isMapped, scoped } from "./operands";
-import { precedes, sortPart, stableOrder } from "./ordering";
-import { copyElement, copyInto, copyRun, dataOf, keysOf, linesOf, lineStart, runOf } from "./parts";
-import { dealOut, dealtBy, lengthsDealt, Runs } from "./runs";
+import { mergePart, precedes, sortPart, stableOrder } from "./ordering";
+import { copyElement, copyRun, dataOf, keysOf, linesOf, lineStart, runOf } from "./parts";
+import { lengthsDealt, redealt, Runs } from "./runs";
 
 /** With this many samples for each processor, none ends up with more than a quarter above its share. */
 const OVERSAMPLING = 4;
@@ -72,20 +72,6 @@ function shares<T>(sorted: FortranArray<T>, runs: Runs, down: boolean): number[]
   return cuts.map((cut, k) => (cuts[k + 1] ?? keys.length) - cut);
 }
 
-/** Deals `part` out, and returns what all deal to this processor, in their order. */
-function redealt<T>(part: FortranArray<T>, outgoing: number[], incoming: number[]): FortranArray<T> {
-  const own = dealOut(part, outgoing);
-  const all = temporary(
-    part.type,
-    incoming.reduce((a, b) => a + b),
-  );
-  let end = 0;
-  incoming.forEach((length, place) =>
-    scoped(() => copyInto(runOf(all, (end += length) - length, length), dealtBy(place, length, own))),
-  );
-  return all;
-}
-
 /** The values or grades of all the elements in sorted order: this processor's run of them, and how they are cut. */
 function sortWhole(array: AnyArray<unknown>, { down, grades }: Ordering): { run: FortranArray<unknown>; runs: Runs } {
   let runs = Runs.even(array.size, isMapped(array));
@@ -97,7 +83,7 @@ function sortWhole(array: AnyArray<unknown>, { down, grades }: Ordering): { run:
     const incoming = lengthsDealt(outgoing);
     values = redealt(values, outgoing, incoming);
     tags &&= redealt(tags, outgoing, incoming);
-    sortPart(values, tags, down);
+    mergePart(values, tags, down, incoming);
     runs = Runs.ofLengths(values.size, true);
   }
   return { run: tags ?? values, runs };

@@ -26,7 +26,7 @@ import { LANES } from "../kernels/cells";
 export const TILE_BYTES = 2 * VECTOR_BYTES;
 export const TILE_COLUMNS = 4;
 /** For a single row: enough sums that none waits for its last addition. */
-export const ROW_COLUMNS = 8;
+const ROW_COLUMNS = 8;
 export const COLUMN_TERMS = 4;
 
 /** The instructions for one element type. */
@@ -49,6 +49,10 @@ export const INSTRUCTIONS = new Map<ElementType<unknown>, Instructions>([
   [COMPLEX8, { ...SINGLES, bytes: 8, signs: vectorOf(Float32Array.of(-1, 1, -1, 1)) }],
   [COMPLEX16, { ...DOUBLES, bytes: 16, signs: vectorOf(Float64Array.of(-1, 1)) }],
 ]);
+
+/** The most columns of a band whose sums fit in the registers. Complex operands take twice the room. */
+export const widthOf = ({ signs }: Instructions, height: number): number =>
+  (height < TILE_BYTES ? ROW_COLUMNS : TILE_COLUMNS) >> (signs ? 1 : 0);
 
 const HALVES = [0, VECTOR_BYTES];
 const VECTOR = LANES[VECTOR_BYTES];
