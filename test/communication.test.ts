@@ -21,6 +21,8 @@ const CASES = {
   "an operand that a loop leaves alone":
     "b = 0\n do k = 1, 10\n b = b + transpose(a) * k\n b(:,2:) = b(:,2:) + a(:,:n-1)\n end do",
   "a triangle": "t = 0\n do j = 1, n\n do i = j, n\n t(i,j) = t(i,j) + a(i,j)\n end do\n end do",
+  "a stencil in place": "k = 3\n a(:,k:n-1) = a(:,k-1:n-2) + a(:,k+1:n)",
+  "a loop over pointers": "old => a\n new => b\n do j = 2, n\n do i = 1, n\n new(i,j) = old(i,j-1)\n end do\n end do",
   "a dummy with no directive": "call twice(a)",
   tasks: [1, 3]
     .map(
@@ -31,7 +33,8 @@ const CASES = {
 };
 
 const SOURCE = `program traffic
-  double precision, allocatable :: a(:,:), b(:,:), t(:,:)
+  double precision, allocatable, target :: a(:,:), b(:,:), t(:,:)
+  double precision, pointer :: old(:,:), new(:,:)
   double precision :: s, work(2), low(8), high(8)
   integer :: bins(0:7) = 0, chosen
 !hpf$ processors p(4)
@@ -110,9 +113,15 @@ test.concurrent.each([
   ["a dummy with no directive", 0],
   ["an operand that a loop leaves alone", 3 + 1],
   ["a triangle", 3],
+  ["a loop over pointers", 1],
   ["tasks", 1],
 ])("%s sends %i messages from a processor, not one for each element", async (name, messages) => {
   expect((await measure(name, 400)).messages).toBe(messages);
+});
+
+test("a stencil in place reads its shadows, and makes one copy of the array", async () => {
+  const [aligned, inPlace] = [await measure("aligned", 400), await measure("a stencil in place", 400)];
+  expect(inPlace.peak - aligned.peak).toBeLessThan(1.1 * 8 * 400 * 100);
 });
 
 test("a work array that NEW leaves out is not merged element by element", async () => {

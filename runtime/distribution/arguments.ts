@@ -3,7 +3,7 @@ import { ASSUMED, type Bounds, extentOf, FortranArray, lowerBoundOf, lowerBounds
 import { defer } from "../fortran/scope";
 import { packed } from "../fortran/association";
 import { machine } from "../parallel/machine";
-import { assignArray } from "./copy";
+import { assignArray, sharesStorage } from "./copy";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { INHERIT, type Placement } from "./mapping";
 
@@ -18,6 +18,11 @@ export function gathered<T>(array: AnyArray<T>, copyBack: boolean): FortranArray
   const whole = array.gather();
   if (copyBack) defer(() => assignArray(array, whole));
   return whole;
+}
+
+/** Whether two arrays have no storage in common, so that a loop over them may be split. All processors answer alike. */
+export function areApart(a: AnyArray<unknown> | undefined, b: AnyArray<unknown> | undefined): boolean {
+  return a !== undefined && b !== undefined && !sharesStorage(DistributedArray.of(a), DistributedArray.of(b));
 }
 
 /** The actual under an explicit-shape or assumed-size dummy's bounds. Another shape means sequence association. */

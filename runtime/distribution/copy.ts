@@ -95,6 +95,11 @@ export function fetch<T>(
   follow(fetchSchedule(source, wanted, into?.box, inPlace), source.local, into?.array ?? source.local);
 }
 
+export const sharesStorage = (
+  { local: a }: DistributedArray<unknown>,
+  { local: b }: DistributedArray<unknown>,
+): boolean => (a.block ? a.block === b.block : a.data === b.data);
+
 const assignments = new Memo<{ into: Box | undefined; steps: Schedule }>();
 
 /** `target = source`, for any two mappings. The two may overlap. */
@@ -104,7 +109,7 @@ export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
     throw new Fault(`arrays of shapes (${target.shape}) and (${source.shape}) do not conform`);
   }
   const [to, from] = [DistributedArray.of(target), DistributedArray.of(source)];
-  const overlaps = to.local.block ? to.local.block === from.local.block : to.local.data === from.local.data;
+  const overlaps = sharesStorage(to, from);
   const { into, steps } = assignments.recall(
     [idOf(machine.active), Number(overlaps), to.signature, from.signature],
     () => {

@@ -30,9 +30,13 @@ export function distributed<T>(type: ElementType<T>, placement: Placement, ...bo
   return array;
 }
 
-/** A temporary with the bounds and mapping of `model`. */
-export function temporaryLike<T, Other>(type: ElementType<T>, model: AnyArray<Other>): DistributedArray<T> {
-  const like = DistributedArray.of(model);
+/** A temporary with the shape and mapping of `model`, and its lower bounds unless others are given. */
+export function temporaryLike<T, Other>(
+  type: ElementType<T>,
+  model: AnyArray<Other>,
+  ...lower: number[]
+): DistributedArray<T> {
+  const like = DistributedArray.of(lower.length > 0 ? model.rebased(...lower) : model);
   return DistributedArray.create(
     type,
     ownRoot(() => like.layout),

@@ -61,6 +61,11 @@ export function rootOf(expr: Expr): Variable | undefined {
   return isDesignator(expr) ? rootOf(expr.base) : undefined;
 }
 
+/** The variable or component that a designator is the whole of. */
+export function declarationOf(expr: Expr): Variable | undefined {
+  return expr.kind === "variable" ? expr.variable : expr.kind === "component" ? expr.component : undefined;
+}
+
 export function isMappedArray(variable: Variable): boolean {
   return variable.mapping !== undefined && variable.dimensions.length > 0 && variable.storage.class !== "template";
 }

@@ -4,7 +4,7 @@
 // Later passes then remap and restore its arguments as they do any procedure's (HPF 2.0 section 6.3.2).
 import type { Diagnostics, Location } from "../diagnostics";
 import { type ForeignProcedure, foreignProcedure } from "../foreign/procedures";
-import { isMapped, refer } from "../ir/build";
+import { declarationOf, isMapped, refer } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
 import type { Mapping } from "../ir/mapping";
 import type { Gate, Procedure, Program, Variable } from "../ir/program";
@@ -20,7 +20,6 @@ import { camelCase } from "../semantics/intrinsics/implementations";
 import { isDynamic } from "../semantics/library/inquiries";
 import { copyInterface } from "./extrinsic-interface";
 import { nameOf } from "./translate/context";
-import { declarationOf } from "./translate/places";
 
 type Place = Pick<Site, "caller" | "location" | "inIteration">;
 

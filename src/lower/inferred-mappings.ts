@@ -1,14 +1,15 @@
 // The mapping of a dummy or pointer with no directive is the compiler's choice (HPF 2.0 section 4.4). If it only ever
 // stands for distributed arrays it takes theirs, as INHERIT does, and they need not be gathered for it.
-import { isMapped, isMappedArray } from "../ir/build";
+import { declarationOf, isMapped, isMappedArray } from "../ir/build";
 import type { Expr } from "../ir/expressions";
-import type { AxisFormat } from "../ir/mapping";
+
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, someExpr } from "../ir/walk";
 import { callsOf } from "./effects";
-import { axisFormats } from "./partition/static-mapping";
+import { axisFormats, commonFormats } from "./partition/static-mapping";
+import { findPointerFormats } from "./pointer-formats";
 import { isScattered } from "./scalarize/expressions";
 
 interface Use {
@@ -74,6 +75,7 @@ class Inference {
       ].includes(true);
     }
     // What is known of the formats holds only once every array's mapping is settled.
+    findPointerFormats(this.procedures);
     for (let changed = true; changed;)
       changed = [...this.uses.keys()].map((dummy) => this.inferFormats(dummy)).includes(true);
   }
@@ -82,8 +84,7 @@ class Inference {
   private pointerArguments(): boolean[] {
     return [...this.uses].flatMap(([dummy, uses]) =>
       uses.map(({ actual }) => {
-        const other =
-          actual.kind === "variable" ? actual.variable : actual.kind === "component" ? actual.component : undefined;
+        const other = declarationOf(actual);
         if (
           !other ||
           !(dummy.pointer || dummy.allocatable) ||
@@ -124,10 +125,7 @@ class Inference {
     const all = this.uses
       .get(dummy)!
       .map(({ actual }) => (actual.rank === dummy.dimensions.length ? axisFormats(actual) : []));
-    const formats = dummy.dimensions.map((_, axis): AxisFormat => {
-      const found = all.map((known) => known[axis] ?? "scattered");
-      return found.includes("scattered") ? "scattered" : found.includes("block") ? "block" : "collapsed";
-    });
+    const formats = commonFormats(dummy.dimensions.length, all);
     if (formats.every((format) => format === "scattered")) return false;
     dummy.mapping = { ...mapping, formats };
     return true;

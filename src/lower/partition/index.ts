@@ -14,12 +14,13 @@ import { Emitter } from "../emitter";
 import { tripCount } from "../linear";
 import type { Remark } from "../remarks";
 import { NestFacts } from "./accesses";
-import { withComponentsNamed } from "./components";
+
 import { NOTHING_TO_SPLIT } from "./explanation";
 import { mentions } from "./scalars";
 import { gatherOperands } from "./gather";
 import { Keeping } from "./keeping";
 import { Liveness } from "./liveness";
+import { withArraysNamed } from "./naming";
 import { NestWriter } from "./nest";
 import { type Plan, Planner } from "./plan";
 
@@ -51,6 +52,8 @@ class Partitioner {
   private liveness?: Liveness;
   private readonly planners = new Map<Do, Planner>();
   private readonly keeping: Keeping;
+  /** Set within the branch for arrays that are not apart. */
+  private hasFailedTest = false;
 
   constructor(
     private readonly procedure: Procedure,
@@ -71,14 +74,23 @@ class Partitioner {
       : undefined;
     const lowered = body.flatMap((statement) => {
       const settled = tasks?.settle(statement) ?? [];
-      const round = (lower: () => Statement[]): Statement[] => this.keeping.round(statement, lower);
-      if (statement.kind === "region")
-        return [...settled, ...round(() => tasks!.write(statement, this.lowerBody(statement.body)))];
-      const nest = statement.kind === "do" && this.lowerLoop(statement);
-      const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
-      return [...settled, ...(nest || round(() => gatherOperands(statement, this.effects, this.remarks, lowerBodies)))];
+      if (statement.kind !== "region")
+        return [
+          ...settled,
+          ...((statement.kind === "do" && this.lowerLoop(statement)) || this.lowerStatement(statement)),
+        ];
+      return [
+        ...settled,
+        ...this.keeping.round(statement, () => tasks!.write(statement, this.lowerBody(statement.body))),
+      ];
     });
     return [...lowered, ...(tasks?.settle() ?? [])];
+  }
+
+  /** For one that is not a nest. */
+  private lowerStatement(statement: Statement): Statement[] {
+    const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
+    return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
   }
 
   private plannerOf(loop: Do): Planner {
@@ -101,7 +113,8 @@ class Partitioner {
     }
     const out = new Emitter(location);
     const settled = this.withBoundsEvaluated(loop, out);
-    const renamed = withComponentsNamed(settled ?? loop, out, this.effects) ?? settled;
+    const { loop: renamed = settled, condition } =
+      withArraysNamed(settled ?? loop, out, this.effects, !this.hasFailedTest) ?? {};
     if (renamed) this.live.standsFor(renamed, loop);
     const lowered = this.lowerNest(renamed ?? loop);
     if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
@@ -113,8 +126,26 @@ class Partitioner {
     }
     if (!renamed || !lowered) return lowered;
     const before = this.lowerBody(out.statements.splice(0));
-    out.add(...before, ...lowered);
+    out.add(...before);
+    if (!condition) out.add(...lowered);
+    else
+      out.add({
+        kind: "if",
+        location,
+        branches: [{ condition, body: lowered }],
+        otherwise: this.asWritten(settled ?? loop),
+      });
     return out.finish(loop.comments);
+  }
+
+  /** For the rare run in which two names are one array. `explain` tells of the other case only. */
+  private asWritten(loop: Do): Statement[] {
+    const { length } = this.remarks;
+    this.hasFailedTest = true;
+    const lowered = this.lowerStatement({ ...loop, comments: undefined });
+    this.hasFailedTest = false;
+    this.remarks.length = length;
+    return lowered;
   }
 
   /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */

@@ -1,5 +1,5 @@
 // Shadow cells belong to whoever allocates an array, so the widths that its users need are handed back to there.
-import { isMappedArray, refer } from "../../ir/build";
+import { declarationOf, isMappedArray, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { forEachStatement } from "../../ir/walk";
@@ -14,8 +14,7 @@ interface Flow {
 }
 
 function flowFrom(user: Variable | undefined, part: Expr | undefined): Flow[] {
-  const whole = part?.kind === "index" ? part.base : part;
-  const owner = whole?.kind === "variable" ? whole.variable : whole?.kind === "component" ? whole.component : undefined;
+  const owner = part && declarationOf(part.kind === "index" ? part.base : part);
   if (!user || !owner || !isMappedArray(user) || !isMappedArray(owner)) return [];
   const axes = owner.dimensions.flatMap((_, axis) =>
     part!.kind !== "index" || part!.subscripts[axis].kind === "triplet" ? [axis] : [],
@@ -32,6 +31,8 @@ export function shareShadows(procedures: Procedure[]): void {
     }
     forEachStatement(procedure.body, (statement) => {
       if (statement.kind === "let") flows.push(...flowFrom(statement.variable, statement.value));
+      if (statement.kind === "pointerAssign")
+        flows.push(...flowFrom(declarationOf(statement.pointer), statement.target));
       for (const { callee, args } of callsOf(statement))
         flows.push(...args.flatMap((arg, position) => flowFrom(callee.procedure?.dummies[position], arg)));
     });

@@ -1,5 +1,5 @@
 // What the compiler can tell about a mapping before the run.
-import { constantOf, int, isMapped, refer } from "../../ir/build";
+import { constantOf, int, isMapped, isMappedArray, refer } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { AlignSubscript, AxisFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
@@ -112,11 +112,28 @@ export function distributedAxes(variable: Variable): number[] {
 /** By axis of an array expression. */
 export function axisFormats(expr: Expr): AxisFormat[] {
   const whole = expr.kind === "index" ? expr.base : expr;
-  if (whole.kind !== "variable" || isScatteredPart(expr))
+  const isComponent = whole.kind === "component" && whole.base.rank === 0 && isMappedArray(whole.component);
+  const declared = whole.kind === "variable" ? whole.variable : isComponent ? whole.component : undefined;
+  if (!declared || isScatteredPart(expr))
     return Array<AxisFormat>(expr.rank).fill(someExpr(expr, isMapped) ? "scattered" : "collapsed");
-  return staticMapping(whole.variable).axes.flatMap(({ format }, axis) =>
+  return staticMapping(declared).axes.flatMap(({ format }, axis) =>
     expr.kind !== "index" || expr.subscripts[axis].kind === "triplet" ? [format] : [],
   );
+}
+
+/** What holds of all the lists. One that lacks an axis may have any format there. */
+export function commonFormats(rank: number, all: AxisFormat[][]): AxisFormat[] {
+  return Array.from({ length: rank }, (_, axis) => {
+    const found = all.map((known) => known[axis] ?? "scattered");
+    return found.includes("scattered") ? "scattered" : found.includes("block") ? "block" : "collapsed";
+  });
+}
+
+/** Of the target that ALLOCATE makes for a pointer. Empty if only the run can tell. */
+export function formatsWhenAllocated(pointer: Variable): AxisFormat[] {
+  const { kind } = pointer.mapping!.placement;
+  if (kind === "inherit") return pointer.dimensions.map(() => "collapsed");
+  return kind === "distribute" ? declaredMapping(pointer, true).axes.map(({ format }) => format) : [];
 }
 
 /** A column or plane that lies on one processor is better left to the loop round it, which may run there. */

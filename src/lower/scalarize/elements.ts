@@ -1,8 +1,7 @@
 // An array expression as a shape and a rule for each element, and loops over such a shape.
-import { binary, constantOf, index, int, refer, temporary } from "../../ir/build";
+import { binary, constantOf, declarationOf, index, int, refer, temporary } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
-import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
 import type { Emitter } from "../emitter";
 import { minus, plus, times, tripCount } from "../linear";
@@ -40,15 +39,10 @@ export function axisOf(dim: Expr | undefined, array: Expr): number | undefined {
 
 const INDEX_NAMES = ["i", "j", "k", "l", "m", "n", "p"];
 
-function declared(base: Expr): Variable | undefined {
-  if (base.kind === "variable") return base.variable;
-  return base.kind === "component" ? base.component : undefined;
-}
-
 /** A bound of a whole array variable or component. */
 export function boundOf(base: Expr, axis: number, which: "lower" | "upper"): Expr {
-  if (which === "lower" && declared(base)?.startsAtOne?.[axis]) return int(1);
-  const bound = declared(base)?.dimensions[axis]?.[which];
+  if (which === "lower" && declarationOf(base)?.startsAtOne?.[axis]) return int(1);
+  const bound = declarationOf(base)?.dimensions[axis]?.[which];
   if (constantOf(bound) !== undefined) return int(constantOf(bound)!);
   const name = which === "lower" ? "lbound" : "ubound";
   return { kind: "intrinsic", name, category: "inquiry", type: INTEGER, rank: 0, args: [base, int(axis + 1)] };

@@ -1,5 +1,5 @@
 // Takes array operators out of expressions: they become loops, and temporaries where a whole array is needed.
-import { binary, bool, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
+import { binary, bool, constantOf, index, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
 import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
@@ -173,13 +173,22 @@ export class ExpressionLowering {
     const like = this.inIteration ? undefined : mappedOperand(beside);
     const rank = axes.length;
     const bounds = axes.map(({ extent }) => ({ lower: int(1), upper: extent }));
-    if (like) return this.mappedLike(name, type, rebasedToOne(this.settle(like as Designator)), bounds);
-    return this.out.bind(name, { kind: "newArray", type, rank, bounds });
+    if (!like) return this.out.bind(name, { kind: "newArray", type, rank, bounds });
+    const model = rebasedToOne(this.settle(like as Designator));
+    if (axes.every(({ origin }) => constantOf(origin) === 1)) return this.mappedLike(name, type, model, bounds);
+    // Under the section's own subscripts, a neighbour of the one is a neighbour of the other, and shadows serve.
+    const own = axes.map(({ origin, extent }) => ({ lower: origin, upper: minus(plus(origin, extent), int(1)) }));
+    const array = this.mappedLike(name, type, model, own, true);
+    return index(
+      array,
+      own.map((ends) => ({ kind: "triplet", ...ends })),
+    );
   }
 
   /** What is known of the model's mapping and bounds keeps the loops over the temporary plain. */
-  private mappedLike(name: string, type: Type, model: Designator, bounds: Dimension[]): Designator {
-    const made = runtime("temporaryLike", [elementType(type), model], type, model.rank);
+  private mappedLike(name: string, type: Type, model: Designator, bounds: Dimension[], isRebased = false): Designator {
+    const lower = isRebased ? bounds.map((ends) => ends.lower!) : [];
+    const made = runtime("temporaryLike", [elementType(type), model, ...lower], type, model.rank);
     const array = this.out.bind(name, { ...made, distributed: true });
     array.variable.dimensions = bounds;
     array.variable.mapping!.formats = axisFormats(model);

@@ -1,4 +1,5 @@
 // ALLOCATE and DEALLOCATE.
+import { declarationOf } from "../../ir/build";
 import type { Designator } from "../../ir/expressions";
 import type { Allocate, Deallocate } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
@@ -8,7 +9,7 @@ import { writtenName } from "./checks";
 import type { Context } from "./context";
 import { boundsArguments, boundsOf, elementType, zeroOf } from "./expressions";
 import { mappingOf } from "./mapping";
-import { declarationOf, repoint, slotOf, store } from "./places";
+import { repoint, slotOf, store } from "./places";
 import { ownsMemory } from "./records";
 
 function withStatus(context: Context, stat: Designator | undefined, body: spmd.Statement[]): spmd.Statement[] {

@@ -1,5 +1,5 @@
 // Calls, and the form in which each actual argument goes to its dummy.
-import { constantOf, isDesignator, isMapped } from "../../ir/build";
+import { constantOf, declarationOf, isDesignator, isMapped } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, sameType, type Type } from "../../ir/types";
@@ -7,7 +7,7 @@ import { ABSENT, boolean, deref, member, NEVER, runtime, string, unwrap, use, VO
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
 import { elementType, expression } from "./expressions";
-import { cellOf, declarationOf, reference, slot, slotOf, substringEnds, targetOf } from "./places";
+import { cellOf, reference, slot, slotOf, substringEnds, targetOf } from "./places";
 
 function isContiguous(array: ir.Expr): boolean {
   if (array.kind === "index") {

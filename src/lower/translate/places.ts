@@ -1,5 +1,5 @@
 // Designators as places: what holds them, what refers to them, and how they are stored into.
-import { constantOf, isDesignator, isMapped, refer, rootOf, temporary } from "../../ir/build";
+import { constantOf, declarationOf, isDesignator, isMapped, refer, rootOf, temporary } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, type Type } from "../../ir/types";
@@ -9,11 +9,6 @@ import { checkedString, required } from "./checks";
 import type { Context } from "./context";
 import { elementType, expression, functionValue } from "./expressions";
 import { keyOf, ownsMemory } from "./records";
-
-/** The variable or component that `expr` names as a whole. */
-export function declarationOf(expr: ir.Expr): Variable | undefined {
-  return expr.kind === "variable" ? expr.variable : expr.kind === "component" ? expr.component : undefined;
-}
 
 /** What is assigned to change a scalar, or the target of a pointer or allocatable. */
 export function slot(context: Context, variable: Variable): spmd.Expr {

@@ -1,6 +1,6 @@
 // DATA statements, and the constant subobjects that they and EQUIVALENCE name.
 import { CompileError, type Location } from "../../diagnostics";
-import { constantOf, int } from "../../ir/build";
+import { constantOf, declarationOf, int } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
@@ -8,7 +8,6 @@ import { LIMITS } from "../../source/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isNull } from "../expressions/conversion";
-import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
 import { linearIn } from "./linear";

@@ -1,7 +1,7 @@
 // Matches actual arguments to dummies (Fortran 95 section 12.4.1). Where the caller has no interface, what legacy code
 // gets away with is let through: other counts, types and ranks, associated by storage.
 import { CompileError, type Location } from "../../diagnostics";
-import { index, int, isDesignator, rootOf, text } from "../../ir/build";
+import { declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { INTEGER, isNumeric, sameType } from "../../ir/types";
@@ -9,7 +9,6 @@ import { staticShape, volume } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { type Actual, inKeywordOrder } from "./calls";
 import { conformingRank, convertTo, describe, isNull, requireKnownSize } from "./conversion";
-import { declarationOf } from "./designators";
 import { constantValue, literal } from "./folding";
 
 /** Hollerith data is padded with blanks to whole words of any type. */

@@ -1,6 +1,6 @@
 // Components, elements, sections and substrings.
 import { CompileError, type Location, suggestion } from "../../diagnostics";
-import { constantOf, index, int } from "../../ir/build";
+import { constantOf, declarationOf, index, int } from "../../ir/build";
 import type { Designator, Expr, Subscript } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER, type Type } from "../../ir/types";
@@ -9,11 +9,6 @@ import type { Scope } from "../scope";
 import { analyzeExpression, plainValue } from ".";
 import { characters, convertTo, describe } from "./conversion";
 import { fold, numberOf } from "./folding";
-
-/** The variable or component that `expr` names as a whole. */
-export function declarationOf(expr: Expr): Variable | undefined {
-  return expr.kind === "variable" ? expr.variable : expr.kind === "component" ? expr.component : undefined;
-}
 
 export function componentOf(scope: Scope, base: Expr, { name, spelling, location }: ast.Name): Expr {
   if (base.type.base !== "derived")

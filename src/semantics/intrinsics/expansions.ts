@@ -1,10 +1,9 @@
 // The functions that are written in terms of operators, conversions or other intrinsics, so that later stages see few.
 import { CompileError, type Location } from "../../diagnostics";
-import { binary, int } from "../../ir/build";
+import { binary, declarationOf, int } from "../../ir/build";
 import type { BinaryOperator, Expr, Intrinsic } from "../../ir/expressions";
 import { DOUBLE, INTEGER, isNumeric, type NumericType, type Type } from "../../ir/types";
 import { convertTo } from "../expressions/conversion";
-import { declarationOf } from "../expressions/designators";
 import { fold } from "../expressions/folding";
 import { lengthOf } from "./inquiries";
 

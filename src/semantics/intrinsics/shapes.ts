@@ -1,5 +1,5 @@
 // What is known of an expression's shape before the run. NaN stands for an extent or bound that only the run can tell.
-import { int } from "../../ir/build";
+import { declarationOf, int } from "../../ir/build";
 import type { Expr, ImpliedDo, Index, Intrinsic } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import { operands } from "../../ir/walk";
@@ -22,7 +22,7 @@ export function wholeArray(expr: Expr): Variable | undefined {
 
 /** A triplet's bounds and stride, with the defaults filled in. */
 export function tripletOf({ base, subscripts }: Index, axis: number): [Expr | undefined, Expr | undefined, Expr] {
-  const declared = base.kind === "variable" ? base.variable : base.kind === "component" ? base.component : undefined;
+  const declared = declarationOf(base);
   const { lower, upper } = declared?.dimensions[axis] ?? {};
   const written = subscripts[axis];
   const triplet = written.kind === "triplet" ? written : undefined;

@@ -1,12 +1,11 @@
 // ALLOCATE and DEALLOCATE.
 import { CompileError, type Location } from "../../diagnostics";
-import { int } from "../../ir/build";
+import { declarationOf, int } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeVariable, asScalar, mention, plainValue } from "../expressions";
-import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 
 function statusVariable(scope: Scope, args: ast.Argument[], location: Location): Designator | undefined {

@@ -1,6 +1,6 @@
 // Assignment, pointer assignment and NULLIFY.
 import { CompileError, type Location } from "../../diagnostics";
-import { constantOf, isDesignator, rootOf } from "../../ir/build";
+import { constantOf, declarationOf, isDesignator, rootOf } from "../../ir/build";
 import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { sameType } from "../../ir/types";
@@ -8,7 +8,6 @@ import type * as ast from "../../syntax/ast";
 import { analyzeOrNull, analyzeValueFor, analyzeVariable, asValue, mention, plainValue } from "../expressions";
 import { chooseSpecific, resolveCall } from "../expressions/calls";
 import { assignedValue, checkShapes, describe, isNull, requireKnownSize } from "../expressions/conversion";
-import { declarationOf } from "../expressions/designators";
 import type { Scope } from "../scope";
 
 /** A string constant is padded by the compiler up to this length, and by the program beyond it. */

@@ -1,5 +1,5 @@
 // Elements, sections, components and substrings of constants.
-import { int, text } from "../../../ir/build";
+import { declarationOf, int, text } from "../../../ir/build";
 import type { Component, Expr, Index, Literal, Substring } from "../../../ir/expressions";
 import type { Variable } from "../../../ir/program";
 import { numberOf } from "../../expressions/folding";
@@ -66,7 +66,7 @@ export function indexedValue(expr: Index, evaluate: Evaluate): Expr | undefined 
     return ofEach(expr, evaluate(base.base), (record) => indexedValue(within(record), evaluate));
   }
   const array = evaluate(base);
-  const declared = base.kind === "variable" ? base.variable : base.kind === "component" ? base.component : undefined;
+  const declared = declarationOf(base);
   if (!array || !declared) return undefined;
   const chosen = subscripts.map((_, axis) => selection(expr, axis, evaluate));
   if (!chosen.every((indices) => indices !== undefined)) return undefined;
