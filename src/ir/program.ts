@@ -66,6 +66,8 @@ export interface Variable {
   mapping?: Mapping;
   /** Set by lowering, by axis of an allocatable: every ALLOCATE gives it the lower bound 1. */
   startsAtOne?: boolean[];
+  /** Set by lowering, on one component of an array of records that it split: that array, and the components that lead here. */
+  parts?: Variable[];
   /** A processor arrangement with the SUBSET attribute. */
   subset?: boolean;
   /** How a dummy or result of an extrinsic procedure is passed (HPF 2.0 chapter 11). */

@@ -19,6 +19,7 @@ import { sectionsForSequences } from "./sequences";
 import { lightenLoops } from "./inner-loops";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
+import { splitRecords } from "./records";
 import { scalarize } from "./scalarize";
 import { lowerIoLists } from "./translate/io-lists";
 import { translate } from "./translate";
@@ -38,6 +39,8 @@ export function lower(
   const remarks: Remark[] = [];
   const procedures = allProcedures(program);
   for (const procedure of procedures) structureGotos(procedure);
+  // The checks speak of subscripts and dimensions as the source has them.
+  if (!options.runtimeChecks) splitRecords(program);
   for (const procedure of procedures) lowerIoLists(procedure);
   findAllocatedBounds(procedures);
   inferMappings(procedures);

@@ -20,8 +20,13 @@ function written(expr: Expr | Subscript): string {
       return expr.named?.spelling ?? String(expr.value);
     case "variable":
       return expr.variable.spelling;
-    case "index":
-      return `${written(expr.base)}(${expr.subscripts.map(written)})`;
+    case "index": {
+      const subscripts = expr.subscripts.map(written);
+      const parts = expr.base.kind === "variable" ? expr.base.variable.parts : undefined;
+      const part = ({ spelling, dimensions: { length } }: Variable): string =>
+        length > 0 ? `${spelling}(${subscripts.splice(-length)})` : spelling;
+      return parts ? parts.map(part).join("%") : `${written(expr.base)}(${subscripts})`;
+    }
     case "binary": {
       const side = (part: Expr): string =>
         part.kind === "binary" && expr.operator !== "+" && (expr.operator !== "-" || part === expr.right)

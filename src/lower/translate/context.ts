@@ -11,9 +11,10 @@ import type * as spmd from "../../spmd/ir";
 import type { Effects } from "../effects";
 import { References } from "./references";
 
-/** The source's spelling, in lower case if it was all capitals. */
+/** The source's spelling, in lower case if it was all capitals. `p%x` becomes `pX`. */
 export function nameOf({ spelling }: { spelling: string }): string {
-  return spelling === spelling.toUpperCase() ? spelling.toLowerCase() : spelling;
+  const name = spelling === spelling.toUpperCase() ? spelling.toLowerCase() : spelling;
+  return name.replace(/%(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 /** Global names that generated code, or TypeScript itself, needs. */
