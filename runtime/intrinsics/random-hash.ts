@@ -20,16 +20,20 @@ import {
 } from "../kernels/assembler";
 import { LANES } from "../kernels/cells";
 
-const FIRST_FACTOR = 0x85ebca6b | 0;
-const SECOND_FACTOR = 0xc2b2ae35 | 0;
-const SINGLE_STEP = 2 ** -24;
-const DOUBLE_STEP = 2 ** -29;
+/** As an enum they reach V8 as literals. A module's constants become variables in the bundle, which it loads and checks. */
+const enum Hash {
+  FirstFactor = 0x85ebca6b | 0,
+  SecondFactor = 0xc2b2ae35 | 0,
+  SingleStep = 2 ** -24,
+  DoubleStep = 2 ** -29,
+}
+
 const AT_ONCE = 4;
 
 /** A permutation of 32-bit words in which each bit changes about half of the others. */
 export function mixed(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), FIRST_FACTOR);
-  word = Math.imul(word ^ (word >>> 13), SECOND_FACTOR);
+  word = Math.imul(word ^ (word >>> 16), Hash.FirstFactor);
+  word = Math.imul(word ^ (word >>> 13), Hash.SecondFactor);
   return word ^ (word >>> 16);
 }
 
@@ -39,20 +43,20 @@ export function mixed(word: number): number {
  */
 export function numberAt(place: number, key: number, tweak: number, kind: number): number {
   let word = place ^ key;
-  word = Math.imul(word ^ (word >>> 16), FIRST_FACTOR);
-  word = Math.imul(word ^ (word >>> 13), SECOND_FACTOR);
+  word = Math.imul(word ^ (word >>> 16), Hash.FirstFactor);
+  word = Math.imul(word ^ (word >>> 13), Hash.SecondFactor);
   const first = word ^ (word >>> 16);
   word = first ^ tweak;
-  word = Math.imul(word ^ (word >>> 16), FIRST_FACTOR);
-  word = Math.imul(word ^ (word >>> 13), SECOND_FACTOR);
+  word = Math.imul(word ^ (word >>> 16), Hash.FirstFactor);
+  word = Math.imul(word ^ (word >>> 13), Hash.SecondFactor);
   const second = word ^ (word >>> 16);
   // The sum may repeat, as a random word does and a permutation would not.
   const leading = (first + second) >>> 8;
-  if (kind === 4) return leading * SINGLE_STEP;
+  if (kind === 4) return leading * Hash.SingleStep;
   word = second ^ key;
-  word = Math.imul(word ^ (word >>> 16), FIRST_FACTOR);
-  word = Math.imul(word ^ (word >>> 13), SECOND_FACTOR);
-  return (leading + ((word ^ (word >>> 16)) >>> 3) * DOUBLE_STEP) * SINGLE_STEP;
+  word = Math.imul(word ^ (word >>> 16), Hash.FirstFactor);
+  word = Math.imul(word ^ (word >>> 13), Hash.SecondFactor);
+  return (leading + ((word ^ (word >>> 16)) >>> 3) * Hash.DoubleStep) * Hash.SingleStep;
 }
 
 function filler(kind: number): Routine {
@@ -98,10 +102,10 @@ function filler(kind: number): Routine {
     set(tweaks, splat(get(tweak))),
     set(places, add(splat(get(place)), multiply(splat(get(placeStep)), vectorOf(Int32Array.of(0, 1, 2, 3))))),
     set(stride, multiply(splat(get(placeStep)), splat(constant(AT_ONCE)))),
-    set(firstFactor, opaque(splat(constant(FIRST_FACTOR)))),
-    set(secondFactor, opaque(splat(constant(SECOND_FACTOR)))),
-    set(scale, opaque(vectorOf((kind === 4 ? new Float32Array(4) : new Float64Array(2)).fill(SINGLE_STEP)))),
-    set(fineScale, opaque(vectorOf(new Float64Array(2).fill(DOUBLE_STEP)))),
+    set(firstFactor, opaque(splat(constant(Hash.FirstFactor)))),
+    set(secondFactor, opaque(splat(constant(Hash.SecondFactor)))),
+    set(scale, opaque(vectorOf((kind === 4 ? new Float32Array(4) : new Float64Array(2)).fill(Hash.SingleStep)))),
+    set(fineScale, opaque(vectorOf(new Float64Array(2).fill(Hash.DoubleStep)))),
     repeat(groups, [
       ...mix(xor(get(places), get(keys))),
       set(leading, get(word)),

@@ -174,8 +174,10 @@ export function irand(flag = 0): number {
   const seed = unixSeeds.own !== undefined && machine.aloneDepth > 0 ? unixSeeds.own : unixSeeds.shared;
   // A negative seed counts as an unsigned 64-bit number, as it does in gfortran: 2^64 is 4 modulo MODULUS.
   const product = 16807 * seed + (seed < 0 ? 4 : 0);
-  // `%` of numbers this large is a slow call.
-  return setUnixSeed((product - Math.floor(product / MODULUS) * MODULUS) | 0);
+  // 2^31 is 1 modulo MODULUS, which saves a division.
+  const high = Math.floor(product * 2 ** -31);
+  const rest = product - high * 2 ** 31 + high;
+  return setUnixSeed((rest >= MODULUS ? rest - MODULUS : rest < 0 ? rest + MODULUS : rest) | 0);
 }
 
 export const rand = (flag = 0): number => ((irand(flag) - 1) & ~511) / 2 ** 31;
