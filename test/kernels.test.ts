@@ -31,6 +31,15 @@ test.concurrent("calls with every kind of argument stay inside WebAssembly", () 
   }),
 );
 
+test.concurrent.each(["known-actuals"])("the loops of %s run in WebAssembly", (name) =>
+  inScratch(async (scratch) => {
+    const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, `${name}.f90`)));
+    expect((await run([], withoutTypeScriptKernels)).stdout).toBe(
+      fs.readFileSync(path.join(PROGRAMS, `${name}.out`), "latin1"),
+    );
+  }),
+);
+
 test.concurrent("an edited kernel, callee or array runs as it is written", () =>
   inScratch(async (scratch) => {
     const run = await built(

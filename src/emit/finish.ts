@@ -16,7 +16,7 @@ export interface Finished {
 function plainText({ comments, imports, body }: ModuleText): string {
   const declarations = imports.map(
     ({ from, names, namespace }) =>
-      `import ${names ? `{ ${names.join(", ")} }` : `* as ${namespace}`} from ${JSON.stringify(from)};`,
+      `import ${names ? `{ ${names.join(", ")} } from ` : namespace ? `* as ${namespace} from ` : ""}${JSON.stringify(from)};`,
   );
   return [...comments, ...declarations, "", body, ""].join("\n");
 }

@@ -3,6 +3,7 @@ import type { CompileOptions } from "../options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../spmd/ir";
 import { type Entry, entryModules } from "../targets";
 import { HEAP } from "./flat";
+import { chainStart, type Needs } from "./load-order";
 import { Names } from "./names";
 import { collectMarks, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
@@ -53,6 +54,7 @@ class ProgramPrinter {
   private readonly names = new Names();
   private readonly files: Map<Module, string>;
   private readonly homes = new Map<object, { symbol: Declared; module: Module; order: number }>();
+  private readonly needs: Needs[] = [];
 
   constructor(private readonly program: Program) {
     this.files = fileNames(program.modules);
@@ -65,14 +67,32 @@ class ProgramPrinter {
     for (const symbol of all) if (!("body" in symbol)) this.names.declare(symbol);
   }
 
-  module(module: Module): PrintedModule {
+  modules(): PrintedModule[] {
+    const { modules } = this.program;
+    const printed = modules.map((module) => this.module(module));
+    for (let k = (chainStart(this.needs) ?? Infinity) + 1; k < modules.length; k++)
+      printed[k].imports.splice(1, 0, { from: this.specifier(modules[k - 1]) });
+    return printed;
+  }
+
+  private module(module: Module): PrintedModule {
     const printer = new StatementPrinter(this.names);
     const print = (s: Statement): string =>
       marked(
         s.kind === "procedure" ? s.procedure.location : s.location,
         printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
       );
-    const statements = module.body.map(print);
+    const others = (): number[] => {
+      const homes = new Set([...printer.used].map((symbol) => this.homes.get(symbol)?.module));
+      return this.program.modules.flatMap((other, k) => (other !== module && homes.has(other) ? [k] : []));
+    };
+    // Types and data come before the procedures.
+    let atLoad: number[] | undefined;
+    const statements = module.body.map((s) => {
+      if (s.kind === "procedure") atLoad ??= others();
+      return print(s);
+    });
+    this.needs.push({ imports: others(), atLoad: atLoad ?? others() });
     // V8 takes a constant of the module itself for a constant, but not an import.
     if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
     const { texts, marks } = collectMarks(statements);
@@ -88,6 +108,7 @@ class ProgramPrinter {
     return {
       program,
       specifiers: program.modules.map((module) => this.specifier(module)),
+      isChained: chainStart(this.needs) !== undefined,
       locate: (procedure) => ({
         specifier: this.specifier(this.homes.get(procedure)!.module),
         name: this.names.of(procedure),
@@ -112,6 +133,6 @@ class ProgramPrinter {
 
 export function printProgram(program: Program, options: CompileOptions): PrintedModule[] {
   const printer = new ProgramPrinter(program);
-  const modules = program.modules.map((module) => printer.module(module));
+  const modules = printer.modules();
   return [...modules, ...entryModules(printer.entry(), options)];
 }

@@ -68,6 +68,8 @@ export interface Variable {
   startsAtOne?: boolean[];
   /** Set by lowering, on one component of an array of records that it split: that array, and the components that lead here. */
   parts?: Variable[];
+  /** Set by lowering on an allocatable that it made automatic. */
+  wasAllocatable?: boolean;
   /** A processor arrangement with the SUBSET attribute. */
   subset?: boolean;
   /** How a dummy or result of an extrinsic procedure is passed (HPF 2.0 chapter 11). */

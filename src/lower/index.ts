@@ -4,6 +4,7 @@ import type { Program } from "../ir/program";
 import { allProcedures } from "../ir/walk";
 import type * as spmd from "../spmd/ir";
 import { outlineKernels } from "../wasm/outline";
+import { bindDummyProcedures } from "./dummy-procedures";
 import { Effects } from "./effects";
 import type { ForeignProcedure } from "../foreign/procedures";
 import type { CompileOptions } from "../options";
@@ -23,6 +24,7 @@ import { splitRecords } from "./records";
 import { scalarize } from "./scalarize";
 import { lowerIoLists } from "./translate/io-lists";
 import { translate } from "./translate";
+import { automateWorkArrays } from "./work-arrays";
 
 export interface Lowered extends spmd.Program {
   foreign: ForeignProcedure[];
@@ -35,6 +37,8 @@ export function lower(
   options: CompileOptions = {},
   progress?: (step: string) => void,
 ): Lowered {
+  // Without a main program or a list of exports, the callers are not all in sight.
+  if (program.main || options.library) bindDummyProcedures(program);
   const foreign = addGates(program, options, diagnostics);
   const remarks: Remark[] = [];
   const procedures = allProcedures(program);
@@ -42,6 +46,7 @@ export function lower(
   // The checks speak of subscripts and dimensions as the source has them.
   if (!options.runtimeChecks) splitRecords(program);
   for (const procedure of procedures) lowerIoLists(procedure);
+  if (!options.runtimeChecks) automateWorkArrays(procedures);
   findAllocatedBounds(procedures);
   inferMappings(procedures);
   for (const procedure of procedures) sectionsForSequences(procedure);

@@ -101,6 +101,7 @@ class DefinitionChecker {
     const actuals = callsIn(s).flatMap(({ args }) => args);
     for (const root of [...exprsOf(s), ...assignedBy(s)]) {
       forEachExpr(root, (expr) => {
+        if (expr.kind === "intrinsic" && expr.name === "present") actuals.push(expr.args[0]);
         if (
           expr.kind !== "variable" ||
           !expr.variable.procedure ||

@@ -1,6 +1,7 @@
 // Makes each ENTRY an ordinary procedure: a copy of the statements that it can reach, with local variables of its own.
 // Saved variables, and local arrays of fixed size, stay with the first procedure and are shared by all.
 import { constantOf, int } from "../ir/build";
+import { copier, isLocation } from "../ir/copy";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { Goto, Statement } from "../ir/statements";
 import { allProcedures, bodiesOf, mapBodies, someStatement } from "../ir/walk";
@@ -35,23 +36,11 @@ function isShared({ storage, dimensions, mapping, type }: Variable, unit: Proced
 }
 
 /** Copies any part of the IR, with new symbols for those that `unit` does not share with `entry`. */
-function copier(unit: Procedure, entry: Procedure): <T>(node: T) => T {
+function copierFor(unit: Procedure, entry: Procedure): <T>(node: T) => T {
   const own = new Set<unknown>([...unit.contains, ...unit.variables.filter((variable) => !isShared(variable, unit))]);
   for (const inner of unit.contains)
     for (const variable of inner.variables) if (!isShared(variable, inner)) own.add(variable);
-  const copies = new Map<unknown, unknown>();
-  const copy = (node: unknown): unknown => {
-    if (typeof node !== "object" || node === null) return node;
-    if (Array.isArray(node)) return node.map(copy);
-    const isSymbol = "spelling" in node || "file" in node || ("members" in node && "bytes" in node);
-    if (copies.has(node) || (isSymbol && !own.has(node))) return copies.get(node) ?? node;
-    const twin: Record<string, unknown> = {};
-    copies.set(node, twin);
-    for (const [key, value] of Object.entries(node))
-      twin[key] = (key === "owner" || key === "host") && value === unit ? entry : copy(value);
-    return twin;
-  };
-  return copy as <T>(node: T) => T;
+  return copier((symbol) => own.has(symbol), { from: unit, to: entry });
 }
 
 /** Another entry's dummy or result is undefined here, but statements that never run may still name it. */
@@ -69,7 +58,7 @@ function symbolsNamedBy(roots: unknown[], candidates: Set<unknown>): Set<unknown
   const seen = new Set<unknown>();
   const visit = (node: unknown): void => {
     if (typeof node !== "object" || node === null || seen.has(node)) return;
-    if ("file" in node || "bytes" in node || ("spelling" in node && !candidates.has(node))) return;
+    if (isLocation(node) || "bytes" in node || ("spelling" in node && !candidates.has(node))) return;
     seen.add(node);
     Object.values(node).forEach(visit);
   };
@@ -98,7 +87,7 @@ function separate(unit: Procedure): Procedure[] {
   const first = reachablePart(unit.body);
   for (const user of [first, ...parts]) saveCarried(unit, unit.body, user);
   for (const [k, entry] of entries.entries()) {
-    const copy = copier(unit, entry);
+    const copy = copierFor(unit, entry);
     Object.assign(entry, {
       dummies: copy(entry.dummies),
       result: copy(entry.result),

@@ -7,6 +7,8 @@ export interface Entry {
   program: Program & { exported?: Exported[] };
   /** Of every module, in an order in which they can be loaded. */
   specifiers: string[];
+  /** Whether they import each other so that the last must be loaded first. */
+  isChained: boolean;
   locate(procedure: Procedure): { specifier: string; name: string };
 }
 
@@ -23,9 +25,10 @@ export function entryModule(
 }
 
 /** Every module is loaded, since one may hold nothing but initial values for COMMON. `named` are left to `result`. */
-export function loader({ specifiers }: Entry, named: string[], result: string): string {
-  const others = specifiers.filter((other) => !named.includes(other)).map((other) => `await import("${other}");\n`);
-  return `async () => {\n${others.join("")}return ${result};\n}`;
+export function loader({ specifiers, isChained }: Entry, named: string[], result: string): string {
+  const others = specifiers.filter((other) => !named.includes(other));
+  const imports = [...new Set([...(isChained ? specifiers.slice(-1) : []), ...others])];
+  return `async () => {\n${imports.map((other) => `await import("${other}");\n`).join("")}return ${result};\n}`;
 }
 
 export function objectOf(fields: Record<string, string | undefined>): string {

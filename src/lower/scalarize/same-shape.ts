@@ -19,7 +19,8 @@ function trueExtent({ extent }: Axis): Expr {
 /** The comparison stays outside the call, so that a kernel can make it. */
 export function requireSameShape(target: Designator, own: Axis[], given: Axis[], out: Emitter): void {
   const declared = target.kind === "variable" ? target.variable : target.kind === "component" && target.component;
-  if (!declared || !declared.allocatable || rootOf(target)?.storage.class === "temporary") return;
+  if (!declared || !(declared.allocatable || declared.wasAllocatable) || rootOf(target)?.storage.class === "temporary")
+    return;
   const differences = given.flatMap((other, axis): Expr[] =>
     keyOf(other.extent) === keyOf(own[axis].extent) ? [] : [binary("/=", own[axis].extent, trueExtent(other))],
   );
