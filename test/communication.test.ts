@@ -12,6 +12,7 @@ const CASES = {
   "a copy between mappings": "t = a",
   "a reduction": "s = sum(a)\n b = s",
   "a recurrence across processors": "do j = 2, n\n a(1,j) = a(1,j) + a(1,j-1)\n end do",
+  "a sweep in two strips": "do j = 2, n\n do i = 1, n\n a(i,j) = a(i,j) - a(i,j-1)\n end do\n end do",
   "a generator that carries its seed":
     "k = 1\n do j = 1, n\n do i = 1, n\n k = mod(75 * k, 65537)\n b(i,j) = k\n end do\n end do",
   "a sum of scattered elements": "s = 0\n do k = 1, n\n s = s + a(k, mod(k * k, n) + 1)\n end do\n b = s",
@@ -105,7 +106,8 @@ test.concurrent.each([
   ["a DO nest with no directive", 1],
   ["a copy between mappings", 3],
   ["a reduction", 2],
-  ["a recurrence across processors", 3],
+  ["a recurrence across processors", 1],
+  ["a sweep in two strips", 2],
   ["a generator that carries its seed", 0],
   ["a sum of scattered elements", 2],
   ["a histogram", 2],

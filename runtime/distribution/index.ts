@@ -4,6 +4,7 @@ export * from "./distributed-array";
 export * from "./kept";
 export * from "./mapping";
 export * from "./nest";
+export * from "./pipeline";
 export * from "./reach";
 export * from "./on";
 export * from "./ownership";

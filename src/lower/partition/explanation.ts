@@ -72,7 +72,7 @@ export function dependenceOn(array: Variable, loop: Do, facts: NestFacts): strin
 /** `traffic` is what the nest's operands need; `obstacle` is why its loop cannot be split. */
 export function remarksOn(
   nest: Do,
-  { runs, home, splits, outcomes, guarded }: Plan,
+  { runs, home, splits, outcomes, guarded, turns }: Plan,
   traffic: Iterable<string>,
   obstacle: () => string | undefined,
 ): Remark[] {
@@ -99,6 +99,11 @@ export function remarksOn(
         : { location, kind: "serial", message: `${subject} in order ${how}: ${obstacle() ?? NOTHING_TO_SPLIT}` },
     ...[...traffic].map((message): Remark => ({ location, kind: "communication", message })),
   ];
+  if (turns) {
+    const order = turns.overlap ? "as a pipeline through" : "in order on";
+    const message = `${subject} ${order} the owners of '${home!.array.spelling}': ${turns.obstacle ?? obstacle()}`;
+    remarks[0] = { location, kind: turns.overlap ? "parallel" : "serial", message };
+  }
   const lines = new Set([location.line]);
   forEachStatement(isDerived ? nest.body : [], (s) => {
     if (lines.has(s.location.line)) return;

@@ -22,6 +22,7 @@ import { Keeping } from "./keeping";
 import { Liveness } from "./liveness";
 import { withArraysNamed } from "./naming";
 import { NestWriter } from "./nest";
+import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
 import { type Plan, Planner } from "./plan";
 
 import { named } from "./traffic";
@@ -190,6 +191,8 @@ class Partitioner {
         : movesArrays
           ? undefined
           : (plan ?? planner.fallback());
+    const pipeline = chosen?.runs === "serially" && findPipeline(planner, this.effects, this.live);
+    if (pipeline) return this.inTurns(planner, pipeline);
     // A time loop, which drives no subscript, is serial as a matter of course.
     const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
     if (!chosen && !loop.independent?.derived && !isTimeLoop) {
@@ -197,6 +200,27 @@ class Partitioner {
       this.remarks.push({ location: loop.location, kind: "serial", message });
     }
     return write(chosen);
+  }
+
+  private inTurns(whole: Planner, pipeline: Pipeline): Statement[] {
+    const { nest } = whole.facts;
+    const turns = { obstacle: whole.splitting.obstacle(pipeline.along.loop), overlap: pipeline.across !== undefined };
+    return writePipeline(nest, pipeline, (tile, split) => {
+      this.live.standsFor(tile, nest);
+      const planner = this.plannerOf(tile);
+      const home = planner.facts.mapped.find(({ expr }) => expr === pipeline.home.expr)!;
+      const { outcomes } = pipeline;
+      const plan: Plan = {
+        runs: "home",
+        home,
+        splits: [split],
+        ownsHome: true,
+        outcomes,
+        treatments: new Map(),
+        turns,
+      };
+      return new NestWriter(planner, plan, this.keeping).write(this.remarks);
+    });
   }
 
   /** An INDEPENDENT reduction with no mapped array is still worth sharing out, where all processors run it together. */

@@ -23,6 +23,7 @@ export class NestWriter {
   private readonly facts: NestFacts;
   private readonly out: Emitter;
   private readonly ranges = new Map<Split, VariableRef>();
+  private readonly rangeOf = (split: Split): VariableRef => this.ranges.get(split)!;
   /** The counter that replaces the index of a loop whose iterations are not consecutive. */
   private readonly counters = new Map<Split, Variable>();
   private readonly inquiries = new Map<string, Expr>();
@@ -39,7 +40,7 @@ export class NestWriter {
     this.facts = planner.facts;
     this.out = new Emitter(this.facts.nest.location);
     this.nest = this.declareNest();
-    this.operands = new OperandWriter(planner.splitting, plan, this.out, this.nest, this.ranges, keeping);
+    this.operands = new OperandWriter(planner.splitting, plan, this.out, this.nest, this.rangeOf, keeping);
     this.outcomes = new OutcomeWriter(this.out, this.nest, this.facts);
   }
 
@@ -88,7 +89,7 @@ export class NestWriter {
         : distributedAxes(home.array).includes(axis)
           ? finder.of(home, axis, false)
           : undefined;
-      return describe(split || !reach?.split ? reach : undefined, ranges);
+      return describe(split || !reach?.split ? reach : undefined, this.rangeOf);
     });
     return out.bind("nest", runtime("partition", [refer(home.array), ...axes], opaque("Nest")));
   }
@@ -113,7 +114,7 @@ export class NestWriter {
     const property = (name: string, rank = 0): VariableRef =>
       out.bind(
         `${variable.name}${name[0].toUpperCase()}${name.slice(1)}`,
-        member(this.ranges.get(split)!, name, undefined, INTEGER, rank),
+        member(this.rangeOf(split), name, undefined, INTEGER, rank),
       );
     const { hull } = split;
     const [startsLater, endsSooner] = [keyOf(loop.first) !== keyOf(hull.first), keyOf(loop.last) !== keyOf(hull.last)];

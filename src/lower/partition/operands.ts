@@ -24,8 +24,11 @@ export interface Replacement {
   reaches: Reach[];
 }
 
-/** The runtime's description of a reach. `ranges` are the runtime's loops. */
-export function describe(reach: Reach, ranges: Map<Split, VariableRef>): Expr {
+/** Gives the runtime's loop. */
+export type Ranges = (split: Split) => Expr;
+
+/** The runtime's description of a reach. */
+export function describe(reach: Reach, ranges: Ranges): Expr {
   if (!reach) return runtime("WHOLE", undefined, REACH);
   const { split, scale, period } = reach;
   if (period)
@@ -39,7 +42,7 @@ export function describe(reach: Reach, ranges: Map<Split, VariableRef>): Expr {
   const offsets = split.consecutive ? [low, high] : [low];
   const rest =
     scale !== 1 ? [...offsets, int(scale)] : offsets.every((offset) => constantOf(offset) === 0) ? [] : offsets;
-  return runtime(split.consecutive ? "near" : "along", [ranges.get(split)!, ...rest], REACH);
+  return runtime(split.consecutive ? "near" : "along", [ranges(split), ...rest], REACH);
 }
 
 export class OperandWriter {
@@ -55,7 +58,7 @@ export class OperandWriter {
     private readonly plan: Plan,
     private readonly out: Emitter,
     private readonly nest: VariableRef,
-    private readonly ranges: Map<Split, VariableRef>,
+    private readonly ranges: Ranges,
     private readonly keeping: Keeping,
   ) {
     this.facts = splitting.facts;

@@ -41,6 +41,8 @@ export interface Plan {
   treatments: Map<Variable, Treatment>;
   /** Arrays that stay where they are, each statement running on the owner of its element. */
   guarded?: Set<Variable>;
+  /** Set for one tile of a recurrence: why its loop is one, and whether the owners' turns overlap. */
+  turns?: { obstacle: string | undefined; overlap: boolean };
 }
 
 /** A guess at how many indices a loop has, for weighing one plan's traffic against another's. */
