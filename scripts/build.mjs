@@ -16,6 +16,19 @@ function buildParser() {
   fs.writeFileSync("src/syntax/parser.generated.js", parser);
 }
 
+/** esbuild writes every top-level declaration as a `var`, but V8 builds only a `const` into optimised code. */
+function restoreConstants({ inputs, outputs }) {
+  const declared = Object.keys(inputs).flatMap(
+    (file) => fs.readFileSync(file, "utf8").match(/^(export )?let .*/gm) ?? [],
+  );
+  // A name that two modules share gets a number.
+  const stem = (name) => name.replace(/\d+$/, "");
+  const changing = new Set(declared.map((line) => stem(/let (\w+)/.exec(line)[1])));
+  const restored = (head, name) => (changing.has(stem(name)) ? head : `const ${name} = `);
+  for (const file of Object.keys(outputs))
+    fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/^var (\w+) = /gm, restored));
+}
+
 /** Each launcher is one small file, which is all that a supervising thread loads. Its processors share the runtime proper. */
 function buildRuntime() {
   const modules = { ...shared, outbase: "runtime", outdir: "dist/runtime", format: "esm" };
@@ -33,6 +46,7 @@ function buildRuntime() {
   });
   for (const name of fs.readdirSync("dist/runtime").filter((entry) => entry.endsWith(".js")))
     if (!metafile.outputs[`dist/runtime/${name}`]) fs.rmSync(`dist/runtime/${name}`);
+  restoreConstants(metafile);
   fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 }
 
