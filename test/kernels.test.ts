@@ -31,7 +31,7 @@ test.concurrent("calls with every kind of argument stay inside WebAssembly", () 
   }),
 );
 
-test.concurrent.each(["known-actuals"])("the loops of %s run in WebAssembly", (name) =>
+test.concurrent.each(["known-actuals", "character-codes"])("the loops of %s run in WebAssembly", (name) =>
   inScratch(async (scratch) => {
     const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, `${name}.f90`)));
     expect((await run([], withoutTypeScriptKernels)).stdout).toBe(

@@ -10,4 +10,5 @@ export * from "./storage";
 export * from "./records";
 export * from "./bytes";
 export * from "./association";
+export * from "./codes";
 export * from "./checks";

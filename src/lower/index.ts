@@ -12,9 +12,11 @@ import type { Remark } from "./remarks";
 import { addGates } from "./extrinsic-gates";
 import { structureGotos } from "./gotos";
 import { findAllocatedBounds } from "./allocated-bounds";
+import { useCharacterCodes } from "./character-codes";
 import { addChecks } from "./checks";
 import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
+import { shortenIndices } from "./long-indices";
 import { placeLoops } from "./placement";
 import { sectionsForSequences } from "./sequences";
 import { lightenLoops } from "./inner-loops";
@@ -51,6 +53,7 @@ export function lower(
   inferMappings(procedures);
   for (const procedure of procedures) sectionsForSequences(procedure);
   const effects = new Effects(program);
+  if (!options.runtimeChecks) for (const procedure of procedures) shortenIndices(procedure, effects);
   for (const [k, procedure] of procedures.entries()) {
     progress?.(`partitioning procedure ${k + 1} of ${procedures.length}`);
     workingAt(procedure.location, () => {
@@ -63,6 +66,7 @@ export function lower(
     });
   }
   shareShadows(procedures);
+  if (!options.runtimeChecks) useCharacterCodes(procedures, effects);
   const result = translate(program, effects, diagnostics, options);
   progress?.("finding the kernels");
   outlineKernels(result);

@@ -6,26 +6,12 @@ import type { Expr } from "../ir/expressions";
 import type { Dimension, Procedure, Variable } from "../ir/program";
 import type { Allocate, Deallocate, Statement } from "../ir/statements";
 import { INTEGER, isNumeric, sameType } from "../ir/types";
-import { bodiesOf, directiveOperands, mapOperands, operands, someExpr, someExprIn, someStatement } from "../ir/walk";
+import { directiveOperands, mapOperands, operands, someExpr, someExprIn, someStatement } from "../ir/walk";
+import { calledFromLoops } from "./called-from-loops";
 import { callsOf } from "./effects";
 
 /** An array of constant size is kept for the whole run, so it must be small. */
 const MOST_KEPT_ELEMENTS = 10_000;
-
-function calledFromLoops(procedures: Procedure[]): Set<Procedure> {
-  const called = new Set<Procedure>();
-  const visit = (body: Statement[], inLoop: boolean): void => {
-    for (const s of body) {
-      const repeats = inLoop || ["do", "while", "forall", "where"].includes(s.kind);
-      for (const { callee } of callsOf(s))
-        if (callee.procedure && (repeats || callee.procedure.elemental)) called.add(callee.procedure);
-      for (const inner of bodiesOf(s)) visit(inner, repeats);
-    }
-  };
-  for (const { body } of procedures) visit(body, false);
-  for (const { body } of called) visit(body, true);
-  return called;
-}
 
 const isPlainLocal = ({ storage, target, pointer, owner }: Variable, procedure: Procedure): boolean =>
   owner === procedure && storage.class === "local" && !target && !pointer;

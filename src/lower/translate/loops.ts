@@ -3,7 +3,7 @@ import type { Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Statement, Target } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
+import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType } from "../../ir/types";
 import { integer, use } from "../../spmd/build";
 import type * as spmd from "../../spmd/ir";
 import type { Context } from "./context";
@@ -67,8 +67,9 @@ export function countedLoop(
   const { type } = loop.variable;
   const stride = loop.step ?? { kind: "convert", type, rank: 0, operand: int(1) };
   const increment = { name: `${variable.name}Step`, type: first!.type };
+  const isLong = sameType(type, INTEGER8);
   const [trips, counter] = [
-    { name: "trips", type: INTEGER },
+    { name: "trips", type: isLong ? DOUBLE : INTEGER, mutable: isLong },
     { name: "trip", type: INTEGER, mutable: true },
   ];
   const count = binary("/", binary("+", binary("-", loop.last, loop.first), stride), stride);
@@ -92,12 +93,25 @@ export function countedLoop(
       variable: trips,
       value: sameType(type, INTEGER)
         ? expression(context, count)
-        : { kind: "convert", type: INTEGER, operand: expression(context, count) },
+        : { kind: "convert", type: trips.type, operand: expression(context, count) },
     },
     { kind: "let", variable: increment, value: expression(context, stride) },
     store(context, self, first!),
-    { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body },
+    isLong
+      ? countingDown(trips, target, body)
+      : { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body },
   ];
+}
+
+/** A long loop may have more iterations than a default integer can count. */
+function countingDown(trips: spmd.Variable, target: Target, body: spmd.Statement[]): spmd.Statement {
+  const [left, zero, one] = [
+    use(trips),
+    ...[0, 1].map((value): spmd.Expr => ({ kind: "literal", type: DOUBLE, value })),
+  ];
+  const value: spmd.Expr = { kind: "binary", type: DOUBLE, operator: "-", left, right: one };
+  const condition: spmd.Expr = { kind: "binary", type: LOGICAL, operator: ">", left, right: zero };
+  return { kind: "while", target, condition, body: [...body, { kind: "assign", target: left, value }] };
 }
 
 /** Makes each `continue` of `loop` leave `block` instead. */
