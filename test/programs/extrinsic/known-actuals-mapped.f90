@@ -3,7 +3,7 @@ module steps
 contains
   subroutine repeat(step, a, times)
     external step
-    integer :: a(12)
+    integer :: a(12), times
 !hpf$ distribute a(block)
     do k = 1, times
       call step(a)
