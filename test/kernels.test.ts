@@ -88,3 +88,28 @@ test.concurrent(
       expect(stdout).toMatch(new RegExp(`:${line}: the loop (is vectorised|runs in WebAssembly)`));
   },
 );
+
+test.concurrent("a loop over records, with a function of records and a scalar one, stays inside WebAssembly", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `type vec
+         integer :: c(2)
+       end type
+       type(vec) :: p(100), t
+       do i = 1, 100
+         t = vec((/i, 1/))
+         p(i) = doubled(t)
+       end do
+       print '(i0)', sum(p%c(1) + p%c(2))
+       contains
+       type(vec) function doubled(a)
+         type(vec) :: a
+         doubled%c = 2 * a%c
+       end function
+       end`,
+    );
+    expect((await run([], withoutTypeScriptKernels)).stdout).toBe("10300\n");
+    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
+  }),
+);

@@ -121,6 +121,10 @@ export class FortranArray<T> implements Ref<T> {
     return [this.data as BigInt64Array, ...[this.origin, ...this.strides].map(asSmallInteger)];
   }
 
+  flatRecords(): [T[], ...number[]] {
+    return [this.data as T[], ...[this.origin, ...this.strides].map(asSmallInteger)];
+  }
+
   /** The elements' type, if they lie in the heap and so in `heapViews`. */
   get heapType(): ElementType<T> | undefined {
     return this.block?.inHeap ? this.type : undefined;

@@ -114,6 +114,9 @@ export function copyOf<T extends Copyable<T>>(record: T): T {
 const SLAB_SLOTS = 1024;
 const slabs = new Map<unknown, { data: Data; used: number }>();
 
+/** `[k]` for each small k. Short vectors share them as their strides, lower bounds and shape. */
+const SINGLES: readonly (readonly number[])[] = Array.from({ length: 32 }, (_, k) => [k]);
+
 /** Kernels run as WebAssembly only on arrays in the heap, which is worth it from this size on. */
 const LARGE_BYTES = 4096;
 let isLasting = false;
@@ -145,8 +148,12 @@ export function componentArray<T>(type: ElementType<T>, ...bounds: Bounds[]): Fo
     slab = { data: new view(new ArrayBuffer(length * view.BYTES_PER_ELEMENT), 0, length), used: 0 };
     if (slots < SLAB_SLOTS) slabs.set(view, slab);
   }
+  const start = slab.used;
   slab.used += slots;
-  return FortranArray.contiguous(type, undefined, slab.data, slab.used - slots, bounds);
+  if (bounds.length > 1 || bounds[0] !== size || size >= SINGLES.length)
+    return FortranArray.contiguous(type, undefined, slab.data, start, bounds);
+  const strides = SINGLES[type.slots] ?? [type.slots];
+  return new FortranArray(type, undefined, slab.data, start - type.slots, strides, SINGLES[1], SINGLES[size]);
 }
 
 /** From this many numbers on, making a view for a copy pays. */

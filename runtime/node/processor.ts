@@ -55,6 +55,8 @@ function tuneEngine(size: number, wasm: boolean): void {
   const isSparing = wasm && size > 1;
   v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : 3000}`);
   if (isSparing) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
+  // Once many records have lasted, V8 would put the descriptor of every later array straight into the old generation.
+  v8.setFlagsFromString("--no-allocation-site-pretenuring");
   // Else V8 learns nothing of a kernel's first lines in its first call, throws the code away, and may never compile it again.
   if (!wasm) v8.setFlagsFromString("--no-lazy-feedback-allocation");
   // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.

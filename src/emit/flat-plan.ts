@@ -35,7 +35,12 @@ function subscriptedIn(nodes: Node[]): Variable[] {
   return nodesIn(nodes).flatMap((node) => (node.kind === "element" && variableOf(node.array)) || []);
 }
 
-/** Undefined for an array of characters, records or the widest logicals, which go through `get` and `set`. */
+/** Their data is a list of objects. */
+export function holdsRecords({ type }: Variable): boolean {
+  return type.base === "array" && !type.distributed && type.element.base === "record";
+}
+
+/** Undefined for an array of records, and for characters and the widest logicals, which go through `get` and `set`. */
 export function flatElementOf(array: Variable): NumericType | undefined {
   const element = withoutOptional(array.type).base === "array" ? elementOf(array.type) : undefined;
   return element?.base === "logical" && element.kind === 8 ? undefined : element;
@@ -90,11 +95,12 @@ function outermostLoops(body: Statement[]): Statement[] {
 export function planFlat({ body, hot }: Procedure): FlatPlan {
   const plan = emptyPlan();
   const subscripted = new Set(subscriptedIn(hot ? body : statementsIn(body).filter(isTight)));
-  const arrays = [...subscripted].filter((array) => !array.mutable && flatElementOf(array));
+  const arrays = [...subscripted].filter((array) => !array.mutable && (flatElementOf(array) || holdsRecords(array)));
   if (arrays.length === 0) return plan;
   const [own, whole] = [declaredIn(body), hot ? usedWholeIn(body) : undefined];
   for (const array of arrays) {
-    if (own.has(array)) plan.awaited.set(array, !whole ? "own" : whole.has(array) ? "heap" : "bare");
+    if (own.has(array))
+      plan.awaited.set(array, !whole || holdsRecords(array) ? "own" : whole.has(array) ? "heap" : "bare");
     else plan.given.push(array);
   }
   if (!hot) return plan;

@@ -4,7 +4,7 @@ import type { Expr, Procedure, Statement, Variable } from "../spmd/ir";
 import { elementOf, withoutOptional } from "../wasm/paths";
 import { constantOf, type ExprOf, nodesIn } from "../wasm/tree";
 import { elementTypeName, type ExpressionPrinter } from "./expressions";
-import { flatElementOf, variableOf } from "./flat-plan";
+import { flatElementOf, holdsRecords, variableOf } from "./flat-plan";
 import type { StatementPrinter } from "./statements";
 
 /** The variables through which an array is addressed. A first stride of one element has none. */
@@ -47,13 +47,14 @@ function fetchData(printer: StatementPrinter, array: Variable, holder: string): 
 }
 
 function hoist(printer: StatementPrinter, array: Variable, isHot: boolean): string {
-  const [name, element] = [printer.nameOf(array), flatElementOf(array)!];
-  const wraps = isHot && (withoutOptional(array.type) as { rank: number }).rank <= NAMED_STRIDES;
+  const [name, element] = [printer.nameOf(array), flatElementOf(array)];
+  const wraps =
+    isHot && element !== undefined && (withoutOptional(array.type) as { rank: number }).rank <= NAMED_STRIDES;
   const { data, origin, strides } = declareFlat(printer, array, name, wraps, array.layout?.strides[0] === 1);
   const holder = array.type.base === "optional" ? `(${name} ?? hpf.NO_ARRAY)` : name;
   if (!wraps) {
     const parts = [data, origin, ...strides].join().replace(/,$/, "");
-    return `const [${parts}] = ${holder}.${isLong(element) ? "flatLong" : "flat"}();`;
+    return `const [${parts}] = ${holder}.${!element ? "flatRecords" : isLong(element) ? "flatLong" : "flat"}();`;
   }
   const parts = strides.flatMap((stride, axis) => (stride ? `stride${axis + 1}: ${stride}` : []));
   return [
@@ -89,7 +90,7 @@ function scaled(printer: ExpressionPrinter, subscript: Expr, stride: string): st
 
 const signed = (term: number): string => (term === 0 ? "" : ` ${term < 0 ? "-" : "+"} ${Math.abs(term)}`);
 
-const unitOf = (element: NumericType): string => (element.base === "complex" ? "2" : "1");
+const unitOf = (element?: NumericType): string => (element?.base === "complex" ? "2" : "1");
 
 /** Declares the origin and strides of an explicit-shape dummy in place of its view, which costs more than a small procedure does. */
 export function bareDeclaration(printer: StatementPrinter, array: Variable, value?: Expr): string | undefined {
@@ -123,7 +124,7 @@ function placeOf(printer: ExpressionPrinter, { array, subscripts }: ExprOf<"elem
   const flat = printer.around.flat.get(variableOf(array)!);
   if (!flat) return [];
   const terms = subscripts.map((subscript, axis) => {
-    const stride = flat.strides[axis] ?? unitOf(elementOf(array.type)!);
+    const stride = flat.strides[axis] ?? unitOf(elementOf(array.type));
     if (flat.wraps) return scaled(printer, subscript, stride);
     return `${printer.index(subscript)}${stride === "1" ? "" : ` * ${stride}`}`;
   });
@@ -151,6 +152,7 @@ export function flatStore(printer: StatementPrinter, target: ExprOf<"element">, 
   const { exprs } = printer;
   const [data, at] = placeOf(exprs, target);
   if (!data) return undefined;
+  if (holdsRecords(variableOf(target.array)!)) return `${data}[${at}].copyFrom(${exprs.print(source)});`;
   if (target.type.base !== "complex")
     return `${data}[${at}] = ${exprs.print(source)}${target.type.base === "logical" ? " ? 1 : 0" : ""};`;
   const parts = source.kind === "intrinsic" && source.name === "cmplx" ? (source.args as Expr[]) : undefined;

@@ -7,6 +7,7 @@ import { mayOverlap } from "../aliasing";
 import { Emitter } from "../emitter";
 import { subscriptsOf } from "../scalarize/conflicts";
 import { cellsOf, isPlain, select } from "./cells";
+import { loopOverRecords } from "./element-loops";
 import type { ExpressionSplitter } from "./expressions";
 import { cellOf, isRepeatable } from "./values";
 
@@ -31,40 +32,50 @@ function reads(expr: Expr, stored: Designator): boolean {
   );
 }
 
+/** Its shape is compared with the value's, which that of a component of it would not be. */
+function isWholeAllocatable(array: Designator): boolean {
+  return Boolean(
+    array.kind === "variable" ? array.variable.allocatable : "component" in array && array.component.allocatable,
+  );
+}
+
 export class AssignmentSplitter {
   constructor(private readonly exprs: ExpressionSplitter) {}
 
-  /** `isMasked`: it is in a WHERE or FORALL, which holds only assignments. */
-  split(s: Assign, isMasked: boolean): Statement[] {
+  /** `controls` are the masks and bounds of the WHERE and FORALL constructs round it, which hold only assignments. */
+  split(s: Assign, controls: Expr[]): Statement[] {
     const { exprs } = this;
     const { target, value } = s;
-    const isArray = target.rank > 0;
-    const needsCells =
-      exprs.isSplit(target) ||
-      (isArray && someExpr(value, (part) => part.type.base === "derived" && exprs.isSplit(part)));
-    if (!needsCells || !isPlain(target.type)) return [mapExprs(s, exprs.rewrite)];
+    const copiesFromSplit =
+      target.rank > 0 &&
+      !isWholeAllocatable(target) &&
+      someExpr(value, (part) => part.type.base === "derived" && exprs.isSplit(part));
+    const needsCells = isPlain(target.type) && (copiesFromSplit || exprs.isSplit(target));
     const out = new Emitter(s.location);
-    const values = cellsOf(target.type).map((cell) => cellOf(value, cell));
-    const hasCells = isRepeatable(value) && values.every((part) => part !== undefined);
-    if (!(hasCells && isRepeatable(target) && this.inTurn(target, values, out))) {
-      if (isArray || isMasked) {
-        exprs.keepRecords([target]);
-        return [mapExprs(s, exprs.rewrite)];
-      }
-      this.throughTemporaries(s, hasCells ? values : undefined, out);
-    }
-    return out.finish(s.comments);
+    if (needsCells && this.byCell(s, controls, out)) return out.finish(s.comments);
+    exprs.keepRecords([target]);
+    return [mapExprs(s, exprs.rewrite)];
+  }
+
+  private byCell({ target, value }: Assign, controls: Expr[], out: Emitter): boolean {
+    const found = cellsOf(target.type).map((cell) => cellOf(value, cell));
+    const values = isRepeatable(value) && found.every((part) => part !== undefined) ? found : undefined;
+    if (values && isRepeatable(target) && this.inTurn(target, values, controls, out)) return true;
+    if (controls.length > 0 || !this.exprs.isSplit(target)) return false;
+    if (target.rank > 0) return values !== undefined && loopOverRecords(target, values, out, this.throughTemporaries);
+    this.throughTemporaries(target, values ?? value, out);
+    return true;
   }
 
   /** Adds nothing, and says so, if one cell's store would change what a later one reads. */
-  private inTurn(target: Designator, values: Expr[], out: Emitter): boolean {
+  private inTurn(target: Designator, values: Expr[], controls: Expr[], out: Emitter): boolean {
     const { rewrite, effects } = this.exprs;
     const callReads = (part: Expr): boolean => {
       if (part.kind !== "call") return false;
       const summary = effects.summary(part.callee);
       return !summary || summary.callsUnknown || [...summary.uses].some((used) => mayOverlap(used, rootOf(target)!));
     };
-    if ([target, ...values].some((expr) => someExpr(expr, callReads))) return false;
+    if ([target, ...values, ...controls].some((expr) => someExpr(expr, callReads))) return false;
     const places = cellsOf(target.type).map((cell) => rewrite(select(target, cell)) as Designator);
     const sources = values.map(rewrite);
     const clashes = places.some((place, k) =>
@@ -74,14 +85,15 @@ export class AssignmentSplitter {
     return !clashes;
   }
 
-  private throughTemporaries({ target, value }: Assign, values: Expr[] | undefined, out: Emitter): void {
+  /** For one record, from its cells' values or from another record. */
+  private readonly throughTemporaries = (target: Designator, value: Expr[] | Expr, out: Emitter): void => {
     const { rewrite } = this.exprs;
-    const { name } = rootOf(target)!;
     const cells = cellsOf(target.type);
-    const record = values ? undefined : out.bind(`${name}Value`, rewrite(value));
-    const sources = cells.map((cell, k) =>
-      record ? select(record, cell) : out.bind(`${cell.at(-1)!.component.name}Value`, rewrite(values![k])),
-    );
+    const named = (part: Expr, k: number): Expr => out.bind(`${cells[k].at(-1)!.component.name}Value`, rewrite(part));
+    const cellsIn = (record: Designator): Expr[] => cells.map((cell) => select(record, cell));
+    const sources = Array.isArray(value)
+      ? value.map(named)
+      : cellsIn(out.bind(`${rootOf(target)!.name}Value`, rewrite(value)));
     const mayChange = (subscript: Expr): boolean =>
       someExpr(subscript, (part) => part.kind === "call" || rootOf(part) === rootOf(target)) ||
       !isRepeatable(subscript);
@@ -92,5 +104,5 @@ export class AssignmentSplitter {
       }) as Designator;
     const place = settled(target);
     cells.forEach((cell, k) => out.assign(rewrite(select(place, cell)) as Designator, sources[k]));
-  }
+  };
 }

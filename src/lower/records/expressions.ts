@@ -31,13 +31,15 @@ const hasOwnBounds = (expr: Expr): boolean =>
 
 export class ExpressionSplitter {
   readonly refused = new Set<Variable>();
+  /** How many loops stand round the present statement. */
+  depth = 0;
 
   constructor(
     readonly split: Split,
     readonly effects: Effects,
   ) {}
 
-  isSplit(expr: Expr): expr is Designator {
+  isSplit(expr: Expr): boolean {
     return this.split.has(rootOf(expr)!);
   }
 
@@ -55,11 +57,12 @@ export class ExpressionSplitter {
 
   readonly rewrite = (expr: Expr): Expr => {
     if (expr.type.base === "character" && expr.type.length) this.refuse(expr.type.length);
-    if (this.isSplit(expr)) return expr.type.base === "derived" ? this.record(expr) : this.leafPart(expr);
+    if (isDesignator(expr) && this.isSplit(expr))
+      return expr.type.base === "derived" ? this.record(expr) : this.leafPart(expr);
     if (expr.kind === "procedure") for (const dummy of expr.callee.procedure?.dummies ?? []) this.refuse(refer(dummy));
     if (expr.kind === "structure") this.keepBounds(expr.values);
     if (expr.kind === "intrinsic" && expr.category === "inquiry" && expr.args[0] && this.isSplit(expr.args[0]))
-      return this.inquiry(expr, expr.args[0]);
+      return this.inquiry(expr, expr.args[0] as Designator);
     if (expr.kind === "intrinsic" && expr.category !== "elemental") this.keepRecords(expr.args);
     if (expr.kind !== "call") return mapOperands(expr, this.rewrite);
     const takesRecord = (part: Expr): boolean =>
@@ -106,6 +109,8 @@ export class ExpressionSplitter {
     if (element.rank > 0 || type.base !== "derived" || !isRepeatable(element)) return fail();
     const values = type.definition.components.map((component): Expr => {
       const part = componentOf(element, component);
+      // A new record with an array in it costs more than the split saves.
+      if (part.rank > 0 && this.depth > 0) return fail();
       if (part.rank === 0 || part.type.base !== "derived") return this.rewrite(part);
       if (part.rank > 1) return fail();
       const items = subscriptLists(component).map((at) => this.record(select(element, [{ component, at }])));
@@ -164,7 +169,7 @@ export class ExpressionSplitter {
   }
 
   /** For a dummy that stays as it is. */
-  private mayPass(arg: Designator, dummy: Variable | undefined, { callee }: CallSite, position: number): boolean {
+  private mayPass(arg: Expr, dummy: Variable | undefined, { callee }: CallSite, position: number): boolean {
     // With another type or a sequence, the callee may run on into the next component.
     if (dummy && !sameType(dummy.type, arg.type)) return false;
     if (arg.type.base !== "derived") return arg.rank > 0 || arg.kind === "index" || !dummy?.dimensions.length;

@@ -2,6 +2,7 @@
 //     P(I)%X = P(I)%R(K)   =>   pX(I) = pR(K, I)
 // The whole program is rewritten on trial. A variable with a use that no rule covers stays as it is, and the trial is repeated.
 import { refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { Module, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { allProcedures, directiveOperands, exprsOf, forEachStatement, mapBodies, mapExprs } from "../../ir/walk";
@@ -14,10 +15,10 @@ import { splitIo } from "./io";
 import { leavesOf } from "./leaves";
 import { defaultsOnEntry, splitAllocate, splitDeallocate } from "./lifetimes";
 
-function splitStatement(s: Statement, exprs: ExpressionSplitter, isMasked: boolean): Statement | Statement[] {
+function splitStatement(s: Statement, exprs: ExpressionSplitter, controls: Expr[]): Statement | Statement[] {
   switch (s.kind) {
     case "assign":
-      return new AssignmentSplitter(exprs).split(s, isMasked);
+      return new AssignmentSplitter(exprs).split(s, controls);
     case "call":
       return exprs.call(s);
     case "allocate":
@@ -41,11 +42,14 @@ function splitStatement(s: Statement, exprs: ExpressionSplitter, isMasked: boole
   return mapExprs(s, exprs.rewrite);
 }
 
-function splitBody(body: Statement[], exprs: ExpressionSplitter, isMasked = false): Statement[] {
+function splitBody(body: Statement[], exprs: ExpressionSplitter, controls: Expr[] = []): Statement[] {
   return body.flatMap((s) => {
-    const masks = isMasked || s.kind === "where" || s.kind === "forall";
-    const outer = mapBodies(s, (inner) => splitBody(inner, exprs, masks));
-    return splitStatement(outer, exprs, isMasked);
+    const within = s.kind === "where" || s.kind === "forall" ? [...controls, ...exprsOf(s)] : controls;
+    const loops = Number(s.kind === "do" || s.kind === "while" || s.kind === "forall");
+    exprs.depth += loops;
+    const outer = mapBodies(s, (inner) => splitBody(inner, exprs, within));
+    exprs.depth -= loops;
+    return splitStatement(outer, exprs, controls);
   });
 }
 

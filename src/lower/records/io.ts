@@ -7,13 +7,15 @@ import { mapExprs, someExpr } from "../../ir/walk";
 import { Emitter } from "../emitter";
 import { minus, plus } from "../linear";
 import { subscriptsOf } from "../scalarize/conflicts";
-import { designatorElements } from "../scalarize/elements";
 import { cellsOf, select } from "./cells";
+import { elementsOf } from "./element-loops";
 import type { ExpressionSplitter } from "./expressions";
 import { isRepeatable } from "./values";
 
 function cellItems(records: Designator, { location }: Io): IoItem[] {
-  const { axes, at } = designatorElements(records, () => ({ axes: [], at: () => records }));
+  const cells = (record: Designator): IoItem[] => cellsOf(record.type).map((cell) => select(record, cell));
+  if (records.rank === 0) return cells(records);
+  const { axes, at } = elementsOf(records);
   const indices = axes.map(() => temporary("at", INTEGER, location));
   const positions = axes.map(({ origin }, axis) => minus(refer(indices[axis]), origin));
   const element = at(positions, new Emitter(location)) as Designator;
@@ -21,7 +23,7 @@ function cellItems(records: Designator, { location }: Io): IoItem[] {
     (items, { origin, extent }, axis) => [
       { kind: "impliedDo", variable: indices[axis], first: origin, last: minus(plus(origin, extent), int(1)), items },
     ],
-    cellsOf(records.type).map((cell) => select(element, cell)),
+    cells(element),
   );
 }
 
@@ -38,7 +40,7 @@ export function splitIo(io: Io, exprs: ExpressionSplitter): Io {
           !someExpr(subscript, (part) => part.kind === "call" || rootOf(part) === rootOf(item))),
     );
     if (!isSteady) return (exprs.keepRecords([item]), [item]);
-    return item.rank > 0 ? cellItems(item, io) : cellsOf(item.type).map((cell) => select(item, cell));
+    return cellItems(item as Designator, io);
   };
   return mapExprs({ ...io, items: io.items.flatMap(expand) }, exprs.rewrite) as Io;
 }

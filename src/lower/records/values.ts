@@ -1,7 +1,7 @@
 // One cell of a record-valued expression, as an expression of its own. It sees through functions that are only formulas:
 //     cell X of P + 2 * Q   =>   P%X + 2 * Q%X
-import { constantOf, index, int, isDesignator, refer } from "../../ir/build";
-import type { Call, Designator, Expr } from "../../ir/expressions";
+import { binary, constantOf, index, int, isDesignator, refer } from "../../ir/build";
+import type { Call, Designator, Expr, Intrinsic } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { isNumeric, sameType } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
@@ -23,13 +23,13 @@ export function isRepeatable(expr: Expr): boolean {
   );
 }
 
-function isOperation(expr: Expr): boolean {
+export function isOperation(expr: Expr): boolean {
   if (!isNumeric(expr.type)) return false;
   return expr.kind === "intrinsic" ? expr.category === "elemental" : ["unary", "binary", "convert"].includes(expr.kind);
 }
 
 /** The elemental operation on other operands, if there is one for each. */
-function applied(operation: Expr, replace: (operand: Expr) => Expr | undefined): Expr | undefined {
+export function applied(operation: Expr, replace: (operand: Expr) => Expr | undefined): Expr | undefined {
   const parts = new Map(operands(operation).map((operand) => [operand, replace(operand)]));
   const all = [...parts.values()];
   if (!all.every((part) => part !== undefined)) return undefined;
@@ -59,6 +59,25 @@ function elementAt(array: Expr, position: number): Expr | undefined {
   const declared = wholeArray(array);
   const at = declared && sizeOf(declared) <= MOST_NODES ? subscriptLists(declared)[position] : undefined;
   return at && index(array as Designator, at.map(int));
+}
+
+/** The size of an elementwise expression of whole arrays. */
+function lengthOf(array: Expr): number | undefined {
+  if (isOperation(array)) return operands(array).map(lengthOf).find(Boolean);
+  const declared = array.rank > 0 ? wholeArray(array) : undefined;
+  return declared && sizeOf(declared);
+}
+
+/** A real SUM or DOT_PRODUCT of short arrays, term by term. */
+function writtenOut({ name, args: [first, ...rest], type }: Intrinsic): Expr | undefined {
+  const isSum = name === "sum" && !rest.some(Boolean);
+  if (type.base !== "real" || (!isSum && name !== "dot_product")) return undefined;
+  const array = isSum ? first! : binary("*", first!, rest[0]!);
+  const length = lengthOf(array) ?? Infinity;
+  if (length > MOST_NODES) return undefined;
+  const terms = Array.from({ length }, (_, position) => elementAt(array, position));
+  if (!terms.every((term) => term !== undefined)) return undefined;
+  return terms.reduce((sum, term) => binary("+", sum, term), { kind: "literal", type, rank: 0, value: 0 });
 }
 
 /** `value` is given for the first step's whole component. */
@@ -127,6 +146,7 @@ function evaluate(procedure: Procedure, args: Call["args"]): Map<string, Expr> |
     if (expr.kind === "literal") return expr;
     if (expr.kind === "call") return inCaller(formulaOf(expr));
     if (isOperation(expr)) return applied(expr, inCaller);
+    if (expr.kind === "intrinsic") return inCaller(writtenOut(expr));
     const steps = stepsOf(expr);
     const actual = steps && args[procedure.dummies.indexOf(steps[0].component)];
     return actual ? cellOf(actual, steps.slice(1)) : steps && known.get(keyOf(steps));

@@ -2,6 +2,7 @@
 // later compilers rely on that, it is a fault here even without --runtime-checks.
 import { binary, constantOf, elemental, int, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { type Emitter, list, runtime } from "../emitter";
 import { keyOf } from "../linear";
@@ -16,9 +17,17 @@ function trueExtent({ extent }: Axis): Expr {
   return elemental("max", extent, int(0));
 }
 
+/** The array of records, if the section is one cell of all of it. */
+function splitWhole(section: Designator): Variable | undefined {
+  const records = rootOf(section)?.parts?.[0];
+  const outer = records && section.kind === "index" ? section.subscripts.slice(-records.dimensions.length) : [];
+  return outer.every((s) => s.kind === "triplet" && !s.lower && !s.upper && !s.stride) ? records : undefined;
+}
+
 /** The comparison stays outside the call, so that a kernel can make it. */
 export function requireSameShape(target: Designator, own: Axis[], given: Axis[], out: Emitter): void {
-  const declared = target.kind === "variable" ? target.variable : target.kind === "component" && target.component;
+  const declared =
+    target.kind === "variable" ? target.variable : target.kind === "component" ? target.component : splitWhole(target);
   if (!declared || !(declared.allocatable || declared.wasAllocatable) || rootOf(target)?.storage.class === "temporary")
     return;
   const differences = given.flatMap((other, axis): Expr[] =>

@@ -8,7 +8,12 @@ module kinds
   type offset
     integer :: c(0:1)
   end type
+  type(pair) :: tested(100)
 contains
+  pure logical function is_small(i)
+    integer, intent(in) :: i
+    is_small = tested(i)%a < 5
+  end function
   subroutine bump(p)
     type(pair) :: p
     p%b = p%b + 1
@@ -60,11 +65,13 @@ program kept
   print '(8i4)', listed(2), transfer(bits(1:2), (/0/)), transfer(bits(3), (/0/))
   defined = pair(1, 1); call bump(defined(3))
   cleared = pair(1, 1); call clear(cleared(2:))
-  crossed = pair(1, 2); crossed = swapped(crossed)
+  crossed = pair(1, 2); crossed(2:) = swapped(crossed(:99))
+  tested = pair(1, 2)
+  forall (i = 1:100, is_small(i)) tested(i) = pair(8, 9)
   forall (i = 1:100) masked(i) = pair(i, -i)
   forall (i = 1:99) masked(i) = pair(masked(i + 1)%b, masked(i + 1)%a)
   call apply(fill, passed)
-  print '(12i4)', defined(3), cleared(1:2), crossed(9), masked(5), passed(100)
+  print '(14i4)', tested(7), defined(3), cleared(1:2), crossed(9), masked(5), passed(100)
   bounded(1)%c = (/1, 2/)
   i = 1
   print '(3i4)', lbound(bounded(1)%c, i), bounded(1)

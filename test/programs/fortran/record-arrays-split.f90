@@ -39,6 +39,11 @@ contains
     type(vec), intent(in) :: a, b
     dot = a%x*b%x + a%y*b%y
   end function
+  elemental type(vec) function turned_by(a, s)
+    type(vec), intent(in) :: a
+    real(8), intent(in) :: s
+    turned_by = vec(-s*a%y, s**2*a%x - s)
+  end function
   type(vec) function counted(a)
     type(vec), intent(in) :: a
     calls = calls + 1
@@ -123,6 +128,8 @@ program split
   q = cshift(q, 2)
   p = merge(p, q, q%x > 50)
   p(1:3) = p((/3, 1, 2/))
+  p(2:100:2) = turned_by(p(2:100:2), -2d0) + q(1:50)
+  p = merge(p, q, p%x > 0)
   print '(8f7.1)', p(1:4), (q(i), i = 0, 3), p(99:102)
   print '(8i5)', lbound(q), ubound(q), lbound(q%x), ubound(q%y, 1), size(q(2:9)), shape(p)
 
