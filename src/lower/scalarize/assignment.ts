@@ -140,11 +140,9 @@ export class AssignmentLowering {
     inIteration: boolean,
     mayConflict: boolean,
   ): void {
-    const stored = statement.kind === "assign" ? rootOf(statement.target) : undefined;
-    const lowering = new ExpressionLowering(
-      out,
-      inIteration,
-      (variable) => stored !== undefined && mayOverlap(variable, stored),
+    const stored = this.effects.definedBy(statement).map((part) => rootOf(part)!);
+    const lowering = new ExpressionLowering(out, inIteration, (variable) =>
+      stored.some((root) => mayOverlap(variable, root)),
     );
     const plain = { ...statement, comments: undefined };
     const exprs = exprsOf(plain);

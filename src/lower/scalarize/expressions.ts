@@ -3,11 +3,11 @@ import { binary, bool, constantOf, index, int, isDesignator, isMapped, isMappedA
 import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
-import { INTEGER, isNumeric, opaque, type Type } from "../../ir/types";
+import { INTEGER, isNumeric, opaque, sameType, type Type } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
-import { keyOf, minus, plus } from "../linear";
+import { keyOf, minus, plus, times, tripCount } from "../linear";
 import { axisFormats, isSpread } from "../partition/static-mapping";
 import {
   type Axis,
@@ -70,7 +70,7 @@ export class ExpressionLowering {
   constructor(
     readonly out: Emitter,
     private readonly inIteration: boolean,
-    /** Whether the statement may store into a scalar, through a pointer or EQUIVALENCE. */ private readonly changes: (
+    /** Whether the statement may store into a variable, be it through a pointer or EQUIVALENCE. */ private readonly changes: (
       variable: Variable,
     ) => boolean = () => false,
   ) {}
@@ -149,6 +149,8 @@ export class ExpressionLowering {
     ) {
       return listedElements((items as Expr[]).map((item) => this.once(item)));
     }
+    const counted = items.length === 1 && this.counted(items[0]);
+    if (counted) return counted;
     if (!isElementwise(expr)) {
       const inlined = this.inline(expr);
       if (inlined) return inlined;
@@ -165,6 +167,28 @@ export class ExpressionLowering {
         const values = new Map(operands(expr).map((operand, k) => [operand, parts[k].at(positions, out)]));
         return { ...mapOperands(expr, (operand) => values.get(operand)!), rank: 0 };
       },
+    };
+  }
+
+  /** `(/ (f(i), i = 1, n) /)` needs no array, if storing its elements cannot change those that follow. */
+  private counted(item: IoItem): Elements | undefined {
+    if (item.kind !== "impliedDo" || item.items.length > 1 || !sameType(item.variable.type, INTEGER)) return undefined;
+    const [value] = item.items;
+    if (value.kind === "impliedDo" || value.rank > 0 || !isNumeric(value.type) || computesArray(value))
+      return undefined;
+    const isUnsteady = (part: Expr): boolean =>
+      part.kind === "call" ||
+      (part.kind === "intrinsic" && part.category === "impure") ||
+      (part.kind === "variable" && this.changes(part.variable));
+    if (someExpr(value, isUnsteady)) return undefined;
+    const [first, last, step] = [item.first, item.last, item.step ?? int(1)].map((bound) => this.once(bound));
+    const at = (expr: Expr, position: Expr): Expr =>
+      expr.kind === "variable" && expr.variable === item.variable
+        ? plus(first, times(step, position))
+        : mapOperands(expr, (operand) => at(operand, position));
+    return {
+      axes: [{ origin: int(1), extent: tripCount(first, last, step) }],
+      at: ([position]) => at(value, position),
     };
   }
 

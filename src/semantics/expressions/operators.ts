@@ -1,6 +1,6 @@
 // Intrinsic and defined operators.
 import { CompileError, type Location } from "../../diagnostics";
-import { binary, elemental } from "../../ir/build";
+import { binary, elemental, int } from "../../ir/build";
 import type { BinaryOperator, Expr } from "../../ir/expressions";
 import { INTEGER, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
@@ -93,6 +93,11 @@ export function binaryOperation(scope: Scope, written: string, left: Expr, right
     );
   }
   const type = commonType([left.type, right.type]);
+  const exponent = operator === "**" && type.base === "real" && right.kind === "literal" ? right.value : undefined;
+  // A square and a root are rounded correctly, and cost far less than a general power.
+  if (exponent === 2) return fold(binary(operator, convertTo(left, type, location), int(2)), location);
+  if (exponent === 0.5 && left.kind !== "literal")
+    return fold(elemental("sqrt", convertTo(left, type, location)), location);
   const keepsExponent = operator === "**" && right.type.base === "integer" && type.base !== "integer";
   return fold(
     binary(operator, convertTo(left, type, location), convertTo(right, keepsExponent ? INTEGER : type, location)),

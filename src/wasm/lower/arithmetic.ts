@@ -140,6 +140,8 @@ function bySquaring(out: Builder, base: Value, exponent: Value): Value {
 
 function integerPower(out: Builder, type: NumericType, given: Value, givenExponent: Value): Value {
   const [base, exponent] = [out.hold(given), out.hold(givenExponent)];
+  if (integerOf(base) === 2)
+    return narrowed(type, op("select", op("i32.shl", i32(1), exponent), i32(0), op("i32.lt_u", exponent, i32(32))));
   const isNegative = op(`${exponent.type}.lt_s`, exponent, constant(exponent.type, 0));
   const known = integerOf(exponent);
   const product = bySquaring(

@@ -2,7 +2,7 @@
 import { FRAME } from "../../../runtime/kernels/layout";
 import type { BinaryOperator } from "../../ir/expressions";
 import { DOUBLE, type NumericType } from "../../ir/types";
-import { BOOKKEEPING, choice, constant, i32, load, not, op, shuffle, type Value } from "../flat/values";
+import { BOOKKEEPING, choice, constant, integerOf, i32, load, not, op, shuffle, type Value } from "../flat/values";
 import { convert } from "./arithmetic";
 import type { Builder } from "./builder";
 import { service } from "./stack";
@@ -112,6 +112,11 @@ export function complexOperation(out: Builder, operator: BinaryOperator, types: 
   const [type, other] = types;
   if (operator === "+" || operator === "-")
     return op(`${shapeOf(type)}.${operator === "+" ? "add" : "sub"}`, ...values);
+  const exponent = operator === "**" ? integerOf(values[1]) : undefined;
+  if (exponent === 2 || exponent === 3) {
+    const z = out.hold(values[0]);
+    return product(type, z, exponent === 2 ? z : out.hold(product(type, z, z)));
+  }
   if (operator === "**")
     return callComplex(
       out,
