@@ -181,7 +181,9 @@ export class Planner {
       return (
         subscript &&
         (split
-          ? mentions(subscript, split.loop.variable) && !someExpr(subscript, ({ kind }) => kind === "index")
+          ? split.consecutive === (staticMapping(access.array).axes[axis].format === "block") &&
+            mentions(subscript, split.loop.variable) &&
+            !someExpr(subscript, ({ kind }) => kind === "index")
           : this.facts.isInvariant(subscript))
       );
     });

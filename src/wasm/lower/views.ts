@@ -37,7 +37,7 @@ export const startOf = (view: View): View =>
 export function tripCount(first: Value, last: Value, step: Value): Value {
   // As in `i-2:i+2`, whose loop can then be written out.
   const gap = splitOf(sub(last, first));
-  if (first !== i32(0) && gap.changing === i32(0)) return tripCount(i32(0), i32(gap.known), step);
+  if (first.kind !== "constant" && gap.changing === i32(0)) return tripCount(i32(0), i32(gap.known), step);
   const count = (low: Value, high: Value, stride: Value): Value =>
     op("select", add(op("i32.div_u", sub(high, low), stride), i32(1)), i32(0), op("i32.le_s", low, high));
   return op("select", count(first, last, step), count(last, first, sub(i32(0), step)), op("i32.gt_s", step, i32(0)));
