@@ -166,8 +166,10 @@ function carryElements(body: Step[]): Step[] {
   });
 }
 
-export function forwardElements(given: Step[]): Step[] {
-  const body = carryElements(given);
+export const forwardElements = (body: Step[]): Step[] => forwardWithin(carryElements(body));
+
+/** Nothing passes from one iteration of a loop to the next. */
+export function forwardWithin(body: Step[]): Step[] {
   const survey = new Forwarding();
   survey.steps(body);
   return survey.reused.size > 0 ? new Forwarding(survey.reused).steps(body) : body;

@@ -13,6 +13,7 @@ import {
   when,
 } from "../../flat/steps";
 import { type Access, allOf, get, i32, op, sub, type Value } from "../../flat/values";
+import { forwardWithin } from "../forwarding";
 import { hoistInvariants } from "../invariants";
 import { carriedBy } from "../liveness";
 import { VectorBody } from "./body";
@@ -116,7 +117,8 @@ class VectorLoop {
     const groups = finishInner ? [all] : all.map((lanes) => [lanes]);
     const written = groups.flatMap((group) => new VectorBody(streams, reductions, group).write(loop.body));
     const { before, body: hoisted } = hoistInvariants({ ...loop, body: written });
-    const body = finishInner?.(hoisted) ?? hoisted;
+    // Branches have become masks, so what they store and load again can now stay in a register.
+    const body = finishInner?.(hoisted) ?? forwardWithin(hoisted);
     return { before, body, stride: copies * this.lanes, cost: costOf(body), defined: all[0].defined };
   }
 }
