@@ -6,7 +6,7 @@ import type { Expr, Index } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Forall, Statement } from "../ir/statements";
 import { INTEGER, opaque } from "../ir/types";
-import { exprsOf, forEachExpr, mapBodies, mapExprs, mapOperands, operands, someExpr, someStatement } from "../ir/walk";
+import { exprsOf, mapBodies, mapExprs, mapOperands, operands, someExpr, someStatement } from "../ir/walk";
 import type { Effects } from "./effects";
 import { runtime } from "./emitter";
 import { writtenName } from "./translate/checks";
@@ -134,7 +134,10 @@ class Rehearsal {
 
   private checks(expr: Expr, location: Location): Statement[] {
     const found: Statement[] = [];
-    forEachExpr(expr, (element) => {
+    // The index of an implied DO exists only within its constructor.
+    const partsOf = (whole: Expr): Expr[] =>
+      whole.kind === "arrayConstructor" ? [] : [whole, ...operands(whole).flatMap(partsOf)];
+    partsOf(expr).forEach((element) => {
       if (!isMappedElement(element) || element.rank > 0) return;
       (element.subscripts as Expr[]).forEach((index, axis) => {
         if (this.isKnown(index))
