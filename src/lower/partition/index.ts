@@ -4,7 +4,8 @@
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
 // running in order.
 import type { Diagnostics } from "../../diagnostics";
-import { constantOf, isMappedArray, rootOf } from "../../ir/build";
+import { binary, constantOf, isMappedArray, rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
@@ -53,7 +54,7 @@ class Partitioner {
   private liveness?: Liveness;
   private readonly planners = new Map<Do, Planner>();
   private readonly keeping: Keeping;
-  /** Set within the branch for arrays that are not apart. */
+  /** Set within the second branch of `either`. */
   private hasFailedTest = false;
 
   constructor(
@@ -128,25 +129,24 @@ class Partitioner {
     if (!renamed || !lowered) return lowered;
     const before = this.lowerBody(out.statements.splice(0));
     out.add(...before);
-    if (!condition) out.add(...lowered);
-    else
-      out.add({
-        kind: "if",
-        location,
-        branches: [{ condition, body: lowered }],
-        otherwise: this.asWritten(settled ?? loop),
-      });
+    out.add(...(condition ? [this.either(condition, lowered, settled ?? loop)] : lowered));
     return out.finish(loop.comments);
   }
 
-  /** For the rare run in which two names are one array. `explain` tells of the other case only. */
-  private asWritten(loop: Do): Statement[] {
+  /** `body`, or the loop as it was written in the rare run in which `condition` fails. `explain` tells of the first only. */
+  private either(condition: Expr, body: Statement[], loop: Do): Statement {
     const { length } = this.remarks;
     this.hasFailedTest = true;
-    const lowered = this.lowerStatement({ ...loop, comments: undefined });
+    const otherwise = this.lowerNest(loop) ?? this.lowerStatement(loop);
     this.hasFailedTest = false;
     this.remarks.length = length;
-    return lowered;
+    const [first, ...rest] = otherwise;
+    return {
+      kind: "if",
+      location: loop.location,
+      branches: [{ condition, body }],
+      otherwise: [{ ...first, comments: undefined }, ...rest],
+    };
   }
 
   /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */
@@ -180,8 +180,10 @@ class Partitioner {
       return this.lowerBody(parts);
     }
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
+    const hopeful = this.hopefulPlanner(loop);
+    if (hopeful) return [this.ifSubscriptsDiffer(hopeful)];
     const parallelLoops = [...facts.loops.keys()].filter(
-      (inner) => inner !== loop && this.plannerOf(inner).parallel()?.splits.length,
+      (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.hopefulPlanner(inner)),
     );
     const movesArrays =
       facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
@@ -200,6 +202,20 @@ class Partitioner {
       this.remarks.push({ location: loop.location, kind: "serial", message });
     }
     return write(chosen);
+  }
+
+  /** For a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
+  private hopefulPlanner(loop: Do): Planner | undefined {
+    const { facts, splitting } = this.plannerOf(loop);
+    if (this.hasFailedTest || splitting.nestObstacle) return undefined;
+    const planner = new Planner(facts, this.effects, this.live, new Map());
+    return planner.parallel()?.splits.length && planner.splitting.assumptions!.size > 0 ? planner : undefined;
+  }
+
+  private ifSubscriptsDiffer(planner: Planner): Statement {
+    const body = new NestWriter(planner, planner.parallel()!, this.keeping).write(this.remarks);
+    const condition = [...planner.splitting.assumptions!.values()].reduce((a, b) => binary("and", a, b));
+    return this.either(condition, body, planner.facts.nest);
   }
 
   private inTurns(whole: Planner, pipeline: Pipeline): Statement[] {

@@ -58,8 +58,9 @@ export class Planner {
     readonly facts: NestFacts,
     private readonly effects: Effects,
     private readonly liveness: Liveness,
+    assumptions?: Map<string, Expr>,
   ) {
-    this.splitting = new Splitting(facts, effects, liveness);
+    this.splitting = new Splitting(facts, effects, liveness, assumptions);
   }
 
   /** The owner-computes plan that moves least data, if any reference will serve as the home. */

@@ -1,5 +1,6 @@
 // Whether the iterations of a loop may run on different processors, and if not, why.
-import { isMappedArray, refer } from "../../ir/build";
+import { binary, isMappedArray, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
@@ -8,8 +9,8 @@ import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../../ir/walk";
 import { isSameStorage, mayOverlap } from "../aliasing";
 import { neverMeet, type Sweep } from "../dependence";
 import type { Effects, Summary } from "../effects";
-import { combine, factorOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../linear";
-import { type Access, formAt, type NestFacts } from "./accesses";
+import { combine, factorOf, keyOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../linear";
+import { type Access, formAt, type NestFacts, subscriptAt } from "./accesses";
 import { dependenceOn } from "./explanation";
 import { hullOf } from "./hull";
 import { exposedReads, type Liveness } from "./liveness";
@@ -36,6 +37,8 @@ export class Splitting {
     readonly facts: NestFacts,
     private readonly effects: Effects,
     private readonly liveness: Liveness,
+    /** If given, fixed subscripts such as those of `u(:,new)` and `u(:,old)` are taken to differ, and this gains the tests. */
+    readonly assumptions?: Map<string, Expr>,
   ) {}
 
   /** `scale * index + offset`, if the subscript is that with an invariant offset. */
@@ -66,8 +69,20 @@ export class Splitting {
         const [a, b] = [sweep(read, axis), sweep(write, axis)];
         return a && b && linearKey(a.form) !== linearKey(b.form) && neverMeet(a, b, this.facts.isInvariant);
       });
-    return !read.writes && this.facts.accessesOf(read.array).every((other) => !other.writes || misses(other));
+    const writes = this.facts.accessesOf(read.array).filter((other) => other.writes);
+    return !read.writes && writes.every((write) => misses(write) || this.assumeApart(read, write));
   });
+
+  private assumeApart(read: Access, write: Access): boolean {
+    const { assumptions, facts } = this;
+    const pair = read.array.dimensions
+      .map((_, axis) => [read, write].flatMap((access) => subscriptAt(access, axis) ?? []))
+      .find(
+        (ends) => ends.length === 2 && ends.every((end) => facts.isSafeEarly(end)) && keyOf(ends[0]) !== keyOf(ends[1]),
+      );
+    const test = pair && binary("/=", pair[0], pair[1]);
+    return Boolean(test && assumptions?.set(keyOf(test), test));
+  }
 
   /** Whether the array has an axis on which all its references follow `loop` alike. */
   keepsApart(array: Variable, loop: Do): boolean {
