@@ -4,6 +4,7 @@ import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { allProcedures, directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { needsOf } from "../semantics/declarations/needs";
 import { isSameStorage } from "./aliasing";
 import { identityOf } from "./linear";
 import { isShapeFault } from "./scalarize/same-shape";
@@ -97,6 +98,8 @@ export class Effects {
       const summary = this.summaries.get(procedure)!;
       const before = weight(summary);
       const found = this.of(procedure.body);
+      for (const { variable, use } of procedure.variables.flatMap(needsOf))
+        if (use === "value" && variable.storage.class !== "parameter") found.uses.add(variable);
       const outlives = (variable: Variable): boolean =>
         variable.storage.class !== "temporary" &&
         (variable.owner !== procedure || isShared(variable) || variable.storage.class === "dummy");

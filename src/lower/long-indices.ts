@@ -106,7 +106,9 @@ export function shortenIndices(procedure: Procedure, effects: Effects): void {
     if (!shorts.has(index)) {
       const isOwn = index.owner === procedure && index.storage.class === "local" && !index.target && !index.pointer;
       const isPrivate =
-        isOwn && isOnlyIndex(index, whole) && contains.every(({ body }) => !effects.of(body).uses.has(index));
+        isOwn &&
+        isOnlyIndex(index, whole) &&
+        contains.every((procedure) => !effects.summary({ procedure })!.uses.has(index));
       shorts.set(index, isPrivate ? { ...index, type: INTEGER, comments: undefined } : undefined);
     }
     return shorts.get(index);

@@ -1,7 +1,7 @@
 ! DO loops with an INTEGER*8 index: those that default integers can count, and those that they cannot.
 program indices
   implicit none
-  integer(8) :: i, j, k, m, seen, shared, n, none, far, total, a(40), b(0:5, 6)
+  integer(8) :: i, j, k, m, seen, shared, width, n, none, far, total, a(40), b(0:5, 6)
   integer :: short
   real(8) :: s
 !hpf$ distribute a(block)
@@ -55,6 +55,9 @@ program indices
   do shared = 1, 3
     call add
   end do
+  do width = 1, 3
+    call add_size
+  end do
   print '(2i22)', total, seen
 contains
   pure integer(8) function twice(x)
@@ -63,5 +66,9 @@ contains
   end function
   subroutine add
     total = total + shared
+  end subroutine
+  subroutine add_size
+    real :: work(width)
+    total = total + size(work)
   end subroutine
 end
