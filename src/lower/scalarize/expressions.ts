@@ -47,12 +47,24 @@ export function storedType(expr: Expr): Type {
   return expr.type.base === "character" ? { base: "character", length: lengthOf(expr) } : expr.type;
 }
 
+/** The operands of an elementwise expression that can tell its shape, which an absent array cannot. */
+function shapedOperands(expr: Expr): Expr[] {
+  const arrays = operands(expr).filter(({ rank }) => rank > 0);
+  if (expr.kind !== "call" && expr.kind !== "intrinsic") return arrays;
+  const isRequired = (position: number): boolean =>
+    expr.kind === "call" ? !(expr.callee.view ?? expr.callee.procedure)!.dummies[position].optional : position === 0;
+  const present = arrays.filter(
+    (array) => array.kind !== "variable" || !array.variable.optional || isRequired(expr.args.indexOf(array)),
+  );
+  return present.length > 0 ? present : arrays;
+}
+
 /** A mapped operand of the same shape, beside which the value is best kept. */
 function mappedOperand(expr: Expr): Expr | undefined {
   if (isDesignator(expr)) return isSpread(expr) && !isScattered(expr) ? expr : undefined;
   const shifts = expr.kind === "intrinsic" && (expr.name === "cshift" || expr.name === "eoshift");
   if (shifts) return mappedOperand(expr.args[0]!);
-  return isElementwise(expr) ? operands(expr).map(mappedOperand).find(Boolean) : undefined;
+  return isElementwise(expr) ? shapedOperands(expr).map(mappedOperand).find(Boolean) : undefined;
 }
 
 /** Whether the value needs loops or temporaries. */
@@ -159,9 +171,9 @@ export class ExpressionLowering {
       return { ...this.elements(result), result: isMapped(result) ? result : undefined, evaluated };
     }
     const parts = operands(expr).map((operand) => this.elements(operand));
-    const mappedPart = operands(expr).findIndex((operand) => mappedOperand(operand));
+    const shaped = shapedOperands(expr);
     return {
-      axes: (parts[mappedPart] ?? parts.find((part) => part.axes.length > 0)).axes,
+      axes: parts[operands(expr).indexOf(shaped.find(mappedOperand) ?? shaped[0])].axes,
       listed: parts.find(({ listed }) => listed)?.listed,
       at(positions, out) {
         const values = new Map(operands(expr).map((operand, k) => [operand, parts[k].at(positions, out)]));

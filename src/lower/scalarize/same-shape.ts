@@ -31,7 +31,7 @@ export function requireSameShape(target: Designator, own: Axis[], given: Axis[],
   if (!declared || !(declared.allocatable || declared.wasAllocatable) || rootOf(target)?.storage.class === "temporary")
     return;
   const differences = given.flatMap((other, axis): Expr[] =>
-    keyOf(other.extent) === keyOf(own[axis].extent) ? [] : [binary("/=", own[axis].extent, trueExtent(other))],
+    keyOf(other.extent) === keyOf(own[axis].extent) ? [] : [binary("/=", trueExtent(own[axis]), trueExtent(other))],
   );
   if (differences.length === 0) return;
   const shapes = [own, given].map((axes) => list(axes.map(({ extent }) => extent)));
