@@ -1,10 +1,10 @@
 // Gives the mapped components and pointers that a nest uses names of their own, so that it sees plain mapped arrays.
-import { binary, isMappedArray, rootOf } from "../../ir/build";
+import { binary, declarationOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Component, Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { LOGICAL, sameType } from "../../ir/types";
-import { mapAllExprs, mapOperands, someExpr, someExprIn, someStatement } from "../../ir/walk";
+import { bodiesOf, exprsOf, mapAllExprs, mapOperands, someExpr, someExprIn, someStatement } from "../../ir/walk";
 import { mayOverlap } from "../aliasing";
 import { callsOf, type Effects } from "../effects";
 import { type Emitter, runtime } from "../emitter";
@@ -21,23 +21,43 @@ export interface Named {
 }
 
 const isMappedComponent = (expr: Expr): expr is Component => expr.kind === "component" && isMappedArray(expr.component);
-const declarationOf = (array: Whole): Variable => (array.kind === "variable" ? array.variable : array.component);
+const declaredAs = (array: Whole): Variable => declarationOf(array)!;
 
 const restructures = ({ kind }: Statement): boolean =>
   ["allocate", "deallocate", "pointerAssign", "call", "remap"].includes(kind);
 
+const jumps = (s: Statement): boolean => someStatement([s], ({ kind }) => ["cycle", "exit", "return"].includes(kind));
+
 function mayBeOne(a: Whole, b: Whole): boolean {
-  const [x, y] = [a, b].map(declarationOf);
+  const [x, y] = [a, b].map(declaredAs);
   if (!sameType(x.type, y.type) || (!isMappedArray(x) && !isMappedArray(y))) return false;
-  const areComponents = a.kind === "component" && b.kind === "component";
-  return (
-    mayOverlap(rootOf(a)!, rootOf(b)!) &&
-    (areComponents ? x === y || Boolean(x.pointer && y.pointer) : Boolean(x.pointer ?? y.pointer))
-  );
+  return mayOverlap(rootOf(a)!, rootOf(b)!) && (x === y || Boolean(x.pointer ?? y.pointer));
+}
+
+/** Whether the record that holds it may not exist, as with `IF (K > 1) ... LEVELS(K - 1)%U(I)`. */
+function mayBeMissing({ base }: Component, loop: Do, varies: (expr: Expr) => boolean): boolean {
+  const root = rootOf(base);
+  if (!root || root.optional) return true;
+  if (!someExpr(base, (part) => part.kind === "index" || Boolean(declarationOf(part)?.pointer))) return false;
+  const isHolder = (expr: Expr): boolean => expr.kind === "component" && keyOf(expr.base) === keyOf(base);
+  const isSteadyTest = (expr: Expr): boolean =>
+    expr.type.base === "logical" &&
+    expr.kind !== "literal" &&
+    (!varies(expr) || (expr.kind === "intrinsic" && expr.category === "inquiry"));
+  // A test that the loop does not change may fail in every iteration.
+  const guards = (s: Statement): boolean =>
+    s.kind === "select" ? !varies(s.selector) : s.kind === "if" && exprsOf(s).some((e) => someExpr(e, isSteadyTest));
+  const reaches = (body: Statement[]): boolean => {
+    const first = body.find((s) => (guards(s) ? jumps(s) : isReachedIn(s)));
+    return first !== undefined && !guards(first);
+  };
+  const isReachedIn = (s: Statement): boolean =>
+    exprsOf(s).some((expr) => someExpr(expr, isHolder)) || bodiesOf(s).some(reaches);
+  return someStatement([loop], guards) && !reaches(loop.body);
 }
 
 function named(array: Whole, out: Emitter): VariableRef {
-  const { name, mapping, pointer } = declarationOf(array);
+  const { name, mapping, pointer } = declaredAs(array);
   const alias = out.bind(name, array);
   if (mapping!.placement.kind === "distribute" && !mapping!.dynamic && !pointer)
     alias.variable.mapping = { ...mapping! };
@@ -52,12 +72,14 @@ export function withArraysNamed(loop: Do, out: Emitter, effects: Effects, mayTes
   someExprIn([loop], (expr) => isArray(expr) && !found.set(keyOf(expr), expr));
   const arrays = [...found.values()];
   const components = arrays.filter(isMappedComponent);
-  if (components.length === 0 && (loop.independent || !arrays.some((array) => declarationOf(array).pointer)))
+  if (components.length === 0 && (loop.independent || !arrays.some((array) => declaredAs(array).pointer)))
     return undefined;
   const { defines } = effects.of([loop]);
   const varies = (expr: Expr): boolean =>
     someExpr(expr, (part) => part.kind === "call" || (part.kind === "variable" && defines.has(part.variable)));
-  if (components.some((part) => part.base.rank > 0 || !rootOf(part) || subscriptsOf(part).some(varies)))
+  if (
+    components.some((part) => part.base.rank > 0 || mayBeMissing(part, loop, varies) || subscriptsOf(part).some(varies))
+  )
     return undefined;
   const doubts = (loop.independent ? [] : arrays).flatMap((a, k) =>
     arrays
@@ -65,10 +87,10 @@ export function withArraysNamed(loop: Do, out: Emitter, effects: Effects, mayTes
       .filter((b) => mayBeOne(a, b) && [a, b].some((array) => defines.has(rootOf(array)!)))
       .map((b) => [a, b]),
   );
-  const parts = [...new Set([...components, ...doubts.flat().filter((array) => isMappedArray(declarationOf(array)))])];
+  const parts = [...new Set([...components, ...doubts.flat().filter((array) => isMappedArray(declaredAs(array)))])];
   if (parts.length === 0 || (!loop.independent && someStatement([loop], restructures))) return undefined;
   const hasCalls = someStatement([loop], (statement) => callsOf(statement).length > 0);
-  if (doubts.length > 0 && (!mayTest || hasCalls || doubts.flat().some((array) => declarationOf(array).optional)))
+  if (doubts.length > 0 && (!mayTest || hasCalls || doubts.flat().some((array) => declaredAs(array).optional)))
     return undefined;
   const names = new Map(parts.map((part) => [keyOf(part), named(part, out)]));
   const rename = (expr: Expr): Expr => (isArray(expr) && names.get(keyOf(expr))) || mapOperands(expr, rename);
