@@ -4,7 +4,7 @@ import { isDesignator, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
-import { allProcedures, bodiesOf, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { allProcedures, bodiesOf, exprsOf, forEachExpr, forEachStatement, operands } from "../ir/walk";
 import { isStatementFunction } from "./declarations/statement-functions";
 
 function readItems(item: IoItem): Expr[] {
@@ -98,22 +98,18 @@ class DefinitionChecker {
 
   /** A name is known to be a procedure only from its first call on. Before that, it may only have been handed on. */
   private checkProceduresAreNotData(s: Statement): void {
-    const actuals = callsIn(s).flatMap(({ args }) => args);
-    for (const root of [...exprsOf(s), ...assignedBy(s)]) {
-      forEachExpr(root, (expr) => {
-        if (expr.kind === "intrinsic" && expr.name === "present") actuals.push(expr.args[0]);
-        if (
-          expr.kind !== "variable" ||
-          !expr.variable.procedure ||
-          (expr.variable.storage.class === "dummy" && actuals.includes(expr))
-        )
-          return;
-        this.diagnostics.error(
-          s.location,
-          `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
-        );
-      });
-    }
+    const check = (expr: Expr, isHandedOn: boolean): void => {
+      const handsOn = expr.kind === "call" || (expr.kind === "intrinsic" && expr.name === "present");
+      for (const operand of operands(expr)) check(operand, handsOn);
+      if (expr.kind !== "variable" || !expr.variable.procedure) return;
+      if (isHandedOn && expr.variable.storage.class === "dummy") return;
+      this.diagnostics.error(
+        s.location,
+        `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
+      );
+    };
+    for (const root of exprsOf(s)) check(root, s.kind === "call");
+    for (const root of assignedBy(s)) check(root, false);
   }
 
   private checkCallsArePure(s: Statement, place: string): void {

@@ -164,6 +164,12 @@ function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
   return a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i]));
 }
 
+/** Whether the component's own storage has a record of that type in it, at any depth. */
+function holds({ type, pointer }: Variable, definition: TypeDefinition): boolean {
+  if (type.base !== "derived" || pointer) return false;
+  return type.definition === definition || type.definition.components.some((part) => holds(part, definition));
+}
+
 export function declareType(
   scope: Scope,
   source: ast.StatementOf<"typeDefinition">,
@@ -181,7 +187,7 @@ export function declareType(
   for (const draft of drafts.byName.values()) {
     scope.diagnostics.attempt(() => {
       const component = newVariable(draft, declaredType(scope, draft) ?? INTEGER, { class: "component" });
-      if (component.type.base === "derived" && component.type.definition === definition && !component.pointer) {
+      if (holds(component, definition)) {
         throw new CompileError(component.location, `the type '${name}' contains itself`);
       }
       definition.components.push(component);

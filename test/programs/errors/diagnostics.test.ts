@@ -90,6 +90,11 @@ const REFUSED = {
     ["end | subroutine s(f) | >call f(null())", /NULL.*interface for 'f'/],
     ["end | subroutine r(n, u) | >real u(n) | i = n(1, 1)", /'n' is used as a variable/],
     ["end | subroutine s(f) | >f = f(1)", /'f' is used as a variable/],
+    [
+      "end | subroutine s(a, n) | real a(3) | optional n | >print *, cshift(a, 1, n), n(1)",
+      /'n' is used as a variable/,
+    ],
+    ["type a | >type(b) p | end type | type b | type(a) q | end type | type(a) x", /'a' contains itself/],
     [">x = undefined(1)", /'undefined' is not defined/],
   ],
   statements: [
