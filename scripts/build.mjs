@@ -6,9 +6,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import peggy from "peggy";
+import { LAUNCHERS } from "./launchers.mjs";
 import { bundleLibraries, useBundles } from "./libraries.mjs";
 
-const LAUNCHERS = ["node", "browser", "embedding"];
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
 
 function buildParser() {
@@ -29,17 +29,20 @@ function restoreConstants({ inputs, outputs }) {
     fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/^var (\w+) = /gm, restored));
 }
 
+const launcherFiles = (file) =>
+  LAUNCHERS.map((name) => ({ in: `runtime/hosts/${name}/${file}.ts`, out: `${name}/${file}` }));
+
 /** Each launcher is one small file, which is all that a supervising thread loads. Its processors share the runtime proper. */
 function buildRuntime() {
-  const modules = { ...shared, outbase: "runtime", outdir: "dist/runtime", format: "esm" };
+  const modules = { ...shared, outdir: "dist/runtime", format: "esm" };
   buildSync({
     ...modules,
-    entryPoints: LAUNCHERS.map((name) => `runtime/${name}/index.ts`),
+    entryPoints: launcherFiles("index"),
     external: ["*/processor.js"],
   });
   const { metafile } = buildSync({
     ...modules,
-    entryPoints: ["runtime/index.ts", ...LAUNCHERS.map((name) => `runtime/${name}/processor.ts`)],
+    entryPoints: [{ in: "runtime/index.ts", out: "index" }, ...launcherFiles("processor")],
     splitting: true,
     chunkNames: "[name]-[hash]",
     metafile: true,

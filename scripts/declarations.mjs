@@ -2,12 +2,16 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import ts from "typescript";
+import { LAUNCHERS } from "./launchers.mjs";
 
-const PUBLIC_MODULES = ["index", "options", "diagnostics"];
+const PUBLIC_MODULES = ["index", "base/options", "base/diagnostics"];
 
 for (const name of fs.readdirSync("dist/runtime", { recursive: true }))
   if (name.endsWith(".d.ts")) fs.rmSync(`dist/runtime/${name}`);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "runtime"], { stdio: "inherit" });
+for (const name of LAUNCHERS)
+  fs.writeFileSync(`dist/runtime/${name}/index.d.ts`, `export * from "../hosts/${name}/index.js";\n`);
+fs.mkdirSync("dist/base", { recursive: true });
 for (const name of PUBLIC_MODULES) {
   const { outputText } = ts.transpileDeclaration(fs.readFileSync(`src/${name}.ts`, "utf8"), {});
   fs.writeFileSync(`dist/${name}.d.ts`, outputText);

@@ -2,8 +2,8 @@
 import { checkOptions } from "./cli/option-types";
 import { perform } from "./cli/request";
 import { supportFiles } from "./cli/support-files";
-import type { PlainDiagnostic, PlainMessage } from "./diagnostics";
-import type { CompileOptions } from "./options";
+import type { PlainDiagnostic, PlainMessage } from "./base/diagnostics";
+import type { CompileOptions } from "./base/options";
 
 export type { PlainDiagnostic as Diagnostic, PlainMessage as Note };
 

@@ -10,3 +10,4 @@ export * from "./on";
 export * from "./ownership";
 export * from "./independence";
 export * from "./lifetimes";
+export * from "./storage";

@@ -5,7 +5,7 @@ import { loadBytes, storeBytes } from "../fortran/bytes";
 import { type ElementType, INTEGER1, type NumberData } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
-import { copyRuns } from "../kernels/heap-copy";
+import { copyRuns } from "../simd/heap-copy";
 import { exchange } from "../parallel/machine";
 import { nth, pick, progression, type Sequence } from "./sequence";
 

@@ -1,7 +1,7 @@
 // Runs a function that the user wrote in TypeScript or JavaScript.
 import { Fault } from "../fortran/fault";
 import { textOf } from "../io/text";
-import { flushOutput, STDOUT, unitFor } from "../io/units";
+import { flushOutput, STDOUT, unitFor } from "../io/files/units";
 import { leader, machine } from "../parallel/machine";
 
 function show(value: unknown): string {

@@ -1,4 +1,4 @@
-import { cos, exp, log, sin } from "../intrinsics/elementary";
+import { cos, exp, log, sin } from "../math/elementary";
 
 const { fround } = Math;
 

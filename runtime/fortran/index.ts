@@ -6,7 +6,6 @@ export * from "./elements";
 export * from "./fault";
 export * from "./scope";
 export * from "./constructors";
-export * from "./storage";
 export * from "./records";
 export * from "./bytes";
 export * from "./association";

@@ -41,3 +41,6 @@ export function quoted(text: string): string {
 export function badValue(text: string, what: string, status = BAD_VALUE): IoError {
   return new IoError(`Bad ${what} ${quoted(text)} in the input`, status);
 }
+/** Thrown when nothing reads standard output any more. The program then ends quietly. */
+
+export class OutputClosed extends Error {}

@@ -4,7 +4,7 @@ import { FortranArray } from "../fortran/array";
 import { forEachPart } from "../fortran/bytes";
 import { CHARACTER, type ElementType } from "../fortran/elements";
 import { editedType, type ItemReader, type ItemWriter } from "./editing";
-import { definePieces, forEachPiece } from "./mapped-items";
+import { definePieces, forEachPiece } from "./parallel/mapped-items";
 
 export interface Output {
   put<T>(type: ElementType<T>, value: T): void;

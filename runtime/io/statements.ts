@@ -2,12 +2,12 @@
 import type { ElementType } from "../fortran/elements";
 import { stop } from "../parallel/stop";
 import { BAD_OPTION, IoError } from "./errors";
-import { type Facts, factsOf } from "./inquire";
+import { type Facts, factsOf } from "./files/inquire";
 import type { Output } from "./items";
-import { doesIo, dropMirror, shared } from "./sharing";
+import { doesIo, dropMirror, shared } from "./parallel/sharing";
 import { type Catches, completeTransfers, EVERY_CONDITION, settled } from "./status";
 import { read } from "./transfers";
-import type { Unit } from "./unit";
+import type { Unit } from "./files/unit";
 import {
   connect,
   connectedUnit,
@@ -17,7 +17,7 @@ import {
   STDIN,
   unitFor,
   writeError,
-} from "./units";
+} from "./files/units";
 
 /** The other processors hear of the outcome only if the program asks for it. */
 function perform(number: number, catches: Catches, action: () => void): number {

@@ -2,9 +2,9 @@
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
 import { END_OF_FILE, END_OF_RECORD, IoError } from "./errors";
-import type { InternalFile } from "./internal-files";
+import type { InternalFile } from "./files/internal-files";
 import { textOf } from "./text";
-import { faultOn } from "./units";
+import { faultOn } from "./files/units";
 
 /** The conditions that the program deals with. Any other ends it. */
 export interface Catches {

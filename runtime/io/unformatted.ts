@@ -3,7 +3,7 @@ import type { FortranArray } from "../fortran/array";
 import type { Data, ElementType } from "../fortran/elements";
 import type { ItemReader, ItemWriter } from "./editing";
 import { bytesOfText, textOf } from "./text";
-import type { ByteSink, ByteSource } from "./unformatted-records";
+import type { ByteSink, ByteSource } from "./files/unformatted-records";
 
 const BATCH_BYTES = 32768;
 

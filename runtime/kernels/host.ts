@@ -1,9 +1,9 @@
 // What twins call in JavaScript, so that both back ends round alike.
 import { Complex } from "../fortran/complex";
-import * as elementary from "../intrinsics/elementary";
-import { exponent, fraction, scale, setExponent } from "../intrinsics/model";
-import { modulo } from "../intrinsics/numeric";
-import * as special from "../intrinsics/special";
+import * as elementary from "../math/elementary";
+import { exponent, fraction, scale, setExponent } from "../math/model";
+import { modulo } from "../fortran/intrinsics/numeric";
+import * as special from "../math/special";
 
 const { log10, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot } = Math;
 

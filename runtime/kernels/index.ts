@@ -1,2 +1,3 @@
 export * from "./data";
-export { kernel, supply, Twins, useWebAssembly } from "./twins";
+export { useWebAssembly } from "../simd/switch";
+export { kernel, supply, Twins } from "./twins";

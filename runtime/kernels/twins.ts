@@ -8,6 +8,7 @@ import { fingerprint } from "./fingerprint";
 import { complexFunctions, hostFunctions } from "./host";
 import { FRAME, type Manifest, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
 import { copies, doubles, FITS, handles, Slot, UNFIT, words } from "./slots";
+import { usesWebAssembly } from "../simd/switch";
 
 type AnyFunction = (...args: never[]) => unknown;
 type Callable = (...args: unknown[]) => unknown;
@@ -32,17 +33,10 @@ interface Bound extends Slots {
   changing: Link[];
 }
 
-let enabled = true;
 const supplied: unknown[] = [];
 /** The kernels behind the functions that `kernel` returned. */
 const originals = new WeakMap<object, { name: string; body: AnyFunction }>();
 const spills: Block[] = [];
-
-export function useWebAssembly(use: boolean): void {
-  enabled = use;
-}
-
-export const usesWebAssembly = (): boolean => enabled;
 
 /** Hands twins a module's procedures and lasting data, which they know by number from `first` on. */
 export function supply(first: number, items: readonly unknown[]): void {
@@ -217,7 +211,7 @@ export class Twins {
 export function kernel<Body extends AnyFunction>(twins: Twins, name: string, body: Body): Body {
   // Stack traces, and the message about endless recursion, show this name.
   Object.defineProperty(body, "name", { value: name });
-  if (!enabled || !heap || !Object.hasOwn(twins.manifest.kernels, name)) return body;
+  if (!usesWebAssembly() || !heap || !Object.hasOwn(twins.manifest.kernels, name)) return body;
   let bound: Bound | null | undefined;
   const run = (...args: unknown[]): unknown => {
     if (bound === undefined) bound = twins.bind(name, body) ?? null;

@@ -16,8 +16,8 @@ import {
   times,
   variants,
   when,
-} from "../kernels/assembler";
-import { type Cell, cellOfMask, isFalse, isTrue } from "../kernels/cells";
+} from "../simd/assembler";
+import { type Cell, cellOfMask, isFalse, isTrue } from "../simd/cells";
 import { combined, type Operation, type Operator } from "./operations";
 import { copyElement, type Lines } from "./parts";
 

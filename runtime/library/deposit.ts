@@ -20,8 +20,8 @@ import {
   times,
   variants,
   when,
-} from "../kernels/assembler";
-import { type Cell, cellOfMask, isTrue, WORD } from "../kernels/cells";
+} from "../simd/assembler";
+import { type Cell, cellOfMask, isTrue, WORD } from "../simd/cells";
 import { volume } from "./operands";
 import { combined, type Operation, type Operator } from "./operations";
 import { dataOf } from "./parts";

@@ -21,8 +21,8 @@ import {
   variants,
   VECTOR_BYTES,
   vectorOf,
-} from "../kernels/assembler";
-import { type Cell, cellOfMask, cellOfSize, isTrue, LANES } from "../kernels/cells";
+} from "../simd/assembler";
+import { type Cell, cellOfMask, cellOfSize, isTrue, LANES } from "../simd/cells";
 import { copyElement, dataOf } from "./parts";
 
 const next = (address: number, { bytes }: Cell): Code => advance(address, constant(bytes));

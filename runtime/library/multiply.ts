@@ -3,9 +3,9 @@
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { FEW_STEPS, VECTOR_BYTES } from "../kernels/assembler";
-import { copyRuns } from "../kernels/heap-copy";
-import { usesWebAssembly } from "../kernels/twins";
+import { FEW_STEPS, VECTOR_BYTES } from "../simd/assembler";
+import { copyRuns } from "../simd/heap-copy";
+import { usesWebAssembly } from "../simd/switch";
 import { scoped } from "./operands";
 import { rounded } from "./operations";
 import { multiplyInRegisters } from "./registers";

@@ -1,8 +1,8 @@
 // The operations of reductions, scans and scatters (HPF 2.0 section 7.4), applied to elements where they lie.
 import { identity, type ReductionOperator } from "../distribution/reductions";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { choose, type Code as Instructions, either, get, not } from "../kernels/assembler";
-import { type Cell, cellOf } from "../kernels/cells";
+import { choose, type Code as Instructions, either, get, not } from "../simd/assembler";
+import { type Cell, cellOf } from "../simd/cells";
 import { copyElement } from "./parts";
 
 export type Operator = Exclude<ReductionOperator, "eqv"> | "copy";

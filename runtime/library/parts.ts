@@ -13,7 +13,7 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray, Triplet } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import type { ElementType, NumberData } from "../fortran/elements";
-import { copyRuns } from "../kernels/heap-copy";
+import { copyRuns } from "../simd/heap-copy";
 import { machine } from "../parallel/machine";
 import { volume } from "./operands";
 

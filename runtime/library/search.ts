@@ -19,8 +19,8 @@ import {
   times,
   variants,
   when,
-} from "../kernels/assembler";
-import { type Cell, cellOf, cellOfMask, isTrue, WORD } from "../kernels/cells";
+} from "../simd/assembler";
+import { type Cell, cellOf, cellOfMask, isTrue, WORD } from "../simd/cells";
 import { keysOf, type Lines, lineStart } from "./parts";
 
 export interface Search {

@@ -19,8 +19,8 @@ import {
   variants,
   VECTOR_BYTES,
   vectorOf,
-} from "../kernels/assembler";
-import { LANES } from "../kernels/cells";
+} from "../simd/assembler";
+import { LANES } from "../simd/cells";
 
 /** A tile is two vectors high and four columns wide: its eight sums and their operands fit in the registers. */
 export const TILE_BYTES = 2 * VECTOR_BYTES;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { CompileError } from "../diagnostics";
-import type { FileReader } from "../options";
-import { LIMITS } from "../source/limits";
+import { CompileError } from "../base/diagnostics";
+import type { FileReader } from "../base/options";
+import { LIMITS } from "../base/limits";
 
 function statusOf(file: string): fs.Stats | undefined {
   try {

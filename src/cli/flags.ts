@@ -1,7 +1,7 @@
 // The flags of the commands, and what they mean for a translation.
 import type { Options } from "yargs";
-import { CompileError } from "../diagnostics";
-import type { CompileOptions } from "../options";
+import { CompileError } from "../base/diagnostics";
+import type { CompileOptions } from "../base/options";
 
 type SameNamed = "encoding" | "fixedLineLength" | "strict" | "runtimeChecks" | "wasm" | "convert" | "mpi" | "library";
 

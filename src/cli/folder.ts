@@ -1,8 +1,8 @@
 // Writes a program as a folder that needs nothing but Node.
 import fs from "node:fs";
 import path from "node:path";
-import { CompileError } from "../diagnostics";
-import type { OutputFiles } from "../options";
+import { CompileError } from "../base/diagnostics";
+import type { OutputFiles } from "../base/options";
 import { digest } from "./digest";
 
 /** The digest of each file that a build wrote, so that the next one knows what it may replace. */

@@ -1,10 +1,10 @@
 // The entry point of the helper thread.
 import { parentPort } from "node:worker_threads";
-import { finish, type Finishing } from "../emit/finish";
+import { finish, type Finishing } from "../backends/typescript/finish";
 import { cacheCompiledCode } from "./code-cache";
 
 cacheCompiledCode();
-const loaded = Promise.all([import("../emit/format"), import("../emit/javascript")]);
+const loaded = Promise.all([import("../backends/typescript/format"), import("../backends/typescript/javascript")]);
 
 parentPort!.once("message", async (finishing: Finishing) => {
   await loaded;

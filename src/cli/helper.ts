@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Finished, Finishing } from "../emit/finish";
+import type { Finished, Finishing } from "../backends/typescript/finish";
 import type { Request } from "./request";
 
 /** Less source than this is translated before a thread has started. */

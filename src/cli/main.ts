@@ -1,7 +1,7 @@
 // The commands.
 import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
-import { Diagnostics } from "../diagnostics";
+import { Diagnostics } from "../base/diagnostics";
 import { BUILD_FLAGS, conventional, EXPLAIN_FLAGS, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";

@@ -1,7 +1,7 @@
 // Starts a program under the system's MPI launcher, for `run --mpi`.
 import { spawnSync } from "node:child_process";
 import os from "node:os";
-import { CompileError } from "../diagnostics";
+import { CompileError } from "../base/diagnostics";
 
 const LAUNCHER_VARIABLE = "HPF2TS_MPIRUN";
 

@@ -1,5 +1,5 @@
 // Checks the options that a JavaScript caller passes, which no type checker has seen.
-import type { CompileOptions } from "../options";
+import type { CompileOptions } from "../base/options";
 
 type Rule = [wanted: string, accepts: (value: unknown) => boolean];
 

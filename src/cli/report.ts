@@ -1,6 +1,6 @@
 // Diagnostics as people and editors read them.
 import colours from "picocolors";
-import { type Diagnostic, type Location, plainDiagnostic } from "../diagnostics";
+import { type Diagnostic, type Location, plainDiagnostic } from "../base/diagnostics";
 
 export type Style = "plain" | "colour" | "json";
 

@@ -2,10 +2,10 @@
 // with a deep one, so a request and its outcome are plain data.
 import { once } from "node:events";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import type { Job } from "../compile";
-import { CompileError, Diagnostics, isStackOverflow, type PlainDiagnostic, plainDiagnostic } from "../diagnostics";
-import type { ExplainOptions } from "../explain";
-import type { CompileOptions, FileReader, OutputFiles } from "../options";
+import type { Job } from "../driver/compile";
+import { CompileError, Diagnostics, isStackOverflow, type PlainDiagnostic, plainDiagnostic } from "../base/diagnostics";
+import type { ExplainOptions } from "../driver/explain";
+import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
 import { inMemory } from "../source/memory";
 import { disk } from "./disk";
 import { Helper, isWorthHelping } from "./helper";
@@ -37,8 +37,8 @@ export interface Outcome {
 export type Observers = Partial<Pick<Job, "reader" | "progress">>;
 
 async function reach({ goal, explanation = {} }: Request, job: Job): Promise<OutputFiles | undefined> {
-  if (goal === "explanation") return (await import("../explain")).explain(job, explanation);
-  const { foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../compile");
+  if (goal === "explanation") return (await import("../driver/explain")).explain(job, explanation);
+  const { foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../driver/compile");
   const program = translateFiles(job);
   if (!program) return undefined;
   if (goal === "diagnostics") return program.main ? foreignFiles(program, job) : new Map();

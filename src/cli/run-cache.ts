@@ -1,7 +1,7 @@
 // Remembers the translations of `run`. An entry holds while every file that was read, or looked for, is as it was.
 import fs from "node:fs";
 import path from "node:path";
-import type { FileReader, OutputFiles } from "../options";
+import type { FileReader, OutputFiles } from "../base/options";
 import { cacheFolder, keepNewest, replaceFile, stampOf } from "./cache-folder";
 import { digest } from "./digest";
 import { disk } from "./disk";

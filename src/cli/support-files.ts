@@ -1,8 +1,8 @@
 // What a folder needs besides the program: the runtime, and the settings for Node and tsc.
 import fs from "node:fs";
 import path from "node:path";
-import type { CompileOptions, OutputFiles } from "../options";
-import { koffiFiles } from "./koffi";
+import type { CompileOptions, OutputFiles } from "../base/options";
+import { koffiFiles } from "../foreign/koffi";
 
 const TSCONFIG = {
   compilerOptions: {

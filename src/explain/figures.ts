@@ -1,5 +1,5 @@
 // The figures of a run, from the file that --stats wrote.
-import { CompileError } from "../diagnostics";
+import { CompileError } from "../base/diagnostics";
 
 export interface Cost {
   seconds: number;

@@ -1,7 +1,7 @@
 // The report as one page that needs nothing else.
 import fs from "node:fs";
 import path from "node:path";
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import { balanceOf, busySeconds, duration, percentage, type Run, volume } from "./figures";
 import { anchorOf, KIND_LABELS, listing, type TypeScriptModule } from "./listing";
 import type { MappedArray } from "./mappings";

@@ -1,5 +1,5 @@
 // The part of the page that shows the Fortran, its remarks and its TypeScript.
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import { duration, percentage } from "./figures";
 import { type Markup, markup } from "./markup";
 import { type AnnotatedFile, type Note, type Report, trafficText } from "./report";

@@ -1,5 +1,5 @@
 // Finds the mapped arrays of a program, and describes each as far as it is known before the run.
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import { isMappedArray } from "../ir/build";
 import type { Designator, Expr } from "../ir/expressions";
 import type { AlignSubscript, Format, Onto, Placement } from "../ir/mapping";

@@ -1,6 +1,6 @@
 // Writes the page. Only an earlier report is replaced, so that a slip of the hand cannot cost a source file.
 import fs from "node:fs";
-import { CompileError } from "../diagnostics";
+import { CompileError } from "../base/diagnostics";
 
 export const GENERATOR = '<meta name="generator" content="hpf2ts explain">';
 

@@ -1,7 +1,7 @@
 // What is known of each source line, and that as text.
 import path from "node:path";
-import type { Location, SourceFile } from "../diagnostics";
-import type { Remark } from "../lower/remarks";
+import type { Location, SourceFile } from "../base/diagnostics";
+import type { Remark } from "../passes/remarks";
 import { balanceOf, counted, duration, type LineFigures, percentage, type Run, volume } from "./figures";
 
 export interface Note extends Omit<Remark, "kind"> {

@@ -1,8 +1,8 @@
 // How the user must declare a foreign procedure, in C and in TypeScript.
 import type { MapTo, Procedure, Variable } from "../ir/program";
 import type { Type } from "../ir/types";
-import { keyOf } from "../lower/translate/records";
-import type { ForeignProcedure } from "./procedures";
+import { keyOf } from "../spmd/translate/records";
+import type { ForeignProcedure } from "../ir/foreign";
 
 /** By MAP_TO value: the C type, and the typed array that stands for a pointer to it. */
 const C_TYPES: Record<string, [string, string?]> = {

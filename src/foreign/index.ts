@@ -1,14 +1,14 @@
 // Ties the program's C and JavaScript interfaces to the files on the command line that supply them.
 import path from "node:path";
-import { koffiFiles } from "../cli/koffi";
-import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
-import type { CompileOptions, FileReader, OutputFiles } from "../options";
+import { koffiFiles } from "./koffi";
+import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
+import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
 import { titleOf } from "../semantics/extrinsic/kinds";
 import type { Program } from "../spmd/ir";
 import { cPrototype, typeScriptSignature } from "./declarations";
 import { linkingFiles, type Supplier } from "./linking";
 import { type Input, nativeFiles } from "./native";
-import type { ForeignProcedure } from "./procedures";
+import type { ForeignProcedure } from "../ir/foreign";
 import { bundleScript } from "./scripts";
 
 const isScript = (file: string): boolean => /\.m?[jt]s$/.test(file);

@@ -1,7 +1,7 @@
 // Writes foreign/index.ts, through which gates reach their callees, and the types of what the user's scripts must export.
-import type { OutputFiles } from "../options";
+import type { OutputFiles } from "../base/options";
 import { typeScriptSignature } from "./declarations";
-import type { ForeignProcedure } from "./procedures";
+import type { ForeignProcedure } from "../ir/foreign";
 
 export interface Supplier {
   kind: "script" | "library";

@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import type * as Koffi from "koffi";
-import { CompileError } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
+import { CompileError } from "../base/diagnostics";
+import type { CompileOptions, FileReader } from "../base/options";
 
 export interface NativeFile {
   /** Within the output's folder of foreign files. */

@@ -1,8 +1,8 @@
 // A TypeScript or JavaScript file of the user's, bundled with what it imports so that the output folder stands alone.
 import path from "node:path";
 import type { Message } from "esbuild";
-import type { Diagnostics, Location } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
+import type { Diagnostics, Location } from "../base/diagnostics";
+import type { CompileOptions, FileReader } from "../base/options";
 
 export interface Script {
   code: string;

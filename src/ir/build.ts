@@ -1,6 +1,7 @@
 // Builds and inspects nodes of the global IR.
-import type { Location } from "../diagnostics";
-import type { BinaryOperator, Designator, Expr, Index, Intrinsic, Subscript, VariableRef } from "./expressions";
+import type { Location } from "../base/diagnostics";
+import type { Designator, Expr, Index, Intrinsic, Subscript, VariableRef } from "./expressions";
+import type { BinaryOperator } from "../base/operators";
 import type { Variable } from "./program";
 import { INTEGER, LOGICAL, type Type } from "./types";
 

@@ -1,4 +1,5 @@
 // Expressions of the global IR. They are never changed in place, so passes may share subtrees.
+import { BinaryOperator } from "../base/operators";
 import type { Procedure, Variable } from "./program";
 import type { Type } from "./types";
 
@@ -68,10 +69,6 @@ export interface Unary extends Typed {
   operator: "negate" | "not" | "parentheses";
   operand: Expr;
 }
-
-export type ArithmeticOperator = "+" | "-" | "*" | "/" | "**";
-export type Comparison = "==" | "/=" | "<" | "<=" | ">" | ">=";
-export type BinaryOperator = ArithmeticOperator | Comparison | "and" | "or" | "eqv" | "neqv" | "//";
 
 /** Both operands have one type and kind, but for an integer exponent. Defined operators become calls. */
 export interface Binary extends Typed {

@@ -1,5 +1,5 @@
 // HPF mapping directives, resolved and checked. Axes count from 0.
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import type { Designator, Expr, Subscript } from "./expressions";
 import type { Variable } from "./program";
 

@@ -1,5 +1,5 @@
 // The global IR: the whole program with names resolved and types known. Symbols are identities, shared by every use.
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import type { Expr } from "./expressions";
 import type { Mapping } from "./mapping";
 import type { Statement } from "./statements";

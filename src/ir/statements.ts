@@ -1,5 +1,5 @@
 // Statements of the global IR.
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import type { Callee, Designator, Expr, ImpliedDo } from "./expressions";
 import type { Alignment, Distribution, Independent } from "./mapping";
 import type { Variable } from "./program";

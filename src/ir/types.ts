@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics";
+import type { Location } from "../base/diagnostics";
 import type { Expr } from "./expressions";
 import type { Variable } from "./program";
 

@@ -1,5 +1,5 @@
 // Checks what each statement defines: INTENT(IN) dummies, active DO variables, and the rules of PURE (Fortran 95 section 12.6).
-import type { Diagnostics, Location } from "../diagnostics";
+import type { Diagnostics, Location } from "../base/diagnostics";
 import { isDesignator, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";

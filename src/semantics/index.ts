@@ -1,8 +1,8 @@
 // Semantic analysis: from the syntax trees of all files to the global IR.
-import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
+import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
 import type { Module, Procedure, Program } from "../ir/program";
 import { allProcedures } from "../ir/walk";
-import type { CompileOptions } from "../options";
+import type { CompileOptions } from "../base/options";
 import type * as ast from "../syntax/ast";
 import { analyzeUnitBody } from "./declarations/bodies";
 import { checkInterfaceAgainstDefinition } from "./declarations/extrinsic-checks";

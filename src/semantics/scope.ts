@@ -1,9 +1,9 @@
 // What the names of a scoping unit stand for.
-import { CompileError, type Diagnostics, type Location, suggestion } from "../diagnostics";
+import { CompileError, type Diagnostics, type Location, suggestion } from "../base/diagnostics";
 import type { Callee } from "../ir/expressions";
 import type { Module, Procedure, Variable } from "../ir/program";
 import { DOUBLE, INTEGER, REAL, type NumericType, type Type, type TypeDefinition } from "../ir/types";
-import type { CompileOptions } from "../options";
+import type { CompileOptions } from "../base/options";
 import { definitionFor } from "./extrinsic/external-names";
 
 export type Entity =

@@ -1,5 +1,5 @@
 // Headers that compilers and libraries install. Ours outrank files of the same names, which describe another system.
-import { MPIF_H } from "../semantics/mpi/header";
+import { MPIF_H } from "./mpi-header";
 
 const HEADERS = new Map([
   // What it declares (ETIME, GETARG and the like) is known as intrinsic.

@@ -1,5 +1,5 @@
 // Decides, in either source form, which physical lines begin a statement or a directive, and which continue one.
-import type { Diagnostics } from "../diagnostics";
+import type { Diagnostics } from "../base/diagnostics";
 import { type Card, cardOf, isComment, isSequenceField, sentinelOf } from "./cards";
 import { Joiner, type LogicalLine } from "./joiner";
 import { legible, type PhysicalLine, placeIn } from "./lines";

@@ -1,6 +1,6 @@
 // Tells how a file is encoded. The compiler works on its bytes, so that character constants keep them.
 import { isUtf8 } from "node:buffer";
-import { CompileError } from "../diagnostics";
+import { CompileError } from "../base/diagnostics";
 
 export interface Decoded {
   /** One character for each byte. An encoding whose bytes could pass for syntax has been turned into UTF-8. */

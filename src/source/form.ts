@@ -1,5 +1,5 @@
 // Tells fixed form from free: by the suffix, unless the text is plainly the other.
-import type { Diagnostics } from "../diagnostics";
+import type { Diagnostics } from "../base/diagnostics";
 import { isSequenceField } from "./cards";
 import { type PhysicalLine, placeIn, type SourceForm } from "./lines";
 

@@ -1,7 +1,7 @@
 // Finds include files.
 import path from "node:path";
-import { CompileError, type Location, suggestion } from "../diagnostics";
-import type { FileReader } from "../options";
+import { CompileError, type Location, suggestion } from "../base/diagnostics";
+import type { FileReader } from "../base/options";
 import { builtInInclude } from "./built-in-includes";
 
 export interface FoundFile {

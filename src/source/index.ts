@@ -1,9 +1,9 @@
 // Deals with source form once. The grammar sees one statement on each line, without blanks.
-import { CompileError, type Diagnostics, type Location } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
+import { CompileError, type Diagnostics, type Location } from "../base/diagnostics";
+import type { CompileOptions, FileReader } from "../base/options";
 import { logicalLines } from "./continuation";
 import { closeLabelledLoops } from "./labelled-loops";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../base/limits";
 import { Loader } from "./loader";
 
 const DEFAULT_WIDTH = 72;

@@ -1,8 +1,8 @@
 // Builds logical lines from the statement text of physical ones. Comments and the blanks between tokens go; every
 // character keeps its place.
-import type { Diagnostics, Location } from "../diagnostics";
+import type { Diagnostics, Location } from "../base/diagnostics";
 import { isAscii } from "./encoding";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../base/limits";
 import { legible, type PhysicalLine, placeIn } from "./lines";
 
 export interface LogicalLine {

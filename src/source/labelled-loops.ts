@@ -1,5 +1,5 @@
 // Gives each labelled DO an END DO after its last statement, so that the grammar has one kind of loop.
-import type { Diagnostics, Location } from "../diagnostics";
+import type { Diagnostics, Location } from "../base/diagnostics";
 import type { LogicalLine } from "./joiner";
 
 const UNIT_END = /^end(?:(?:program|subroutine|function)[\w$]*)?$/i;

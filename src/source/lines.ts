@@ -1,7 +1,7 @@
 // Reads a file as physical lines.
-import { CompileError, type Location, type SourceFile } from "../diagnostics";
+import { CompileError, type Location, type SourceFile } from "../base/diagnostics";
 import { decode, type Decoded, isAscii } from "./encoding";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../base/limits";
 
 export type SourceForm = "fixed" | "free";
 

@@ -1,11 +1,11 @@
 // Gathers the lines of a file and of all that it includes, through the preprocessor where one is called for.
 import path from "node:path";
-import { CompileError, type Diagnostics, suggestion } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
+import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
+import type { CompileOptions, FileReader } from "../base/options";
 import { cardOf, isSequenceField } from "./cards";
 import { formBySuffix, settleForm } from "./form";
 import { findInclude, type FoundFile } from "./includes";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../base/limits";
 import { legible, type PhysicalLine, physicalLines, placeIn } from "./lines";
 import { isPreprocessorLine, Preprocessor } from "./preprocessor";
 

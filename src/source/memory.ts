@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { FileReader } from "../options";
+import type { FileReader } from "../base/options";
 
 /** Reads from these files alone, never from the disk. */
 export function inMemory(files: Map<string, Uint8Array>): FileReader {

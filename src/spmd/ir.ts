@@ -1,8 +1,9 @@
 // The SPMD IR: what one processor runs. It has no array syntax, no GO TO and no mapping left to interpret, and both
 // back ends print from it. Nodes from `Runtime` on exist in TypeScript only; a kernel holds none of them.
-import type { Location } from "../diagnostics";
-import type { ForeignProcedure } from "../foreign/procedures";
-import type { BinaryOperator, Value } from "../ir/expressions";
+import type { Location } from "../base/diagnostics";
+import type { ForeignProcedure } from "../ir/foreign";
+import type { Value } from "../ir/expressions";
+import type { BinaryOperator } from "../base/operators";
 import type { NumericType } from "../ir/types";
 
 /** number, bigint (INTEGER*8), boolean, Complex, string, or an instance of a generated class. */

@@ -1,6 +1,6 @@
 // The syntax tree. Whether `a(i)` is an element or a call is left to semantics. Keywords are in lower case.
-import type { Location } from "../diagnostics";
-import type { BinaryOperator } from "../ir/expressions";
+import type { Location } from "../base/diagnostics";
+import type { BinaryOperator } from "../base/operators";
 
 export interface Node {
   location: Location;

@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../diagnostics";
-import type { CompileOptions, FileReader } from "../options";
+import type { Diagnostics } from "../base/diagnostics";
+import type { CompileOptions, FileReader } from "../base/options";
 import { readSource } from "../source";
 import type { File } from "./ast";
 import { parse } from "./parser.generated.js";

@@ -1,5 +1,5 @@
 // A case is a module made from a seed. Its subroutine `run` prints every variable at its end.
-import { Random } from "../library-properties/random.mjs";
+import { Random } from "../support/random.mjs";
 import { converted } from "./expressions.mjs";
 import { Idioms } from "./idioms.mjs";
 import { isDeferred, Mappings } from "./mappings.mjs";

@@ -2,8 +2,8 @@ import { newArray } from "../../runtime/fortran/allocation";
 import { valuesOf } from "../../runtime/fortran/constructors";
 import { INTEGER2, INTEGER4, REAL8 } from "../../runtime/fortran/elements";
 import { backspace, close, LIST, open, read, rewind, UNFORMATTED, write } from "../../runtime/io";
-import { SequentialSink } from "../../runtime/io/unformatted-records";
-import { setDefaultConversion, units } from "../../runtime/io/units";
+import { SequentialSink } from "../../runtime/io/files/unformatted-records";
+import { setDefaultConversion, units } from "../../runtime/io/files/units";
 import { EVERY_CONDITION, freshFiles } from "./support";
 
 const hex = (bytes) => Buffer.from(bytes).toString("hex");

@@ -1,7 +1,7 @@
 // The I/O runtime in this process, on files in memory.
-import { useFileSystem } from "../../runtime/io/file-system";
-import { MemoryFileSystem } from "../../runtime/io/memory-file-system";
-import { closeAll } from "../../runtime/io/units";
+import { useFileSystem } from "../../runtime/io/files/file-system";
+import { MemoryFileSystem } from "../../runtime/io/files/memory-file-system";
+import { closeAll } from "../../runtime/io/files/units";
 
 export const EVERY_CONDITION = { catchesError: true, catchesEnd: true, catchesEor: true };
 

@@ -1,5 +1,5 @@
 // C procedures in a shared library, called through koffi.
-import { flushOutput } from "../../io/units";
+import { flushOutput } from "../../io/files/units";
 import { host, type NativeLibrary, type NativeTools } from "../../parallel/host";
 import { type CParameter, type CProcedure, type CScalar, type CScalarName, type CType, elementsOf } from "./types";
 

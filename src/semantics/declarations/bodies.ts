@@ -1,6 +1,6 @@
 // Separates a unit's executable statements from what may stand among them, and has them analyzed.
 import type { Variable } from "../../ir/program";
-import { LIMITS } from "../../source/limits";
+import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { analyzeBody } from "../statements";

@@ -1,5 +1,5 @@
 // Expressions that declarations need to be constant or integer.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

@@ -1,10 +1,10 @@
 // DATA statements, and the constant subobjects that they and EQUIVALENCE name.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, declarationOf, int } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
-import { LIMITS } from "../../source/limits";
+import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isNull } from "../expressions/conversion";

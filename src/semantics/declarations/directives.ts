@@ -1,5 +1,5 @@
 // Applies the mapping directives to the objects that they name.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Alignment, Distribution, Format, Mapping, Placement, RangeFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";

@@ -1,5 +1,5 @@
 // Collects all that the statements of a specification part say about each name.
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import type * as ast from "../../syntax/ast";
 
 export interface Draft {

@@ -1,5 +1,5 @@
 // The constraints of HPF 2.0 chapters 6 and 11 on the declarations of extrinsic procedures.
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Mapping } from "../../ir/mapping";

@@ -1,5 +1,5 @@
 // The EXTRINSIC prefix (HPF 2.0 section 6.2), and the attributes that say how arguments are passed (section 11.2).
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Model, Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import { parseMapTo } from "../extrinsic/c-interface";

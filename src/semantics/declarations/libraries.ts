@@ -1,5 +1,5 @@
 // The modules that come with the compiler.
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import { int, temporary } from "../../ir/build";
 import { INTEGER } from "../../ir/types";
 import { type BuiltIns, families } from "../expressions/built-ins";

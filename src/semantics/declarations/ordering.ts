@@ -1,5 +1,5 @@
 // Orders a unit's variables so that each follows those that its bounds and mapping need.
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { componentsOf, needsOf } from "./needs";
 

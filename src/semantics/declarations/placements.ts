@@ -1,5 +1,5 @@
 // The DISTRIBUTE and ALIGN clauses (HPF 2.0 sections 3.3 and 3.4), which the executable directives share.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, int, refer, temporary } from "../../ir/build";
 import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
 import type { Alignment, AlignSubscript, Distribution, Format, Onto } from "../../ir/mapping";

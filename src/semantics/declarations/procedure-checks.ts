@@ -1,5 +1,5 @@
 // Rules for a procedure's dummies and result, and for the interfaces that describe it.
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import type { Procedure, Variable } from "../../ir/program";
 import { sameType } from "../../ir/types";
 import { forEachExpr } from "../../ir/walk";

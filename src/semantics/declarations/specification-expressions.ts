@@ -1,5 +1,5 @@
 // Checks that each bound, length and mapping can be worked out when it is needed (Fortran 95 section 7.1.6.2, HPF 2.0 section 3.1).
-import type { Diagnostics, Location } from "../../diagnostics";
+import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { type Need, needsOf } from "./needs";
 

@@ -1,5 +1,5 @@
 // The specification part of one program unit or interface body.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Module, Procedure, Variable } from "../../ir/program";
 import { sameType, type TypeDefinition } from "../../ir/types";
 import type * as ast from "../../syntax/ast";

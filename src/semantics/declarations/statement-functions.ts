@@ -1,5 +1,5 @@
 // Statement functions, which become internal procedures.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Procedure, Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";

@@ -1,5 +1,5 @@
 // Lays out COMMON blocks and EQUIVALENCE sets.
-import { CompileError, type Diagnostics, type Location } from "../../diagnostics";
+import { CompileError, type Diagnostics, type Location } from "../../base/diagnostics";
 import { constantOf, isMappedArray } from "../../ir/build";
 import type { Module, Procedure, StorageBlock, Variable } from "../../ir/program";
 import { isNumeric, sameType } from "../../ir/types";

@@ -1,5 +1,5 @@
 // Type specifications and array bounds.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import { constantOf, int } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

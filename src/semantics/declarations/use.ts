@@ -1,5 +1,5 @@
 // USE statements.
-import { CompileError, suggestion } from "../../diagnostics";
+import { CompileError, suggestion } from "../../base/diagnostics";
 import type * as ast from "../../syntax/ast";
 import { checkUseAssociation } from "../extrinsic/module-access";
 import type { Entity, Scope } from "../scope";

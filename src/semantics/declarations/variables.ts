@@ -1,11 +1,11 @@
 // Turns drafts into variables, external procedures and derived types.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
 import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
 import { someExpr } from "../../ir/walk";
-import { LIMITS } from "../../source/limits";
+import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeOrNull, analyzeValueFor } from "../expressions";
 import { isBuiltInFunction, isBuiltInSubroutine } from "../expressions/built-ins";

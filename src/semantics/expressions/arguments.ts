@@ -1,6 +1,6 @@
 // Matches actual arguments to dummies (Fortran 95 section 12.4.1). Where the caller has no interface, what legacy code
 // gets away with is let through: other counts, types and ranks, associated by storage.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";

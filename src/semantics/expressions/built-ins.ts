@@ -1,5 +1,5 @@
 // The procedures that a program need not define: Fortran's intrinsics, HPF's libraries and MPI.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import type { TypeDefinition } from "../../ir/types";

@@ -1,5 +1,5 @@
 // Resolves a procedure reference against the whole program.
-import { CompileError, type Location, suggestion } from "../../diagnostics";
+import { CompileError, type Location, suggestion } from "../../base/diagnostics";
 import { binary } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";

@@ -1,5 +1,5 @@
 // Array and structure constructors.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr, ImpliedDo } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

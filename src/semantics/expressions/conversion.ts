@@ -1,8 +1,8 @@
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
-import { LIMITS } from "../../source/limits";
+import { LIMITS } from "../../base/limits";
 import { staticShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { fold, literal, numberOf } from "./folding";

@@ -1,5 +1,5 @@
 // Components, elements, sections and substrings.
-import { CompileError, type Location, suggestion } from "../../diagnostics";
+import { CompileError, type Location, suggestion } from "../../base/diagnostics";
 import { constantOf, declarationOf, index, int } from "../../ir/build";
 import type { Designator, Expr, Subscript } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

@@ -1,5 +1,5 @@
 // Evaluates constant expressions as the program would: REAL in single precision, integers wrapping at their width.
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import { isDesignator, rootOf, text } from "../../ir/build";
 import type { Expr, ImpliedDo, Literal, Value } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

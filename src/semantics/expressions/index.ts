@@ -1,5 +1,5 @@
 // Syntax to typed, folded expressions.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import { int, isDesignator, refer } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import { DOUBLE, INTEGER, INTEGER8, isNumeric, LOGICAL, type NumericType, type Type } from "../../ir/types";

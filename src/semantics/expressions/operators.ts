@@ -1,7 +1,8 @@
 // Intrinsic and defined operators.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
-import type { BinaryOperator, Expr } from "../../ir/expressions";
+import type { Expr } from "../../ir/expressions";
+import type { BinaryOperator } from "../../base/operators";
 import { INTEGER, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
 import { chooseSpecific, functionReference, resolveCall } from "./calls";

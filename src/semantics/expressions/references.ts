@@ -1,5 +1,5 @@
 // Settles what a name stands for when it is called, or passed as an argument.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";

@@ -1,5 +1,5 @@
 // The constraints on the interface of a C procedure (HPF 2.0 section 11.4).
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { MapTo, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";

@@ -1,5 +1,5 @@
 // Who calls whom, and in which model each procedure runs. A unit with no prefix may run in its caller's.
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import type { Callee, Expr } from "../../ir/expressions";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";

@@ -1,5 +1,5 @@
 // The rules for the actual arguments of one extrinsic call.
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import { rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { ResolvedCall } from "../expressions/calls";

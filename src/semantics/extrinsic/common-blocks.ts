@@ -1,5 +1,5 @@
 // COMMON is separate for each extrinsic kind (HPF 2.0 section 6.3.1.3).
-import type { Diagnostics, Location } from "../../diagnostics";
+import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Model, Module, Procedure, Program, Variable } from "../../ir/program";
 import type { UnitStorage } from "../declarations/storage";
 import { violation } from "./kinds";

@@ -1,5 +1,5 @@
 // What a LOCAL or SERIAL procedure must be like if global code calls it (HPF 2.0 sections 11.1 and 11.3).
-import type { Diagnostics, Location } from "../../diagnostics";
+import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Procedure, Variable } from "../../ir/program";
 import type { Site } from "./call-graph";
 import { definitionOf, findComponent, seenOf, titleOf, violation } from "./kinds";

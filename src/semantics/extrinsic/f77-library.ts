@@ -1,5 +1,5 @@
 // The Fortran 77 local library (HPF 2.0 annex G).
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { opaque } from "../../ir/types";

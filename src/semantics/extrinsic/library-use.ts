@@ -1,5 +1,5 @@
 // Which model may use which library procedure (HPF 2.0 section 11.7).
-import type { Diagnostics, Location } from "../../diagnostics";
+import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";

@@ -1,5 +1,5 @@
 // HPF_LOCAL_LIBRARY (HPF 2.0 section 11.7.1), with the other names that chapter 11 brings.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { bool, text } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { IntrinsicCall, Statement } from "../../ir/statements";

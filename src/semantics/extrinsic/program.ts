@@ -1,5 +1,5 @@
 // The rules between extrinsic kinds that take the whole program to check (HPF 2.0 sections 6.3, 11.3 and 11.7).
-import type { Diagnostics } from "../../diagnostics";
+import type { Diagnostics } from "../../base/diagnostics";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";

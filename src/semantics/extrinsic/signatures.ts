@@ -1,5 +1,5 @@
 // The arguments of the local libraries, in the notation of ../intrinsics/parameters.ts.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { IntrinsicCall } from "../../ir/statements";

@@ -1,5 +1,5 @@
 // Checks actual arguments against a table's parameters.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { isDesignator, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import { INTEGER } from "../../ir/types";

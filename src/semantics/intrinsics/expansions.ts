@@ -1,7 +1,8 @@
 // The functions that are written in terms of operators, conversions or other intrinsics, so that later stages see few.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, declarationOf, int } from "../../ir/build";
-import type { BinaryOperator, Expr, Intrinsic } from "../../ir/expressions";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import type { BinaryOperator } from "../../base/operators";
 import { DOUBLE, INTEGER, isNumeric, type NumericType, type Type } from "../../ir/types";
 import { convertTo } from "../expressions/conversion";
 import { fold } from "../expressions/folding";

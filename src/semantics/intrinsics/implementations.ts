@@ -1,13 +1,13 @@
 // Which function computes an elemental intrinsic. Generated code calls it, and so does the folding of constants.
 
+import { camelCase } from "../../base/names";
+
 const IN_MATH = new Set(
   "abs max min floor sqrt log10 tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot".split(" "),
 );
 /** The runtime has its own, which twins can match. Those of single precision round their results. */
 export const ELEMENTARY = ["exp", "log", "sin", "cos", "pow"];
 const BY_REAL_KIND = ["spacing", "rrspacing", "nearest"];
-
-export const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 /** Such as ["Math", "sqrt"] or ["hpf", "long", "abs"]. `of` is the first argument's type, which is not complex. */
 export function implementationOf(name: string, of: { base: string; kind?: number }): string[] {

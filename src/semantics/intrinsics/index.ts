@@ -1,5 +1,5 @@
 // Fortran's intrinsic procedures.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { BuiltIns } from "../expressions/built-ins";
 import type { Scope } from "../scope";
 import { intrinsicReference, signatureOf } from "./references";

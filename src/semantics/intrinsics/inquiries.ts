@@ -1,6 +1,6 @@
 // The inquiry functions. Most are answered while compiling, and none evaluates more of its argument than it must.
-import { integerRange, REAL_MODELS, scale } from "../../../runtime/intrinsics/model";
-import { CompileError, type Location } from "../../diagnostics";
+import { integerRange, REAL_MODELS, scale } from "../../../runtime/math/model";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { int, isDesignator, text } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

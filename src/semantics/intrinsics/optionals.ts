@@ -3,7 +3,7 @@ import { bool, text } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { isNumeric, LOGICAL } from "../../ir/types";
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import { literal } from "../expressions/folding";
 
 /** PRESENT(arg), or undefined if it cannot be absent. */

@@ -1,5 +1,5 @@
 // Types a reference to an intrinsic function, and folds it if its arguments are constants.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { isNumeric, type Type } from "../../ir/types";

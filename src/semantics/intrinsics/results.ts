@@ -1,5 +1,5 @@
 // The type and rank of an intrinsic function's result, and the checks on its arguments' shapes.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import { DOUBLE, INTEGER, INTEGER8, isNumeric, LOGICAL, type Type } from "../../ir/types";
 import { characters, conformingRank, withKind } from "../expressions/conversion";

@@ -1,6 +1,6 @@
 // The intrinsic subroutines. Most become assignments, which every later stage understands.
-import { SEED_SIZE } from "../../../runtime/intrinsics/model";
-import { CompileError, type Location } from "../../diagnostics";
+import { SEED_SIZE } from "../../../runtime/math/model";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int, not } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { IntrinsicCall, Statement } from "../../ir/statements";

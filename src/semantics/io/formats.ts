@@ -1,7 +1,7 @@
 // The format of a data transfer. Constant ones are checked by the parser that will run them.
 import { IoError } from "../../../runtime/io/errors";
-import { parseFormat } from "../../../runtime/io/format-parser";
-import { CompileError, type Location } from "../../diagnostics";
+import { parseFormat } from "../../../runtime/io/formatted/parser";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { IoFormat } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";

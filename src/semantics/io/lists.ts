@@ -1,5 +1,5 @@
 // Input and output lists.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

@@ -1,5 +1,5 @@
 // Checks and types a reference to an HPF intrinsic or a function of HPF_LIBRARY.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { INTEGER, INTEGER8, sameType } from "../../ir/types";

@@ -1,5 +1,5 @@
 // HPF_LIBRARY and the HPF intrinsics.
-import type { Location } from "../../diagnostics";
+import type { Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { BuiltIns } from "../expressions/built-ins";
 import type { Actual } from "../expressions/calls";

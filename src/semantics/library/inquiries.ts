@@ -1,5 +1,5 @@
 // Calls of the mapping inquiry subroutines.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { bool } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";

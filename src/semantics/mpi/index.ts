@@ -1,5 +1,5 @@
 // The MPI procedures that local code may call.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, int, isDesignator, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
@@ -8,7 +8,7 @@ import type { BuiltIns } from "../expressions/built-ins";
 import { type Actual, inKeywordOrder } from "../expressions/calls";
 import { convertTo } from "../expressions/conversion";
 import type { Scope } from "../scope";
-import { IN_PLACE, MPI_CONSTANTS, STATUS_IGNORE } from "./header";
+import { IN_PLACE, MPI_CONSTANTS, STATUS_IGNORE } from "../../source/mpi-header";
 import { type Role, type Signature, SIGNATURES } from "./procedures";
 
 const WTIME = "mpi_wtime";

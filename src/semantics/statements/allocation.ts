@@ -1,5 +1,5 @@
 // ALLOCATE and DEALLOCATE.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { declarationOf, int } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";

@@ -1,5 +1,5 @@
 // Assignment, pointer assignment and NULLIFY.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, declarationOf, isDesignator, rootOf } from "../../ir/build";
 import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";

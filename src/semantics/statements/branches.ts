@@ -1,7 +1,8 @@
 // A unit's labels, and the statements that branch to them.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int, refer } from "../../ir/build";
-import type { Comparison, Expr, VariableRef } from "../../ir/expressions";
+import type { Expr, VariableRef } from "../../ir/expressions";
+import type { Comparison } from "../../base/operators";
 import type { Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import type * as ast from "../../syntax/ast";

@@ -1,5 +1,5 @@
 // INDEPENDENT and the executable directives that enclose statements.
-import { CompileError } from "../../diagnostics";
+import { CompileError } from "../../base/diagnostics";
 import { index, refer, rootOf } from "../../ir/build";
 import type { Designator } from "../../ir/expressions";
 import type { Independent, ReductionClause } from "../../ir/mapping";

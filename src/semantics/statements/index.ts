@@ -1,5 +1,5 @@
 // Executable statements to the global IR.
-import { CompileError, workingAt } from "../../diagnostics";
+import { CompileError, workingAt } from "../../base/diagnostics";
 import { constantOf, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Statement, Target } from "../../ir/statements";

@@ -1,5 +1,5 @@
 // Input and output statements.
-import { CompileError, suggestion } from "../../diagnostics";
+import { CompileError, suggestion } from "../../base/diagnostics";
 import { binary, int, refer, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Io, Statement } from "../../ir/statements";

@@ -1,5 +1,5 @@
 // SELECT CASE.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr, Literal } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import type * as ast from "../../syntax/ast";

@@ -1,5 +1,5 @@
 // The integer expressions of `#if`, as C has them.
-import { CompileError, type Location } from "../../diagnostics";
+import { CompileError, type Location } from "../../base/diagnostics";
 import type { Macros } from "./macros";
 
 type Lazy = () => bigint;

@@ -1,5 +1,5 @@
 // The C preprocessor, made to know Fortran's comments, labels and continuation lines.
-import { CompileError, type Diagnostics } from "../../diagnostics";
+import { CompileError, type Diagnostics } from "../../base/diagnostics";
 import { cardOf, isComment, isSequenceField, sentinelOf } from "../cards";
 import { legible, type PhysicalLine, placeIn } from "../lines";
 import { holds } from "./conditions";

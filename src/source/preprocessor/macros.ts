@@ -1,6 +1,6 @@
 // Macro expansion. As in gfortran's traditional preprocessor, a parameter is replaced even between quotes.
-import { CompileError, type Location } from "../../diagnostics";
-import { LIMITS } from "../limits";
+import { CompileError, type Location } from "../../base/diagnostics";
+import { LIMITS } from "../../base/limits";
 
 interface Macro {
   parameters?: string[];

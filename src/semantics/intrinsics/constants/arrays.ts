@@ -1,7 +1,7 @@
 // Constant arrays, addressed by positions that count from 0.
 import type { ArrayConstant, Expr } from "../../../ir/expressions";
 import type { Type } from "../../../ir/types";
-import { LIMITS } from "../../../source/limits";
+import { LIMITS } from "../../../base/limits";
 import { volume } from "../shapes";
 
 export const shapeOf = (value: Expr): number[] => (value.kind === "arrayConstant" ? value.shape : []);

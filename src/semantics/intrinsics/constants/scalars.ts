@@ -1,9 +1,10 @@
 // Operators and elemental intrinsics on constant scalars. The caller rounds or wraps the result to its type.
 import { Complex } from "../../../../runtime/fortran/complex";
 import { Fault } from "../../../../runtime/fortran/fault";
-import * as hpf from "../../../../runtime/intrinsics/scalars";
-import { CompileError, type Location } from "../../../diagnostics";
-import type { BinaryOperator, ComplexValue, Expr, Intrinsic, Value } from "../../../ir/expressions";
+import * as hpf from "../../../../runtime/fortran/intrinsics/scalars";
+import { CompileError, type Location } from "../../../base/diagnostics";
+import type { ComplexValue, Expr, Intrinsic, Value } from "../../../ir/expressions";
+import type { BinaryOperator } from "../../../base/operators";
 import type { Type } from "../../../ir/types";
 import { implementationOf } from "../implementations";
 

@@ -1,7 +1,8 @@
 // The transformational intrinsics on constants.
-import { modulo, trim } from "../../../../runtime/intrinsics/scalars";
+import { modulo, trim } from "../../../../runtime/fortran/intrinsics/scalars";
 import { int, text } from "../../../ir/build";
-import type { BinaryOperator, ComplexValue, Expr, Intrinsic, Literal, Value } from "../../../ir/expressions";
+import type { ComplexValue, Expr, Intrinsic, Literal, Value } from "../../../ir/expressions";
+import type { BinaryOperator } from "../../../base/operators";
 import { isNumeric, LOGICAL, type Type } from "../../../ir/types";
 import { literal, numberOf } from "../../expressions/folding";
 import { REDUCTIONS, volume } from "../shapes";

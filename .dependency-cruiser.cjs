@@ -1,0 +1,51 @@
+// The folders are the pipeline: each part may import only from those before it. See docs/architecture.md.
+const RUNTIME = [
+  "runtime/math/",
+  "runtime/fortran/",
+  "runtime/simd/",
+  "runtime/parallel/",
+  "runtime/distribution/",
+  "runtime/library/",
+  "runtime/io/",
+  "runtime/kernels/",
+  "runtime/extrinsic/",
+  "runtime/index.ts",
+  "runtime/hosts/",
+];
+const COMPILER = [
+  "src/base/",
+  "src/source/",
+  "src/syntax/",
+  "src/ir/",
+  "src/semantics/",
+  "src/analysis/",
+  "src/passes/",
+  "src/spmd/",
+  "src/backends/",
+  "src/foreign/",
+  "src/explain/",
+  "src/driver/",
+  "src/cli/",
+  "src/index.ts",
+];
+const LAYERS = [...RUNTIME, ...COMPILER];
+
+const anyOf = (parts) => `^(${parts.join("|")})`;
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.slice(0, -1).map((layer, k) =>
+      forbid("imports-a-later-part", { path: anyOf([layer]) }, { path: anyOf(LAYERS.slice(k + 1)) }),
+    ),
+    forbid("lies-in-no-part", {}, { path: "^(src|runtime)/", pathNot: anyOf(LAYERS) }),
+    forbid("compiler-imports-a-host", { path: "^src/" }, { path: "^runtime/hosts/" }),
+    forbid("only-hosts-import-node", { path: "^runtime/", pathNot: "^runtime/hosts/" }, { dependencyTypes: ["core"] }),
+    forbid(
+      "back-ends-stand-apart",
+      { path: "^src/backends/(\\w+)/" },
+      { path: "^src/backends/", pathNot: "^src/backends/$1/" },
+    ),
+  ],
+  options: { doNotFollow: "node_modules", exclude: "parser\\.generated", tsPreCompilationDeps: true },
+};

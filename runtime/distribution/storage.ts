@@ -1,0 +1,119 @@
+// COMMON, initial values, ALLOCATE and pointers.
+import { gathered } from "./arguments";
+import { type AnyArray, DistributedArray } from "./distributed-array";
+import { FortranArray, type Ref } from "../fortran/array";
+import type { ElementType } from "../fortran/elements";
+import { Fault } from "../fortran/fault";
+import { allocateBlock, type Block } from "../fortran/memory";
+import { FieldRef, releaseArray, releaseRecord } from "../fortran/records";
+import { defer, enterScope, leaveScope } from "../fortran/scope";
+
+export const commonBlock = (bytes: number): Block => allocateBlock(bytes, true);
+
+const localOf = <T>(array: AnyArray<T>): FortranArray<T> => (array instanceof DistributedArray ? array.local : array);
+
+function free<T>(array: AnyArray<T> | undefined): void {
+  if (array) releaseArray(localOf(array));
+}
+
+/** ALLOCATED, or ASSOCIATED with any target. A call may change the answer, which a plain test would hide from TypeScript. */
+export function exists(holder: unknown): boolean {
+  return holder !== undefined;
+}
+
+export function longBound(bound: bigint): number {
+  if (BigInt.asIntN(32, bound) === bound) return Number(bound);
+  throw new Fault(`the bound ${bound} is too large; bounds are default integers`);
+}
+
+export function allocate<Array>(name: string, old: Array | undefined, create: () => Array): Array {
+  if (old) throw new Fault(`'${name}' is already allocated`);
+  try {
+    return create();
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(`'${name}': ${error.message}`) : error;
+  }
+}
+
+/** Gives the new value of the pointer or allocatable, which is undefined. */
+export function deallocate<Array extends AnyArray<unknown>>(name: string, array: Array | undefined): Array | undefined {
+  if (!array) throw new Fault(`'${name}' is not allocated`);
+  free(array);
+  return undefined;
+}
+
+/** The same for a scalar pointer. `type` is given for a record with allocatable components. */
+export function deallocateScalar<T>(name: string, target: T | undefined, type?: ElementType<T>): T | undefined {
+  if (!target) throw new Fault(`'${name}' is not allocated`);
+  if (type) releaseRecord(type, target);
+  return undefined;
+}
+
+/** On entry, for an allocatable dummy with INTENT(OUT). */
+export function discard<Array extends AnyArray<unknown>>(holder: Ref<Array | undefined> | undefined): void {
+  free(holder?.value);
+  if (holder) holder.value = undefined;
+}
+
+export function freeAtExit<T>(current: () => AnyArray<T> | undefined): void {
+  defer(() => free(current()));
+}
+
+/** The record's allocatable components are freed when the scope ends. */
+export function releasedAtExit<T>(type: ElementType<T>, record: T): T {
+  defer(() => releaseRecord(type, record));
+  return record;
+}
+
+/** For STAT=. */
+export function statusOf(action: () => void): number {
+  try {
+    action();
+    return 0;
+  } catch (error) {
+    if (error instanceof Fault) return 1;
+    throw error;
+  }
+}
+
+/** A function's array result lives until the caller's scope ends. */
+export function arrayResult<Array extends AnyArray<unknown>>(compute: () => Array): Array {
+  const result = compute();
+  defer(() => free(result));
+  return result;
+}
+
+/** Where an array's first element lies: a record, or an address within a buffer. */
+function addressOf<T>({ type, data, numbers, start }: FortranArray<T>): unknown[] {
+  if (!type.view) return [data[start]];
+  return [numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT, type.slots];
+}
+
+function sameElements<T>(a: FortranArray<T>, b: FortranArray<T>): boolean {
+  const sameBuffer = a.block ? a.block === b.block : !a.type.view || a.numbers.buffer === b.numbers.buffer;
+  const there = addressOf(b);
+  return (
+    sameBuffer &&
+    addressOf(a).every((part, k) => part === there[k]) &&
+    a.shape.every((extent, axis) => extent === b.shape[axis] && (extent < 2 || a.strides[axis] === b.strides[axis]))
+  );
+}
+
+/** ASSOCIATED with this target. Each is an array, a record, or a Ref to a scalar. */
+export function associated(pointer: object | undefined, target: object | undefined): boolean {
+  if (pointer instanceof FieldRef && target instanceof FieldRef)
+    return pointer.owner === target.owner && pointer.key === target.key;
+  const isArray = (value: unknown): value is AnyArray<unknown> =>
+    value instanceof FortranArray || value instanceof DistributedArray;
+  if (!isArray(pointer) || !isArray(target)) return pointer !== undefined && pointer === target;
+  if (pointer.size === 0 || pointer.shape.join() !== target.shape.join()) return false;
+  return pointer === target || sameElements(localOf(pointer), localOf(target));
+}
+
+/** Stores `values`, over and over, into `count` elements from position `at`. */
+export function initialize<T>(array: AnyArray<T>, values: T[], at = 0, count = array.size): void {
+  const scope = enterScope();
+  const { type, data, start } = gathered(array, true);
+  for (let k = 0; k < count; k++) type.store(data, start + (at + k) * type.slots, values[k % values.length]);
+  leaveScope(scope);
+}

@@ -1,0 +1,70 @@
+// The page's side: it starts a Web Worker for each processor, and supervises.
+import { conclude, type Report, Roll } from "../../parallel/ending";
+import { type Launch, processorCount } from "../../parallel/program";
+import { sharedMemory } from "../../parallel/shared-layout";
+import type { Envelope, Orders, RunOptions, RunResult, Stream } from "./protocol";
+
+const NOT_ISOLATED =
+  "hpf2ts: running on one processor, since this page is not cross-origin isolated. Serve it over HTTPS or from localhost with the headers\n" +
+  "Cross-Origin-Opener-Policy: same-origin\nCross-Origin-Embedder-Policy: require-corp\n";
+
+const toConsole = (text: string, stream: Stream): void =>
+  console[stream === "stdout" ? "log" : "error"](text.replace(/\n$/, ""));
+
+/** Each processor has files of its own, as on a cluster. Processor 0's come back, with those that others made. */
+function filesOf(reports: Report[], initial: object): RunResult["files"] {
+  const entries = reports.flatMap(({ rank, value }) =>
+    Object.entries((value ?? {}) as RunResult["files"]).filter(([name]) => rank === 0 || !Object.hasOwn(initial, name)),
+  );
+  return Object.fromEntries(entries.reverse());
+}
+
+function startWorker(url: string, orders: Orders, roll: Roll, { onOutput = toConsole, onMessage }: RunOptions): Worker {
+  const { rank } = orders;
+  const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  const worker = new Worker(url, { type: "module", name: `processor ${rank}` });
+  worker.onerror = (event) => {
+    event.preventDefault();
+    roll.add({
+      rank,
+      outcome: { kind: "fault", message: `a processor died: ${event.message ?? `'${url}' did not load`}` },
+    });
+  };
+  worker.onmessage = ({ data }: MessageEvent<Envelope | null>) => {
+    const notice = data?.hpf2ts;
+    if (!notice) onMessage?.(data);
+    else if (notice.kind === "started") roll.started(rank);
+    else if (notice.kind === "report") roll.add(notice.report);
+    else onOutput(decoders[notice.stream].decode(notice.bytes, { stream: true }), notice.stream);
+  };
+  worker.postMessage(orders);
+  return worker;
+}
+
+export async function runInWorkers(
+  url: string,
+  defaultProcessors: Launch["defaultProcessors"],
+  options: RunOptions,
+): Promise<RunResult> {
+  const { onOutput = toConsole, signal, input, files = {}, wasm } = options;
+  signal?.throwIfAborted();
+  const wanted = processorCount(options.processors, "'processors'", defaultProcessors, navigator.hardwareConcurrency);
+  const size = crossOriginIsolated ? wanted : 1;
+  if (size < wanted) onOutput(NOT_ISOLATED, "stderr");
+  const common = { size, shared: size > 1 ? sharedMemory(size) : undefined, arguments: options.arguments, files, wasm };
+  const roll = new Roll(size);
+  const workers = Array.from({ length: size }, (_, rank) =>
+    startWorker(url, { ...common, rank, input: rank === 0 ? input : undefined }, roll, options),
+  );
+  try {
+    const aborted = new Promise<never>((_, reject) =>
+      signal?.addEventListener("abort", () => reject(signal.reason as Error), { once: true }),
+    );
+    const reports = await Promise.race([roll.complete, aborted]);
+    const { status, message } = conclude(reports);
+    if (message) onOutput(`${message}\n`, "stderr");
+    return { status, processors: size, files: filesOf(reports, files) };
+  } finally {
+    for (const worker of workers) worker.terminate();
+  }
+}

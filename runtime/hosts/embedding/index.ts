@@ -1,0 +1,41 @@
+// What a `--library` build imports. Paths that its declarations name end in `.js`, so that any project's settings can read them.
+import type { Argument, FortranType } from "../../fortran/signatures.js";
+import { Session } from "./session";
+
+export type { Argument, ComplexNumber, FortranType, Shaped, TypedArray } from "../../fortran/signatures.js";
+export { HpfError } from "./error.js";
+
+export interface LibraryOptions {
+  /** By default as many as the program would run on. */
+  processors?: number;
+  /** False runs the TypeScript alone. */
+  wasm?: boolean;
+}
+
+export interface Library {
+  open(options?: LibraryOptions): Promise<void>;
+  /** `result` is a function's. */
+  call<Result>(procedure: string, args: Argument[], result?: FortranType): Promise<Result>;
+  close(): Promise<void>;
+}
+
+export interface LibraryBuild {
+  /** Of the module that each processor runs. */
+  url: string;
+  defaultProcessors: number | "cores";
+  convert?: "big-endian" | "little-endian";
+}
+
+export function library(build: LibraryBuild): Library {
+  return new Session(build);
+}
+
+/** Runs on each processor: loads the procedures, and then answers calls. */
+export async function serve(url: string, load: () => Promise<Record<string, unknown>>): Promise<void> {
+  await (await import("./processor.js")).serve(url, load);
+}
+
+/** The extent of `lower:upper`. */
+export function extent(lower: number, upper: number): number {
+  return Math.max(0, upper - lower + 1);
+}

@@ -1,6 +1,0 @@
-export * from "./arrays";
-export * from "./clocks";
-export * from "./random";
-export * from "./scalars";
-export * from "./system";
-export * from "./transfer";

@@ -1,0 +1,86 @@
+// LOCAL and SERIAL code does its own I/O. This keeps its output in order with that of the global code around it.
+import { allToAll } from "../../parallel/collectives";
+import { inStep, leader, machine } from "../../parallel/machine";
+import { BAD_ACTION, IoError } from "../errors";
+import { fileSystem } from "../files/file-system";
+import { MemoryFile } from "../files/memory-file-system";
+import { doesIo, dropMirrors, shared } from "./sharing";
+import { bytesOfText, textOf } from "../text";
+import { type Connection, type Start, Unit } from "../files/unit";
+import { faultOn, flushAll, STDOUT, unitFor, units } from "../files/units";
+
+/** Stands for a file that global code has opened, on the processors that do not hold it. It collects their records. */
+class BorrowedUnit extends Unit {
+  constructor(
+    connection: Connection,
+    override readonly file = new MemoryFile(),
+  ) {
+    super({ ...connection, identity: undefined }, file);
+  }
+
+  override beginTransfer(writes: boolean, formatted: boolean, start: Start): void {
+    if (writes && formatted && start.rec === undefined && start.pos === undefined)
+      return super.beginTransfer(writes, formatted, start);
+    throw new IoError(
+      "Other processors than the first can only add formatted records to a file that global code has opened",
+      BAD_ACTION,
+    );
+  }
+}
+
+function borrowUnits(): Map<number, BorrowedUnit> {
+  const lent = shared(() => {
+    flushAll();
+    return [...units].flatMap(([number, { connection }]) => (connection.global ? [{ number, connection }] : []));
+  });
+  const borrowed = new Map<number, BorrowedUnit>();
+  for (const { number, connection } of lent) {
+    if (units.has(number)) continue;
+    borrowed.set(number, new BorrowedUnit(connection));
+    units.set(number, borrowed.get(number)!);
+  }
+  return borrowed;
+}
+
+/** What this processor has for the leader, by unit. */
+function returnUnits(borrowed: Map<number, BorrowedUnit>): [number, string][] {
+  const output = units.get(STDOUT);
+  if (output?.held && output.place.column !== undefined) output.endOutputRecord();
+  const texts: [number, string][] = [[STDOUT, textOf(fileSystem().output.recall?.() ?? new Uint8Array(0))]];
+  for (const [number, unit] of borrowed) {
+    unit.close();
+    texts.push([number, textOf(unit.file.contents)]);
+    if (units.get(number) === unit) units.delete(number);
+  }
+  return texts.filter(([, text]) => text !== "");
+}
+
+function append(number: number, text: string): void {
+  try {
+    const unit = unitFor(number, true);
+    unit.beginTransfer(true, true, {});
+    if (unit.held) unit.endOutputRecord();
+    unit.stream.write(text);
+    unit.place.column = undefined;
+  } catch (error) {
+    throw error instanceof IoError ? faultOn(number, error) : error;
+  }
+}
+
+/** All active processors call this together, round code in which each may do I/O alone. */
+export function withOwnIo<T>(action: () => T): T {
+  if (!inStep()) return action();
+  dropMirrors();
+  const borrowed = borrowUnits();
+  if (!doesIo()) fileSystem().output.hold?.();
+  const result = action();
+  dropMirrors();
+  const texts = doesIo() ? [] : returnUnits(borrowed);
+  flushAll();
+  const message = bytesOfText(JSON.stringify(texts));
+  const received = allToAll(machine.active.map((rank) => (rank === leader() ? message : new Uint8Array(0))));
+  for (const part of doesIo() ? received : []) {
+    for (const [number, text] of JSON.parse(textOf(part)) as [number, string][]) append(number, text);
+  }
+  return result;
+}

@@ -1,0 +1,105 @@
+// I/O in global code. The leading processor holds the units and makes the system calls. Every processor carries out
+// a READ, on a mirror of the unit whose bytes come from the leader a block at a time: short records cost no message.
+import { broadcastBytes } from "../../parallel/collectives";
+import { inStep, leader, machine } from "../../parallel/machine";
+import { IoError } from "../errors";
+import type { OpenFile } from "../files/file-system";
+import { type Start, Unit } from "../files/unit";
+import { unitFor, units } from "../files/units";
+
+export const doesIo = (): boolean => !inStep() || machine.rank === leader();
+
+const [RESULT, FAILURE] = [0, 1];
+
+const encode = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value ?? null));
+const decode = <T>(bytes: Uint8Array): T => JSON.parse(new TextDecoder().decode(bytes));
+
+function tagged(tag: number, bytes: Uint8Array): Uint8Array {
+  const message = new Uint8Array(bytes.length + 1);
+  message[0] = tag;
+  message.set(bytes, 1);
+  return message;
+}
+
+function sharedBytes(action: () => Uint8Array): Uint8Array {
+  let message: Uint8Array | undefined;
+  try {
+    if (doesIo()) message = tagged(RESULT, action());
+  } catch (error) {
+    if (!(error instanceof IoError)) throw error;
+    message = tagged(FAILURE, encode([error.message, error.status]));
+  }
+  message = broadcastBytes(leader(), message);
+  if (message[0] === FAILURE) throw new IoError(...decode<[string, number]>(message.subarray(1)));
+  return message.subarray(1);
+}
+
+/** Runs `action` where the I/O is done. Every processor gets its result, which is plain data, or its IoError. */
+export function shared<T>(action: () => T): T {
+  return inStep() ? decode(sharedBytes(() => encode(action()))) : action();
+}
+
+function mirroredFile(number: number, seekable: boolean): OpenFile {
+  const refuse = (): never => {
+    throw new Error("a mirror is only read");
+  };
+  const read = (into: Uint8Array, position: number): number => {
+    const bytes = sharedBytes(() => {
+      const { stream } = units.get(number)!;
+      stream.position = position;
+      return stream.some(into.length);
+    });
+    into.set(bytes);
+    return bytes.length;
+  };
+  return { seekable, read, write: refuse, flush: refuse, size: refuse, truncate: refuse, close: refuse };
+}
+
+/** Alike on all active processors, since all see each statement that drops one. */
+const mirrors = new Map<number, Unit>();
+let mirroredAmong = machine.active;
+
+export function dropMirror(number: number): void {
+  if (mirrors.size > 0) mirrors.delete(number);
+}
+
+export function dropMirrors(): void {
+  mirrors.clear();
+}
+
+function mirrorOf(number: number, formatted: boolean, start: Start): Unit {
+  if (mirroredAmong !== machine.active) dropMirrors();
+  mirroredAmong = machine.active;
+  let mirror = mirrors.get(number);
+  if (mirror) return mirror;
+  const { connection, place, position, seekable } = shared(() => {
+    const unit = unitFor(number, formatted);
+    unit.beginTransfer(false, formatted, start);
+    return {
+      connection: unit.connection,
+      place: unit.place,
+      position: unit.stream.position,
+      seekable: unit.file.seekable,
+    };
+  });
+  mirror = new Unit(connection, mirroredFile(number, seekable));
+  mirror.place = place;
+  mirror.stream.position = position;
+  mirrors.set(number, mirror);
+  return mirror;
+}
+
+/** Calls `read` with the unit, or its mirror, ready for input. */
+export function reading(number: number, formatted: boolean, start: Start, read: (unit: Unit) => void): void {
+  const unit = inStep() ? mirrorOf(number, formatted, start) : unitFor(number, formatted);
+  try {
+    unit.beginTransfer(false, formatted, start);
+    read(unit);
+  } finally {
+    const original = inStep() && doesIo() && units.get(number);
+    if (original) {
+      original.place = unit.place;
+      original.stream.position = unit.stream.position;
+    }
+  }
+}

@@ -1,0 +1,131 @@
+// How scalars flow through a loop: which are private to an iteration, which are reductions.
+import { refer, rootOf } from "../ir/build";
+import type { Expr } from "../ir/expressions";
+import type { ReductionOperator } from "../ir/mapping";
+import type { Variable } from "../ir/program";
+import type { Assign, Statement } from "../ir/statements";
+import { isNumeric } from "../ir/types";
+import { bodiesOf, exprsOf, someExpr, someStatement } from "../ir/walk";
+import { keyOf } from "./linear";
+import { subscriptsOf } from "../ir/designators";
+
+export const mentions = (expr: Expr, variable: Variable): boolean =>
+  someExpr(expr, (inner) => inner.kind === "variable" && inner.variable === variable);
+
+const jumps = (body: Statement[]): boolean => someStatement(body, (s) => s.kind === "exit" || s.kind === "cycle");
+
+/** Whether every pass through `body` assigns `variable`, or none does. */
+export function assignedAlike(body: Statement[], variable: Variable, isInvariant: (expr: Expr) => boolean): boolean {
+  for (const statement of body) {
+    if (statement.kind === "assign" && statement.target.kind === "variable" && statement.target.variable === variable)
+      return true;
+    if (statement.kind === "do" && statement.variable === variable) return true;
+    const steady = statement.kind === "scope" || (statement.kind === "do" && exprsOf(statement).every(isInvariant));
+    if (steady && assignedAlike(statement.body, variable, isInvariant)) return true;
+    if (jumps([statement])) return false;
+  }
+  return false;
+}
+
+/** The operator by which `value` folds something into `target`, as in `s + a - b` or `MAX(a, s)`. */
+function foldOperator(value: Expr, target: Expr): ReductionOperator | undefined {
+  const variable = rootOf(target)!;
+  const folds = (part: Expr, operator: ReductionOperator): boolean =>
+    keyOf(part) === keyOf(target) || foldOperator(part, target) === operator;
+  const among = (parts: Expr[], operator: ReductionOperator): ReductionOperator | undefined => {
+    const using = parts.filter((part) => mentions(part, variable));
+    return using.length === 1 && folds(using[0], operator) ? operator : undefined;
+  };
+  if (value.kind === "intrinsic" && ["max", "min", "iand", "ior", "ieor"].includes(value.name)) {
+    return among(
+      value.args.filter((arg) => arg !== undefined),
+      value.name as ReductionOperator,
+    );
+  }
+  if (value.kind !== "binary") return undefined;
+  const { operator, left, right } = value;
+  if (operator === "-") return mentions(right, variable) ? undefined : among([left], "+");
+  return ["+", "*", "and", "or", "eqv", "neqv"].includes(operator)
+    ? among([left, right], operator as ReductionOperator)
+    : undefined;
+}
+
+/** `IF (x > m) m = x`. */
+function extremeOperator(statement: Statement, variable: Variable): "max" | "min" | undefined {
+  if (statement.kind !== "if" || statement.branches.length !== 1 || statement.otherwise.length > 0) return undefined;
+  const { condition, body } = statement.branches[0];
+  const [update] = body;
+  if (body.length !== 1 || update.kind !== "assign" || condition.kind !== "binary") return undefined;
+  if (!/^[<>]/.test(condition.operator) || keyOf(update.target) !== keyOf(refer(variable))) return undefined;
+  if (mentions(update.value, variable)) return undefined;
+  const sides = [condition.left, condition.right].map(keyOf).join();
+  const [candidate, best] = [update.value, update.target].map(keyOf);
+  const greater = condition.operator.startsWith(">");
+  if (sides === `${candidate},${best}`) return greater ? "max" : "min";
+  if (sides === `${best},${candidate}`) return greater ? "min" : "max";
+  return undefined;
+}
+
+/** The one operator with which `body` accumulates into `variable`, if it does nothing else with it. */
+export function reductionOperator(body: Statement[], variable: Variable): ReductionOperator | undefined {
+  if (!isNumeric(variable.type)) return undefined;
+  const operators = new Set<ReductionOperator | undefined>();
+  const visit = (statement: Statement): void => {
+    const extreme = extremeOperator(statement, variable);
+    if (extreme) return void operators.add(extreme);
+    if (statement.kind === "assign" && rootOf(statement.target) === variable) {
+      const isIndirect = subscriptsOf(statement.target).some((subscript) => mentions(subscript, variable));
+      operators.add(isIndirect ? undefined : foldOperator(statement.value, statement.target));
+    } else if (
+      exprsOf(statement).some((expr) => mentions(expr, variable)) ||
+      ("variable" in statement && statement.variable === variable)
+    ) {
+      operators.add(undefined);
+    }
+    bodiesOf(statement).flat().forEach(visit);
+  };
+  body.forEach(visit);
+  return operators.size === 1 ? [...operators][0] : undefined;
+}
+
+/** `IF (x > m) THEN; m = x; place = i; END IF`, which finds an extreme and where it is. */
+export interface Search {
+  extreme: Variable;
+  operator: "max" | "min";
+  ties: "first" | "last";
+  locations: Variable[];
+}
+
+/** The search that assigns `variable`, if `body` does nothing else with any of its variables. */
+export function searchFor(body: Statement[], variable: Variable): Search | undefined {
+  const assigned = ({ target }: Assign): Variable | undefined =>
+    target.kind === "variable" && target.rank === 0 ? target.variable : undefined;
+  let search: Search | undefined;
+  someStatement(body, (s) => {
+    if (s.kind !== "if" || s.branches.length !== 1) return false;
+    const [{ condition, body: all }] = s.branches;
+    const updates = all.filter((inner) => inner.kind === "assign");
+    if (
+      updates.length < all.filter(({ kind }) => kind !== "nothing").length ||
+      !updates.every(assigned) ||
+      !updates.some((update) => assigned(update) === variable)
+    )
+      return false;
+    for (const update of updates) {
+      const extreme = assigned(update)!;
+      const operator = extremeOperator({ ...s, branches: [{ condition, body: [update] }] }, extreme);
+      if (!operator || condition.kind !== "binary") continue;
+      const others = updates.filter((other) => other !== update);
+      const locations = others.map((other) => assigned(other)!);
+      const uses = (expr: Expr): boolean => [extreme, ...locations].some((own) => mentions(expr, own));
+      const isElsewhere = (inner: Statement): boolean =>
+        inner !== s &&
+        !all.includes(inner) &&
+        (exprsOf(inner).some(uses) || (inner.kind === "do" && uses(refer(inner.variable))));
+      if (updates.some(({ value }) => uses(value)) || someStatement(body, isElsewhere)) return true;
+      search = { extreme, operator, ties: condition.operator.endsWith("=") ? "last" : "first", locations };
+    }
+    return true;
+  });
+  return search;
+}

@@ -1,0 +1,37 @@
+import type { PrintedModule } from "..";
+import type { Procedure, Program } from "../../../spmd/ir";
+import type { Exported } from "./exports";
+
+/** What the printer knows of the program's modules. */
+export interface Entry {
+  program: Program & { exported?: Exported[] };
+  /** Of every module, in an order in which they can be loaded. */
+  specifiers: string[];
+  /** Whether they import each other so that the last must be loaded first. */
+  isChained: boolean;
+  locate(procedure: Procedure): { specifier: string; name: string };
+}
+
+/** The module that each processor runs, from the one that its users import. */
+export const PROCESSOR_URL = 'new URL("./main.js", import.meta.url).href';
+
+export function entryModule(
+  name: "main" | "index",
+  comment: string,
+  imports: PrintedModule["imports"],
+  body: string,
+): PrintedModule {
+  return { name, comments: [`// ${comment}`], imports, body, marks: [] };
+}
+
+/** Every module is loaded, since one may hold nothing but initial values for COMMON. `named` are left to `result`. */
+export function loader({ specifiers, isChained }: Entry, named: string[], result: string): string {
+  const others = specifiers.filter((other) => !named.includes(other));
+  const imports = [...new Set([...(isChained ? specifiers.slice(-1) : []), ...others])];
+  return `async () => {\n${imports.map((other) => `await import("${other}");\n`).join("")}return ${result};\n}`;
+}
+
+export function objectOf(fields: Record<string, string | undefined>): string {
+  const present = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `{ ${present.map(([key, value]) => `${key}: ${value}`).join(", ")} }`;
+}

@@ -1,0 +1,40 @@
+// The modules through which a build is entered: a program under Node or in a browser, or a library.
+import { CompileError } from "../../../base/diagnostics";
+import type { PrintedModule } from "..";
+import type { CompileOptions } from "../../../base/options";
+import { browserModules, PAGE } from "./browser";
+import { type Entry, entryModule, loader, objectOf } from "./entry";
+import { libraryModules } from "./library";
+
+export type { Entry } from "./entry";
+export { exportsOf } from "./exports";
+
+function checkOptions({ library, mpi, target }: CompileOptions): void {
+  const chosen = [library && "--library", mpi && "--mpi", target === "browser" && "--target browser"].filter(Boolean);
+  if (chosen.length > 1) throw new CompileError(undefined, `'${chosen[0]}' and '${chosen[1]}' cannot be used together`);
+}
+
+export function entryModules(entry: Entry, options: CompileOptions): PrintedModule[] {
+  checkOptions(options);
+  if (options.library) return libraryModules(entry, options);
+  const { main, defaultProcessors } = entry.program;
+  if (!main) return [];
+  const { specifier, name } = entry.locate(main);
+  const settings = {
+    convert: JSON.stringify(options.convert),
+    load: loader(entry, [specifier], `(await import("${specifier}")).${name}`),
+  };
+  if (options.target === "browser") return browserModules(entry, settings);
+  const launch = objectOf({
+    url: "import.meta.url",
+    defaultProcessors: JSON.stringify(defaultProcessors),
+    ...settings,
+  });
+  const imports = [{ from: "./runtime/node/index.js", names: ["launch"] }];
+  return [entryModule("main", "Starts the processors: node main.js [--np N]", imports, `await launch(${launch});`)];
+}
+
+/** Files that the target needs besides, by name. */
+export function targetFiles({ target }: CompileOptions): Map<string, string> {
+  return new Map(target === "browser" ? [["index.html", PAGE]] : []);
+}

@@ -1,0 +1,89 @@
+// Gives the allocatables, pointers and components that a hot procedure subscripts a constant each, so that they can be
+// addressed flat.
+import { use } from "../../spmd/build";
+import type { Expr, Procedure, Statement, Variable } from "../../spmd/ir";
+import { baseOf, elementOf, keyOf, mayFail, rootOf, withoutOptional } from "../../spmd/paths";
+import {
+  calleeOf,
+  childrenOf,
+  declaredIn,
+  isExpr,
+  isNumeric,
+  mapChildren,
+  type Node,
+  nodesIn,
+  targetsOf,
+} from "../../spmd/walk";
+
+/** What a procedure does by itself. */
+interface Doings {
+  rebinds: boolean;
+  callees: Procedure[];
+}
+
+const doings = new WeakMap<Procedure, Doings>();
+
+const isRecord = (node: Node): boolean =>
+  isExpr(node) && ("element" in node.type ? node.type.element : withoutOptional(node.type)).base === "record";
+
+function rebinds(node: Node): boolean {
+  if (node.kind === "callValue" || (node.kind === "runtime" && node.from)) return true;
+  // Assigning a whole record is a call of its method, or of the runtime.
+  if ("args" in node && node.args && childrenOf(node).some(isRecord)) return true;
+  return targetsOf(node).some(({ type }) => !isNumeric(type));
+}
+
+function doingsOf(procedure: Procedure): Doings {
+  if (!doings.has(procedure)) {
+    const nodes = nodesIn(procedure.body);
+    // Only hot procedures and their asides are simple enough to be looked into.
+    const isOther = !procedure.hot && !procedure.kernel;
+    doings.set(procedure, {
+      rebinds: isOther || nodes.some(rebinds),
+      callees: nodes.flatMap((node) => calleeOf(node) ?? []),
+    });
+  }
+  return doings.get(procedure)!;
+}
+
+/** Whether an array may be allocated again, or a pointer moved, while the procedure runs. */
+function mayRebind(procedure: Procedure): boolean {
+  const reached = new Set([procedure]);
+  for (const next of reached) {
+    if (doingsOf(next).rebinds) return true;
+    for (const callee of doingsOf(next).callees) reached.add(callee);
+  }
+  return false;
+}
+
+const holderOf = (array: Expr): Expr => (array.kind === "unwrap" ? array.value : array);
+
+function nameOf(path: Expr): string {
+  if (path.kind === "variable") return path.variable.name;
+  const outer = nameOf(baseOf(path)!);
+  return path.kind === "member" ? `${outer}_${path.name}` : outer;
+}
+
+/** `body` is the procedure's, as it will be printed. */
+export function withHeldArrays(procedure: Procedure, body: Statement[]): Statement[] {
+  const isIndirect = (path: Expr): boolean => (path.kind === "variable" ? !!path.variable.mutable : !!rootOf(path));
+  const paths = nodesIn(body)
+    .flatMap((node) => (node.kind === "element" && elementOf(node.array.type) ? holderOf(node.array) : []))
+    .filter((path) => isIndirect(path) && !mayFail(path));
+  if (paths.length === 0 || mayRebind(procedure)) return body;
+  const own = declaredIn(body);
+  const held = new Map<string, Statement & { kind: "let" }>();
+  for (const value of paths.filter((path) => !own.has(rootOf(path)!))) {
+    const variable: Variable = { name: `${nameOf(value)}Array`, type: value.type };
+    held.set(keyOf(value), { kind: "let", variable, value });
+  }
+  const rewritten = <T extends Node>(node: T): T => {
+    const copy = mapChildren(node, rewritten, (statements) => statements.map(rewritten));
+    const path = node.kind === "element" && holderOf(node.array);
+    const found = path && rootOf(path) && held.get(keyOf(path));
+    if (!found) return copy;
+    const array = use(found.variable);
+    return { ...copy, array: path === node.array ? array : { ...node.array, value: array } };
+  };
+  return [...held.values(), ...body.map(rewritten)];
+}

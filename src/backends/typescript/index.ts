@@ -1,0 +1,138 @@
+// The SPMD IR as TypeScript modules.
+import type { CompileOptions } from "../../base/options";
+import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../../spmd/ir";
+import { type Entry, entryModules } from "./entries";
+import { HEAP } from "./flat";
+import { chainStart, type Needs } from "./load-order";
+import { Names } from "./names";
+import { collectMarks, type Mark, marked } from "./source-marks";
+import { commentLines, StatementPrinter } from "./statements";
+
+export const RUNTIME = "./runtime/index.js";
+
+export interface Import {
+  from: string;
+  names?: string[];
+  namespace?: string;
+}
+
+/** A module before it is laid out. */
+export interface ModuleText {
+  /** The file's name, without a suffix. */
+  name: string;
+  comments: string[];
+  imports: Import[];
+  body: string;
+  /** Each statement of the body begins a line, and each block ends one with its opening brace. */
+  isByLine?: boolean;
+}
+
+export interface PrintedModule extends ModuleText {
+  marks: Mark[];
+}
+
+type Declared = Variable | Procedure | RecordType;
+
+const symbolOf = (s: Statement): Declared | undefined =>
+  s.kind === "let" ? s.variable : s.kind === "procedure" ? s.procedure : s.kind === "record" ? s.record : undefined;
+const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedure.kernel !== undefined;
+
+function fileNames(modules: Module[]): Map<Module, string> {
+  const taken = new Set(["main", "index", "twins", "runtime"]);
+  return new Map(
+    modules.map((module) => {
+      let name = module.name.replace(/[^\w-]/g, "_");
+      while (taken.has(name.toLowerCase())) name += "_";
+      taken.add(name.toLowerCase());
+      return [module, name];
+    }),
+  );
+}
+
+/** Names the modules and their symbols, and works out what each module imports. */
+class ProgramPrinter {
+  private readonly names = new Names();
+  private readonly files: Map<Module, string>;
+  private readonly homes = new Map<object, { symbol: Declared; module: Module; order: number }>();
+  private readonly needs: Needs[] = [];
+
+  constructor(private readonly program: Program) {
+    this.files = fileNames(program.modules);
+    for (const module of program.modules)
+      for (const symbol of module.body.map(symbolOf))
+        if (symbol) this.homes.set(symbol, { symbol, module, order: this.homes.size });
+    // Where names clash, procedures keep theirs.
+    const all = [...this.homes.values()].map(({ symbol }) => symbol);
+    for (const symbol of all) if ("body" in symbol) this.names.declare(symbol);
+    for (const symbol of all) if (!("body" in symbol)) this.names.declare(symbol);
+  }
+
+  modules(): PrintedModule[] {
+    const { modules } = this.program;
+    const printed = modules.map((module) => this.module(module));
+    for (let k = (chainStart(this.needs) ?? Infinity) + 1; k < modules.length; k++)
+      printed[k].imports.splice(1, 0, { from: this.specifier(modules[k - 1]) });
+    return printed;
+  }
+
+  private module(module: Module): PrintedModule {
+    const printer = new StatementPrinter(this.names);
+    const print = (s: Statement): string =>
+      marked(
+        s.kind === "procedure" ? s.procedure.location : s.location,
+        printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
+      );
+    const others = (): number[] => {
+      const homes = new Set([...printer.used].map((symbol) => this.homes.get(symbol)?.module));
+      return this.program.modules.flatMap((other, k) => (other !== module && homes.has(other) ? [k] : []));
+    };
+    // Types and data come before the procedures.
+    let atLoad: number[] | undefined;
+    const statements = module.body.map((s) => {
+      if (s.kind === "procedure") atLoad ??= others();
+      return print(s);
+    });
+    this.needs.push({ imports: others(), atLoad: atLoad ?? others() });
+    // V8 takes a constant of the module itself for a constant, but not an import.
+    if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
+    const { texts, marks } = collectMarks(statements);
+    const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
+    if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
+      imports.push({ from: "./twins.js", names: ["twins"] });
+    const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
+    return { name, comments, imports, body: texts.join("\n"), marks, isByLine: true };
+  }
+
+  entry(): Entry {
+    const { program } = this;
+    return {
+      program,
+      specifiers: program.modules.map((module) => this.specifier(module)),
+      isChained: chainStart(this.needs) !== undefined,
+      locate: (procedure) => ({
+        specifier: this.specifier(this.homes.get(procedure)!.module),
+        name: this.names.of(procedure),
+      }),
+    };
+  }
+
+  private specifier(module: Module): string {
+    return `./${this.files.get(module)}.js`;
+  }
+
+  /** `used` holds symbols, and the `runtime` expressions that come `from` another file. */
+  private importsOf(module: Module, used: Set<object>): Import[] {
+    const wanted = new Map<string, Set<string>>();
+    const want = (from: string, name: string): unknown => wanted.set(from, (wanted.get(from) ?? new Set()).add(name));
+    const homes = [...used].flatMap((symbol) => this.homes.get(symbol) ?? []).sort((a, b) => a.order - b.order);
+    for (const home of homes) if (home.module !== module) want(this.specifier(home.module), this.names.of(home.symbol));
+    for (const { from, name } of used as Set<{ from?: string; name: string }>) if (from) want(from, name.split(".")[0]);
+    return [...wanted].map(([from, names]) => ({ from, names: [...names] }));
+  }
+}
+
+export function printProgram(program: Program, options: CompileOptions): PrintedModule[] {
+  const printer = new ProgramPrinter(program);
+  const modules = printer.modules();
+  return [...modules, ...entryModules(printer.entry(), options)];
+}

@@ -1,0 +1,313 @@
+// The WebAssembly module of a program's kernels, and what the runtime must know of it.
+import {
+  type Form,
+  LINK_TABLE,
+  type Manifest,
+  type Signature,
+  slotBytes,
+  STACK_LIMIT,
+} from "../../../../runtime/kernels/layout";
+import type { Location } from "../../../base/diagnostics";
+import type { Expr, Module, Procedure, Variable } from "../../../spmd/ir";
+import { ElementaryRoutines } from "../elementary/routines";
+import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
+import { functionText } from "../flat/text";
+import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
+import { optimized, pruned, type Remark } from "../optimize";
+import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/outline/origins";
+import { isAside, isFixed, supplyNumbers } from "../../../spmd/outline/supplies";
+import { formOf, keyOf } from "../../../spmd/paths";
+import { assignedIn, calleeOf, isLoop, isNumeric, nodesIn, proceduresIn, statementsIn } from "../../../spmd/walk";
+import { type Binding, mapParts, NoTwin, read, valueType } from "./bindings";
+import { type Described, frameOf, readSlot, returnedBy, writeSlot } from "./boundary";
+import { Builder } from "./builder";
+import { callWith, inline, resultsOf } from "./calls";
+import { numeric } from "./expressions";
+
+/** In nodes of the SPMD IR, with those of the procedures that it inlines in turn. */
+const LARGEST_INLINED = 300;
+/** A procedure is made for this many different sets of constants, and then for any. */
+const MOST_SPECIAL_VERSIONS = 3;
+
+/** A procedure as a function of its own. */
+interface Version extends MemoryUse {
+  name: string;
+  /** For each part of each argument. The others are constants. */
+  isPassed: boolean[];
+  /** For each argument. */
+  regions: Region[];
+  out: Builder;
+  failed?: boolean;
+}
+
+export class ModuleBuilder {
+  /** The variables that some statement assigns. */
+  readonly assigned: Set<Variable>;
+  readonly manifest: Manifest = {
+    forms: [],
+    kernels: {},
+    supplies: [],
+    fingerprints: [],
+    places: [],
+    stackStart: LINK_TABLE,
+  };
+  readonly remarks: Remark[] = [];
+  private readonly topLevel: Set<Procedure>;
+  private readonly supplyNumbers: Map<Procedure | string, number>;
+  private readonly imports = new Set<string>();
+  private readonly functions: string[] = [];
+  private readonly elementary = new ElementaryRoutines((name, arity) => this.host(name, arity));
+  private readonly versions = new Map<Procedure, Map<string, Version>>();
+  /** The functions that each calls. */
+  private readonly callees = new Map<Builder, Set<Version>>();
+  private readonly weights = new Map<Procedure, number>();
+  private readonly regions = new Map<object, Region>([[UNKNOWN_ALIASES, ANYWHERE]]);
+  private readonly formNumbers = new Map<string, number>();
+  private readonly placeNumbers = new Map<string, number>();
+  private versionCount = 0;
+
+  constructor(modules: Module[]) {
+    const statements = modules.flatMap(({ body }) => body);
+    this.assigned = assignedIn(statements);
+    this.topLevel = new Set(proceduresIn(statements));
+    this.supplyNumbers = supplyNumbers(modules);
+    this.manifest.supplies = Array.from(this.supplyNumbers, () => null);
+  }
+
+  /** Leaves out a kernel that holds something with no WebAssembly form. */
+  export(kernel: Procedure): void {
+    try {
+      const parts = this.reachedFrom(this.entry(kernel, false));
+      const strided = parts.some(({ assumesContiguous }) => assumesContiguous);
+      if (strided) parts.push(...this.reachedFrom(this.entry(kernel, true)));
+      const uses = [...new Set(parts.flatMap((part) => [...part.uses]))].sort((a, b) => a - b);
+      this.manifest.kernels[kernel.name] = { fingerprint: 0, ...this.signatureOf(kernel), uses };
+    } catch (error) {
+      if (!(error instanceof NoTwin)) throw error;
+    }
+  }
+
+  text(): string {
+    return [
+      "(module",
+      '(import "runtime" "heap" (memory 1 65535 shared))',
+      '(import "runtime" "divisionByZero" (func $divisionByZero (param i32)))',
+      '(import "runtime" "otherShape" (func $otherShape (param i32)))',
+      '(import "runtime" "zeroStep" (func $zeroStep (param i32)))',
+      '(import "runtime" "aside" (func $aside (param i32)))',
+      '(import "runtime" "spill" (func $spill (param f64) (result i32)))',
+      '(import "runtime" "unspill" (func $unspill (param i32)))',
+      ...this.imports,
+      ...this.functions,
+      ...this.elementary.text(),
+      ")",
+    ].join("\n");
+  }
+
+  /** Declares a function of doubles that JavaScript provides, and gives its label. */
+  host(name: string, arity: number): string {
+    this.imports.add(`(import "host" "${name}" (func $host.${name} (param${" f64".repeat(arity)}) (result f64)))`);
+    return `$host.${name}`;
+  }
+
+  complexHost(name: string, arity: number): string {
+    this.imports.add(`(import "complex" "${name}" (func $complex.${name} (param${" f64".repeat(arity)})))`);
+    return `complex.${name}`;
+  }
+
+  /** The number by which the runtime knows a line. */
+  place({ file, line }: Location): number {
+    return numbered(this.placeNumbers, this.manifest.places, `${file.path.replace(/^.*[\\/]/, "")}:${line}`);
+  }
+
+  regionOf(group: object): Region {
+    if (!this.regions.has(group)) this.regions.set(group, this.regions.size);
+    return this.regions.get(group)!;
+  }
+
+  /** Undefined unless a module supplies the data. */
+  link(out: Builder, path: Expr): Binding | undefined {
+    const use = this.supplyNumbers.get(keyOf(path));
+    if (use === undefined) return undefined;
+    const { manifest } = this;
+    const described = { type: path.type, layout: path.kind === "variable" ? path.variable.layout : undefined };
+    const supply = (manifest.supplies[use] ??= {
+      is: "data",
+      form: this.formNumber(described),
+      address: manifest.stackStart,
+      changes: !isFixed(path),
+    });
+    if (supply.is !== "data") throw new NoTwin();
+    const end = supply.address + slotBytes(formOf(described));
+    if (end > STACK_LIMIT / 2) throw new NoTwin();
+    manifest.stackStart = Math.max(manifest.stackStart, Math.ceil(end / 16) * 16);
+    out.uses.add(use);
+    return readSlot(out, described, supply.address, this.regionOf(groupOfLasting(path)));
+  }
+
+  /** Returns the number of its supply, if it is not an internal procedure. */
+  noteUse(out: Builder, procedure: Procedure): number | undefined {
+    const use = this.supplyNumbers.get(procedure);
+    if (use === undefined) return undefined;
+    this.manifest.supplies[use] ??= isAside(procedure)
+      ? { is: "aside", ...this.signatureOf(procedure) }
+      : { is: "twinned" };
+    out.uses.add(use);
+    return use;
+  }
+
+  isInlined(procedure: Procedure, out: Builder): boolean {
+    if (this.mustInline(procedure)) return true;
+    return (
+      !out.strided &&
+      this.weightOf(procedure) <= LARGEST_INLINED &&
+      !out.activations.some((active) => active.procedure === procedure)
+    );
+  }
+
+  versionOf(procedure: Procedure, args: Binding[], caller: Builder): Version {
+    const versions = this.versions.get(procedure) ?? new Map<string, Version>();
+    this.versions.set(procedure, versions);
+    const keyFor = (isSpecial: boolean): (number | undefined)[] => {
+      const constants: (number | undefined)[] = [];
+      for (const arg of args)
+        mapParts(arg, (part, role) => {
+          const isTaken = role === "presence" || (!caller.strided && (isSpecial || role === "firstStride"));
+          constants.push(part.kind === "constant" && part.type === "i32" && isTaken ? Number(part.value) : undefined);
+          return part;
+        });
+      return constants;
+    };
+    // Arguments that may share memory share a region in the callee too.
+    const sharing = args.map((arg) =>
+      arg.kind !== "view"
+        ? -1
+        : arg.region === ANYWHERE
+          ? -2
+          : args.findIndex((other) => other.kind === "view" && other.region === arg.region),
+    );
+    const nameFor = (constants: (number | undefined)[]): string => `${caller.strided} ${constants} ${sharing}`;
+    const special = keyFor(true);
+    const constants = versions.has(nameFor(special)) || versions.size < MOST_SPECIAL_VERSIONS ? special : keyFor(false);
+    let version = versions.get(nameFor(constants));
+    if (!version) {
+      const own = args.map(() => this.regionOf({}));
+      const regions = sharing.map((first, k) => (first === -2 ? ANYWHERE : own[first < 0 ? k : first]));
+      const everything = [ANYWHERE, LINKS, BOOKKEEPING];
+      const out = new Builder(this, caller.strided, procedure.location);
+      const isPassed = constants.map((known) => known === undefined);
+      version = { name: this.nameFor(procedure), isPassed, regions, out, reads: everything, writes: everything };
+      versions.set(nameFor(constants), version);
+      this.define(version, procedure, args);
+    }
+    this.callees.set(caller, (this.callees.get(caller) ?? new Set<Version>()).add(version));
+    return version;
+  }
+
+  /** Stack traces and profiles show it. */
+  private nameFor({ name, location }: Procedure): string {
+    return `${name.replace(/[^\w$]/g, "_")}@${this.place(location)}.${this.versionCount++}`;
+  }
+
+  private mustInline(procedure: Procedure): boolean {
+    return (
+      !this.topLevel.has(procedure) ||
+      procedure.kernel !== undefined ||
+      (procedure.result !== undefined && !isNumeric(procedure.result))
+    );
+  }
+
+  private weightOf(procedure: Procedure): number {
+    if (!this.weights.has(procedure)) {
+      this.weights.set(procedure, Infinity);
+      const nodes = nodesIn(procedure.body);
+      const isNest = statementsIn(procedure.body).some(
+        (loop) => isLoop(loop) && statementsIn([loop]).filter(isLoop).length > 2,
+      );
+      const inner = nodes.flatMap((node) => calleeOf(node) ?? []).filter((callee) => !isAside(callee));
+      const added = inner.map((callee) =>
+        this.mustInline(callee) || this.weightOf(callee) <= LARGEST_INLINED ? this.weightOf(callee) : 0,
+      );
+      this.weights.set(procedure, isNest ? Infinity : added.reduce((a, b) => a + b, nodes.length));
+    }
+    return this.weights.get(procedure)!;
+  }
+
+  private define(version: Version, procedure: Procedure, args: Binding[]): void {
+    const { name, out, isPassed, regions } = version;
+    const parameters: Local[] = [];
+    let position = 0;
+    const received = args.map((arg, k) => {
+      const binding = mapParts(arg, (part) =>
+        isPassed[position++] ? get(parameters[parameters.push(newLocal(part.type, true)) - 1]) : part,
+      );
+      return binding.kind === "view"
+        ? { ...binding, region: regions[k], safe: procedure.parameters[k].type.base === "ref" }
+        : binding;
+    });
+    const result = procedure.result && newLocal(valueType(numeric(procedure.result)));
+    try {
+      const returned = inline(out, procedure, received);
+      if (result) out.emit(set(result, read(returned!)));
+      Object.assign(version, memoryUseOf(out.steps));
+    } catch (error) {
+      if (!(error instanceof NoTwin)) throw error;
+      // Functions that call it have been written already, if it is recursive.
+      [version.failed, out.steps] = [true, []];
+    }
+    this.add({ name, parameters, result, body: out.steps }, out);
+  }
+
+  private add(flat: FlatFunction, { strided }: Builder): void {
+    this.functions.push(functionText(strided ? pruned(flat) : optimized(flat, this.remarks), this.elementary.labelOf));
+  }
+
+  private reachedFrom(entry: Builder): Builder[] {
+    const reached = new Set([entry]);
+    for (const caller of reached)
+      for (const { out, failed } of this.callees.get(caller) ?? []) {
+        if (failed) throw new NoTwin();
+        reached.add(out);
+      }
+    return [...reached];
+  }
+
+  /** What the runtime calls: it takes the arguments from the frame, and leaves the results there. */
+  private entry(kernel: Procedure, strided: boolean): Builder {
+    const out = new Builder(this, strided, kernel.location);
+    const args = frameOf(kernel.parameters).map((address, k) => {
+      const parameter = kernel.parameters[k];
+      const group = kernel.kernel ? parameter.aliasGroup! : parameter;
+      return out.held(readSlot(out, parameter, address, this.regionOf(group)));
+    });
+    const returned = callWith(out, kernel, args);
+    const types = returnedBy(kernel);
+    const values = kernel.kernel ? resultsOf(out, kernel) : returned ? [read(returned)] : [];
+    frameOf(types).forEach((address, k) =>
+      writeSlot(out, { kind: "value", element: numeric(types[k].type), value: values[k] }, address),
+    );
+    const name = this.nameFor(kernel);
+    this.add({ name, parameters: [], body: out.steps }, out);
+    this.functions.push(`(export ${JSON.stringify(strided ? `${kernel.name}.strided` : kernel.name)} (func $${name}))`);
+    return out;
+  }
+
+  private formNumber(described: Described): number {
+    const form = formOf(described);
+    return numbered<Form>(this.formNumbers, this.manifest.forms, form);
+  }
+
+  private signatureOf(procedure: Procedure): Signature {
+    const [parameters, results] = [procedure.parameters, returnedBy(procedure)].map((list) =>
+      list.map((item) => this.formNumber(item)),
+    );
+    return { parameters, results };
+  }
+}
+
+/** The position of `item` in `table`, which gains it if it is new. */
+function numbered<Item>(numbers: Map<string, number>, table: Item[], item: Item): number {
+  const key = JSON.stringify(item);
+  if (!numbers.has(key)) numbers.set(key, table.push(item) - 1);
+  return numbers.get(key)!;
+}

@@ -1,0 +1,99 @@
+// The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
+import { CompileError, type Diagnostic, type Diagnostics } from "../base/diagnostics";
+import { type PrintedModule, printProgram, RUNTIME } from "../backends/typescript";
+import { finish, type Finished, type Finishing } from "../backends/typescript/finish";
+import { scriptFiles } from "../backends/typescript/source-maps";
+import { isForeignFile, linkForeign } from "../foreign";
+import type { Program } from "../ir/program";
+import { lower, type Lowered } from "./pipeline";
+import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
+import { analyze } from "../semantics";
+import { parseFile } from "../syntax";
+import { type Entry, exportsOf, targetFiles } from "../backends/typescript/entries";
+
+/** One translation: what it reads, and whom it tells. */
+export interface Job {
+  paths: string[];
+  reader: FileReader;
+  options: CompileOptions;
+  diagnostics: Diagnostics;
+  /** Told of each step as it begins. */
+  progress?(step: string): void;
+  /** Finishes the modules on another thread. It gives undefined if it could not. */
+  helper?(finishing: Finishing): Promise<Finished[] | undefined>;
+}
+
+export type Translated = Lowered & Entry["program"];
+
+/** A statement with a syntax error is left out. Unless it only acts, that would bring false errors about names. */
+function leavesNamesIntact({ severity, location, isExtension }: Diagnostic): boolean {
+  if (severity === "warning" || isExtension) return true;
+  const text = location?.file.lines[location.line - 1] ?? "";
+  return /^\s*(?:(?:print|write|read|call)\b|[a-z][\w%]*\s*=)[^;]*$/i.test(text);
+}
+
+/** Undefined if there were errors. */
+export function translateFiles(
+  { paths, reader, options, diagnostics, progress }: Job,
+  beforeLowering?: (program: Program) => void,
+): Translated | undefined {
+  const files = paths
+    .filter((path) => !isForeignFile(path))
+    .map((path) => {
+      progress?.(`reading ${path}`);
+      return parseFile(path, reader, options, diagnostics);
+    });
+  if (!diagnostics.all.every(leavesNamesIntact)) return undefined;
+  if (!diagnostics.hasErrors && files.every(({ units }) => units.length === 0))
+    throw new CompileError(undefined, `there is no Fortran program unit in '${paths.join("', '")}'`);
+  progress?.("checking");
+  const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
+  if (!program || diagnostics.hasErrors) return undefined;
+  const exported = options.library ? diagnostics.attempt(() => exportsOf(program, diagnostics)) : undefined;
+  beforeLowering?.(program);
+  const lowered = diagnostics.attempt(() => lower(program, diagnostics, options, progress));
+  return lowered && !diagnostics.hasErrors ? { ...lowered, exported } : undefined;
+}
+
+/** The files of the C and JavaScript procedures. Undefined if there were errors. */
+export async function foreignFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
+  const { paths, reader, options, diagnostics } = job;
+  const files = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
+  return diagnostics.hasErrors ? undefined : files;
+}
+
+/** Sets the helper to work, if there is one. The function that it returns gives the modules' final texts. */
+function startFinishing(printed: PrintedModule[], withJavaScript: boolean, job: Job): () => Promise<Finished[]> {
+  const modules = printed.map((module) => ({ ...module, marks: undefined }));
+  const finishing: Finishing = { modules, format: job.options.format !== false, withJavaScript };
+  const helped = job.helper?.(finishing);
+  return async () => {
+    if (finishing.format) job.progress?.("formatting");
+    return (await helped) ?? finish(finishing);
+  };
+}
+
+export async function typeScriptFiles(program: Translated, job: Job): Promise<OutputFiles> {
+  const modules = printProgram(program, job.options);
+  const finished = await startFinishing(modules, false, job)();
+  return new Map(finished.map(({ typescript }, k) => [`${modules[k].name}.ts`, typescript]));
+}
+
+/** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
+export async function programFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
+  const { options, progress } = job;
+  const foreign = await foreignFiles(program, job);
+  if (!foreign) return undefined;
+  progress?.("writing TypeScript");
+  const modules = printProgram(program, options);
+  const finished = startFinishing(modules, true, job);
+  const { compileKernels, NO_TWINS, printTwins } = await import("../backends/wasm");
+  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, progress);
+  const files = (await finished()).flatMap(({ typescript, javascript }, k): [string, string][] => [
+    [`${modules[k].name}.ts`, typescript],
+    ...scriptFiles(modules[k], typescript, javascript!),
+  ]);
+  const scripts = files.filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
+  const twins = printTwins(kernels, scripts, RUNTIME);
+  return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...targetFiles(options), ...foreign]);
+}

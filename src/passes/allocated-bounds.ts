@@ -1,0 +1,27 @@
+// Finds the axes of allocatable arrays that every ALLOCATE starts at 1, which keeps their subscripts simple.
+import { constantOf } from "../ir/build";
+import type { Expr } from "../ir/expressions";
+import type { Procedure, Variable } from "../ir/program";
+import { forEachStatement } from "../ir/walk";
+import { callsOf } from "../analysis/effects";
+
+export function findAllocatedBounds(procedures: Procedure[]): void {
+  const note = (object: Expr | undefined, startsAtOne: (axis: number) => boolean): void => {
+    const array: Variable | undefined = object?.kind === "variable" ? object.variable : undefined;
+    if (!array?.allocatable || (array.storage.class !== "local" && array.storage.class !== "static")) return;
+    array.startsAtOne = array.dimensions.map((_, axis) => (array.startsAtOne?.[axis] ?? true) && startsAtOne(axis));
+  };
+  forEachStatement(
+    procedures.flatMap(({ body }) => body),
+    (s) => {
+      if (s.kind === "allocate")
+        for (const { object, bounds } of s.objects) note(object, (axis) => constantOf(bounds[axis].lower) === 1);
+      for (const { callee, args } of callsOf(s)) {
+        args.forEach(
+          (arg, position) =>
+            (callee.procedure ?? callee.view)?.dummies[position]?.allocatable && note(arg, () => false),
+        );
+      }
+    },
+  );
+}

@@ -1,0 +1,99 @@
+// Takes work out of the loops that were made from array syntax: inquiries about bounds, and the MODULO of a circular
+// shift, for which the innermost loop runs in stretches that do not wrap.
+import { binary, constantOf, elemental, int, refer, rootOf } from "../ir/build";
+import type { Expr, Intrinsic } from "../ir/expressions";
+import type { Do, Statement } from "../ir/statements";
+import {
+  exprsOf,
+  forEachExpr,
+  forEachStatement,
+  mapAllExprs,
+  mapBodies,
+  mapExprs,
+  mapOperands,
+  someExpr,
+  someStatement,
+} from "../ir/walk";
+import type { Variable } from "../ir/program";
+
+import { stepOf } from "../analysis/dependence";
+import type { Effects } from "../analysis/effects";
+import { Emitter } from "./emitter";
+import { factorOf, isShapeInquiry, keyOf, linear, minus, plus } from "../analysis/linear";
+
+function inStretches(loop: Do, effects: Effects): Statement[] {
+  const { variable, location } = loop;
+  const shifts = new Map<string, Intrinsic>();
+  forEachStatement(loop.body, (s) =>
+    exprsOf(s).forEach((expr) =>
+      forEachExpr(expr, (part) => part.kind === "intrinsic" && part.wraps && shifts.set(keyOf(part), part)),
+    ),
+  );
+  if (shifts.size === 0) return [loop];
+  const { defines } = effects.of([loop]);
+  const isSteady = (expr: Expr): boolean =>
+    !someExpr(expr, (part) => part.kind === "index" || (part.kind === "variable" && defines.has(part.variable)));
+  const out = new Emitter(location);
+  const start = out.bind(`${variable.name}From`, loop.first);
+  const stretch = new Emitter(location);
+  const values = new Map<string, Expr>();
+  const ends = [loop.last];
+  for (const [key, shift] of shifts) {
+    const [position, extent] = shift.args as Expr[];
+    const factor = factorOf(linear(position), variable);
+    const rest = factor === 1 ? minus(position, refer(variable)) : position;
+    if (!isSteady(rest) || !isSteady(extent)) continue;
+    const wrapped = stretch.bind("wrapped", elemental("modulo", factor === 1 ? plus(rest, start) : rest, extent));
+    const offset = factor === 1 ? stretch.bind("offset", minus(wrapped, start)) : undefined;
+    values.set(key, offset ? plus(refer(variable), offset) : wrapped);
+    if (offset) ends.push(minus(minus(extent, offset), int(1)));
+  }
+  if (values.size === 0) return [loop];
+  const end = stretch.bind(`${variable.name}To`, ends.length > 1 ? elemental("min", ...ends) : loop.last);
+  const unwrap = (expr: Expr): Expr =>
+    (expr.kind === "intrinsic" && expr.wraps && values.get(keyOf(expr))) || mapOperands(expr, unwrap);
+  stretch.add({ ...loop, comments: undefined, first: start, last: end, body: mapAllExprs(loop.body, unwrap) });
+  stretch.assign(start, plus(end, int(1)));
+  out.add({ kind: "while", location, target: {}, condition: binary("<=", start, loop.last), body: stretch.statements });
+  return out.finish(loop.comments);
+}
+
+function withInquiriesHoisted(nest: Do, effects: Effects): Statement[] {
+  const out = new Emitter(nest.location);
+  const names = new Map<string, Expr>();
+  const inner = new Set<Variable>();
+  forEachStatement([nest], (s) => s.kind === "let" && inner.add(s.variable));
+  const hoist = (expr: Expr): Expr => {
+    if (expr.kind === "conditional") return expr;
+    const array =
+      expr.kind === "intrinsic" && isShapeInquiry(expr) && expr.args[0]!.rank > 0 ? rootOf(expr.args[0]!) : undefined;
+    if (!array || array.optional || inner.has(array) || expr.kind !== "intrinsic") return mapOperands(expr, hoist);
+    if (!names.has(keyOf(expr))) names.set(keyOf(expr), out.bind(`${array.name}_${expr.name}`, expr));
+    return names.get(keyOf(expr))!;
+  };
+  // What stands under a mask may name an array that is not there.
+  const within = (body: Statement[]): Statement[] =>
+    body.map((s) => (s.kind === "do" ? mapBodies(mapExprs(s, hoist), within) : mapExprs(s, hoist)));
+  const loops = unwrapShifts([{ ...nest, comments: undefined, body: within(nest.body) }], effects);
+  out.add(...loops);
+  return out.finish(nest.comments);
+}
+
+export function lightenLoops(body: Statement[], effects: Effects): Statement[] {
+  return body.flatMap((s) =>
+    s.kind === "do" && s.independent?.derived
+      ? withInquiriesHoisted(s, effects)
+      : mapBodies(s, (inner) => lightenLoops(inner, effects)),
+  );
+}
+
+function unwrapShifts(body: Statement[], effects: Effects): Statement[] {
+  return body.flatMap((s) => {
+    const isInnermost =
+      s.kind === "do" &&
+      s.independent?.derived &&
+      constantOf(stepOf(s)) === 1 &&
+      !someStatement(s.body, ({ kind }) => kind === "do");
+    return isInnermost ? inStretches(s, effects) : mapBodies(s, (inner) => unwrapShifts(inner, effects));
+  });
+}

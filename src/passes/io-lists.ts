@@ -1,0 +1,166 @@
+// Prepares I/O lists, before array syntax and mappings are lowered. An implied DO over a regular part of an array
+// becomes a section. A list that needs statements among its transfers becomes a body, which later passes lower as usual.
+import { int, isDesignator, isMapped, rootOf } from "../ir/build";
+import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
+import type { Procedure, Variable } from "../ir/program";
+import type { Io, IoItem, Statement } from "../ir/statements";
+import { INTEGER, sameType } from "../ir/types";
+import { bodiesOf, exprsOf, forEachExpr, mapBodies, operands, someExpr } from "../ir/walk";
+import { Emitter } from "./emitter";
+
+const boundsOf = ({ first, last, step }: ImpliedDo<Expr>): Expr[] => (step ? [first, last, step] : [first, last]);
+
+/** The variables that the procedure uses outside the loops over them. The last value of any other index is not needed. */
+function usedOutsideLoops(procedure: Procedure, used = new Set<Variable>()): Set<Variable> {
+  const visitExpr = (expr: Expr, indices: Variable[]): void =>
+    forEachExpr(
+      expr,
+      (inner) => inner.kind === "variable" && !indices.includes(inner.variable) && used.add(inner.variable),
+    );
+  const visitItem = (item: IoItem, indices: Variable[]): void => {
+    if (item.kind !== "impliedDo") return visitExpr(item, indices);
+    for (const bound of boundsOf(item)) visitExpr(bound, indices);
+    for (const inner of item.items) visitItem(inner, [...indices, item.variable]);
+  };
+  const visit = (s: Statement, indices: Variable[]): void => {
+    for (const expr of exprsOf(s.kind === "io" ? { ...s, items: [] } : s)) visitExpr(expr, indices);
+    if (s.kind === "io") for (const item of s.items) visitItem(item, indices);
+    for (const inner of bodiesOf(s).flat()) visit(inner, s.kind === "do" ? [...indices, s.variable] : indices);
+  };
+  for (const s of procedure.body) visit(s, []);
+  for (const { dimensions } of procedure.variables) {
+    for (const bound of dimensions.flatMap(({ lower, upper }) => [lower, upper])) if (bound) visitExpr(bound, []);
+  }
+  for (const inner of procedure.contains) usedOutsideLoops(inner, used);
+  return used;
+}
+
+/** `((a(i, k, j), i = 1, m), j = 1, n)` is `a(1:m, k, 1:n)`. */
+function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean): Expr | undefined {
+  const loops = [nest];
+  while (loops[0].items.length === 1 && loops[0].items[0].kind === "impliedDo") loops.unshift(loops[0].items[0]);
+  const [element, other] = loops[0].items;
+  if (other || element.kind !== "index" || element.rank > 0 || !loops.every(({ variable }) => isSpare(variable)))
+    return undefined;
+  const changing = [rootOf(element), ...loops.map(({ variable }) => variable)];
+  const varies = (expr: Expr): boolean =>
+    someExpr(
+      expr,
+      (inner) =>
+        inner.kind === "call" ||
+        (inner.kind === "intrinsic" && inner.category === "impure") ||
+        (inner.kind === "variable" && changing.includes(inner.variable)),
+    );
+  let rank = 0;
+  const subscripts = (element.subscripts as Expr[]).map((subscript): Subscript => {
+    const loop = loops.at(rank);
+    if (!loop || subscript.kind !== "variable" || subscript.variable !== loop.variable) return subscript;
+    rank++;
+    return { kind: "triplet", lower: loop.first, upper: loop.last, stride: loop.step };
+  });
+  const section: Expr = { ...element, subscripts, rank };
+  const isRegular =
+    rank === loops.length && element.base.kind === "variable" && !operands(section).slice(1).some(varies);
+  return isRegular ? section : undefined;
+}
+
+const usesMapped = (expr: Expr): boolean => someExpr(expr, isMapped);
+
+/** Whether the value can be had where it stands, however often, with no statement before it and no message for each use. */
+function isPlain(expr: Expr): boolean {
+  if (expr.rank > 0 && !isDesignator(expr)) return false;
+  if (expr.kind === "intrinsic" && expr.category === "transformational" && operands(expr).some(({ rank }) => rank > 0))
+    return false;
+  if (expr.kind === "call" && usesMapped(expr)) return false;
+  if ((expr.kind === "component" || expr.kind === "substring") && isMapped(expr.base)) return false;
+  if (expr.kind !== "index") return operands(expr).every(isPlain);
+  const subscripts = operands(expr).slice(1);
+  const isIndirect =
+    isMapped(expr.base) && subscripts.some((subscript) => someExpr(subscript, ({ kind }) => kind === "index"));
+  return (
+    !isIndirect && isPlain(expr.base) && subscripts.every((subscript) => subscript.rank === 0 && isPlain(subscript))
+  );
+}
+
+/** A mapped element can be read whole, but a component or substring of it cannot. */
+function isPartOfMappedElement(place: Expr): boolean {
+  if (!isDesignator(place) || place.kind === "variable") return false;
+  return (
+    (place.base.kind === "index" && place.base.rank === 0 && isMapped(place.base.base)) ||
+    isPartOfMappedElement(place.base)
+  );
+}
+
+function needsStatements(item: IoItem, reading: boolean, isRepeated = false): boolean {
+  if (item.kind === "impliedDo")
+    return !boundsOf(item).every(isPlain) || item.items.some((inner) => needsStatements(inner, reading, true));
+  return reading ? !isPlain(item) || isPartOfMappedElement(item) : isRepeated && !isPlain(item);
+}
+
+function standIn(place: Designator, out: Emitter): Designator {
+  const name = `${rootOf(place)!.name}Part`;
+  if (place.rank === 0) return out.copyScalar(name, place);
+  const bounds = Array.from({ length: place.rank }, (_, axis) => {
+    // Assigned apart from its declaration, since working it out may need a scope of its own.
+    const upper = out.bind("extent", int(0));
+    out.assign(upper, {
+      kind: "intrinsic",
+      name: "size",
+      category: "inquiry",
+      type: INTEGER,
+      rank: 0,
+      args: [place, int(axis + 1)],
+    });
+    return { lower: int(1), upper };
+  });
+  const copy = out.bind(name, { kind: "newArray", type: place.type, rank: place.rank, bounds });
+  out.assign(copy, place);
+  return copy;
+}
+
+function asStatements(io: Io, items: IoItem[]): Statement[] {
+  const { location, operation } = io;
+  const reading = operation === "read";
+  const transfer = (item: IoItem): Statement => ({
+    kind: "io",
+    location,
+    operation,
+    continues: true,
+    items: [item],
+    inputs: {},
+    outputs: {},
+    catches: io.catches,
+  });
+  return items.flatMap((item): Statement[] => {
+    if (!needsStatements(item, reading)) return [transfer(item)];
+    if (item.kind === "impliedDo") {
+      const { variable, first, last, step } = item;
+      return [{ kind: "do", location, target: {}, variable, first, last, step, body: asStatements(io, item.items) }];
+    }
+    const out = new Emitter(location);
+    const copy = standIn(item as Designator, out);
+    out.add(transfer(copy));
+    out.assign(item as Designator, copy);
+    return out.finish();
+  });
+}
+
+export function lowerIoLists(procedure: Procedure): void {
+  let used: Set<Variable> | undefined;
+  const isSpare = (index: Variable): boolean =>
+    index.storage.class === "local" &&
+    index.owner === procedure &&
+    !index.target &&
+    sameType(index.type, INTEGER) &&
+    !(used ??= usedOutsideLoops(procedure)).has(index);
+
+  function lowerList(io: Io): Io {
+    const items = io.items.map((item) => (item.kind === "impliedDo" && asSection(item, isSpare)) || item);
+    const isSimple = !items.some((item) => needsStatements(item, io.operation === "read"));
+    return isSimple ? { ...io, items } : { ...io, items: [], body: asStatements(io, items) };
+  }
+
+  const lowerBody = (body: Statement[]): Statement[] =>
+    body.map((s) => (s.kind === "io" ? lowerList(s) : mapBodies(s, lowerBody)));
+  procedure.body = lowerBody(procedure.body);
+}

@@ -1,0 +1,280 @@
+// Splits loops over mapped arrays among the processors. The owner of the left side computes:
+//     DO i = 2, N: A(i) = B(i-1)   =>   nest = partition(A, near(i)); b = nest.exchangeShadows(B, near(i, -1, -1));
+//                                       DO i = iFirst, iLast: a(i) = b(i-1)
+// A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
+// running in order.
+import type { Diagnostics } from "../../base/diagnostics";
+import { binary, constantOf, isMappedArray, rootOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Procedure } from "../../ir/program";
+import type { Do, Statement } from "../../ir/statements";
+import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
+import { stepOf } from "../../analysis/dependence";
+import type { Effects } from "../../analysis/effects";
+import { Emitter } from "../emitter";
+import { tripCount } from "../../analysis/linear";
+import type { Remark } from "../remarks";
+import { NestFacts } from "../../analysis/accesses";
+
+import { NOTHING_TO_SPLIT } from "./explanation";
+import { mentions } from "../../analysis/scalars";
+import { gatherOperands } from "./gather";
+import { Keeping } from "./keeping";
+import { Liveness } from "../../analysis/liveness";
+import { withArraysNamed } from "./naming";
+import { NestWriter } from "./nest";
+import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
+import { type Plan, Planner } from "./plan";
+
+import { named } from "./traffic";
+import { TaskWriter } from "./tasks";
+
+/** A serial loop this short may well send a message in each iteration. */
+const FEW_ITERATIONS = 16;
+
+/** One copy of a perfect nest for each assignment in it; undefined if it is not of that form. */
+function separate(loop: Do): Do[] | undefined {
+  const body = loop.body.filter((statement) => statement.kind !== "nothing");
+  const [only] = body;
+  const parts =
+    body.length === 1 && only.kind === "do"
+      ? separate(only)
+      : body.length > 1 && body.every((s) => s.kind === "assign" || s.kind === "do")
+        ? body
+        : undefined;
+  return parts?.map((part, k) => ({
+    ...loop,
+    target: {},
+    body: [part],
+    comments: k === 0 ? loop.comments : undefined,
+  }));
+}
+
+class Partitioner {
+  private liveness?: Liveness;
+  private readonly planners = new Map<Do, Planner>();
+  private readonly keeping: Keeping;
+  /** Set within the second branch of `either`. */
+  private hasFailedTest = false;
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly effects: Effects,
+    private readonly diagnostics: Diagnostics,
+    private readonly remarks: Remark[],
+  ) {
+    this.keeping = new Keeping(effects);
+  }
+
+  private get live(): Liveness {
+    return (this.liveness ??= new Liveness(this.procedure, this.effects));
+  }
+
+  lowerBody(body: Statement[]): Statement[] {
+    const tasks = body.some(({ kind }) => kind === "region")
+      ? new TaskWriter(this.procedure, this.effects, this.live, this.remarks)
+      : undefined;
+    const lowered = body.flatMap((statement) => {
+      const settled = tasks?.settle(statement) ?? [];
+      if (statement.kind !== "region")
+        return [
+          ...settled,
+          ...((statement.kind === "do" && this.lowerLoop(statement)) || this.lowerStatement(statement)),
+        ];
+      return [
+        ...settled,
+        ...this.keeping.round(statement, () => tasks!.write(statement, this.lowerBody(statement.body))),
+      ];
+    });
+    return [...lowered, ...(tasks?.settle() ?? [])];
+  }
+
+  /** For one that is not a nest. */
+  private lowerStatement(statement: Statement): Statement[] {
+    const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
+    return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
+  }
+
+  private plannerOf(loop: Do): Planner {
+    if (!this.planners.has(loop))
+      this.planners.set(loop, new Planner(new NestFacts(loop, this.effects), this.effects, this.live));
+    return this.planners.get(loop)!;
+  }
+
+  /** Undefined if the loop stays as it is, round whatever its statements become. */
+  private lowerLoop(loop: Do): Statement[] | undefined {
+    const { location } = loop;
+    const copy = loop.independent?.copy;
+    if (copy) {
+      this.remarks.push({
+        location,
+        kind: "communication",
+        message: `section copy from ${named(copy.value)} to '${rootOf(copy.target)!.spelling}'`,
+      });
+      return [{ kind: "assign", location, comments: loop.comments, ...copy }];
+    }
+    const out = new Emitter(location);
+    const settled = this.withBoundsEvaluated(loop, out);
+    const { loop: renamed = settled, condition } =
+      withArraysNamed(settled ?? loop, out, this.effects, !this.hasFailedTest) ?? {};
+    if (renamed) this.live.standsFor(renamed, loop);
+    const lowered = this.lowerNest(renamed ?? loop);
+    if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
+      this.diagnostics.warning(
+        location,
+        `the loop cannot be split by its home '${rootOf(loop.home)?.spelling}', so the owner of each left side computes it`,
+        "ON not followed",
+      );
+    }
+    if (!renamed || !lowered) return lowered;
+    const before = this.lowerBody(out.statements.splice(0));
+    out.add(...before);
+    out.add(...(condition ? [this.either(condition, lowered, settled ?? loop)] : lowered));
+    return out.finish(loop.comments);
+  }
+
+  /** `body`, or the loop as it was written in the rare run in which `condition` fails. `explain` tells of the first only. */
+  private either(condition: Expr, body: Statement[], loop: Do): Statement {
+    const { length } = this.remarks;
+    this.hasFailedTest = true;
+    const otherwise = this.lowerNest(loop) ?? this.lowerStatement(loop);
+    this.hasFailedTest = false;
+    this.remarks.length = length;
+    const [first, ...rest] = otherwise;
+    return {
+      kind: "if",
+      location: loop.location,
+      branches: [{ condition, body }],
+      otherwise: [{ ...first, comments: undefined }, ...rest],
+    };
+  }
+
+  /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */
+  private withBoundsEvaluated(loop: Do, out: Emitter): Do | undefined {
+    const { facts } = this.plannerOf(loop);
+    if (exprsOf(loop).every(facts.isInvariant) || !this.effects.of(loop.body).touchesMapped) return undefined;
+    return {
+      ...(mapExprs(loop, (bound) =>
+        facts.isInvariant(bound) ? bound : out.bind(`${loop.variable.name}Bound`, bound),
+      ) as Do),
+      comments: undefined,
+    };
+  }
+
+  private lowerNest(loop: Do): Statement[] | undefined {
+    const planner = this.plannerOf(loop);
+    const { facts } = planner;
+    const write = (plan: Plan | undefined): Statement[] | undefined =>
+      plan && new NestWriter(planner, plan, this.keeping).write(this.remarks);
+    if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
+    const plan = planner.parallel();
+    const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");
+    const parts =
+      !plan?.ownsHome &&
+      facts.mapped.filter(({ writes }) => writes).length > 1 &&
+      !jumps() &&
+      planner.isSeparable() &&
+      separate(loop);
+    if (parts) {
+      for (const part of parts) this.live.standsFor(part, loop);
+      return this.lowerBody(parts);
+    }
+    if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
+    const hopeful = this.hopefulPlanner(loop);
+    if (hopeful) return [this.ifSubscriptsDiffer(hopeful)];
+    const parallelLoops = [...facts.loops.keys()].filter(
+      (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.hopefulPlanner(inner)),
+    );
+    const movesArrays =
+      facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
+    const chosen =
+      parallelLoops.length > 0
+        ? this.inOnePiece(planner, parallelLoops)
+        : movesArrays
+          ? undefined
+          : (plan ?? planner.fallback());
+    const pipeline = chosen?.runs === "serially" && findPipeline(planner, this.effects, this.live);
+    if (pipeline) return this.inTurns(planner, pipeline);
+    // A time loop, which drives no subscript, is serial as a matter of course.
+    const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
+    if (!chosen && !loop.independent?.derived && !isTimeLoop) {
+      const message = `the loop over '${loop.variable.spelling}' runs in order${parallelLoops.length > 0 ? ", round parallel ones" : ""}: ${planner.obstacle ?? NOTHING_TO_SPLIT}`;
+      this.remarks.push({ location: loop.location, kind: "serial", message });
+    }
+    return write(chosen);
+  }
+
+  /** For a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
+  private hopefulPlanner(loop: Do): Planner | undefined {
+    const { facts, splitting } = this.plannerOf(loop);
+    if (this.hasFailedTest || splitting.nestObstacle) return undefined;
+    const planner = new Planner(facts, this.effects, this.live, new Map());
+    return planner.parallel()?.splits.length && planner.splitting.assumptions!.size > 0 ? planner : undefined;
+  }
+
+  private ifSubscriptsDiffer(planner: Planner): Statement {
+    const body = new NestWriter(planner, planner.parallel()!, this.keeping).write(this.remarks);
+    const condition = [...planner.splitting.assumptions!.values()].reduce((a, b) => binary("and", a, b));
+    return this.either(condition, body, planner.facts.nest);
+  }
+
+  private inTurns(whole: Planner, pipeline: Pipeline): Statement[] {
+    const { nest } = whole.facts;
+    const turns = { obstacle: whole.splitting.obstacle(pipeline.along.loop), overlap: pipeline.across !== undefined };
+    return writePipeline(nest, pipeline, (tile, split) => {
+      this.live.standsFor(tile, nest);
+      const planner = this.plannerOf(tile);
+      const home = planner.facts.mapped.find(({ expr }) => expr === pipeline.home.expr)!;
+      const { outcomes } = pipeline;
+      const plan: Plan = {
+        runs: "home",
+        home,
+        splits: [split],
+        ownsHome: true,
+        outcomes,
+        treatments: new Map(),
+        turns,
+      };
+      return new NestWriter(planner, plan, this.keeping).write(this.remarks);
+    });
+  }
+
+  /** An INDEPENDENT reduction with no mapped array is still worth sharing out, where all processors run it together. */
+  private sharedOut(planner: Planner): Plan | undefined {
+    const { procedure } = this;
+    const { independent } = planner.facts.nest;
+    const runsInStep =
+      procedure.extrinsic.model === "global" &&
+      (procedure.kind === "program" || this.effects.summary({ procedure })!.collective);
+    const plan =
+      runsInStep && independent && !independent.derived && independent.reductions.length > 0
+        ? planner.evenly()
+        : undefined;
+    return plan && planner.splitting.written.every((array) => plan.treatments.has(array)) ? plan : undefined;
+  }
+
+  /** A long loop round single reductions would send a message for each element of its result. */
+  private inOnePiece(planner: Planner, inner: Do[]): Plan | undefined {
+    const { nest } = planner.facts;
+    const isSmallReduction = (loop: Do): boolean => {
+      const { facts } = this.plannerOf(loop);
+      return facts.loops.size === 1 && !facts.mapped.some(({ writes }) => writes);
+    };
+    const isLong = (constantOf(tripCount(nest.first, nest.last, stepOf(nest))) ?? Infinity) > FEW_ITERATIONS;
+    return isLong && inner.every(isSmallReduction) ? planner.evenly() : undefined;
+  }
+}
+
+export function partitionLoops(
+  procedure: Procedure,
+  effects: Effects,
+  diagnostics: Diagnostics,
+  remarks: Remark[],
+): void {
+  const isDirected = someStatement(
+    procedure.body,
+    (s) => s.kind === "region" || (s.kind === "do" && s.independent !== undefined && !s.independent.derived),
+  );
+  if (!isDirected && !effects.summary({ procedure })!.touchesMapped && !procedure.variables.some(isMappedArray)) return;
+  procedure.body = new Partitioner(procedure, effects, diagnostics, remarks).lowerBody(procedure.body);
+}

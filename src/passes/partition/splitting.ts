@@ -1,0 +1,233 @@
+// Whether the iterations of a loop may run on different processors, and if not, why.
+import { binary, isMappedArray, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { ReductionOperator } from "../../ir/mapping";
+import type { Variable } from "../../ir/program";
+import type { Do, Statement } from "../../ir/statements";
+import { INTEGER, sameType } from "../../ir/types";
+import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../../ir/walk";
+import { isSameStorage, mayOverlap } from "../../analysis/aliasing";
+import { neverMeet, type Sweep } from "../../analysis/dependence";
+import type { Effects, Summary } from "../../analysis/effects";
+import { combine, factorOf, keyOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../../analysis/linear";
+import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
+import { dependenceOn } from "./explanation";
+import { hullOf } from "./hull";
+import { exposedReads, type Liveness } from "../../analysis/liveness";
+import { reductionOperator, searchFor } from "../../analysis/scalars";
+import { isFilledAlike, isWorkArray } from "../../analysis/private-arrays";
+
+/** What a split loop does about an array that different iterations write in the same places. */
+export type Treatment = { kind: "reduced"; operator: ReductionOperator } | { kind: "private"; keepsLast: boolean };
+
+const OPERATORS: Record<string, ReductionOperator> = {
+  firstmax: "max",
+  lastmax: "max",
+  firstmin: "min",
+  lastmin: "min",
+};
+
+function cached<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
+}
+
+export class Splitting {
+  constructor(
+    readonly facts: NestFacts,
+    private readonly effects: Effects,
+    private readonly liveness: Liveness,
+    /** If given, fixed subscripts such as those of `u(:,new)` and `u(:,old)` are taken to differ, and this gains the tests. */
+    readonly assumptions?: Map<string, Expr>,
+  ) {}
+
+  /** `scale * index + offset`, if the subscript is that with an invariant offset. */
+  affineIn(form: Linear | undefined, index: Variable): { scale: number; offset: Linear } | undefined {
+    const scale = form ? factorOf(form, index) : 0;
+    const offset = scale === 0 ? undefined : combine(form!, linear(refer(index)), -scale);
+    return offset && this.facts.isInvariant(toExpr(offset)) ? { scale, offset } : undefined;
+  }
+
+  /** The operator with which the nest accumulates into `variable`, if it does nothing else with it. */
+  readonly reduction = cached((variable: Variable): ReductionOperator | undefined => {
+    const { nest } = this.facts;
+    const clause = nest.independent?.reductions.find((listed) => isSameStorage(listed.variable, variable));
+    const found = this.facts.calleesUse(variable) ? undefined : reductionOperator([nest], variable);
+    // HPF/JA states the operator, and then the variable may be updated in any form.
+    return (
+      found ??
+      (clause?.operator && clause.locations.length === 0 ? (OPERATORS[clause.operator] ?? clause.operator) : undefined)
+    );
+  });
+
+  /** Whether a read can name no element that the nest writes. */
+  readonly missesWrites = cached((read: Access): boolean => {
+    const sweep = (access: Access, axis: number): Sweep | undefined =>
+      formAt(access, axis) && { form: formAt(access, axis)!, ranges: access.loops };
+    const misses = (write: Access): boolean =>
+      read.array.dimensions.some((_, axis) => {
+        const [a, b] = [sweep(read, axis), sweep(write, axis)];
+        return a && b && linearKey(a.form) !== linearKey(b.form) && neverMeet(a, b, this.facts.isInvariant);
+      });
+    const writes = this.facts.accessesOf(read.array).filter((other) => other.writes);
+    return !read.writes && writes.every((write) => misses(write) || this.assumeApart(read, write));
+  });
+
+  private assumeApart(read: Access, write: Access): boolean {
+    const { assumptions, facts } = this;
+    const pair = read.array.dimensions
+      .map((_, axis) => [read, write].flatMap((access) => subscriptAt(access, axis) ?? []))
+      .find(
+        (ends) => ends.length === 2 && ends.every((end) => facts.isSafeEarly(end)) && keyOf(ends[0]) !== keyOf(ends[1]),
+      );
+    const test = pair && binary("/=", pair[0], pair[1]);
+    return Boolean(test && assumptions?.set(keyOf(test), test));
+  }
+
+  /** Whether the array has an axis on which all its references follow `loop` alike. */
+  keepsApart(array: Variable, loop: Do): boolean {
+    const holds = (accesses: Access[]): boolean =>
+      array.dimensions.some((_, axis) => {
+        const forms = accesses.map((access) => (access.loops.includes(loop) ? formAt(access, axis) : undefined));
+        return (
+          forms.every((form) => form && linearKey(form) === linearKey(forms[0]!)) &&
+          this.affineIn(forms[0], loop.variable)
+        );
+      });
+    const all = this.facts.accessesOf(array);
+    return holds(all) || holds(all.filter((access) => !this.missesWrites(access)));
+  }
+
+  /** The arrays that the nest writes, but for its own temporaries. */
+  get written(): Variable[] {
+    return this.facts.arrays.filter((array) => this.facts.isWritten(array) && !this.facts.inner.has(array));
+  }
+
+  /** Undefined if `loop` keeps the array's elements apart, or nothing can be done. */
+  treatment(array: Variable, loop: Do): Treatment | undefined {
+    const { facts } = this;
+    const isListed = [...facts.loops].some(
+      ([inner, around]) => inner.independent?.fresh.includes(array) && around.includes(loop),
+    );
+    if (isListed || (facts.fresh.has(array) && facts.isAsserted(loop))) return { kind: "private", keepsLast: false };
+    if (this.keepsApart(array, loop)) return undefined;
+    const operator = this.reduction(array);
+    if (operator && facts.accessesOf(array).every(({ loops }) => loops.includes(loop)))
+      return { kind: "reduced", operator };
+    if (isMappedArray(array) || facts.calleesUse(array) || !isWorkArray(array, loop, facts)) return undefined;
+    const keepsLast = !facts.fresh.has(array) && this.liveness.outlives(array, facts.nest);
+    return !keepsLast || (isFilledAlike(array, loop, facts) && this.isSteady(loop))
+      ? { kind: "private", keepsLast }
+      : undefined;
+  }
+
+  /** Whether the loops down to `loop` are perfectly regular, so that the processor with its last iteration runs the last of all. */
+  isSteady(loop: Do): boolean {
+    const enclosing = this.facts.loops.get(loop)!;
+    return enclosing.every(
+      (outer, depth) =>
+        exprsOf(outer).every(this.facts.isInvariant) && (depth === 0 || enclosing[depth - 1].body.includes(outer)),
+    );
+  }
+
+  /** Why no loop of the nest can be split. */
+  get nestObstacle(): string | undefined {
+    const { facts } = this;
+    if (facts.escapes) return "control may leave it before its end";
+    if (facts.opaque) return "it holds a call or statement that all processors must run together on mapped data";
+    if (facts.summary.collective) return "it does input or output, stops, or draws random numbers";
+    if (facts.changesStructure) return "it allocates or assigns pointers";
+    const sequence = facts.mapped.find(({ startsSequence, array }) => startsSequence && facts.isWritten(array));
+    if (sequence) return `it passes an element of '${sequence.array.spelling}' for an array; pass a section instead`;
+    const alias = facts.nest.independent ? undefined : this.overlapping(facts.arrays);
+    return (
+      alias && `'${alias.spelling}' is also reached under another name; INDEPENDENT would say that this does no harm`
+    );
+  }
+
+  /** A written array that is also reached under another name. */
+  overlapping(arrays: Variable[]): Variable | undefined {
+    return arrays.find(
+      (array) => this.facts.isWritten(array) && arrays.some((other) => other !== array && mayOverlap(other, array)),
+    );
+  }
+
+  /** The effects of the nest without `loop`. */
+  readonly round = cached((loop: Do): Summary => {
+    const strip = (body: Statement[]): Statement[] => body.filter((s) => s !== loop).map((s) => mapBodies(s, strip));
+    return this.effects.of(mapAllExprs(strip([this.facts.nest]), withoutBounds));
+  });
+
+  /** Why `loop` cannot be split; undefined if it can. */
+  readonly obstacle = cached((loop: Do): string | undefined => {
+    const { facts, effects } = this;
+    const enclosing = facts.loops.get(loop)!;
+    if (!sameType(loop.variable.type, INTEGER)) return "its index is not a default integer";
+    if (!hullOf(loop, facts)) return "its bounds change within the nest, or come from a function or a mapped array";
+    if (enclosing.some((outer) => facts.interrupted.has(outer))) return "it may be left early";
+    // Whatever lies outside the loop runs on several processors, so it must have no effect and see none.
+    const [outside, inside] = [this.round(loop), effects.of(loop.body)];
+    const entangled =
+      [...inside.defines, loop.variable].find((variable) => outside.uses.has(variable)) ??
+      [...outside.defines].find((variable) => variable.dimensions.length > 0 && !facts.isPrivate(variable));
+    if (entangled) return `'${entangled.spelling}' is also used by the statements round it`;
+
+    const exposed = exposedReads(loop.body, effects);
+    const carried = [...inside.defines].find(
+      (variable) => variable.dimensions.length === 0 && exposed.has(variable) && !this.mayCarry(variable, loop),
+    );
+    if (carried)
+      return `'${carried.spelling}' carries a value from one iteration to the next; a REDUCTION clause helps only if it just accumulates`;
+    const listed = enclosing.flatMap((outer) => outer.independent?.reductions.map(({ variable }) => variable) ?? []);
+    const unreduced = listed.find(
+      (variable) =>
+        variable.dimensions.length > 0 && !this.keepsApart(variable, loop) && !this.treatment(variable, loop),
+    );
+    if (unreduced) return `'${unreduced.spelling}' is not only accumulated into`;
+    if (facts.isAsserted(loop)) return undefined;
+
+    const [shared] = [
+      ...facts.calleeDefines,
+      ...[...facts.calleeUses].filter((used) =>
+        [...facts.summary.defines].some((variable) => mayOverlap(variable, used)),
+      ),
+    ];
+    if (shared)
+      return `it shares '${shared.spelling}' with a procedure that it calls; INDEPENDENT would say that the iterations do not interfere`;
+    const dependent = this.written.find((array) => !this.keepsApart(array, loop) && !this.treatment(array, loop));
+    return dependent && dependenceOn(dependent, loop, facts);
+  });
+
+  /** An INDEPENDENT loop that plainly carries a scalar is not believed; one that may do so only on paper is. */
+  private mayCarry(variable: Variable, loop: Do): boolean {
+    const { facts } = this;
+    if (this.reduction(variable) || (!facts.calleesUse(variable) && searchFor([facts.nest], variable))) return true;
+    if (
+      facts.loops
+        .get(loop)!
+        .some((outer) => outer.independent?.reductions.some((clause) => clause.variable === variable))
+    )
+      return false;
+    return (
+      Boolean(loop.independent?.fresh.includes(variable)) ||
+      (facts.isAsserted(loop) && (facts.calleeDefines.has(variable) || this.leadsNowhere(variable)))
+    );
+  }
+
+  /** Whether the value feeds only scalars that nothing reads. */
+  private leadsNowhere(variable: Variable): boolean {
+    const { nest } = this.facts;
+    const isUnread = (other: Variable): boolean =>
+      other.dimensions.length === 0 && !this.liveness.outlives(other, nest);
+    const readers = (other: Variable, test: (s: Statement) => boolean): boolean =>
+      someStatement([nest], (s) => exposedReads([mapBodies(s, () => [])], this.effects).has(other) && test(s));
+    const feedsSomething = (s: Statement): boolean =>
+      (s.kind !== "assign" && s.kind !== "call") ||
+      [...this.effects.of([s]).defines].some(
+        (other) =>
+          !this.facts.calleeDefines.has(other) &&
+          (!isUnread(other) || (other !== variable && readers(other, () => true))),
+      );
+    return isUnread(variable) && !readers(variable, feedsSomething);
+  }
+}

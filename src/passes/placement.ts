@@ -1,0 +1,72 @@
+// Reads what ON and REDUCTION say of the loops round them, before the loops are lowered.
+import type { Diagnostics } from "../base/diagnostics";
+import { rootOf } from "../ir/build";
+import type { Expr } from "../ir/expressions";
+import type { Procedure } from "../ir/program";
+import type { Do, Region, Statement } from "../ir/statements";
+import { isNumeric } from "../ir/types";
+import { mapBodies, someExprIn } from "../ir/walk";
+import type { Effects } from "../analysis/effects";
+import { mentions, reductionOperator, searchFor } from "../analysis/scalars";
+
+/** HPF 2.0 section 5.1.3. */
+function checkReductions(loop: Do, diagnostics: Diagnostics): void {
+  const { reductions, fresh, location } = loop.independent!;
+  for (const { variable, operator } of reductions) {
+    const name = `the reduction variable '${variable.spelling}'`;
+    const isUsed = someExprIn(loop.body, (expr) => expr.kind === "variable" && expr.variable === variable);
+    const divides = (expr: Expr): boolean =>
+      expr.kind === "binary" && expr.operator === "/" && mentions(expr.left, variable);
+    if (fresh.includes(variable)) diagnostics.error(location, `${name} is also NEW`);
+    else if (!isNumeric(variable.type)) diagnostics.error(location, `${name} must be numeric or logical`);
+    else if (
+      isUsed &&
+      !operator &&
+      !reductionOperator([loop], variable) &&
+      !searchFor([loop], variable) &&
+      !someExprIn(loop.body, divides)
+    ) {
+      diagnostics.error(
+        location,
+        `${name} may appear in the loop only in reduction statements with one operator, such as '${variable.spelling} = ${variable.spelling} + x' (HPF 2.0 section 5.1.3)`,
+      );
+    }
+  }
+}
+
+/** An ON block of plain computation within a loop says who runs each iteration, and becomes the loop's home. */
+export function placeLoops(procedure: Procedure, effects: Effects, diagnostics: Diagnostics): void {
+  const isHint = (region: Region): boolean => {
+    const { collective } = effects.of(region.body);
+    return !collective && region.home!.kind === "index" && rootOf(region.home!)?.storage.class !== "processors";
+  };
+  const place = (body: Statement[], loops: Do[]): Statement[] =>
+    body.flatMap((s): Statement[] => {
+      if (s.kind === "do") {
+        if (s.independent) checkReductions(s, diagnostics);
+        const loop: Do = { ...s, home: s.independent?.home };
+        loop.body = place(s.body, [...loops, loop]);
+        return [loop];
+      }
+      if (s.kind === "forall" && s.independent?.home)
+        diagnostics.warning(
+          s.location,
+          "the owner of each left side computes a FORALL, whatever its home",
+          "ON not followed",
+        );
+      if (s.kind !== "region") return [mapBodies(s, (inner) => place(inner, loops))];
+      const driver = s.directive === "on" ? loops.find(({ variable }) => mentions(s.home!, variable)) : undefined;
+      if (s.directive === "resident")
+        diagnostics.extension(s.location, "RESIDENT is not inside an ON block (HPF 2.0 section 9.3)", "stray RESIDENT");
+      if (s.directive === "on" && !(driver && isHint(s))) return [{ ...s, body: place(s.body, loops) }];
+      if (driver) {
+        driver.home ??= s.home;
+        const { independent, body: all } = loops.at(-1)!;
+        const isWholeBody = all.every((other) => other === s || other.kind === "nothing");
+        if (independent && isWholeBody)
+          loops.at(-1)!.independent = { ...independent, fresh: [...independent.fresh, ...s.fresh] };
+      }
+      return [{ kind: "nothing", location: s.location, comments: s.comments }, ...place(s.body, loops)];
+    });
+  procedure.body = place(procedure.body, []);
+}

@@ -1,0 +1,173 @@
+// Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
+import { index, int, isDesignator, refer, rootOf, temporary } from "../../ir/build";
+import { subscriptsOf } from "../../ir/designators";
+import type { Component, Designator, Expr, Index } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import { INTEGER } from "../../ir/types";
+import { operands, someExpr } from "../../ir/walk";
+import { mayOverlap } from "../../analysis/aliasing";
+import { neverMeet, type Range, type Sweep } from "../../analysis/dependence";
+import type { Effects } from "../../analysis/effects";
+import { factorOf, keyOf, linear, linearKey } from "../../analysis/linear";
+import { boundOf } from "../../ir/bounds";
+
+function stepsOf(designator: Expr): (Index | Component)[] {
+  if (!isDesignator(designator) || designator.kind === "variable") return [];
+  return designator.kind === "substring" ? stepsOf(designator.base) : [...stepsOf(designator.base), designator];
+}
+
+function asSection(array: Designator): Index | undefined {
+  if (array.kind !== "variable") return array.kind === "index" ? array : undefined;
+  return index(
+    array,
+    array.variable.dimensions.map(() => ({ kind: "triplet" })),
+  );
+}
+
+const subscriptKey = (subscript: Index["subscripts"][number]): string =>
+  subscript.kind === "triplet"
+    ? [subscript.lower, subscript.upper, subscript.stride].map((part) => part && keyOf(part)).join(":")
+    : keyOf(subscript);
+
+export class Conflicts {
+  /** Stands for the index that runs along a triplet. */
+  private readonly position: Variable;
+
+  /** `indices` are those of the FORALL headers round the assignment to `target`. */
+  constructor(
+    private readonly effects: Effects,
+    private readonly target: Designator,
+    private readonly indices: readonly Range[] = [],
+  ) {
+    this.position = temporary("position", INTEGER, rootOf(target)!.location);
+  }
+
+  /** Whether one value of the FORALL's indices may read what another stores. */
+  acrossIndices(read: Expr): boolean {
+    return this.reaches(read, (other) => keyOf(other) === keyOf(this.target) || this.followsIndices(other));
+  }
+
+  /** Whether an array operand may show an element other than the one being stored. Scalars are evaluated beforehand. */
+  acrossElements(read: Expr, inStep: boolean): boolean {
+    if (read.rank === 0 || (read.kind === "intrinsic" && read.category === "inquiry")) return false;
+    if (isDesignator(read) && rootOf(read)) {
+      if (subscriptsOf(read).some((subscript) => this.acrossElements(subscript, false))) return true;
+      return this.touches(read) && !(inStep && this.isSameOrApart(read));
+    }
+    // A function that is not elemental is evaluated beforehand too.
+    if (read.kind === "call" && !(read.callee.view ?? read.callee.procedure)?.elemental) return false;
+    const keepsStep = inStep && !(read.kind === "intrinsic" && read.category === "transformational");
+    return this.callReads(read) || operands(read).some((operand) => this.acrossElements(operand, keepsStep));
+  }
+
+  /** Whether `read` may see any element of the target. */
+  atAll(read: Expr): boolean {
+    return this.reaches(read, () => false);
+  }
+
+  /** Whether each index has an axis to itself, on which `other` is written like the target. */
+  followsIndices(other: Designator): boolean {
+    const pairs = this.pairedSteps(other).flatMap(([a, b]) =>
+      a.kind === "index" && b.kind === "index"
+        ? a.subscripts.filter((s, axis) => subscriptKey(s) === subscriptKey(b.subscripts[axis]))
+        : [],
+    );
+    return this.indices.every(({ variable }) =>
+      pairs.some((subscript) => {
+        if (subscript.kind === "triplet" || subscript.rank > 0) return false;
+        const form = linear(subscript);
+        return (
+          factorOf(form, variable) !== 0 &&
+          [...form.terms.values()].every(
+            ({ expr }) => (expr.kind === "variable" && expr.variable === variable) || this.isInvariant(expr),
+          )
+        );
+      }),
+    );
+  }
+
+  private reaches(read: Expr, isHarmless: (other: Designator) => boolean): boolean {
+    if (isDesignator(read) && rootOf(read))
+      return (
+        subscriptsOf(read).some((part) => this.reaches(part, isHarmless)) || (this.touches(read) && !isHarmless(read))
+      );
+    if (read.kind === "intrinsic" && read.category === "inquiry") return false;
+    return this.callReads(read) || operands(read).some((operand) => this.reaches(operand, isHarmless));
+  }
+
+  private callReads(read: Expr): boolean {
+    return (
+      read.kind === "call" &&
+      [...(this.effects.summary(read.callee)?.uses ?? [])].some((used) => mayOverlap(used, rootOf(this.target)!))
+    );
+  }
+
+  private touches(read: Designator): boolean {
+    if (!mayOverlap(rootOf(read)!, rootOf(this.target)!)) return false;
+    return !this.pairedSteps(read).some(([a, b]) => {
+      if (a.kind === "component" || b.kind === "component")
+        return a.kind === "component" && b.kind === "component" && a.component !== b.component;
+      return a.subscripts.some((_, axis) => {
+        const [mine, theirs] = [this.sweepOf(a, axis), this.sweepOf(b, axis)];
+        return mine && theirs && neverMeet(mine, theirs, this.isInvariant);
+      });
+    });
+  }
+
+  /** The steps from the variable to `other` beside those to the target, as far as they are of one kind. A pointer may lead anywhere. */
+  private pairedSteps(other: Designator): [Index | Component, Index | Component][] {
+    const [mine, theirs] = [stepsOf(other), stepsOf(this.target)];
+    if (
+      rootOf(other) !== rootOf(this.target) ||
+      [...mine, ...theirs].some((step) => step.kind === "component" && step.component.pointer)
+    )
+      return [];
+    const pairs: [Index | Component, Index | Component][] = [];
+    for (const [k, step] of mine.entries()) {
+      if (step.kind !== theirs[k]?.kind) break;
+      pairs.push([step, theirs[k]]);
+      if (step.kind === "component" && step.component !== (theirs[k] as Component).component) break;
+    }
+    return pairs;
+  }
+
+  /** `a(i, :)` and `a(k, :)` are the same elements in the same order, or have none in common. */
+  private isSameOrApart(read: Designator): boolean {
+    const { target } = this;
+    if (keyOf(read) === keyOf(target)) return true;
+    const [mine, theirs] = [read, target].map(asSection);
+    if (!mine || !theirs || keyOf(mine.base) !== keyOf(theirs.base)) return false;
+    // The shapes conform, so triplets that start and step alike are the same.
+    const walk = ({ base, subscripts }: Index, axis: number): string => {
+      const subscript = subscripts[axis];
+      if (subscript.kind !== "triplet") return subscript.rank > 0 ? keyOf(subscript) : "";
+      return [subscript.lower ?? boundOf(base, axis, "lower"), subscript.stride ?? int(1)]
+        .map((part) => linearKey(linear(part)))
+        .join(":");
+    };
+    return mine.subscripts.every((_, axis) => walk(mine, axis) === walk(theirs, axis));
+  }
+
+  private sweepOf({ base, subscripts }: Index, axis: number): Sweep | undefined {
+    const subscript = subscripts[axis];
+    if (subscript.kind !== "triplet")
+      return subscript.rank > 0 ? undefined : { form: linear(subscript), ranges: this.indices };
+    const variable = this.position;
+    const range = {
+      variable,
+      first: subscript.lower ?? boundOf(base, axis, "lower"),
+      last: subscript.upper ?? boundOf(base, axis, "upper"),
+      step: subscript.stride,
+    };
+    return { form: linear(refer(variable)), ranges: [...this.indices, range] };
+  }
+
+  private readonly isInvariant = (expr: Expr): boolean => {
+    const varies = (part: Expr): boolean =>
+      part.kind === "call" ||
+      (part.kind === "variable" &&
+        (part.variable === this.position || this.indices.some(({ variable }) => variable === part.variable))) ||
+      (part.kind === "index" && mayOverlap(rootOf(part) ?? rootOf(this.target)!, rootOf(this.target)!));
+    return !someExpr(expr, varies);
+  };
+}

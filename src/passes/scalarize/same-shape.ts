@@ -1,0 +1,40 @@
+// Fortran 2003 reallocates a whole allocatable array that is assigned one of another shape. Since programs written for
+// later compilers rely on that, it is a fault here even without --runtime-checks.
+import { binary, constantOf, elemental, int, rootOf, text } from "../../ir/build";
+import type { Designator, Expr } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import { SHAPE_FAULT } from "../../ir/shape-checks";
+import { type Emitter, list, runtime } from "../emitter";
+import { keyOf } from "../../analysis/linear";
+import type { Axis } from "./elements";
+
+/** That of an empty section may be negative. */
+function trueExtent({ extent }: Axis): Expr {
+  const constant = constantOf(extent);
+  if (constant !== undefined) return int(Math.max(0, constant));
+  return elemental("max", extent, int(0));
+}
+
+/** The array of records, if the section is one cell of all of it. */
+function splitWhole(section: Designator): Variable | undefined {
+  const records = rootOf(section)?.parts?.[0];
+  const outer = records && section.kind === "index" ? section.subscripts.slice(-records.dimensions.length) : [];
+  return outer.every((s) => s.kind === "triplet" && !s.lower && !s.upper && !s.stride) ? records : undefined;
+}
+
+/** The comparison stays outside the call, so that a kernel can make it. */
+export function requireSameShape(target: Designator, own: Axis[], given: Axis[], out: Emitter): void {
+  const declared =
+    target.kind === "variable" ? target.variable : target.kind === "component" ? target.component : splitWhole(target);
+  if (!declared || !(declared.allocatable || declared.wasAllocatable) || rootOf(target)?.storage.class === "temporary")
+    return;
+  const differences = given.flatMap((other, axis): Expr[] =>
+    keyOf(other.extent) === keyOf(own[axis].extent) ? [] : [binary("/=", trueExtent(own[axis]), trueExtent(other))],
+  );
+  if (differences.length === 0) return;
+  const shapes = [own, given].map((axes) => list(axes.map(({ extent }) => extent)));
+  out.when(
+    differences.reduce((a, b) => binary("or", a, b)),
+    out.nested((inner) => inner.evaluate(runtime(SHAPE_FAULT, [text(declared.spelling), ...shapes]))),
+  );
+}

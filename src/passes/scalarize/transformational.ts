@@ -1,0 +1,182 @@
+// The array intrinsics that become part of the loop around them, and so need no copy of their operand.
+import { binary, constantOf, elemental, int, isDesignator, isMapped } from "../../ir/build";
+import type { Expr, Intrinsic } from "../../ir/expressions";
+import type { ReductionOperator } from "../../ir/mapping";
+import { isNumeric, type Type } from "../../ir/types";
+import { axisFormats, isSpread } from "../../analysis/static-mapping";
+import { operands, someExpr } from "../../ir/walk";
+import type { Emitter } from "../emitter";
+import { plus } from "../../analysis/linear";
+import { applyOperator, identityOf } from "../../analysis/reduction-operators";
+import { type Axis, axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
+import { inlineLocation } from "./locations";
+
+const REDUCTIONS: Record<string, ReductionOperator> = {
+  sum: "+",
+  product: "*",
+  maxval: "max",
+  minval: "min",
+  count: "+",
+  any: "or",
+  all: "and",
+  dot_product: "+",
+};
+
+/** Undefined if the runtime must compute `call`. A scalar result has no axes. */
+export function inlineIntrinsic(
+  call: Intrinsic,
+  expand: Expand,
+  out: Emitter,
+  inIteration: boolean,
+): Elements | undefined {
+  if (!inIteration && movesAlongProcessors(call)) return undefined;
+  // A MASK or BOUNDARY that may be absent is the runtime's to look at.
+  const third = call.args[2];
+  if (third?.kind === "variable" && third.variable.optional) return undefined;
+  if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
+  if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
+  if (isLocation(call)) return inIteration || !spansProcessors(call) ? inlineLocation(call, expand, out) : undefined;
+  if (call.name === "spread") return spread(call, expand);
+  if (call.name !== "transpose" || call.args[1]) return undefined;
+  const source = expand(call.args[0]!);
+  return { axes: [...source.axes].reverse(), at: (positions, out) => source.at([...positions].reverse(), out) };
+}
+
+const isLocation = ({ name }: Intrinsic): boolean => name === "maxloc" || name === "minloc";
+
+/** Whether one element takes a loop or a call. */
+export const isCostly = (expr: Expr): boolean =>
+  someExpr(
+    expr,
+    (part) =>
+      part.rank > 0 &&
+      (part.kind === "call" ||
+        (part.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, part.name) || isLocation(part)))),
+  );
+
+function spansProcessors(expr: Expr): boolean {
+  return isDesignator(expr) || isMapped(expr) ? isSpread(expr) : operands(expr).some(spansProcessors);
+}
+
+function isDistributedAlong(array: Expr, axis: number): boolean {
+  if (isDesignator(array) || isMapped(array)) return (axisFormats(array)[axis] ?? "collapsed") !== "collapsed";
+  const keepsAxes = array.kind !== "intrinsic" || array.category === "elemental" || array.name.endsWith("shift");
+  return keepsAxes
+    ? operands(array).some((operand) => operand.rank === array.rank && isDistributedAlong(operand, axis))
+    : someExpr(array, isMapped);
+}
+
+/** A reduction or a shift of varying distance, along a distributed axis, is a distributed algorithm of the runtime. */
+function movesAlongProcessors({ name, args }: Intrinsic): boolean {
+  const [array, second] = args as Expr[];
+  const isPartial = Object.hasOwn(REDUCTIONS, name) && name !== "dot_product" && second && array.rank > 1;
+  const dim = isPartial
+    ? second
+    : name.endsWith("shift") && second.rank > 0
+      ? (args[name === "cshift" ? 2 : 3] ?? int(1))
+      : undefined;
+  const axis = dim && axisOf(dim, array);
+  return axis !== undefined && isDistributedAlong(array, axis);
+}
+
+function dotTerm({ args, type }: Intrinsic): Expr {
+  const [left, right] = args as Expr[];
+  if (type.base === "logical") return binary("and", left, right);
+  return binary("*", type.base === "complex" ? elemental("conjg", left) : left, right);
+}
+
+/** Where MAXVAL or MINVAL starts: at the infinity, which an element may be, but at HUGE if there are no elements. */
+function beyondAll(operator: ReductionOperator, type: Type, axes: Axis[]): Expr {
+  const whenTrue: Expr = { kind: "literal", type, rank: 0, value: operator === "max" ? -Infinity : Infinity };
+  const doubts = axes
+    .filter(({ extent }) => (constantOf(extent) ?? 0) <= 0)
+    .map(({ extent }): Expr => binary(">", extent, int(0)));
+  if (doubts.length === 0) return whenTrue;
+  const condition = doubts.reduce((a, b) => binary("and", a, b));
+  return { kind: "conditional", type, rank: 0, condition, whenTrue, whenFalse: identityOf(operator, type) };
+}
+
+function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
+  const { name, type } = call;
+  const [array, dim, mask] = name === "dot_product" ? [dotTerm(call)] : call.args;
+  const axis = axisOf(dim, array!);
+  if (axis === undefined || !isNumeric(type)) return undefined;
+  const operator = type.base === "logical" && name === "dot_product" ? "or" : REDUCTIONS[name];
+  const source = expand(array!);
+  const selection = name === "count" ? source : mask && expand(mask);
+  // An unmapped real sum keeps the serial order, and so gfortran's rounding.
+  const ordered = (operator === "+" || operator === "*") && type.base !== "integer" && !someExpr(array!, isMapped);
+  return {
+    axes: dim ? without(source.axes, axis) : [],
+    at(outer, out) {
+      const axes = dim ? [source.axes[axis]] : source.axes;
+      const isExtreme = type.base === "real" && (operator === "max" || operator === "min");
+      const start = isExtreme && !selection ? beyondAll(operator, type, axes) : identityOf(operator, type);
+      const total = out.bind(name === "dot_product" ? "dot" : name, start);
+      const reductions = [{ variable: total.variable, operator, locations: [] }];
+      const assertion = ordered ? undefined : { ...elementwise(out), reductions };
+      loopOver(axes, out, assertion, (inner, body) => {
+        const positions = dim ? inserted(outer, axis, inner[0]) : inner;
+        const accumulate = (into: Emitter): void => {
+          const term = name === "count" ? identityOf("*", type) : source.at(positions, into);
+          if (!isExtreme) return into.assign(total, applyOperator(operator, total, term));
+          // A comparison passes over a NaN, as gfortran does, and is one SIMD instruction.
+          const value = someExpr(term, (part) => part.kind === "call") ? into.bind("candidate", term) : term;
+          into.when(
+            binary(operator === "max" ? ">" : "<", value, total),
+            into.nested((better) => better.assign(total, value)),
+          );
+        };
+        if (selection) body.when(selection.at(positions, body), body.nested(accumulate));
+        else accumulate(body);
+      });
+      return total;
+    },
+  };
+}
+
+function blankOf(type: Type): Expr {
+  return isNumeric(type) ? identityOf("or", type) : { kind: "literal", type, rank: 0, value: " " };
+}
+
+function shift(call: Intrinsic, expand: Expand): Elements | undefined {
+  const circular = call.name === "cshift";
+  const [array, amount] = call.args as Expr[];
+  const axis = axisOf(call.args[circular ? 2 : 3], array);
+  // Statements that an element needs would run even where it is shifted out.
+  const guardsWork =
+    !circular && someExpr(array, (e) => e.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, e.name) || isLocation(e)));
+  if (axis === undefined || guardsWork) return undefined;
+  const [source, distance] = [expand(array), expand(amount)];
+  const boundary = circular ? undefined : expand(call.args[2] ?? blankOf(call.type));
+  const { extent } = source.axes[axis];
+  return {
+    axes: source.axes,
+    at(positions, out) {
+      const others = without(positions, axis);
+      const moved = plus(positions[axis], distance.at(others, out));
+      if (!boundary)
+        return source.at(inserted(others, axis, { ...elemental("modulo", moved, extent), wraps: true }), out);
+      const condition = binary("and", binary(">=", moved, int(0)), binary("<", moved, extent));
+      const whenTrue = source.at(inserted(others, axis, moved), out);
+      return {
+        kind: "conditional",
+        type: call.type,
+        rank: 0,
+        condition,
+        whenTrue,
+        whenFalse: boundary.at(others, out),
+      };
+    },
+  };
+}
+
+function spread({ args }: Intrinsic, expand: Expand): Elements | undefined {
+  const dim = args[0]!.rank === 0 ? 1 : constantOf(args[1]);
+  if (dim === undefined) return undefined;
+  const source = expand(args[0]!, true);
+  return {
+    axes: inserted(source.axes, dim - 1, { origin: int(1), extent: args[2]! }),
+    at: (positions, out) => source.at(without(positions, dim - 1), out),
+  };
+}

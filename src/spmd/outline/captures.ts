@@ -1,0 +1,232 @@
+// Makes a procedure of a loop nest, whose parameters are what the nest takes from its surroundings.
+import type { Location } from "../../base/diagnostics";
+import { use } from "../build";
+import type { Expr, Procedure, Statement, Variable } from "../ir";
+import { baseOf, elementOf, isSource, keyOf, mayFail, rootOf } from "../paths";
+import {
+  assignedIn,
+  childrenOf,
+  declaredIn,
+  isExpr,
+  isNumeric,
+  mapChildren,
+  mentionedIn,
+  type Node,
+  type StatementOf,
+  statementsIn,
+  targetsOf,
+  walk,
+  wholeOf,
+} from "../walk";
+import { type Origins, UNKNOWN_ALIASES } from "./origins";
+
+export interface Nest {
+  /** The internal procedures that the loop calls, and then the loop. */
+  body: Statement[];
+  /** The procedures in `body`, by the originals that its calls still name. */
+  copies: Map<Procedure, Procedure>;
+  location: Location;
+  hasAsides: boolean;
+  /** Whether callees or asides touch lasting data, which must then stay where it is. */
+  sharesGlobals: boolean;
+  staysGlobal(path: Expr): boolean;
+}
+
+/** Something that the nest takes from its surroundings. */
+interface Capture {
+  path: Expr;
+  group: object;
+  written: boolean;
+  /** Used where every iteration gets to it. */
+  certain: boolean;
+  /** Given to a procedure, which may write it. */
+  handedOn: boolean;
+}
+
+const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+function nameOf(path: Expr): string {
+  if (path.kind === "variable") return path.variable.name;
+  const base = nameOf(baseOf(path)!);
+  if (path.kind === "member") return base + capitalized(path.name);
+  if (path.kind === "bound") return `${base}${capitalized(path.which)}${path.axis + 1}`;
+  return path.kind === "present" ? `${base}Present` : base;
+}
+
+function fieldOf({ path }: Capture): string | undefined {
+  return path.kind === "member" && path.receiver.type.base === "record" ? path.name : undefined;
+}
+
+function followsPointer(path: Expr | undefined): boolean {
+  return path !== undefined && (path.kind === "unwrap" || followsPointer(baseOf(path)));
+}
+
+function zeroOf({ type }: Variable): Expr {
+  const isLong = type.base === "integer" && type.kind === 8;
+  return {
+    kind: "literal",
+    type,
+    value: type.base === "logical" ? false : type.base === "complex" ? { re: 0, im: 0 } : isLong ? 0n : 0,
+  };
+}
+
+/** Whether the variable is used only inside loops that have it as their index. */
+function isOnlyIndex(variable: Variable, body: Statement[]): boolean {
+  let only = true;
+  const visit = (node: Node): boolean => {
+    if (node.kind === "variable" && node.variable === variable) only = false;
+    if (node.kind !== "for" || node.variable !== variable) return true;
+    walk(childrenOf(node).filter(isExpr), visit);
+    return false;
+  };
+  walk(body, visit);
+  return only;
+}
+
+export class Outliner {
+  private readonly captures = new Map<string, Capture>();
+  private readonly own: Set<Variable>;
+  /** By the key of the path. A parameter that holds the value of a reference has the key of its `deref`. */
+  private readonly replacements = new Map<string, Variable>();
+  private readonly indices = new Set<Variable>();
+
+  constructor(
+    private readonly nest: Nest,
+    private readonly origins: Origins,
+  ) {
+    this.own = declaredIn(nest.body);
+    this.survey([nest.body.at(-1)!], true, false);
+    this.survey(wholeOf(nest.body.slice(0, -1)), false, false);
+  }
+
+  /** Whether the arguments can be evaluated ahead of the nest, and its fields be held apart from their records. */
+  isSound(): boolean {
+    const captures = [...this.captures.values()];
+    const fields = captures.filter((capture) => fieldOf(capture) && isNumeric(capture.path.type));
+    const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && !isNumeric(path.type);
+    const isTarget = ({ path }: Capture): boolean => rootOf(path)!.aliasGroup !== undefined || followsPointer(path);
+    const clash = (a: Capture, b: Capture): boolean =>
+      a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || (isTarget(a) && isPointer(b)));
+    const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
+    const isSteady = (path: Expr): boolean =>
+      path.kind === "variable" || ![...mentionedIn([path])].some((variable) => changing.has(variable));
+    return (
+      captures.every(({ path, certain }) => (certain || !mayFail(path)) && isSteady(path)) &&
+      !fields.some((field) => captures.some((other) => clash(field, other))) &&
+      !(this.nest.hasAsides && captures.some(fieldOf))
+    );
+  }
+
+  /** `privates` carry no value into or out of the nest. */
+  call(name: string, privates: Set<Variable>): StatementOf<"kernelCall"> {
+    const { nest } = this;
+    const assigned = assignedIn(nest.body);
+    const declarations: Statement[] = [];
+    const passed: { argument: Expr; parameter: Variable }[] = [];
+    for (const capture of this.captures.values()) {
+      const { path, group } = capture;
+      const argument: Expr = this.goesByValue(capture)
+        ? { kind: "deref", ref: path, type: elementOf(path.type)! }
+        : path;
+      const { type } = argument;
+      const original = path.kind === "variable" ? path.variable : undefined;
+      const { layout, constant } = original ?? {};
+      const variable: Variable = {
+        name: nameOf(path),
+        type,
+        layout,
+        constant,
+        aliasGroup: group,
+        mutable: capture.written && isNumeric(type),
+      };
+      this.replacements.set(keyOf(argument), variable);
+      if (constant !== undefined)
+        declarations.push({ kind: "let", variable, value: { kind: "literal", type, value: constant } });
+      else if (!original || !privates.has(original) || !assigned.has(original))
+        passed.push({ argument, parameter: variable });
+      else if (isOnlyIndex(original, nest.body)) this.indices.add(variable);
+      else declarations.push({ kind: "let", variable, value: zeroOf(variable) });
+    }
+    passed.sort((a, b) => Number(isNumeric(a.argument.type)) - Number(isNumeric(b.argument.type)));
+    const [loop, results] = [nest.body.at(-1)!, passed.filter(({ parameter }) => parameter.mutable)];
+    const kernel: Procedure = {
+      name,
+      location: nest.location,
+      parameters: passed.map(({ parameter }) => parameter),
+      body: [...declarations, ...this.rewritten([...nest.body.slice(0, -1), { ...loop, comments: undefined }])],
+      hot: true,
+      twin: true,
+      kernel: { results: results.map(({ parameter }) => parameter) },
+    };
+    const [args, targets] = [passed, results].map((list) => list.map(({ argument }) => argument));
+    return { kind: "kernelCall", location: nest.location, comments: loop.comments, kernel, args, results: targets };
+  }
+
+  /** A reference gives only its value, unless that could change, or be seen, under another name. */
+  private goesByValue(capture: Capture): boolean {
+    const { path, group, written, handedOn } = capture;
+    if (path.type.base !== "ref" || !isNumeric(path.type.element) || handedOn) return false;
+    const clashes = (other: Capture): boolean =>
+      other !== capture &&
+      !isNumeric(other.path.type) &&
+      (written || other.written || other.handedOn) &&
+      (group === other.group || group === UNKNOWN_ALIASES || other.group === UNKNOWN_ALIASES);
+    return !(group === UNKNOWN_ALIASES && this.nest.sharesGlobals) && ![...this.captures.values()].some(clashes);
+  }
+
+  /** `written`: the nodes are the data that an assignment stores into. */
+  private survey(nodes: Node[], certain: boolean, written: boolean, parent?: Node): void {
+    for (const node of nodes) {
+      if (isExpr(node) && isSource(node)) {
+        this.note(node, certain, written, parent);
+        continue;
+      }
+      const targets = targetsOf(node);
+      if (node.kind === "for") this.survey(targets, certain, true);
+      const branches =
+        ["if", "switch", "conditional"].includes(node.kind) ||
+        (node.kind === "binary" && ["and", "or"].includes(node.operator));
+      let reached = certain;
+      childrenOf(node).forEach((child, position) => {
+        const isStored = isExpr(child) && (targets.includes(child) || (written && !isNumeric(child.type)));
+        this.survey([child], reached && (!branches || position === 0), isStored, node);
+        if (!isExpr(child))
+          reached &&= !statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue");
+      });
+    }
+  }
+
+  private note(path: Expr, certain: boolean, written: boolean, parent?: Node): void {
+    if (this.own.has(rootOf(path)!) || this.nest.staysGlobal(path)) return;
+    const key = keyOf(path);
+    const capture = this.captures.get(key) ?? {
+      path,
+      group: this.origins.groupOf(path),
+      written,
+      certain,
+      handedOn: false,
+    };
+    this.captures.set(key, capture);
+    capture.written ||= written;
+    capture.certain ||= certain;
+    capture.handedOn ||= !isNumeric(path.type) && !["deref", "element", "bound"].includes(parent?.kind ?? "");
+  }
+
+  private readonly rewritten = (body: Statement[]): Statement[] =>
+    body.map((statement) => {
+      if (statement.kind === "procedure") statement.procedure.body = this.rewritten(statement.procedure.body);
+      const result = mapChildren(statement, this.rewrittenExpr, this.rewritten);
+      if (result.kind !== "for") return result;
+      const variable = this.replacements.get(keyOf(use(result.variable)));
+      return variable ? { ...result, variable, declares: this.indices.has(variable) } : result;
+    });
+
+  private readonly rewrittenExpr = (expr: Expr): Expr => {
+    const variable = rootOf(expr) && this.replacements.get(keyOf(expr));
+    if (variable) return use(variable);
+    const result = mapChildren(expr, this.rewrittenExpr, this.rewritten);
+    return result.kind === "call"
+      ? { ...result, callee: this.nest.copies.get(result.callee) ?? result.callee }
+      : result;
+  };
+}

@@ -1,0 +1,97 @@
+// What can be told of an array from the expression that made it.
+import type { Bounds, Expr, Statement, Variable } from "../ir";
+import { allocationOf, baseOf, boundsFrom, rootOf, withoutOptional } from "../paths";
+import { assignedIn, constantOf, isExpr, isNumeric, type Node, nodesIn, statementsIn, wholeOf } from "../walk";
+
+/** The alias group of what may share memory with anything. */
+export const UNKNOWN_ALIASES = {};
+
+function boundsOf(value: Expr): Bounds[] | undefined {
+  if (value.kind === "shaped") return value.bounds;
+  if (value.kind === "runtime" && value.name === "newArray") return boundsFrom(value.args!.slice(1));
+  const last = value.kind === "runtime" && value.name === "FortranArray.over" ? value.args!.at(-1) : undefined;
+  return last?.kind === "list" ? boundsFrom(last.items) : allocationOf(value)?.bounds;
+}
+
+function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
+  const lower = bounds.map((bound) => constantOf(bound.lower));
+  let stride = 1;
+  const strides = bounds.map(({ upper }, axis) => {
+    const own = stride;
+    stride *= Math.max(0, (constantOf(upper) ?? NaN) - (lower[axis] ?? NaN) + 1);
+    return Number.isNaN(own) ? undefined : own;
+  });
+  return { lower, strides };
+}
+
+/** The methods of the runtime's Nest that take an array and its reaches. */
+const NEST_OPERANDS = ["read", "exchangeShadows", "update"];
+
+/** Only a reach by position can make the runtime step over elements. */
+function goesByIndex(reach: Expr | undefined): boolean {
+  if (reach?.kind !== "runtime") return false;
+  return reach.name === "circular"
+    ? goesByIndex(reach.args![0])
+    : ["WHOLE", "between", "at", "near"].includes(reach.name);
+}
+
+function holdsArray(node: Node): node is Expr {
+  if (!isExpr(node) || !rootOf(node)) return false;
+  const type = withoutOptional(node.type);
+  return type.base === "array" || type.base === "sequence" || (type.base === "opaque" && type.name === "AnyArray");
+}
+
+/** Equal for paths that may lead to the same memory, unless it is UNKNOWN_ALIASES. */
+export function groupOfLasting(path: Expr): object {
+  for (let step: Expr | undefined = path; step; step = baseOf(step))
+    if (step.type.base === "record") return UNKNOWN_ALIASES;
+  const root = rootOf(path)!;
+  return root.aliasGroup ?? root;
+}
+
+export class Origins {
+  private readonly definitions = new Map<Variable, Expr>();
+
+  /** Gives a layout to each array variable of the program that has a fixed one. */
+  constructor(
+    program: Statement[],
+    private readonly globals: Set<Variable>,
+  ) {
+    const assigned = assignedIn(program);
+    for (const statement of statementsIn(wholeOf(program))) {
+      if (statement.kind !== "let" || !statement.value || assigned.has(statement.variable)) continue;
+      const { variable, value } = statement;
+      this.definitions.set(variable, value);
+      const bounds = variable.type.base === "array" && !variable.type.distributed && boundsOf(value);
+      if (bounds) variable.layout ??= contiguousLayout(bounds);
+    }
+    for (const [variable, value] of this.definitions) {
+      if (variable.type.base !== "array" || !this.isPartOfWhole(value)) continue;
+      const unknown = Array.from({ length: variable.type.rank }, () => undefined);
+      variable.layout ??= { lower: unknown, strides: [1, ...unknown.slice(1)] };
+    }
+  }
+
+  /** Whether it is this processor's part of a mapped array, and not of a section or a dummy, with the first axis as stored. */
+  private isPartOfWhole(value: Expr): boolean {
+    if (value.kind !== "member") return false;
+    const [array, reach] =
+      value.name === "local" ? [value.receiver] : NEST_OPERANDS.includes(value.name) ? value.args! : [];
+    const definition = array?.kind === "variable" ? this.definitions.get(array.variable) : undefined;
+    const isWhole = definition?.kind === "runtime" && ["newDistributed", "distributed"].includes(definition.name);
+    return isWhole && (value.name === "local" || goesByIndex(reach));
+  }
+
+  /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */
+  groupOf(path: Expr): object {
+    const [root, group] = [rootOf(path)!, groupOfLasting(path)];
+    if (this.globals.has(root)) return group;
+    if (group !== root) return UNKNOWN_ALIASES;
+    const definition = this.definitions.get(root);
+    if (!definition || allocationOf(definition) || ["call", "box"].includes(definition.kind) || isNumeric(root.type))
+      return root;
+    const isFresh = definition.kind === "runtime" && /^(new|temporary|distributed)/.test(definition.name);
+    const source = isFresh ? undefined : nodesIn([definition]).find(holdsArray);
+    return source ? this.groupOf(source) : root;
+  }
+}

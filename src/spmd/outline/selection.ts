@@ -1,0 +1,166 @@
+// Chooses the kernels: procedures that only compute, and the largest such loop nests of the others.
+import type { Expr, Procedure, Statement } from "../ir";
+import { elementOf } from "../paths";
+import {
+  bodiesOf,
+  calleeOf,
+  constantOf,
+  isExpr,
+  isLoop,
+  isNumeric,
+  jumpsOut,
+  type Node,
+  nodesIn,
+  proceduresIn,
+  statementsIn,
+  wholeOf,
+} from "../walk";
+import type { Asides } from "./asides";
+import { Outliner } from "./captures";
+import type { Eligibility } from "./eligibility";
+import type { Origins } from "./origins";
+
+/** A single loop with no more iterations than this costs less than a call. */
+const FEW_ITERATIONS = 8;
+/** A procedure without loops needs this many nodes for its twin to repay the call. */
+const LARGE_PROCEDURE = 150;
+
+/** What some statements do, leaving aside the procedures that they call. */
+interface Summary {
+  callees: Set<Procedure>;
+  hasAsides: boolean;
+  hasLoops: boolean;
+  assigns: boolean;
+  usesGlobals: boolean;
+  size: number;
+}
+
+function isLongLoop(loop: Node): boolean {
+  if (loop.kind !== "for") return isLoop(loop);
+  const [first, last] = [constantOf(loop.first), constantOf(loop.last)];
+  const isShort = first !== undefined && last !== undefined && Math.abs(last - first) < FEW_ITERATIONS;
+  return !isShort || nodesIn(loop.body).some((node) => isLoop(node) || node.kind === "call");
+}
+
+export class Selection {
+  /** The procedures that the chosen kernels run. */
+  readonly twinned = new Set<Procedure>();
+  private readonly summaries = new Map<Statement[], Summary>();
+
+  constructor(
+    private readonly eligibility: Eligibility,
+    private readonly origins: Origins,
+    private readonly asides: Asides,
+  ) {}
+
+  /** Whether the procedure becomes a kernel as a whole. */
+  takesWhole(procedure: Procedure): boolean {
+    const { result, body } = procedure;
+    if ((result && !isNumeric(result)) || !this.eligibility.isTwinnable(procedure)) return false;
+    const bodies = [body, ...statementsIn(body).filter(isLoop).flatMap(bodiesOf)];
+    if (this.summaryOf(body).hasAsides && bodies.some((inner) => this.onlyDrives(inner))) return false;
+    const parts = [procedure, ...this.calleesOf(body)];
+    const summaries = parts.map((part) => this.summaryOf(part.body));
+    const recurs = parts.lastIndexOf(procedure) > 0;
+    if (
+      !recurs &&
+      !summaries.some(({ hasLoops }) => hasLoops) &&
+      summaries.reduce((sum, { size }) => sum + size, 0) < LARGE_PROCEDURE
+    )
+      return false;
+    for (const part of parts) this.twinned.add(part);
+    return true;
+  }
+
+  isCandidate(loop: Statement): boolean {
+    if (!isLongLoop(loop) || !this.eligibility.computes(loop) || this.onlyDrives(bodiesOf(loop)[0])) return false;
+    // A loop that only chooses what to print would leave WebAssembly all the time.
+    const { hasAsides, assigns, callees } = this.summaryOf([loop]);
+    return !hasAsides || assigns || callees.size > 0;
+  }
+
+  /** Undefined if the loop cannot be a kernel, or should not be. */
+  takeNest(loop: Statement, host: Procedure): Outliner | undefined {
+    const { eligibility } = this;
+    if (!this.isCandidate(loop) || jumpsOut([loop])) return undefined;
+    const nest = [loop];
+    const callees = [...this.calleesOf(nest)];
+    const nested = new Set(callees.flatMap(({ body }) => proceduresIn(wholeOf(body))));
+    const internal = callees.filter((callee) => !eligibility.topLevel.procedures.has(callee) && !nested.has(callee));
+    const hasAsides = [nest, ...callees.map(({ body }) => body)].some((body) => this.summaryOf(body).hasAsides);
+    const sharesGlobals =
+      hasAsides || callees.some((callee) => !internal.includes(callee) && this.summaryOf(callee.body).usesGlobals);
+    const staysGlobal = (path: Expr): boolean =>
+      eligibility.isGlobal(path) &&
+      (sharesGlobals || (path.kind === "variable" && path.variable.constant !== undefined));
+    if (
+      eligibility
+        .sourcesIn(nest)
+        .some((source) => staysGlobal(source.path) && !(eligibility.isLinkable(source) && elementOf(source.path.type)))
+    )
+      return undefined;
+    const copies = new Map<Procedure, Procedure>();
+    const copied = (procedure: Procedure): Statement => {
+      const body = this.asides
+        .movedOut(procedure.body, procedure)
+        .map((part) => (part.kind === "procedure" ? copied(part.procedure) : part));
+      copies.set(procedure, { ...procedure, hot: true, body });
+      return { kind: "procedure", procedure: copies.get(procedure)! };
+    };
+    const body = [...internal.map(copied), ...this.asides.movedOut(nest, host)];
+    const outliner = new Outliner(
+      { body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal },
+      this.origins,
+    );
+    if (!outliner.isSound()) return undefined;
+    for (const callee of callees) this.twinned.add(callee);
+    return outliner;
+  }
+
+  private summaryOf(body: Statement[]): Summary {
+    const { eligibility } = this;
+    if (!this.summaries.has(body)) {
+      const nodes: Node[] = [];
+      eligibility.walkTwinned(body, (node) => nodes.push(node));
+      this.summaries.set(body, {
+        callees: new Set(nodes.flatMap((node) => calleeOf(node) ?? [])),
+        hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
+        hasLoops: nodes.some(isLoop),
+        assigns: nodes.some(({ kind }) => kind === "assign"),
+        usesGlobals: nodes.some(
+          (node) => node.kind === "variable" && node.variable.constant === undefined && eligibility.isGlobal(node),
+        ),
+        size: nodes.length,
+      });
+    }
+    return this.summaries.get(body)!;
+  }
+
+  /** Directly or not. */
+  private calleesOf(body: Statement[]): Set<Procedure> {
+    const callees = new Set(this.summaryOf(body).callees);
+    for (const callee of callees) for (const further of this.summaryOf(callee.body).callees) callees.add(further);
+    return callees;
+  }
+
+  /**
+   * Whether the statements, outside their loops, do little but report and call, as a loop over time steps does. A kernel
+   * would gain nothing there, and would take asides, or copies of internal procedures, out of their place.
+   */
+  private onlyDrives(body: Statement[]): boolean {
+    const { eligibility } = this;
+    const own: Node[] = [];
+    eligibility.walkTwinned(body, (node) => own.push(node) && !isLongLoop(node));
+    const isLong = (node: Node): boolean =>
+      node.kind === "call" ? statementsIn(node.callee.body).some(isLongLoop) : isLongLoop(node);
+    const isDisplaced = (node: Node): boolean =>
+      node.kind === "call"
+        ? isLong(node) && !eligibility.topLevel.procedures.has(node.callee)
+        : !isExpr(node) && eligibility.asidesOf(node).length > 0;
+    return (
+      own.some(isDisplaced) &&
+      own.some(isLong) &&
+      !own.some(({ kind }) => ["element", "section", "cell"].includes(kind))
+    );
+  }
+}

@@ -1,0 +1,76 @@
+// Each module tells the runtime which of its procedures and lasting data the twins need.
+import { evaluate, integer, lambda, list, runtime, VOID } from "../build";
+import type { Expr, Module, Procedure, Statement, Variable } from "../ir";
+import { elementOf, isSource, keyOf, rootOf, runtimeNameOf } from "../paths";
+import { calleeOf, isExpr, proceduresIn, walk, wholeOf } from "../walk";
+
+export const isAside = ({ kernel, twin }: Procedure): boolean => kernel !== undefined && !twin;
+
+/** Whether the path leads to the same thing throughout the run. */
+export function isFixed(path: Expr): boolean {
+  return path.kind === "variable" && !path.variable.mutable && ["array", "ref"].includes(path.type.base);
+}
+
+function symbolOf(statement: Statement): Variable | Procedure | undefined {
+  return statement.kind === "let"
+    ? statement.variable
+    : statement.kind === "procedure"
+      ? statement.procedure
+      : undefined;
+}
+
+/** Twins address a scalar that outlives them, so it lives in the heap. */
+function moveToHeap(declaration: Statement): void {
+  if (declaration.kind !== "let" || declaration.value?.kind !== "box") return;
+  const { type } = declaration.variable;
+  const element = elementOf(type);
+  if (element) declaration.value = runtime("heapRef", [runtime(runtimeNameOf(element)), declaration.value.value], type);
+}
+
+export function addSupplies(modules: Module[]): void {
+  const declared = new Set(modules.flatMap(({ body }) => body.map(symbolOf)));
+  const needs = new Map<object | undefined, Map<string, Expr>>();
+  const need = (symbol: object, key: string, item: Expr): unknown =>
+    needs.set(symbol, (needs.get(symbol) ?? new Map()).set(key, item));
+  const twinned = new Set(modules.flatMap(({ body }) => proceduresIn(body)).filter(({ twin }) => twin));
+  for (const { body } of twinned)
+    walk(wholeOf(body), (node) => {
+      const callee = calleeOf(node);
+      if (callee && declared.has(callee)) {
+        need(callee, "", { kind: "procedure", type: VOID, procedure: callee });
+        if (!isAside(callee)) twinned.add(callee);
+      }
+      if (!isExpr(node) || !isSource(node)) return true;
+      const root = rootOf(node)!;
+      if (declared.has(root) && root.constant === undefined)
+        need(root, keyOf(node), isFixed(node) ? node : lambda([], node));
+      return false;
+    });
+  let count = 0;
+  for (const module of modules) {
+    const needed = module.body.filter((statement) => needs.has(symbolOf(statement)));
+    const items = needed.flatMap((statement) => [...needs.get(symbolOf(statement))!.values()]);
+    if (items.length === 0) continue;
+    needed.forEach(moveToHeap);
+    const comments = ["What the WebAssembly twins of kernels use from this module."];
+    module.body.push({ ...evaluate(runtime("supply", [integer(count), list(items)])), comments });
+    count += items.length;
+  }
+}
+
+/** The number of each supply: by the procedure, or by the key of the path to the data. */
+export function supplyNumbers(modules: Module[]): Map<Procedure | string, number> {
+  const items = modules
+    .flatMap(({ body }) => body)
+    .flatMap((statement) => {
+      const call = statement.kind === "evaluate" && statement.value.kind === "runtime" && statement.value;
+      const listed = call && call.name === "supply" && call.args![1];
+      return listed && listed.kind === "list" ? listed.items : [];
+    });
+  return new Map(
+    items.map((item, k) => [
+      item.kind === "procedure" ? item.procedure : keyOf(item.kind === "lambda" ? (item.body as Expr) : item),
+      k,
+    ]),
+  );
+}

@@ -1,0 +1,132 @@
+import { binary, int, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Independent } from "../../ir/mapping";
+import type { Variable } from "../../ir/program";
+import type { Statement, Target } from "../../ir/statements";
+import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType } from "../../ir/types";
+import { integer, use } from "../build";
+import type * as spmd from "../ir";
+import type { Context } from "./context";
+import { expression, store, zeroOf } from "./expressions";
+import { declareValue } from "./statements";
+
+interface Counted {
+  variable: Variable;
+  first: Expr;
+  last: Expr;
+  step?: Expr;
+  independent?: Independent;
+  body?: Statement[];
+}
+
+/** Whether the bound is a sum of constants and plain scalars that the loop does not define. */
+function isSteady(context: Context, { variable, last, body }: Counted): boolean {
+  const read: Variable[] = [];
+  const isPlain = (part: Expr): boolean => {
+    if (part.kind === "binary") return "+-".includes(part.operator) && isPlain(part.left) && isPlain(part.right);
+    if (part.kind !== "variable") return part.kind === "literal";
+    read.push(part.variable);
+    return part.variable !== variable && context.variable(part.variable).type.base === "integer";
+  };
+  if (!body || !isPlain(last)) return false;
+  const defines = read.length > 0 ? context.effects.of(body).defines : new Set();
+  return !read.some((scalar) => defines.has(scalar));
+}
+
+export function countedLoop(
+  context: Context,
+  loop: Counted,
+  target: Target,
+  translateBody: () => spmd.Statement[],
+): spmd.Statement[] {
+  const { independent } = loop;
+  const variable = context.variable(loop.variable);
+  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) => bound && expression(context, bound));
+  const declares = loop.variable.storage.class === "temporary";
+  if (variable.type.base === "integer" && sameType(variable.type, INTEGER)) {
+    variable.mutable = true;
+    const reorderable = Boolean(independent?.reductions.length);
+    return [
+      {
+        kind: "for",
+        target,
+        variable,
+        declares,
+        first: first!,
+        last: last!,
+        step,
+        body: translateBody(),
+        steady: isSteady(context, loop),
+        independent: Boolean(independent),
+        reorderable,
+      },
+    ];
+  }
+
+  // An index that is real, long or shared is stepped by hand, beside a plain counter.
+  const { type } = loop.variable;
+  const stride = loop.step ?? { kind: "convert", type, rank: 0, operand: int(1) };
+  const increment = { name: `${variable.name}Step`, type: first!.type };
+  const isLong = sameType(type, INTEGER8);
+  const [trips, counter] = [
+    { name: "trips", type: isLong ? DOUBLE : INTEGER, mutable: isLong },
+    { name: "trip", type: INTEGER, mutable: true },
+  ];
+  const count = binary("/", binary("+", binary("-", loop.last, loop.first), stride), stride);
+  const self = refer(loop.variable);
+  const advance = store(context, self, {
+    kind: "binary",
+    type: first!.type,
+    operator: "+",
+    left: expression(context, self),
+    right: use(increment),
+  });
+  const pass = { name: "pass" };
+  const body: spmd.Statement[] = [
+    { kind: "block", target: pass, body: continuingAt(translateBody(), target, pass) },
+    advance,
+  ];
+  return [
+    ...(declares ? [declareValue(variable, zeroOf(context, type))] : []),
+    {
+      kind: "let",
+      variable: trips,
+      value: sameType(type, INTEGER)
+        ? expression(context, count)
+        : { kind: "convert", type: trips.type, operand: expression(context, count) },
+    },
+    { kind: "let", variable: increment, value: expression(context, stride) },
+    store(context, self, first!),
+    isLong
+      ? countingDown(trips, target, body)
+      : { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body },
+  ];
+}
+
+/** A long loop may have more iterations than a default integer can count. */
+function countingDown(trips: spmd.Variable, target: Target, body: spmd.Statement[]): spmd.Statement {
+  const [left, zero, one] = [
+    use(trips),
+    ...[0, 1].map((value): spmd.Expr => ({ kind: "literal", type: DOUBLE, value })),
+  ];
+  const value: spmd.Expr = { kind: "binary", type: DOUBLE, operator: "-", left, right: one };
+  const condition: spmd.Expr = { kind: "binary", type: LOGICAL, operator: ">", left, right: zero };
+  return { kind: "while", target, condition, body: [...body, { kind: "assign", target: left, value }] };
+}
+
+/** Makes each `continue` of `loop` leave `block` instead. */
+function continuingAt(body: spmd.Statement[], loop: Target, block: Target): spmd.Statement[] {
+  const within = (inner: spmd.Statement[]): spmd.Statement[] => continuingAt(inner, loop, block);
+  return body.map((s): spmd.Statement => {
+    if (s.kind === "continue" && s.target === loop) return { ...s, kind: "break", target: block };
+    if (s.kind === "if") return { ...s, then: within(s.then), otherwise: within(s.otherwise) };
+    if (s.kind === "switch") {
+      return {
+        ...s,
+        cases: s.cases.map((one) => ({ ...one, body: within(one.body) })),
+        otherwise: within(s.otherwise),
+      };
+    }
+    return "body" in s ? { ...s, body: within(s.body) } : s;
+  });
+}

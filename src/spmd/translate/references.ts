@@ -1,0 +1,103 @@
+// Decides which scalars live in a Ref. All others are plain variables, and go to procedures by value.
+import { rootOf } from "../../ir/build";
+import type { Callee, Expr } from "../../ir/expressions";
+import type { Procedure, Program, Variable } from "../../ir/program";
+import type { Statement } from "../../ir/statements";
+import { allProcedures, exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
+import { mayOverlap } from "../../analysis/aliasing";
+import { type CallSite, callsOf, type Effects, isShared } from "../../analysis/effects";
+import { keyOf } from "../../analysis/linear";
+
+export class References {
+  /** Their callers cannot know them, so they take every scalar by reference. */
+  private readonly passedAsArgument = new Set<Procedure>();
+  /** Dummies whose actual the procedure may change under another name. */
+  readonly aliased = new Set<Variable>();
+  private readonly boxed = new Set<Variable>();
+
+  constructor(
+    program: Program,
+    private readonly effects: Effects,
+  ) {
+    const bodies = allProcedures(program).flatMap(({ body }) => body);
+    const lets = new Set<Variable>();
+    forEachStatement(bodies, (statement) => {
+      if (statement.kind === "let") lets.add(statement.variable);
+      for (const site of callsOf(statement)) this.findAliases(site);
+      for (const expr of exprsOf(statement)) {
+        forEachExpr(
+          expr,
+          (inner) =>
+            inner.kind === "procedure" && inner.callee.procedure && this.passedAsArgument.add(inner.callee.procedure),
+        );
+      }
+    });
+    forEachStatement(bodies, (statement) => {
+      for (const arg of this.sharedBy(statement)) {
+        const whole = arg.kind === "substring" ? arg.base : arg;
+        // The index of a FORALL or an implied DO cannot be defined, so a copy serves.
+        if (whole.kind === "variable" && (whole.variable.storage.class !== "temporary" || lets.has(whole.variable)))
+          this.boxed.add(whole.variable);
+      }
+    });
+  }
+
+  /** Whether a scalar goes to this dummy in a Ref. A record is a reference already. */
+  takesReference({ procedure, dummy }: Callee, position: number): boolean {
+    if (dummy || this.passedAsArgument.has(procedure!)) return true;
+    const own = procedure!.dummies[position];
+    if (own?.type.base === "derived") return false;
+    return this.effects.definesDummy(procedure!, position) || this.aliased.has(own) || own?.target === true;
+  }
+
+  /** Whether a procedure that is called through a dummy, with so many arguments, may take this one for an array. */
+  mayExpectArray(count: number, position: number): boolean {
+    return [...this.passedAsArgument].some(
+      ({ dummies }) => dummies.length === count && dummies[position].dimensions.length > 0,
+    );
+  }
+
+  isHeldInRef(variable: Variable): boolean {
+    const { owner, dimensions, type, storage } = variable;
+    const position = owner && owner.kind !== "module" ? owner.dummies.indexOf(variable) : -1;
+    if (storage.class === "component") return false;
+    if (variable.pointer || variable.allocatable)
+      return position >= 0 || isShared(variable) || this.boxed.has(variable);
+    if (dimensions.length > 0) return false;
+    if (position >= 0) return this.takesReference({ procedure: owner as Procedure }, position);
+    return type.base !== "derived" && (isShared(variable) || variable.target === true || this.boxed.has(variable));
+  }
+
+  /** Legacy code passes the same actual twice, or a COMMON variable to a procedure that defines it. */
+  private findAliases({ callee, args }: CallSite): void {
+    const summary = this.effects.summary(callee);
+    args.forEach((arg, position) => {
+      const [root, dummy] = [arg && rootOf(arg), callee.procedure?.dummies[position]];
+      if (!root || !dummy || !summary || arg!.rank > 0 || dummy.dimensions.length > 0 || dummy.intent === "in") return;
+      const isChangedAs = (other: Expr | undefined, k: number): boolean =>
+        k !== position &&
+        other !== undefined &&
+        rootOf(other) === root &&
+        (other.rank > 0 || keyOf(other) === keyOf(arg!)) &&
+        this.effects.definesArgument(callee, k);
+      const isChangedDirectly =
+        (isShared(root) || callee.procedure!.host === root.owner) &&
+        [...summary.defines].some((defined) => mayOverlap(defined, root));
+      if (isChangedDirectly || args.some(isChangedAs)) this.aliased.add(dummy);
+    });
+  }
+
+  /** The scalars, pointers and allocatables whose storage the statement hands to other code. */
+  private sharedBy(statement: Statement): Expr[] {
+    const actuals = callsOf(statement).flatMap(({ callee, args }) =>
+      args.filter((arg, position): arg is Expr => {
+        const dummy = (callee.procedure ?? callee.view)?.dummies[position];
+        if (!arg || dummy?.pointer || dummy?.allocatable) return arg !== undefined;
+        return arg.rank === 0 && !rootOf(arg)?.pointer && this.takesReference(callee, position);
+      }),
+    );
+    return statement.kind === "intrinsicCall"
+      ? [...actuals, ...this.effects.definedBy(statement).filter(({ rank }) => rank === 0)]
+      : actuals;
+  }
+}

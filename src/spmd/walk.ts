@@ -1,0 +1,156 @@
+// Traversal of the SPMD IR. Nothing here goes into a nested procedure.
+import type { NumericType } from "../ir/types";
+import type { Expr, Procedure, Statement, Type, Variable } from "./ir";
+
+export type ExprOf<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;
+export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;
+export type Node = Expr | Statement;
+
+export const isNumeric = (type: Type): type is NumericType => "kind" in type;
+export const isExpr = (node: Node): node is Expr => "type" in node;
+export const isLoop = ({ kind }: Node): boolean => kind === "for" || kind === "while";
+
+/** The properties that hold symbols, types or positions, and not parts of the tree. */
+const LEAVES = new Set(
+  "kind type variable procedure record location comments parameters kernel typeArguments name operator".split(" "),
+);
+const BODIES = new Set(["body", "then", "otherwise"]);
+
+function isPart(owner: object, key: string): boolean {
+  const { kind } = owner as Node;
+  if (key === "target") return kind === "assign";
+  return key === "callee" ? kind !== "call" : kind !== "literal" && !LEAVES.has(key);
+}
+
+const isNode = (part: object): part is Node => "kind" in part && part.kind !== "triplet";
+
+/** The expressions and statements directly inside `node`, in the order of their properties. */
+export function childrenOf(node: object, found: Node[] = []): Node[] {
+  for (const key in node) {
+    const part = node[key as never] as unknown;
+    if (typeof part !== "object" || part === null || !isPart(node, key)) continue;
+    if (isNode(part)) found.push(part);
+    else childrenOf(part, found);
+  }
+  return found;
+}
+
+export function mapChildren<Parent extends object>(
+  node: Parent,
+  mapExpr: (expr: Expr) => Expr,
+  mapBody: (body: Statement[]) => Statement[],
+): Parent {
+  const copy = (Array.isArray(node) ? [...node] : { ...node }) as Record<string, unknown>;
+  for (const [key, part] of Object.entries(node)) {
+    if (typeof part !== "object" || part === null || !isPart(node, key)) continue;
+    if (Array.isArray(part) && BODIES.has(key)) copy[key] = mapBody(part);
+    else copy[key] = isNode(part) ? mapExpr(part as Expr) : mapChildren(part, mapExpr, mapBody);
+  }
+  return copy as Parent;
+}
+
+export function bodiesOf(statement: Statement): Statement[][] {
+  if (statement.kind === "if") return [statement.then, statement.otherwise];
+  if (statement.kind === "switch") return [...statement.cases.map(({ body }) => body), statement.otherwise];
+  return "body" in statement ? [statement.body] : [];
+}
+
+export function mapBodies(statement: Statement, map: (body: Statement[]) => Statement[]): Statement {
+  return bodiesOf(statement).length > 0 ? mapChildren(statement, (expr) => expr, map) : statement;
+}
+
+/** Visits each node before those inside it, which are skipped if `visit` returns false. */
+export function walk(nodes: Node[], visit: (node: Node) => unknown): void {
+  for (const node of nodes) if (visit(node) !== false) walk(childrenOf(node), visit);
+}
+
+export function nodesIn(nodes: Node[]): Node[] {
+  const found: Node[] = [];
+  walk(nodes, (node) => found.push(node));
+  return found;
+}
+
+/** At any depth, but not inside expressions. */
+export function statementsIn(body: Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of body) {
+    found.push(statement);
+    for (const inner of bodiesOf(statement)) statementsIn(inner, found);
+  }
+  return found;
+}
+
+export function proceduresIn(body: Statement[]): Procedure[] {
+  return statementsIn(body).flatMap((statement) => (statement.kind === "procedure" ? [statement.procedure] : []));
+}
+
+/** With the bodies of the procedures nested in it. */
+export function wholeOf(body: Statement[]): Statement[] {
+  return [...body, ...proceduresIn(body).flatMap((inner) => wholeOf(inner.body))];
+}
+
+export function calleeOf(node: Node): Procedure | undefined {
+  if (node.kind === "call") return node.callee;
+  return node.kind === "kernelCall" ? node.kernel : undefined;
+}
+
+/** With the parameters and variables of nested procedures and lambdas. */
+export function declaredIn(body: Statement[]): Set<Variable> {
+  const declared = new Set<Variable>();
+  walk(wholeOf(body), (node) => {
+    if (node.kind === "let" || (node.kind === "for" && node.declares)) declared.add(node.variable);
+    const parameters =
+      node.kind === "lambda"
+        ? node.parameters
+        : !isExpr(node) && node.kind === "procedure"
+          ? node.procedure.parameters
+          : [];
+    for (const parameter of parameters) declared.add(parameter);
+  });
+  return declared;
+}
+
+/** What the statement itself assigns to. */
+export function targetsOf(node: Node): Expr[] {
+  if (node.kind === "for") return [{ kind: "variable", variable: node.variable, type: node.variable.type }];
+  return node.kind === "assign" ? [node.target] : node.kind === "kernelCall" ? node.results : [];
+}
+
+export function assignedIn(body: Statement[]): Set<Variable> {
+  const targets = nodesIn(wholeOf(body)).flatMap(targetsOf);
+  return new Set(targets.flatMap((target) => (target.kind === "variable" ? [target.variable] : [])));
+}
+
+export function mentionedIn(nodes: Node[]): Set<Variable> {
+  const mentioned = new Set<Variable>();
+  walk(nodes, (node) => void ((node.kind === "variable" || node.kind === "for") && mentioned.add(node.variable)));
+  return mentioned;
+}
+
+/** Whether control can leave the statements other than at their end. */
+export function jumpsOut(body: Statement[]): boolean {
+  const statements = statementsIn(body);
+  const targets = new Set<unknown>(
+    statements.map((inner) => (isLoop(inner) || inner.kind === "block") && "target" in inner && inner.target),
+  );
+  return statements.some(
+    (inner) =>
+      inner.kind === "return" || ((inner.kind === "break" || inner.kind === "continue") && !targets.has(inner.target)),
+  );
+}
+
+/** The value of an integer expression that is made of literals and named constants. */
+export function constantOf(expr: Expr | undefined): number | undefined {
+  if (expr?.type.base !== "integer") return undefined;
+  if (expr.kind === "unary" || expr.kind === "binary") {
+    const [a, b] = (childrenOf(expr) as Expr[]).map(constantOf);
+    const [x, y] = expr.kind === "unary" ? [0, a] : [a, b];
+    if (x === undefined || y === undefined) return undefined;
+    const result = { negate: x - y, "+": x + y, "-": x - y, "*": x * y }[expr.operator as string];
+    return result === undefined ? undefined : result | 0;
+  }
+  const value = expr.kind === "literal" ? expr.value : expr.kind === "variable" ? expr.variable.constant : undefined;
+  return typeof value === "number" ? value : undefined;
+}
+
+/** An allocatable array is assigned one of another shape. A twin has this fault too, without the shapes. */
+export const isShapeFault = (expr: Expr): boolean => expr.kind === "runtime" && expr.name === "otherShape";

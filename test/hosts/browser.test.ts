@@ -1,0 +1,80 @@
+// `--target browser`, in headless Chromium.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { chromium } from "playwright-core";
+import { build, ROOT } from "../support/command";
+
+const SAMPLE = path.join(ROOT, "samples/browser");
+const executablePath = process.env.PATH.split(path.delimiter)
+  .map((folder) => path.join(folder, "chromium"))
+  .find(fs.existsSync);
+if (!executablePath) process.stderr.write("skipped: the browser tests need 'chromium'\n");
+
+(executablePath ? describe : describe.skip)("in Chromium", () => {
+  const servers = [];
+  let scratch, browser, isolated, plain;
+
+  async function serve(...flags) {
+    servers.push(spawn(process.execPath, [path.join(SAMPLE, "serve.mjs"), scratch, "0", ...flags]));
+    return String(await once(servers.at(-1).stdout, "data")).trim();
+  }
+
+  async function visit(url) {
+    const page = await browser.newPage({ viewport: { width: 600, height: 760 } });
+    await page.goto(url);
+    return page;
+  }
+
+  beforeAll(async () => {
+    scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-test-"));
+    await build(["plate.hpf", "draw.ts", "--target", "browser"], SAMPLE, path.join(scratch, "out"));
+    await build(["files.hpf", "--target", "browser"], path.join(__dirname, "browser"), path.join(scratch, "files"));
+    fs.copyFileSync(path.join(SAMPLE, "index.html"), path.join(scratch, "index.html"));
+    [isolated, plain] = [await serve(), await serve("--not-isolated")];
+    browser = await chromium.launch({ executablePath });
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    for (const server of servers) server.kill();
+    fs.rmSync(scratch, { recursive: true, force: true });
+  });
+
+  test("the sample draws its plate, and gives gfortran's mean", async () => {
+    const page = await visit(`${isolated}?frames=40`);
+    await page.getByText(/^Ended/).waitFor();
+    expect(await page.textContent("#output")).toBe("mean temperature 0.095\n");
+    const colours = await page.evaluate(`[[0, 0], [52, 52]].map(([x, y]) =>
+      document.querySelector("canvas").getContext("2d").getImageData(x, y, 1, 1).data[0])`);
+    // A cold corner, and where the torch is at the end.
+    expect(colours).toEqual([0, 255]);
+  });
+
+  test("without isolation the page of a build runs on one processor, and names the headers", async () => {
+    const page = await visit(`${plain}files/?np=3`);
+    await page.getByText("Ended with status 2 on 1 processor.").waitFor();
+    expect(await page.textContent("#output")).toMatch(
+      /Opener-Policy: same-origin\n.*Embedder-Policy: require-corp\nfiles.hpf:6: error: end of file/i,
+    );
+  });
+
+  test("files, input and arguments go in; output, files and a fault's line come back", async () => {
+    const page = await visit(`${isolated}files/`);
+    const result = await page.evaluate(`(async () => {
+      const { run } = await import("./index.js");
+      const text = { stdout: "", stderr: "" };
+      const options = { processors: 3, arguments: ["Zoë"], input: "6", files: { "in.txt": "1 2 3 4 5 6" } };
+      const { status, files } = await run({ ...options, onOutput: (part, stream) => (text[stream] += part) });
+      return { ...text, status, written: new TextDecoder().decode(files["out.txt"]) };
+    })()`);
+    expect(result).toEqual({
+      status: 2,
+      stdout: "<b>Zoë 3\n",
+      stderr: "files.hpf:12: error: integer division by zero (on processor 2)\n",
+      written: "  2  4  6  8 10 12\n",
+    });
+  });
+});

@@ -1,0 +1,115 @@
+// Twins: that they run, that they agree with the TypeScript, and that an edit retires them.
+import fs from "node:fs";
+import path from "node:path";
+import { randomLoops } from "./random-loops";
+import { build, hpf2ts, inScratch, node } from "../support/command";
+
+const PROGRAMS = path.join(__dirname, "../programs/kernels");
+
+async function built(scratch, source) {
+  fs.writeFileSync(path.join(scratch, "program.f90"), source);
+  const main = await build(["program.f90"], scratch, path.join(scratch, "out"));
+  const script = path.join(scratch, "out/program.js");
+  const original = fs.readFileSync(script, "utf8");
+  return (flags = [], edit = (text) => text) => {
+    fs.writeFileSync(script, edit(original));
+    return node([main, ...flags], scratch);
+  };
+}
+
+/** The TypeScript of a kernel starts by asking where its arrays lie. */
+const withoutTypeScriptKernels = (text) =>
+  `${text}\nObject.defineProperty(hpf.FortranArray.prototype, "heapType", { get() { throw new Error("not in a twin"); } });`;
+
+test.concurrent("calls with every kind of argument stay inside WebAssembly", () =>
+  inScratch(async (scratch) => {
+    const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, "procedures.f90")));
+    expect((await run([], withoutTypeScriptKernels)).stdout).toBe(
+      fs.readFileSync(path.join(PROGRAMS, "procedures.out"), "latin1"),
+    );
+    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
+  }),
+);
+
+test.concurrent.each(["known-actuals", "character-codes"])("the loops of %s run in WebAssembly", (name) =>
+  inScratch(async (scratch) => {
+    const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, `${name}.f90`)));
+    expect((await run([], withoutTypeScriptKernels)).stdout).toBe(
+      fs.readFileSync(path.join(PROGRAMS, `${name}.out`), "latin1"),
+    );
+  }),
+);
+
+test.concurrent("an edited kernel, callee or array runs as it is written", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `integer function twice(k)
+         twice = 2002 * k
+       end function
+       integer :: a(17, 12), twice
+       a = 0
+       do j = 1, 12
+         a(2, j) = twice(j) + 1001
+       end do
+       print '(i0)', a(2, 10)
+       end`,
+    );
+    const edited = async (old, fresh) =>
+      (await run([], (text) => (expect(text).toMatch(old), text.replace(old, fresh)))).stdout;
+    expect(await edited("1001", "1001")).toBe("21021\n");
+    expect(await edited("1001", "5")).toBe("20025\n");
+    expect(await edited("2002", "3")).toBe("1031\n");
+    expect(await edited(/(?<=INTEGER4, \(?)17/, "40")).toBe("21021\n");
+  }),
+);
+
+test.concurrent("both back ends give the same bits for random loops", () =>
+  inScratch(async (scratch) => {
+    const run = await built(scratch, randomLoops(1, 120));
+    const { stdout, status } = await run();
+    expect([status, stdout.trim().split("\n").length]).toEqual([0, 121]);
+    expect(stdout).toBe((await run(["--no-wasm"])).stdout);
+  }),
+);
+
+test.concurrent("a loop is vectorised where its dependences allow", async () => {
+  const { stdout } = await hpf2ts(["explain", "recurrences.f90"], PROGRAMS);
+  // A matrix product, line solves, sums of rows, and a DO WHILE that ends at different times.
+  for (const line of [12, 18, 29, 50]) expect(stdout).toContain(`recurrences.f90:${line}: the loop is vectorised`);
+  expect(stdout).toMatch(/recurrences.f90:40: .* not vectorised: an iteration may need/);
+});
+
+test.concurrent(
+  "loops are kernels in a function with a mapped result, and round products of small matrices",
+  async () => {
+    const { stdout } = await hpf2ts(["explain", "array-values.f90"], PROGRAMS);
+    for (const line of [13, 52])
+      expect(stdout).toMatch(new RegExp(`:${line}: the loop (is vectorised|runs in WebAssembly)`));
+  },
+);
+
+test.concurrent("a loop over records, with a function of records and a scalar one, stays inside WebAssembly", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `type vec
+         integer :: c(2)
+       end type
+       type(vec) :: p(100), t
+       do i = 1, 100
+         t = vec((/i, 1/))
+         p(i) = doubled(t)
+       end do
+       print '(i0)', sum(p%c(1) + p%c(2))
+       contains
+       type(vec) function doubled(a)
+         type(vec) :: a
+         doubled%c = 2 * a%c
+       end function
+       end`,
+    );
+    expect((await run([], withoutTypeScriptKernels)).stdout).toBe("10300\n");
+    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
+  }),
+);
