@@ -17,6 +17,14 @@ export interface CompileOptions {
   strict?: boolean;
   /** Check subscripts, allocation, INDEPENDENT and the promises of extrinsic procedures while running. */
   runtimeChecks?: boolean;
+  /** `-O0` is false: no pass that only optimises, and no twins. */
+  optimize?: boolean;
+  /** `--skip-pass`: the optimisations to leave out. */
+  skipPasses?: string[];
+  /** `--dump-after`: the one file made is then the IR after this pass. */
+  dumpAfter?: string;
+  /** Verify the IR after every pass, to find faults of the compiler itself. */
+  verify?: boolean;
   /** False leaves out the WebAssembly twins. */
   wasm?: boolean;
   /** False leaves the TypeScript without indentation, which is quicker. */

@@ -13,6 +13,9 @@ export interface Flags extends Pick<CompileOptions, SameNamed | "target"> {
   fixedForm?: boolean;
   freeForm?: boolean;
   r8?: boolean;
+  O?: string;
+  skipPass?: string | string[];
+  dumpAfter?: string;
   diagnostics?: "text" | "json";
   np?: number;
   stats?: string;
@@ -41,6 +44,9 @@ export const SOURCE_FLAGS = {
   r8: toggle("default REAL is double precision"),
   strict: toggle("extensions are errors"),
   "runtime-checks": toggle("check subscripts, allocation and directives while running"),
+  O: choice("-O0: no optimisation; the other levels are the default", "0", "1", "2", "3", "fast"),
+  "skip-pass": repeated("leave this optimisation out"),
+  "dump-after": text("print the IR after this pass, and do nothing else"),
   diagnostics: choice("the form of errors and warnings", "text", "json"),
 };
 
@@ -75,7 +81,8 @@ export function conventional(args: string[]): string[] {
   return args.flatMap((arg, at) => {
     if (at >= end) return [arg];
     if (arg === "-r8" || arg === "-cpp") return [`-${arg}`];
-    return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : [arg];
+    if (arg === "-O") return ["-O", "1"];
+    return /^-[IDO]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : [arg];
   });
 }
 
@@ -94,6 +101,10 @@ export function optionsOf(flags: Flags): CompileOptions {
     preprocess: flags.cpp,
     sourceForm: flags.fixedForm ? "fixed" : flags.freeForm ? "free" : undefined,
     real8: flags.r8,
+    optimize: flags.O !== "0",
+    skipPasses: [flags.skipPass ?? []].flat().flatMap((names) => names.split(",")),
+    dumpAfter: flags.dumpAfter,
+    verify: process.env.HPF2TS_VERIFY === "1",
     format: process.env.HPF2TS_FORMAT !== "off",
   };
 }

@@ -92,6 +92,13 @@ const COMMANDS: Command[] = [
   },
 ];
 
+/** `--dump-after`, which takes the place of any command. */
+async function dump(flags: Flags): Promise<number> {
+  const { files } = await translate(requestOf("modules", flags));
+  for (const text of files?.values() ?? []) process.stdout.write(text);
+  return files ? 0 : 1;
+}
+
 function fail(error: unknown, flags: Flags): number {
   const diagnostics = new Diagnostics();
   diagnostics.failure(error);
@@ -107,7 +114,9 @@ function register(parser: Argv, { name, summary, flags = {}, examples, perform }
       .example(examples);
   return parser.command(`${name} <files..>`, summary, describe, async (argv) => {
     const given = argv as unknown as Flags;
-    process.exitCode = await perform(given).catch((error) => fail(error, given));
+    process.exitCode = await (given.dumpAfter === undefined ? perform : dump)(given).catch((error) =>
+      fail(error, given),
+    );
   });
 }
 

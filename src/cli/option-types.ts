@@ -5,10 +5,11 @@ type Rule = [wanted: string, accepts: (value: unknown) => boolean];
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+const TEXTS: Rule = ["an array of strings", (value) => Array.isArray(value) && value.every(isText)];
 const oneOf = (...words: string[]): Rule => [`'${words.join("' or '")}'`, (value) => words.includes(value as string)];
 
 const RULES: Record<keyof CompileOptions, Rule> = {
-  includeDirectories: ["an array of strings", (value) => Array.isArray(value) && value.every(isText)],
+  includeDirectories: TEXTS,
   defines: [
     "an object of strings",
     (value) => value?.constructor?.name === "Object" && Object.values(value).every(isText),
@@ -20,6 +21,10 @@ const RULES: Record<keyof CompileOptions, Rule> = {
   real8: FLAG,
   strict: FLAG,
   runtimeChecks: FLAG,
+  optimize: FLAG,
+  skipPasses: TEXTS,
+  dumpAfter: ["a string", isText],
+  verify: FLAG,
   wasm: FLAG,
   format: FLAG,
   convert: oneOf("big-endian", "little-endian"),

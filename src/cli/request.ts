@@ -38,7 +38,8 @@ export type Observers = Partial<Pick<Job, "reader" | "progress">>;
 
 async function reach({ goal, explanation = {} }: Request, job: Job): Promise<OutputFiles | undefined> {
   if (goal === "explanation") return (await import("../driver/explain")).explain(job, explanation);
-  const { foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../driver/compile");
+  const { dumpFiles, foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../driver/compile");
+  if (job.options.dumpAfter !== undefined) return dumpFiles(job);
   const program = translateFiles(job);
   if (!program) return undefined;
   if (goal === "diagnostics") return program.main ? foreignFiles(program, job) : new Map();

@@ -5,8 +5,9 @@ import { finish, type Finished, type Finishing } from "../backends/typescript/fi
 import { scriptFiles } from "../backends/typescript/source-maps";
 import { isForeignFile, linkForeign } from "../foreign";
 import type { Program } from "../ir/program";
-import { lower, type Lowered } from "./pipeline";
+import { ALL_PASSES, lower, type Lowered } from "./pipeline";
 import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
+import { checkPassNames, PassRunner } from "../base/passes";
 import { analyze } from "../semantics";
 import { parseFile } from "../syntax";
 import { type Entry, exportsOf, targetFiles } from "../backends/typescript/entries";
@@ -36,7 +37,9 @@ function leavesNamesIntact({ severity, location, isExtension }: Diagnostic): boo
 export function translateFiles(
   { paths, reader, options, diagnostics, progress }: Job,
   beforeLowering?: (program: Program) => void,
+  runner = new PassRunner(options),
 ): Translated | undefined {
+  checkPassNames(options, ALL_PASSES);
   const files = paths
     .filter((path) => !isForeignFile(path))
     .map((path) => {
@@ -51,8 +54,15 @@ export function translateFiles(
   if (!program || diagnostics.hasErrors) return undefined;
   const exported = options.library ? diagnostics.attempt(() => exportsOf(program, diagnostics)) : undefined;
   beforeLowering?.(program);
-  const lowered = diagnostics.attempt(() => lower(program, diagnostics, options, progress));
+  const lowered = diagnostics.attempt(() => lower(program, runner, diagnostics, progress));
   return lowered && !diagnostics.hasErrors ? { ...lowered, exported } : undefined;
+}
+
+/** The IR after the pass that `dumpAfter` names, as one file. Undefined if there were errors. */
+export function dumpFiles(job: Job): OutputFiles | undefined {
+  const runner = new PassRunner(job.options);
+  translateFiles(job, undefined, runner);
+  return job.diagnostics.hasErrors ? undefined : new Map([[`${job.options.dumpAfter}.ir`, runner.dumps.join("\n")]]);
 }
 
 /** The files of the C and JavaScript procedures. Undefined if there were errors. */

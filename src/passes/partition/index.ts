@@ -50,6 +50,15 @@ function separate(loop: Do): Do[] | undefined {
   }));
 }
 
+export interface PartitionContext {
+  effects: Effects;
+  diagnostics: Diagnostics;
+  remarks: Remark[];
+  isOn(name: string): boolean;
+  /** Otherwise every processor runs every loop, and each reference to a mapped element is a collective. */
+  splitsLoops: boolean;
+}
+
 class Partitioner {
   private liveness?: Liveness;
   private readonly planners = new Map<Do, Planner>();
@@ -57,13 +66,16 @@ class Partitioner {
   /** Set within the second branch of `either`. */
   private hasFailedTest = false;
 
+  private readonly effects: Effects;
+  private readonly remarks: Remark[];
+
   constructor(
     private readonly procedure: Procedure,
-    private readonly effects: Effects,
-    private readonly diagnostics: Diagnostics,
-    private readonly remarks: Remark[],
+    private readonly context: PartitionContext,
   ) {
-    this.keeping = new Keeping(effects);
+    this.effects = context.effects;
+    this.remarks = context.remarks;
+    this.keeping = new Keeping(context.effects, context.isOn("kept-operands"));
   }
 
   private get live(): Liveness {
@@ -113,6 +125,7 @@ class Partitioner {
       });
       return [{ kind: "assign", location, comments: loop.comments, ...copy }];
     }
+    if (!this.context.splitsLoops) return undefined;
     const out = new Emitter(location);
     const settled = this.withBoundsEvaluated(loop, out);
     const { loop: renamed = settled, condition } =
@@ -120,7 +133,7 @@ class Partitioner {
     if (renamed) this.live.standsFor(renamed, loop);
     const lowered = this.lowerNest(renamed ?? loop);
     if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
-      this.diagnostics.warning(
+      this.context.diagnostics.warning(
         location,
         `the loop cannot be split by its home '${rootOf(loop.home)?.spelling}', so the owner of each left side computes it`,
         "ON not followed",
@@ -193,7 +206,8 @@ class Partitioner {
         : movesArrays
           ? undefined
           : (plan ?? planner.fallback());
-    const pipeline = chosen?.runs === "serially" && findPipeline(planner, this.effects, this.live);
+    const pipeline =
+      chosen?.runs === "serially" && this.context.isOn("pipelines") && findPipeline(planner, this.effects, this.live);
     if (pipeline) return this.inTurns(planner, pipeline);
     // A time loop, which drives no subscript, is serial as a matter of course.
     const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
@@ -265,16 +279,12 @@ class Partitioner {
   }
 }
 
-export function partitionLoops(
-  procedure: Procedure,
-  effects: Effects,
-  diagnostics: Diagnostics,
-  remarks: Remark[],
-): void {
+export function partitionLoops(procedure: Procedure, context: PartitionContext): void {
+  const { effects } = context;
   const isDirected = someStatement(
     procedure.body,
     (s) => s.kind === "region" || (s.kind === "do" && s.independent !== undefined && !s.independent.derived),
   );
   if (!isDirected && !effects.summary({ procedure })!.touchesMapped && !procedure.variables.some(isMappedArray)) return;
-  procedure.body = new Partitioner(procedure, effects, diagnostics, remarks).lowerBody(procedure.body);
+  procedure.body = new Partitioner(procedure, context).lowerBody(procedure.body);
 }

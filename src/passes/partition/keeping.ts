@@ -19,7 +19,10 @@ export class Keeping {
   /** Outermost first. */
   private loops: SerialLoop[] = [];
 
-  constructor(private readonly effects: Effects) {}
+  constructor(
+    private readonly effects: Effects,
+    private readonly isOn: boolean,
+  ) {}
 
   /** What `lower` makes of the statement, after the declarations of what its nests keep. */
   round(statement: Statement, lower: () => Statement[]): Statement[] {
@@ -39,6 +42,7 @@ export class Keeping {
 
   /** Where to keep the fetched part of `array`, which `bounds` describe. Undefined if no loop leaves all of those alone. */
   holderFor(array: Variable, bounds: Expr[]): VariableRef | undefined {
+    if (!this.isOn) return undefined;
     const keeps = ({ summary }: SerialLoop): boolean => {
       const { defines, uses, callsUnknown } = summary();
       // A temporary that the summary lacks was made since, within the loop.

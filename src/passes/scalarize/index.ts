@@ -20,12 +20,16 @@ function isElementwise(statement: Statement): boolean {
   return Boolean((view ?? procedure)?.elemental) && statement.args.some((arg) => arg?.rank);
 }
 
-export function scalarize(procedure: Procedure, effects: Effects, diagnostics: Diagnostics): void {
-  const lowerBody = (body: Statement[], inIteration: boolean): Statement[] =>
-    fuseLoops(
-      body.flatMap((statement) => diagnostics.attempt(() => lowerStatement(statement, inIteration)) ?? []),
-      effects,
-    );
+export function scalarize(
+  procedure: Procedure,
+  effects: Effects,
+  diagnostics: Diagnostics,
+  isOn: (name: string) => boolean,
+): void {
+  const lowerBody = (body: Statement[], inIteration: boolean): Statement[] => {
+    const loops = body.flatMap((statement) => diagnostics.attempt(() => lowerStatement(statement, inIteration)) ?? []);
+    return isOn("fusion") ? fuseLoops(loops, effects) : loops;
+  };
 
   function lowerStatement(source: Statement, inIteration: boolean): Statement[] {
     const out = new Emitter(source.location);
