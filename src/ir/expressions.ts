@@ -2,6 +2,7 @@
 import { BinaryOperator } from "../base/operators";
 import type { Procedure, Variable } from "./program";
 import type { Type } from "./types";
+import type { RuntimeName } from "./runtime";
 
 interface Typed {
   type: Type;
@@ -167,14 +168,12 @@ export interface Conditional extends Typed {
  * Made by lowering: `name(args)` of the runtime, or `receiver.name(args)`. Without `args` it is a runtime constant or
  * a property. Arguments go by value; arrays as descriptors, mapped or not.
  */
-export interface RuntimeCall extends Typed {
+export type RuntimeCall = Typed & {
   kind: "runtime";
-  receiver?: Expr;
-  name: string;
   args?: Expr[];
   /** The result is a DistributedArray. */
   distributed?: boolean;
-}
+} & ({ receiver?: undefined; name: RuntimeName } | { receiver: Expr; name: string });
 
 /** Made by lowering: a TypeScript array literal. */
 export interface List extends Typed {

@@ -1,11 +1,11 @@
 // Recognises the check, before an assignment to an allocatable array, that both sides have one shape.
 import type { Statement } from "./statements";
-
-export const SHAPE_FAULT = "otherShape";
+import { propertiesOf } from "./runtime";
 
 /** Whether the statement reports that the shapes differ. One processor can do so alone. */
 export function isShapeFault(s: Statement): boolean {
-  return s.kind === "evaluate" && s.value.kind === "runtime" && s.value.name === SHAPE_FAULT;
+  if (s.kind !== "evaluate" || s.value.kind !== "runtime" || s.value.receiver) return false;
+  return propertiesOf(s.value.name).reportsOtherShape === true;
 }
 
 export function isShapeCheck(s: Statement): boolean {

@@ -43,7 +43,10 @@ export function mapOperands(expr: Expr, f: Rewrite): Expr {
     case "conditional":
       return { ...expr, condition: f(expr.condition), whenTrue: f(expr.whenTrue), whenFalse: f(expr.whenFalse) };
     case "runtime":
-      return { ...expr, receiver: maybe(expr.receiver, f), args: expr.args?.map((arg) => f(arg)) };
+      return {
+        ...(expr.receiver ? { ...expr, receiver: f(expr.receiver) } : expr),
+        args: expr.args?.map((arg) => f(arg)),
+      };
     case "list":
       return { ...expr, items: expr.items.map((item) => f(item)) };
     case "newArray":

@@ -4,13 +4,25 @@ import { int, isMapped, refer, temporary } from "../ir/build";
 import type { Designator, Expr, RuntimeCall, Subscript, VariableRef } from "../ir/expressions";
 import type { Statement } from "../ir/statements";
 import { opaque, type Type } from "../ir/types";
+import type { RuntimeName } from "../ir/runtime";
 
-export function runtime(name: string, args: Expr[] | undefined, type: Type = opaque("void"), rank = 0): RuntimeCall {
+export function runtime(
+  name: RuntimeName,
+  args: Expr[] | undefined,
+  type: Type = opaque("void"),
+  rank = 0,
+): RuntimeCall {
   return { kind: "runtime", name, args, type, rank };
 }
 
-export function member(receiver: Expr, name: string, args?: Expr[], type?: Type, rank?: number): RuntimeCall {
-  return { ...runtime(name, args, type, rank), receiver };
+export function member(
+  receiver: Expr,
+  name: string,
+  args?: Expr[],
+  type: Type = opaque("void"),
+  rank = 0,
+): RuntimeCall {
+  return { kind: "runtime", name, args, type, rank, receiver };
 }
 
 export function elementType(of: Type): Expr {

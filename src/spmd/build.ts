@@ -1,6 +1,7 @@
 // Builds nodes of the SPMD IR.
 import { INTEGER } from "../ir/types";
 import type { Expr, Statement, Type, Variable } from "./ir";
+import type { RuntimeName } from "../ir/runtime";
 
 export const STRING = { base: "character" } as const;
 export const VOID: Type = { base: "opaque", name: "void" };
@@ -19,7 +20,7 @@ export function lambda(parameters: Variable[], body: Statement[] | Expr): Expr {
 }
 
 /** Trailing arguments that are absent are left out. */
-export function runtime(name: string, args?: Expr[], type: Type = VOID): Expr {
+export function runtime(name: RuntimeName, args?: Expr[], type: Type = VOID): Expr {
   return { kind: "runtime", name, type, args: args?.slice(0, args.findLastIndex((arg) => arg !== ABSENT) + 1) };
 }
 

@@ -1,10 +1,12 @@
 // The SPMD IR: what one processor runs. It has no array syntax, no GO TO and no mapping left to interpret, and both
-// back ends print from it. Nodes from `Runtime` on exist in TypeScript only; a kernel holds none of them.
+// back ends print from it. Expressions from `runtime` on exist in TypeScript only, but for the few that
+// `outline/eligibility.ts` lets a kernel hold.
 import type { Location } from "../base/diagnostics";
 import type { ForeignProcedure } from "../ir/foreign";
 import type { Value } from "../ir/expressions";
 import type { BinaryOperator } from "../base/operators";
 import type { NumericType } from "../ir/types";
+import type { RuntimeName } from "../ir/runtime";
 
 /** number, bigint (INTEGER*8), boolean, Complex, string, or an instance of a generated class. */
 export type ScalarType = NumericType | { base: "character" } | { base: "record"; record: RecordType };
@@ -27,7 +29,6 @@ export type Type =
   /** `T | undefined`: an OPTIONAL dummy, a pointer or an allocatable. */
   | { base: "optional"; of: Type }
   | { base: "function"; parameters: Type[]; result?: Type }
-  | { base: "list"; of: Type }
   /** A type that the runtime exports, or a TypeScript primitive. */
   | { base: "opaque"; name: string; arguments?: Type[] };
 
@@ -91,12 +92,12 @@ export type Expr = { type: Type } & (
   | { kind: "section"; array: Expr; subscripts: (Expr | Triplet)[] }
   /** `array.rebased(...)`: the same elements under other lower bounds. */
   | { kind: "rebase"; array: Expr; lower: Expr[] }
-  /** `sequence.shaped(...)`: a dummy's own view. `elementType` is given if it may differ from the actual's. */
-  | { kind: "shaped"; sequence: Expr; bounds: Bounds[]; elementType?: Expr }
+  /** `sequence.shaped(...)`: a dummy's own view. */
+  | { kind: "shaped"; sequence: Expr; bounds: Bounds[] }
   /** `packed(array, copyBack)`: the array as a `sequence`, through a copy if need be, until the `scope` ends. */
   | { kind: "packed"; array: Expr; copyBack: boolean }
-  /** `automatic` (zeroed) or `temporary`: freed when the `scope` ends. Character and record arrays give `elementType`. */
-  | { kind: "newArray"; bounds: Bounds[]; zeroed: boolean; elementType?: Expr }
+  /** `temporary(...)`: not zeroed, and freed when the `scope` ends. Character and record arrays give `elementType`. */
+  | { kind: "newArray"; bounds: Bounds[]; elementType?: Expr }
   /** The axis counts from 0. These are the declared bounds, even of an empty axis. */
   | { kind: "bound"; array: Expr; axis: number; which: "lower" | "upper" | "extent" }
   | { kind: "call"; callee: Procedure; args: Expr[] }
@@ -106,11 +107,13 @@ export type Expr = { type: Type } & (
   | { kind: "present"; value: Expr }
   /** `value!`. */
   | { kind: "unwrap"; value: Expr }
-  | Runtime
+  /** `name(args)`, or the constant `name`, from the runtime. */
+  | { kind: "runtime"; name: RuntimeName; args?: Expr[] }
+  /** `name.key`, where the module `from` exports `name`: a C or JavaScript procedure. */
+  | { kind: "imported"; from: string; name: string; key: string }
   /** `receiver.name(args)`, or the property or record field `receiver.name`. */
   | { kind: "member"; receiver: Expr; name: string; args?: Expr[] }
   | { kind: "procedure"; procedure: Procedure }
-  | { kind: "callValue"; callee: Expr; args: Expr[] }
   /** `new Class(args)`. */
   | { kind: "newRecord"; record: RecordType; args?: Expr[] }
   /** The class's ElementType. */
@@ -123,15 +126,6 @@ export type Expr = { type: Type } & (
   | { kind: "object"; properties: [string, Expr][] }
   | { kind: "lambda"; parameters: Variable[]; body: Statement[] | Expr }
 );
-
-/** `name(args)`, or the constant `name`, from the runtime or the module `from`. A dotted name imports its first part. */
-interface Runtime {
-  kind: "runtime";
-  name: string;
-  args?: Expr[];
-  typeArguments?: Type[];
-  from?: string;
-}
 
 /** The identity of a loop or block. */
 export interface Target {
@@ -148,8 +142,7 @@ export type Statement = { location?: Location; comments?: string[] } & (
   | { kind: "switch"; selector: Expr; cases: { values: number[]; body: Statement[] }[]; otherwise: Statement[] }
   /**
    * A DO loop over a plain integer variable: the bounds and step are evaluated once. If `declares`, the variable lives
-   * in the loop only; otherwise it is left with Fortran's final value. `independent` promises that iterations share no
-   * array element that one of them writes, private work arrays aside; scalars may still be private or reductions.
+   * in the loop only; otherwise it is left with Fortran's final value.
    * `reorderable` lets real reductions be summed in any order.
    */
   | {
@@ -161,7 +154,6 @@ export type Statement = { location?: Location; comments?: string[] } & (
       last: Expr;
       step?: Expr;
       body: Statement[];
-      independent?: boolean;
       reorderable?: boolean;
       /** The body leaves `last` as it is, so it may be evaluated again at each test. */
       steady?: boolean;
@@ -203,6 +195,8 @@ export interface Module {
   name: string;
   comments?: string[];
   body: Statement[];
+  /** The procedures and lasting data that its last statement hands to twins. They are numbered through all modules. */
+  supplies?: Expr[];
 }
 
 export interface Program {

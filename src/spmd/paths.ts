@@ -3,7 +3,8 @@ import type { Form } from "../../runtime/kernels/layout";
 import type { NumericType } from "../ir/types";
 import type { Bounds, Expr, Type, Variable } from "./ir";
 import { integer } from "./build";
-import { isNumeric } from "./walk";
+import { isNumeric, memberPropertiesOf, runtimePropertiesOf } from "./walk";
+import { elementTypeName } from "../ir/runtime";
 
 export const withoutOptional = (type: Type): Type => (type.base === "optional" ? type.of : type);
 
@@ -15,14 +16,10 @@ export function elementOf(given: Type): NumericType | undefined {
   return isNumeric(element) ? element : undefined;
 }
 
-export function runtimeNameOf({ base, kind }: NumericType): string {
-  return `${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`;
-}
-
 export function formOf({ type: given, layout }: Pick<Variable, "type" | "layout">): Form {
   const [type, element] = [withoutOptional(given), elementOf(given)];
   if (!element) return { as: "opaque" };
-  const name = runtimeNameOf(element);
+  const name = elementTypeName(element);
   if (type.base !== "array")
     return { as: type.base === "ref" || type.base === "sequence" ? type.base : "value", type: name };
   const known = (values: (number | undefined)[]): (number | null)[] => values.map((value) => value ?? null);
@@ -68,7 +65,11 @@ export function rootOf(expr: Expr): Variable | undefined {
 /** Whether WebAssembly can take the last step of the path by itself. */
 export function isInnerStep(expr: Expr): boolean {
   const base = baseOf(expr);
-  return base !== undefined && elementOf(base.type) !== undefined && (expr.kind !== "member" || expr.name === "size");
+  return (
+    base !== undefined &&
+    elementOf(base.type) !== undefined &&
+    (expr.kind !== "member" || !!memberPropertiesOf(expr).isSize)
+  );
 }
 
 /** Whether the expression is a path that TypeScript must follow to its end, and hand over. */
@@ -96,17 +97,19 @@ export function keyOf(path: Expr): string {
   return `${keyOf(baseOf(path)!)} ${path.kind} ${detail}`;
 }
 
-/** The bounds of a runtime call that lays out an array. */
-export function boundsFrom(args: Expr[]): Bounds[] {
-  return args.map((arg) =>
+/** The bounds of the contiguous array that a call of the runtime returns, if its row says where they are. */
+export function boundsOfCall(call: Expr): Bounds[] | undefined {
+  const { bounds } = runtimePropertiesOf(call);
+  if (call.kind !== "runtime" || !call.args || !bounds) return undefined;
+  const last = call.args.at(-1);
+  const written = bounds === "afterFirstArgument" ? call.args.slice(1) : last?.kind === "list" ? last.items : undefined;
+  return written?.map((arg) =>
     arg.kind === "list" ? { lower: arg.items[0], upper: arg.items[1] } : { lower: integer(1), upper: arg },
   );
 }
 
 /** Of an expression that makes an array for the present scope. */
 export function allocationOf(expr: Expr): { bounds: Bounds[]; zeroed: boolean } | undefined {
-  if (expr.kind === "newArray") return expr;
-  if (expr.kind === "runtime" && expr.name === "automatic")
-    return { bounds: boundsFrom(expr.args!.slice(1)), zeroed: true };
-  return undefined;
+  if (expr.kind === "newArray") return { bounds: expr.bounds, zeroed: false };
+  return runtimePropertiesOf(expr).automatic && { bounds: boundsOfCall(expr)!, zeroed: true };
 }

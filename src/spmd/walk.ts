@@ -1,6 +1,8 @@
 // Traversal of the SPMD IR. Nothing here goes into a nested procedure.
 import type { NumericType } from "../ir/types";
 import type { Expr, Procedure, Statement, Type, Variable } from "./ir";
+import { propertiesOf } from "../ir/runtime";
+import { type MemberProperties, propertiesOfMember } from "../ir/runtime/members";
 
 export type ExprOf<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;
 export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;
@@ -12,14 +14,14 @@ export const isLoop = ({ kind }: Node): boolean => kind === "for" || kind === "w
 
 /** The properties that hold symbols, types or positions, and not parts of the tree. */
 const LEAVES = new Set(
-  "kind type variable procedure record location comments parameters kernel typeArguments name operator".split(" "),
+  "kind type variable callee procedure record location comments parameters kernel name operator".split(" "),
 );
 const BODIES = new Set(["body", "then", "otherwise"]);
 
 function isPart(owner: object, key: string): boolean {
   const { kind } = owner as Node;
   if (key === "target") return kind === "assign";
-  return key === "callee" ? kind !== "call" : kind !== "literal" && !LEAVES.has(key);
+  return kind !== "literal" && !LEAVES.has(key);
 }
 
 const isNode = (part: object): part is Node => "kind" in part && part.kind !== "triplet";
@@ -152,5 +154,19 @@ export function constantOf(expr: Expr | undefined): number | undefined {
   return typeof value === "number" ? value : undefined;
 }
 
+/** What the runtime's table says of the expression, which is nothing unless it names something in the runtime. */
+export function runtimePropertiesOf(expr: Expr | undefined): ReturnType<typeof propertiesOf> {
+  return expr?.kind === "runtime" ? propertiesOf(expr.name) : {};
+}
+
+/** The same for a method or a property. A record's field has no row, whatever its name. */
+export function memberPropertiesOf(expr: Expr): MemberProperties {
+  if (expr.kind !== "member") return {};
+  const { type } = expr.receiver;
+  const owner = type.base === "optional" ? type.of : type;
+  if (owner.base === "array" || owner.base === "sequence") return propertiesOfMember("array", expr.name);
+  return owner.base === "opaque" && owner.name === "Nest" ? propertiesOfMember("nest", expr.name) : {};
+}
+
 /** An allocatable array is assigned one of another shape. A twin has this fault too, without the shapes. */
-export const isShapeFault = (expr: Expr): boolean => expr.kind === "runtime" && expr.name === "otherShape";
+export const isShapeFault = (expr: Expr): boolean => runtimePropertiesOf(expr).reportsOtherShape === true;

@@ -6,6 +6,7 @@ import { constantOf } from "../../spmd/walk";
 import { type Flat, flatElement, printPart } from "./flat";
 import { printIntrinsic } from "./intrinsics";
 import { isPath, type Narrowed, pinnedBy } from "./narrowing";
+import { elementTypeName } from "../../ir/runtime";
 
 /** What the expressions need of the file that they stand in. */
 export interface Surroundings {
@@ -40,8 +41,7 @@ const PRIMITIVES = ["void", "never", "unknown", "number", "string", "boolean", "
 
 export const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
 
-export const elementTypeName = ({ base, kind }: NumericType): string =>
-  `hpf.${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`;
+export const printElementType = (type: NumericType): string => `hpf.${elementTypeName(type)}`;
 
 export function printType(type: Type): string {
   switch (type.base) {
@@ -63,8 +63,6 @@ export function printType(type: Type): string {
       return `${printType(type.of)} | undefined`;
     case "record":
       return type.record.name;
-    case "list":
-      return `(${printType(type.of)})[]`;
     case "function":
       return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${printType(parameter)}`).join()}) => ${type.result ? printType(type.result) : "void"})`;
     case "opaque":
@@ -185,8 +183,8 @@ export class ExpressionPrinter {
       case "newArray": {
         const element = expr.elementType
           ? p(expr.elementType)
-          : elementTypeName((type as { element: NumericType }).element);
-        return `hpf.${expr.zeroed ? "automatic" : "temporary"}(${element}, ${this.bounds(expr.bounds)})`;
+          : printElementType((type as { element: NumericType }).element);
+        return `hpf.temporary(${element}, ${this.bounds(expr.bounds)})`;
       }
       case "bound":
         return `${p(expr.array)}.${expr.which === "upper" ? `upper(${expr.axis})` : `${expr.which === "lower" ? "lower" : "shape"}[${expr.axis}]`}`;
@@ -201,14 +199,14 @@ export class ExpressionPrinter {
       case "unwrap":
         return `${p(expr.value)}!`;
       case "runtime":
-        if (expr.from) this.around.used.add(expr);
-        return `${expr.from ? "" : "hpf."}${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
+        return `hpf.${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
+      case "imported":
+        this.around.used.add(expr);
+        return `${expr.name}.${expr.key}`;
       case "member":
         return `${p(expr.receiver)}.${expr.name}${expr.args ? `(${this.list(expr.args)})` : ""}`;
       case "procedure":
         return this.around.nameOf(expr.procedure);
-      case "callValue":
-        return `${p(expr.callee)}(${this.list(expr.args)})`;
       case "newRecord":
         return `new ${expr.record.name}(${this.list(expr.args ?? [])})`;
       case "recordType":

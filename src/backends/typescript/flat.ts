@@ -3,7 +3,7 @@ import type { NumericType } from "../../ir/types";
 import type { Expr, Procedure, Statement, Variable } from "../../spmd/ir";
 import { elementOf, withoutOptional } from "../../spmd/paths";
 import { constantOf, type ExprOf, nodesIn } from "../../spmd/walk";
-import { elementTypeName, type ExpressionPrinter } from "./expressions";
+import { printElementType, type ExpressionPrinter } from "./expressions";
 import { flatElementOf, holdsRecords, variableOf } from "./flat-plan";
 import type { StatementPrinter } from "./statements";
 
@@ -42,7 +42,7 @@ function fetchData(printer: StatementPrinter, array: Variable, holder: string): 
   printer.used.add(HEAP);
   const family = isLong(element) ? "bigInt" : ["real", "complex"].includes(element.base) ? "float" : "int";
   const otherwise = `${holder}.${isLong(element) ? "flatLongs" : "flatNumbers"}`;
-  flat.fetch = `const ${flat.data} = ${holder}.heapType === ${elementTypeName(element)} ? heap.${family}${8 * element.kind} : ${otherwise};`;
+  flat.fetch = `const ${flat.data} = ${holder}.heapType === ${printElementType(element)} ? heap.${family}${8 * element.kind} : ${otherwise};`;
   return printer.plan.early.has(array) ? [flat.fetch] : [];
 }
 
@@ -94,7 +94,7 @@ const unitOf = (element?: NumericType): string => (element?.base === "complex" ?
 
 /** Declares the origin and strides of an explicit-shape dummy in place of its view, which costs more than a small procedure does. */
 export function bareDeclaration(printer: StatementPrinter, array: Variable, value?: Expr): string | undefined {
-  if (printer.plan.awaited.get(array) !== "bare" || value?.kind !== "shaped" || value.elementType) return undefined;
+  if (printer.plan.awaited.get(array) !== "bare" || value?.kind !== "shaped") return undefined;
   const { sequence, bounds } = value;
   const actual = variableOf(sequence);
   if (!actual || actual.mutable || nodesIn([value]).some((node) => "args" in node && node.kind !== "intrinsic"))

@@ -27,7 +27,7 @@ const isRecord = (node: Node): boolean =>
   isExpr(node) && ("element" in node.type ? node.type.element : withoutOptional(node.type)).base === "record";
 
 function rebinds(node: Node): boolean {
-  if (node.kind === "callValue" || (node.kind === "runtime" && node.from)) return true;
+  if (node.kind === "imported") return true;
   // Assigning a whole record is a call of its method, or of the runtime.
   if ("args" in node && node.args && childrenOf(node).some(isRecord)) return true;
   return targetsOf(node).some(({ type }) => !isNumeric(type));

@@ -120,13 +120,13 @@ class ProgramPrinter {
     return `./${this.files.get(module)}.js`;
   }
 
-  /** `used` holds symbols, and the `runtime` expressions that come `from` another file. */
+  /** `used` holds symbols, and `imported` expressions. */
   private importsOf(module: Module, used: Set<object>): Import[] {
     const wanted = new Map<string, Set<string>>();
     const want = (from: string, name: string): unknown => wanted.set(from, (wanted.get(from) ?? new Set()).add(name));
     const homes = [...used].flatMap((symbol) => this.homes.get(symbol) ?? []).sort((a, b) => a.order - b.order);
     for (const home of homes) if (home.module !== module) want(this.specifier(home.module), this.names.of(home.symbol));
-    for (const { from, name } of used as Set<{ from?: string; name: string }>) if (from) want(from, name.split(".")[0]);
+    for (const { from, name } of used as Set<{ from?: string; name: string }>) if (from) want(from, name);
     return [...wanted].map(([from, names]) => ({ from, names: [...names] }));
   }
 }

@@ -1,6 +1,7 @@
 // TypeScript remembers that `i === 1` held, even across a call that changes `i`, and then refuses `i === 2`.
 // This follows what it would remember, so that only such a comparison needs a cast.
 import type { Expr, Statement } from "../../spmd/ir";
+import { runtimePropertiesOf } from "../../spmd/walk";
 
 /** The printed forms of the variables that TypeScript takes for constants. */
 export type Narrowed = ReadonlySet<string>;
@@ -22,7 +23,6 @@ export function pinnedBy(condition: Expr, outcome: boolean): Expr[] {
 export function endsAbruptly(body: Statement[]): boolean {
   const last = body.findLast(({ kind }) => kind !== "nothing");
   if (last?.kind === "if") return endsAbruptly(last.then) && endsAbruptly(last.otherwise);
-  if (last?.kind === "evaluate")
-    return last.value.kind === "runtime" && ["stop", "errorStop"].includes(last.value.name);
+  if (last?.kind === "evaluate") return runtimePropertiesOf(last.value).neverReturns === true;
   return last !== undefined && ["break", "continue", "return"].includes(last.kind);
 }

@@ -3,7 +3,6 @@
 import { binary, constantOf, elemental, int, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
-import { SHAPE_FAULT } from "../../ir/shape-checks";
 import { type Emitter, list, runtime } from "../emitter";
 import { keyOf } from "../../analysis/linear";
 import type { Axis } from "./elements";
@@ -35,6 +34,6 @@ export function requireSameShape(target: Designator, own: Axis[], given: Axis[],
   const shapes = [own, given].map((axes) => list(axes.map(({ extent }) => extent)));
   out.when(
     differences.reduce((a, b) => binary("or", a, b)),
-    out.nested((inner) => inner.evaluate(runtime(SHAPE_FAULT, [text(declared.spelling), ...shapes]))),
+    out.nested((inner) => inner.evaluate(runtime("otherShape", [text(declared.spelling), ...shapes]))),
   );
 }

@@ -9,6 +9,7 @@ import { convertTo } from "../expressions/conversion";
 import { whenPresent } from "../intrinsics/optionals";
 import { matchArguments } from "../intrinsics/arguments";
 import type { Parameter } from "../intrinsics/parameters";
+import type { RuntimeName } from "../../ir/runtime";
 
 /** Without the extension HPF_ALIGNMENT has no DYNAMIC, and NCOPIES comes seventh. */
 function normalized(name: string, actuals: Actual[]): Actual[] {
@@ -32,7 +33,7 @@ export function isDynamic(object: Expr, ultimately: boolean): boolean {
 function described(subject: Expr): Expr {
   const placement = subject.kind === "variable" && subject.rank === 0 ? subject.variable.mapping?.placement : undefined;
   if (placement?.kind !== "align") return subject;
-  const runtime = (name: string, args?: Expr[]): Expr => ({
+  const runtime = (name: RuntimeName, args?: Expr[]): Expr => ({
     kind: "runtime",
     name,
     args,

@@ -9,12 +9,14 @@ import {
   constantOf,
   type ExprOf,
   isExpr,
-  isShapeFault,
   isLoop,
   isNumeric,
+  isShapeFault,
   jumpsOut,
+  memberPropertiesOf,
   type Node,
   nodesIn,
+  runtimePropertiesOf,
   statementsIn,
   targetsOf,
   walk,
@@ -38,7 +40,18 @@ interface Source {
   assigned: boolean;
 }
 
-const PLAIN = new Set(["literal", "unary", "binary", "convert", "element", "cell", "section", "rebase", "box"]);
+const PLAIN = new Set([
+  "literal",
+  "unary",
+  "binary",
+  "convert",
+  "element",
+  "cell",
+  "section",
+  "rebase",
+  "shaped",
+  "box",
+]);
 const JUMPS = new Set(["break", "continue", "return"]);
 
 export class Eligibility {
@@ -210,12 +223,10 @@ export class Eligibility {
         return hasTwin(expr) && operands();
       case "conditional":
         return (isNumeric(expr.type) || expr.whenFalse.kind === "absent") && operands();
-      case "shaped":
-        return !expr.elementType && operands();
       case "runtime":
-        return ["lbound", "ubound"].includes(expr.name) && constantOf(expr.args?.[1]) !== undefined && operands();
+        return !!runtimePropertiesOf(expr).givesBound && constantOf(expr.args?.[1]) !== undefined && operands();
       case "member":
-        return expr.name === "size" && operands();
+        return !!memberPropertiesOf(expr).isSize && operands();
       default:
         return (PLAIN.has(expr.kind) || baseOf(expr) !== undefined) && operands();
     }

@@ -1,16 +1,24 @@
 // What can be told of an array from the expression that made it.
 import type { Bounds, Expr, Statement, Variable } from "../ir";
-import { allocationOf, baseOf, boundsFrom, rootOf, withoutOptional } from "../paths";
-import { assignedIn, constantOf, isExpr, isNumeric, type Node, nodesIn, statementsIn, wholeOf } from "../walk";
+import { allocationOf, baseOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
+import {
+  assignedIn,
+  constantOf,
+  isExpr,
+  isNumeric,
+  memberPropertiesOf,
+  type Node,
+  nodesIn,
+  runtimePropertiesOf,
+  statementsIn,
+  wholeOf,
+} from "../walk";
 
 /** The alias group of what may share memory with anything. */
 export const UNKNOWN_ALIASES = {};
 
 function boundsOf(value: Expr): Bounds[] | undefined {
-  if (value.kind === "shaped") return value.bounds;
-  if (value.kind === "runtime" && value.name === "newArray") return boundsFrom(value.args!.slice(1));
-  const last = value.kind === "runtime" && value.name === "FortranArray.over" ? value.args!.at(-1) : undefined;
-  return last?.kind === "list" ? boundsFrom(last.items) : allocationOf(value)?.bounds;
+  return value.kind === "shaped" || value.kind === "newArray" ? value.bounds : boundsOfCall(value);
 }
 
 function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
@@ -24,15 +32,11 @@ function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
   return { lower, strides };
 }
 
-/** The methods of the runtime's Nest that take an array and its reaches. */
-const NEST_OPERANDS = ["read", "exchangeShadows", "update"];
-
 /** Only a reach by position can make the runtime step over elements. */
 function goesByIndex(reach: Expr | undefined): boolean {
   if (reach?.kind !== "runtime") return false;
-  return reach.name === "circular"
-    ? goesByIndex(reach.args![0])
-    : ["WHOLE", "between", "at", "near"].includes(reach.name);
+  const how = runtimePropertiesOf(reach).reach;
+  return how === "asFirstArgument" ? goesByIndex(reach.args![0]) : how === "byIndex";
 }
 
 function holdsArray(node: Node): node is Expr {
@@ -74,12 +78,11 @@ export class Origins {
 
   /** Whether it is this processor's part of a mapped array, and not of a section or a dummy, with the first axis as stored. */
   private isPartOfWhole(value: Expr): boolean {
-    if (value.kind !== "member") return false;
-    const [array, reach] =
-      value.name === "local" ? [value.receiver] : NEST_OPERANDS.includes(value.name) ? value.args! : [];
-    const definition = array?.kind === "variable" ? this.definitions.get(array.variable) : undefined;
-    const isWhole = definition?.kind === "runtime" && ["newDistributed", "distributed"].includes(definition.name);
-    return isWhole && (value.name === "local" || goesByIndex(reach));
+    const { localPartOf } = memberPropertiesOf(value);
+    if (value.kind !== "member" || !localPartOf) return false;
+    const [array, reach] = localPartOf === "receiver" ? [value.receiver] : value.args!;
+    const definition = array.kind === "variable" ? this.definitions.get(array.variable) : undefined;
+    return !!runtimePropertiesOf(definition).wholeMapped && (localPartOf === "receiver" || goesByIndex(reach));
   }
 
   /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */
@@ -90,8 +93,7 @@ export class Origins {
     const definition = this.definitions.get(root);
     if (!definition || allocationOf(definition) || ["call", "box"].includes(definition.kind) || isNumeric(root.type))
       return root;
-    const isFresh = definition.kind === "runtime" && /^(new|temporary|distributed)/.test(definition.name);
-    const source = isFresh ? undefined : nodesIn([definition]).find(holdsArray);
+    const source = runtimePropertiesOf(definition).fresh ? undefined : nodesIn([definition]).find(holdsArray);
     return source ? this.groupOf(source) : root;
   }
 }

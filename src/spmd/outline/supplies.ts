@@ -1,8 +1,9 @@
 // Each module tells the runtime which of its procedures and lasting data the twins need.
 import { evaluate, integer, lambda, list, runtime, VOID } from "../build";
 import type { Expr, Module, Procedure, Statement, Variable } from "../ir";
-import { elementOf, isSource, keyOf, rootOf, runtimeNameOf } from "../paths";
+import { elementOf, isSource, keyOf, rootOf } from "../paths";
 import { calleeOf, isExpr, proceduresIn, walk, wholeOf } from "../walk";
+import { elementTypeName } from "../../ir/runtime";
 
 export const isAside = ({ kernel, twin }: Procedure): boolean => kernel !== undefined && !twin;
 
@@ -24,7 +25,8 @@ function moveToHeap(declaration: Statement): void {
   if (declaration.kind !== "let" || declaration.value?.kind !== "box") return;
   const { type } = declaration.variable;
   const element = elementOf(type);
-  if (element) declaration.value = runtime("heapRef", [runtime(runtimeNameOf(element)), declaration.value.value], type);
+  if (element)
+    declaration.value = runtime("heapRef", [runtime(elementTypeName(element)), declaration.value.value], type);
 }
 
 export function addSupplies(modules: Module[]): void {
@@ -54,19 +56,14 @@ export function addSupplies(modules: Module[]): void {
     needed.forEach(moveToHeap);
     const comments = ["What the WebAssembly twins of kernels use from this module."];
     module.body.push({ ...evaluate(runtime("supply", [integer(count), list(items)])), comments });
+    module.supplies = items;
     count += items.length;
   }
 }
 
 /** The number of each supply: by the procedure, or by the key of the path to the data. */
 export function supplyNumbers(modules: Module[]): Map<Procedure | string, number> {
-  const items = modules
-    .flatMap(({ body }) => body)
-    .flatMap((statement) => {
-      const call = statement.kind === "evaluate" && statement.value.kind === "runtime" && statement.value;
-      const listed = call && call.name === "supply" && call.args![1];
-      return listed && listed.kind === "list" ? listed.items : [];
-    });
+  const items = modules.flatMap(({ supplies }) => supplies ?? []);
   return new Map(
     items.map((item, k) => [
       item.kind === "procedure" ? item.procedure : keyOf(item.kind === "lambda" ? (item.body as Expr) : item),

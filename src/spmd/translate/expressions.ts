@@ -1,7 +1,7 @@
 // Expressions of the global IR as those of the SPMD IR.
 import { isMapped } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
-import type { Type } from "../../ir/types";
+import type { NumericType, Type } from "../../ir/types";
 import { ABSENT, deref, integer, list, member, runtime, STRING, unwrap, use, VOID } from "../build";
 import type * as spmd from "../ir";
 import { call } from "./calls";
@@ -13,6 +13,7 @@ import { intrinsicValue } from "./intrinsics";
 import { constructorItems } from "./constructors";
 import { holderInquiry, partsOf, slot, substringEnds, valueOf } from "./places";
 import { ownsMemory, structureValue } from "./records";
+import { elementTypeName } from "../../ir/runtime";
 
 export { argument, call } from "./calls";
 export { reference, slot, store } from "./places";
@@ -36,8 +37,7 @@ export function elementType(context: Context, type: Type): spmd.Expr {
       type.length ? expression(context, type.length) : context.unsupported("a character array of unknown length"),
     ]);
   }
-  const { base, kind } = context.scalarType(type) as Type & { kind: number };
-  return runtime(`${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`);
+  return runtime(elementTypeName(type as NumericType));
 }
 
 export function boundsOf(context: Context, dimensions: { lower?: ir.Expr; upper?: ir.Expr }[]): spmd.Bounds[] {
@@ -164,7 +164,6 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
         kind: "newArray",
         type,
         bounds: boundsOf(context, expr.bounds),
-        zeroed: false,
         elementType: "kind" in expr.type ? undefined : elementType(context, expr.type),
       };
   }

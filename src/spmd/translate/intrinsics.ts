@@ -11,6 +11,7 @@ import { storedType } from "../../passes/scalarize/expressions";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
 import { elementType, expression, reference, store } from "./expressions";
+import { runtimeName } from "../../ir/runtime";
 
 export function intrinsicValue(context: Context, expr: ir.Intrinsic, type: spmd.Type): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
@@ -23,7 +24,7 @@ export function intrinsicValue(context: Context, expr: ir.Intrinsic, type: spmd.
   const args = expr.args.map((arg) => passed(context, arg, inner));
   // A scalar has no descriptor to tell the runtime its type.
   if (expr.name === "spread" && expr.rank === 1) args.push(elementType(context, storedType(expr.args[0]!)));
-  return runtime(camelCase(expr.name), args, type);
+  return runtime(runtimeName(camelCase(expr.name)), args, type);
 }
 
 /** An OPTIONAL dummy that is absent goes to the runtime as undefined. */
@@ -63,7 +64,7 @@ function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrins
   if (name === "size" && !second) return member(value, "size", undefined, INTEGER);
   const dim = constantOf(second);
   if (name === "size" && dim) return { kind: "bound", type: INTEGER, array: value, axis: dim - 1, which: "extent" };
-  return runtime(name, [value, expression(context, second!)], INTEGER);
+  return runtime(runtimeName(name), [value, expression(context, second!)], INTEGER);
 }
 
 /** A scalar that the subroutine defines, but that has no Ref of its own, is copied in and out. */
@@ -84,5 +85,5 @@ export function intrinsicCall(context: Context, { name, args, defines }: Intrins
       given.rank === 0 && defines[position] ? defined(given) : expression(context, given),
     ),
   );
-  return [...before, evaluate(runtime(camelCase(name), values)), ...after];
+  return [...before, evaluate(runtime(runtimeName(camelCase(name)), values)), ...after];
 }

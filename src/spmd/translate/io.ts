@@ -8,9 +8,10 @@ import type { Context } from "./context";
 import { expression, store } from "./expressions";
 import { ioList, itemStatements } from "./io-items";
 import { listFunction } from "./items";
+import type { RuntimeName } from "../../ir/runtime";
 
 /** Defined after the statement, from what the runtime remembers of it. */
-const AFTERWARDS: Record<string, string> = { size: "charactersRead", id: "transferId" };
+const AFTERWARDS: Record<string, RuntimeName> = { size: "charactersRead", id: "transferId" };
 
 function converted(value: spmd.Expr, type: NumericType): spmd.Expr {
   return sameType(value.type as NumericType, type) ? value : { kind: "convert", type, operand: value };

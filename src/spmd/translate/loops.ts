@@ -57,7 +57,6 @@ export function countedLoop(
         step,
         body: translateBody(),
         steady: isSteady(context, loop),
-        independent: Boolean(independent),
         reorderable,
       },
     ];

@@ -10,6 +10,7 @@ import { ABSENT, integer, list, member, runtime, unwrap } from "../build";
 import type * as spmd from "../ir";
 import type { Context } from "./context";
 import { boundsArguments, boundsOf, expression, slot } from "./expressions";
+import { runtimeName } from "../../ir/runtime";
 
 /** What stands for each mapped assumed-shape dummy until it is mapped: its actual argument. */
 const standIns = new WeakMap<Variable, Variable>();
@@ -52,7 +53,7 @@ export function placementOf(context: Context, placement: Placement): spmd.Expr {
   if (formats === "transcriptive") return runtime("INHERIT");
   const described = formats.map((format) => {
     const size = "table" in format ? format.table : "size" in format ? format.size : undefined;
-    return size ? runtime(format.kind, [optional(size)]) : runtime(format.kind.toUpperCase());
+    return size ? runtime(runtimeName(format.kind), [optional(size)]) : runtime(runtimeName(format.kind.toUpperCase()));
   });
   return runtime("distribute", [list(described), typeof onto === "object" ? arrangement(context, onto) : ABSENT]);
 }

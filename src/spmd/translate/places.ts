@@ -101,7 +101,7 @@ export function holderInquiry(
   if (name !== "allocated" && name !== "associated") return undefined;
   const held = targetOf(context, subject!);
   return target
-    ? runtime(name, [held, targetOf(context, target)], LOGICAL)
+    ? runtime("associated", [held, targetOf(context, target)], LOGICAL)
     : { kind: "present", type: LOGICAL, value: held };
 }
 

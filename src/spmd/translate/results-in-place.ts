@@ -1,17 +1,14 @@
 // Joins the call of an array function of the runtime with the copy of its result, so that the runtime can skip the copy.
 import { evaluate, runtime } from "../build";
 import type * as spmd from "../ir";
-
-/** Their results are new arrays, made from nothing but their arguments. */
-const BUILDERS =
-  /^(cshift|eoshift|matmul|pack|unpack|reshape|spread|transpose|(sort|grade)(Up|Down)|\w+(Prefix|Suffix|Scatter))$/;
+import { runtimePropertiesOf } from "../walk";
 
 /** Scalarizing binds such a result to a variable that only the copy reads. */
 function joined(first: spmd.Statement, second: spmd.Statement): spmd.Statement | undefined {
   if (first.kind !== "let" || second.kind !== "evaluate") return undefined;
   const [call, copy] = [first.value, second.value];
-  if (call?.kind !== "runtime" || call.from || !call.args || !BUILDERS.test(call.name)) return undefined;
-  if (copy.kind !== "runtime" || copy.name !== "assignArray") return undefined;
+  if (call?.kind !== "runtime" || !call.args || !runtimePropertiesOf(call).buildsInPlace) return undefined;
+  if (copy.kind !== "runtime" || !runtimePropertiesOf(copy).assignsArray) return undefined;
   const [target, source] = copy.args!;
   if (source.kind !== "variable" || source.variable !== first.variable) return undefined;
   const assignment = evaluate(runtime("assignResult", [target, runtime(call.name), ...call.args]));

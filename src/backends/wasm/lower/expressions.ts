@@ -4,7 +4,7 @@ import type { Bounds, Expr, Type } from "../../../spmd/ir";
 import { set, when } from "../flat/steps";
 import { ANYWHERE, choice, get, i32, integerOf, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf, elementOf, isSource, withoutOptional } from "../../../spmd/paths";
-import { constantOf, type ExprOf, isNumeric } from "../../../spmd/walk";
+import { constantOf, type ExprOf, isNumeric, runtimePropertiesOf } from "../../../spmd/walk";
 import { convert, literal, negated, operate } from "./arithmetic";
 import { type Binding, NoTwin, presenceOf, read, scalarAt, type View } from "./bindings";
 import type { Builder } from "./builder";
@@ -83,7 +83,7 @@ export function scalar(out: Builder, expr: Expr): Value {
     case "runtime": {
       const axis = viewOf(out, expr.args![0]).axes[constantOf(expr.args![1])! - 1];
       if (!axis) throw new NoTwin();
-      return expr.name === "lbound"
+      return runtimePropertiesOf(expr).givesBound === "lower"
         ? op("select", axis.lower, i32(1), axis.extent)
         : op("select", upperOf(axis), i32(0), axis.extent);
     }

@@ -48,9 +48,10 @@ export function foreignCall(steps: Steps, view: Procedure, args: Argument[], res
   const { context } = steps;
   const isC = view.extrinsic.language === "C";
   const procedure: spmd.Expr = {
-    kind: "runtime",
+    kind: "imported",
     type: VOID,
-    name: `foreign.${foreignProcedure(view).key}`,
+    name: "foreign",
+    key: foreignProcedure(view).key,
     from: FOREIGN_MODULE,
   };
   const callee = isC && context.options.runtimeChecks ? runtime("checkingC", [procedure]) : procedure;

@@ -13,6 +13,7 @@ import { call, elementType, store } from "../expressions";
 import { foreignCall } from "./foreign";
 import { watchPromises } from "./promises";
 import { type Argument, object, Steps } from "./steps";
+import type { RuntimeName } from "../../../ir/runtime";
 
 /** A gate has no CALL statement but the one that it was made for. */
 export const isExtrinsicCall = ({ procedure }: Context, { view }: ir.Callee): boolean =>
@@ -102,7 +103,7 @@ class GateWriter {
         }),
       );
     if (!variable.mapping) return as(variable);
-    const [take, suffix] =
+    const [take, suffix]: [RuntimeName, string] =
       crossesTo === "serial"
         ? ["onOneProcessor", "Whole"]
         : [variable.passing?.layout === "HPF_ARRAY" ? "localStorage" : "localPart", "Part"];

@@ -1,0 +1,55 @@
+// The table of what generated code may name in the runtime. Analyses ask it, and never go by a function's spelling.
+import type * as exported from "../../../runtime";
+import type { NumericType } from "../types";
+import { DISTRIBUTION } from "./distribution";
+import { EXTRINSIC } from "./extrinsic";
+import { FORTRAN } from "./fortran";
+import { INTRINSICS } from "./intrinsics";
+import { IO } from "./io";
+import { KERNELS } from "./kernels";
+import { LIBRARY } from "./library";
+import { MESSAGE_PASSING } from "./message-passing";
+import { COLLECTIVE, type FunctionProperties, LOCAL, type Properties, type Table } from "./properties";
+
+const EXPORTS: Table<typeof exported> = {
+  ...DISTRIBUTION,
+  ...FORTRAN,
+  ...INTRINSICS,
+  ...IO,
+  ...EXTRINSIC,
+  ...LIBRARY,
+  ...KERNELS,
+  ...MESSAGE_PASSING,
+  stop: { ...COLLECTIVE, neverReturns: true },
+  errorStop: { ...COLLECTIVE, neverReturns: true },
+  exit: COLLECTIVE,
+};
+
+type StaticMethod = {
+  [Class in "FortranArray" | "DistributedArray"]: `${Class}.${keyof (typeof exported)[Class] & string}`;
+}["FortranArray" | "DistributedArray"];
+
+const STATIC_METHODS = {
+  "FortranArray.over": { ...LOCAL, bounds: "inLastArgument" },
+  "DistributedArray.of": COLLECTIVE,
+} satisfies Partial<Record<StaticMethod, FunctionProperties>>;
+
+export type RuntimeName = keyof typeof EXPORTS | keyof typeof STATIC_METHODS;
+
+export const RUNTIME_TABLE: Readonly<Record<RuntimeName, Properties>> = { ...EXPORTS, ...STATIC_METHODS };
+
+export const isRuntimeName = (name: string): name is RuntimeName => Object.hasOwn(RUNTIME_TABLE, name);
+
+/** For a name that is computed, such as that of an intrinsic procedure. */
+export function runtimeName(name: string): RuntimeName {
+  if (!isRuntimeName(name)) throw new Error(`the runtime has no '${name}'`);
+  return name;
+}
+
+/** The runtime's ElementType for a numeric type, such as REAL8. */
+export function elementTypeName({ base, kind }: NumericType): RuntimeName {
+  return runtimeName(`${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`);
+}
+
+/** A constant has few of a function's properties, so any may be missing. */
+export const propertiesOf = (name: RuntimeName): Partial<Omit<FunctionProperties, "is">> => RUNTIME_TABLE[name];

@@ -1,0 +1,15 @@
+// Kernels and their twins.
+import type * as exported from "../../../runtime/kernels";
+import { LOCAL, type Table, VALUE } from "./properties";
+
+export const KERNELS: Table<typeof exported> = {
+  NO_ARRAY: VALUE,
+  Twins: VALUE,
+  complexAt: LOCAL,
+  heapRef: LOCAL,
+  heapViews: VALUE,
+  kernel: LOCAL,
+  storeComplex: LOCAL,
+  supply: LOCAL,
+  useWebAssembly: LOCAL,
+};
