@@ -5,16 +5,11 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import peggy from "peggy";
 import { LAUNCHERS } from "./launchers.mjs";
 import { bundleLibraries, useBundles } from "./libraries.mjs";
+import { buildParser } from "./parser.mjs";
 
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
-
-function buildParser() {
-  const parser = peggy.generate(fs.readFileSync("grammar.pegjs", "utf8"), { output: "source", format: "es" });
-  fs.writeFileSync("src/syntax/parser.generated.js", parser);
-}
 
 /** esbuild writes every top-level declaration as a `var`, but V8 builds only a `const` into optimised code. */
 function restoreConstants({ inputs, outputs }) {

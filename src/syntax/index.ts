@@ -3,10 +3,9 @@ import type { CompileOptions, FileReader } from "../base/options";
 import { readSource } from "../source";
 import type { File } from "./ast";
 import { parse } from "./parser.generated.js";
-import { explainBadLine } from "./refusals";
 
 /** A bad statement is reported and left out. */
 export function parseFile(path: string, reader: FileReader, options: CompileOptions, diagnostics: Diagnostics): File {
   const source = diagnostics.attempt(() => readSource(path, reader, options, diagnostics));
-  return { path, units: source ? parse(source.text, { source, diagnostics, explainBadLine }) : [] };
+  return { path, units: source ? parse(source.text, { source, diagnostics }) : [] };
 }

@@ -1,0 +1,41 @@
+// Statements of one line.
+import type { Entity, Executable, Expr, Item, Specification, Star, Statement } from "../ast";
+import type { Cursor } from "../cursor";
+import { explainBadLine } from "../refusals";
+import { star } from "./expressions";
+import { type Fields, node } from "./node";
+
+export function statement(at: Cursor, fields: Fields<Specification | Executable>): Statement {
+  return node<Specification | Executable>(at, fields);
+}
+
+/** Gives a line's label and comments to the first statement that it made. */
+export function line(at: Cursor, label: number | null, made: Statement | Statement[]): Statement[] {
+  const [first, ...rest] = Array.isArray(made) ? made : [made];
+  return [{ ...first, label: label ?? undefined, comments: at.comments }, ...rest];
+}
+
+export function badLine(at: Cursor): Statement[] {
+  at.diagnostics.error(at.location, explainBadLine(at.text, at.written));
+  return [];
+}
+
+export function assignment(at: Cursor, target: Expr, operator: "=" | "=>", value: Expr): Statement {
+  return statement(at, { kind: operator === "=" ? "assign" : "pointerAssign", target, value });
+}
+
+export function bareParameter(at: Cursor, entities: Entity[]): Statement {
+  at.diagnostics.extension(at.location, "'PARAMETER' needs parentheses round its list", "bare parameter");
+  return statement(at, { kind: "parameter", entities });
+}
+
+/** `PRINT format, items` and its like, which name no unit. */
+export function shortTransfer(
+  at: Cursor,
+  operation: "read" | "write",
+  format: Expr | Star,
+  items: Item[] | null,
+): Statement {
+  const control = [{ value: star(at, null) }, { value: format }];
+  return statement(at, { kind: "io", operation, control, items: items ?? [] });
+}

@@ -1,0 +1,38 @@
+import type { Diagnostics, Location } from "../base/diagnostics";
+import type { Source } from "../source";
+
+/** The text that the rule whose action is running has matched. The grammar hands it to the builders as `at`. */
+export class Cursor {
+  constructor(
+    private readonly source: Source,
+    readonly diagnostics: Diagnostics,
+    private readonly start: () => number,
+    private readonly range: () => { end: number },
+  ) {}
+
+  get location(): Location {
+    const { places } = this.source;
+    return places[Math.min(this.start(), places.length - 1)];
+  }
+
+  /** In lower case. */
+  get text(): string {
+    return this.source.text.slice(this.start(), this.range().end);
+  }
+
+  /** In the source's own case. */
+  get written(): string {
+    return this.source.original.slice(this.start(), this.range().end);
+  }
+
+  /** Those of the line that starts here. */
+  get comments(): string[] | undefined {
+    return this.source.comments.get(this.start());
+  }
+
+  /** Whether the source has a blank, since removed, before the next character. */
+  get isBeforeBlank(): boolean {
+    const [{ places }, { end }] = [this.source, this.range()];
+    return places[end]?.column > places[end - 1].column + 1;
+  }
+}
