@@ -1,4 +1,5 @@
 import leven from "leven";
+import { type Message, messages } from "./catalogue";
 
 /** A file as it was read, for showing source lines. */
 export interface SourceFile {
@@ -23,6 +24,8 @@ export interface Note {
 
 export interface Diagnostic {
   severity: "error" | "warning";
+  /** Names the entry of the catalogue. */
+  code: string;
   /** Absent when the fault lies with no line, such as a missing file. */
   location?: Location;
   message: string;
@@ -44,6 +47,7 @@ export interface PlainMessage {
 /** What `compile` returns and `--diagnostics json` prints. */
 export interface PlainDiagnostic extends PlainMessage {
   severity: "error" | "warning";
+  code: string;
   notes: PlainMessage[];
 }
 
@@ -52,7 +56,8 @@ function plainMessage({ location, message }: Note | Diagnostic): PlainMessage {
 }
 
 export function plainDiagnostic(diagnostic: Diagnostic): PlainDiagnostic {
-  return { severity: diagnostic.severity, ...plainMessage(diagnostic), notes: diagnostic.notes.map(plainMessage) };
+  const { severity, code, notes } = diagnostic;
+  return { severity, code, ...plainMessage(diagnostic), notes: notes.map(plainMessage) };
 }
 
 /** The end of a message about a misspelt name: "; did you mean 'x'?", or nothing if no known name is near. */
@@ -84,14 +89,17 @@ export function workingAt<T>(location: Location | undefined, action: () => T): T
 export const isStackOverflow = (error: unknown): boolean =>
   /^Maximum call stack size/.test((error as Error | undefined)?.message ?? "");
 
+const coded = (message: Message | string): Message =>
+  typeof message === "string" ? { code: "other", text: message } : message;
+
 /** Abandons one statement or declaration; whoever catches it reports it and goes on. */
 export class CompileError extends Error {
   constructor(
     readonly location: Location | undefined,
-    message: string,
+    readonly reason: Message | string,
     readonly notes: Note[] = [],
   ) {
-    super(message);
+    super(coded(reason).text);
   }
 }
 
@@ -103,22 +111,22 @@ export class Diagnostics {
 
   constructor(readonly strict = false) {}
 
-  error(location: Location | undefined, message: string, notes: Note[] = []): void {
-    this.add({ severity: "error", location, message, notes });
+  error(location: Location | undefined, message: Message | string, notes: Note[] = []): void {
+    this.add(message, { severity: "error", location, notes });
   }
 
-  warning(location: Location | undefined, message: string, group?: string): void {
-    this.add({ severity: "warning", location, message, notes: [], group });
+  warning(location: Location | undefined, message: Message | string, group?: string): void {
+    this.add(message, { severity: "warning", location, notes: [], group });
   }
 
   /** A form outside the standard with one clear meaning: a warning, or an error under `--strict`. */
-  extension(location: Location, message: string, group: string): void {
-    this.add({ severity: this.strict ? "error" : "warning", location, message, notes: [], group, isExtension: true });
+  extension(location: Location, message: Message | string, group: string): void {
+    this.add(message, { severity: this.strict ? "error" : "warning", location, notes: [], group, isExtension: true });
   }
 
   /** An extension too common to warn about, such as `REAL*8`: only `--strict` mentions it. */
-  nonstandard(location: Location, message: string): void {
-    if (this.strict) this.extension(location, message, message);
+  nonstandard(location: Location, message: Message | string): void {
+    if (this.strict) this.extension(location, message, coded(message).text);
   }
 
   /** Runs `action`; a CompileError is reported and gives undefined. */
@@ -127,7 +135,7 @@ export class Diagnostics {
       return action();
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      this.error(error.location, error.message, error.notes);
+      this.error(error.location, error.reason, error.notes);
       return undefined;
     }
   }
@@ -143,19 +151,20 @@ export class Diagnostics {
   failure(error: unknown): void {
     const { message = String(error), stack, syscall } = error as NodeJS.ErrnoException;
     const location = blamed.get(error as object);
-    if (error instanceof CompileError) this.error(error.location, message, error.notes);
-    else if (syscall) this.error(undefined, message);
-    else if (isStackOverflow(error)) this.error(location, "the program is nested too deeply to translate");
-    else this.error(location, `this is a bug in hpf2ts: ${process.env.HPF2TS_TRACE ? stack : message.split("\n")[0]}`);
+    if (error instanceof CompileError) this.error(error.location, error.reason, error.notes);
+    else if (syscall) this.error(undefined, messages.systemError(message));
+    else if (isStackOverflow(error)) this.error(location, messages.programTooDeep());
+    else this.error(location, messages.internalError(process.env.HPF2TS_TRACE ? stack : message.split("\n")[0]));
   }
 
-  private add(diagnostic: Diagnostic): void {
+  private add(given: Message | string, details: Omit<Diagnostic, "code" | "message">): void {
+    const { code, text: message } = coded(given);
     // An include file is read once for each unit that names it.
-    const { location, message } = diagnostic;
+    const { location, severity } = details;
     const key = `${location?.file.path}:${location?.line}:${location?.column}:${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    this.all.push(diagnostic);
-    this.hasErrors ||= diagnostic.severity === "error";
+    this.all.push({ ...details, code, message });
+    this.hasErrors ||= severity === "error";
   }
 }

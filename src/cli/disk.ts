@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { FileReader } from "../base/options";
 import { LIMITS } from "../base/limits";
@@ -15,12 +16,11 @@ export const disk: Required<FileReader> = {
   read(file) {
     const status = statusOf(file);
     if (!status?.isFile()) return undefined;
-    if (status.size > LIMITS.fileBytes)
-      throw new CompileError(undefined, `'${file}' is larger than ${LIMITS.fileBytes >> 20} MB`);
+    if (status.size > LIMITS.fileBytes) throw new CompileError(undefined, messages.fileTooLarge(file));
     try {
       return fs.readFileSync(file);
     } catch (error) {
-      throw new CompileError(undefined, `cannot read '${file}' (${(error as NodeJS.ErrnoException).code})`);
+      throw new CompileError(undefined, messages.unreadableFile(file, (error as NodeJS.ErrnoException).code));
     }
   },
   list(folder) {

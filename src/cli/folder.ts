@@ -1,6 +1,7 @@
 // Writes a program as a folder that needs nothing but Node.
 import fs from "node:fs";
 import path from "node:path";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { OutputFiles } from "../base/options";
 import { digest } from "./digest";
@@ -54,10 +55,10 @@ function updateFolder(folder: string, files: OutputFiles, force: boolean): void 
     const old = digestAt(file);
     if (old === digest(contents)) continue;
     if (old === "" && fs.lstatSync(file).isDirectory())
-      throw new CompileError(undefined, `'${file}' is a folder, where a file must be written`);
+      throw new CompileError(undefined, messages.folderInPlaceOfFile(file));
     if (old !== undefined && old !== written.get(name) && name !== MANIFEST && !force) {
       const reason = written.has(name) ? "has been edited since it was built" : "was not written by hpf2ts";
-      throw new CompileError(undefined, `'${file}' ${reason}; build elsewhere, or give --force to overwrite it`);
+      throw new CompileError(undefined, messages.wouldOverwriteFile(file, reason));
     }
     changed.set(name, contents);
   }
@@ -76,5 +77,5 @@ export function writeFolder(folder: string, program: OutputFiles, force: boolean
   const status = fs.statSync(folder, { throwIfNoEntry: false });
   if (!status) createFolder(path.resolve(folder), files);
   else if (status.isDirectory()) updateFolder(folder, files, force);
-  else throw new CompileError(undefined, `'${folder}' is not a folder`);
+  else throw new CompileError(undefined, messages.notAFolder(folder));
 }

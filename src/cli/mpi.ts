@@ -1,6 +1,7 @@
 // Starts a program under the system's MPI launcher, for `run --mpi`.
 import { spawnSync } from "node:child_process";
 import os from "node:os";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 
 const LAUNCHER_VARIABLE = "HPF2TS_MPIRUN";
@@ -16,9 +17,5 @@ export function mpiCommand(ranks: number = os.availableParallelism()): string[] 
     const own = /Open ?(MPI|RTE)/.test(stdout) ? ["--oversubscribe", "--quiet", ...asRoot] : [];
     return [launcher, ...own, "-np", String(ranks)];
   }
-  throw new CompileError(
-    undefined,
-    `--mpi needs the launcher '${named ?? "mpirun"}', which was not found; install Open MPI (Debian: openmpi-bin libopenmpi-dev) ` +
-      `or MPICH (mpich libmpich-dev), or name the launcher in ${LAUNCHER_VARIABLE}`,
-  );
+  throw new CompileError(undefined, messages.mpiLauncherNotFound(named ?? "mpirun", LAUNCHER_VARIABLE));
 }

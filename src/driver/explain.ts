@@ -1,6 +1,7 @@
 // `hpf2ts explain`: what runs in parallel, what is vectorised and what communicates, by source line.
 import path from "node:path";
 import { type Job, type Translated, translateFiles, typeScriptFiles } from "./compile";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import { printProgram } from "../backends/typescript";
 import { locationsByLine } from "../backends/typescript/source-maps";
@@ -21,7 +22,7 @@ export interface ExplainOptions {
 
 function readRun(stats: string, { reader }: Job): Run {
   const bytes = reader.read(stats);
-  if (!bytes) throw new CompileError(undefined, `there is no file '${stats}'; 'hpf2ts run --stats' writes one`);
+  if (!bytes) throw new CompileError(undefined, messages.missingStatsFile(stats));
   return parseRun(stats, new TextDecoder().decode(bytes));
 }
 
@@ -59,7 +60,7 @@ export async function explain(
     if (location) report.fileOf(location);
   }
   if (report.run?.lines.length && ![...report.files.values()].some(({ figures }) => figures.size > 0)) {
-    job.diagnostics.warning(undefined, `'${stats}' has no figures for these files; it may be from another program`);
+    job.diagnostics.warning(undefined, messages.statsOfOtherProgram(stats));
   }
   const results = new Map<"text" | "html", string>([["text", reportText(report)]]);
   return html ? results.set("html", reportPage(report, title, arrays, modules)) : results;

@@ -1,4 +1,5 @@
 // The figures of a run, from the file that --stats wrote.
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 
 export interface Cost {
@@ -32,7 +33,7 @@ const isEntry = (value: unknown): value is Entry => typeof value === "object" &&
 
 export function parseRun(path: string, text: string): Run {
   const refuse = (): never => {
-    throw new CompileError(undefined, `'${path}' is not a file that --stats wrote`);
+    throw new CompileError(undefined, messages.notAStatsFile(path));
   };
   const entries = (value: unknown): Entry[] => (Array.isArray(value) && value.every(isEntry) ? value : refuse());
   const figure = (value: unknown = 0): number =>

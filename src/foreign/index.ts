@@ -1,4 +1,5 @@
 // Ties the program's C and JavaScript interfaces to the files on the command line that supply them.
+import { type Message, messages } from "../base/catalogue";
 import path from "node:path";
 import { koffiFiles } from "./koffi";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
@@ -17,15 +18,14 @@ export const isForeignFile = (file: string): boolean => isScript(file) || /\.(c|
 
 const isC = ({ view }: ForeignProcedure): boolean => view.extrinsic.language === "C";
 
-function missing(procedure: ForeignProcedure, suppliers: Supplier[]): string {
+function missing(procedure: ForeignProcedure, suppliers: Supplier[]): Message {
   const { view, symbol } = procedure;
   const { parameters, result } = typeScriptSignature(procedure);
-  const script = `a .ts or .js file with \`export function ${symbol}(${parameters}): ${result}\``;
   const native = isC(procedure) ? `a .c file or shared library with \`${cPrototype(procedure)}\`, or ` : "";
   const names = suppliers.flatMap(({ symbols }) => symbols);
   const alike = names.find((name) => name.toLowerCase() === symbol.toLowerCase());
   const hint = alike ? `; to call '${alike}', give that as its EXTERNAL_NAME` : suggestion(symbol, names);
-  return `no file supplies '${symbol}', for ${titleOf(view)}: name ${native}${script}${hint}`;
+  return messages.foreignProcedureNotSupplied(symbol, titleOf(view), native, parameters, result, hint);
 }
 
 function nativeSuppliers(
@@ -36,11 +36,7 @@ function nativeSuppliers(
   files: OutputFiles,
 ): Supplier[] {
   if (inputs.length === 0) return [];
-  if (options.target === "browser")
-    throw new CompileError(
-      undefined,
-      `a browser cannot run '${inputs[0].path}'; supply its procedures in a .ts or .js file`,
-    );
+  if (options.target === "browser") throw new CompileError(undefined, messages.nativeCodeInBrowser(inputs[0].path));
   for (const [name, bytes] of koffiFiles()) files.set(name, bytes);
   return nativeFiles(
     inputs,
@@ -65,12 +61,8 @@ export async function linkForeign(
   const files: OutputFiles = new Map();
   const inputs = [...new Set(paths)].sort().flatMap((file): Input[] => {
     const contents = reader.read(file);
-    if (!contents) diagnostics.error(undefined, `cannot read '${file}'`);
-    else if (procedures.length === 0)
-      diagnostics.warning(
-        undefined,
-        `'${file}' is not used, since nothing is called through an EXTRINSIC('C') or EXTRINSIC('JAVASCRIPT') interface`,
-      );
+    if (!contents) diagnostics.error(undefined, messages.unreadableForeignFile(file));
+    else if (procedures.length === 0) diagnostics.warning(undefined, messages.unusedForeignFile(file));
     return contents ? [{ path: file, contents }] : [];
   });
   if (procedures.length === 0) return files;
@@ -107,7 +99,7 @@ export async function linkForeign(
     else if (scripts.length > 1)
       diagnostics.error(
         location,
-        `'${procedure.symbol}' is exported by both '${scripts[0].name}' and '${scripts[1].name}'; leave one of them out`,
+        messages.foreignProcedureSuppliedTwice(procedure.symbol, scripts[0].name, scripts[1].name),
       );
     // A library also shows the symbols of those that it depends on, so the user's own code comes first.
     else (scripts[0] ?? found.at(-1)).procedures.push(procedure);

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 
 /** What an output folder needs of it, by path: the binary that suits this machine, and its licence. */
@@ -11,7 +12,7 @@ export function koffiFiles(): Map<string, Uint8Array> {
     load("koffi");
   } catch (error) {
     const cause = (error as Error).message.split("\n")[0];
-    throw new CompileError(undefined, `calling C or MPI needs the package 'koffi', which does not load: ${cause}`);
+    throw new CompileError(undefined, messages.koffiNotLoaded(cause));
   }
   const binary = Object.keys(load.cache).find((file) => path.basename(file) === "koffi.node")!;
   const licence = path.join(path.dirname(load.resolve("koffi")), "LICENSE.txt");

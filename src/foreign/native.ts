@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import type * as Koffi from "koffi";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
 
@@ -30,13 +31,10 @@ function runCompiler(args: string[], sources: Input[], failure: string): void {
   const [command = "cc", ...flags] = words(process.env.CC);
   const { error, status, stderr } = spawnSync(command, [...flags, ...args], { encoding: "utf8", maxBuffer: Infinity });
   if (error) {
-    const remedy = "install one, name it in CC, or supply the procedures in a .ts or .js file";
-    throw new CompileError(
-      undefined,
-      `${quoted(sources)} needs the C compiler '${command}', which does not start (${error.message}); ${remedy}`,
-    );
+    throw new CompileError(undefined, messages.cCompilerNotStarted(quoted(sources), command, error.message));
   }
-  if (status !== 0) throw new CompileError(undefined, `${quoted(sources)} ${failure}:\n${stderr.trimEnd()}`);
+  if (status !== 0)
+    throw new CompileError(undefined, messages.cCompilationFailed(quoted(sources), failure, stderr.trimEnd()));
 }
 
 /** Returns the object file. */
@@ -107,7 +105,7 @@ export function nativeFiles(
     } catch (error) {
       throw new CompileError(
         undefined,
-        `${quoted(origin)} cannot be loaded: ${(error as Error).message.replace(`${file}: `, "")}`,
+        messages.sharedLibraryNotLoaded(quoted(origin), (error as Error).message.replace(`${file}: `, "")),
       );
     }
     return { name, bytes: fs.readFileSync(file), symbols: wanted.filter((symbol) => hasSymbol(loaded[0], symbol)) };
@@ -118,7 +116,7 @@ export function nativeFiles(
       .map((library) => {
         const name = path.basename(library.path);
         if (name === BUILT_LIBRARY || fs.existsSync(path.join(folder, name)))
-          throw new CompileError(undefined, `two libraries are named '${name}'; rename one`);
+          throw new CompileError(undefined, messages.duplicateSharedLibrary(name));
         fs.writeFileSync(path.join(folder, name), library.contents);
         return inspect(name, [library], true);
       });

@@ -1,6 +1,7 @@
 // A TypeScript or JavaScript file of the user's, bundled with what it imports so that the output folder stands alone.
 import path from "node:path";
 import type { Message } from "esbuild";
+import { messages } from "../base/catalogue";
 import type { Diagnostics, Location } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
 
@@ -61,7 +62,7 @@ export async function bundleScript(
   } catch (error) {
     const { errors } = error as { errors?: Message[] };
     if (!errors) throw error;
-    for (const message of errors) diagnostics.error(locate(message, file), `'${file}' does not build: ${message.text}`);
+    for (const message of errors) diagnostics.error(locate(message, file), messages.scriptNotBuilt(file, message.text));
     return undefined;
   }
 }

@@ -2,6 +2,7 @@
 // with the dummies and mappings of the interface, and one call for its body.
 //     CALL smooth(a)   =>   CALL smoothOnEachProcessor(a)
 // Later passes then remap and restore its arguments as they do any procedure's (HPF 2.0 section 6.3.2).
+import { messages } from "../base/catalogue";
 import type { Diagnostics, Location } from "../base/diagnostics";
 import { type ForeignProcedure, foreignProcedure } from "../ir/foreign";
 import { declarationOf, isMapped, refer } from "../ir/build";
@@ -191,7 +192,7 @@ class GateMaker {
     else if (!definition) {
       this.diagnostics.error(
         place.location,
-        `'${seen.extrinsic.externalName ?? seen.spelling}' has an interface, but is not defined in any of the files given`,
+        messages.interfaceWithoutDefinition(seen.extrinsic.externalName ?? seen.spelling),
       );
       return gate;
     }

@@ -1,4 +1,5 @@
 // Reads what ON and REDUCTION say of the loops round them, before the loops are lowered.
+import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import { rootOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
@@ -13,12 +14,11 @@ import { mentions, reductionOperator, searchFor } from "../analysis/scalars";
 function checkReductions(loop: Do, diagnostics: Diagnostics): void {
   const { reductions, fresh, location } = loop.independent!;
   for (const { variable, operator } of reductions) {
-    const name = `the reduction variable '${variable.spelling}'`;
     const isUsed = someExprIn(loop.body, (expr) => expr.kind === "variable" && expr.variable === variable);
     const divides = (expr: Expr): boolean =>
       expr.kind === "binary" && expr.operator === "/" && mentions(expr.left, variable);
-    if (fresh.includes(variable)) diagnostics.error(location, `${name} is also NEW`);
-    else if (!isNumeric(variable.type)) diagnostics.error(location, `${name} must be numeric or logical`);
+    if (fresh.includes(variable)) diagnostics.error(location, messages.reductionVariableIsNew(variable.spelling));
+    else if (!isNumeric(variable.type)) diagnostics.error(location, messages.reductionVariableType(variable.spelling));
     else if (
       isUsed &&
       !operator &&
@@ -26,10 +26,7 @@ function checkReductions(loop: Do, diagnostics: Diagnostics): void {
       !searchFor([loop], variable) &&
       !someExprIn(loop.body, divides)
     ) {
-      diagnostics.error(
-        location,
-        `${name} may appear in the loop only in reduction statements with one operator, such as '${variable.spelling} = ${variable.spelling} + x' (HPF 2.0 section 5.1.3)`,
-      );
+      diagnostics.error(location, messages.reductionVariableMisused(variable.spelling));
     }
   }
 }
@@ -49,15 +46,10 @@ export function placeLoops(procedure: Procedure, effects: Effects, diagnostics: 
         return [loop];
       }
       if (s.kind === "forall" && s.independent?.home)
-        diagnostics.warning(
-          s.location,
-          "the owner of each left side computes a FORALL, whatever its home",
-          "ON not followed",
-        );
+        diagnostics.warning(s.location, messages.forallHomeIgnored(), "ON not followed");
       if (s.kind !== "region") return [mapBodies(s, (inner) => place(inner, loops))];
       const driver = s.directive === "on" ? loops.find(({ variable }) => mentions(s.home!, variable)) : undefined;
-      if (s.directive === "resident")
-        diagnostics.extension(s.location, "RESIDENT is not inside an ON block (HPF 2.0 section 9.3)", "stray RESIDENT");
+      if (s.directive === "resident") diagnostics.extension(s.location, messages.residentOutsideOn(), "stray RESIDENT");
       if (s.directive === "on" && !(driver && isHint(s))) return [{ ...s, body: place(s.body, loops) }];
       if (driver) {
         driver.home ??= s.home;

@@ -1,4 +1,5 @@
 // Checks what each statement defines: INTENT(IN) dummies, active DO variables, and the rules of PURE (Fortran 95 section 12.6).
+import { messages } from "../base/catalogue";
 import type { Diagnostics, Location } from "../base/diagnostics";
 import { isDesignator, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
@@ -60,11 +61,7 @@ class DefinitionChecker {
       for (const actual of declaredAsDefined(s)) {
         const root = rootOf(actual);
         if (root?.intent === "in" && !passesPointer(actual)) {
-          this.diagnostics.extension(
-            s.location,
-            `'${root.spelling}' has INTENT(IN), but is passed to a dummy that may be defined`,
-            "intent",
-          );
+          this.diagnostics.extension(s.location, messages.intentInPassedOn(root.spelling), "intent");
         }
       }
       if (this.procedure.pure && !isStatementFunction(this.procedure)) this.checkPure(s);
@@ -83,17 +80,11 @@ class DefinitionChecker {
     if (!root || passesPointer(target)) return;
     const loop = active.get(root);
     if (loop)
-      this.diagnostics.error(
-        location,
-        `'${root.spelling}' is the index of an enclosing loop, so it cannot be defined`,
-        [{ location: loop, message: "the loop starts here" }],
-      );
+      this.diagnostics.error(location, messages.loopIndexDefined(root.spelling), [
+        { location: loop, message: "the loop starts here" },
+      ]);
     if (root.intent === "in")
-      this.diagnostics.error(
-        location,
-        `'${root.spelling}' has INTENT(IN), so it cannot be defined`,
-        declaredHere(root),
-      );
+      this.diagnostics.error(location, messages.intentInDefined(root.spelling), declaredHere(root));
   }
 
   /** A name is known to be a procedure only from its first call on. Before that, it may only have been handed on. */
@@ -103,10 +94,7 @@ class DefinitionChecker {
       for (const operand of operands(expr)) check(operand, handsOn);
       if (expr.kind !== "variable" || !expr.variable.procedure) return;
       if (isHandedOn && expr.variable.storage.class === "dummy") return;
-      this.diagnostics.error(
-        s.location,
-        `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
-      );
+      this.diagnostics.error(s.location, messages.procedureUsedAsVariable(expr.variable.spelling));
     };
     for (const root of exprsOf(s)) check(root, s.kind === "call");
     for (const root of assignedBy(s)) check(root, false);
@@ -115,8 +103,7 @@ class DefinitionChecker {
   private checkCallsArePure(s: Statement, place: string): void {
     for (const { callee } of callsIn(s)) {
       const seen = callee.view ?? callee.procedure;
-      if (seen && !seen.pure)
-        this.diagnostics.nonstandard(s.location, `'${seen.spelling}' is not PURE, so it cannot be called in ${place}`);
+      if (seen && !seen.pure) this.diagnostics.nonstandard(s.location, messages.impureCall(seen.spelling, place));
     }
   }
 
@@ -125,13 +112,13 @@ class DefinitionChecker {
     const { procedure, diagnostics } = this;
     const place = `the PURE procedure '${procedure.spelling}'`;
     this.checkCallsArePure(s, place);
-    if (s.kind === "stop") diagnostics.extension(s.location, `${place} may not stop the program`, "pure");
+    if (s.kind === "stop") diagnostics.extension(s.location, messages.stopInPureCode(place), "pure");
     if (s.kind === "io" && s.unit?.type.base !== "character")
-      diagnostics.extension(s.location, `${place} may not do input or output`, "pure");
+      diagnostics.extension(s.location, messages.ioInPureCode(place), "pure");
     for (const root of assignedBy(s).flatMap((target) => rootOf(target) ?? [])) {
       const isShared = root.storage.class === "static" || (root.storage.class === "block" && root.storage.block.common);
       if (isShared || (root.owner && root.owner !== procedure))
-        diagnostics.extension(s.location, `${place} may not define '${root.spelling}'`, "pure");
+        diagnostics.extension(s.location, messages.sideEffectInPureCode(place, root.spelling), "pure");
     }
   }
 }
@@ -158,11 +145,7 @@ function checkAllocated(procedures: Procedure[], diagnostics: Diagnostics): void
       allocated.has(variable)
     )
       return;
-    diagnostics.error(
-      s.location,
-      `'${variable.spelling}' is never allocated; allocation on assignment is Fortran 2003, and is not supported`,
-      declaredHere(variable),
-    );
+    diagnostics.error(s.location, messages.neverAllocated(variable.spelling), declaredHere(variable));
   });
 }
 
@@ -172,10 +155,7 @@ export function checkDefinitions(program: Program, diagnostics: Diagnostics): vo
     for (const bound of dimensions.flatMap(({ lower, upper }) => [lower ?? [], upper ?? []].flat())) {
       forEachExpr(bound, (expr) => {
         if (expr.kind === "variable" && expr.variable.procedure)
-          diagnostics.error(
-            location,
-            `'${expr.variable.spelling}' is used as a variable here, but is called elsewhere`,
-          );
+          diagnostics.error(location, messages.procedureUsedAsVariable(expr.variable.spelling));
       });
     }
   }

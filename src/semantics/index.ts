@@ -1,4 +1,5 @@
 // Semantic analysis: from the syntax trees of all files to the global IR.
+import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
 import type { Module, Procedure, Program } from "../ir/program";
 import { allProcedures } from "../ir/walk";
@@ -25,7 +26,7 @@ function checkUnique(units: { name: string; location: ast.Node["location"] }[], 
     const first = seen.get(unit.name);
     if (!first) seen.set(unit.name, unit);
     else
-      diagnostics.error(unit.location, `'${unit.name}' is defined twice`, [
+      diagnostics.error(unit.location, messages.duplicateUnit(unit.name), [
         { location: first.location, message: "first here" },
       ]);
   }
@@ -39,21 +40,24 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
 
   function findModule({ name, location }: ast.Name): Exports {
     const known = exported.get(name);
-    if (known === "unfinished") throw new CompileError(location, `the module '${name}' depends on itself`);
+    if (known === "unfinished") throw new CompileError(location, messages.circularModule(name));
     if (known) return known;
     const specification = moduleUnits.find(({ source }) => source.name.name === name);
     if (specification?.scope.unit.kind !== "module") {
       const entities = builtInModule(name, location);
       if (!entities && /^(iso_c_binding|ieee_\w+)$/.test(name))
-        throw new CompileError(location, `the module '${name}' is Fortran 2003, and is not supported`);
-      if (name === "iso_fortran_env") diagnostics.nonstandard(location, `the module '${name}' is not Fortran 95`);
+        throw new CompileError(location, messages.laterFortranModule(name));
+      if (name === "iso_fortran_env") diagnostics.nonstandard(location, messages.nonstandardModule(name));
       if (!entities)
         throw new CompileError(
           location,
-          `there is no module '${name}' in the files given${suggestion(
+          messages.unknownModule(
             name,
-            moduleUnits.map(({ source }) => source.name.name),
-          )}`,
+            suggestion(
+              name,
+              moduleUnits.map(({ source }) => source.name.name),
+            ),
+          ),
         );
       return { entities, model: name === "hpf_local_library" ? "local" : undefined };
     }
@@ -89,7 +93,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   checkUnique([...moduleUnits.map(({ scope }) => scope.unit), ...callable], diagnostics);
   const [main, ...otherMains] = procedures.filter(({ kind }) => kind === "program");
   for (const { name, location } of otherMains) {
-    diagnostics.error(location, `'${name}' is a second main program`, [
+    diagnostics.error(location, messages.secondMainProgram(name), [
       { location: main.location, message: "the first is here" },
     ]);
   }

@@ -1,4 +1,5 @@
 // What the names of a scoping unit stand for.
+import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, type Location, suggestion } from "../base/diagnostics";
 import type { Callee } from "../ir/expressions";
 import type { Module, Procedure, Variable } from "../ir/program";
@@ -79,7 +80,7 @@ export class Scope {
 
   /** Looks here and in the hosts. Intrinsics that nothing declares are not found. */
   lookup(name: string, location?: Location): Entity | undefined {
-    if (this.ambiguous.has(name)) throw new CompileError(location, `'${name}' comes from more than one module`);
+    if (this.ambiguous.has(name)) throw new CompileError(location, messages.ambiguousName(name));
     const entity = this.local(name);
     if (entity?.kind !== "generic") return entity ?? this.host?.lookup(name, location);
     const outer = this.host?.lookup(name, location);
@@ -96,8 +97,7 @@ export class Scope {
 
   requireImplicitType(name: string, location: Location): Type {
     const type = this.implicitType(name);
-    if (!type)
-      throw new CompileError(location, `'${name}' is not declared, and has no implicit type${this.hint(name)}`);
+    if (!type) throw new CompileError(location, messages.undeclaredName(name, this.hint(name)));
     return type;
   }
 
@@ -112,7 +112,7 @@ export class Scope {
   checkAccess(definition: TypeDefinition, location: Location, what: string): void {
     const home = this.globals.privateTypes.get(definition);
     if (!home || home === this.unit) return;
-    if (!this.host) throw new CompileError(location, `${what} is PRIVATE to the module '${home.spelling}'`);
+    if (!this.host) throw new CompileError(location, messages.privateName(what, home.spelling));
     this.host.checkAccess(definition, location, what);
   }
 
@@ -121,7 +121,7 @@ export class Scope {
     const name = spelling.toLowerCase();
     const entity = this.lookup(name, location);
     if (entity?.kind === "variable") return entity.variable;
-    if (entity) throw new CompileError(location, `'${name}' is not a variable`);
+    if (entity) throw new CompileError(location, messages.notAVariable(`'${name}'`));
     const scope = this.unitScope;
     const variable = scope.addVariable(spelling, this.requireImplicitType(name, location), location);
     scope.entities.set(name, { kind: "variable", variable });
@@ -165,7 +165,7 @@ export class Scope {
     const name = spelling.toLowerCase();
     const outer = this.lookup(name, location);
     const type = outer?.kind === "variable" ? outer.variable.type : this.requireImplicitType(name, location);
-    if (type.base !== "integer") throw new CompileError(location, `the index '${name}' must be an integer`);
+    if (type.base !== "integer") throw new CompileError(location, messages.nonintegerIndex(name));
     return { name, spelling, location, type, dimensions: [], storage: { class: "temporary" } };
   }
 
@@ -185,7 +185,7 @@ export class Scope {
     const entity = this.lookup(name, location);
     const variable = entity?.kind === "variable" ? entity.variable : undefined;
     if (!variable || variable.procedure || couldBeProcedure(variable)) return variable;
-    throw new CompileError(location, `'${name}' is ${isFunction ? "not an array or a function" : "not a subroutine"}`);
+    throw new CompileError(location, messages.variableCalled(name, isFunction));
   }
 
   /**

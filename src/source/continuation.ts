@@ -1,4 +1,5 @@
 // Decides, in either source form, which physical lines begin a statement or a directive, and which continue one.
+import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import { type Card, cardOf, isComment, isSequenceField, sentinelOf } from "./cards";
 import { Joiner, type LogicalLine } from "./joiner";
@@ -28,11 +29,7 @@ class LineReader {
     const card = form === "fixed" ? cardOf(line, this.width) : undefined;
     const text = card && isSequenceField(line, card.end) ? line.text.slice(0, card.end) : line.text;
     if (card && /^d/i.test(text))
-      this.diagnostics.extension(
-        placeIn(line),
-        `a line with '${text[0]}' in column 1 is taken as a comment`,
-        "D lines",
-      );
+      this.diagnostics.extension(placeIn(line), messages.oddCommentLine(text[0]), "D lines");
     if (isComment(text, form)) return this.joiner.comment(line, text.replace(COMMENT_MARK, ""));
     const ending = card ? this.fixed(line, card) : this.free(line);
     this.unfinished = ending === "ampersand" ? line : undefined;
@@ -40,7 +37,7 @@ class LineReader {
 
   finish(): LogicalLine[] {
     const line = this.unfinished;
-    if (line) this.joiner.refuse(placeIn(line, line.text.lastIndexOf("&")), "no line follows this '&'");
+    if (line) this.joiner.refuse(placeIn(line, line.text.lastIndexOf("&")), messages.danglingAmpersand());
     this.joiner.end();
     return this.joiner.lines;
   }
@@ -52,7 +49,7 @@ class LineReader {
     const place = placeIn(line, line.text.search(/\S/));
 
     this.joiner.begin(isDirective);
-    const fault = reading ? `a ${kind} line cannot continue a ${reading}` : `this line continues no ${kind}`;
+    const fault = reading ? messages.continuationOfOtherKind(kind, reading) : messages.strayContinuation(kind);
     this.joiner.refuse(place, fault);
   }
 
@@ -68,10 +65,7 @@ class LineReader {
     } else this.joiner.begin(sentinel !== undefined);
     const ending = this.joiner.scan(line, line.text, from);
     if (ending !== "comment" && line.text.trimEnd().length > FREE_WIDTH && !line.growth)
-      this.diagnostics.nonstandard(
-        placeIn(line, FREE_WIDTH),
-        `a line longer than ${FREE_WIDTH} columns is an extension`,
-      );
+      this.diagnostics.nonstandard(placeIn(line, FREE_WIDTH), messages.longFreeFormLine(FREE_WIDTH));
     return ending;
   }
 
@@ -81,15 +75,11 @@ class LineReader {
       isDirective &&
       /[a-z]/i.test(mark) &&
       (this.joiner.reading !== "directive" || KEYWORD.test(line.text.slice(from - 1)));
-    if (this.unfinished)
-      this.diagnostics.nonstandard(placeIn(this.unfinished), "'&' does not continue a line in fixed form");
-    if (/^[ \d]{0,5}\t/.test(line.text)) this.diagnostics.nonstandard(placeIn(line), "tab format is an extension");
+    if (this.unfinished) this.diagnostics.nonstandard(placeIn(this.unfinished), messages.ampersandInFixedForm());
+    if (/^[ \d]{0,5}\t/.test(line.text)) this.diagnostics.nonstandard(placeIn(line), messages.tabFormat());
     if (!/^\d*$/.test(label) || /^0+$/.test(label)) {
       this.joiner.begin(false);
-      this.joiner.refuse(
-        placeIn(line),
-        `'${legible(line, label)}' is not a label; if this file is in free form, give --free-form`,
-      );
+      this.joiner.refuse(placeIn(line), messages.badLabelField(legible(line, label)));
     } else if ((mark && !startsEarly) || this.unfinished) this.checkContinues(line, isDirective);
     else this.joiner.begin(isDirective, label ? Number(label) : undefined);
     // A card is blank up to its edge, which shows in a continued character constant.
@@ -98,7 +88,7 @@ class LineReader {
     if (end === Infinity && !this.joiner.inText) this.joiner.scan(line, " ", 0);
     const cut = legible(line, line.text.slice(end));
     if (cut && ending === "edge" && !/^(?:&|!.*)$/.test(cut) && !isSequenceField(line, end)) {
-      const message = `'${cut.slice(0, 60)}' is past column ${this.width} and is ignored; --fixed-line-length 132 keeps it`;
+      const message = messages.textPastLastColumn(cut.slice(0, 60), this.width);
       this.diagnostics.warning(placeIn(line, end), message, "long lines");
     }
     return ending;

@@ -1,5 +1,6 @@
 // Tells how a file is encoded. The compiler works on its bytes, so that character constants keep them.
 import { isUtf8 } from "node:buffer";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 
 export interface Decoded {
@@ -22,7 +23,7 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding.replace(/^(cp|ms)-?932$/i, "shift_jis").replace(/^latin-/i, "latin"));
   } catch {
-    throw new CompileError(undefined, `'${encoding}' is not a known encoding; some are shift_jis, euc-jp and latin1`);
+    throw new CompileError(undefined, messages.unknownEncoding(encoding));
   }
 }
 

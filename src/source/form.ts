@@ -1,4 +1,5 @@
 // Tells fixed form from free: by the suffix, unless the text is plainly the other.
+import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import { isSequenceField } from "./cards";
 import { type PhysicalLine, placeIn, type SourceForm } from "./lines";
@@ -63,8 +64,5 @@ export function settleForm(lines: PhysicalLine[], expected: SourceForm | undefin
   Object.assign(lines[0].file, { form, isFormSure: lead !== 0 || expected !== undefined });
   const other = form === "fixed" ? "free" : "fixed";
   if (evidence[other].length === 0) return;
-  diagnostics.warning(
-    placeIn(evidence[other][0]),
-    `this line looks like ${other} form, but the file is read as ${form} form, like its line ${evidence[form][0].line}; --fixed-form or --free-form settles it`,
-  );
+  diagnostics.warning(placeIn(evidence[other][0]), messages.mixedSourceForms(other, form, evidence[form][0].line));
 }

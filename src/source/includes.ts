@@ -1,5 +1,6 @@
 // Finds include files.
 import path from "node:path";
+import { messages } from "../base/catalogue";
 import { CompileError, type Location, suggestion } from "../base/diagnostics";
 import type { FileReader } from "../base/options";
 import { builtInInclude } from "./built-in-includes";
@@ -15,7 +16,7 @@ function respelt(folder: string, name: string, reader: FileReader, place: Locati
     const fold = (text: string): string => text.normalize().toLowerCase();
     const alike = reader.list?.(parent).filter((entry) => fold(entry) === fold(part)) ?? [];
     if (alike.length > 1 && !alike.includes(part))
-      throw new CompileError(place, `the include file '${name}' could be '${alike[0]}' or '${alike[1]}'`);
+      throw new CompileError(place, messages.ambiguousInclude(name, alike[0], alike[1]));
     return path.join(parent, alike.length === 1 ? alike[0] : part);
   }, folder);
 }
@@ -40,5 +41,5 @@ export function findInclude(name: string, searched: string[], reader: FileReader
     .flatMap((folder) => reader.list?.(folder) ?? [])
     .filter((entry) => !/\.(f\d*|hpf)$/i.test(entry));
   const advice = suggestion(name, known) || "; name its folder with -I";
-  throw new CompileError(place, `cannot find the include file '${name}'${advice}`);
+  throw new CompileError(place, messages.missingInclude(name, advice));
 }

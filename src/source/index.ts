@@ -1,4 +1,5 @@
 // Deals with source form once. The grammar sees one statement on each line, without blanks.
+import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, type Location } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
 import { logicalLines } from "./continuation";
@@ -21,10 +22,7 @@ export interface Source {
 function widthOf({ fixedLineLength: width = DEFAULT_WIDTH }: CompileOptions): number {
   if (width === 0) return Infinity;
   if (Number.isInteger(width) && width > 6 && width <= LIMITS.fixedLineLength) return width;
-  throw new CompileError(
-    undefined,
-    `--fixed-line-length needs a column from 7 to ${LIMITS.fixedLineLength}, or 0 for no limit`,
-  );
+  throw new CompileError(undefined, messages.badFixedLineLength());
 }
 
 export function readSource(

@@ -1,5 +1,6 @@
 // Builds logical lines from the statement text of physical ones. Comments and the blanks between tokens go; every
 // character keeps its place.
+import { type Message, messages } from "../base/catalogue";
 import type { Diagnostics, Location } from "../base/diagnostics";
 import { isAscii } from "./encoding";
 import { LIMITS } from "../base/limits";
@@ -93,8 +94,8 @@ export class Joiner {
   end(): void {
     const { draft } = this;
     if (!draft) return;
-    if (draft.hollerith > 0) this.refuse(draft.textStart!, "the Hollerith constant is shorter than its count");
-    else if (draft.quote) this.refuse(draft.textStart!, "the character constant is not closed");
+    if (draft.hollerith > 0) this.refuse(draft.textStart!, messages.shortHollerith());
+    else if (draft.quote) this.refuse(draft.textStart!, messages.unclosedString());
     const { characters, places, label, isDirective, comments } = draft;
     if (characters.length === 0) this.comments = comments.concat(this.comments);
     else if (!draft.isFaulty) this.lines.push({ text: characters.join(""), places, label, isDirective, comments });
@@ -107,7 +108,7 @@ export class Joiner {
   }
 
   /** Reports the first fault of a statement, and leaves the statement out. */
-  refuse(place: Location, message: string): void {
+  refuse(place: Location, message: Message): void {
     if (!this.draft?.isFaulty) this.diagnostics.error(place, message);
     if (this.draft) this.draft.isFaulty = true;
   }
@@ -131,7 +132,7 @@ export class Joiner {
       }
       const place = isPlain ? { file, line: line.line, column: at + 1 } : placeIn(line, at);
       if (draft.characters.length > LIMITS.statementCharacters) {
-        this.refuse(draft.places[0], `the statement is longer than ${LIMITS.statementCharacters} characters`);
+        this.refuse(draft.places[0], messages.statementTooLong());
         break;
       }
       if (inText) this.takeText(character, place);
@@ -151,7 +152,7 @@ export class Joiner {
 
   private refuseCharacter([character]: string, place: Location): void {
     const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
-    this.refuse(place, `the character '${character}' (${code}) may stand only in a comment or a character constant`);
+    this.refuse(place, messages.strayCharacter(character, code));
   }
 
   private takeText(character: string, place: Location): void {
@@ -173,7 +174,7 @@ export class Joiner {
     else if (character === ")" || character === "]") draft.depth--;
     else if ((character === "=" || character === ",") && draft.depth === 0) draft.isInList = true;
     else if ((character === "(" || character === "[") && ++draft.depth > LIMITS.parentheses)
-      this.refuse(place, `parentheses are nested more than ${LIMITS.parentheses} deep`);
+      this.refuse(place, messages.parenthesesTooDeep());
   }
 
   /** A blank ends a free-form label, and parts the words of a directive. */
@@ -184,13 +185,13 @@ export class Joiner {
     if (file.form === "fixed") return;
     if (draft.label === undefined && draft.characters.every((digit) => digit >= "0" && digit <= "9")) {
       const digits = draft.characters.join("");
-      if (digits.length > 5 || Number(digits) === 0) this.refuse(draft.places[0], `'${digits}' is not a label`);
+      if (digits.length > 5 || Number(digits) === 0) this.refuse(draft.places[0], messages.badLabel(digits));
       draft.label = Number(digits);
       draft.drop(digits.length);
     } else if (file.isFormSure && isWord(text[at]) && (draft.isInList || draft.depth > 0) && draft.kind !== "format") {
       const [[before], [after]] = [draft.tail.match(/[\w$]+$/)!, text.slice(at, at + TAIL).match(/[\w$]+/)!];
       if (!/^(in out|double (precision|complex))$/i.test(`${before} ${after}`))
-        this.refuse(place, `a comma or an operator is missing between '${before}' and '${after}'`);
+        this.refuse(place, messages.missingCommaOrOperator(before, after));
     }
   }
 

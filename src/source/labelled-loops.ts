@@ -1,4 +1,5 @@
 // Gives each labelled DO an END DO after its last statement, so that the grammar has one kind of loop.
+import { messages } from "../base/catalogue";
 import type { Diagnostics, Location } from "../base/diagnostics";
 import type { LogicalLine } from "./joiner";
 
@@ -29,7 +30,7 @@ export function closeLabelledLoops(lines: LogicalLine[], diagnostics: Diagnostic
   const abandon = (depth: number, where: string): void => {
     while (open.length > depth) {
       const { label, place } = open.at(-1)!;
-      diagnostics.error(place, `the label '${label}' that ends this DO loop is missing ${where}`);
+      diagnostics.error(place, messages.missingLoopLabel(label, where));
       close(place);
     }
   };

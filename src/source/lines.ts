@@ -1,4 +1,5 @@
 // Reads a file as physical lines.
+import { messages } from "../base/catalogue";
 import { CompileError, type Location, type SourceFile } from "../base/diagnostics";
 import { decode, type Decoded, isAscii } from "./encoding";
 import { LIMITS } from "../base/limits";
@@ -43,8 +44,7 @@ export function legible({ file }: PhysicalLine, bytes: string): string {
 
 /** `from` is the line that includes the file. Its form is yet to be settled. */
 export function physicalLines(path: string, contents: Uint8Array, named?: string, from?: Location): PhysicalLine[] {
-  if (contents.length > LIMITS.fileBytes)
-    throw new CompileError(from, `'${path}' is larger than ${LIMITS.fileBytes >> 20} MB`);
+  if (contents.length > LIMITS.fileBytes) throw new CompileError(from, messages.fileTooLarge(path));
   const { bytes, ...encoding } = decode(contents, named);
   // Old systems end a file with Ctrl-Z, and fill its last block.
   let end = bytes.length;
@@ -52,7 +52,7 @@ export function physicalLines(path: string, contents: Uint8Array, named?: string
   const text = bytes.slice(0, end);
   const controls = text.slice(0, 200).match(/[^\P{Cc}\s\x80-\x9f]/gu) ?? [];
   if (text.includes("\0") || controls.length > 3 || bytes[0] === "\0")
-    throw new CompileError(from, `'${path}' is not a text file`);
+    throw new CompileError(from, messages.notATextFile(path));
   const lines = text.split(/\r?\r?\n|\r/).map((line) => line.replace(/^\f+/, ""));
   const file: TextFile = {
     path,

@@ -1,5 +1,6 @@
 // Gathers the lines of a file and of all that it includes, through the preprocessor where one is called for.
 import path from "node:path";
+import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
 import { cardOf, isSequenceField } from "./cards";
@@ -34,7 +35,7 @@ export class Loader {
     const contents = this.reader.read(file);
     if (!contents) {
       const advice = suggestion(path.basename(file), this.reader.list?.(path.dirname(file)) ?? []);
-      throw new CompileError(undefined, `cannot read '${file}': it is missing, or not a plain file${advice}`);
+      throw new CompileError(undefined, messages.unreadableSource(file, advice));
     }
     this.read({ path: file, contents }, this.options.preprocess || UPPER_CASE_SUFFIX.test(file));
   }
@@ -42,16 +43,16 @@ export class Loader {
   private read({ path: file, contents }: FoundFile, preprocess: boolean, from?: PhysicalLine): void {
     const { encoding, sourceForm } = this.options;
     const lines = physicalLines(file, contents, encoding, from && placeIn(from));
-    if (!from && lines.every(({ text }) => !text.trim())) throw new CompileError(undefined, `'${file}' is empty`);
+    if (!from && lines.every(({ text }) => !text.trim())) throw new CompileError(undefined, messages.emptyFile(file));
     if ((this.linesRead += lines.length) > LIMITS.lines) {
-      const message = `'${this.open[0] ?? file}' has more than ${LIMITS.lines} lines, with what it includes`;
+      const message = messages.tooManyLines(this.open[0] ?? file);
       throw new CompileError(from && placeIn(from), message);
     }
     if (sourceForm) Object.assign(lines[0].file, { form: sourceForm, isFormSure: true });
     else settleForm(lines, from?.file.form ?? formBySuffix(file), this.diagnostics);
     const directive = preprocess ? undefined : lines.find(isPreprocessorLine);
     if (directive)
-      this.diagnostics.nonstandard(placeIn(directive), `'${legible(directive, directive.text)}' needs -cpp`);
+      this.diagnostics.nonstandard(placeIn(directive), messages.directiveNeedsCpp(legible(directive, directive.text)));
     this.open.push(path.normalize(file));
     if (preprocess || directive) this.preprocessor.run(lines);
     else for (const line of lines) this.take(line);
@@ -62,7 +63,7 @@ export class Loader {
   private mentionUnusedMacros(lines: PhysicalLine[]): void {
     for (const name of Object.keys(this.options.defines ?? {})) {
       const line = lines.find(({ text }) => /^\s/.test(text) && text.split("!")[0].split(/\W+/).includes(name));
-      if (line) this.diagnostics.warning(placeIn(line), `-D does not replace '${name}' here without -cpp`, "-D");
+      if (line) this.diagnostics.warning(placeIn(line), messages.macroNeedsCpp(name), "-D");
     }
   }
 
@@ -82,8 +83,8 @@ export class Loader {
     // A guard may end the preprocessor's cycle.
     const isTooDeep = this.open.length > LIMITS.includeDepth;
     if (this.open.includes(found.path) && (isTooDeep || !preprocess))
-      throw new CompileError(place, `'${name}' includes itself`);
-    if (isTooDeep) throw new CompileError(place, `'${name}' is included more than ${LIMITS.includeDepth} files deep`);
+      throw new CompileError(place, messages.circularInclude(name));
+    if (isTooDeep) throw new CompileError(place, messages.includesTooDeep(name));
     this.read(found, preprocess, line);
   }
 }

@@ -1,4 +1,5 @@
 // Says what is wrong with a line that the grammar does not take.
+import { type Message, messages } from "../base/catalogue";
 
 /** By how the line starts, in lower case and without blanks or its label. */
 const LATER_FORTRAN: [RegExp, string][] = [
@@ -52,19 +53,19 @@ function bracketFault(line: string): string | undefined {
 }
 
 /** `line` is as the grammar sees it, and `written` as the source has it. */
-export function explainBadLine(line: string, written: string): string {
+export function explainBadLine(line: string, written: string): Message {
   const isDirective = line.startsWith("!");
   const bare = line.replace(/^\d+ /, "").trim();
   const find = (table: [RegExp, string][]): string | undefined =>
     isDirective ? undefined : table.find(([pattern]) => pattern.test(bare))?.[1];
   const [later, vendor] = [find(LATER_FORTRAN), find(VENDOR_FORTRAN)];
   const quoted = (feature: string): string => (/^[A-Z=: ]+$/.test(feature) ? `'${feature}'` : feature);
-  if (later) return `Fortran 2003 and later are not supported: this statement uses ${quoted(later)}`;
-  if (vendor) return `this vendor extension is not supported: the statement uses ${quoted(vendor)}`;
+  if (later) return messages.laterFortranStatement(quoted(later));
+  if (vendor) return messages.vendorStatement(quoted(vendor));
   const shown = written
     .replace(/^(!|\d+ )/, "")
     .trim()
     .slice(0, 60);
   const cause = bracketFault(bare) ?? find(STRAY_LINES);
-  return `cannot understand the ${isDirective ? "directive" : "statement"} '${shown}'${cause ? `: ${cause}` : ""}`;
+  return messages.syntaxError(isDirective, shown, cause);
 }

@@ -1,4 +1,5 @@
 // A construct that a GO TO enters, as the extended range of a DO does, becomes plain labels and jumps.
+import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { binary, int, refer } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -29,7 +30,7 @@ function flatLoop(loop: Do | While, supply: Supply): Statement[] {
     { kind: "label", location, label: end },
   ];
   if (loop.kind === "while") return around([], loop.condition, []);
-  if (loop.independent) throw new CompileError(location, "a GO TO enters this INDEPENDENT loop");
+  if (loop.independent) throw new CompileError(location, messages.jumpIntoIndependentLoop());
   const [index, { type, name }] = [refer(loop.variable), loop.variable];
   const [step, last] = ["Step", "End"].map((suffix) => supply.variable(name + suffix, type, location));
   const trips = supply.variable(`${name}Trips`, INTEGER, location);
@@ -71,7 +72,7 @@ export function flattenEntered(whole: Statement[], supply: Supply): Statement[] 
       const comments: Statement = { kind: "nothing", location: s.location, comments: s.comments };
       if (s.kind === "do" || s.kind === "while") return [comments, ...flatLoop(s, supply)];
       if (s.kind === "if" || s.kind === "select") return flatChoice(s, supply);
-      throw new CompileError(s.location, "a GO TO enters the statements that this directive covers");
+      throw new CompileError(s.location, messages.jumpIntoDirectiveBlock());
     });
   return flatten(whole);
 }

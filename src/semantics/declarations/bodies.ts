@@ -1,4 +1,5 @@
 // Separates a unit's executable statements from what may stand among them, and has them analyzed.
+import { messages } from "../../base/catalogue";
 import type { Variable } from "../../ir/program";
 import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
@@ -37,7 +38,7 @@ function applyInitialData(scope: Scope, statement: ast.Statement): void {
 /** Applies DATA wherever it stands, and returns the other statements. */
 function withoutData(scope: Scope, statements: ast.Statement[], depth: number): ast.Statement[] {
   if (depth > LIMITS.constructs && statements.length > 0) {
-    scope.diagnostics.error(statements[0].location, `constructs are nested more than ${LIMITS.constructs} deep`);
+    scope.diagnostics.error(statements[0].location, messages.constructsTooDeep());
     return [];
   }
   return statements.flatMap((statement): ast.Statement[] => {
@@ -45,7 +46,7 @@ function withoutData(scope: Scope, statements: ast.Statement[], depth: number): 
     if (statement.kind === "data") return [];
     if (DECLARATIONS.has(statement.kind) || statement.kind === "entry") {
       if (depth === 0) return [statement];
-      scope.diagnostics.error(statement.location, "a declaration cannot stand within a construct");
+      scope.diagnostics.error(statement.location, messages.declarationInConstruct());
       return [];
     }
     const inner = <Part extends { body: ast.Statement[] }>(part: Part): Part => ({
@@ -75,8 +76,8 @@ function executablePart({ scope, source, entryLabels }: Specification): ast.Stat
     if (kind === "entry") return [{ kind: "continue", location, label: entryLabels.get(statement) }];
     if (DECLARATIONS.has(kind)) {
       if (hasBegun && kind === "directive") {
-        diagnostics.extension(location, "this directive belongs before the executable statements", "late directive");
-      } else if (hasBegun) diagnostics.error(location, "a declaration cannot follow an executable statement");
+        diagnostics.extension(location, messages.lateDirective(), "late directive");
+      } else if (hasBegun) diagnostics.error(location, messages.lateDeclaration());
       return [];
     }
     if (
@@ -114,7 +115,7 @@ export function analyzeUnitBody(specification: Specification): void {
   const statements = executablePart(specification);
   if (unit.kind === "module" || unit.kind === "blockData") {
     if (statements.length > 0)
-      diagnostics.error(statements[0].location, `'${unit.name}' cannot hold executable statements`);
+      diagnostics.error(statements[0].location, messages.misplacedExecutableStatement(unit.name));
   } else {
     unit.body = diagnostics.attempt(() => analyzeBody(scope, statements)) ?? [];
   }

@@ -1,4 +1,5 @@
 // Expressions that declarations need to be constant or integer.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -13,25 +14,22 @@ import type { Scope } from "../scope";
 export function integerExpression(scope: Scope, source: ast.Expr): Expr {
   const value = constantValue(analyzeExpression(scope, source), source.location);
   if (value.type.base !== "integer" || value.rank > 0)
-    throw new CompileError(source.location, `${mention(source)} must be a scalar integer`);
+    throw new CompileError(source.location, messages.sizeNotScalarInteger(mention(source)));
   if (value.kind === "literal" && Number(value.value) !== (Number(value.value) | 0))
-    throw new CompileError(
-      source.location,
-      `'${Number(value.value)}' is too large here; bounds and lengths are default integers`,
-    );
+    throw new CompileError(source.location, messages.sizeTooLarge(Number(value.value)));
   return convertTo(value, INTEGER, source.location);
 }
 
 export function integerConstant(scope: Scope, source: ast.Expr): number {
   const value = constantOf(integerExpression(scope, source));
-  if (value === undefined) throw new CompileError(source.location, `${mention(source)} must be a constant integer`);
+  if (value === undefined) throw new CompileError(source.location, messages.constantIntegerNeeded(mention(source)));
   return value;
 }
 
 export function stringConstant(scope: Scope, source: ast.Argument["value"]): string {
   const value = source.kind === "range" || source.kind === "star" ? undefined : analyzeExpression(scope, source);
   if (value?.kind === "literal" && typeof value.value === "string") return value.value.trim();
-  throw new CompileError(source.location, "expected a constant string");
+  throw new CompileError(source.location, messages.constantStringNeeded());
 }
 
 /** Undefined where the extent is not known before the run. */
@@ -43,7 +41,7 @@ export function extentOf({ dimensions }: Variable, axis: number): number | undef
 export function constantShape(variable: Variable): number[] {
   return variable.dimensions.map((_, axis) => {
     const extent = extentOf(variable, axis);
-    if (extent === undefined) throw new CompileError(variable.location, `'${variable.name}' must have constant bounds`);
+    if (extent === undefined) throw new CompileError(variable.location, messages.constantBoundsNeeded(variable.name));
     return extent;
   });
 }
@@ -55,7 +53,7 @@ export function elementCount(variable: Variable): number {
 /** Converts as assignment does. The result is a scalar constant or an `arrayConstant`. */
 export function constantOfType(scope: Scope, value: Expr, type: Type, name: string, location: Location): Expr {
   const constant = constantValue(value, location);
-  if (!isConstant(constant)) throw new CompileError(location, `the value of '${name}' is not a constant`);
+  if (!isConstant(constant)) throw new CompileError(location, messages.nonconstantInitialValue(name));
   const converted = (scalar: Expr): Expr => constantValue(assignedValue(scope, scalar, type, location), location);
   return constant.kind === "arrayConstant"
     ? { ...constant, type, elements: constant.elements.map(converted) }

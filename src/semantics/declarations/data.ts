@@ -1,4 +1,5 @@
 // DATA statements, and the constant subobjects that they and EQUIVALENCE name.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, declarationOf, int } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
@@ -27,21 +28,18 @@ type Target = Run | { pointer: Variable };
 
 function required(expr: Expr | undefined, location: Location, otherwise?: number): number {
   const value = expr ? constantOf(expr) : otherwise;
-  if (value === undefined) throw new CompileError(location, "a subscript here must be constant");
+  if (value === undefined) throw new CompileError(location, messages.nonconstantStorageSubscript());
   return value;
 }
 
 function requireFew(count: number, location: Location, limit = LIMITS.dataElements): void {
   if (count <= limit) return;
   const what = limit === LIMITS.dataParts ? "components or substrings" : "elements";
-  throw new CompileError(
-    location,
-    `DATA names more than ${limit} ${what} one by one; name the whole array, or assign to it`,
-  );
+  throw new CompileError(location, messages.dataTooLarge(limit, what));
 }
 
 function tripCount(first: number, last: number, step: number, location: Location): number {
-  if (step === 0) throw new CompileError(location, "the step must not be zero");
+  if (step === 0) throw new CompileError(location, messages.zeroDataStep());
   return Math.max(0, Math.floor((last - first) / step) + 1);
 }
 
@@ -68,7 +66,7 @@ function positions(array: Variable, { subscripts }: Index, location: Location): 
           )
         : (subscript.kind === "arrayConstant" ? subscript.elements : [subscript]).map((one) => required(one, location));
     if (indices.some((index) => index < lower || index >= lower + extent)) {
-      throw new CompileError(location, `a subscript of '${array.name}' is out of bounds`);
+      throw new CompileError(location, messages.storageSubscriptOutOfBounds(array.name));
     }
     requireFew(indices.length * found.length, location);
     found = indices.flatMap((index) => found.map((position) => position + (index - lower) * weight));
@@ -96,7 +94,7 @@ function runsOf(object: Expr, location: Location): Run[] {
     if (object.kind !== "index") return [{ variable, at: 0, count: elementCount(variable), part: [], type }];
     return positions(variable, object, location).map((at) => ({ variable, at, count: 1, part: [], type }));
   }
-  if (named.kind !== "component") throw new CompileError(location, "expected a variable");
+  if (named.kind !== "component") throw new CompileError(location, messages.storageObjectNotVariable());
   const { component } = named;
   const whole = component.dimensions.length > 0 ? sequence(0, elementCount(component) - 1, 1, location) : [undefined];
   const selected = object.kind === "index" ? positions(component, object, location) : whole;
@@ -161,7 +159,7 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
   for (const run of objects.flatMap((object) => expandObject(scope, object))) {
     if ("pointer" in run) {
       if (next === values.length || !isNull(analyzeOrNull(scope, values[next].written)))
-        throw new CompileError(location, `the pointer '${run.pointer.name}' can start only as NULL()`);
+        throw new CompileError(location, messages.pointerInitialValue(run.pointer.name));
       if (run.pointer.storage.class === "local") run.pointer.storage = { class: "static" };
       if (--values[next].left === 0) next++;
       continue;
@@ -169,11 +167,11 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
     const { variable, at, count, part, type } = run;
     if (variable.storage.class === "local") variable.storage = { class: "static" };
     if (!["static", "block"].includes(variable.storage.class) || variable.allocatable) {
-      throw new CompileError(location, `DATA cannot give '${variable.name}' a value`);
+      throw new CompileError(location, messages.dataObjectNotAllowed(variable.name));
     }
     for (let done = 0; done < count;) {
       if (next === values.length)
-        return scope.diagnostics.extension(location, `DATA has too few values for '${variable.name}'`, "data values");
+        return scope.diagnostics.extension(location, messages.tooFewDataValues(variable.name), "data values");
       const taken = Math.min(count - done, values[next].left);
       const value = constantOfType(
         scope,
@@ -182,21 +180,21 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
         variable.name,
         location,
       );
-      if (value.rank > 0) throw new CompileError(location, `a DATA value for '${variable.name}' must be a scalar`);
+      if (value.rank > 0) throw new CompileError(location, messages.arrayDataValue(variable.name));
       (variable.data ??= []).push({ at: at + done, count: taken, value, part: part.length > 0 ? part : undefined });
       done += taken;
       values[next].left -= taken;
       if (values[next].left === 0) next++;
     }
   }
-  if (next < values.length) scope.diagnostics.extension(location, "DATA has more values than objects", "data values");
+  if (next < values.length) scope.diagnostics.extension(location, messages.tooManyDataValues(), "data values");
 }
 
 export function equivalenceItem(scope: Scope, source: ast.Expr): EquivalenceItem {
   const { location } = source;
   const [{ variable, at, part }] = runsOf(analyzeExpression(scope, source), location);
   if (!["local", "static"].includes(variable.storage.class) || variable.allocatable) {
-    throw new CompileError(location, `'${variable.name}' cannot be in EQUIVALENCE`);
+    throw new CompileError(location, messages.equivalenceObjectNotAllowed(variable.name));
   }
   const skipped = part[0]?.kind === "substring" ? part[0].lower - 1 : 0;
   return { variable, offset: at * elementBytes(variable) + skipped, location };

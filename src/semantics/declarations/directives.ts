@@ -1,4 +1,5 @@
 // Applies the mapping directives to the objects that they name.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Alignment, Distribution, Format, Mapping, Placement, RangeFormat } from "../../ir/mapping";
@@ -30,8 +31,7 @@ function resolvePlacement(
   fellows: ast.DirectiveEntity[],
 ): Distribution | Alignment {
   if (source.kind === "distribute") return resolveDistribution(scope, variable, source, location);
-  if (variable.storage.class === "template")
-    throw new CompileError(location, `the template '${variable.name}' cannot be aligned`);
+  if (variable.storage.class === "template") throw new CompileError(location, messages.alignedTemplate(variable.name));
   const alignment = resolveAlignment(scope, variable, source, args, location, fellows);
   const target = alignTarget(alignment);
   if (target) mappingOf(target, location);
@@ -47,21 +47,18 @@ function isForDummiesOnly(placement: Placement): boolean {
 function place(scope: Scope, variable: Variable, placement: Placement, location: Location): void {
   const { name } = variable;
   if (isForDummiesOnly(placement) && !isArgument(variable) && !variable.pointer) {
-    throw new CompileError(
-      location,
-      `INHERIT and the forms with '*' are for dummy arguments, and '${name}' is not one`,
-    );
+    throw new CompileError(location, messages.inheritOfNondummy(name));
   }
   const mapping = mappingOf(variable, location);
   const kinds = [mapping.placement.kind, placement.kind];
   if (kinds.includes("inherit") && kinds.includes("distribute")) {
-    const message = `'${name}' has INHERIT, so it keeps the mapping of its actual argument despite DISTRIBUTE`;
+    const message = messages.inheritWithDistribute(name);
     scope.diagnostics.extension(location, message, "inherit with distribute");
     mapping.placement = { kind: "inherit" };
     return;
   }
   if (mapping.placement.kind !== "unspecified") {
-    throw new CompileError(location, `'${name}' is mapped twice`, [
+    throw new CompileError(location, messages.mappedTwice(name), [
       { location: mapping.location, message: "first here" },
     ]);
   }
@@ -70,16 +67,12 @@ function place(scope: Scope, variable: Variable, placement: Placement, location:
 
 function shadowWidths(scope: Scope, { value }: ast.Argument): [number, number] {
   if (value.kind === "star") {
-    scope.diagnostics.warning(
-      value.location,
-      "a full shadow is not kept; each loop fetches the elements that it reads",
-      "full shadow",
-    );
+    scope.diagnostics.warning(value.location, messages.fullShadow(), "full shadow");
     return [0, 0];
   }
   const ends = value.kind === "range" ? [value.lower, value.upper] : [value, value];
   const [low, high] = ends.map((end) => (end ? integerConstant(scope, end) : 0));
-  if (low < 0 || high < 0) throw new CompileError(value.location, "a shadow width must not be negative");
+  if (low < 0 || high < 0) throw new CompileError(value.location, messages.negativeShadow());
   return [low, high];
 }
 
@@ -94,27 +87,20 @@ function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAt
   const { model, language } = unit.extrinsic;
   if (model === "global") return true;
   const isInterface = unit.kind !== "module" && unit.isInterface;
-  const subject = `the ${kind.toUpperCase()} directive for '${variable.name}'`;
   const isPure = unit.kind !== "module" && unit.pure;
   if (!isInterface && (language !== "HPF" || (isPure && !isArgument(variable)))) {
     scope.diagnostics.warning(
       location,
-      `${subject} has no effect in this extrinsic code`,
+      messages.mappingDirectiveIgnored(kind, variable.name),
       "directive in extrinsic code",
     );
     return false;
   }
   if (model === "serial" && !isInterface) {
-    throw new CompileError(
-      location,
-      `${subject} is not allowed in SERIAL code (HPF 2.0 section 11.3.3); leave it out, since whole arrays go to one processor`,
-    );
+    throw new CompileError(location, messages.directiveInSerialCode(kind, variable.name));
   }
   if (kind === "dynamic" || !(isArgument(variable) || variable.storage.class === "template")) {
-    throw new CompileError(
-      location,
-      `${subject} is not allowed in LOCAL code (HPF 2.0 section 11.3.1); map only dummy arguments, and none as DYNAMIC`,
-    );
+    throw new CompileError(location, messages.directiveInLocalCode(kind, variable.name));
   }
   return true;
 }
@@ -130,14 +116,13 @@ function applyAttribute(
   if (!MAPPING_ATTRIBUTES.includes(attribute.kind)) return;
   const { variable } = resolveObject(scope, { ...entity, kind: "name" });
   if (variable.owner && variable.owner !== scope.unit) {
-    throw new CompileError(location, `'${name}' must be mapped in the unit that declares it`);
+    throw new CompileError(location, messages.mappedOutsideItsUnit(name));
   }
   if (!appliesHere(scope, variable, attribute, location)) return;
-  if (variable.shape === "assumedSize")
-    throw new CompileError(location, `'${name}' has an assumed size, so it cannot be mapped`);
+  if (variable.shape === "assumedSize") throw new CompileError(location, messages.mappedAssumedSize(name));
   const checkRank = (list: unknown[]): void => {
     if (list.length === variable.dimensions.length) return;
-    throw new CompileError(location, `${attribute.kind.toUpperCase()} does not match the rank of '${name}'`);
+    throw new CompileError(location, messages.directiveRank(attribute.kind, name));
   };
   switch (attribute.kind) {
     case "distribute":
@@ -146,12 +131,12 @@ function applyAttribute(
     case "inherit":
       return place(scope, variable, { kind: "inherit" }, location);
     case "dynamic":
-      if (mappingOf(variable, location).dynamic) throw new CompileError(location, `'${name}' is made DYNAMIC twice`);
+      if (mappingOf(variable, location).dynamic) throw new CompileError(location, messages.duplicateDynamic(name));
       mappingOf(variable, location).dynamic = true;
       return;
     case "shadow":
       checkRank(attribute.widths);
-      if (mappingOf(variable, location).shadow) throw new CompileError(location, `'${name}' is given SHADOW twice`);
+      if (mappingOf(variable, location).shadow) throw new CompileError(location, messages.duplicateShadow(name));
       mappingOf(variable, location).shadow = attribute.widths.map((width) => shadowWidths(scope, width));
       return;
     case "range":
@@ -184,10 +169,9 @@ export function applyDirectives(scope: Scope, statements: ast.Statement[]): void
     const named = attribute.kind === "sequence" || attribute.kind === "range" ? scope.local(entity.name) : undefined;
     const mapping = named?.kind === "variable" ? named.variable.mapping : undefined;
     if (!mapping) continue;
-    if (attribute.kind === "sequence")
-      scope.diagnostics.error(entity.location, `'${entity.name}' is sequential, so it cannot be mapped`);
+    if (attribute.kind === "sequence") scope.diagnostics.error(entity.location, messages.mappedSequential(entity.name));
     else if (!mapping.dynamic && !isForDummiesOnly(mapping.placement))
-      scope.diagnostics.error(entity.location, `RANGE needs '${entity.name}' to be DYNAMIC, INHERIT or transcriptive`);
+      scope.diagnostics.error(entity.location, messages.rangeOfFixedMapping(entity.name));
     else scope.diagnostics.attempt(() => checkRange(entity.name, mapping, mapping.placement, entity.location));
   }
 }
@@ -202,36 +186,29 @@ function checkRange(name: string, { range }: Mapping, placement: Placement, loca
   };
   const { formats } = placement;
   if (!range.some((choice) => choice.every((allowed, axis) => admits(allowed, formats[axis]))))
-    throw new CompileError(location, `this distribution is outside the RANGE of '${name}'`);
+    throw new CompileError(location, messages.distributionOutsideRange(name));
 }
 
 /** REDISTRIBUTE or REALIGN, as one statement for each object. */
 export function analyzeRemap(scope: Scope, statement: ast.StatementOf<"remap">): Remap[] {
   const directive = statement.placement.kind === "align" ? "REALIGN" : "REDISTRIBUTE";
   if (scope.unit.extrinsic.model !== "global") {
-    throw new CompileError(
-      statement.location,
-      `${directive} is allowed in global code only (HPF 2.0 section 11.3); remap in the caller, or through the interface`,
-    );
+    throw new CompileError(statement.location, messages.remappingInExtrinsicCode(directive));
   }
   return statement.entities.map((entity) => {
     const { location } = entity;
     const { designator, variable } = resolveObject(scope, entity.designator ?? { ...entity, kind: "name" });
     if (!variable.mapping?.dynamic)
-      throw new CompileError(location, `${directive} needs '${variable.name}' to be DYNAMIC`);
+      throw new CompileError(location, messages.remappingNeedsDynamic(directive, variable.name));
     if (directive === "REDISTRIBUTE" && variable.mapping.placement.kind === "align") {
-      throw new CompileError(location, `'${variable.name}' is aligned, so it cannot be redistributed`);
+      throw new CompileError(location, messages.alignedRedistributed(variable.name));
     }
     if (directive === "REALIGN" && variable.mapping.placement.kind === "distribute" && !isArgument(variable)) {
-      scope.diagnostics.extension(
-        location,
-        `'${variable.name}' is distributed, and HPF 2.0 section 8.4 lets only what is not be realigned`,
-        "realigned distributee",
-      );
+      scope.diagnostics.extension(location, messages.distributedRealigned(variable.name), "realigned distributee");
     }
     const placement = resolvePlacement(scope, variable, statement.placement, entity, statement.entities);
     checkRange(variable.name, variable.mapping, placement, location);
-    if (isForDummiesOnly(placement)) throw new CompileError(location, `${directive} has no forms with '*'`);
+    if (isForDummiesOnly(placement)) throw new CompileError(location, messages.starInRemapping(directive));
     return { kind: "remap", location, object: designator, placement };
   });
 }

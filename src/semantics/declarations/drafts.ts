@@ -1,4 +1,5 @@
 // Collects all that the statements of a specification part say about each name.
+import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import type * as ast from "../../syntax/ast";
 
@@ -92,8 +93,7 @@ export class Drafts {
     ) {
       return this.twice(entity, "is given a type");
     }
-    if (draft.type)
-      this.diagnostics.extension(entity.location, `'${entity.name}' is given its type twice`, "type twice");
+    if (draft.type) this.diagnostics.extension(entity.location, messages.duplicateType(entity.name), "type twice");
     Object.assign(draft, { name: entity, type, length: entity.length });
   }
 
@@ -106,7 +106,7 @@ export class Drafts {
     const first = this.byName.get(name)!.name.location;
     this.diagnostics.error(
       location,
-      `'${name}' ${what} twice`,
+      messages.duplicateAttribute(name, what),
       first === location ? [] : [{ location: first, message: "first here" }],
     );
   }

@@ -1,4 +1,5 @@
 // The constraints of HPF 2.0 chapters 6 and 11 on the declarations of extrinsic procedures.
+import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -6,7 +7,7 @@ import type { Mapping } from "../../ir/mapping";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { checkCInterface } from "../extrinsic/c-interface";
-import { isForeign, isHandle, kindName, sameKind, titleOf, violation } from "../extrinsic/kinds";
+import { isForeign, isHandle, kindName, sameKind, titleOf } from "../extrinsic/kinds";
 
 export { sameKind };
 
@@ -17,22 +18,15 @@ function isReplicated({ placement }: Mapping): boolean {
 const isPlaced = (mapping: Mapping | undefined): boolean =>
   mapping !== undefined && mapping.placement.kind !== "unspecified";
 
-function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
+function dummyFault(dummy: Variable, procedure: Procedure): Message | undefined {
   const { model, language } = procedure.extrinsic;
   const subject = `the ${dummy === procedure.result ? "result" : "dummy"} '${dummy.name}' of ${titleOf(procedure)}`;
   const mapping = dummy.passing?.mapping;
   if (dummy.procedure?.view && dummy.procedure.view.extrinsic.model !== model) {
-    return violation(
-      `${subject} may not be a procedure of another model`,
-      model === "serial" ? "11.3.3" : "6.3.1.2",
-      "leave its EXTRINSIC prefix out",
-    );
+    return messages.dummyProcedureOfOtherModel(subject, model === "serial");
   }
   if (!mapping || model === "serial") return undefined;
-  if (dummy.dimensions.length === 0)
-    return isReplicated(mapping)
-      ? undefined
-      : violation(`${subject} is a scalar, so it must be replicated`, "11.1.1.1", "leave the directive out");
+  if (dummy.dimensions.length === 0) return isReplicated(mapping) ? undefined : messages.mappedExtrinsicScalar(subject);
   if (
     procedure.isInterface ||
     procedure.pure ||
@@ -42,7 +36,7 @@ function dummyFault(dummy: Variable, procedure: Procedure): string | undefined {
     dummy.shape === "assumedShape"
   )
     return undefined;
-  return violation(`${subject} is mapped, so it must be assumed-shape`, "11.3.1", "declare each dimension as ':'");
+  return messages.mappedDummyNotAssumedShape(subject);
 }
 
 function checkDirectives(variable: Variable, { extrinsic }: Procedure | Module, diagnostics: Diagnostics): void {
@@ -53,17 +47,10 @@ function checkDirectives(variable: Variable, { extrinsic }: Procedure | Module, 
   if (extrinsic.model === "local") {
     // An alignment has made it a target. Directives for it have been refused already.
     if (!variable.mapping || isDirectiveObject || storage.class === "block") return;
-    return diagnostics.error(
-      location,
-      violation(`LOCAL code may not align with '${name}'`, "11.3.1", "align with a template or a dummy argument"),
-    );
+    return diagnostics.error(location, messages.localAlignTarget(name));
   }
   if (!isDirectiveObject && (!mapping || storage.class === "block")) return;
-  const message = violation(
-    `SERIAL code and its interfaces may not hold a directive for '${name}'`,
-    "11.3.3",
-    "leave it out, since whole arrays go to one processor",
-  );
+  const message = messages.serialUnitMapsData(name);
   if (extrinsic.language === "HPF") diagnostics.error(location, message);
   else diagnostics.extension(location, message, "directive in serial code");
 }
@@ -73,14 +60,7 @@ export function checkUnit(unit: Procedure | Module, diagnostics: Diagnostics): v
   const { extrinsic, location, name } = unit;
   if (extrinsic.model === "global") return;
   if (isForeign(extrinsic) && (unit.kind === "module" || !unit.isInterface)) {
-    diagnostics.error(
-      location,
-      violation(
-        `'${name}' is written in Fortran, so its language cannot be '${extrinsic.language}'`,
-        "6.2.3",
-        "keep that prefix for an interface body",
-      ),
-    );
+    diagnostics.error(location, messages.foreignLanguageOfFortranUnit(name, extrinsic.language));
   }
   for (const variable of unit.variables) checkDirectives(variable, unit, diagnostics);
 }
@@ -95,10 +75,7 @@ export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagn
     const fault = dummyFault(dummy, procedure);
     if (fault) diagnostics.error(dummy.location, fault);
     if (dummy.procedure && isForeign(extrinsic) && extrinsic.language !== "C") {
-      diagnostics.error(
-        dummy.location,
-        `the dummy procedure '${dummy.name}' of ${titleOf(procedure)} is not supported; pass data only`,
-      );
+      diagnostics.error(dummy.location, messages.foreignDummyProcedure(dummy.name, titleOf(procedure)));
     }
   }
 }
@@ -180,11 +157,7 @@ export function checkInterfaceAgainstDefinition(
     here: Procedure | Variable = view,
     there: Procedure | Variable = definition,
   ): void => {
-    const message = violation(
-      `the interface of '${view.name}' and its definition differ in ${what}`,
-      section,
-      "declare it alike in both",
-    );
+    const message = messages.extrinsicInterfaceMismatch(view.name, what, section);
     diagnostics.error(here.location, message, [{ location: there.location, message: "the definition is here" }]);
   };
   if (view.kind !== definition.kind) return differ("being a function or a subroutine", "6.3");

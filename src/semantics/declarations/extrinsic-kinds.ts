@@ -1,9 +1,10 @@
 // The EXTRINSIC prefix (HPF 2.0 section 6.2), and the attributes that say how arguments are passed (section 11.2).
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Model, Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import { parseMapTo } from "../extrinsic/c-interface";
-import { isForeign, violation } from "../extrinsic/kinds";
+import { isForeign } from "../extrinsic/kinds";
 import type { Scope } from "../scope";
 import { stringConstant } from "./constants";
 import type { Draft } from "./drafts";
@@ -22,11 +23,7 @@ const PASSING_VALUES: Record<string, Record<string, string[]> | undefined> = {
 function fromKeyword({ name, location }: ast.Name): ExtrinsicKind {
   const match = /^(hpf|f90|fortran|f77|c)(?:_(local|serial))?$/.exec(name);
   if (!match) {
-    const fault = `'${name}' is ${name.startsWith("hpf") ? "reserved, and is " : ""}not an extrinsic kind`;
-    throw new CompileError(
-      location,
-      violation(fault, "6.2.3", "write HPF, HPF_LOCAL or HPF_SERIAL, or a language and a model in quotes"),
-    );
+    throw new CompileError(location, messages.unknownExtrinsicKind(name, name.startsWith("hpf")));
   }
   const language = match[1] === "f90" ? "FORTRAN" : match[1].toUpperCase();
   return { language, model: (match[2] as Model | undefined) ?? defaultModel(language), explicit: true };
@@ -39,12 +36,11 @@ function defaultModel(language: string): Model {
 /** `scope` is where the prefix's constants are looked up. */
 export function resolveExtrinsic(scope: Scope, prefix: ast.Unit["extrinsic"], host: ExtrinsicKind): ExtrinsicKind {
   if (!prefix) return { ...host, externalName: undefined, inherited: true };
-  const fail = (fault: string, remedy: string): never => {
-    throw new CompileError(prefix.location, violation(fault, "6.2.3", remedy));
+  const fail = (message: Message): never => {
+    throw new CompileError(prefix.location, message);
   };
   const [first] = prefix.args;
-  const usage = "it takes LANGUAGE, MODEL and EXTERNAL_NAME";
-  if (!first) fail("EXTRINSIC has no arguments", usage);
+  if (!first) fail(messages.emptyExtrinsicPrefix());
   if (prefix.args.length === 1 && !first.keyword && first.value.kind === "name") {
     const entity = scope.lookup(first.value.name);
     const isConstant =
@@ -55,29 +51,23 @@ export function resolveExtrinsic(scope: Scope, prefix: ast.Unit["extrinsic"], ho
   }
   const given = new Map<string, string>();
   prefix.args.forEach(({ keyword, value }, position) => {
-    if (!keyword && prefix.args[position - 1]?.keyword)
-      fail("an EXTRINSIC argument after a keyword needs a keyword too", "put the language first, or write LANGUAGE=");
-    const specifier = keyword ?? SPECIFIERS[position] ?? fail("EXTRINSIC has too many arguments", usage);
-    if (!SPECIFIERS.includes(specifier)) fail(`EXTRINSIC has no argument '${specifier}'`, usage);
-    if (given.has(specifier)) fail(`EXTRINSIC is given '${specifier}' twice`, "leave one out");
+    if (!keyword && prefix.args[position - 1]?.keyword) fail(messages.extrinsicArgumentNeedsKeyword());
+    const specifier = keyword ?? SPECIFIERS[position] ?? fail(messages.tooManyExtrinsicArguments());
+    if (!SPECIFIERS.includes(specifier)) fail(messages.unknownExtrinsicArgument(specifier));
+    if (given.has(specifier)) fail(messages.duplicateExtrinsicArgument(specifier));
     given.set(specifier, stringConstant(scope, value).trim());
   });
   const language = given.get("language")?.toUpperCase() ?? host.language;
-  if (language === "") fail("the language is blank", "name one, such as 'HPF' or 'C'");
-  if (language.startsWith("HPF") && language !== "HPF")
-    fail(`the language '${language}' is reserved`, "write 'HPF', and give the model apart");
+  if (language === "") fail(messages.blankLanguage());
+  if (language.startsWith("HPF") && language !== "HPF") fail(messages.reservedLanguage(language));
   const written =
     given.get("model")?.toUpperCase() ?? (given.has("language") ? defaultModel(language) : host.model).toUpperCase();
   const model =
     MODELS.find((known) => known.toUpperCase() === written) ??
-    fail(
-      `the model '${written}' is ${written.startsWith("HPF") ? "reserved" : "unknown"}`,
-      "write 'GLOBAL', 'LOCAL' or 'SERIAL'",
-    );
+    fail(messages.unknownModel(written, written.startsWith("HPF")));
   const kind = { language, model, externalName: given.get("external_name"), explicit: true };
-  if (model === "global" && isForeign(kind))
-    fail(`the language '${language}' has no GLOBAL model`, "write 'LOCAL' or 'SERIAL'");
-  if (kind.externalName === "") fail("EXTERNAL_NAME is blank", "give a name, or leave it out");
+  if (model === "global" && isForeign(kind)) fail(messages.noGlobalModel(language));
+  if (kind.externalName === "") fail(messages.blankExternalName());
   return kind;
 }
 
@@ -88,38 +78,36 @@ export function applyPassingAttributes(scope: Scope, variable: Variable, draft: 
     const { name, location, storage, dimensions } = variable;
     const { language } = scope.unit.extrinsic;
     const word = kind.toUpperCase();
-    const fail = (fault: string, section: string, remedy = "leave it out"): never => {
-      throw new CompileError(location, violation(fault, section, remedy));
+    const fail = (message: Message): never => {
+      throw new CompileError(location, message);
     };
     const allowed =
-      PASSING_VALUES[language]?.[kind] ?? fail(`${word} does not apply to '${name}' in ${language} code`, "11.2.1");
+      PASSING_VALUES[language]?.[kind] ?? fail(messages.passingAttributeNotInLanguage(word, name, language));
     const section = language === "C" ? "11.4.2" : "11.6.2";
     if (storage.class !== "dummy" && !(storage.class === "result" && kind === "map_to"))
-      fail(`${word} is for dummy arguments, and '${name}' is not one`, "11.2.1");
-    if (args.length !== 1 || args[0].keyword)
-      fail(`${word} of '${name}' takes one string`, "11.2.1", "put a list within the quotes");
+      fail(messages.passingAttributeOfNondummy(word, name));
+    if (args.length !== 1 || args[0].keyword) fail(messages.passingAttributeNeedsString(word, name));
     const value = stringConstant(scope, args[0].value).replace(/\s/g, "").toUpperCase();
     const passing = (variable.passing ??= {});
     if (kind === "map_to") {
-      passing.mapTo =
-        parseMapTo(value) ??
-        fail(
-          `MAP_TO('${value}') of '${name}' is neither a type nor a list`,
-          section,
-          "write a list as '(INT, DOUBLE)'",
-        );
+      passing.mapTo = parseMapTo(value) ?? fail(messages.malformedMapTo(value, name, section));
       continue;
     }
     if (!allowed.includes(value))
       fail(
-        `${word} of '${name}' cannot be '${value}' in ${language} code`,
-        section,
-        `write ${allowed.map((choice) => `'${choice}'`).join(" or ")}`,
+        messages.passingAttributeValue(
+          word,
+          name,
+          value,
+          language,
+          section,
+          allowed.map((choice) => `'${choice}'`).join(" or "),
+        ),
       );
     if (dimensions.length === 0 && (kind === "layout" || value === "HPF_HANDLE"))
-      fail(`${word}('${value}') is for arrays, and '${name}' is a scalar`, section);
+      fail(messages.passingAttributeOfScalar(word, value, name, section));
     if (value === "HPF_HANDLE" && scope.unit.extrinsic.model !== "local")
-      fail(`'${name}' cannot be a handle outside the LOCAL model`, section, "make the interface EXTRINSIC(F77_LOCAL)");
+      fail(messages.handleOutsideLocal(name, section));
     passing[kind === "layout" ? "layout" : "passBy"] = value;
   }
 }

@@ -1,4 +1,5 @@
 // Orders a unit's variables so that each follows those that its bounds and mapping need.
+import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { componentsOf, needsOf } from "./needs";
@@ -12,7 +13,7 @@ function checkAlignmentCycle(variable: Variable, diagnostics: Diagnostics): void
   const seen = new Set<Variable>();
   for (let next = alignedWith(variable); next && !seen.has(next); next = alignedWith(next)) seen.add(next);
   const location = (variable.mapping ?? variable.passing?.mapping)?.location;
-  if (seen.has(variable)) diagnostics.error(location, `'${variable.name}' is aligned, in the end, with itself`);
+  if (seen.has(variable)) diagnostics.error(location, messages.circularAlignment(variable.name));
 }
 
 export function orderVariables(unit: Procedure | Module, diagnostics: Diagnostics): void {

@@ -1,4 +1,5 @@
 // The DISTRIBUTE and ALIGN clauses (HPF 2.0 sections 3.3 and 3.4), which the executable directives share.
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, int, refer, temporary } from "../../ir/build";
 import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
@@ -22,11 +23,11 @@ export function resolveObject(scope: Scope, source: ast.Expr): MappedObject {
   const designator =
     source.kind === "name" ? refer(scope.variable(source.spelling, source.location)) : analyzeExpression(scope, source);
   if (designator.kind !== "variable" && designator.kind !== "component") {
-    throw new CompileError(source.location, "expected the name of an array or template");
+    throw new CompileError(source.location, messages.mappableObjectNeeded());
   }
   const variable = designator.kind === "variable" ? designator.variable : designator.component;
   if (["parameter", "processors"].includes(variable.storage.class) || variable.procedure) {
-    throw new CompileError(source.location, `'${variable.name}' cannot be mapped`);
+    throw new CompileError(source.location, messages.cannotBeMapped(variable.name));
   }
   return { designator, variable };
 }
@@ -38,15 +39,15 @@ function resolveTriplet(scope: Scope, { lower, upper, stride }: Partial<ast.Rang
 
 function resolveFormat(scope: Scope, { kind, size, location }: ast.Format): Format {
   if (kind === "*") return { kind: "collapsed" };
-  if (kind === "all") throw new CompileError(location, "ALL is a format for RANGE only");
+  if (kind === "all") throw new CompileError(location, messages.allOutsideRange());
   if (kind === "block" || kind === "cyclic") {
     const value = size && integerExpression(scope, size);
-    if ((constantOf(value) ?? 1) < 1) throw new CompileError(location, "a block size must be positive");
+    if ((constantOf(value) ?? 1) < 1) throw new CompileError(location, messages.nonpositiveBlockSize());
     return { kind, size: value };
   }
   const table = size && analyzeExpression(scope, size);
   if (table?.rank !== 1 || table.type.base !== "integer") {
-    throw new CompileError(location, `${kind.toUpperCase()} needs an integer array of rank 1`);
+    throw new CompileError(location, messages.distributionArrayType(kind));
   }
   return { kind: kind === "gen_block" ? "genBlock" : "indirect", table };
 }
@@ -56,7 +57,7 @@ function resolveOnto(scope: Scope, source: ast.Expr): Onto {
   const name = base.kind === "name" ? base.name : "";
   const entity = scope.lookup(name, source.location);
   if (entity?.kind !== "variable" || entity.variable.storage.class !== "processors") {
-    throw new CompileError(source.location, `'${name}' is not a processor arrangement`);
+    throw new CompileError(source.location, messages.notAProcessorArrangement(name));
   }
   const processors = entity.variable;
   return source.kind === "apply"
@@ -70,16 +71,17 @@ export function resolveSubscripts(
   { name, dimensions }: Variable,
   { args, location }: ast.Expr & { kind: "apply" },
 ): Subscript[] {
-  if (args.length !== dimensions.length) throw new CompileError(location, `'${name}' has rank ${dimensions.length}`);
+  if (args.length !== dimensions.length)
+    throw new CompileError(location, messages.processorSubscriptCount(name, dimensions.length));
   return args.map(({ value }, axis): Subscript => {
-    if (value.kind === "star") throw new CompileError(value.location, `expected a subscript of '${name}'`);
+    if (value.kind === "star") throw new CompileError(value.location, messages.processorSubscriptNeeded(name));
     const subscript = value.kind === "range" ? resolveTriplet(scope, value) : integerExpression(scope, value);
     const [lower, upper] = [dimensions[axis].lower, dimensions[axis].upper].map((bound) => constantOf(bound) ?? NaN);
     const ends = (
       subscript.kind === "triplet" ? [subscript.lower, subscript.stride ? undefined : subscript.upper] : [subscript]
     ).map((end) => constantOf(end) ?? NaN);
     if (ends.some((end) => end < lower || end > upper))
-      throw new CompileError(value.location, `a subscript of '${name}' is outside its bounds ${lower}:${upper}`);
+      throw new CompileError(value.location, messages.processorSubscriptOutOfBounds(name, lower, upper));
     return subscript;
   });
 }
@@ -91,15 +93,12 @@ function rankOf({ processors, section }: Onto): number {
 function checkFormats(variable: Variable, formats: Format[], onto: Onto | undefined, location: Location): void {
   const { name, dimensions } = variable;
   if (formats.length !== dimensions.length) {
-    throw new CompileError(
-      location,
-      `'${name}' has rank ${dimensions.length}, but ${formats.length} distribution formats`,
-    );
+    throw new CompileError(location, messages.distributionFormatCount(name, dimensions.length, formats.length));
   }
   if (!onto) return;
   const spread = formats.flatMap((format, axis) => (format.kind === "collapsed" ? [] : [{ format, axis }]));
   if (spread.length !== rankOf(onto)) {
-    const message = `'${name}' has ${spread.length} distributed dimensions, but '${onto.processors.name}' has rank ${rankOf(onto)}`;
+    const message = messages.distributionRank(name, spread.length, onto.processors.name, rankOf(onto));
     throw new CompileError(location, message);
   }
   if (onto.section) return;
@@ -109,11 +108,11 @@ function checkFormats(variable: Variable, formats: Format[], onto: Onto | undefi
     if (entries - wanted)
       throw new CompileError(
         location,
-        `the ${format.kind === "genBlock" ? "GEN_BLOCK" : "INDIRECT"} array of '${name}' has ${entries} elements, where ${wanted} are needed`,
+        messages.distributionArraySize(format.kind === "genBlock", name, entries, wanted),
       );
     const size = format.kind === "block" ? constantOf(format.size) : undefined;
     if ((size ?? Infinity) * (extentOf(onto.processors, position) ?? Infinity) < (extentOf(variable, axis) ?? 0)) {
-      throw new CompileError(location, `blocks of ${size} on '${onto.processors.name}' do not cover '${name}'`);
+      throw new CompileError(location, messages.blocksDoNotCover(size, onto.processors.name, name));
     }
   });
 }
@@ -154,7 +153,7 @@ function checkWithinTarget(
     }
     const { lower, upper } = target.dimensions[axis];
     if (reached.some((index) => index < (constantOf(lower) ?? -Infinity) || index > (constantOf(upper) ?? Infinity))) {
-      throw new CompileError(location, `the alignment puts elements of '${alignee.name}' outside '${target.name}'`);
+      throw new CompileError(location, messages.alignmentOutsideTarget(alignee.name, target.name));
     }
   });
 }
@@ -178,8 +177,8 @@ export function resolveAlignment(
   location: Location,
   fellows: ast.DirectiveEntity[],
 ): Alignment {
-  const fail = (fault: string): never => {
-    throw new CompileError(location, `in the alignment of '${alignee.name}', ${fault}`);
+  const fail = (message: Message): never => {
+    throw new CompileError(location, message);
   };
   const colons = ({ dimensions }: Variable): ast.Argument[] =>
     dimensions.map(() => ({ value: { kind: "range", location } }));
@@ -188,20 +187,20 @@ export function resolveAlignment(
   const given = (source.target.kind === "apply" ? source.target.args : colons(target.variable)).map(
     ({ value }) => value,
   );
-  if (sources.length !== alignee.dimensions.length)
-    fail(`the subscripts do not match its rank, ${alignee.dimensions.length}`);
+  if (sources.length !== alignee.dimensions.length) fail(messages.aligneeRank(alignee.name, alignee.dimensions.length));
   if (given.length !== target.variable.dimensions.length)
-    fail(`the subscripts do not match the rank of '${target.variable.name}'`);
+    fail(messages.alignTargetRank(alignee.name, target.variable.name));
 
   const colonAxes = sources.flatMap(({ kind }, axis) => (kind === "range" ? [axis] : []));
   if (colonAxes.length !== given.filter(({ kind }) => kind === "range").length)
-    fail("the colons and triplets do not pair off");
+    fail(messages.unpairedAlignColons(alignee.name));
   const dummies = sources.flatMap((value, axis) => {
     if (value.kind === "range" || value.kind === "star") return [];
-    if (value.kind !== "name") return fail("a subscript must be a name, ':' or '*'");
+    if (value.kind !== "name") return fail(messages.badAlignSource(alignee.name));
     return [{ axis, variable: temporary(value.name, INTEGER, location), isUsed: false }];
   });
-  if (new Set(dummies.map(({ variable }) => variable.name)).size < dummies.length) fail("an align dummy appears twice");
+  if (new Set(dummies.map(({ variable }) => variable.name)).size < dummies.length)
+    fail(messages.duplicateAlignDummy(alignee.name));
   // In `ALIGN A(I), B(*) WITH T(I)` the index is A's alone, and B lies with all of T.
   const borrowed = fellows
     .flatMap(({ args = [] }) => args)
@@ -219,10 +218,10 @@ export function resolveAlignment(
     const [dummy, ...others] = dummies.filter(({ variable }) => mentions(index, variable));
     if (!dummy)
       return borrowed.some((variable) => mentions(index, variable)) ? { kind: "replicated" } : { kind: "fixed", index };
-    if (dummy.isUsed) fail(`'${dummy.variable.name}' appears in two subscripts`);
+    if (dummy.isUsed) fail(messages.alignDummyUsedTwice(alignee.name, dummy.variable.name));
     dummy.isUsed = true;
     const linear = others.length === 0 ? linearIn(index, dummy.variable) : undefined;
-    if (!linear) return fail("a subscript must be linear in one align dummy");
+    if (!linear) return fail(messages.nonlinearAlignment(alignee.name));
     return constantOf(linear.stride) === 0
       ? { kind: "fixed", index: linear.offset }
       : { kind: "linear", axis: dummy.axis, ...linear };
@@ -231,7 +230,7 @@ export function resolveAlignment(
   if (!extentsPairOff(alignee, target.variable, subscripts)) {
     scope.diagnostics.extension(
       location,
-      `'${alignee.name}' and '${target.variable.name}' differ in extent where they are aligned by a colon; their first elements are put together`,
+      messages.alignedExtentsDiffer(alignee.name, target.variable.name),
       "colon alignment",
     );
   }

@@ -1,4 +1,5 @@
 // Rules for a procedure's dummies and result, and for the interfaces that describe it.
+import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import type { Procedure, Variable } from "../../ir/program";
 import { sameType } from "../../ir/types";
@@ -21,7 +22,7 @@ function checkSizes(procedure: Procedure, diagnostics: Diagnostics): void {
         const { variable } = expr;
         const isUndefined = variable.storage.class === "local" && !inquired.has(expr);
         if (!isUndefined && variable.spelling !== spelling) return;
-        const message = `the size of '${spelling}' depends on '${variable.spelling}', which has no value on entry`;
+        const message = messages.sizeUndefinedOnEntry(spelling, variable.spelling);
         // A call goes by the definition's sizes.
         if (procedure.isInterface) diagnostics.extension(location, message, "size in interface");
         else diagnostics.error(location, message);
@@ -36,11 +37,7 @@ export function checkProcedure(procedure: Procedure, diagnostics: Diagnostics): 
   const unfit =
     elemental &&
     [...dummies, result].find((variable) => variable && (variable.dimensions.length > 0 || variable.pointer));
-  if (unfit)
-    diagnostics.error(
-      procedure.location,
-      `'${unfit.spelling}' must be a scalar and no pointer, since '${spelling}' is ELEMENTAL`,
-    );
+  if (unfit) diagnostics.error(procedure.location, messages.elementalNeedsScalar(unfit.spelling, spelling));
 }
 
 /** Whether an actual that suits the dummy `seen` can be passed to `own`. Explicit shapes and assumed sizes take any memory. */
@@ -81,7 +78,7 @@ export function checkCharacteristics(view: Procedure, definition: Procedure, dia
     view.extrinsic.language === "HPF" &&
     differenceOf(view, definition);
   if (!difference) return;
-  diagnostics.error(view.location, `the interface of '${view.spelling}' does not match its definition: ${difference}`, [
+  diagnostics.error(view.location, messages.interfaceMismatch(view.spelling, difference), [
     { location: definition.location, message: `'${definition.spelling}' is defined here` },
   ]);
 }
@@ -91,8 +88,8 @@ export function checkOperator({ name, location }: ast.Name, specifics: Procedure
   const [isAssignment, isOperator] = [name.startsWith("assignment("), name.startsWith("operator(")];
   for (const { kind, dummies, spelling } of specifics) {
     if (isAssignment && (kind !== "subroutine" || dummies.length !== 2))
-      diagnostics.error(location, `'${spelling}' must be a subroutine of two arguments to define assignment`);
+      diagnostics.error(location, messages.badDefinedAssignment(spelling));
     if (isOperator && (kind !== "function" || ![1, 2].includes(dummies.length)))
-      diagnostics.error(location, `'${spelling}' must be a function of one or two arguments to define an operator`);
+      diagnostics.error(location, messages.badDefinedOperator(spelling));
   }
 }

@@ -1,4 +1,5 @@
 // Checks that each bound, length and mapping can be worked out when it is needed (Fortran 95 section 7.1.6.2, HPF 2.0 section 3.1).
+import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { type Need, needsOf } from "./needs";
@@ -33,8 +34,8 @@ class SpecificationChecker {
     return `the ${need.part} of '${variable.spelling}' depends on '${need.variable.spelling}'`;
   }
 
-  private refuse(variable: Variable, need: Need, fault: string): void {
-    this.diagnostics.error(placeOf(variable, need), `${this.subject(variable, need)}, ${fault}`);
+  private refuse(variable: Variable, need: Need, message: Message): void {
+    this.diagnostics.error(placeOf(variable, need), message);
   }
 
   private checkCycles(variable: Variable): void {
@@ -46,7 +47,9 @@ class SpecificationChecker {
         this.refuse(
           variable,
           need,
-          need.variable === variable ? "which is circular" : `which depends on '${variable.spelling}'`,
+          need.variable === variable
+            ? messages.specificationDependsOnItself(this.subject(variable, need))
+            : messages.circularSpecification(this.subject(variable, need), variable.spelling),
         );
     }
     this.unfinished.delete(variable);
@@ -60,14 +63,19 @@ class SpecificationChecker {
     if (part === "mapping" && isDeferred(variable)) return;
     const isFirstUse = variable.owner?.kind === "program" || ["local", "result"].includes(storage.class);
     if (storage.class === "parameter" || (owner !== variable.owner && variable.owner?.kind !== "program")) return;
-    if (isFirstUse && isDeferred(needed)) return this.refuse(variable, need, "which is not allocated on entry");
+    if (isFirstUse && isDeferred(needed))
+      return this.refuse(variable, need, messages.specificationUnallocatedOnEntry(this.subject(variable, need)));
     if (use !== "value") return;
-    if (isFirstUse && !hasInitialValue(needed)) return this.refuse(variable, need, "which has no value on entry");
+    if (isFirstUse && !hasInitialValue(needed))
+      return this.refuse(variable, need, messages.specificationUndefinedOnEntry(this.subject(variable, need)));
     if (needed.optional || needed.intent === "out") {
-      const message = `${this.subject(variable, need)}, which ${needed.optional ? "is OPTIONAL" : "has INTENT(OUT)"}`;
+      const message = messages.specificationUsesUnsetDummy(this.subject(variable, need), Boolean(needed.optional));
       this.diagnostics.extension(placeOf(variable, need), message, "specification expression");
     } else if (owner === variable.owner && ["local", "static"].includes(storage.class)) {
-      this.diagnostics.nonstandard(placeOf(variable, need), `${this.subject(variable, need)}, which is not a constant`);
+      this.diagnostics.nonstandard(
+        placeOf(variable, need),
+        messages.specificationUsesVariable(this.subject(variable, need)),
+      );
     }
   }
 
@@ -75,7 +83,6 @@ class SpecificationChecker {
   private checkAtStart(variable: Variable, lasting: Variable): void {
     if (this.madeAtStart.has(variable)) return;
     this.madeAtStart.add(variable);
-    const why = `which has no value when the program starts, and '${lasting.spelling}' is made then`;
     for (const need of needsOf(variable)) {
       const { variable: needed, use, part } = need;
       const { storage, owner } = needed;
@@ -83,7 +90,11 @@ class SpecificationChecker {
       if (storage.class === "parameter" || storage.class === "component") continue;
       if (use === "target") {
         if (storage.class === "dummy" || storage.class === "result" || (isDeferred(needed) && !waits))
-          this.refuse(variable, need, why);
+          this.refuse(
+            variable,
+            need,
+            messages.specificationUndefinedAtStart(this.subject(variable, need), lasting.spelling),
+          );
         else this.checkAtStart(needed, lasting);
         continue;
       }
@@ -94,18 +105,27 @@ class SpecificationChecker {
       const isReady =
         needed.storage.class === "static" && !isDeferred(needed) && (use === "shape" || hasInitialValue(needed));
       if (lasting.storage.class === "block")
-        this.refuse(variable, need, `but must be constant, since '${lasting.spelling}' is in COMMON or EQUIVALENCE`);
+        this.refuse(
+          variable,
+          need,
+          messages.nonconstantSpecificationOfCommon(this.subject(variable, need), lasting.spelling),
+        );
       else if (storage.class === "block")
         this.refuse(
           variable,
           need,
-          `which is in COMMON or EQUIVALENCE, but '${lasting.spelling}' is made when the program starts`,
+          messages.specificationUsesCommonAtStart(this.subject(variable, need), lasting.spelling),
         );
-      else if (!isReady) this.refuse(variable, need, why);
+      else if (!isReady)
+        this.refuse(
+          variable,
+          need,
+          messages.specificationUndefinedAtStart(this.subject(variable, need), lasting.spelling),
+        );
       else if (use === "value")
         this.diagnostics.nonstandard(
           placeOf(variable, need),
-          `${this.subject(variable, need)}, which is not a constant`,
+          messages.specificationUsesVariable(this.subject(variable, need)),
         );
     }
   }

@@ -1,4 +1,5 @@
 // The specification part of one program unit or interface body.
+import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Module, Procedure, Variable } from "../../ir/program";
 import { sameType, type TypeDefinition } from "../../ir/types";
@@ -72,7 +73,7 @@ export class Specification {
 
   get procedure(): Procedure {
     const { unit } = this.scope;
-    if (unit.kind === "module") throw new CompileError(unit.location, `the module '${unit.name}' cannot stand here`);
+    if (unit.kind === "module") throw new CompileError(unit.location, messages.misplacedModule(unit.name));
     return unit;
   }
 
@@ -134,7 +135,7 @@ export class Specification {
     const { scope, source, outer } = this;
     const kind = resolveExtrinsic(outer ?? scope, source.extrinsic, outer?.unit.extrinsic ?? GLOBAL_HPF);
     if (scope.host && !sameKind(kind, scope.host.unit.extrinsic)) {
-      const message = `'${source.name.name}' must have the extrinsic kind of its host (HPF 2.0 section 6.2); leave its prefix out, or make it an external procedure`;
+      const message = messages.extrinsicKindDiffersFromHost(source.name.name);
       scope.diagnostics.error(source.location, message);
     }
     return kind;
@@ -155,10 +156,10 @@ export class Specification {
     const { scope, context } = this;
     const names = new Set<string>();
     const register = ({ name, location }: ast.Name, resolve: () => void): void => {
-      if (names.has(name)) return scope.diagnostics.error(location, `'${name}' is declared twice`);
+      if (names.has(name)) return scope.diagnostics.error(location, messages.duplicateDeclaration(name));
       const used = scope.entities.get(name);
       if (used && used.kind !== "generic" && used.kind !== "intrinsic") {
-        return scope.diagnostics.error(location, `'${name}' is declared here, but also comes from a module`);
+        return scope.diagnostics.error(location, messages.useAssociatedNameRedeclared(name));
       }
       names.add(name);
       scope.pending.set(name, resolve);
@@ -193,7 +194,7 @@ export class Specification {
         for (const letter of letters.filter(covers)) {
           const earlier = scope.implicitTypes.get(letter);
           if (earlier === null || (earlier && !sameType(earlier, type)))
-            throw new CompileError(location, `the letter '${letter}' has an IMPLICIT rule already`);
+            throw new CompileError(location, messages.duplicateImplicitRule(letter));
           scope.implicitTypes.set(letter, type);
         }
       }
@@ -228,7 +229,7 @@ export class Specification {
       const own = this.contained.find(({ source }) => source.name.name === name);
       const entity = own ? undefined : scope.lookup(name, location);
       const procedure = own?.procedure ?? (entity?.kind === "procedure" ? entity.procedure : undefined);
-      if (!procedure) throw new CompileError(location, `'${name}' is not a module procedure`);
+      if (!procedure) throw new CompileError(location, messages.notAModuleProcedure(name));
       return procedure;
     });
     const known = scope.local(generic.name);
@@ -246,7 +247,7 @@ export class Specification {
       const { name } = group.name;
       const known = this.scope.local(name);
       if (known && known.kind !== "namelist")
-        throw new CompileError(group.name.location, `'${name}' is declared twice`);
+        throw new CompileError(group.name.location, messages.duplicateDeclaration(name));
       const members = group.members.map((member) => ({ name: member.name, variable: this.variable(member) }));
       this.scope.entities.set(name, { kind: "namelist", name, members: [...(known?.members ?? []), ...members] });
     }
@@ -261,10 +262,7 @@ export class Specification {
     const [entry] = this.statements("entry");
     const isProcedure = source.kind === "function" || source.kind === "subroutine";
     if (entry && (!isProcedure || (scope.host && scope.host.unit.kind !== "module"))) {
-      throw new CompileError(
-        entry.location,
-        `the ENTRY '${entry.name.spelling}' must stand in an external or module procedure`,
-      );
+      throw new CompileError(entry.location, messages.misplacedEntry(entry.name.spelling));
     }
     if (!isProcedure) return;
     const { procedure } = this;

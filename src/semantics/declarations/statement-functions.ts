@@ -1,4 +1,5 @@
 // Statement functions, which become internal procedures.
+import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Procedure, Variable } from "../../ir/program";
@@ -23,7 +24,7 @@ export function declareStatementFunction(scope: Scope, statement: ast.StatementO
   // Without a type of its own, the name is more likely an array that was never declared.
   if (!declared && !scope.implicitType(name)) return false;
   if (declared && (declared.kind !== "variable" || !["local", "static"].includes(declared.variable.storage.class))) {
-    throw new CompileError(location, `'${name}' is not an array`);
+    throw new CompileError(location, messages.notAnArray(`'${name}'`));
   }
   const procedure: Procedure = {
     kind: "function",
@@ -61,7 +62,7 @@ export function declareStatementFunction(scope: Scope, statement: ast.StatementO
   procedure.variables = [...procedure.dummies, result];
   scope.diagnostics.attempt(() => {
     const value = analyzeExpression(scope.child(procedure.dummies), statement.value);
-    if (value.rank > 0) throw new CompileError(location, `the statement function '${spelling}' must be a scalar`);
+    if (value.rank > 0) throw new CompileError(location, messages.arrayStatementFunction(spelling));
     procedure.body = [
       { kind: "assign", location, target: refer(result), value: convertTo(value, result.type, location) },
     ];

@@ -1,4 +1,5 @@
 // Lays out COMMON blocks and EQUIVALENCE sets.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Diagnostics, type Location } from "../../base/diagnostics";
 import { constantOf, isMappedArray } from "../../ir/build";
 import type { Module, Procedure, StorageBlock, Variable } from "../../ir/program";
@@ -28,10 +29,9 @@ export interface UnitStorage {
 
 export function elementBytes({ type, name, location }: Variable): number {
   if (isNumeric(type)) return type.base === "complex" ? 2 * type.kind : type.kind;
-  if (type.base !== "character")
-    throw new CompileError(location, `EQUIVALENCE of the structure '${name}' is not supported`);
+  if (type.base !== "character") throw new CompileError(location, messages.equivalenceOfStructure(name));
   const length = constantOf(type.length);
-  if (length === undefined) throw new CompileError(location, `'${name}' must have a constant length`);
+  if (length === undefined) throw new CompileError(location, messages.constantLengthNeeded(name));
   return length;
 }
 
@@ -63,11 +63,9 @@ function shareWithPrimary(member: Variable, primary: Variable, view: CommonView)
     ? member.dimensions.length === primary.dimensions.length
     : String(constantShape(member)) === String(constantShape(primary));
   if (!sameType(member.type, primary.type) || member.pointer !== primary.pointer || !sameShape) {
-    throw new CompileError(
-      view.location,
-      `'${member.name}' of COMMON '${view.name}' must have the type and shape of '${primary.name}', which is mapped, a pointer or a structure`,
-      [{ location: primary.location, message: `'${primary.name}' is declared here` }],
-    );
+    throw new CompileError(view.location, messages.commonMemberMismatch(member.name, view.name, primary.name), [
+      { location: primary.location, message: `'${primary.name}' is declared here` },
+    ]);
   }
   member.mapping ??= primary.mapping;
 }
@@ -95,7 +93,7 @@ function connectedSets(lists: EquivalenceItem[][]): Map<Variable, number>[] {
     const merged = new Map<Variable, number>();
     for (const { variable, offset, location } of list) {
       if (merged.has(variable) && merged.get(variable) !== -offset) {
-        throw new CompileError(location, `EQUIVALENCE gives '${variable.name}' two different places`);
+        throw new CompileError(location, messages.contradictoryEquivalence(variable.name));
       }
       const earlier = sets.find((set) => set.has(variable)) ?? new Map([[variable, 0]]);
       const shift = -offset - (earlier.get(variable) ?? 0);
@@ -113,8 +111,7 @@ function layOutSet(set: Map<Variable, number>, { unit, equivalences }: UnitStora
     equivalences.flat().findLast((item) => item.variable === variable)!.location;
   const variables = [...set.keys()];
   const apart = variables.find(isKeptApart);
-  if (apart)
-    throw new CompileError(placeOf(apart), `'${apart.name}' is mapped or a pointer, so it cannot be in EQUIVALENCE`);
+  if (apart) throw new CompileError(placeOf(apart), messages.equivalenceOfMappedOrPointer(apart.name));
   const anchor = variables.find((variable) => variable.storage.class === "block");
   const common = anchor?.storage.class === "block" ? anchor.storage : undefined;
   const name = `${unit.name}_${variables[0].name}`;
@@ -125,12 +122,11 @@ function layOutSet(set: Map<Variable, number>, { unit, equivalences }: UnitStora
     const offset = relative + shift;
     if (storage.class === "block") {
       if (storage.block === block && storage.offset === offset) continue;
-      throw new CompileError(location, `EQUIVALENCE of '${variable.name}' conflicts with its place in COMMON`);
+      throw new CompileError(location, messages.equivalenceConflictsWithCommon(variable.name));
     }
-    if (offset < 0)
-      throw new CompileError(location, `'${variable.name}' would extend COMMON '${block.name}' backwards`);
+    if (offset < 0) throw new CompileError(location, messages.commonExtendedBackwards(variable.name, block.name));
     if (offset % alignmentOf(variable) !== 0) {
-      throw new CompileError(location, `an EQUIVALENCE that misaligns '${variable.name}' is not supported`);
+      throw new CompileError(location, messages.misalignedEquivalence(variable.name));
     }
     place(variable, block, offset);
   }

@@ -1,4 +1,5 @@
 // USE statements.
+import { messages } from "../../base/catalogue";
 import { CompileError, suggestion } from "../../base/diagnostics";
 import type * as ast from "../../syntax/ast";
 import { checkUseAssociation } from "../extrinsic/module-access";
@@ -45,10 +46,7 @@ export function applyUse(
 ): void {
   const module = use.module.name;
   if (exports.model && exports.model !== scope.unit.extrinsic.model && scope.unit.extrinsic.model === "serial") {
-    throw new CompileError(
-      use.location,
-      `SERIAL code may not use '${module}' (HPF 2.0 section 11.7.2); make the unit LOCAL, or leave the USE out`,
-    );
+    throw new CompileError(use.location, messages.moduleInSerialCode(module));
   }
   for (const { local, remote } of use.names) {
     const entity = exports.entities.get(remote.name);
@@ -56,7 +54,7 @@ export function applyUse(
     else
       scope.diagnostics.error(
         remote.location,
-        `the module '${module}' has no public '${remote.name}'${suggestion(remote.name, exports.entities.keys())}`,
+        messages.nameNotInModule(module, remote.name, suggestion(remote.name, exports.entities.keys())),
       );
   }
   if (use.only) return;

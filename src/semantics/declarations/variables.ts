@@ -1,4 +1,5 @@
 // Turns drafts into variables, external procedures and derived types.
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -23,7 +24,7 @@ function declaredType(scope: Scope, { type, length }: Draft): Type | undefined {
   if (!length) return resolveType(scope, type);
   if (type.base === "character") return characterType(scope, length);
   if (length === "*" || length.kind !== "integer")
-    throw new CompileError(type.location, "only characters have a length");
+    throw new CompileError(type.location, messages.lengthOfNoncharacter());
   return resolveType(scope, { ...type, bytes: Number(length.text) });
 }
 
@@ -55,16 +56,16 @@ function dependsOnMachineOnly({ dimensions, type }: Variable): boolean {
 function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr | undefined {
   const { name, storage } = variable;
   if (storage.class === "dummy" || storage.class === "result" || variable.allocatable) {
-    throw new CompileError(source.location, `'${name}' cannot have an initial value`);
+    throw new CompileError(source.location, messages.initialValueNotAllowed(name));
   }
   if (variable.pointer) {
     const target = analyzeOrNull(scope, source);
     if (isNull(target)) return { ...target, type: variable.type, rank: 0, args: [] };
-    throw new CompileError(source.location, `the pointer '${name}' can start only as NULL()`);
+    throw new CompileError(source.location, messages.pointerInitialValue(name));
   }
   const given = analyzeValueFor(scope, source, variable.type);
   if ((given.rank > 0 || storage.class === "parameter") && elementCount(variable) > LIMITS.elements)
-    throw new CompileError(source.location, `the value of '${name}' has more than ${LIMITS.elements} elements`);
+    throw new CompileError(source.location, messages.initialValueTooLarge(name));
   const written = constantValue(given, source.location);
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
     variable.type = written.kind === "arrayConstant" ? (written.elements[0] ?? written).type : written.type;
@@ -72,7 +73,7 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
   const value = constantOfType(scope, written, variable.type, name, source.location);
   const shape = constantShape(variable);
   if (value.kind === "arrayConstant" && String(value.shape) !== String(shape)) {
-    throw new CompileError(source.location, `the value of '${name}' has the wrong shape`);
+    throw new CompileError(source.location, messages.initialValueShape(name));
   }
   if (value.rank > 0 || shape.length === 0 || storage.class !== "parameter") return value;
   const elements = Array<Expr>(elementCount(variable)).fill(value);
@@ -80,16 +81,17 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
 }
 
 function checkVariable(variable: Variable, draft: Draft): void {
-  const fail = (fault: string): never => {
-    throw new CompileError(variable.location, `'${variable.name}' ${fault}`);
+  const fail = (message: Message): never => {
+    throw new CompileError(variable.location, message);
   };
   const { storage, type } = variable;
-  if (storage.class !== "dummy" && (variable.intent || variable.optional)) fail("is not a dummy argument");
-  if (storage.class === "parameter" && !draft.initial) fail("is a PARAMETER with no value");
-  if (storage.class === "parameter" && draft.role) fail("cannot be a PARAMETER");
-  if (variable.pointer && (variable.target || variable.allocatable)) fail("cannot be a POINTER as well");
-  if (variable.allocatable && variable.dimensions.length === 0)
-    fail("is an ALLOCATABLE scalar, which is Fortran 2003 and is not supported");
+  if (storage.class !== "dummy" && (variable.intent || variable.optional))
+    fail(messages.dummyAttributeOfNondummy(variable.name));
+  if (storage.class === "parameter" && !draft.initial) fail(messages.parameterWithoutValue(variable.name));
+  if (storage.class === "parameter" && draft.role) fail(messages.cannotBeParameter(variable.name));
+  if (variable.pointer && (variable.target || variable.allocatable))
+    fail(messages.pointerAttributeConflict(variable.name));
+  if (variable.allocatable && variable.dimensions.length === 0) fail(messages.allocatableScalar(variable.name));
   const isLasting = storage.class === "static" || storage.class === "component" || variable.owner?.kind === "program";
   const isSized = variable.type.base !== "character" || variable.type.length;
   if (
@@ -100,11 +102,11 @@ function checkVariable(variable: Variable, draft: Draft): void {
     isAutomatic(variable) &&
     !dependsOnMachineOnly(variable)
   ) {
-    fail("must have constant bounds and length, or be ALLOCATABLE");
+    fail(messages.automaticObjectNotAllowed(variable.name));
   }
-  if (variable.allocatable && draft.role === "common") fail("is ALLOCATABLE, so it cannot be in COMMON");
+  if (variable.allocatable && draft.role === "common") fail(messages.allocatableInCommon(variable.name));
   if (type.base === "character" && !type.length && !["dummy", "result", "parameter"].includes(storage.class)) {
-    fail("cannot have an assumed length");
+    fail(messages.assumedLengthNotAllowed(variable.name));
   }
 }
 
@@ -135,7 +137,7 @@ export function declareDraft(scope: Scope, draft: Draft): void {
   const stated = diagnostics.attempt(() => declaredType(scope, draft));
   const isExternal = draft.attributes.has("external");
   if (draft.attributes.has("intrinsic") && !isBuiltInFunction(name) && !isBuiltInSubroutine(name)) {
-    diagnostics.error(location, `'${name}' is not a supported intrinsic`);
+    diagnostics.error(location, messages.unsupportedIntrinsic(name));
   }
   if (draft.attributes.has("intrinsic")) return void scope.entities.set(name, { kind: "intrinsic", name });
   if (isExternal && draft.role !== "dummy")
@@ -181,14 +183,14 @@ export function declareType(
   const drafts = new Drafts(scope.diagnostics);
   for (const statement of source.body) {
     if (statement.kind === "declaration" || statement.kind === "directive") drafts.add(statement);
-    else scope.diagnostics.error(statement.location, `only a component can be declared in the type '${spelling}'`);
+    else scope.diagnostics.error(statement.location, messages.noncomponentInType(spelling));
     for (const draft of drafts.byName.values()) draft.role ??= "component";
   }
   for (const draft of drafts.byName.values()) {
     scope.diagnostics.attempt(() => {
       const component = newVariable(draft, declaredType(scope, draft) ?? INTEGER, { class: "component" });
       if (holds(component, definition)) {
-        throw new CompileError(component.location, `the type '${name}' contains itself`);
+        throw new CompileError(component.location, messages.circularType(name));
       }
       definition.components.push(component);
       completeVariable(scope, component, draft);

@@ -1,5 +1,6 @@
 // Matches actual arguments to dummies (Fortran 95 section 12.4.1). Where the caller has no interface, what legacy code
 // gets away with is let through: other counts, types and ranks, associated by storage.
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -56,17 +57,13 @@ export class ArgumentMatcher {
     const { scope, name, location, procedure } = this;
     const { dummies, elemental } = procedure;
     if (actuals.length > dummies.length) {
-      this.tolerate(
-        `'${name}' takes ${dummies.length} arguments, but is given ${actuals.length}`,
-        procedure,
-        "argument count",
-      );
+      this.tolerate(messages.argumentCount(name, dummies.length, actuals.length), procedure, "argument count");
     }
     const needy = dummies.find(
       ({ shape, optional, pointer }) => shape === "assumedShape" || shape === "deferred" || optional || pointer,
     );
     if (needy && !this.isExplicit)
-      scope.diagnostics.nonstandard(location, `'${name}' needs an explicit interface, because of '${needy.spelling}'`);
+      scope.diagnostics.nonstandard(location, messages.explicitInterfaceNeeded(name, needy.spelling));
     const given = inKeywordOrder(
       name,
       dummies.map((dummy) => dummy.name),
@@ -78,23 +75,19 @@ export class ArgumentMatcher {
       const scalar = dummies.find(
         (dummy, k) => args[k]?.rank === 0 && (dummy.intent === "out" || dummy.intent === "inout"),
       );
-      if (scalar) throw this.fault(scalar, "must be an array, like the others");
+      if (scalar) throw this.fault(scalar, messages.elementalArgumentNotArray(scalar.spelling, this.name));
     }
     return args;
   }
 
-  private about(dummy: Variable, problem: string): string {
-    return `the argument '${dummy.spelling}' of '${this.name}' ${problem}`;
-  }
-
-  private fault(dummy: Variable, problem: string): CompileError {
-    return new CompileError(this.location, this.about(dummy, problem), [
+  private fault(dummy: Variable, message: Message): CompileError {
+    return new CompileError(this.location, message, [
       { location: dummy.location, message: `'${dummy.spelling}' is declared here` },
     ]);
   }
 
   /** An error against an interface or under `--strict`, else a warning. */
-  private tolerate(message: string, { location, spelling }: Variable | Procedure, group: string): void {
+  private tolerate(message: Message, { location, spelling }: Variable | Procedure, group: string): void {
     if (this.isExplicit || this.scope.options.strict)
       throw new CompileError(this.location, message, [{ location, message: `'${spelling}' is declared here` }]);
     this.scope.diagnostics.warning(this.location, message, group);
@@ -104,37 +97,39 @@ export class ArgumentMatcher {
     if (dummy.optional) return undefined;
     const { type, shape, pointer } = dummy;
     if (type.base === "derived" || pointer || shape === "assumedShape" || shape === "deferred")
-      throw this.fault(dummy, "is missing");
-    this.tolerate(this.about(dummy, "is missing"), dummy, "argument count");
+      throw this.fault(dummy, messages.missingArgument(dummy.spelling, this.name));
+    this.tolerate(messages.missingArgument(dummy.spelling, this.name), dummy, "argument count");
     return isNumeric(type) ? literal(type, 0) : text("");
   }
 
   private associate(dummy: Variable, arg: Expr): Expr {
-    if (isNull(arg) && dummy.procedure) throw this.fault(dummy, "is a procedure, so it cannot be NULL()");
+    if (isNull(arg) && dummy.procedure) throw this.fault(dummy, messages.nullForProcedure(dummy.spelling, this.name));
     if (arg.kind === "procedure" || dummy.procedure) {
       // A dummy without EXTERNAL shows that it is a procedure only when its body calls it.
       const isData = dummy.dimensions.length > 0 || dummy.intent !== undefined;
       if (arg.kind === "procedure" && isData)
-        this.tolerate(this.about(dummy, "is data, but is given a procedure"), dummy, "argument type");
+        this.tolerate(messages.procedureForData(dummy.spelling, this.name), dummy, "argument type");
       if (arg.kind !== "procedure" && rootOf(arg)?.storage.class !== "dummy")
-        this.tolerate(this.about(dummy, "is a procedure, but is given data"), dummy, "argument type");
+        this.tolerate(messages.dataForProcedure(dummy.spelling, this.name), dummy, "argument type");
       return arg;
     }
     if (isNull(arg)) {
-      if (!dummy.pointer && !dummy.optional) throw this.fault(dummy, "is not a POINTER, so it cannot be NULL()");
+      if (!dummy.pointer && !dummy.optional)
+        throw this.fault(dummy, messages.nullForNonpointer(dummy.spelling, this.name));
       return { ...arg, type: dummy.type, args: [] };
     }
     const declared = declarationOf(arg);
-    if (dummy.allocatable && !declared?.allocatable) throw this.fault(dummy, "must be ALLOCATABLE");
+    if (dummy.allocatable && !declared?.allocatable)
+      throw this.fault(dummy, messages.argumentNotAllocatable(dummy.spelling, this.name));
     if (dummy.pointer && !declared?.pointer && arg.kind !== "call" && dummy.intent !== "in")
-      throw this.fault(dummy, "must be a POINTER");
+      throw this.fault(dummy, messages.argumentNotPointer(dummy.spelling, this.name));
     if (
       (dummy.intent === "out" || dummy.intent === "inout") &&
       (!isDesignator(arg) || rootOf(arg)?.storage.class === "parameter")
     ) {
       this.scope.diagnostics.extension(
         this.location,
-        this.about(dummy, `has INTENT(${dummy.intent.toUpperCase()}), but is not given a variable`),
+        messages.argumentNotVariable(dummy.spelling, this.name, dummy.intent),
         "constant argument",
       );
     }
@@ -145,16 +140,16 @@ export class ArgumentMatcher {
     const rank = dummy.dimensions.length;
     const isSequence = dummy.shape === "explicit" || dummy.shape === "assumedSize";
     if (this.procedure.elemental || (rank === arg.rank && !isSequence)) return requireKnownSize(arg, this.location);
-    const problem = `has rank ${rank}, but is given rank ${arg.rank}`;
     if (isSequence) {
       const startsSequence = arg.rank > 0 || arg.kind === "index" || arg.type.base === "character";
-      if (!startsSequence) this.tolerate(this.about(dummy, problem), dummy, "argument rank");
+      if (!startsSequence)
+        this.tolerate(messages.argumentRank(dummy.spelling, this.name, rank, arg.rank), dummy, "argument rank");
       if (this.isExplicit && arg.rank > 0 && arg.type.base !== "character") this.checkSize(dummy, arg);
       return arg;
     }
     const first = rank === 0 && !dummy.pointer ? firstElement(arg) : undefined;
-    if (!first) throw this.fault(dummy, problem);
-    this.tolerate(this.about(dummy, problem), dummy, "argument rank");
+    if (!first) throw this.fault(dummy, messages.argumentRank(dummy.spelling, this.name, rank, arg.rank));
+    this.tolerate(messages.argumentRank(dummy.spelling, this.name, rank, arg.rank), dummy, "argument rank");
     return first;
   }
 
@@ -164,7 +159,7 @@ export class ArgumentMatcher {
     if (given < needed)
       this.scope.diagnostics.extension(
         this.location,
-        this.about(dummy, `has ${needed} elements, but is given ${given}`),
+        messages.argumentSize(dummy.spelling, this.name, needed, given),
         "argument size",
       );
   }
@@ -173,15 +168,19 @@ export class ArgumentMatcher {
     const { type, shape, pointer } = dummy;
     if (sameType(arg.type, type)) return arg;
     const isText = arg.kind === "literal" && typeof arg.value === "string" && isNumeric(type);
-    const problem = `is ${describe(type)}, but is given ${describe(arg.type)}`;
     const sharesBytes =
       type.base !== "derived" &&
       (arg.type.base !== "derived" || !this.isExplicit) &&
       !pointer &&
       shape !== "assumedShape" &&
       shape !== "deferred";
-    if (!sharesBytes || this.procedure.elemental) throw this.fault(dummy, problem);
-    this.tolerate(this.about(dummy, problem), dummy, "argument type");
+    if (!sharesBytes || this.procedure.elemental)
+      throw this.fault(dummy, messages.argumentType(dummy.spelling, this.name, describe(type), describe(arg.type)));
+    this.tolerate(
+      messages.argumentType(dummy.spelling, this.name, describe(type), describe(arg.type)),
+      dummy,
+      "argument type",
+    );
     if (isText) {
       const value = String(arg.value);
       return text(value.padEnd(Math.ceil(value.length / WIDEST_WORD) * WIDEST_WORD));

@@ -1,4 +1,5 @@
 // The procedures that a program need not define: Fortran's intrinsics, HPF's libraries and MPI.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
@@ -33,7 +34,7 @@ export function builtInReference(scope: Scope, name: string, actuals: Actual[], 
     const value = family.reference?.(scope, name, actuals, location);
     if (value) return value;
   }
-  throw new CompileError(location, `'${name}' is not a supported intrinsic or library function`);
+  throw new CompileError(location, messages.unsupportedIntrinsicFunction(name));
 }
 
 export function builtInCall(scope: Scope, name: string, actuals: Actual[], location: Location): Statement[] {
@@ -41,5 +42,5 @@ export function builtInCall(scope: Scope, name: string, actuals: Actual[], locat
     const statements = family.call?.(scope, name, actuals, location);
     if (statements) return statements;
   }
-  throw new CompileError(location, `'${name}' is not a supported intrinsic or library subroutine`);
+  throw new CompileError(location, messages.unsupportedIntrinsicSubroutine(name));
 }

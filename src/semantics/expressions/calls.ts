@@ -1,4 +1,5 @@
 // Resolves a procedure reference against the whole program.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location, suggestion } from "../../base/diagnostics";
 import { binary } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
@@ -32,9 +33,9 @@ export function inKeywordOrder(
   actuals.forEach(({ keyword, value }, position) => {
     const at = keyword ? keywords.indexOf(keyword) : position;
     if (at < 0)
-      throw new CompileError(location, `'${name}' has no argument '${keyword}'${suggestion(keyword!, keywords)}`);
-    if (at >= keywords.length) throw new CompileError(location, `'${name}' is given too many arguments`);
-    if (ordered[at]) throw new CompileError(location, `'${name}' is given '${keywords[at]}' twice`);
+      throw new CompileError(location, messages.unknownKeyword(name, keyword, suggestion(keyword!, keywords)));
+    if (at >= keywords.length) throw new CompileError(location, messages.tooManyArguments(name));
+    if (ordered[at]) throw new CompileError(location, messages.duplicateArgument(name, keywords[at]));
     ordered[at] = value;
   });
   return ordered;
@@ -69,14 +70,11 @@ export function chooseSpecific(entity: Entity | undefined, actuals: Actual[]): P
 export function calleeOf(scope: Scope, entity: Entity, name: string, location: Location): Callee {
   if (entity.kind === "variable") return { dummy: entity.variable, view: entity.variable.procedure?.view };
   if (entity.kind === "procedure") return scope.calleeOf(entity.procedure);
-  if (entity.kind !== "external") throw new CompileError(location, `'${name}' is not a procedure`);
+  if (entity.kind !== "external") throw new CompileError(location, messages.notAProcedure(name));
   const procedure = scope.findExternal(entity.name);
   if (procedure) return { procedure };
   const hint = scope.hint(name, scope.globals.externals.keys());
-  throw new CompileError(
-    location,
-    `'${name}' is not defined in any of the files given, and is not a supported intrinsic${hint}`,
-  );
+  throw new CompileError(location, messages.undefinedProcedure(name, hint));
 }
 
 export function resolveCall(
@@ -92,24 +90,23 @@ export function resolveCall(
     const given = actuals.map(
       ({ value }) => `${describe(value.type)}${value.rank > 0 ? ` of rank ${value.rank}` : ""}`,
     );
-    if (!procedure) throw new CompileError(location, `no specific procedure of '${name}' takes (${given.join(", ")})`);
+    if (!procedure) throw new CompileError(location, messages.noSpecificProcedure(name, given.join(", ")));
     entity = { kind: "procedure", procedure };
   }
   const callee = calleeOf(scope, entity, name, location);
   const seen = callee.view ?? callee.procedure;
   if (!seen) {
     const keyword = actuals.find((actual) => actual.keyword)?.keyword;
-    if (keyword) throw new CompileError(location, `the keyword '${keyword}' needs an interface for '${name}'`);
-    if (actuals.some(({ value }) => isNull(value)))
-      throw new CompileError(location, `NULL() as an argument needs an interface for '${name}'`);
+    if (keyword) throw new CompileError(location, messages.keywordNeedsInterface(keyword, name));
+    if (actuals.some(({ value }) => isNull(value))) throw new CompileError(location, messages.nullNeedsInterface(name));
     return { callee, args: actuals.map(({ value }) => value) };
   }
   const isExplicit = entity.kind !== "external";
   if (seen.kind !== (isFunction ? "function" : "subroutine")) {
-    const message = `'${name}' is not a ${isFunction ? "function" : "subroutine"}`;
+    const message = messages.wrongKindOfProcedure(name, isFunction);
     if (isFunction || isExplicit)
       throw new CompileError(location, message, [{ location: seen.location, message: `'${name}' is defined here` }]);
-    scope.diagnostics.extension(location, `${message}; its value is dropped`, "function called");
+    scope.diagnostics.extension(location, messages.functionCalledAsSubroutine(name, isFunction), "function called");
   }
   const args = new ArgumentMatcher(scope, name, seen, isExplicit, location).match(actuals);
   return checkExtrinsicCall(scope, { callee, args }, location);

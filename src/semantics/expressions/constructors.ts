@@ -1,4 +1,5 @@
 // Array and structure constructors.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr, ImpliedDo } from "../../ir/expressions";
@@ -26,8 +27,7 @@ function itemsOf(scope: Scope, item: ast.Item): Item[] {
   const [first, last, step] = [item.first, item.last, item.step].map(
     (bound) => bound && analyzeScalar(scope, bound, variable.type),
   );
-  if (constantOf(step) === 0)
-    throw new CompileError(item.location, `the step of '${variable.spelling}' must not be zero`);
+  if (constantOf(step) === 0) throw new CompileError(item.location, messages.zeroStep(`'${variable.spelling}'`));
   const items = item.items.flatMap((inner) => itemsOf(scope.child([variable]), inner));
   return [{ kind: "impliedDo", variable, first: first!, last: last!, step, items }];
 }
@@ -41,25 +41,21 @@ function constructorType(scope: Scope, leaves: Expr[], location: Location): Type
   if (other)
     scope.diagnostics.extension(
       location,
-      `this array constructor mixes ${describe(type)} and ${describe(other.type)}; it takes the first type`,
+      messages.mixedConstructorTypes(describe(type), describe(other.type)),
       "mixed constructor",
     );
   if (type.base !== "character") return type;
   const lengthOf = (leaf: Expr): number => (leaf.type.base === "character" ? (constantOf(leaf.type.length) ?? -1) : -1);
   const longest = leaves.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
   if (leaves.some((leaf) => lengthOf(leaf) >= 0 && lengthOf(leaf) < lengthOf(longest))) {
-    scope.diagnostics.extension(
-      location,
-      "the strings of this array constructor differ in length; the shorter are padded",
-      "mixed constructor",
-    );
+    scope.diagnostics.extension(location, messages.mixedConstructorLengths(), "mixed constructor");
   }
   return lengthOf(longest) >= 0 ? longest.type : { base: "character" };
 }
 
 export function arrayConstructor(scope: Scope, written: ast.Item[], location: Location): Expr {
   const found = written.flatMap((item) => itemsOf(scope, item));
-  if (found.length === 0) throw new CompileError(location, "an array constructor needs at least one item");
+  if (found.length === 0) throw new CompileError(location, messages.emptyConstructor());
   const type = constructorType(scope, found.flatMap(leavesOf), location);
   const converted = (item: Item): Item =>
     item.kind === "impliedDo" ? { ...item, items: item.items.map(converted) } : convertTo(item, type, location);
@@ -76,12 +72,14 @@ export function arrayConstructor(scope: Scope, written: ast.Item[], location: Lo
 
 function componentValue(component: Variable, value: Expr, location: Location): Expr {
   const { type, spelling, pointer, allocatable, dimensions } = component;
-  const fault = (problem: string): CompileError => new CompileError(location, `the value for '${spelling}' ${problem}`);
-  if (isNull(value) && !pointer && !allocatable) throw fault("cannot be NULL()");
+  if (isNull(value) && !pointer && !allocatable)
+    throw new CompileError(location, messages.nullComponentValue(spelling));
   if (isNull(value)) return { ...value, type, args: [] };
   const takesScalar = !pointer && !allocatable && value.rank === 0;
-  if (value.rank !== dimensions.length && !takesScalar) throw fault(`must have rank ${dimensions.length}`);
-  if (pointer && !sameType(type, value.type)) throw fault(`must be ${describe(type)}`);
+  if (value.rank !== dimensions.length && !takesScalar)
+    throw new CompileError(location, messages.componentValueRank(spelling, dimensions.length));
+  if (pointer && !sameType(type, value.type))
+    throw new CompileError(location, messages.componentValueType(spelling, describe(type)));
   if (pointer) return value;
   checkShapes([{ kind: "variable", type, rank: dimensions.length, variable: component }, value], location);
   return convertTo(value, type, location);
@@ -103,7 +101,7 @@ export function structureConstructor(
   );
   const values = components.map((component, k) => {
     const value = given[k] ?? component.initial;
-    if (!value) throw new CompileError(location, `'${spelling}' needs a value for '${component.spelling}'`);
+    if (!value) throw new CompileError(location, messages.missingComponentValue(spelling, component.spelling));
     return componentValue(component, value, location);
   });
   return { kind: "structure", type: { base: "derived", definition }, rank: 0, values };

@@ -1,3 +1,4 @@
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -41,7 +42,7 @@ export function convertTo(expr: Expr, type: Type, location: Location): Expr {
   if (type.base === "character" && expr.type.base === "character") {
     const length = type.length ? numberOf(type.length) : NaN;
     if (expr.kind === "literal" && length > LIMITS.characters)
-      throw new CompileError(location, `this constant would be longer than ${LIMITS.characters} characters`);
+      throw new CompileError(location, messages.constantStringTooLong());
     if (expr.kind === "arrayConstant" && length >= 0)
       return { ...expr, type, elements: expr.elements.map((e) => convertTo(e, type, location)) };
     return expr.kind === "literal" && length >= 0
@@ -51,7 +52,7 @@ export function convertTo(expr: Expr, type: Type, location: Location): Expr {
   if (sameType(expr.type, type)) return expr;
 
   if (!(isArithmetic(expr.type) && isArithmetic(type)) && !(expr.type.base === "logical" && type.base === "logical")) {
-    throw new CompileError(location, `a ${describe(expr.type)} value cannot be used as ${describe(type)}`);
+    throw new CompileError(location, messages.typeMismatch(describe(expr.type), describe(type)));
   }
   return fold({ kind: "convert", type, rank: expr.rank, operand: expr }, location);
 }
@@ -81,7 +82,7 @@ export function assignedValue(scope: Scope, value: Expr, type: Type, location: L
   const note = (): void =>
     scope.diagnostics.extension(
       location,
-      `a ${describe(from)} value is used as ${describe(type)}`,
+      messages.nonstandardConversion(describe(from), describe(type)),
       `${from.base} as ${type.base}`,
     );
   if (value.kind === "literal" && typeof value.value === "string" && isArithmetic(type)) {
@@ -108,7 +109,7 @@ export function assignedValue(scope: Scope, value: Expr, type: Type, location: L
 /** A whole array of assumed size can only be passed on, or asked about. */
 export function requireKnownSize(expr: Expr, location: Location): Expr {
   if (expr.kind !== "variable" || expr.variable.shape !== "assumedSize") return expr;
-  throw new CompileError(location, `'${expr.variable.spelling}' has an assumed size, so it needs subscripts here`);
+  throw new CompileError(location, messages.wholeAssumedSizeArray(expr.variable.spelling));
 }
 
 /** Refuses arrays whose extents are known to differ. */
@@ -118,13 +119,12 @@ export function checkShapes(exprs: (Expr | undefined)[], location: Location): vo
   const [first, ...others] = arrays.map(staticShape);
   const other = others.find((shape) => shape.some((extent, axis) => Math.abs(extent - first[axis]) > 0));
   const written = (shape: number[]): string => shape.map((extent) => (Number.isNaN(extent) ? ":" : extent)).join();
-  if (other)
-    throw new CompileError(location, `arrays of shapes (${written(first)}) and (${written(other)}) do not conform`);
+  if (other) throw new CompileError(location, messages.shapeMismatch(written(first), written(other)));
 }
 
 export function conformingRank(exprs: (Expr | undefined)[], location: Location): number {
   const ranks = [...new Set(exprs.map((expr) => expr?.rank ?? 0))].filter((rank) => rank > 0);
-  if (ranks.length > 1) throw new CompileError(location, `arrays of rank ${ranks.join(" and ")} do not conform`);
+  if (ranks.length > 1) throw new CompileError(location, messages.rankMismatch(ranks.join(" and ")));
   checkShapes(
     exprs.map((expr) => expr && requireKnownSize(expr, location)),
     location,
@@ -134,8 +134,7 @@ export function conformingRank(exprs: (Expr | undefined)[], location: Location):
 
 export function withKind(base: NumericType["base"], kind: number, location: Location): NumericType {
   const kinds = base === "real" || base === "complex" ? [4, 8] : [1, 2, 4, 8];
-  if (Number.isNaN(kind)) throw new CompileError(location, "a kind must be a constant integer");
-  if (!kinds.includes(kind))
-    throw new CompileError(location, `${base.toUpperCase()} of kind '${kind}' is not supported`);
+  if (Number.isNaN(kind)) throw new CompileError(location, messages.nonconstantKind());
+  if (!kinds.includes(kind)) throw new CompileError(location, messages.unsupportedKind(base, kind));
   return { base, kind };
 }

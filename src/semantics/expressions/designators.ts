@@ -1,4 +1,5 @@
 // Components, elements, sections and substrings.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location, suggestion } from "../../base/diagnostics";
 import { constantOf, declarationOf, index, int } from "../../ir/build";
 import type { Designator, Expr, Subscript } from "../../ir/expressions";
@@ -12,7 +13,7 @@ import { fold, numberOf } from "./folding";
 
 export function componentOf(scope: Scope, base: Expr, { name, spelling, location }: ast.Name): Expr {
   if (base.type.base !== "derived")
-    throw new CompileError(location, `a ${describe(base.type)} value has no component '${spelling}'`);
+    throw new CompileError(location, messages.componentOfIntrinsicType(describe(base.type), spelling));
   const { definition } = base.type;
   const component = definition.components.find((candidate) => candidate.name === name);
   if (!component) {
@@ -20,14 +21,11 @@ export function componentOf(scope: Scope, base: Expr, { name, spelling, location
       name,
       definition.components.map((other) => other.name),
     );
-    throw new CompileError(location, `the type '${definition.spelling}' has no component '${spelling}'${hint}`);
+    throw new CompileError(location, messages.unknownComponent(definition.spelling, spelling, hint));
   }
   scope.checkAccess(definition, location, `the component '${spelling}'`);
   if (base.rank > 0 && (component.pointer || component.allocatable)) {
-    throw new CompileError(
-      location,
-      `'${spelling}' is a pointer or allocatable, so it cannot be selected from an array`,
-    );
+    throw new CompileError(location, messages.pointerComponentOfArray(spelling));
   }
   return fold(
     { kind: "component", type: component.type, rank: base.rank + component.dimensions.length, base, component },
@@ -39,16 +37,14 @@ export function componentOf(scope: Scope, base: Expr, { name, spelling, location
 function position(scope: Scope, written: ast.Expr, mostRank: number): Expr {
   const value = analyzeExpression(scope, written);
   const { location } = written;
-  if (value.rank > mostRank)
-    throw new CompileError(location, `an array of rank ${value.rank} cannot be a subscript or bound here`);
-  if (value.type.base === "real")
-    scope.diagnostics.extension(location, "a REAL subscript is cut to an integer", "real subscript");
+  if (value.rank > mostRank) throw new CompileError(location, messages.subscriptRank(value.rank));
+  if (value.type.base === "real") scope.diagnostics.extension(location, messages.realSubscript(), "real subscript");
   return convertTo(value, INTEGER, location);
 }
 
 function substringOf(scope: Scope, base: Expr, range: ast.Range): Expr {
   const { location } = range;
-  if (range.stride) throw new CompileError(location, "a substring cannot have a stride");
+  if (range.stride) throw new CompileError(location, messages.substringStride());
   const [lower, upper] = [range.lower, range.upper].map((end) => end && position(scope, end, 0));
   const whole = base.type.base === "character" ? base.type.length : undefined;
   const [from, to] = [lower ?? int(1), upper ?? whole].map((end) => (end ? numberOf(end) : NaN));
@@ -68,40 +64,31 @@ function warnIfOutside(
     const at = subscript.kind === "triplet" ? undefined : constantOf(subscript);
     const [lower, upper] = [constantOf(dimensions[axis].lower), constantOf(dimensions[axis].upper)];
     if (at === undefined || storage.class === "dummy" || !(at < (lower ?? at) || at > (upper ?? at))) return;
-    scope.diagnostics.warning(
-      location,
-      `the subscript ${at} is outside the bounds of '${spelling}'`,
-      "constant subscript",
-    );
+    scope.diagnostics.warning(location, messages.subscriptOutOfBounds(at, spelling), "constant subscript");
   });
 }
 
 /** Refuses `records%v`, which would be an array of arrays, where no subscripts follow it. */
 export function requireOneArrayPart(expr: Expr, location: Location): Expr {
   if (expr.kind !== "component" || expr.base.rank === 0 || expr.component.dimensions.length === 0) return expr;
-  throw new CompileError(
-    location,
-    `the array '${expr.component.spelling}' needs subscripts when it is taken from an array of records`,
-  );
+  throw new CompileError(location, messages.arrayComponentOfArray(expr.component.spelling));
 }
 
 export function partOf(scope: Scope, base: Expr, args: ast.Argument[], location: Location): Expr {
   const declared = declarationOf(base);
   const named = args.find(({ keyword }) => keyword);
-  if (named) throw new CompileError(location, `a subscript cannot have the keyword '${named.keyword}'`);
+  if (named) throw new CompileError(location, messages.keywordSubscript(named.keyword));
   if (!declared?.dimensions.length) {
     const range = args[0]?.value;
     if (base.type.base === "character" && args.length === 1 && range.kind === "range")
       return substringOf(scope, base, range);
-    throw new CompileError(location, `${declared ? `'${declared.spelling}'` : "this"} is not an array`);
+    throw new CompileError(location, messages.notAnArray(declared ? `'${declared.spelling}'` : "this"));
   }
   const { spelling, dimensions, shape } = declared;
   if (args.length !== dimensions.length) {
-    throw new CompileError(
-      location,
-      `'${spelling}' has rank ${dimensions.length}, but ${args.length} subscripts are given`,
-      [{ location: declared.location, message: `'${spelling}' is declared here` }],
-    );
+    throw new CompileError(location, messages.subscriptCount(spelling, dimensions.length, args.length), [
+      { location: declared.location, message: `'${spelling}' is declared here` },
+    ]);
   }
   const subscripts = args.map((arg): Subscript => {
     const { value } = arg;
@@ -109,18 +96,16 @@ export function partOf(scope: Scope, base: Expr, args: ast.Argument[], location:
     const [lower, upper, stride] = [value.lower, value.upper, value.stride].map(
       (part) => part && position(scope, part, 0),
     );
-    if (constantOf(stride) === 0)
-      throw new CompileError(location, `a section of '${spelling}' cannot have a stride of zero`);
+    if (constantOf(stride) === 0) throw new CompileError(location, messages.zeroSectionStride(spelling));
     return { kind: "triplet", lower, upper, stride };
   });
   const last = subscripts.at(-1)!;
   if (shape === "assumedSize" && last.kind === "triplet" && !last.upper) {
-    throw new CompileError(location, `'${spelling}' has an assumed size, so its last subscript needs an upper bound`);
+    throw new CompileError(location, messages.assumedSizeNeedsUpperBound(spelling));
   }
   warnIfOutside(scope, declared, subscripts, location);
   const part = index(base as Designator, subscripts);
   const outerRank = base.rank - dimensions.length;
-  if (outerRank > 0 && part.rank > 0)
-    throw new CompileError(location, `a section of '${spelling}' cannot be taken from an array of records`);
+  if (outerRank > 0 && part.rank > 0) throw new CompileError(location, messages.sectionOfArrayComponent(spelling));
   return fold({ ...part, rank: part.rank + outerRank }, location);
 }

@@ -1,4 +1,5 @@
 // Syntax to typed, folded expressions.
+import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { int, isDesignator, refer } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -20,30 +21,26 @@ function numberLiteral(
   scope: Scope,
   { kind, text, kindParameter, location }: ast.Expr & { kind: "integer" | "real" },
 ): Expr {
-  if (text.includes("q")) throw new CompileError(location, `the quadruple precision of '${text}' is not supported`);
+  if (text.includes("q")) throw new CompileError(location, messages.quadruplePrecision(text));
   const stated =
     kindParameter && withKind(kind, numberOf(constantValue(analyzeExpression(scope, kindParameter))), location);
   if (kind === "real") {
     const value = literal(stated ?? (text.includes("d") ? DOUBLE : scope.defaultReal), Number(text.replace("d", "e")));
-    if (!Number.isFinite(numberOf(value))) throw new CompileError(location, `'${text}' is too large for its kind`);
+    if (!Number.isFinite(numberOf(value))) throw new CompileError(location, messages.constantTooLargeForKind(text));
     return value;
   }
   // One past the largest value is let through, since a minus sign may stand before it.
   const fits = (type: NumericType): boolean => BigInt(text) <= 1n << BigInt(8 * type.kind - 1);
   const type = stated ?? (fits(INTEGER) ? INTEGER : INTEGER8);
-  if (!fits(type)) throw new CompileError(location, `'${text}' is too large for its kind`);
-  if (!stated && type !== INTEGER)
-    scope.diagnostics.nonstandard(location, `'${text}' is too large for a default integer`);
+  if (!fits(type)) throw new CompileError(location, messages.constantTooLargeForKind(text));
+  if (!stated && type !== INTEGER) scope.diagnostics.nonstandard(location, messages.constantTooLargeForInteger(text));
   return literal(type, BigInt(text));
 }
 
 export function analyzeExpression(scope: Scope, expr: ast.Expr): Expr {
   const value = analyzeOrNull(scope, expr);
   if (!isNull(value)) return value;
-  throw new CompileError(
-    expr.location,
-    "NULL() has no value to use here; it can only be given to a pointer, as with '=>'",
-  );
+  throw new CompileError(expr.location, messages.nullAsValue());
 }
 
 /** For the few places where NULL() may stand (Fortran 95 section 7.1.4.1). */
@@ -62,7 +59,7 @@ export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
         expr.value,
       );
     case "hollerith":
-      scope.diagnostics.nonstandard(location, `the Hollerith constant '${expr.value}' is not standard`);
+      scope.diagnostics.nonstandard(location, messages.hollerithConstant(expr.value));
       return literal(characters(expr.value.length), expr.value);
     case "string":
       return literal(characters(expr.value.length), expr.value);
@@ -118,8 +115,7 @@ export function analyzeScalar(scope: Scope, expr: ast.Expr, type: Type): Expr {
 }
 
 export function asScalar(value: Expr, expr: ast.Expr, type: Type): Expr {
-  if (value.rank > 0)
-    throw new CompileError(expr.location, `${mention(expr)} is an array, but a scalar is needed here`);
+  if (value.rank > 0) throw new CompileError(expr.location, messages.scalarNeeded(mention(expr)));
   return convertTo(value, type, expr.location);
 }
 
@@ -133,12 +129,12 @@ export function analyzeVariable(scope: Scope, expr: ast.Expr): Designator {
   let root = value;
   while (isDesignator(root) && root.kind !== "variable") root = root.base;
   if (root.kind === "variable" && root.variable.storage.class !== "parameter") return value as Designator;
-  throw new CompileError(expr.location, `${mention(expr)} is not a variable`);
+  throw new CompileError(expr.location, messages.notAVariable(mention(expr)));
 }
 
 export function plainValue({ value }: ast.Argument): ast.Expr {
   if (value.kind === "range" || value.kind === "star")
-    throw new CompileError(value.location, "an expression is needed here");
+    throw new CompileError(value.location, messages.expressionNeeded());
   return value;
 }
 
@@ -146,8 +142,8 @@ function nameReference(scope: Scope, { spelling, location }: ast.Name): Expr {
   const variable = scope.variable(spelling, location);
   const { storage, initial, procedure } = variable;
   if (storage.class === "template" || storage.class === "processors")
-    throw new CompileError(location, `'${spelling}' may be used in directives only`);
-  if (procedure) throw new CompileError(location, `'${spelling}' is a procedure, not a variable`);
+    throw new CompileError(location, messages.directiveObjectAsValue(spelling));
+  if (procedure) throw new CompileError(location, messages.procedureAsVariable(spelling));
   const isNamedConstant =
     storage.class === "parameter" && variable.dimensions.length === 0 && initial?.kind === "literal";
   return isNamedConstant ? { ...initial, named: variable } : refer(variable);

@@ -1,4 +1,5 @@
 // Intrinsic and defined operators.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -50,8 +51,8 @@ function definedOperation(scope: Scope, operator: string, values: Expr[], locati
   if (!entity || !chooseSpecific(entity, actuals)) {
     const types = values.map(({ type }) => describe(type)).join(" and ");
     const legacy = legacyOperation(scope, operator, values, location);
-    if (!legacy) throw new CompileError(location, `'${spelling}' does not apply to ${types}`);
-    scope.diagnostics.extension(location, `'${spelling}' is not standard for ${types}`, "legacy operator");
+    if (!legacy) throw new CompileError(location, messages.operandTypes(spelling, types));
+    scope.diagnostics.extension(location, messages.nonstandardOperandTypes(spelling, types), "legacy operator");
     return legacy;
   }
   return functionReference(resolveCall(scope, entity, spelling, actuals, true, location), undefined, location);

@@ -1,4 +1,5 @@
 // Settles what a name stands for when it is called, or passed as an argument.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
@@ -22,7 +23,7 @@ function wrappedIntrinsic(scope: Scope, name: string, location: Location): Proce
   const known = scope.globals.wrappers.get(spelling);
   if (known) return known;
   const types = specificArguments(scope, name);
-  if (!types) throw new CompileError(location, `the intrinsic '${name}' cannot be passed as an argument`);
+  if (!types) throw new CompileError(location, messages.intrinsicAsArgument(name));
   const unit = { name: spelling, spelling, location, extrinsic, types: [], contains: [], entries: [] };
   const owner: Procedure = { ...unit, kind: "function", pure: true, dummies: [], variables: [], body: [] };
   const scalar = (label: string, type: Type, role: "dummy" | "result"): Variable => ({
@@ -57,7 +58,7 @@ function passedProcedure(scope: Scope, entity: Entity, { name, spelling, locatio
     entity.kind === "generic" ? entity.specifics.find((specific) => specific.name === entity.name) : undefined;
   if (namesake) return scope.calleeOf(namesake);
   if (["generic", "type", "namelist"].includes(entity.kind))
-    throw new CompileError(location, `'${spelling}' cannot be an argument`);
+    throw new CompileError(location, messages.cannotBeArgument(spelling));
   return calleeOf(scope, entity, name, location);
 }
 
@@ -65,7 +66,7 @@ function passedProcedure(scope: Scope, entity: Entity, { name, spelling, locatio
 function withoutNull(name: string, actuals: Actual[], location: Location): Actual[] {
   if (!actuals.some(({ value }) => isNull(value))) return actuals;
   if (name === "associated") return actuals.map(({ keyword, value }) => ({ keyword, value: withoutMold(value) }));
-  throw new CompileError(location, `NULL() cannot be an argument of '${name}'`);
+  throw new CompileError(location, messages.nullAsIntrinsicArgument(name));
 }
 
 export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
@@ -73,7 +74,7 @@ export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
     const { keyword } = arg;
     const value = plainValue(arg);
     if (!keyword && args[position - 1]?.keyword)
-      throw new CompileError(value.location, `the argument after '${args[position - 1].keyword}' needs a keyword too`);
+      throw new CompileError(value.location, messages.positionalAfterKeyword(args[position - 1].keyword));
     const entity = value.kind === "name" ? scope.lookup(value.name, value.location) : undefined;
     if (value.kind !== "name" || !entity || (entity.kind === "variable" && !entity.variable.procedure))
       return { keyword, value: analyzeOrNull(scope, value), bits: value.kind === "boz" ? value.value : undefined };
@@ -107,11 +108,7 @@ function intrinsicUnlessOwn(scope: Scope, name: string, actuals: Actual[], locat
     return builtInReference(scope, name, withoutNull(name, actuals, location), location);
   } catch (error) {
     if (!(error instanceof CompileError) || own.dummies.length !== actuals.length) throw error;
-    scope.diagnostics.extension(
-      location,
-      `'${name}' is taken for the program's function, not the intrinsic; declare it EXTERNAL`,
-      "intrinsic name",
-    );
+    scope.diagnostics.extension(location, messages.functionHidesIntrinsic(name), "intrinsic name");
     return undefined;
   }
 }
@@ -127,7 +124,11 @@ function asDeclared(
   const declared = stated ?? scope.implicitType(name);
   const value = functionReference(call, declared, location);
   if (declared && sameType(declared, value.type)) return value;
-  const message = `'${name}' ${declared ? `is ${describe(declared)}` : "has no type"} here, but is defined as ${describe(value.type)}`;
+  const message = messages.resultTypeMismatch(
+    name,
+    declared ? `is ${describe(declared)}` : "has no type",
+    describe(value.type),
+  );
   const notes = [{ location: call.callee.procedure!.location, message: `'${name}' is defined here` }];
   const converts =
     declared &&
@@ -135,7 +136,11 @@ function asDeclared(
       ? declared.base !== "derived"
       : isArithmetic(declared) && isArithmetic(value.type));
   if (!converts || scope.options.strict) throw new CompileError(location, message, notes);
-  scope.diagnostics.warning(location, `${message}; its value is converted`, "function type");
+  scope.diagnostics.warning(
+    location,
+    messages.resultTypeConverted(name, declared ? `is ${describe(declared)}` : "has no type", describe(value.type)),
+    "function type",
+  );
   return convertTo(value, declared, location);
 }
 
@@ -151,10 +156,10 @@ export function procedureOrConstructor(
     if (!procedure && (dimensions.length > 0 || (type.base === "character" && args[0]?.value.kind === "range")))
       return undefined;
     if (owner?.kind === "function" && owner.name === name && owner.result === known.variable)
-      throw new CompileError(location, `'${name}' calls itself without a RESULT name`);
+      throw new CompileError(location, messages.recursionWithoutResult(name));
   }
   if (args.some(({ value }) => value.kind === "range")) {
-    throw new CompileError(location, `'${name}' is not an array${known ? "" : scope.hint(name)}`);
+    throw new CompileError(location, messages.subscriptedScalar(name, known ? "" : scope.hint(name)));
   }
   const actuals = analyzeActuals(scope, args);
   if (known?.kind === "type") return structureConstructor(scope, known.definition, actuals, location);

@@ -1,10 +1,11 @@
 // The constraints on the interface of a C procedure (HPF 2.0 section 11.4).
+import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { MapTo, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 import { C_VOID_POINTER } from "./iso-c";
-import { findComponent, titleOf, violation } from "./kinds";
+import { findComponent, titleOf } from "./kinds";
 
 const BY_FORTRAN_TYPE: Record<string, string[]> = {
   integer: ["INT", "LONG", "SHORT", "SIGNED_CHAR"],
@@ -92,94 +93,44 @@ class CInterface {
 
   check(): void {
     const { view, title } = this;
-    if (view.alternateReturns)
-      this.diagnostics.error(
-        view.location,
-        violation(`${title} may not have alternate returns`, "11.4.1", "make it a function that returns a status"),
-      );
+    if (view.alternateReturns) this.diagnostics.error(view.location, messages.cAlternateReturns(title));
     for (const dummy of view.dummies) this.checkDummy(dummy);
     if (view.result) this.checkResult(view.result);
   }
 
-  private refuse({ location }: Variable, fault: string, section: string, remedy: string): void {
-    this.diagnostics.error(location, violation(fault, section, remedy));
+  private refuse({ location }: Variable, message: Message): void {
+    this.diagnostics.error(location, message);
   }
 
   /** Section 6.4 shows a LOCAL C function that breaks some of the rules. */
-  private refuseUnlessLocal(variable: Variable, fault: string, section: string, remedy: string): void {
-    if (this.view.extrinsic.model !== "local") return this.refuse(variable, fault, section, remedy);
-    this.diagnostics.extension(variable.location, violation(fault, section, remedy), "lenient local C interface");
+  private refuseUnlessLocal(variable: Variable, message: Message): void {
+    if (this.view.extrinsic.model !== "local") return this.refuse(variable, message);
+    this.diagnostics.extension(variable.location, message, "lenient local C interface");
   }
 
   private checkDummy(dummy: Variable): void {
     const { shape, intent, passing: { layout, passBy = "VAL" } = {} } = dummy;
     const subject = `the dummy '${dummy.name}' of ${this.title}`;
     const holder = findComponent(dummy.type, ({ pointer, allocatable }) => pointer || allocatable);
-    if (dummy.procedure) return this.refuse(dummy, `${subject} may not be a procedure`, "11.4.1", "pass data only");
+    if (dummy.procedure) return this.refuse(dummy, messages.cDummyProcedure(subject));
     if (dummy.pointer || dummy.target || dummy.allocatable)
-      return this.refuse(
-        dummy,
-        `${subject} may not be a POINTER, a TARGET or ALLOCATABLE`,
-        "11.4.1",
-        "leave the attribute out, and give it PASS_BY('*')",
-      );
-    if (holder)
-      return this.refuse(
-        dummy,
-        `${subject} may not have the POINTER or ALLOCATABLE component '${holder.name}'`,
-        "11.4.1",
-        "pass the component as an argument of its own",
-      );
-    if (shape === "assumedShape")
-      this.refuseUnlessLocal(
-        dummy,
-        `${subject} is assumed-shape`,
-        "11.4.1",
-        "give it constant bounds, or an assumed size",
-      );
-    else if (!isConstantInSize(dummy))
-      this.refuse(
-        dummy,
-        `the bounds and length of ${subject} must be constant`,
-        "11.4.1",
-        "declare it with '*' instead",
-      );
-    if (layout && shape === "assumedSize")
-      this.refuse(
-        dummy,
-        `${subject} has an assumed size, so it may not have LAYOUT`,
-        "11.4.2",
-        "give it constant bounds",
-      );
+      return this.refuse(dummy, messages.cPointerArgument(subject));
+    if (holder) return this.refuse(dummy, messages.cPointerComponent(subject, holder.name));
+    if (shape === "assumedShape") this.refuseUnlessLocal(dummy, messages.cAssumedShape(subject));
+    else if (!isConstantInSize(dummy)) this.refuse(dummy, messages.cNonconstantSize(subject));
+    if (layout && shape === "assumedSize") this.refuse(dummy, messages.cLayoutOfAssumedSize(subject));
     if (passBy === "VAL" && (intent === "out" || intent === "inout"))
-      this.refuse(
-        dummy,
-        `${subject} is passed by value, so it may not be INTENT(${intent.toUpperCase()})`,
-        "11.4.2",
-        "give it PASS_BY('*')",
-      );
-    if (passBy === "VAL" && dummy.optional && !shape)
-      this.refuse(
-        dummy,
-        `${subject} is passed by value, so it cannot be OPTIONAL`,
-        "11.4.2",
-        "give it PASS_BY('*'), and C gets a null pointer when it is absent",
-      );
+      this.refuse(dummy, messages.cValueWithIntent(subject, intent));
+    if (passBy === "VAL" && dummy.optional && !shape) this.refuse(dummy, messages.cOptionalValue(subject));
     this.checkMapTo(dummy, subject);
   }
 
   private checkResult(result: Variable): void {
     const subject = `the result '${result.name}' of ${this.title}`;
-    const remedy = "return it in an argument with PASS_BY('*')";
     if (result.type.base !== "integer" && result.type.base !== "real")
-      return this.refuse(
-        result,
-        `${subject} must be INTEGER or REAL, not ${result.type.base.toUpperCase()}`,
-        "11.4.1",
-        remedy,
-      );
-    if (result.pointer) return this.refuse(result, `${subject} may not be a POINTER`, "11.4.1", remedy);
-    if (result.dimensions.length > 0) this.refuseUnlessLocal(result, `${subject} is an array`, "11.4.1", remedy);
+      return this.refuse(result, messages.cResultType(subject, result.type.base));
+    if (result.pointer) return this.refuse(result, messages.cPointerResult(subject));
+    if (result.dimensions.length > 0) this.refuseUnlessLocal(result, messages.cArrayResult(subject));
     this.checkMapTo(result, subject);
   }
 
@@ -191,10 +142,10 @@ class CInterface {
     const mapTo = variable.passing?.mapTo;
     if (mapTo) {
       const fault = mismatch(mapTo, variable.type, variable.name);
-      return fault ? this.refuse(variable, fault, "11.4.2", remedy) : undefined;
+      return fault ? this.refuse(variable, messages.mapToMismatch(fault, remedy)) : undefined;
     }
-    if (!natural) return this.refuse(variable, `${subject} has no MAP_TO`, "11.4.2", remedy);
-    this.refuseUnlessLocal(variable, `${subject} has no MAP_TO`, "11.4.2", remedy);
+    if (!natural) return this.refuse(variable, messages.missingMapTo(subject, remedy));
+    this.refuseUnlessLocal(variable, messages.missingMapTo(subject, remedy));
     variable.passing = { ...variable.passing, mapTo: natural };
   }
 }

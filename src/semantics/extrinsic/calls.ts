@@ -1,10 +1,11 @@
 // The rules for the actual arguments of one extrinsic call.
+import { messages } from "../../base/catalogue";
 import type { Location } from "../../base/diagnostics";
 import { rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { ResolvedCall } from "../expressions/calls";
 import type { Scope } from "../scope";
-import { seenOf, titleOf, violation } from "./kinds";
+import { seenOf, titleOf } from "./kinds";
 
 function isVariable(actual: Expr): boolean {
   const root = rootOf(actual);
@@ -18,8 +19,7 @@ export function checkExtrinsicCall(scope: Scope, call: ResolvedCall, location: L
   seen.dummies.forEach(({ name, passing }, position) => {
     const actual = call.args[position];
     if (!actual || !passing?.passBy?.startsWith("*") || isVariable(actual)) return;
-    const fault = `'${name}' of ${titleOf(seen)} has PASS_BY('${passing.passBy}'), so its actual argument must be a variable`;
-    scope.diagnostics.error(location, violation(fault, "11.4.2", "assign the value to a variable, and pass that"));
+    scope.diagnostics.error(location, messages.passByNeedsVariable(name, titleOf(seen), passing.passBy));
   });
   return call;
 }

@@ -1,8 +1,8 @@
 // COMMON is separate for each extrinsic kind (HPF 2.0 section 6.3.1.3).
+import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Model, Module, Procedure, Program, Variable } from "../../ir/program";
 import type { UnitStorage } from "../declarations/storage";
-import { violation } from "./kinds";
 
 const isPureLocal = (unit: Procedure | Module | undefined): boolean =>
   unit !== undefined && unit.kind !== "module" && Boolean(unit.pure) && unit.extrinsic.model === "local";
@@ -26,12 +26,7 @@ export function checkCommonBlocks(program: Program, units: UnitStorage[], diagno
   const blocks = program.blocks.filter(({ common, members }) => common && members.length > 0);
   const title = (name: string, member: Variable): string =>
     name ? `COMMON '${name}'` : `blank COMMON, which holds '${member.name}',`;
-  const message = (name: string, member: Variable): string =>
-    violation(
-      `${title(name, member)} appears in units of different extrinsic kinds`,
-      "6.3.1.3",
-      "give each kind a block of its own name, and pass shared data as arguments",
-    );
+  const message = (name: string, member: Variable): Message => messages.commonAcrossExtrinsicKinds(title(name, member));
   for (const { name, members } of blocks) {
     const [first] = blocks.find((other) => other.name === name)!.members;
     if (first !== members[0])

@@ -1,4 +1,5 @@
 // The Fortran 77 local library (HPF 2.0 annex G).
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
@@ -15,11 +16,7 @@ function checkSubgridTables(name: string, parameters: Parameter[], args: Args, l
     ({ ranks }, position) =>
       !ranks && args[position] && args[position].rank !== 2 && !(dim && args[position].rank === 1),
   );
-  if (odd)
-    throw new CompileError(
-      location,
-      `the argument '${odd.keyword}' of '${name}' needs a row for each processor, and without DIM a column for each axis`,
-    );
+  if (odd) throw new CompileError(location, messages.subgridInfoShape(odd.keyword, name));
 }
 
 /** An element that is only read would arrive as a value, without the rest of the list that it starts. */

@@ -19,10 +19,6 @@ export function kindName({ language, model }: ExtrinsicKind): string {
 
 export const titleOf = ({ extrinsic, name }: Procedure): string => `the ${kindName(extrinsic)} procedure '${name}'`;
 
-/** The form of every message: the fault, its section, and how to mend it. */
-export const violation = (fault: string, section: string, remedy: string): string =>
-  `${fault} (HPF 2.0 section ${section}); ${remedy}`;
-
 /** The procedure as its caller knows it. */
 export const seenOf = ({ view, procedure }: Callee): Procedure | undefined => view ?? procedure;
 

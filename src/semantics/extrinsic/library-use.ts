@@ -1,11 +1,12 @@
 // Which model may use which library procedure (HPF 2.0 section 11.7).
+import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
 import { type CallGraph, withSpecifications } from "./call-graph";
 
-import { definitionOf, seenOf, violation } from "./kinds";
+import { definitionOf, seenOf } from "./kinds";
 import { inquiredName, isLocalLibrary, MAPPING_INQUIRIES } from "./local-library";
 
 interface LibraryUse {
@@ -34,22 +35,18 @@ export function inquiriesOf(procedure: Procedure): LibraryUse[] {
   return [procedure, ...procedure.contains].flatMap(libraryUses).filter(({ dummy }) => dummy);
 }
 
-function useFault(name: string, procedure: Procedure, graph: CallGraph): string | undefined {
+function useFault(name: string, procedure: Procedure, graph: CallGraph): Message | undefined {
   const models = graph.modelsOf(procedure);
   if (models.includes("serial") && MAPPING_INQUIRIES.includes(name)) {
-    return violation(`SERIAL code may not call '${name}'`, "11.7.2", "call it from global code, and pass the answer");
+    return messages.mappingInquiryInSerialCode(name);
   }
   if (name === "hpf_subgrid_info") {
     if (!graph.runsAlone(procedure)) return undefined;
-    return violation(`'${name}' is for global code`, "11.6.3", "local code calls F77_SUBGRID_INFO, or LOCAL_TO_GLOBAL");
+    return messages.globalInquiryInLocalCode(name);
   }
   const other = models.find((model) => model !== "local");
   if (!other || !isLocalLibrary(name)) return undefined;
-  return violation(
-    `'${name}' is for LOCAL code, but '${procedure.name}' is ${other.toUpperCase()}`,
-    other === "serial" ? "11.7.2" : "11.7.1",
-    "call it from a LOCAL procedure",
-  );
+  return messages.localLibraryOutsideLocalCode(name, procedure.name, other, other === "serial");
 }
 
 export function checkLibraryUse(graph: CallGraph, diagnostics: Diagnostics): void {
@@ -69,10 +66,9 @@ export function checkLibraryUse(graph: CallGraph, diagnostics: Diagnostics): voi
       continue;
     const [inquiry] = inquiriesOf(target);
     if (!inquiry) continue;
-    const fault = `'${inquiry.name}' asks about the global actual of '${inquiry.dummy}', but '${seenOf(site.callee)!.name}' is not called directly by global code`;
     diagnostics.error(
       inquiry.location,
-      violation(fault, "11.7.1", "ask in the procedure that global code calls, and pass the answer"),
+      messages.globalActualUnknown(inquiry.name, inquiry.dummy, seenOf(site.callee)!.name),
       [{ location: site.location, message: "it is called here" }],
     );
   }

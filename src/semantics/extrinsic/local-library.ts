@@ -1,4 +1,5 @@
 // HPF_LOCAL_LIBRARY (HPF 2.0 section 11.7.1), with the other names that chapter 11 brings.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { bool, text } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -13,7 +14,6 @@ import type { Scope } from "../scope";
 import { matchArguments } from "../intrinsics/arguments";
 import { f77LibraryCall } from "./f77-library";
 import { C_VOID_POINTER } from "./iso-c";
-import { violation } from "./kinds";
 import { checkDim, F77_SUBROUTINES, libraryCall, LOCAL_FUNCTIONS, LOCAL_SUBROUTINES } from "./signatures";
 
 /** With DIM these give one value, and without it one for each axis. */
@@ -39,8 +39,10 @@ function requireDummy(name: string, subject: Expr, location: Location): string {
   const { owner } = variable ?? {};
   const isInternal = owner?.kind !== "module" && owner?.host !== undefined && owner.host.kind !== "module";
   if (variable?.storage.class === "dummy" && !isInternal) return variable.name;
-  const fault = `'${name}' needs a whole dummy argument of the procedure that global code calls${variable ? `, and '${variable.name}' is not one` : ""}`;
-  throw new CompileError(location, violation(fault, "11.7.1", "ask about the dummy itself"));
+  throw new CompileError(
+    location,
+    messages.globalInquiryNeedsDummy(name, variable ? `, and '${variable.name}' is not one` : ""),
+  );
 }
 
 /** The run finds the global array under the name of the dummy. */
@@ -61,14 +63,7 @@ function functionReference(name: string, actuals: Actual[], location: Location):
   const [dim] = others;
   if (dim) checkDim(name, dim, subject!.rank, location);
   if (BY_AXIS.includes(name) && dim?.kind === "variable" && dim.variable.optional) {
-    throw new CompileError(
-      location,
-      violation(
-        `the DIM of '${name}' may not be the OPTIONAL dummy '${dim.variable.name}'`,
-        "11.7.1",
-        "copy it to a variable first",
-      ),
-    );
+    throw new CompileError(location, messages.optionalDim(name, dim.variable.name));
   }
   const rank = SCALAR_VALUED.includes(name) || (BY_AXIS.includes(name) && dim) ? 0 : 1;
   return { kind: "intrinsic", name, category: "transformational", type: INTEGER, rank, args };

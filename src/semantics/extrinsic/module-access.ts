@@ -1,9 +1,10 @@
 // What a unit may take from a module of another extrinsic kind (HPF 2.0 table 6.1).
+import { messages } from "../../base/catalogue";
 import type { ExtrinsicKind } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import type { Entity, Scope } from "../scope";
 import { C_VOID_POINTER, ISO_C } from "./iso-c";
-import { kindName, violation } from "./kinds";
+import { kindName } from "./kinds";
 
 /** The kind of the module that defines it. Undefined for what every kind may use. */
 function homeOf(entity: Entity): ExtrinsicKind | undefined {
@@ -28,11 +29,12 @@ export function checkUseAssociation(
   if (!home || home.model === model || (entity.kind === "procedure" && model === "global")) return;
   // To plain Fortran, a module with no prefix is plain Fortran too.
   if (language !== "HPF" && !home.explicit) return;
-  const fault = `${kindName(unit.extrinsic)} code may not use '${name}', which is ${kindName(home)} ${entity.kind === "variable" ? "data" : "code"} of the module '${module.name}'`;
-  const message = violation(
-    fault,
-    "6.3.1",
-    "leave it out with ONLY or PRIVATE, and pass what is needed as an argument",
+  const message = messages.useAcrossExtrinsicKinds(
+    kindName(unit.extrinsic),
+    name,
+    kindName(home),
+    entity.kind === "variable",
+    module.name,
   );
   const isConstant = entity.kind !== "variable" || entity.variable.storage.class === "parameter";
   const { isInterface, pure } = unit.kind === "module" ? { isInterface: false, pure: false } : unit;

@@ -1,4 +1,5 @@
 // The rules between extrinsic kinds that take the whole program to check (HPF 2.0 sections 6.3, 11.3 and 11.7).
+import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
@@ -8,7 +9,7 @@ import type { UnitStorage } from "../declarations/storage";
 import { CallGraph, type Site } from "./call-graph";
 import { checkCommonBlocks } from "./common-blocks";
 import { checkEntrance } from "./entrance";
-import { definitionOf, isHandle, seenOf, titleOf, violation } from "./kinds";
+import { definitionOf, isHandle, seenOf, titleOf } from "./kinds";
 import { checkLibraryUse } from "./library-use";
 
 const isPureLocal = ({ pure, extrinsic }: Procedure): boolean => Boolean(pure) && extrinsic.model === "local";
@@ -18,11 +19,7 @@ function checkGlobalCall(site: Site, graph: CallGraph, diagnostics: Diagnostics)
   const seen = seenOf(callee)!;
   const title = titleOf(seen);
   if (!callee.view && !seen.host) {
-    const message = violation(
-      `${title} needs an explicit interface here`,
-      "6.3",
-      "declare it in an interface block, with its EXTRINSIC prefix",
-    );
+    const message = messages.extrinsicNeedsInterface(title);
     if (!isPureLocal(seen))
       return diagnostics.error(location, message, [{ location: seen.location, message: "it is defined here" }]);
     diagnostics.extension(location, message, "pure local without interface");
@@ -30,14 +27,13 @@ function checkGlobalCall(site: Site, graph: CallGraph, diagnostics: Diagnostics)
   if (receiver)
     return graph.modelAt({ callee: receiver }, "global") === "global" ? checkEntrance(site, diagnostics) : undefined;
   if (seen.extrinsic.model !== "local" || !graph.isIterated(site)) return checkEntrance(site, diagnostics);
-  const fault = `${title} is called ${site.inIteration ? "in" : "on behalf of"} a FORALL or an INDEPENDENT loop`;
   if (seen.pure)
     diagnostics.extension(
       location,
-      violation(fault, "11.3.1", "leave out its EXTRINSIC prefix"),
+      messages.pureLocalCallInIteration(title, site.inIteration),
       "pure local in iteration",
     );
-  else diagnostics.error(location, violation(fault, "11.3.1", "use a plain DO loop, or make the procedure PURE"));
+  else diagnostics.error(location, messages.localCallInIteration(title, site.inIteration));
 }
 
 /** A call by code that runs on one processor, in the given model. */
@@ -46,23 +42,14 @@ function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: 
   const seen = seenOf(callee)!;
   const definition = definitionOf(callee);
   const code = `${model.toUpperCase()} code`;
-  const remedy = `give '${seen.name}' the same EXTRINSIC model, or call it from global code`;
-  const refusal = violation(`${code} may not call ${titleOf(seen)}`, "6.3.1.2", remedy);
+  const refusal = messages.callAcrossModels(code, titleOf(seen), seen.name);
   if (graph.modelAt(site, model) !== model) return diagnostics.error(location, refusal);
   if (graph.runsGlobally(caller) && seen.extrinsic.explicit && !seen.pure) {
-    const fault = `'${caller.name}' runs both globally and for ${code}, so it may not call ${titleOf(seen)}`;
-    return diagnostics.error(
-      location,
-      violation(fault, "6.3.1.2", `give ${code} a copy of '${caller.name}' of its own`),
-    );
+    return diagnostics.error(location, messages.sharedCallerOfExtrinsic(caller.name, code, titleOf(seen)));
   }
   const handle = seen.dummies.find(isHandle);
   if (handle) {
-    const fault = `'${handle.name}' of '${seen.name}' is a handle, which only global code can make`;
-    return diagnostics.error(
-      location,
-      violation(fault, "11.6.2", "declare it as the INTEGER that the callee receives"),
-    );
+    return diagnostics.error(location, messages.handleFromExtrinsicCode(handle.name, seen.name));
   }
   // What plain Fortran calls is plain Fortran of the same model, and so is what a FORTRAN interface names.
   const isHpf = caller.extrinsic.explicit && caller.extrinsic.language === "HPF" && seen.extrinsic.language === "HPF";
@@ -70,11 +57,7 @@ function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: 
   const mapsData = [...graph.reach([callee])].some((procedure) =>
     graph.namedBy(procedure).some(({ mapping }) => mapping),
   );
-  const fault = violation(
-    `${code} calls '${seen.name}', which is global since it has no EXTRINSIC prefix`,
-    "6.3.1.2",
-    remedy,
-  );
+  const fault = messages.plainCallFromExtrinsicCode(code, seen.name);
   if (mapsData || (definition.host && !definition.pure)) diagnostics.error(location, fault);
   else diagnostics.extension(location, fault, "plain procedure in extrinsic code");
 }
@@ -86,16 +69,12 @@ function checkPassedProcedure(site: Site, model: Model, graph: CallGraph, diagno
   const wanted = graph.modelAt({ callee: receiver! }, model);
   if (!taker || wanted === "global") return;
   if (graph.modelAt(site, model) !== wanted) {
-    const fault = `${titleOf(passed)} may not be passed to ${titleOf(taker)}`;
     diagnostics.error(
       location,
-      violation(fault, wanted === "serial" ? "11.3.3" : "6.3.1.2", "give both the same EXTRINSIC model"),
+      messages.procedurePassedAcrossModels(titleOf(passed), titleOf(taker), wanted === "serial"),
     );
   } else if (callee.dummy && model === "global" && passed.extrinsic.explicit) {
-    diagnostics.error(
-      location,
-      `passing the extrinsic dummy procedure '${callee.dummy.name}' on to ${titleOf(taker)} is not supported; pass the procedure itself`,
-    );
+    diagnostics.error(location, messages.extrinsicDummyPassedOn(callee.dummy.name, titleOf(taker)));
   }
 }
 
@@ -114,17 +93,12 @@ function ignoreDirectives(
   for (const variable of mapped) {
     const { name, mapping } = variable;
     if (isGlobalData(variable)) {
-      const fault = `'${procedure.name}' runs on one processor, where it cannot reach the mapped '${name}' of global code`;
-      diagnostics.error(procedure.location, violation(fault, "6.3.1.3", "pass the array as an argument"), [
+      diagnostics.error(procedure.location, messages.mappedDataOutOfReach(procedure.name, name), [
         { location: mapping!.location, message: "it is mapped here" },
       ]);
       continue;
     }
-    diagnostics.warning(
-      mapping!.location,
-      `the mapping of '${name}' has no effect in code that an extrinsic interface runs on one processor (HPF 2.0 section 11.5)`,
-      "directive in extrinsic code",
-    );
+    diagnostics.warning(mapping!.location, messages.mappingIgnoredOnOneProcessor(name), "directive in extrinsic code");
     variable.mapping = undefined;
   }
   if (mapped.length > 0) procedure.body = withoutRemaps(procedure.body);

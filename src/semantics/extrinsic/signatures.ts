@@ -1,4 +1,5 @@
 // The arguments of the local libraries, in the notation of ../intrinsics/parameters.ts.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -41,14 +42,13 @@ export const F77_SUBROUTINES = tableOf(`
 
 export function checkDim(name: string, dim: Expr | undefined, rank: number, location: Location): void {
   const value = constantOf(dim) ?? 1;
-  if (value < 1 || value > rank)
-    throw new CompileError(location, `the argument 'dim' of '${name}' must be from 1 to ${rank}`);
+  if (value < 1 || value > rank) throw new CompileError(location, messages.libraryDimRange(name, rank));
 }
 
 export function libraryCall(name: string, parameters: Parameter[], args: Args, location: Location): IntrinsicCall {
   const odd = parameters.find(
     ({ types }, position) => types === "i" && args[position] && !sameType(args[position].type, INTEGER),
   );
-  if (odd) throw new CompileError(location, `the argument '${odd.keyword}' of '${name}' must be a default INTEGER`);
+  if (odd) throw new CompileError(location, messages.libraryArgumentNotDefaultInteger(odd.keyword, name));
   return { kind: "intrinsicCall", name, args, defines: parameters.map(({ defined }) => defined), location };
 }

@@ -1,4 +1,5 @@
 // Checks actual arguments against a table's parameters.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { isDesignator, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -25,14 +26,15 @@ function describeRanks(ranks: string): string {
 
 function check(name: string, parameter: Parameter, arg: Expr | undefined, location: Location): void {
   const { keyword, types, ranks, optional, defined } = parameter;
-  const needs = (what: string): CompileError => new CompileError(location, `'${name}' needs ${what} '${keyword}'`);
+  const needs = (what: string): CompileError =>
+    new CompileError(location, messages.missingIntrinsicArgument(name, what, keyword));
   if (!arg) {
     if (optional) return;
     throw needs("the argument");
   }
   if (arg.kind === "procedure") throw needs("a value, not a procedure, for");
   if (!(TYPE_LETTERS[arg.type.base] ?? /\*/).test(types)) {
-    throw new CompileError(location, `'${name}' does not take ${describe(arg.type)} for '${keyword}'`);
+    throw new CompileError(location, messages.intrinsicArgumentType(name, describe(arg.type), keyword));
   }
   if (ranks && !(ranks === "+" ? arg.rank > 0 : ranks.includes(String(arg.rank)))) {
     throw needs(`${describeRanks(ranks)} for`);
@@ -58,7 +60,7 @@ export function matchArguments(
   );
   const agreeing = args.flatMap((arg, k) => (arg && parameters[k].agrees ? [arg.type] : []));
   if (new Set(agreeing.map(({ base }) => base === "character")).size > 1) {
-    throw new CompileError(location, `the arguments of '${name}' differ in type`);
+    throw new CompileError(location, messages.intrinsicArgumentsDiffer(name));
   }
   return args.map((arg, k) => {
     if (arg && parameters[k].agrees) return convertTo(arg, commonType(agreeing), location);

@@ -1,4 +1,5 @@
 // The functions that are written in terms of operators, conversions or other intrinsics, so that later stages see few.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, declarationOf, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -95,7 +96,7 @@ export function expand(call: Intrinsic, location: Location): Expr {
       return fold({ ...call, args: [first ?? int(0), second] }, location);
     case "null":
       if (first && !declarationOf(first)?.pointer && !declarationOf(first)?.allocatable && first.kind !== "call")
-        throw new CompileError(location, "the 'mold' of NULL must be a POINTER");
+        throw new CompileError(location, messages.moldNotPointer());
       return call;
     case "transfer": {
       const mold: Type =

@@ -1,4 +1,5 @@
 // Fortran's intrinsic procedures.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { BuiltIns } from "../expressions/built-ins";
 import type { Scope } from "../scope";
@@ -26,11 +27,11 @@ export function isExtension(name: string): boolean {
 }
 
 function refuseLater(name: string, location: Location): never {
-  throw new CompileError(location, `'${name}' is an intrinsic of Fortran 2003 or later, and is not supported`);
+  throw new CompileError(location, messages.laterFortranIntrinsic(name));
 }
 
 function noteExtension(scope: Scope, name: string, location: Location): void {
-  scope.diagnostics.nonstandard(location, `'${name}' is not an intrinsic of Fortran 95`);
+  scope.diagnostics.nonstandard(location, messages.nonstandardIntrinsic(name));
 }
 
 /** HPF_LIBRARY has these too. */

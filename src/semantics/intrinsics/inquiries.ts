@@ -1,5 +1,6 @@
 // The inquiry functions. Most are answered while compiling, and none evaluates more of its argument than it must.
 import { integerRange, REAL_MODELS, scale } from "../../../runtime/math/model";
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { int, isDesignator, text } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -47,7 +48,7 @@ function shapeGiver(array: Expr): Expr {
 function refuseLastBound(name: string, array: Expr, dim: Expr | undefined, location: Location): void {
   const variable = wholeArray(array);
   if (variable?.shape !== "assumedSize" || (dim && numberOf(dim) !== array.rank)) return;
-  throw new CompileError(location, `'${name}' cannot tell the last extent of the assumed-size '${variable.spelling}'`);
+  throw new CompileError(location, messages.extentOfAssumedSize(name, variable.spelling));
 }
 
 function size(array: Expr, dim: Expr | undefined): Expr {
@@ -110,5 +111,5 @@ export function answerInquiry(call: Intrinsic, location: Location): Expr {
   const declared = declarationOf(subject);
   if ((declared && holds(declared)) || (subject.kind === "intrinsic" && subject.name === "null")) return call;
   const what = declared ? `'${declared.spelling}'` : "its argument";
-  throw new CompileError(location, `'${name}' needs ${what} to be ${attribute}`);
+  throw new CompileError(location, messages.intrinsicNeedsAttribute(name, what, attribute));
 }

@@ -1,4 +1,5 @@
 // Types a reference to an intrinsic function, and folds it if its arguments are constants.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -65,7 +66,7 @@ export function intrinsicReference(scope: Scope, written: string, actuals: Actua
   const kindAt = parameters.findIndex(({ keyword }) => keyword === "kind");
   const args = all.filter((_, k) => k !== kindAt);
   if (name.endsWith("cmplx") && args[0]!.type.base === "complex" && args[1]) {
-    throw new CompileError(location, `'${written}' takes no 'y' when 'x' is COMPLEX`);
+    throw new CompileError(location, messages.complexWithImaginaryPart(written));
   }
   const natural = resultType(scope, signature, args);
   const wanted = kindedType(written, natural, all[kindAt], location);

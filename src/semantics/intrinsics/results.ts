@@ -1,4 +1,5 @@
 // The type and rank of an intrinsic function's result, and the checks on its arguments' shapes.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import { DOUBLE, INTEGER, INTEGER8, isNumeric, LOGICAL, type Type } from "../../ir/types";
@@ -44,37 +45,36 @@ export function resultType(scope: Scope, { name, result }: Signature, args: Args
 export function kindedType(name: string, type: Type, kind: Expr | undefined, location: Location): Type {
   if (!kind) return type;
   const value = numberOf(constantValue(kind));
-  if (Number.isNaN(value)) throw new CompileError(location, `the KIND of '${name}' must be a constant`);
+  if (Number.isNaN(value)) throw new CompileError(location, messages.nonconstantKindArgument(name));
   if (isNumeric(type)) return withKind(type.base, value, location);
-  if (value !== 1) throw new CompileError(location, `CHARACTER of kind '${value}' is not supported`);
+  if (value !== 1) throw new CompileError(location, messages.unsupportedCharacterKind(value));
   return type;
 }
 
 function checkShapes({ name, category, parameters }: Signature, args: Args, location: Location): void {
-  const fault = (problem: string): CompileError => new CompileError(location, `'${name}' ${problem}`);
   const conform = (...shapes: number[][]): void => {
     const [model, ...others] = shapes.filter((shape) => shape.length > 0);
     const differs = (shape: number[]): boolean =>
       shape.length !== model.length || shape.some((extent, axis) => Math.abs(extent - model[axis]) > 0);
-    if (others.some(differs)) throw fault("is given arrays whose shapes do not conform");
+    if (others.some(differs)) throw new CompileError(location, messages.intrinsicArgumentShapes(name));
   };
   const named = (keyword: string): Expr | undefined => args[parameters.findIndex((p) => p.keyword === keyword)];
   const [first = [], second = [], third = []] = args.map((arg) => (arg ? staticShape(arg) : []));
   const dim = named("dim") && args[0] !== named("dim") ? numberOf(named("dim")!) : undefined;
   if (dim !== undefined && (dim < 1 || dim > first.length + Number(name === "spread"))) {
-    throw new CompileError(location, `the DIM of '${name}' is out of range`);
+    throw new CompileError(location, messages.dimOutOfRange(name));
   }
   if (category === "elemental" || name === "dot_product" || name === "pack") {
     conform(first, second, name === "pack" ? [] : third);
   } else if (REDUCTIONS.includes(name)) conform(first, third);
   else if (name === "unpack") conform(second, third);
   else if (name === "matmul") {
-    if (first.length + second.length === 2) throw fault("needs at least one matrix");
+    if (first.length + second.length === 2) throw new CompileError(location, messages.matrixNeeded(name));
     conform(first.slice(-1), second.slice(0, 1));
   } else if (name === "cshift" || name === "eoshift") {
     const across = Number.isNaN(dim) ? first.slice(1).fill(NaN) : first.filter((_, axis) => axis + 1 !== (dim ?? 1));
     if ([second, third].some(({ length }) => length > 0 && length !== across.length)) {
-      throw fault("needs scalars, or arrays of one rank less than its first argument");
+      throw new CompileError(location, messages.shiftRank(name));
     }
     conform(across, second, third);
   }
@@ -105,7 +105,7 @@ export function resultRank(signature: Signature, args: Args, location: Location)
       return first?.rank ?? 0;
     case "reshape": {
       const [length] = staticShape(second);
-      if (!(length > 0)) throw new CompileError(location, "the SHAPE of 'reshape' must have a constant size");
+      if (!(length > 0)) throw new CompileError(location, messages.reshapeRankUnknown());
       return length;
     }
     default:

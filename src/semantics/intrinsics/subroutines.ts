@@ -1,5 +1,6 @@
 // The intrinsic subroutines. Most become assignments, which every later stage understands.
 import { SEED_SIZE } from "../../../runtime/math/model";
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int, not } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -144,7 +145,7 @@ class Expansion {
     const { location } = this;
     const [from, fromAt, count, to, toAt] = this.args as Expr[];
     const rank = conformingRank(this.args, location);
-    if (rank !== to.rank) throw new CompileError(location, "'mvbits' needs an array for 'to'");
+    if (rank !== to.rank) throw new CompileError(location, messages.mvbitsNeedsArray());
     const args = [convertTo(from, to.type, location), fromAt, count, to, toAt];
     return this.set(to, { kind: "intrinsic", name: "mvbits", category: "elemental", type: to.type, rank, args });
   }
@@ -156,8 +157,7 @@ class Expansion {
     const restart = this.call("put_seed", [], []);
     const absences = given.flatMap((arg) => presenceOf(arg) ?? []).map(not);
     if (given.length === 0) return restart;
-    if (given.length - absences.length > 1)
-      throw new CompileError(location, "'random_seed' takes one argument at most");
+    if (given.length - absences.length > 1) throw new CompileError(location, messages.randomSeedArguments());
     const branches =
       absences.length < given.length
         ? []
@@ -186,7 +186,7 @@ export function intrinsicSubroutine(name: string, actuals: Actual[], location: L
   const isVaxDate = name === "idate" && actuals.length === 3;
   const args = matchArguments(name, name, isVaxDate ? VAX_IDATE : SUBROUTINES.get(name)!.parameters, actuals, location);
   if (isVaxDate && args.some((arg) => (arg!.type as NumericType).kind === 8)) {
-    throw new CompileError(location, "'idate' does not take INTEGER*8 for a month, day or year");
+    throw new CompileError(location, messages.idateKind());
   }
   return new Expansion(name, args, location).statements();
 }

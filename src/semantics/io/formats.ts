@@ -1,4 +1,5 @@
 // The format of a data transfer. Constant ones are checked by the parser that will run them.
+import { type Message, messages } from "../../base/catalogue";
 import { IoError } from "../../../runtime/io/errors";
 import { parseFormat } from "../../../runtime/io/formatted/parser";
 import { CompileError, type Location } from "../../base/diagnostics";
@@ -9,13 +10,13 @@ import { analyzeExpression, convertTo, plainValue } from "../expressions";
 import type { Scope } from "../scope";
 
 /** What is wrong with the format, if anything. */
-function faultOf(text: string): string | undefined {
+function faultOf(text: string): Message | undefined {
   try {
     parseFormat(text);
     return undefined;
   } catch (error) {
     if (!(error instanceof IoError)) throw error;
-    return error.message.replace("The", "the");
+    return messages.badFormat(error.message.replace("The", "the"));
   }
 }
 
@@ -37,7 +38,7 @@ export function formatOf(scope: Scope, arg: ast.Argument, formats: Map<number, s
   if (written.kind === "integer") {
     const label = Number(written.text);
     const text = formats.get(label);
-    if (text === undefined) throw new CompileError(location, `there is no FORMAT with the label '${written.text}'`);
+    if (text === undefined) throw new CompileError(location, messages.undefinedFormatLabel(written.text));
     return { kind: "labelled", label, text };
   }
   const group = namelistOf(scope, written);
@@ -51,14 +52,11 @@ export function formatOf(scope: Scope, arg: ast.Argument, formats: Map<number, s
     return { kind: "expression", value };
   }
   if (base !== "derived" && (value.rank > 0 || value.kind === "index")) {
-    scope.diagnostics.nonstandard(location, "a format held as Hollerith data is an extension");
+    scope.diagnostics.nonstandard(location, messages.hollerithFormat());
     return { kind: "expression", value };
   }
   if (base !== "integer" || value.kind !== "variable") {
-    throw new CompileError(
-      location,
-      "a format must be '*', a label, a character value, an array or an ASSIGNed variable",
-    );
+    throw new CompileError(location, messages.badFormatSpecifier());
   }
   const choices = [...formats].map(([label, text]) => ({ label, text }));
   return { kind: "assigned", variable: convertTo(value, INTEGER, location), choices };

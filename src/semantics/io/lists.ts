@@ -1,4 +1,5 @@
 // Input and output lists.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -22,15 +23,12 @@ function detachedComponent(type: Type): Variable | undefined {
 export function checkedItem(item: Expr, location: Location): Expr {
   const name = rootOf(item)?.spelling;
   if (item.kind === "variable" && item.variable.shape === "assumedSize") {
-    throw new CompileError(location, `the assumed-size array '${name}' cannot be transferred whole`);
+    throw new CompileError(location, messages.assumedSizeInIoList(name));
   }
   const component = detachedComponent(item.type);
   if (!component) return item;
   const kind = component.pointer ? "pointer" : component.allocatable ? "allocatable" : "mapped";
-  throw new CompileError(
-    location,
-    `${name ? `'${name}'` : "this value"} cannot be transferred whole, since it has the ${kind} component '${component.spelling}'`,
-  );
+  throw new CompileError(location, messages.structureInIoList(name, kind, component.spelling));
 }
 
 export function itemOf(scope: Scope, item: ast.Item, reading: boolean): IoItem {
@@ -39,13 +37,13 @@ export function itemOf(scope: Scope, item: ast.Item, reading: boolean): IoItem {
     return checkedItem(reading ? analyzeVariable(scope, item) : analyzeExpression(scope, item), location);
   const { variable } = analyzeVariable(scope, { kind: "name", ...item.variable }) as Expr & { kind: "variable" };
   if (variable.dimensions.length > 0 || !["integer", "real"].includes(variable.type.base)) {
-    throw new CompileError(location, `'${variable.spelling}' cannot be a DO variable`);
+    throw new CompileError(location, messages.badDoVariable(`'${variable.spelling}'`));
   }
   const [first, last, step] = [item.first, item.last, item.step].map(
     (bound) => bound && analyzeScalar(scope, bound, variable.type),
   );
   if (step?.kind === "literal" && Number(step.value) === 0)
-    throw new CompileError(location, `the step of '${variable.spelling}' is zero`);
+    throw new CompileError(location, messages.zeroIoStep(variable.spelling));
   const items = item.items.map((inner) => itemOf(scope, inner, reading));
   return { kind: "impliedDo", variable, first: first!, last: last!, step, items };
 }

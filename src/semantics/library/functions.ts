@@ -1,4 +1,5 @@
 // Checks and types a reference to an HPF intrinsic or a function of HPF_LIBRARY.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -35,23 +36,26 @@ function checkArguments(name: string, parameters: Parameter[], args: Args, locat
   parameters.forEach(({ keyword }, position) => {
     const arg = args[position];
     if (!arg) return;
-    const fault = (problem: string): CompileError =>
-      new CompileError(location, `the argument '${keyword}' of '${name}' ${problem}`);
     if (keyword === "dim") {
-      if (numberOf(arg) < 1 || numberOf(arg) > shape.length) throw fault(`must be from 1 to ${shape.length}`);
+      if (numberOf(arg) < 1 || numberOf(arg) > shape.length)
+        throw new CompileError(location, messages.libraryArgumentRange(keyword, name, shape.length));
     } else if (keyword === "base") {
       if (name !== "count_scatter" && !sameType(arg.type, first!.type))
-        throw fault(`must be ${describe(first!.type)}, of the kind of '${parameters[0].keyword}'`);
+        throw new CompileError(
+          location,
+          messages.libraryArgumentType(keyword, name, describe(first!.type), parameters[0].keyword),
+        );
     } else if (keyword === "order") {
       const order = constantValue(arg);
       const dims = order.kind === "arrayConstant" ? order.elements.map(numberOf) : undefined;
       const lacksAxis = dims && shape.some((_, axis) => !dims.includes(axis + 1));
       if (lacksAxis || Math.abs(staticShape(arg)[0] - shape.length) > 0)
-        throw fault(`must be a permutation of 1 to ${shape.length}`);
+        throw new CompileError(location, messages.libraryArgumentPermutation(keyword, name, shape.length));
     } else if (arg.rank > 0) {
       const differs =
         arg.rank !== shape.length || staticShape(arg).some((extent, axis) => Math.abs(extent - shape[axis]) > 0);
-      if (differs) throw fault(`does not conform to '${parameters[0].keyword}'`);
+      if (differs)
+        throw new CompileError(location, messages.libraryArgumentShape(keyword, name, parameters[0].keyword));
     }
   });
 }

@@ -1,4 +1,5 @@
 // The MPI procedures that local code may call.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, int, isDesignator, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -27,7 +28,7 @@ interface Passed {
 
 function unsupported(name: string, location: Location): CompileError {
   const known = [...SIGNATURES.keys(), WTIME].map((other) => other.slice(4).toUpperCase()).join(", ");
-  return new CompileError(location, `'${name}' is not among the MPI procedures that are supported: ${known}`);
+  return new CompileError(location, messages.unsupportedMpiProcedure(name, known));
 }
 
 /** Where the compiler cannot tell that a procedure runs as global code, the run does. */
@@ -35,10 +36,7 @@ function checkCaller({ unit }: Scope, name: string, location: Location): void {
   const { model, explicit } = unit.extrinsic;
   const isGlobal = model === "global" && (explicit || unit.kind === "program" || unit.variables.some(isMappedArray));
   if (isGlobal || model === "serial")
-    throw new CompileError(
-      location,
-      `'${name}' is for local code, and '${unit.spelling}' is ${model}; give it the prefix EXTRINSIC(HPF_LOCAL)`,
-    );
+    throw new CompileError(location, messages.mpiOutsideLocalCode(name, unit.spelling, model));
 }
 
 function elementType(type: Type): Expr {
@@ -97,7 +95,7 @@ function call(scope: Scope, name: string, actuals: Actual[], location: Location)
   );
   const passed = dummies.flatMap((dummy, position) => {
     const fault = (problem: string): CompileError =>
-      new CompileError(location, `the argument '${dummy.name}' of '${name}' ${problem}`);
+      new CompileError(location, messages.badMpiArgument(dummy.name, name, problem));
     if (!values[position]) throw fault("is missing");
     return pass(scope, dummy, values[position], signature, fault, location);
   });

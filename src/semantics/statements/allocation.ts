@@ -1,4 +1,5 @@
 // ALLOCATE and DEALLOCATE.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { declarationOf, int } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -12,15 +13,12 @@ function statusVariable(scope: Scope, args: ast.Argument[], location: Location):
   const other = args.find(({ keyword }) => keyword && keyword !== "stat")?.keyword;
   if (other) {
     const isLater = ["source", "mold", "errmsg"].includes(other);
-    throw new CompileError(
-      location,
-      `the specifier '${other}' ${isLater ? "is Fortran 2003 or later, and is not supported" : "is unknown"}`,
-    );
+    throw new CompileError(location, messages.unknownAllocationSpecifier(other, isLater));
   }
   const option = args.find(({ keyword }) => keyword);
   const stat = option && analyzeVariable(scope, plainValue(option));
   if (stat && (stat.rank > 0 || stat.type.base !== "integer"))
-    throw new CompileError(location, `${mention(plainValue(option))} must be an integer scalar`);
+    throw new CompileError(location, messages.statNotScalarInteger(mention(plainValue(option))));
   return stat;
 }
 
@@ -30,7 +28,7 @@ function allocatedObject(scope: Scope, written: ast.Expr): Designator {
   if (declared?.allocatable || declared?.pointer) return object;
   throw new CompileError(
     written.location,
-    `${declared ? `'${declared.spelling}'` : `a part of ${mention(written)}`} is not ALLOCATABLE or a POINTER`,
+    messages.notAllocatable(declared ? `'${declared.spelling}'` : `a part of ${mention(written)}`),
   );
 }
 
@@ -54,14 +52,14 @@ export function allocation(scope: Scope, args: ast.Argument[], location: Locatio
     const { spelling } = declarationOf(object)!;
     const bounds = (written.kind === "apply" ? written.args : []).map((arg) => {
       const { lower, upper } = arg.value.kind === "range" ? arg.value : { lower: undefined, upper: plainValue(arg) };
-      if (!upper) throw new CompileError(location, `'${spelling}' needs an upper bound`);
+      if (!upper) throw new CompileError(location, messages.allocationNeedsUpperBound(spelling));
       return {
         lower: lower ? boundOf(scope, lower) : int(1),
         upper: boundOf(scope, upper),
       };
     });
     if (bounds.length !== object.rank)
-      throw new CompileError(location, `'${spelling}' has rank ${object.rank}, but ${bounds.length} bounds are given`);
+      throw new CompileError(location, messages.allocationRank(spelling, object.rank, bounds.length));
     return { object, bounds };
   });
   return { kind: "allocate", location, objects, stat };

@@ -1,4 +1,5 @@
 // Assignment, pointer assignment and NULLIFY.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, declarationOf, isDesignator, rootOf } from "../../ir/build";
 import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
@@ -25,7 +26,7 @@ function assignedVariable(scope: Scope, written: ast.Expr): Designator {
     ) {
       throw new CompileError(
         location,
-        `'${spelling}' is not ${entity ? "an array" : `declared as an array${scope.hint(name)}`}`,
+        messages.assignmentToUndeclaredArray(spelling, entity ? "an array" : `declared as an array${scope.hint(name)}`),
       );
     }
   }
@@ -51,7 +52,7 @@ export function assignment(
       target.rank === 0
         ? `the scalar ${mention(left)}`
         : `${mention(left)}, which has rank ${target.rank} and does not conform`;
-    throw new CompileError(location, `an array of rank ${value.rank} cannot be assigned to ${subject}`);
+    throw new CompileError(location, messages.assignmentRank(value.rank, subject));
   }
   checkShapes(
     [target, value].map((side) => requireKnownSize(side, location)),
@@ -60,10 +61,7 @@ export function assignment(
   const holdsTarget = (item: Expr | ImpliedDo<Expr>): boolean =>
     item.kind === "variable" && item.variable === declarationOf(target);
   if (value.kind === "arrayConstructor" && value.items.length > 1 && value.items.some(holdsTarget)) {
-    throw new CompileError(
-      location,
-      `${mention(left)} would have to grow; allocation on assignment is Fortran 2003, and is not supported`,
-    );
+    throw new CompileError(location, messages.assignmentWouldReallocate(mention(left)));
   }
   const { type } = target;
   const isLong = type.base === "character" && (constantOf(type.length) ?? 0) > LONGEST_PADDED;
@@ -76,14 +74,10 @@ export function assignment(
 }
 
 function pointerOf(scope: Scope, written: ast.Expr): Designator {
-  if (written.kind === "apply")
-    throw new CompileError(
-      written.location,
-      `giving the pointer ${mention(written)} bounds is Fortran 2003, and is not supported`,
-    );
+  if (written.kind === "apply") throw new CompileError(written.location, messages.pointerBounds(mention(written)));
   const pointer = analyzeVariable(scope, written);
   const { spelling, pointer: isPointer } = declarationOf(pointer)!;
-  if (!isPointer) throw new CompileError(written.location, `'${spelling}' is not a POINTER`);
+  if (!isPointer) throw new CompileError(written.location, messages.notAPointer(spelling));
   return pointer;
 }
 
@@ -115,17 +109,11 @@ export function pointerAssignment(
   if (isNull(target) && !target.args[0]) return disassociation(pointer, location);
   const name = `'${declarationOf(pointer)!.spelling}'`;
   if (!isNull(target) && !isTarget(target))
-    throw new CompileError(
-      right.location,
-      `${mention(right)} is not a TARGET or a POINTER, so ${name} cannot point at it`,
-    );
+    throw new CompileError(right.location, messages.notATarget(mention(right), name));
   if (!sameType(pointer.type, target.type))
-    throw new CompileError(
-      location,
-      `${name} is ${describe(pointer.type)}, so it cannot point at ${describe(target.type)}`,
-    );
+    throw new CompileError(location, messages.pointerTargetType(name, describe(pointer.type), describe(target.type)));
   if (pointer.rank !== target.rank)
-    throw new CompileError(location, `${name} has rank ${pointer.rank}, so it cannot point at rank ${target.rank}`);
+    throw new CompileError(location, messages.pointerTargetRank(name, pointer.rank, target.rank));
   return isNull(target) ? disassociation(pointer, location) : { kind: "pointerAssign", location, pointer, target };
 }
 

@@ -1,4 +1,5 @@
 // A unit's labels, and the statements that branch to them.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int, refer } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
@@ -31,7 +32,7 @@ export class Labels {
       if (s.label === undefined) continue;
       const first = this.places.get(s.label);
       if (first)
-        scope.diagnostics.error(s.location, `the label '${s.label}' is defined twice`, [
+        scope.diagnostics.error(s.location, messages.duplicateLabel(s.label), [
           { location: first, message: "first here" },
         ]);
       this.places.set(s.label, first ?? s.location);
@@ -41,8 +42,7 @@ export class Labels {
 
   goTo(label: number, location: Location): Statement {
     this.require(label, location);
-    if (this.formats.has(label))
-      throw new CompileError(location, `the label '${label}' is that of a FORMAT, so nothing can jump to it`);
+    if (this.formats.has(label)) throw new CompileError(location, messages.jumpToFormat(label));
     return { kind: "goto", location, label };
   }
 
@@ -77,7 +77,7 @@ export class Labels {
   ): Statement[] {
     let value = analyzeExpression(this.scope, written);
     if (value.rank > 0 || !["integer", "real"].includes(value.type.base))
-      throw new CompileError(location, "an arithmetic IF needs an integer or real scalar");
+      throw new CompileError(location, messages.arithmeticIfType());
     const last = labels.find((label) => label === nextLabel) ?? labels[2];
     const tested = [...new Set(labels)].filter((label) => label !== last);
     const statements: Statement[] = [];
@@ -100,13 +100,13 @@ export class Labels {
   }
 
   private require(label: number, location: Location): void {
-    if (!this.places.has(label)) throw new CompileError(location, `there is no statement with the label '${label}'`);
+    if (!this.places.has(label)) throw new CompileError(location, messages.undefinedLabel(label));
   }
 
   private labelVariable({ spelling, location }: ast.Name): VariableRef {
     const variable = refer(this.scope.variable(spelling, location));
     if (variable.rank > 0 || !sameType(variable.type, INTEGER) || variable.variable.storage.class === "parameter") {
-      throw new CompileError(location, `'${spelling}' must be a default integer variable to hold a label`);
+      throw new CompileError(location, messages.badLabelVariable(spelling));
     }
     return variable;
   }

@@ -1,4 +1,5 @@
 // INDEPENDENT and the executable directives that enclose statements.
+import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { index, refer, rootOf } from "../../ir/build";
 import type { Designator } from "../../ir/expressions";
@@ -26,12 +27,9 @@ function analyzeHome(scope: Scope, written: ast.Expr): Designator {
 function privateVariable(scope: Scope, { spelling, location }: ast.Name): Variable {
   const variable = scope.variable(spelling, location);
   if (["parameter", "template", "processors"].includes(variable.storage.class) || variable.procedure)
-    throw new CompileError(location, `'${spelling}' is not a variable, so it cannot be NEW`);
+    throw new CompileError(location, messages.newOfNonvariable(spelling));
   if (variable.storage.class !== "local" || variable.pointer || variable.target) {
-    scope.diagnostics.nonstandard(
-      location,
-      `the NEW variable '${spelling}' must be a plain local variable (HPF 2.0 section 5.1)`,
-    );
+    scope.diagnostics.nonstandard(location, messages.newOfNonlocal(spelling));
   }
   return variable;
 }
@@ -42,12 +40,9 @@ export function analyzeIndependent(scope: Scope, written: ast.Independent | unde
   const variable = ({ spelling }: ast.Name): Variable => scope.variable(spelling, location);
   const reductions = written.reductions.map(({ variable: name, operator, locations }): ReductionClause => {
     if (operator && !REDUCTION_KINDS.includes(operator))
-      throw new CompileError(location, `'${operator}' is not a kind of reduction`);
+      throw new CompileError(location, messages.unknownReduction(operator));
     if (locations.length > 0 && !/^(first|last)/.test(operator ?? ""))
-      throw new CompileError(
-        location,
-        `'${name.spelling}' has location variables, so it needs FIRSTMAX, FIRSTMIN, LASTMAX or LASTMIN`,
-      );
+      throw new CompileError(location, messages.reductionLocationsNotAllowed(name.spelling));
     return {
       variable: variable(name),
       operator: operator as ReductionClause["operator"],
@@ -71,7 +66,7 @@ function checkNoJumpOut(body: Statement[]): void {
         : s.kind === "exit" || s.kind === "cycle"
           ? !inside.has(s.target)
           : s.kind === "return";
-    if (leaves) throw new CompileError(s.location, "control may not jump out of an ON block (HPF 2.0 section 9.2)");
+    if (leaves) throw new CompileError(s.location, messages.jumpOutOfOnBlock());
   });
 }
 
@@ -85,11 +80,7 @@ function withoutResident(body: Statement[]): Statement[] {
 export function analyzeRegion(scope: Scope, s: ast.StatementOf<"region">, body: Statement[]): Statement[] {
   const { location, directive } = s;
   if (scope.unit.extrinsic.model !== "global") {
-    scope.diagnostics.warning(
-      location,
-      "this directive has no effect in extrinsic code, which each processor runs for itself",
-      "directive in extrinsic code",
-    );
+    scope.diagnostics.warning(location, messages.executableDirectiveIgnored(), "directive in extrinsic code");
     return body;
   }
   const resident = s.resident?.map((written) => analyzeVariable(scope, written));
@@ -103,7 +94,7 @@ export function analyzeRegion(scope: Scope, s: ast.StatementOf<"region">, body: 
       ),
   );
   if (unmapped) {
-    const message = `'${rootOf(unmapped)!.spelling}' is not mapped, so ${directive === "reflect" ? "it has no shadows to REFLECT" : "it need not be listed"}`;
+    const message = messages.unmappedObjectInDirective(rootOf(unmapped)!.spelling, directive === "reflect");
     scope.diagnostics.extension(location, message, "unmapped object in a directive");
   }
   // Every nest refreshes the shadows that it reads, and a task needs no region round it to run apart.

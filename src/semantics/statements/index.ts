@@ -1,4 +1,5 @@
 // Executable statements to the global IR.
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError, workingAt } from "../../base/diagnostics";
 import { constantOf, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -73,7 +74,7 @@ class BodyAnalyzer {
         if (!target)
           throw new CompileError(
             location,
-            `${s.kind.toUpperCase()} is not inside ${s.name ? `a loop named '${s.name}'` : "a loop"}`,
+            messages.outsideLoop(s.kind, s.name ? `a loop named '${s.name}'` : "a loop"),
           );
         return { kind: s.kind, location, target };
       }
@@ -96,10 +97,10 @@ class BodyAnalyzer {
         return this.call(s);
       case "return":
         if (s.value && scope.unit.kind !== "subroutine")
-          throw new CompileError(location, "only a subroutine has alternate returns");
+          throw new CompileError(location, messages.alternateReturnOutsideSubroutine());
         return { kind: "return", location, alternate: s.value && analyzeScalar(scope, s.value, INTEGER) };
       case "stop":
-        if (s.form === "errorStop") scope.diagnostics.nonstandard(location, "'ERROR STOP' is not Fortran 95");
+        if (s.form === "errorStop") scope.diagnostics.nonstandard(location, messages.errorStop());
         return { kind: "stop", location, form: s.form, code: s.code && this.stopCode(s.code) };
       case "allocate":
         return allocation(scope, s.args, location);
@@ -112,7 +113,7 @@ class BodyAnalyzer {
       case "region":
         return analyzeRegion(scope, s, this.body(s.body));
       default:
-        throw new CompileError(location, "a declaration cannot stand among the executable statements");
+        throw new CompileError(location, messages.declarationAmongStatements());
     }
   }
 
@@ -121,8 +122,7 @@ class BodyAnalyzer {
     const { scope } = this;
     const analyze = (): Expr => {
       const value = analyzeExpression(scope, written);
-      if (value.rank > 0)
-        throw new CompileError(written.location, "a condition must be a scalar; ANY or ALL makes one of an array");
+      if (value.rank > 0) throw new CompileError(written.location, messages.arrayCondition());
       return assignedValue(scope, value, LOGICAL, written.location);
     };
     return scope.diagnostics.attempt(analyze) ?? { kind: "literal", type: LOGICAL, rank: 0, value: true };
@@ -133,7 +133,7 @@ class BodyAnalyzer {
     return analyzeScalar(this.scope, written, type.base === "character" ? type : INTEGER);
   }
 
-  private dataParallel(body: ast.Statement[], kinds: ast.Statement["kind"][], rule: string): Statement[] {
+  private dataParallel(body: ast.Statement[], kinds: ast.Statement["kind"][], rule: Message): Statement[] {
     const misplaced = body.find(({ kind }) => !kinds.includes(kind));
     if (misplaced) throw new CompileError(misplaced.location, rule);
     return this.body(body).filter(({ kind }) => kind !== "label");
@@ -142,9 +142,9 @@ class BodyAnalyzer {
   private where(s: ast.StatementOf<"where">): Statement {
     const { location } = s;
     const mask = convertTo(analyzeExpression(this.scope, s.mask), LOGICAL, s.mask.location);
-    if (mask.rank === 0) throw new CompileError(s.mask.location, "the mask of a WHERE must be an array");
+    if (mask.rank === 0) throw new CompileError(s.mask.location, messages.scalarWhereMask());
     const [body, otherwise] = [s.body, s.otherwise].map((part) =>
-      this.dataParallel(part, ["assign", "where"], "only assignments and WHERE may stand in a WHERE"),
+      this.dataParallel(part, ["assign", "where"], messages.statementInWhere()),
     );
     for (const inner of [...body, ...otherwise]) {
       const masked =
@@ -155,8 +155,7 @@ class BodyAnalyzer {
             : inner.kind === "call"
               ? inner.args[0]
               : undefined;
-      if (masked && masked.rank !== mask.rank)
-        throw new CompileError(inner.location, `this does not conform to the mask, which has rank ${mask.rank}`);
+      if (masked && masked.rank !== mask.rank) throw new CompileError(inner.location, messages.whereRank(mask.rank));
       checkShapes([mask, masked], inner.location);
     }
     return { kind: "where", location, mask, body, otherwise };
@@ -173,12 +172,12 @@ class BodyAnalyzer {
     const written: ast.Expr = { kind: "name", ...control.variable };
     const index = analyzeVariable(scope, written);
     if (index.kind !== "variable" || index.rank > 0 || !["integer", "real"].includes(index.type.base)) {
-      throw new CompileError(location, `${mention(written)} cannot be a DO variable`);
+      throw new CompileError(location, messages.badDoVariable(mention(written)));
     }
     const [first, last, step] = [control.first, control.last, control.step].map(
       (bound) => bound && analyzeScalar(scope, bound, index.type),
     );
-    if (constantOf(step) === 0) throw new CompileError(location, `the step of ${mention(written)} must not be zero`);
+    if (constantOf(step) === 0) throw new CompileError(location, messages.zeroStep(mention(written)));
     return {
       kind: "do",
       location,
@@ -197,12 +196,12 @@ class BodyAnalyzer {
     const { location } = s;
     const indices = s.indices.map(({ variable: { name, spelling }, ...bounds }, at) => {
       if (s.indices.findIndex((other) => other.variable.name === name) < at)
-        throw new CompileError(location, `'${spelling}' is an index of this FORALL twice`);
+        throw new CompileError(location, messages.duplicateForallIndex(spelling));
       const variable = outer.constructIndex(spelling, location);
       const [first, last, step] = [bounds.first, bounds.last, bounds.step].map(
         (bound) => bound && analyzeScalar(outer, bound, variable.type),
       );
-      if (constantOf(step) === 0) throw new CompileError(location, `the stride of '${spelling}' must not be zero`);
+      if (constantOf(step) === 0) throw new CompileError(location, messages.zeroForallStride(spelling));
       return { variable, first: first!, last: last!, step };
     });
     const independent = analyzeIndependent(outer, s.independent);
@@ -212,7 +211,7 @@ class BodyAnalyzer {
       const body = this.dataParallel(
         s.body,
         ["assign", "pointerAssign", "where", "forall"],
-        "only assignments, WHERE and FORALL may stand in a FORALL",
+        messages.statementInForall(),
       );
       return { kind: "forall", location, indices, mask, body, independent };
     } finally {
@@ -232,7 +231,7 @@ class BodyAnalyzer {
     const { procedure } = call.callee;
     if (returns.length === 0) return [{ kind: "call", location, ...call }];
     if (procedure && !procedure.alternateReturns)
-      throw new CompileError(location, `'${callee.spelling}' has no alternate returns`);
+      throw new CompileError(location, messages.noAlternateReturns(callee.spelling));
     const alternate = scope.addLocal("alternate", INTEGER, location);
     return [
       { kind: "call", location, ...call, alternate },

@@ -1,4 +1,5 @@
 // Input and output statements.
+import { type Message, messages } from "../../base/catalogue";
 import { CompileError, suggestion } from "../../base/diagnostics";
 import { binary, int, refer, rootOf, text } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -38,21 +39,21 @@ function byKeyword(scope: Scope, source: ast.StatementOf<"io">): Control {
     ) {
       [keyword, arg] = [BARE[value.name][0], { value: { kind: "string", value: BARE[value.name][1], location } }];
     }
-    if (!keyword) throw new CompileError(value.location, `this specifier of ${statement} needs a keyword`);
+    if (!keyword) throw new CompileError(value.location, messages.specifierNeedsKeyword(statement));
     const synonyms = SYNONYMS[operation] ?? {};
     if (Object.hasOwn(synonyms, keyword)) {
-      scope.diagnostics.nonstandard(value.location, `the specifier '${keyword}' is an extension`);
+      scope.diagnostics.nonstandard(value.location, messages.nonstandardSpecifier(keyword));
       keyword = synonyms[keyword];
     }
     if (!known.includes(keyword)) {
       throw new CompileError(
         value.location,
         LATER.includes(keyword)
-          ? `the Fortran 2003 specifier '${keyword}' of ${statement} is not supported`
-          : `${statement} has no specifier '${keyword}'${suggestion(keyword, known)}`,
+          ? messages.laterFortranSpecifier(keyword, statement)
+          : messages.unknownSpecifier(statement, keyword, suggestion(keyword, known)),
       );
     }
-    if (control.has(keyword)) throw new CompileError(value.location, `the specifier '${keyword}' is given twice`);
+    if (control.has(keyword)) throw new CompileError(value.location, messages.duplicateSpecifier(keyword));
     control.set(keyword, arg);
   });
   return control;
@@ -62,14 +63,11 @@ function specifierValue(scope: Scope, keyword: string, arg: ast.Argument, { type
   const written = plainValue(arg);
   const value = defined ? analyzeVariable(scope, written) : analyzeExpression(scope, written);
   if (value.rank > 0 || value.type.base !== type) {
-    throw new CompileError(written.location, `the specifier '${keyword}' needs a scalar of type ${type.toUpperCase()}`);
+    throw new CompileError(written.location, messages.specifierType(keyword, type));
   }
   const given = value.kind === "literal" && String(value.value).trim();
   if (words && given !== false && !words.includes(given.toLowerCase())) {
-    throw new CompileError(
-      written.location,
-      `the specifier '${keyword}' cannot be '${given}'; it may be ${words.join(", ").toUpperCase()}`,
-    );
+    throw new CompileError(written.location, messages.specifierValue(keyword, given, words.join(", ")));
   }
   return words && given ? text(given.toLowerCase()) : value;
 }
@@ -83,39 +81,37 @@ function unitOf(scope: Scope, io: Io, arg: ast.Argument): Expr | undefined {
   if (unit.rank === 0 && unit.type.base === "integer") return convertTo(unit, INTEGER, written.location);
   const name = rootOf(unit)?.spelling;
   const internal = transfers(io) ? " or a character variable" : "";
-  throw new CompileError(written.location, `the unit${name ? ` '${name}'` : ""} must be a scalar integer${internal}`);
+  throw new CompileError(written.location, messages.badUnit(name, internal));
 }
 
 /** The constraints of Fortran 95 sections 9.4.1 and 9.6.1, and of HPF's WAIT. */
-function conflictIn(io: Io, control: Control): string | undefined {
+function conflictIn(io: Io, control: Control): Message | undefined {
   const { operation, format, unit, items } = io;
   const among = (...keywords: string[]): string | undefined => keywords.find((keyword) => control.has(keyword));
   const count = (...keywords: string[]): number => keywords.filter((keyword) => control.has(keyword)).length;
   if (operation === "inquire") {
-    if (control.has("iolength"))
-      return control.size > 1 ? "'iolength' must be the only specifier of its INQUIRE" : undefined;
-    if (items.length > 0) return "only an INQUIRE with 'iolength' has a list";
-    return count("unit", "file") === 1 ? undefined : "INQUIRE needs either 'unit' or 'file'";
+    if (control.has("iolength")) return control.size > 1 ? messages.iolengthNotAlone() : undefined;
+    if (items.length > 0) return messages.inquireWithList();
+    return count("unit", "file") === 1 ? undefined : messages.inquireNeedsUnitOrFile();
   }
-  if (count("unit", "newunit") !== 1) return `${operation.toUpperCase()} needs one 'unit'`;
+  if (count("unit", "newunit") !== 1) return messages.oneUnitNeeded(operation);
   if (!transfers(io)) return undefined;
-  if (count("fmt", "nml") > 1) return "'fmt' and 'nml' cannot both be given";
-  if (format?.kind === "namelist" && items.length > 0)
-    return `a statement with the NAMELIST group '${format.name}' cannot have a list`;
+  if (count("fmt", "nml") > 1) return messages.formatWithNamelist();
+  if (format?.kind === "namelist" && items.length > 0) return messages.namelistWithList(format.name);
   const external = among("rec", "pos", "advance", "id");
-  if (unit?.type.base === "character" && external) return `'${external}' does not suit an internal file`;
-  if (!format && (!unit || unit.type.base === "character"))
-    return `${unit ? "an internal file" : "the unit '*'"} needs a format`;
+  if (unit?.type.base === "character" && external) return messages.specifierWithInternalFile(external);
+  if (!format && (!unit || unit.type.base === "character")) return messages.formatNeeded(Boolean(unit));
   const isDirected = format?.kind === "list" || format?.kind === "namelist";
-  if (isDirected && among("rec", "advance")) return `'${among("rec", "advance")}' needs an explicit format`;
-  if (!format && control.has("advance")) return "'advance' needs an explicit format";
-  if (control.has("rec") && among("pos", "advance"))
-    return `'rec' and '${among("pos", "advance")}' cannot both be given`;
-  return among("size", "eor") && !control.has("advance") ? `'${among("size", "eor")}' needs ADVANCE='NO'` : undefined;
+  if (isDirected && among("rec", "advance")) return messages.explicitFormatNeeded(among("rec", "advance"));
+  if (!format && control.has("advance")) return messages.advanceNeedsFormat();
+  if (control.has("rec") && among("pos", "advance")) return messages.specifierWithRec(among("pos", "advance"));
+  return among("size", "eor") && !control.has("advance")
+    ? messages.specifierNeedsNonadvancing(among("size", "eor"))
+    : undefined;
 }
 
 function labelOf(keyword: string, { value }: ast.Argument): number {
-  if (value.kind !== "integer") throw new CompileError(value.location, `the specifier '${keyword}' needs a label`);
+  if (value.kind !== "integer") throw new CompileError(value.location, messages.specifierNeedsLabel(keyword));
   return Number(value.text);
 }
 
@@ -168,7 +164,7 @@ export function analyzeIo(
     else if (keyword === "unit") io.unit = unitOf(scope, io, arg);
     else if (keyword === "fmt") io.format = formatOf(scope, arg, formats, io.catches.error);
     else if (keyword === "nml" && !(io.format = namelistOf(scope, plainValue(arg)))) {
-      throw new CompileError(arg.value.location, "the specifier 'nml' needs the name of a NAMELIST group");
+      throw new CompileError(arg.value.location, messages.notANamelistGroup());
     }
   }
   const conflict = conflictIn(io, control);

@@ -1,4 +1,5 @@
 // SELECT CASE.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { Expr, Literal } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
@@ -26,16 +27,14 @@ const overlap = (a: Range, b: Range): boolean =>
 function rangeOf(scope: Scope, arg: ast.Argument, { type }: Expr): Range {
   const end = (written: ast.Expr): Literal => {
     const value = constantValue(analyzeExpression(scope, written));
-    if (value.kind !== "literal")
-      throw new CompileError(written.location, `${mention(written)} is not a scalar constant, which a CASE needs`);
-    if (value.type.base !== type.base)
-      throw new CompileError(written.location, `this CASE must be ${describe(type)}, like its selector`);
+    if (value.kind !== "literal") throw new CompileError(written.location, messages.nonconstantCase(mention(written)));
+    if (value.type.base !== type.base) throw new CompileError(written.location, messages.caseType(describe(type)));
     return (type.base === "character" ? value : convertTo(value, type, written.location)) as Literal;
   };
   const { value } = arg;
   if (value.kind === "range") {
     if (type.base === "logical" || value.stride || !(value.lower ?? value.upper))
-      throw new CompileError(value.location, "this range cannot be a CASE");
+      throw new CompileError(value.location, messages.badCaseRange());
     return { lower: value.lower && end(value.lower), upper: value.upper && end(value.upper) };
   }
   const single = end(plainValue(arg));
@@ -50,7 +49,7 @@ export function selection(
   const { location } = s;
   const selector = analyzeExpression(scope, s.selector);
   if (selector.rank > 0 || !["integer", "character", "logical"].includes(selector.type.base)) {
-    throw new CompileError(location, "the selector of a CASE must be an integer, character or logical scalar");
+    throw new CompileError(location, messages.selectorType());
   }
   const seen: { range: Range; location: Location }[] = [];
   const checked = (arg: ast.Argument): Range => {
@@ -58,7 +57,7 @@ export function selection(
     const earlier = seen.find((other) => overlap(other.range, range));
     const value = String((range.lower ?? range.upper)!.value);
     if (earlier)
-      scope.diagnostics.error(arg.value.location, `the CASE '${value}' overlaps an earlier one`, [
+      scope.diagnostics.error(arg.value.location, messages.overlappingCase(value), [
         { location: earlier.location, message: "the earlier one is here" },
       ]);
     seen.push({ range, location: arg.value.location });
@@ -66,7 +65,7 @@ export function selection(
   };
   const [fallback, second] = s.cases.filter(({ values }) => !values);
   if (second)
-    throw new CompileError(second.location, "'CASE DEFAULT' is given twice", [
+    throw new CompileError(second.location, messages.duplicateCaseDefault(), [
       { location: fallback.location, message: "first here" },
     ]);
   const cases = s.cases.flatMap(({ values, body }) =>

@@ -1,4 +1,5 @@
 // The integer expressions of `#if`, as C has them.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import type { Macros } from "./macros";
 
@@ -78,9 +79,6 @@ export function holds(condition: string, macros: Macros, place: Location): boole
   try {
     return parse(tokens)() !== 0n;
   } catch (error) {
-    throw new CompileError(
-      place,
-      `cannot ${error instanceof SyntaxError ? "understand" : "evaluate"} the condition '${condition}'`,
-    );
+    throw new CompileError(place, messages.badPreprocessorCondition(error instanceof SyntaxError, condition));
   }
 }

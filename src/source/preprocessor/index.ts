@@ -1,4 +1,5 @@
 // The C preprocessor, made to know Fortran's comments, labels and continuation lines.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Diagnostics } from "../../base/diagnostics";
 import { cardOf, isComment, isSequenceField, sentinelOf } from "../cards";
 import { legible, type PhysicalLine, placeIn } from "../lines";
@@ -56,7 +57,7 @@ class Input {
       if (isFortran && /\S/.test(text[at - 1] ?? "") && /\dh|^[ \d]*format/i.test(text.slice(0, at))) return part;
       if (part.length >= 4 && part.endsWith("*/")) return "";
       if (this.at > this.lastCloser && isFortran) return part;
-      if (this.at > this.lastCloser) throw new CompileError(placeIn(line), "the comment '/*' is not closed");
+      if (this.at > this.lastCloser) throw new CompileError(placeIn(line), messages.unclosedComment());
       let rest = this.next()!.text;
       while (!rest.includes("*/")) rest = this.next()!.text;
       return this.withoutComments(rest.slice(rest.indexOf("*/") + 2), line, isFortran);
@@ -84,7 +85,7 @@ export class Preprocessor {
       if (isPreprocessorLine(line)) this.directive(input.directive(line), line, open);
       else if (open.length === 0 || open.at(-1)!.state === "taking") this.receiver.line(this.expanded(line, input));
     }
-    if (open.length > 0) throw new CompileError(placeIn(open.at(-1)!.line), "this '#if' has no '#endif'");
+    if (open.length > 0) throw new CompileError(placeIn(open.at(-1)!.line), messages.unclosedConditional());
   }
 
   /** The part of a line in which macros count, and what stands before it. */
@@ -123,7 +124,7 @@ export class Preprocessor {
     const place = placeIn(line, line.text.indexOf("#"));
     const name = (): string => {
       const [found] = rest.match(/^[A-Za-z_]\w*/) ?? [];
-      if (!found) throw new CompileError(place, `'#${word}' needs the name of a macro`);
+      if (!found) throw new CompileError(place, messages.missingMacroName(word));
       return found;
     };
     const test = (): Conditional["state"] => {
@@ -136,9 +137,9 @@ export class Preprocessor {
     const isActive = !current || current.state === "taking";
     if (/^if(n?def)?$/.test(word)) open.push({ line, state: isActive ? test() : "done", hasElse: false });
     else if (/^(elif(n?def)?|else|endif)$/.test(word)) {
-      if (!current) throw new CompileError(place, `'#${word}' has no '#if'`);
+      if (!current) throw new CompileError(place, messages.strayConditional(word));
       if (word === "endif") return void open.pop();
-      if (current.hasElse) throw new CompileError(place, `'#${word}' follows '#else'`);
+      if (current.hasElse) throw new CompileError(place, messages.branchAfterElse(word));
       current.state = current.state === "seeking" ? test() : "done";
       current.hasElse = word === "else";
     } else if (!isActive) return;
@@ -148,10 +149,11 @@ export class Preprocessor {
       const file = (/^["<']/.test(rest) ? rest : this.macros.expand(rest, place, false)).match(
         /^["<']([^">']+)[">']/,
       )?.[1];
-      if (!file) throw new CompileError(place, "'#include' needs a file name in quotes");
+      if (!file) throw new CompileError(place, messages.unquotedInclude());
       this.receiver.include(file, line);
-    } else if (word === "error" || word === "warning") this.diagnostics[word](place, `#${word} ${legible(line, rest)}`);
+    } else if (word === "error" || word === "warning")
+      this.diagnostics[word](place, messages.preprocessorMessage(word, legible(line, rest)));
     else if (!/^(\d*|line|pragma|ident)$/.test(word))
-      throw new CompileError(place, `'#${word}' is not a preprocessor directive`);
+      throw new CompileError(place, messages.unknownPreprocessorDirective(word));
   }
 }

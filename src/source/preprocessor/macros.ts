@@ -1,4 +1,5 @@
 // Macro expansion. As in gfortran's traditional preprocessor, a parameter is replaced even between quotes.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { LIMITS } from "../../base/limits";
 
@@ -37,7 +38,7 @@ export class Macros {
     const [, name, list, body] = text.match(/^([A-Za-z_]\w*)(?:\(([^)]*)\)|(?![\w(]))(.*)$/s) ?? [];
     const parameters = list?.trim() === "" ? [] : list?.split(",").map((parameter) => parameter.trim());
     if (!name || parameters?.some((parameter) => !/^([A-Za-z_]\w*|\.\.\.)$/.test(parameter)))
-      throw new CompileError(place, `cannot understand the macro definition '${text}'`);
+      throw new CompileError(place, messages.badMacroDefinition(text));
     this.table.set(name, { parameters, body: body.replace(/^[ \t]+|[ \t]+$/g, "") });
   }
 
@@ -74,8 +75,7 @@ export class Macros {
     const macro = this.table.get(name);
     if (!macro || origins.includes(name)) return undefined;
     if (macro.parameters && pending.findLast(({ text }) => text.trim())?.text !== "(") return undefined;
-    if (origins.length + depth > LIMITS.macroDepth)
-      throw new CompileError(place, `the macro '${name}' is nested more than ${LIMITS.macroDepth} deep`);
+    if (origins.length + depth > LIMITS.macroDepth) throw new CompileError(place, messages.macroTooDeep(name));
     const values = new Map<string, { written: string; expanded: string }>();
     for (const [parameter, argument] of this.arguments(name, macro, pending, place))
       values.set(parameter, {
@@ -90,7 +90,7 @@ export class Macros {
     });
     const tokens = tokenize(text, [...origins, name]);
     if ((this.tokensMade += tokens.length + 1) > LIMITS.macroTokens || text.length > LIMITS.statementCharacters)
-      throw new CompileError(place, `the macro '${origins[0] ?? name}' expands to too much text`);
+      throw new CompileError(place, messages.macroTooLarge(origins[0] ?? name));
     return tokens;
   }
 
@@ -100,7 +100,7 @@ export class Macros {
     const lists: Token[][] = [[]];
     for (let depth = 0; ;) {
       const token = pending.pop();
-      if (!token) throw new UnfinishedCall(place, `the arguments of the macro '${name}' have no closing parenthesis`);
+      if (!token) throw new UnfinishedCall(place, messages.unclosedMacroCall(name));
       if (token.text === "(") depth++;
       if (token.text === ")" && depth-- === 0) break;
       if (token.text === "," && depth === 0 && parameters[lists.length - 1] !== "...") lists.push([]);
@@ -109,7 +109,7 @@ export class Macros {
     if (parameters[lists.length] === "...") lists.push([]);
     const given = parameters.length === 0 && lists.length === 1 && !joined(lists[0]).trim() ? 0 : lists.length;
     if (given !== parameters.length)
-      throw new CompileError(place, `the macro '${name}' takes ${parameters.length} arguments, not ${given}`);
+      throw new CompileError(place, messages.macroArgumentCount(name, parameters.length, given));
     return parameters.map((parameter, k) => [parameter === "..." ? "__VA_ARGS__" : parameter, lists[k]]);
   }
 }

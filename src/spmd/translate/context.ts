@@ -1,4 +1,5 @@
 // What the translation knows of the program's symbols, and how each is held in TypeScript.
+import { messages } from "../../base/catalogue";
 import { nameOf } from "../../base/names";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { isMappedArray } from "../../ir/build";
@@ -52,7 +53,7 @@ export class Context {
   }
 
   unsupported(what: string, location = this.location): never {
-    throw new CompileError(location, `${what} is not supported`);
+    throw new CompileError(location, messages.unsupportedConstruct(what));
   }
 
   takesReference(callee: Callee, position: number): boolean {
@@ -119,11 +120,7 @@ export class Context {
   }
 
   declaration(procedure: ir.Procedure): spmd.Procedure {
-    if (procedure.isInterface)
-      throw new CompileError(
-        this.location,
-        `'${procedure.spelling}' is not defined in Fortran in any of the files given`,
-      );
+    if (procedure.isInterface) throw new CompileError(this.location, messages.notDefinedInFortran(procedure.spelling));
     const { location, comments } = procedure;
     if (!this.procedures.has(procedure))
       this.procedures.set(procedure, { name: nameOf(procedure), location, comments, parameters: [], body: [] });

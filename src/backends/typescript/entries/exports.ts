@@ -1,6 +1,7 @@
 // `--library`: which procedures JavaScript can call, and with what. It reads the global IR before lowering changes it.
 import type { Argument } from "../../../../runtime/fortran/signatures";
 import type { FortranType } from "../../../../runtime/fortran/signatures";
+import { messages } from "../../../base/catalogue";
 import { CompileError, type Diagnostics, type Location } from "../../../base/diagnostics";
 import { constantOf } from "../../../ir/build";
 import type { Expr } from "../../../ir/expressions";
@@ -130,11 +131,10 @@ export function exportsOf(program: Program, diagnostics: Diagnostics): Exported[
       return [described];
     } catch (error) {
       if (!(error instanceof Unsuitable)) throw error;
-      diagnostics.warning(procedure.location, `'${procedure.spelling}' is left out of the library: ${error.message}`);
+      diagnostics.warning(procedure.location, messages.procedureNotExported(procedure.spelling, error.message));
       return [];
     }
   });
-  if (exported.length === 0)
-    throw new CompileError(undefined, "the files have no public procedure that JavaScript can call");
+  if (exported.length === 0) throw new CompileError(undefined, messages.nothingToExport());
   return exported;
 }

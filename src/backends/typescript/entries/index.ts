@@ -1,4 +1,5 @@
 // The modules through which a build is entered: a program under Node or in a browser, or a library.
+import { messages } from "../../../base/catalogue";
 import { CompileError } from "../../../base/diagnostics";
 import type { PrintedModule } from "..";
 import type { CompileOptions } from "../../../base/options";
@@ -11,7 +12,8 @@ export { exportsOf } from "./exports";
 
 function checkOptions({ library, mpi, target }: CompileOptions): void {
   const chosen = [library && "--library", mpi && "--mpi", target === "browser" && "--target browser"].filter(Boolean);
-  if (chosen.length > 1) throw new CompileError(undefined, `'${chosen[0]}' and '${chosen[1]}' cannot be used together`);
+  if (chosen.length > 1)
+    throw new CompileError(undefined, messages.conflictingOptions(String(chosen[0]), String(chosen[1])));
 }
 
 export function entryModules(entry: Entry, options: CompileOptions): PrintedModule[] {

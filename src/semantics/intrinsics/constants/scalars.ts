@@ -2,6 +2,7 @@
 import { Complex } from "../../../../runtime/fortran/complex";
 import { Fault } from "../../../../runtime/fortran/fault";
 import * as hpf from "../../../../runtime/fortran/intrinsics/scalars";
+import { messages } from "../../../base/catalogue";
 import { CompileError, type Location } from "../../../base/diagnostics";
 import type { ComplexValue, Expr, Intrinsic, Value } from "../../../ir/expressions";
 import type { BinaryOperator } from "../../../base/operators";
@@ -44,7 +45,7 @@ export function operate(operator: BinaryOperator, a: Value, b: Value, type: Type
   if (type.base === "integer") {
     const [x, y] = [BigInt(a), BigInt(b as number)];
     if (operator === "/" ? y === 0n : operator === "**" && x === 0n && y < 0n) {
-      throw new CompileError(location, "division by zero");
+      throw new CompileError(location, messages.divisionByZero());
     }
     if (operator === "**") return hpf.longPower(x, y);
     [a, b] = [x, y];

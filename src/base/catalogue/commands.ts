@@ -1,0 +1,22 @@
+// Flags, the files that commands read and write, and failures that are not the program's.
+
+export const COMMANDS = {
+  conflictingOptions: (first: string, second: string) => `'${first}' and '${second}' cannot be used together`,
+  badMacroFlag: (flag: string) => `-D needs NAME or NAME=VALUE, not '${flag}'`,
+  unreadableFile: (file: string, errorCode: string | undefined) => `cannot read '${file}' (${errorCode})`,
+  unwritableFile: (path: string, cause: string) => `cannot write '${path}': ${cause}`,
+  folderInPlaceOfFile: (file: string) => `'${file}' is a folder, where a file must be written`,
+  notAFolder: (folder: string) => `'${folder}' is not a folder`,
+  wouldOverwriteFile: (file: string, reason: string) =>
+    `'${file}' ${reason}; build elsewhere, or give --force to overwrite it`,
+  wouldOverwriteOtherPage: (path: string) => `'${path}' is not a report of hpf2ts; name another file, or remove it`,
+  mpiLauncherNotFound: (launcher: string, launcherVariable: string) =>
+    `--mpi needs the launcher '${launcher}', which was not found; install Open MPI (Debian: openmpi-bin libopenmpi-dev) or MPICH (mpich libmpich-dev), or name the launcher in ${launcherVariable}`,
+  missingStatsFile: (stats: string) => `there is no file '${stats}'; 'hpf2ts run --stats' writes one`,
+  statsOfOtherProgram: (stats: string | undefined) =>
+    `'${stats}' has no figures for these files; it may be from another program`,
+  notAStatsFile: (path: string) => `'${path}' is not a file that --stats wrote`,
+  systemError: (cause: string) => cause,
+  programTooDeep: () => "the program is nested too deeply to translate",
+  internalError: (cause: string | undefined) => `this is a bug in hpf2ts: ${cause}`,
+};
