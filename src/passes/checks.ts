@@ -1,5 +1,6 @@
 // The part of --runtime-checks that must come before array syntax and mappings are lowered: afterwards, shapes are gone
-// and a processor sees only its own subscripts. Subscripts of unmapped arrays are checked as they are translated.
+// and a processor sees only its own subscripts. Subscripts of unmapped arrays are checked as they are translated:
+//     A(1:N) = B(1:M)   =>   conform(shape of A(1:N), shape of B(1:M));  A(1:N) = B(1:M)
 import type { Location } from "../base/diagnostics";
 import { int, isDesignator, isMapped, refer, temporary, text } from "../ir/build";
 import type { Expr, Index } from "../ir/expressions";

@@ -1,4 +1,5 @@
-// For --runtime-checks: an INDEPENDENT loop runs in order, and each reference is told to a watcher that finds interference.
+// For --runtime-checks: an INDEPENDENT loop runs in order, and each reference is told to a watcher that finds interference:
+//     INDEPENDENT DO I: A(K(I)) = B(I)   =>   DO I: tell the watcher of B(I), K(I) and A(K(I));  A(K(I)) = B(I)
 import { int, isMappedArray, refer, text } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";

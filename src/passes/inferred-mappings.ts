@@ -1,5 +1,6 @@
 // The mapping of a dummy or pointer with no directive is the compiler's choice (HPF 2.0 section 4.4). If it only ever
-// stands for distributed arrays it takes theirs, as INHERIT does, and they need not be gathered for it.
+// stands for distributed arrays it takes theirs, as INHERIT does, and they need not be gathered for it:
+//     CALL S(A), with A distributed and X(:) the dummy   =>   the same, with INHERIT X
 import { declarationOf, isMapped, isMappedArray } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 

@@ -1,5 +1,6 @@
 // Takes work out of the loops that were made from array syntax: inquiries about bounds, and the MODULO of a circular
-// shift, for which the innermost loop runs in stretches that do not wrap.
+// shift, for which the innermost loop runs in stretches that do not wrap:
+//     DO i = 1, N: A(i) = B(MODULO(i, N) + 1)   =>   for each stretch: DO i = first, last: A(i) = B(i + shift)
 import { binary, constantOf, elemental, int, refer, rootOf } from "../ir/build";
 import type { Expr, Intrinsic } from "../ir/expressions";
 import type { Do, Statement } from "../ir/statements";

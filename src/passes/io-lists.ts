@@ -1,5 +1,6 @@
 // Prepares I/O lists, before array syntax and mappings are lowered. An implied DO over a regular part of an array
-// becomes a section. A list that needs statements among its transfers becomes a body, which later passes lower as usual.
+// becomes a section. A list that needs statements among its transfers becomes a body, which later passes lower as usual:
+//     WRITE (*, *) (A(I), I = 1, N)   =>   WRITE (*, *) A(1:N)
 import { int, isDesignator, isMapped, rootOf } from "../ir/build";
 import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";

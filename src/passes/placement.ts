@@ -1,4 +1,5 @@
-// Reads what ON and REDUCTION say of the loops round them, before the loops are lowered.
+// Reads what ON and REDUCTION say of the loops round them, before the loops are lowered:
+//     DO I: ON HOME (A(I)) B(I) = 0   =>   DO I, ON HOME (A(I)): B(I) = 0
 import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import { rootOf } from "../ir/build";

@@ -1,5 +1,6 @@
 // Replaces GO TO by loops, blocks and conditionals. Within one statement list, a backward jump makes a loop from its
-// label to its last GO TO, and a forward jump a block that ends at its label. Only a loop with two ways in needs a dispatch.
+// label to its last GO TO, and a forward jump a block that ends at its label. Only a loop with two ways in needs a dispatch:
+//     10 X = X / 2;  IF (X > 1) GO TO 10   =>   DO:  X = X / 2;  IF (.NOT. X > 1) EXIT
 import { int } from "../../ir/build";
 import type { Procedure } from "../../ir/program";
 import type { Label, Statement, Target } from "../../ir/statements";

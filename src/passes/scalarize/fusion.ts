@@ -1,4 +1,5 @@
-// Joins the loops of neighbouring array statements, which saves memory traffic and the planning of a nest.
+// Joins the loops of neighbouring array statements, which saves memory traffic and the planning of a nest:
+//     DO i: A(i) = B(i);  DO i: C(i) = A(i) + 1   =>   DO i: A(i) = B(i);  C(i) = A(i) + 1
 import { isMappedArray, refer, rootOf } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
