@@ -1,19 +1,34 @@
-// Bundles the libraries that are slow to load, each as one small ASCII file that V8's code cache can cover.
+// Bundles the libraries that are slow to load or small, each as one ASCII file that V8's code cache can cover. They are
+// development dependencies, so that users do not install them as well.
 import { build } from "esbuild";
 import fs from "node:fs";
 import path from "node:path";
 
-const LIBRARIES = ["sucrase", "ts-morph", "wabt", "yargs"];
+const LIBRARIES = [
+  "@jridgewell/sourcemap-codec",
+  "env-paths",
+  "foreground-child/proxy-signals",
+  "shell-quote",
+  "string-width",
+  "sucrase",
+  "tinyglobby",
+  "ts-morph",
+  "wabt",
+  "yargs",
+];
 const FOLDER = "dist/libraries";
 
+const fileOf = (library) => `${library.replace("@", "").replace("/", "-")}.js`;
+
 /** The licences of the packages that `files` belong to. */
-function licences(files) {
+export function licences(files) {
   const packages = new Set(files.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-  return [...packages].sort().flatMap((folder) => {
+  const parts = [...packages].sort().flatMap((folder) => {
     const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
     const texts = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     return [`==== ${name} ${version}: ${license}`, ...texts.map((file) => fs.readFileSync(path.join(folder, file)))];
   });
+  return parts.join("\n\n");
 }
 
 /** Half of ts-morph is the text of TypeScript's lib.*.d.ts, which only a type checker reads. */
@@ -30,7 +45,7 @@ const withoutDeclarations = {
 async function bundle(name) {
   const { metafile } = await build({
     stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
-    outfile: `${FOLDER}/${name}.js`,
+    outfile: `${FOLDER}/${fileOf(name)}`,
     bundle: true,
     platform: "node",
     target: "node20",
@@ -44,7 +59,7 @@ async function bundle(name) {
 
 export async function bundleLibraries() {
   const inputs = await Promise.all(LIBRARIES.map(bundle));
-  fs.writeFileSync(`${FOLDER}/LICENSES.txt`, licences(inputs.flat()).join("\n\n"));
+  fs.writeFileSync(`${FOLDER}/LICENSES.txt`, licences(inputs.flat()));
 }
 
 /** A plugin for esbuild, for files in dist/. */
@@ -52,7 +67,7 @@ export const useBundles = {
   name: "use-bundles",
   setup: (bundler) =>
     bundler.onResolve({ filter: new RegExp(`^(${LIBRARIES.join("|")})$`) }, (request) => ({
-      path: `./libraries/${request.path}.js`,
+      path: `./libraries/${fileOf(request.path)}`,
       external: true,
     })),
 };
