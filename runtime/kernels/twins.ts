@@ -8,6 +8,7 @@ import { fingerprint } from "./fingerprint";
 import { complexFunctions, hostFunctions } from "./host";
 import { FRAME, type Manifest, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
 import { copies, doubles, FITS, handles, Slot, UNFIT, words } from "./slots";
+import { warmUp } from "./tiering";
 import { usesWebAssembly } from "../simd/switch";
 
 type AnyFunction = (...args: never[]) => unknown;
@@ -37,6 +38,12 @@ const supplied: unknown[] = [];
 /** The kernels behind the functions that `kernel` returned. */
 const originals = new WeakMap<object, { name: string; body: AnyFunction }>();
 const spills: Block[] = [];
+let mayBeEdited = true;
+
+/** For a program that was bundled as it was built, which changes its text but not its meaning. */
+export function trustTwins(): void {
+  mayBeEdited = false;
+}
 
 /** Hands twins a module's procedures and lasting data, which they know by number from `first` on. */
 export function supply(first: number, items: readonly unknown[]): void {
@@ -96,7 +103,7 @@ export class Twins {
     const info = kernels[name]!;
     const isEdited = (use: number): boolean =>
       supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
-    if (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited)) return undefined;
+    if (mayBeEdited && (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited))) return undefined;
     this.exports ??= this.instantiate();
     const [fixed, changing]: Link[][] = [[], []];
     for (const use of info.uses) {
@@ -196,6 +203,7 @@ export class Twins {
       zeroStep: fault(ZERO_STEP),
       spill,
       unspill,
+      warmUp,
       aside: (use: number): void => this.aside(use),
     };
     const imports = {

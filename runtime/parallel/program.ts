@@ -7,6 +7,8 @@ export interface Launch {
   url: string;
   defaultProcessors: number | "cores";
   convert?: ByteOrder;
+  /** Nothing in the program asks for its command line. */
+  ignoresArguments?: boolean;
   /** Loads the program, once this processor knows its place. */
   load(): Promise<() => void>;
 }

@@ -1,5 +1,5 @@
 // The caller's side of a library: its processors, and the calls that wait for them.
-import os from "node:os";
+import { coreCount } from "../node/cores";
 import { Crew } from "../node/crew";
 import { parseFlags } from "../node/flags";
 import { conclude, type Report } from "../../parallel/ending";
@@ -66,8 +66,9 @@ export class Session implements Library {
 
   private async start({ processors, wasm = true }: LibraryOptions): Promise<Crew> {
     const { url, defaultProcessors, convert } = this.build;
-    const size = processorCount(processors, "'processors'", defaultProcessors, os.availableParallelism());
-    const crew = new Crew(url, size, { ...parseFlags([], convert), wasm });
+    const cores = coreCount();
+    const size = processorCount(processors, "'processors'", defaultProcessors, cores);
+    const crew = new Crew({ url, size, cores, ownsProcess: false, flags: { ...parseFlags([], convert), wasm } });
     await this.finished(crew, crew.reports);
     return (this.crew = crew);
   }

@@ -10,8 +10,8 @@ export interface Abi {
   /** Where MPI_Status has these fields, and its size, in `int`s. */
   status: { source: number; tag: number; size: number };
   libraries: string[];
-  /** Environment variables in which its launchers give the number of ranks. */
-  sizeVariables: string[];
+  /** The environment variables in which its launchers give the number of ranks, and each its own. */
+  variables: { size: string; rank: string };
 }
 
 export const OPEN_MPI: Abi = {
@@ -22,7 +22,7 @@ export const OPEN_MPI: Abi = {
   anyTag: -1,
   status: { source: 0, tag: 1, size: 6 },
   libraries: ["libmpi.so.40", "libmpi.40.dylib"],
-  sizeVariables: ["OMPI_COMM_WORLD_SIZE"],
+  variables: { size: "OMPI_COMM_WORLD_SIZE", rank: "OMPI_COMM_WORLD_RANK" },
 };
 
 /** Also that of Intel MPI, MVAPICH and Cray MPICH. */
@@ -34,8 +34,12 @@ export const MPICH: Abi = {
   anyTag: -1,
   status: { source: 2, tag: 3, size: 5 },
   libraries: ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"],
-  sizeVariables: ["PMI_SIZE"],
+  variables: { size: "PMI_SIZE", rank: "PMI_RANK" },
 };
+
+/** The number of ranks that a launcher of this kind says it started. */
+export const launchedSize = ({ variables }: Abi): string | undefined => process.env[variables.size];
+export const launchedRank = ({ variables }: Abi): string | undefined => process.env[variables.rank];
 
 /** The same in both. */
 export const THREAD_FUNNELED = 1;

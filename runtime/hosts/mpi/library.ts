@@ -2,7 +2,7 @@
 import type * as Koffi from "koffi";
 import { Fault } from "../../fortran/fault";
 
-import { type Abi, MPICH, OPEN_MPI, THREAD_FUNNELED } from "./abi";
+import { type Abi, launchedSize, MPICH, OPEN_MPI, THREAD_FUNNELED } from "./abi";
 
 const LIBRARY_VARIABLE = "HPF2TS_MPI_LIBRARY";
 const LONGEST_ERROR = 1024;
@@ -37,9 +37,12 @@ export interface Mpi extends Record<keyof typeof SIGNATURES, Binding>, Record<ke
   yield(): void;
 }
 
-/** The number of ranks that a launcher of this kind says it started. */
-const launchedSize = ({ sizeVariables }: Abi): string | undefined =>
-  sizeVariables.map((name) => process.env[name]).find(Boolean);
+/** macOS does not search the folders of Homebrew and MacPorts. */
+function placesOf(library: string): string[] {
+  if (library.endsWith(".dylib") !== (process.platform === "darwin")) return [];
+  const folders = process.platform === "darwin" ? ["/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/"] : [];
+  return ["", ...folders].map((folder) => folder + library);
+}
 
 function openLibrary(koffi: typeof Koffi): Koffi.LibraryHandle {
   const named = process.env[LIBRARY_VARIABLE];
@@ -47,7 +50,11 @@ function openLibrary(koffi: typeof Koffi): Koffi.LibraryHandle {
   const launcher = [OPEN_MPI, MPICH].find(launchedSize);
   const candidates = named
     ? [named]
-    : [...(launcher ? [launcher] : [OPEN_MPI, MPICH]).flatMap((abi) => abi.libraries), "libmpi.so"];
+    : [
+        ...(launcher ? [launcher] : [OPEN_MPI, MPICH]).flatMap((abi) => abi.libraries),
+        "libmpi.so",
+        "libmpi.dylib",
+      ].flatMap(placesOf);
   let cause = "";
   for (const file of candidates) {
     try {
@@ -113,6 +120,8 @@ export function startMpi(koffi: typeof Koffi): { mpi: Mpi; rank: number; size: n
   const mpi = bind(koffi);
   const [provided, rank, size] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
   mpi.Init_thread(null, null, THREAD_FUNNELED, provided);
+  if (provided[0] < THREAD_FUNNELED)
+    throw new Fault(`this build of ${mpi.abi.name} allows no threads in a process, and Node has several`);
   mpi.Comm_rank(mpi.world, rank);
   mpi.Comm_size(mpi.world, size);
   const launched = [mpi.abi, OPEN_MPI, MPICH].map(launchedSize).find(Boolean);

@@ -11,6 +11,8 @@ function say(message: string): void {
   }
 }
 
+export const warn = (message: string): void => say(`warning: ${message}`);
+
 export function complain(error: unknown): number {
   say(`error: ${(error as Error).message}`);
   return FAULT_STATUS;

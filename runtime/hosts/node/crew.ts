@@ -13,6 +13,10 @@ export interface Orders {
   url: string;
   rank: number;
   size: number;
+  /** Those that the process can keep busy. */
+  cores: number;
+  /** False for a library, whose process is its caller's. */
+  ownsProcess: boolean;
   shared: SharedArrayBuffer;
   flags: Flags;
   programName: string;
@@ -34,21 +38,19 @@ export function ordersFor(url: string): Orders | undefined {
 }
 
 export class Crew {
+  readonly size: number;
   private readonly workers: Worker[] = [];
   private readonly shared: SharedArrayBuffer;
   private readonly keeper = new OutputKeeper();
   private roll: Roll;
 
-  constructor(
-    url: string,
-    readonly size: number,
-    flags: Flags,
-  ) {
+  constructor(common: Omit<Orders, "rank" | "shared" | "programName">) {
+    const size = (this.size = common.size);
     this.shared = sharedMemory(size);
     this.roll = new Roll(size);
     const programName = process.argv[1] ?? "node";
     for (let rank = 0; rank < size; rank++)
-      this.workers.push(this.start({ url, rank, size, shared: this.shared, flags, programName }));
+      this.workers.push(this.start({ ...common, rank, shared: this.shared, programName }));
   }
 
   /** Of the program, or of the loading of a library. */

@@ -37,9 +37,10 @@ const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
 const isSystemError = (error: unknown): boolean => error instanceof Error && "code" in error;
 
 function failure(error: unknown): IoError {
-  const { message, errno = 1 } = error as { message: string; errno?: number };
+  const { message, code } = error as { message: string; code: keyof typeof os.constants.errno };
   const cause = /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
-  return new IoError(cause[0].toUpperCase() + cause.slice(1), Math.abs(errno));
+  // By name, since on Windows the error's own number is libuv's, and not the C library's.
+  return new IoError(cause[0].toUpperCase() + cause.slice(1), os.constants.errno[code] ?? os.constants.errno.EIO);
 }
 
 function attempt<T>(call: () => T): T {

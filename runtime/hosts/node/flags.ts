@@ -8,7 +8,16 @@ export interface Flags {
   stats?: string;
   convert: ByteOrder;
   arguments: string[];
+  /** What follows `-pghpf` and means nothing here. */
+  ignored: string[];
 }
+
+export const USAGE = `  --np N           the processor count; also -pghpf -np N
+  --mpi            pass messages through MPI, under mpirun
+  --no-wasm        run the TypeScript alone
+  --convert ORDER  the byte order of unformatted files: big-endian or little-endian
+  --stats FILE     write message and memory counts to this file
+`;
 
 const BYTE_ORDERS: readonly ByteOrder[] = ["native", "little-endian", "big-endian", "swap"];
 
@@ -18,10 +27,11 @@ function byteOrder(word: string): ByteOrder {
   return order;
 }
 
-/** Everything after `--` is left to the program. */
+/** Everything after `--` is left to the program. What follows `-pghpf` is not, as under that compiler. */
 export function parseFlags(args: readonly string[], convert: ByteOrder = "native"): Flags {
-  const flags: Flags = { mpi: false, wasm: true, convert, arguments: [] };
+  const flags: Flags = { mpi: false, wasm: true, convert, arguments: [], ignored: [] };
   const rest = [...args];
+  let isAfterPghpf = false;
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [, name = arg, attached] = /^(--np|--stats|--convert)=([^]*)$/.exec(arg) ?? [];
     const value = (): string => {
@@ -29,12 +39,14 @@ export function parseFlags(args: readonly string[], convert: ByteOrder = "native
       if (!text) throw new RangeError(`${name} needs a value`);
       return text;
     };
-    if (name === "--np") flags.processors = Number(value());
+    if (name === "--np" || (name === "-np" && isAfterPghpf)) flags.processors = Number(value());
     else if (name === "--stats") flags.stats = value();
     else if (name === "--convert") flags.convert = byteOrder(value());
     else if (name === "--mpi") flags.mpi = true;
     else if (name === "--no-wasm") flags.wasm = false;
-    else flags.arguments.push(...(name === "--" ? rest.splice(0) : [arg]));
+    else if (name === "-pghpf") isAfterPghpf = true;
+    else if (name === "--") flags.arguments.push(...rest.splice(0));
+    else flags[isAfterPghpf ? "ignored" : "arguments"].push(arg);
   }
   return flags;
 }

@@ -1,8 +1,6 @@
 // One processor, on a worker thread.
 import fs from "node:fs";
-import os from "node:os";
 import { Writable } from "node:stream";
-import v8 from "node:v8";
 import { parentPort } from "node:worker_threads";
 // All of it, so that the build keeps the runtime in one file, which loads sooner than many.
 import "../..";
@@ -23,6 +21,7 @@ import { SharedMemoryTransport } from "../../parallel/shared-memory";
 import type { Transport } from "../../parallel/transport";
 
 import type { Notice, Orders } from "./crew";
+import { tuneEngine } from "./engine";
 import { nodeHost } from "./host";
 import { inputReader } from "./input";
 import { Meter } from "./meter";
@@ -44,27 +43,6 @@ function writeStreamsAtOnce(): void {
   }
 }
 
-/** As late as can be: a change of flags makes V8 refuse Node's own compiled code, and a worker then starts slowly. */
-function tuneEngine(size: number, wasm: boolean): void {
-  // V8 never promotes a running WebAssembly call from its baseline tier.
-  v8.setFlagsFromString("--no-liftoff");
-  // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
-  v8.setFlagsFromString("--no-turbo-splitting");
-  // Records and complex numbers are slow unless all is inlined. But between twins the hot code plans nests, and inlining
-  // that costs several processors more than it saves them.
-  const isSparing = wasm && size > 1;
-  v8.setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : 3000}`);
-  if (isSparing) v8.setFlagsFromString("--max-inlined-bytecode-size-absolute=400");
-  // Once many records have lasted, V8 would put the descriptor of every later array straight into the old generation.
-  v8.setFlagsFromString("--no-allocation-site-pretenuring");
-  // Else V8 learns nothing of a kernel's first lines in its first call, throws the code away, and may never compile it again.
-  if (!wasm) v8.setFlagsFromString("--no-lazy-feedback-allocation");
-  // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
-  if (size > 1) v8.setFlagsFromString("--interrupt-budget=1000000");
-  // Likewise the collector would wait for helper threads that have no core.
-  if (size > 1) v8.setFlagsFromString("--no-parallel-scavenge");
-}
-
 /** Makes this thread a processor, and returns the means to run steps of the program on it. */
 export function becomeProcessor(
   orders: Orders,
@@ -83,7 +61,7 @@ export function becomeProcessor(
   useFileSystem(nodeFileSystem((buffer) => notify({ kind: "output", buffer }), readInput));
   setDefaultConversion(flags.convert);
   writeStreamsAtOnce();
-  tuneEngine(size, flags.wasm);
+  if (orders.ownsProcess) tuneEngine(size, flags.wasm);
   return async (action, tidy) => ({
     rank: machine.rank,
     outcome: await attempt(action, tidy, places),
@@ -91,8 +69,8 @@ export function becomeProcessor(
   });
 }
 
-export function threadTransport({ shared, rank, size }: Orders): SharedMemoryTransport {
-  return new SharedMemoryTransport(shared, rank, size, size <= os.availableParallelism());
+export function threadTransport({ shared, rank, size, cores }: Orders): SharedMemoryTransport {
+  return new SharedMemoryTransport(shared, rank, size, size <= cores);
 }
 
 export async function runProgram(program: Launch, orders: Orders): Promise<void> {

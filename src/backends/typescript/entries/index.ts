@@ -3,6 +3,9 @@ import { messages } from "../../../base/catalogue";
 import { CompileError } from "../../../base/diagnostics";
 import type { PrintedModule } from "..";
 import type { CompileOptions } from "../../../base/options";
+import type { RuntimeName } from "../../../ir/runtime";
+import type { Program } from "../../../spmd/ir";
+import { nodesIn } from "../../../spmd/walk";
 import { browserModules, PAGE } from "./browser";
 import { type Entry, entryModule, loader, objectOf } from "./entry";
 import { libraryModules } from "./library";
@@ -10,10 +13,24 @@ import { libraryModules } from "./library";
 export type { Entry } from "./entry";
 export { exportsOf } from "./exports";
 
+const ARGUMENT_READERS: RuntimeName[] = [
+  "commandArgument",
+  "commandArgumentCount",
+  "commandArgumentStatus",
+  "commandLine",
+  "commandLineStatus",
+];
+
 function checkOptions({ library, mpi, target }: CompileOptions): void {
   const chosen = [library && "--library", mpi && "--mpi", target === "browser" && "--target browser"].filter(Boolean);
   if (chosen.length > 1)
     throw new CompileError(undefined, messages.conflictingOptions(String(chosen[0]), String(chosen[1])));
+}
+
+/** Foreign procedures have their own ways to the command line. */
+function readsArguments({ modules, foreign = [] }: Program): boolean {
+  const nodes = nodesIn(modules.flatMap(({ body }) => body));
+  return foreign.length > 0 || nodes.some((node) => node.kind === "runtime" && ARGUMENT_READERS.includes(node.name));
 }
 
 export function entryModules(entry: Entry, options: CompileOptions): PrintedModule[] {
@@ -30,6 +47,7 @@ export function entryModules(entry: Entry, options: CompileOptions): PrintedModu
   const launch = objectOf({
     url: "import.meta.url",
     defaultProcessors: JSON.stringify(defaultProcessors),
+    ignoresArguments: readsArguments(entry.program) ? undefined : "true",
     ...settings,
   });
   const imports = [{ from: "./runtime/node/index.js", names: ["launch"] }];

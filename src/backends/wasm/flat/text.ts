@@ -1,6 +1,7 @@
 // A function of the flat IR as WebAssembly text.
 import type { FlatFunction, Label, Step } from "./steps";
 import { type Access, integerOf, isElementary, type Local, newLocal, type Value, type ValueType } from "./values";
+import { coldFlag, warmUpText } from "./warm-up";
 
 function constantText(type: ValueType, value: number | bigint): string {
   const text = Object.is(value, -0) ? "-0" : String(value);
@@ -39,10 +40,12 @@ class FunctionText {
     for (const parameter of parameters) this.numberOf(parameter);
     this.steps(body);
     if (result) this.words.push(`local.get ${this.numberOf(result)}`);
+    const hasLoop = this.words.includes("loop");
+    if (hasLoop) this.words.unshift(warmUpText(name, parameters.length, this.numberOf(newLocal("i32"))));
     const types = [...this.numbers.keys()].map(({ type }) => type);
     const [given, own] = [types.slice(0, parameters.length), types.slice(parameters.length)];
     const head = `(func $${name} (param ${given.join(" ")}) (result ${result?.type ?? ""}) (local ${own.join(" ")})`;
-    return `${head}\n${this.words.join("\n")})`;
+    return `${hasLoop ? coldFlag(name) : ""}${head}\n${this.words.join("\n")})`;
   }
 
   private numberOf(local: Local): number {

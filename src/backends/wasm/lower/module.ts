@@ -13,6 +13,7 @@ import { ElementaryRoutines } from "../elementary/routines";
 import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
+import { WARM_UP_IMPORT } from "../flat/warm-up";
 import { optimized, pruned, type Remark } from "../optimize";
 import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/outline/origins";
 import { isAside, isFixed, supplyNumbers } from "../../../spmd/outline/supplies";
@@ -97,6 +98,7 @@ export class ModuleBuilder {
       '(import "runtime" "aside" (func $aside (param i32)))',
       '(import "runtime" "spill" (func $spill (param f64) (result i32)))',
       '(import "runtime" "unspill" (func $unspill (param i32)))',
+      WARM_UP_IMPORT,
       ...this.imports,
       ...this.functions,
       ...this.elementary.text(),
