@@ -1,4 +1,5 @@
 // IF, DO, SELECT CASE, WHERE and FORALL. A construct that lacks its last line is reported and still built.
+import { messages } from "../../base/catalogue";
 import type { Argument, Expr, LoopControl, Name, Node, Statement, StatementOf } from "../ast";
 import type { Cursor } from "../cursor";
 import { statement } from "./statements";
@@ -43,13 +44,12 @@ export function remainsOf(line: EndLine | null): Statement[] {
 }
 
 export function requireEnd(at: Cursor, end: object | null, words: string): void {
-  if (!end) at.diagnostics.error(at.location, `this construct has no '${words}'`);
+  if (!end) at.diagnostics.error(at.location, messages.missingEnd(words));
 }
 
 export function checkEndName(at: Cursor, written: Name | undefined, name: string | undefined, what: string): void {
   if (!written || written.name === name) return;
-  const actual = name ? `, which is '${name}'` : "";
-  at.diagnostics.error(written.location, `'${written.spelling}' is not the name of this ${what}${actual}`);
+  at.diagnostics.error(written.location, messages.wrongEndName(written.spelling, what, name));
 }
 
 export function namedConstruct(

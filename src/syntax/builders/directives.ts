@@ -1,4 +1,5 @@
 // HPF directives. Every specification directive is brought into the combined form, `attributes :: entities`.
+import { messages } from "../../base/catalogue";
 import type {
   Align,
   Argument,
@@ -48,8 +49,7 @@ export function remappings(at: Cursor, parts: Combined<Distribute | Align>[]): S
 
 /** Gives what follows the directive. */
 export function ignoredAsynchrony(at: Cursor, next: Statement[]): Statement[] {
-  const message = "this HPF/JA directive is ignored; the copies that it names are done at once";
-  at.diagnostics.warning(at.location, message, "HPF/JA");
+  at.diagnostics.warning(at.location, messages.asynchronyIgnored(), "HPF/JA");
   return next;
 }
 
@@ -77,8 +77,7 @@ export function independentLoop(at: Cursor, independent: Independent, next: Stat
   const [loop, ...rest] = next;
   if (loop?.kind === "forall" || (loop?.kind === "do" && loop.control))
     return [{ ...loop, independent, comments: [...(at.comments ?? []), ...(loop.comments ?? [])] }, ...rest];
-  const message = "INDEPENDENT says nothing here: no counted DO or FORALL follows";
-  at.diagnostics.extension(independent.location, message, "misplaced INDEPENDENT");
+  at.diagnostics.extension(independent.location, messages.misplacedIndependent(), "misplaced INDEPENDENT");
   return next;
 }
 

@@ -1,4 +1,5 @@
 // Names, constants, operations and their lists.
+import { messages } from "../../base/catalogue";
 import type { Comparison } from "../../base/operators";
 import type { Argument, Expr, ImpliedDo, Item, LoopControl, Name, Range, Star } from "../ast";
 import type { Cursor } from "../cursor";
@@ -62,7 +63,7 @@ export function string(at: Cursor, value: string, args: Argument[] | null): Expr
 
 /** `'ff'z` for `z'ff'`. */
 export function radixLast(at: Cursor, radix: Radix, digits: string): [Radix, string] {
-  at.diagnostics.nonstandard(at.location, `the form '${at.written}' is not standard`);
+  at.diagnostics.nonstandard(at.location, messages.nonstandardBoz(at.written));
   return [radix, digits];
 }
 
@@ -75,7 +76,7 @@ export function boz(at: Cursor, [radix, digits]: [Radix, string]): Expr {
 }
 
 export function bracketedConstructor(at: Cursor, items: Item[]): Expr {
-  at.diagnostics.nonstandard(at.location, "an array constructor in '[ ]' is not Fortran 95");
+  at.diagnostics.nonstandard(at.location, messages.bracketConstructor());
   return expression(at, { kind: "arrayConstructor", items });
 }
 

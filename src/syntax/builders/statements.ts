@@ -1,4 +1,5 @@
 // Statements of one line.
+import { messages } from "../../base/catalogue";
 import type { Entity, Executable, Expr, Item, Specification, Star, Statement } from "../ast";
 import type { Cursor } from "../cursor";
 import { explainBadLine } from "../refusals";
@@ -25,7 +26,7 @@ export function assignment(at: Cursor, target: Expr, operator: "=" | "=>", value
 }
 
 export function bareParameter(at: Cursor, entities: Entity[]): Statement {
-  at.diagnostics.extension(at.location, "'PARAMETER' needs parentheses round its list", "bare parameter");
+  at.diagnostics.extension(at.location, messages.bareParameter(), "bare parameter");
   return statement(at, { kind: "parameter", entities });
 }
 

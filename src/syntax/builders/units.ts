@@ -1,4 +1,5 @@
 // Program units and their first and last lines.
+import { messages } from "../../base/catalogue";
 import type { Expr, Name, Statement, TypeSpec, Unit } from "../ast";
 import type { Cursor } from "../cursor";
 import { checkEndName, endLine, type EndLine, remainsOf } from "./constructs";
@@ -40,7 +41,7 @@ export function unitHead(at: Cursor, prefixes: Prefix[], { kind, name, dummies, 
     isExtrinsic(prefix) ? "EXTRINSIC" : isType(prefix) ? "type" : prefix.toUpperCase(),
   );
   const repeated = words.find((word, k) => words.indexOf(word) < k);
-  if (repeated) at.diagnostics.error(at.location, `the '${repeated}' prefix of '${name.spelling}' is given twice`);
+  if (repeated) at.diagnostics.error(at.location, messages.duplicatePrefix(repeated, name.spelling));
   return {
     kind,
     name,
@@ -73,9 +74,9 @@ export function unit(
   const head = start.head ?? emptyProgram(at);
   const { kind, name } = head;
   checkEndName(at, end?.name, name.name, "program unit");
-  if (!end) at.diagnostics.error(at.location, "this program unit has no 'END'");
+  if (!end) at.diagnostics.error(at.location, messages.missingEnd("END"));
   else if (end.word && end.word !== kind.toLowerCase())
-    at.diagnostics.error(end.location, `'END ${end.word.toUpperCase()}' cannot end '${name.spelling}'`);
+    at.diagnostics.error(end.location, messages.wrongEndKind(end.word, name.spelling));
   const last = kind === "module" || kind === "blockData" ? [] : remainsOf(end);
   return { ...head, body: [...start.body, ...last], contains: contains ?? [] };
 }
