@@ -11,6 +11,7 @@ import { checkPassNames, PassRunner } from "../base/passes";
 import { analyze } from "../semantics";
 import { parseFile } from "../syntax";
 import { type Entry, exportsOf, targetFiles } from "../backends/typescript/entries";
+import { functionTexts } from "../backends/typescript/function-texts";
 
 /** One translation: what it reads, and whom it tells. */
 export interface Job {
@@ -59,9 +60,11 @@ export function translateFiles(
 }
 
 /** The IR after the pass that `dumpAfter` names, as one file. Undefined if there were errors. */
-export function dumpFiles(job: Job): OutputFiles | undefined {
+export async function dumpFiles(job: Job): Promise<OutputFiles | undefined> {
   const runner = new PassRunner(job.options);
-  translateFiles(job, undefined, runner);
+  const program = translateFiles(job, undefined, runner);
+  // Translation stops at the pass, unless that is one over the flat IR.
+  if (program) (await import("../backends/wasm")).flattenKernels(program, runner);
   return job.diagnostics.hasErrors ? undefined : new Map([[`${job.options.dumpAfter}.ir`, runner.dumps.join("\n")]]);
 }
 
@@ -74,7 +77,7 @@ export async function foreignFiles(program: Translated, job: Job): Promise<Outpu
 
 /** Sets the helper to work, if there is one. The function that it returns gives the modules' final texts. */
 function startFinishing(printed: PrintedModule[], withJavaScript: boolean, job: Job): () => Promise<Finished[]> {
-  const modules = printed.map((module) => ({ ...module, marks: undefined }));
+  const modules = printed.map((module) => ({ ...module, marks: undefined, functions: undefined }));
   const finishing: Finishing = { modules, format: job.options.format !== false, withJavaScript };
   const helped = job.helper?.(finishing);
   return async () => {
@@ -98,12 +101,19 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
   const modules = printProgram(program, options);
   const finished = startFinishing(modules, true, job);
   const { compileKernels, NO_TWINS, printTwins } = await import("../backends/wasm");
-  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, progress);
-  const files = (await finished()).flatMap(({ typescript, javascript }, k): [string, string][] => [
+  const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, new PassRunner(options), progress);
+  const texts = (await finished()) as Required<Finished>[];
+  const files = texts.flatMap(({ typescript, javascript }, k): [string, string][] => [
     [`${modules[k].name}.ts`, typescript],
-    ...scriptFiles(modules[k], typescript, javascript!),
+    ...scriptFiles(modules[k], typescript, javascript),
   ]);
-  const scripts = files.filter(([name]) => name.endsWith(".js")).map(([, text]) => text);
-  const twins = printTwins(kernels, scripts, RUNTIME);
+  const twinned = new Set(kernels.procedures);
+  const functions = modules.flatMap(({ functions = [] }, k) =>
+    functionTexts(
+      functions.filter(({ procedure }) => twinned.has(procedure)),
+      texts[k],
+    ),
+  );
+  const twins = printTwins(kernels, new Map(functions), RUNTIME);
   return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...targetFiles(options), ...foreign]);
 }

@@ -12,6 +12,7 @@ import { reportPage } from "../explain/html";
 import type { TypeScriptModule } from "../explain/listing";
 import { type MappedArray, mappedArrays } from "../explain/mappings";
 import { Report, reportText } from "../explain/report";
+import { PassRunner } from "../base/passes";
 
 export interface ExplainOptions {
   /** Whether to make the page too. */
@@ -53,7 +54,7 @@ export async function explain(
   });
   if (!program) return undefined;
   for (const remark of program.remarks) report.add(remark);
-  for (const { vectorised, ...remark } of kernelRemarks(program))
+  for (const { vectorised, ...remark } of kernelRemarks(program, new PassRunner(job.options)))
     report.add({ ...remark, kind: vectorised ? "vectorised" : "scalar" });
   const modules = html ? await typeScriptModules(program, job) : [];
   for (const location of [...arrays.map((array) => array.location), ...modules.flatMap(({ locations }) => locations)]) {

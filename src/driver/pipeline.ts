@@ -6,17 +6,18 @@ import type { Program } from "../ir/program";
 import { GLOBAL_STAGE, Lowering } from "../passes";
 import type { Remark } from "../passes/remarks";
 import type * as spmd from "../spmd/ir";
-import { outlineKernels } from "../spmd/outline";
 import { translate } from "../spmd/translate";
+import { SPMD_STAGE } from "../spmd/passes";
+import { FLAT_STAGE } from "../backends/wasm/optimize";
 
-export const ALL_PASSES: PassContract[] = [...GLOBAL_STAGE.passes];
+export const ALL_PASSES: PassContract[] = [...GLOBAL_STAGE.passes, ...SPMD_STAGE.passes, ...FLAT_STAGE.passes];
 
 export interface Lowered extends spmd.Program {
   foreign: ForeignProcedure[];
   remarks: Remark[];
 }
 
-/** Undefined if the runner stopped to print the IR. */
+/** Undefined if there were errors, or the runner stopped to print the IR. */
 export function lower(
   program: Program,
   runner: PassRunner,
@@ -28,6 +29,7 @@ export function lower(
   if (!runner.run(GLOBAL_STAGE, lowering)) return undefined;
   const result = translate(program, lowering.effects, diagnostics, options);
   progress?.("finding the kernels");
-  if (options.optimize !== false) outlineKernels(result);
+  // A procedure that was refused has been left out, though others may still call it.
+  if (diagnostics.hasErrors || !runner.run(SPMD_STAGE, result)) return undefined;
   return { ...result, foreign: lowering.foreign, remarks: lowering.remarks };
 }

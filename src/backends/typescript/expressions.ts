@@ -1,7 +1,7 @@
 // Prints expressions with Fortran's arithmetic. Parentheses are given freely, and prettier takes out the needless ones.
 import type { Value } from "../../ir/expressions";
 import type { NumericType } from "../../ir/types";
-import type { Bounds, Expr, Procedure, Statement, Triplet, Type, Variable } from "../../spmd/ir";
+import type { Bounds, Expr, Procedure, RecordType, Statement, Triplet, Type, Variable } from "../../spmd/ir";
 import { constantOf } from "../../spmd/walk";
 import { type Flat, flatElement, printPart } from "./flat";
 import { printIntrinsic } from "./intrinsics";
@@ -43,34 +43,6 @@ export const isLong = (type: Type): boolean => type.base === "integer" && type.k
 
 export const printElementType = (type: NumericType): string => `hpf.${elementTypeName(type)}`;
 
-export function printType(type: Type): string {
-  switch (type.base) {
-    case "integer":
-    case "real":
-      return isLong(type) ? "bigint" : "number";
-    case "complex":
-      return "hpf.Complex";
-    case "logical":
-      return "boolean";
-    case "character":
-      return "string";
-    case "array":
-    case "sequence":
-      return `hpf.${"distributed" in type && type.distributed ? "Distributed" : "Fortran"}Array<${printType(type.element)}>`;
-    case "ref":
-      return `hpf.Ref<${printType(type.element)}>`;
-    case "optional":
-      return `${printType(type.of)} | undefined`;
-    case "record":
-      return type.record.name;
-    case "function":
-      return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${printType(parameter)}`).join()}) => ${type.result ? printType(type.result) : "void"})`;
-    case "opaque":
-      if (PRIMITIVES.includes(type.name)) return type.name;
-      return `hpf.${type.name}${type.arguments ? `<${type.arguments.map(printType).join()}>` : ""}`;
-  }
-}
-
 /** Brings a result back to what its type can hold. */
 export function fitted(type: Type, text: string): string {
   if (type.base === "real") return type.kind === 4 ? `Math.fround(${text})` : text;
@@ -96,6 +68,39 @@ export class ExpressionPrinter {
 
   constructor(readonly around: Surroundings) {}
 
+  type(type: Type): string {
+    switch (type.base) {
+      case "integer":
+      case "real":
+        return isLong(type) ? "bigint" : "number";
+      case "complex":
+        return "hpf.Complex";
+      case "logical":
+        return "boolean";
+      case "character":
+        return "string";
+      case "array":
+      case "sequence":
+        return `hpf.${"distributed" in type && type.distributed ? "Distributed" : "Fortran"}Array<${this.type(type.element)}>`;
+      case "ref":
+        return `hpf.Ref<${this.type(type.element)}>`;
+      case "optional":
+        return `${this.type(type.of)} | undefined`;
+      case "record":
+        return this.className(type.record);
+      case "function":
+        return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${this.type(parameter)}`).join()}) => ${type.result ? this.type(type.result) : "void"})`;
+      case "opaque":
+        if (PRIMITIVES.includes(type.name)) return type.name;
+        return `hpf.${type.name}${type.arguments ? `<${type.arguments.map((argument) => this.type(argument)).join()}>` : ""}`;
+    }
+  }
+
+  private className(record: RecordType): string {
+    this.around.used.add(record);
+    return record.name;
+  }
+
   /** What TypeScript knows once `condition` has had the value `outcome`. */
   after(condition: Expr, outcome: boolean): Narrowed {
     const pinned = pinnedBy(condition, outcome).map((path) => this.print(path));
@@ -113,7 +118,7 @@ export class ExpressionPrinter {
   /** An operand of an equality or a switch, with its declared type. */
   widened(expr: Expr): string {
     const text = this.print(expr);
-    return isPath(expr) && this.narrowed.has(text) ? `(${text} as ${printType(expr.type)})` : text;
+    return isPath(expr) && this.narrowed.has(text) ? `(${text} as ${this.type(expr.type)})` : text;
   }
 
   list(exprs: Expr[]): string {
@@ -169,7 +174,7 @@ export class ExpressionPrinter {
       case "cell":
         return `${p(expr.array)}.cell(${this.indices(expr.subscripts)})`;
       case "box":
-        return `hpf.ref<${printType((type as Type & { base: "ref" }).element)}>(${p(expr.value)})`;
+        return `hpf.ref<${this.type((type as Type & { base: "ref" }).element)}>(${p(expr.value)})`;
       case "deref":
         return `${p(expr.ref)}.value`;
       case "section":
@@ -208,13 +213,13 @@ export class ExpressionPrinter {
       case "procedure":
         return this.around.nameOf(expr.procedure);
       case "newRecord":
-        return `new ${expr.record.name}(${this.list(expr.args ?? [])})`;
+        return `new ${this.className(expr.record)}(${this.list(expr.args ?? [])})`;
       case "recordType":
-        return `${expr.record.name}.type`;
+        return `${this.className(expr.record)}.type`;
       case "self":
         return "this";
       case "cast":
-        return `(${p(expr.value)} as ${printType(type)})`;
+        return `(${p(expr.value)} as ${this.type(type)})`;
       case "list":
         return `[${this.indices(expr.items)}]`;
       case "object":

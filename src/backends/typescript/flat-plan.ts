@@ -17,7 +17,10 @@ import {
 export interface FlatPlan {
   /** Arrays from outside the body. */
   given: Variable[];
-  /** Those that it declares: addressed in their `own` data or in the `heap`. A `bare` one lies there too, but needs no view. */
+  /**
+   * How each array that the procedure declares is addressed: through its `own` typed array, or through the `heap`'s. A
+   * `bare` array is addressed through the heap's too, and gets no FortranArray at all.
+   */
   awaited: Map<Variable, "own" | "heap" | "bare">;
   /** The arrays whose data a loop fetches at the top of this body. */
   fetched: Map<Statement[], Variable[]>;

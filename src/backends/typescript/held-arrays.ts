@@ -16,12 +16,12 @@ import {
 } from "../../spmd/walk";
 
 /** What a procedure does by itself. */
-interface Doings {
+interface Summary {
   rebinds: boolean;
   callees: Procedure[];
 }
 
-const doings = new WeakMap<Procedure, Doings>();
+const summaries = new WeakMap<Procedure, Summary>();
 
 const isRecord = (node: Node): boolean =>
   isExpr(node) && ("element" in node.type ? node.type.element : withoutOptional(node.type)).base === "record";
@@ -33,25 +33,25 @@ function rebinds(node: Node): boolean {
   return targetsOf(node).some(({ type }) => !isNumeric(type));
 }
 
-function doingsOf(procedure: Procedure): Doings {
-  if (!doings.has(procedure)) {
+function summaryOf(procedure: Procedure): Summary {
+  if (!summaries.has(procedure)) {
     const nodes = nodesIn(procedure.body);
     // Only hot procedures and their asides are simple enough to be looked into.
     const isOther = !procedure.hot && !procedure.kernel;
-    doings.set(procedure, {
+    summaries.set(procedure, {
       rebinds: isOther || nodes.some(rebinds),
       callees: nodes.flatMap((node) => calleeOf(node) ?? []),
     });
   }
-  return doings.get(procedure)!;
+  return summaries.get(procedure)!;
 }
 
 /** Whether an array may be allocated again, or a pointer moved, while the procedure runs. */
 function mayRebind(procedure: Procedure): boolean {
   const reached = new Set([procedure]);
   for (const next of reached) {
-    if (doingsOf(next).rebinds) return true;
-    for (const callee of doingsOf(next).callees) reached.add(callee);
+    if (summaryOf(next).rebinds) return true;
+    for (const callee of summaryOf(next).callees) reached.add(callee);
   }
   return false;
 }

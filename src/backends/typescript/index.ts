@@ -5,7 +5,7 @@ import { type Entry, entryModules } from "./entries";
 import { HEAP } from "./flat";
 import { chainStart, type Needs } from "./load-order";
 import { Names } from "./names";
-import { collectMarks, type Mark, marked } from "./source-marks";
+import { collectMarks, type FunctionSpan, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
 
 export const RUNTIME = "./runtime/index.js";
@@ -29,6 +29,8 @@ export interface ModuleText {
 
 export interface PrintedModule extends ModuleText {
   marks: Mark[];
+  /** Absent from an entry point, which holds no procedure. */
+  functions?: FunctionSpan[];
 }
 
 type Declared = Variable | Procedure | RecordType;
@@ -95,12 +97,12 @@ class ProgramPrinter {
     this.needs.push({ imports: others(), atLoad: atLoad ?? others() });
     // V8 takes a constant of the module itself for a constant, but not an import.
     if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
-    const { texts, marks } = collectMarks(statements);
+    const { texts, marks, functions } = collectMarks(statements);
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
     if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
       imports.push({ from: "./twins.js", names: ["twins"] });
     const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
-    return { name, comments, imports, body: texts.join("\n"), marks, isByLine: true };
+    return { name, comments, imports, body: texts.join("\n"), marks, functions, isByLine: true };
   }
 
   entry(): Entry {

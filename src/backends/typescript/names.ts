@@ -8,7 +8,6 @@ static super switch this throw true try typeof undefined var void while with yie
 
 export class Names {
   private readonly spellings = new Map<object, string>();
-  private readonly records = new Map<string, object>();
   private readonly scopes = [new Set(RESERVED)];
 
   /** A name that hides nothing in sight. */
@@ -21,7 +20,6 @@ export class Names {
   }
 
   declare(symbol: { name: string }, wanted = symbol.name): string {
-    if ("fields" in symbol) this.records.set(symbol.name, symbol);
     this.spellings.set(symbol, this.fresh(wanted));
     return this.of(symbol);
   }
@@ -30,12 +28,6 @@ export class Names {
     const name = this.spellings.get(symbol);
     if (name === undefined) throw new Error(`'${symbol.name}' is used before it is declared`);
     return name;
-  }
-
-  /** The classes whose names stand in the text. */
-  recordsIn(text: string): object[] {
-    const words = this.records.size > 0 ? (text.match(/\b[A-Z][\w$]*/g) ?? []) : [];
-    return words.flatMap((word) => this.records.get(word) ?? []);
   }
 
   within<T>(print: () => T): T {

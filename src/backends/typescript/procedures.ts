@@ -1,11 +1,11 @@
 // Prints procedures and kernels.
 import type { Procedure, Variable } from "../../spmd/ir";
 import { inComplexParts } from "./complex-parts";
-import { printType } from "./expressions";
 import { hoistArrays } from "./flat";
 import { planFlat } from "./flat-plan";
 import { withHeldArrays } from "./held-arrays";
 import type { StatementPrinter } from "./statements";
+import { marked } from "./source-marks";
 
 /** V8 keeps a number that a loop carries in a register only if it knows the type of its first value too. */
 function unboxing(printer: StatementPrinter, variable: Variable): string | undefined {
@@ -27,7 +27,9 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
   [printer.flat, printer.plan, printer.open] = [new Map(inherited), planFlat({ ...procedure, body }), []];
   const text = printer.names.within(() => {
     const signature = parameters
-      .map((parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printType(parameter.type)}`)
+      .map(
+        (parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printer.exprs.type(parameter.type)}`,
+      )
       .join();
     const hoisted = hoistArrays(printer, procedure);
     const lines = [
@@ -39,10 +41,14 @@ export function printProcedure(printer: StatementPrinter, procedure: Procedure):
     const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);
     if (results.length > 0) lines.push(`return ${tuple(results.map((variable) => printer.nameOf(variable)))};`);
     const returns =
-      results.length > 0 ? tuple(results.map(({ type }) => printType(type))) : result ? printType(result) : "void";
+      results.length > 0
+        ? tuple(results.map(({ type }) => printer.exprs.type(type)))
+        : result
+          ? printer.exprs.type(result)
+          : "void";
     return `(${signature}): ${returns} {\n${lines.join("\n")}\n}`;
   });
   Object.assign(printer, outer);
-  if (!procedure.twin) return `function ${name}${text}\n`;
-  return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, function ${text});\n`;
+  if (!procedure.twin) return `${marked(procedure, `function ${name}${text}`)}\n`;
+  return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, ${marked(procedure, `function ${text}`)});\n`;
 }

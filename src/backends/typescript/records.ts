@@ -1,18 +1,17 @@
 // Prints a derived type as a class.
 import type { RecordType } from "../../spmd/ir";
-import { printType } from "./expressions";
 import { commentLines, type StatementPrinter } from "./statements";
 
 export function printRecord(printer: StatementPrinter, { name, fields, copy, description }: RecordType): string {
   const { names, exprs } = printer;
   const declarations = fields.flatMap(({ key, parameter, comments }) => [
     ...commentLines(comments),
-    `${key}: ${printType(parameter.type)};`,
+    `${key}: ${exprs.type(parameter.type)};`,
   ]);
   const constructor = names.within(() => {
     const parameters = fields.map(({ parameter, initial }) => {
       const value = exprs.print(initial);
-      const annotation = parameter.type.base === "optional" ? `: ${printType(parameter.type)}` : "";
+      const annotation = parameter.type.base === "optional" ? `: ${exprs.type(parameter.type)}` : "";
       return `${names.declare(parameter)}${annotation} = ${value}`;
     });
     const stores = fields.map(({ key, parameter }) => `this.${key} = ${names.of(parameter)};`);

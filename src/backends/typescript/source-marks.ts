@@ -1,6 +1,7 @@
-// Ties printed statements to their Fortran lines, without leaving a trace in the text. A place in the text is known by
-// the count of words after it, which neither formatting nor a heading changes.
+// Ties printed statements to their Fortran lines, and functions to their procedures, without leaving a trace in the
+// text. A place in the text is known by the count of words after it, which neither formatting nor a heading changes.
 import type { Location } from "../../base/diagnostics";
+import type { Procedure } from "../../spmd/ir";
 
 /** Strings and comments are printed without control characters, so these cannot be the user's. */
 const [OPEN, OPENED, CLOSE] = ["\x01", "\x02", "\x03"];
@@ -14,34 +15,72 @@ export interface Mark {
   begins: boolean;
 }
 
-let locations: Location[] = [];
+/** Where a procedure's function lies. */
+export interface FunctionSpan {
+  procedure: Procedure;
+  /** The words from its keyword `function` to the end of the text. */
+  wordsFromStart: number;
+  wordsAfter: number;
+  /** Those that follow its last word. */
+  closingBraces: number;
+}
+
+let subjects: (Location | Procedure)[] = [];
+
+const isProcedure = (subject: Location | Procedure): subject is Procedure => "body" in subject;
 
 export const countWords = (text: string): number => text.match(WORD)?.length ?? 0;
 
-/** Every statement's text passes through here. */
-export function marked(location: Location | undefined, text: string): string {
-  return location && text ? `${OPEN}${locations.push(location) - 1}${OPENED}${text}${CLOSE}` : text;
+export const wordOffsets = (text: string): number[] => Array.from(text.matchAll(WORD), ({ index }) => index);
+
+/** Every statement's text passes through here with its location, and every function's with its procedure. */
+export function marked(subject: Location | Procedure | undefined, text: string): string {
+  return subject && text ? `${OPEN}${subjects.push(subject) - 1}${OPENED}${text}${CLOSE}` : text;
 }
 
 /** Takes the marks out of the texts, which are all that has been printed since the last call. */
-export function collectMarks(printed: string[]): { texts: string[]; marks: Mark[] } {
+export function collectMarks(printed: string[]): { texts: string[]; marks: Mark[]; functions: FunctionSpan[] } {
   const marks: Mark[] = [];
-  const open: Location[] = [];
-  let words = 0;
+  const functions: FunctionSpan[] = [];
+  const locations: Location[] = [];
+  /** For each mark that is open, its span if it is a function's. */
+  const open: (FunctionSpan | undefined)[] = [];
+  let [words, closingBraces] = [0, 0];
+  const pass = (piece: string): void => {
+    const offsets = wordOffsets(piece);
+    words += offsets.length;
+    closingBraces = (offsets.length > 0 ? 0 : closingBraces) + piece.slice(offsets.at(-1)).split("}").length - 1;
+  };
+  const begin = (subject: Location | Procedure): void => {
+    if (isProcedure(subject)) {
+      functions.push({ procedure: subject, wordsFromStart: -words, wordsAfter: 0, closingBraces: 0 });
+      open.push(functions.at(-1));
+      return;
+    }
+    open.push(undefined);
+    locations.push(subject);
+    marks.push({ wordsAfter: -words, location: subject, begins: true });
+  };
+  const end = (): void => {
+    const span = open.pop();
+    if (span) return void Object.assign(span, { wordsAfter: -words, closingBraces });
+    locations.pop();
+    marks.push({ wordsAfter: -words, location: locations.at(-1), begins: false });
+  };
   const texts = printed.map((text) => {
     let from = 0;
     const clean = text.replace(MARK, (whole, id: string | undefined, at: number) => {
-      words += countWords(text.slice(from, at));
+      pass(text.slice(from, at));
       from = at + whole.length;
-      if (id === undefined) open.pop();
-      else open.push(locations[Number(id)]);
-      marks.push({ wordsAfter: -words, location: open.at(-1), begins: id !== undefined });
+      if (id === undefined) end();
+      else begin(subjects[Number(id)]);
       return "";
     });
-    words += countWords(text.slice(from));
+    pass(text.slice(from));
     return clean;
   });
-  for (const mark of marks) mark.wordsAfter += words;
-  locations = [];
-  return { texts, marks };
+  for (const place of [...marks, ...functions]) place.wordsAfter += words;
+  for (const span of functions) span.wordsFromStart += words;
+  subjects = [];
+  return { texts, marks, functions };
 }

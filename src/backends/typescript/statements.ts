@@ -2,7 +2,7 @@
 import path from "node:path";
 import { workingAt } from "../../base/diagnostics";
 import type { Expr, Procedure, Statement, Target, Variable } from "../../spmd/ir";
-import { ExpressionPrinter, printType, type Surroundings } from "./expressions";
+import { ExpressionPrinter, type Surroundings } from "./expressions";
 import { afterDeclaration, bareDeclaration, fetchesIn, type Flat, flatStore } from "./flat";
 import { emptyPlan } from "./flat-plan";
 import type { Names } from "./names";
@@ -60,8 +60,6 @@ export class StatementPrinter implements Surroundings {
     this.exprs.narrowed = new Set();
     const text =
       s.kind === "let" ? this.declaration(s.variable, s.value, this.names.of(s.variable)) : this.statement(s);
-    // A type is printed with no printer at hand, so the classes that it names are found in the text.
-    for (const record of this.names.recordsIn(text)) this.used.add(record);
     const gap = comments.length > 0 || s.kind === "procedure" || s.kind === "record" ? [""] : [];
     return [...gap, ...comments, `${exported ? "export " : ""}${text}`].join("\n");
   }
@@ -88,17 +86,17 @@ export class StatementPrinter implements Surroundings {
     const initial = value && this.exprs.print(value);
     const name = given ?? this.names.declare(variable);
     const { type } = variable;
-    if (!initial) return `let ${name}!: ${printType(type)};`;
+    if (!initial) return `let ${name}!: ${this.exprs.type(type)};`;
     // A declared type keeps TypeScript from narrowing a variable to its first value.
     if (type.base === "optional" || (type.base === "logical" && value.kind === "literal"))
-      return `${variable.mutable ? "let" : "const"} ${name} = ${initial} as ${printType(type)};`;
-    return `${variable.mutable ? "let" : "const"} ${name}${!variable.mutable && value.kind === "literal" ? `: ${printType(type)}` : ""} = ${initial};`;
+      return `${variable.mutable ? "let" : "const"} ${name} = ${initial} as ${this.exprs.type(type)};`;
+    return `${variable.mutable ? "let" : "const"} ${name}${!variable.mutable && value.kind === "literal" ? `: ${this.exprs.type(type)}` : ""} = ${initial};`;
   }
 
   private assignment(target: Expr, source: Expr): string {
     const store = target.kind === "element" && flatStore(this, target, source);
     if (store) return store;
-    const value = `${this.exprs.print(source)}${source.kind === "absent" ? ` as ${printType(target.type)}` : ""}`;
+    const value = `${this.exprs.print(source)}${source.kind === "absent" ? ` as ${this.exprs.type(target.type)}` : ""}`;
     if (target.kind !== "element") {
       const place = this.exprs.print(target);
       if (this.exprs.narrowed.has(place))

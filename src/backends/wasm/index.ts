@@ -3,29 +3,37 @@
 import type loadWabt from "wabt";
 import { fingerprint } from "../../../runtime/kernels/fingerprint";
 import { LINK_TABLE, type Manifest } from "../../../runtime/kernels/layout";
-import type { Program } from "../../spmd/ir";
+import type { Procedure, Program } from "../../spmd/ir";
 import { forgetValues } from "./flat/values";
 import { ModuleBuilder } from "./lower/module";
-import type { Remark } from "./optimize";
+import type { Remark } from "./optimize/loops";
 import { proceduresIn } from "../../spmd/walk";
+import type { PassRunner } from "../../base/passes";
 
 export interface CompiledKernels {
   binary: Uint8Array;
   /** Without its fingerprints, which only the printed program can give. */
   manifest: Manifest;
+  /** The kernels that have twins, and the other procedures that those run. */
+  procedures: Procedure[];
 }
 
 export const NO_TWINS: CompiledKernels = {
   binary: new Uint8Array(),
   manifest: { forms: [], kernels: {}, supplies: [], fingerprints: [], places: [], stackStart: LINK_TABLE },
+  procedures: [],
 };
 
 let assembler: ReturnType<typeof loadWabt> | undefined;
 
-function lowered({ modules }: Program, progress?: (step: string) => void): ModuleBuilder {
+const kernelsOf = ({ modules }: Program): Procedure[] =>
+  proceduresIn(modules.flatMap(({ body }) => body)).filter(({ twin }) => twin);
+
+/** Takes each kernel to the flat IR, and through its passes. */
+export function flattenKernels(program: Program, runner: PassRunner, progress?: (step: string) => void): ModuleBuilder {
   try {
-    const builder = new ModuleBuilder(modules);
-    const kernels = proceduresIn(modules.flatMap(({ body }) => body)).filter(({ twin }) => twin);
+    const builder = new ModuleBuilder(program.modules, runner);
+    const kernels = kernelsOf(program);
     for (const [k, kernel] of kernels.entries()) {
       progress?.(`compiling kernel ${k + 1} of ${kernels.length}`);
       builder.export(kernel);
@@ -37,14 +45,22 @@ function lowered({ modules }: Program, progress?: (step: string) => void): Modul
 }
 
 /** What became of the loops in kernels. A loop may be mentioned more than once. */
-export function kernelRemarks(program: Program): Remark[] {
-  return lowered(program).remarks;
+export function kernelRemarks(program: Program, runner: PassRunner): Remark[] {
+  return flattenKernels(program, runner).remarks;
 }
 
-export async function compileKernels(program: Program, progress?: (step: string) => void): Promise<CompiledKernels> {
-  const builder = lowered(program, progress);
+export async function compileKernels(
+  program: Program,
+  runner: PassRunner,
+  progress?: (step: string) => void,
+): Promise<CompiledKernels> {
+  const builder = flattenKernels(program, runner, progress);
   const { manifest } = builder;
   if (Object.keys(manifest.kernels).length === 0) return NO_TWINS;
+  const procedures = [
+    ...kernelsOf(program).filter(({ name }) => Object.hasOwn(manifest.kernels, name)),
+    ...builder.twinnedSupplies().filter(({ twin }) => !twin),
+  ];
   progress?.("assembling the kernels");
   assembler ??= import("wabt").then(({ default: load }) => load());
   const features = { threads: true, simd: true };
@@ -52,44 +68,24 @@ export async function compileKernels(program: Program, progress?: (step: string)
   try {
     // The typings of wabt leave out this parameter, without which it refuses a shared memory.
     (module.validate as (features: object) => void)(features);
-    return { binary: module.toBinary({ write_debug_names: true }).buffer, manifest };
+    return { binary: module.toBinary({ write_debug_names: true }).buffer, manifest, procedures };
   } finally {
     module.destroy();
   }
 }
 
-/** The text of the function that begins at `start`. It holds no strings, so braces outside comments are its own. */
-function functionAt(javascript: string, start: number): string {
-  const marks = /\/\/.*|[{}]/g;
-  marks.lastIndex = start;
-  for (let depth = 0; ;) {
-    const [mark] = marks.exec(javascript)!;
-    if (mark === "{") depth++;
-    else if (mark === "}" && --depth === 0) return javascript.slice(start, marks.lastIndex);
-  }
-}
-
-/** Adds the fingerprints of the kernels in a module, and of the functions that it supplies to them. */
-function addFingerprints(manifest: Manifest, javascript: string): void {
-  const printAt = (start: number): number => fingerprint(functionAt(javascript, start));
-  for (const { 0: head, 1: name, index } of javascript.matchAll(
-    /^(?:export )?const \S+ = hpf\.kernel\(\s*twins,\s*"([^"]*)",\s*/gm,
-  ))
-    if (Object.hasOwn(manifest.kernels, name)) manifest.kernels[name]!.fingerprint = printAt(index + head.length);
-  const supplied = /^hpf\.supply\(\s*\(?(\d+)\)?,\s*\[([^]*?)\],?\s*\);/m.exec(javascript);
-  const names = supplied?.[2].split(",").map((item) => item.trim());
-  const twinned = new Set(names?.filter((_, k) => manifest.supplies[Number(supplied![1]) + k]?.is === "twinned"));
-  for (const { 0: head, 1: name, index } of javascript.matchAll(/^export (?=function ([\w$]+))/gm))
-    if (twinned.has(name)) manifest.fingerprints.push(printAt(index + head.length));
-}
-
-/** The module that exports `twins`, as TypeScript and JavaScript at once. `javascript` is the program as it will run. */
+/** The module that exports `twins`, as TypeScript and JavaScript at once. `texts` has the `procedures` as they will run. */
 export function printTwins(
-  { binary, manifest }: CompiledKernels,
-  javascript: string[],
+  { binary, manifest, procedures }: CompiledKernels,
+  texts: Map<Procedure, string>,
   runtimeSpecifier: string,
 ): string {
-  if (binary.length > 0) for (const text of javascript) addFingerprints(manifest, text);
+  for (const procedure of procedures) {
+    const text = texts.get(procedure);
+    if (text === undefined) throw new Error(`'${procedure.name}' has a twin, but was not printed`);
+    if (procedure.twin) manifest.kernels[procedure.name]!.fingerprint = fingerprint(text);
+    else manifest.fingerprints.push(fingerprint(text));
+  }
   return [
     "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
     `import { Twins } from ${JSON.stringify(runtimeSpecifier)};`,

@@ -1,4 +1,9 @@
 // Marks the procedures that get WebAssembly twins, and makes procedures of the loop nests that do.
+//
+//   for i = 1, n: s = s + a[i]   =>   s = mainKernel1(a, n, s)
+//
+// Needs nothing. Ensures that a procedure with a twin holds only what `eligibility.ts` allows; the rest of it has been
+// moved into asides.
 import type { Procedure, Program, Statement } from "../ir";
 import {
   bodiesOf,
@@ -18,7 +23,6 @@ import { closeLoops } from "./exits";
 import { Origins } from "./origins";
 import { privateToNests } from "./privates";
 import { Selection } from "./selection";
-import { addSupplies } from "./supplies";
 
 export function outlineKernels({ modules, main }: Program): void {
   const statements = modules.flatMap(({ body }) => body);
@@ -56,7 +60,6 @@ export function outlineKernels({ modules, main }: Program): void {
         ...[...outlinedFrom(statement.procedure)].map((procedure): Statement => ({ kind: "procedure", procedure })),
       ];
     });
-  addSupplies(modules);
 }
 
 function namer(procedures: Procedure[]): (stem: string) => string {

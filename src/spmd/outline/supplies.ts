@@ -1,4 +1,9 @@
-// Each module tells the runtime which of its procedures and lasting data the twins need.
+// Makes each module tell the runtime which of its procedures and lasting data the twins need.
+//
+//   let total = box(0)   =>   let total = hpf.heapRef(hpf.REAL8, 0); ...; hpf.supply(0, [total, report])
+//
+// Needs the twins to have been chosen. Ensures that whatever a twin names outside itself has a number, and that a scalar
+// which it addresses lies in the heap.
 import { evaluate, integer, lambda, list, runtime, VOID } from "../build";
 import type { Expr, Module, Procedure, Statement, Variable } from "../ir";
 import { elementOf, isSource, keyOf, rootOf } from "../paths";

@@ -17,11 +17,10 @@ import { translateIo } from "./io";
 import { countedLoop } from "./loops";
 import { placementOf } from "./mapping";
 import { repoint, slot, store, targetOf } from "./places";
-import { withResultsInPlace } from "./results-in-place";
 import { selection } from "./select";
 
 export function translateBody(context: Context, body: ir.Statement[]): spmd.Statement[] {
-  const statements = body.flatMap((source): spmd.Statement[] => {
+  return body.flatMap((source): spmd.Statement[] => {
     const { location, comments } = source;
     const outerPacks = context.packs;
     [context.location, context.packs] = [location, false];
@@ -33,7 +32,6 @@ export function translateBody(context: Context, body: ir.Statement[]): spmd.Stat
     if (made.length === 0 && comments?.length) made = [{ kind: "nothing" }];
     return made.map((s, k) => ({ location, ...s, comments: k === 0 && comments?.length ? comments : s.comments }));
   });
-  return withResultsInPlace(statements);
 }
 
 export function declareValue(variable: spmd.Variable, value: spmd.Expr): spmd.Statement {

@@ -2,37 +2,37 @@
 import { K } from "../../../../runtime/math/elementary-constants";
 import { fillExponentials, fillLogarithms, fillSines } from "../../../../runtime/math/elementary-tables";
 import { op, type Value } from "../flat/values";
-import type { Sheet } from "./sheet";
+import type { FormulaBuilder } from "./formulas";
 
 /** The value counts only if the condition holds. Computing it is always safe. */
 export type Case = [condition: Value, value: Value];
 
 export interface Recipe {
   arity: 1 | 2;
-  usual(on: Sheet, x: Value, y: Value): Case;
+  usual(on: FormulaBuilder, x: Value, y: Value): Case;
   /** The function that each lane computes, if they differ. */
   lanes?: [string, string];
   /** What is tried next, before the runtime's function of the same name. */
-  shortcuts?(on: Sheet, x: Value, y: Value): Case[];
+  shortcuts?(on: FormulaBuilder, x: Value, y: Value): Case[];
 }
 
 const EXPONENT_BIAS = 1023n << 52n;
 
-const within = (on: Sheet, x: Value, limit: number): Value => on.real`${on.apply("abs", x)} < ${limit}`;
-const hasLog = ({ real }: Sheet, x: Value): Value => real`${K.LogLeast} < ${x} && ${x} < ${K.LogMost}`;
+const within = (on: FormulaBuilder, x: Value, limit: number): Value => on.real`${on.apply("abs", x)} < ${limit}`;
+const hasLog = ({ real }: FormulaBuilder, x: Value): Value => real`${K.LogLeast} < ${x} && ${x} < ${K.LogMost}`;
 
 /** The whole number nearest to `x * rows`, as a double and in the low bits of an integer. */
-function nearest(on: Sheet, x: Value, rows: number): [Value, Value] {
+function nearest(on: FormulaBuilder, x: Value, rows: number): [Value, Value] {
   const sum = on.real`${x} * ${rows} + ${K.Rounder}`;
   return [on.real`${sum} - ${K.Rounder}`, on.bitsOf(sum)];
 }
 
 /** Multiplies by 2^(k >> 9). */
-function scaled(on: Sheet, y: Value, k: Value): Value {
+function scaled(on: FormulaBuilder, y: Value, k: Value): Value {
   return on.fromBits(on.integer("add", on.bitsOf(y), on.integer("shl", on.integer("shr_u", k, 9n), 52n)));
 }
 
-function expOfSum(on: Sheet, x: Value, extra?: Value): Case {
+function expOfSum(on: FormulaBuilder, x: Value, extra?: Value): Case {
   const { real } = on;
   const [k, bits] = nearest(on, x, K.ExpRows);
   const small = real`${k} * ${K.ExpStep2}`;
@@ -43,7 +43,7 @@ function expOfSum(on: Sheet, x: Value, extra?: Value): Case {
   return [within(on, x, K.ExpLimit), scaled(on, real`${t} + (${lost} + ${t} * ${series})`, bits)];
 }
 
-function roughExp(on: Sheet, x: Value): Case {
+function roughExp(on: FormulaBuilder, x: Value): Case {
   const [k, bits] = nearest(on, x, K.ExpRows);
   const r = on.real`${x} - ${k} * ${K.ExpStep1 + K.ExpStep2}`;
   const [t] = on.row(fillExponentials, 2, bits, 1);
@@ -52,7 +52,7 @@ function roughExp(on: Sheet, x: Value): Case {
 }
 
 /** x is 2^e m, and `place` ends in the 8 bits of the row nearest to m. */
-function logPlace(on: Sheet, x: Value): Record<"e" | "m" | "place", Value> {
+function logPlace(on: FormulaBuilder, x: Value): Record<"e" | "m" | "place", Value> {
   const rounded = on.integer("add", on.bitsOf(x), 1n << 43n);
   const exponent = on.integer("shr_u", rounded, 52n);
   const excess = on.integer("sub", on.integer("and", rounded, -1n << 52n), EXPONENT_BIAS);
@@ -65,7 +65,7 @@ function logPlace(on: Sheet, x: Value): Record<"e" | "m" | "place", Value> {
   };
 }
 
-function logInParts(on: Sheet, x: Value): [high: Value, low: Value] {
+function logInParts(on: FormulaBuilder, x: Value): [high: Value, low: Value] {
   const { real } = on;
   const { e, m, place } = logPlace(on, x);
   const [inverse, , upper, lower] = on.row(fillLogarithms, 4, place, 4);
@@ -79,12 +79,12 @@ function logInParts(on: Sheet, x: Value): [high: Value, low: Value] {
   return [high, real`${w} - ${high} + ${r} + (${e} * ${K.LogTwo2} + ${lower}) + ${series}`];
 }
 
-function log(on: Sheet, x: Value): Case {
+function log(on: FormulaBuilder, x: Value): Case {
   const [high, low] = logInParts(on, x);
   return [hasLog(on, x), on.real`${high} + ${low}`];
 }
 
-function roughLog(on: Sheet, x: Value): Case {
+function roughLog(on: FormulaBuilder, x: Value): Case {
   const { real } = on;
   const { e, m, place } = logPlace(on, x);
   const [inverse, whole] = on.row(fillLogarithms, 4, place, 2);
@@ -94,7 +94,7 @@ function roughLog(on: Sheet, x: Value): Case {
   return [hasLog(on, x), real`${e} * ${K.LogTwo1 + K.LogTwo2} + ${whole} + ${r} + ${series}`];
 }
 
-function sine(on: Sheet, x: Value, phase?: Value | bigint): Case {
+function sine(on: FormulaBuilder, x: Value, phase?: Value | bigint): Case {
   const { real } = on;
   const [k, bits] = nearest(on, x, K.SineRows);
   const [s, c, lost, fraction] = on.row(fillSines, 4, phase ? on.integer("add", bits, phase) : bits, 4);
@@ -111,7 +111,7 @@ function sine(on: Sheet, x: Value, phase?: Value | bigint): Case {
   return [real`${within(on, x, K.SineLimit)} && ${on.apply("abs", x)} * ${K.SineLeast} <= ${on.apply("abs", y)}`, y];
 }
 
-function roughSine(on: Sheet, x: Value, phase?: bigint): Case {
+function roughSine(on: FormulaBuilder, x: Value, phase?: bigint): Case {
   const { real } = on;
   const [k, bits] = nearest(on, x, K.SineRows);
   const [s, c] = on.row(fillSines, 4, phase ? on.integer("add", bits, phase) : bits, 2);
@@ -122,19 +122,20 @@ function roughSine(on: Sheet, x: Value, phase?: bigint): Case {
   return [within(on, x, K.SineLimit), real`${even} + ${odd}`];
 }
 
-const upperHalf = ({ real }: Sheet, x: Value): Value => {
+const upperHalf = ({ real }: FormulaBuilder, x: Value): Value => {
   const product = real`${x} * ${K.Splitter}`;
   return real`${product} - (${product} - ${x})`;
 };
 
-function ofPositive(on: Sheet, x: Value, y: Value): Case {
+function ofPositive(on: FormulaBuilder, x: Value, y: Value): Case {
   const { real } = on;
   const [high, low] = logInParts(on, x);
   const [u, v] = [upperHalf(on, real`${high} + ${low}`), upperHalf(on, y)];
   return expOfSum(on, real`${u} * ${v}`, real`(${y} - ${v}) * ${u} + ${y} * (${high} - ${u} + ${low})`);
 }
 
-const roughOfPositive = (on: Sheet, x: Value, y: Value): Case => roughExp(on, on.real`${y} * ${roughLog(on, x)[1]}`);
+const roughOfPositive = (on: FormulaBuilder, x: Value, y: Value): Case =>
+  roughExp(on, on.real`${y} * ${roughLog(on, x)[1]}`);
 
 /** A negative number has whole powers only, and hands its sign to the odd ones. */
 const signedPower =
@@ -153,7 +154,7 @@ const signedPower =
   };
 
 /** Exact, since the quotient has at most 26 bits and each part of the divisor 27. */
-function mod(on: Sheet, x: Value, y: Value): Case {
+function mod(on: FormulaBuilder, x: Value, y: Value): Case {
   const { real } = on;
   const [a, p] = [x, y].map((value) => real`${on.apply("abs", value)}`);
   const q = real`${on.apply("trunc", real`${a} / ${p}`)}`;
@@ -163,7 +164,7 @@ function mod(on: Sheet, x: Value, y: Value): Case {
   return [real`${q} < ${2 ** 26} && 0 <= ${rest} && ${a} < ${K.LogMost}`, on.apply("copysign", rest, x)];
 }
 
-function modulo(on: Sheet, x: Value, y: Value): Case {
+function modulo(on: FormulaBuilder, x: Value, y: Value): Case {
   const { real } = on;
   const [isExact, signed] = mod(on, x, y);
   const rest = real`${signed}`;
@@ -171,8 +172,8 @@ function modulo(on: Sheet, x: Value, y: Value): Case {
   return [isExact, on.apply("copysign", on.select(isOpposed, real`${rest} + ${y}`, rest), y)];
 }
 
-const vanishing = ({ real }: Sheet, x: Value): Case[] => [[real`${x} < ${-746}`, real`0`]];
-const easyPowers = (on: Sheet, x: Value, y: Value): Case[] => [
+const vanishing = ({ real }: FormulaBuilder, x: Value): Case[] => [[real`${x} < ${-746}`, real`0`]];
+const easyPowers = (on: FormulaBuilder, x: Value, y: Value): Case[] => [
   [on.real`${y} == 2`, on.real`${x} * ${x}`],
   [on.real`${x} == 0 && 0 < ${y} && 0 < ${on.apply("copysign", 1, x)}`, x],
 ];

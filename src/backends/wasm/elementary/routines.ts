@@ -3,10 +3,10 @@
 import { type FlatFunction, set, type Step, when } from "../flat/steps";
 import { functionText } from "../flat/text";
 import { get, i32, type Local, newLocal, not, op, type Value } from "../flat/values";
-import { pruned } from "../optimize";
 import { RECIPES } from "./recipes";
-import { Sheet } from "./sheet";
+import { FormulaBuilder } from "./formulas";
 import { Tables } from "./tables";
+import { withoutDeadSteps } from "../optimize/liveness";
 
 export class ElementaryRoutines {
   private readonly tables = new Tables();
@@ -29,7 +29,7 @@ export class ElementaryRoutines {
   private routine(operation: string): FlatFunction {
     const [shape, name] = operation.split(".@");
     const { arity, usual } = RECIPES[name]!;
-    const on = new Sheet(shape === "f64x2", this.tables);
+    const on = new FormulaBuilder(shape === "f64x2", this.tables);
     const local = (): Local => newLocal(on.isVector ? "v128" : "f64");
     const [parameters, result] = [Array.from({ length: arity }, local), local()];
     const args = parameters.map(get);
@@ -37,7 +37,8 @@ export class ElementaryRoutines {
     const rare = on.isVector
       ? when(op("i32.ne", op("i64x2.bitmask", isUsual), i32(3)), [set(result, this.byLanes(name, args))])
       : when(not(isUsual), this.rareSteps(name, args, result));
-    return pruned({ name: operation, parameters, result, body: [...on.steps, set(result, value), ...rare] });
+    const body = withoutDeadSteps([...on.steps, set(result, value), ...rare], result);
+    return { name: operation, parameters, result, body };
   }
 
   private byLanes(name: string, args: Value[]): Value {
@@ -48,7 +49,7 @@ export class ElementaryRoutines {
   }
 
   private rareSteps(name: string, args: Value[], result: Local): Step[] {
-    const on = new Sheet(false, this.tables);
+    const on = new FormulaBuilder(false, this.tables);
     const shortcuts = RECIPES[name]!.shortcuts?.(on, args[0], args[1]) ?? [];
     const hosted = [set(result, op(`call ${this.host(name, args.length)}`, ...args))];
     return [

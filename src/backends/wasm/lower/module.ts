@@ -14,7 +14,6 @@ import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/ste
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
 import { WARM_UP_IMPORT } from "../flat/warm-up";
-import { optimized, pruned, type Remark } from "../optimize";
 import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/outline/origins";
 import { isAside, isFixed, supplyNumbers } from "../../../spmd/outline/supplies";
 import { formOf, keyOf } from "../../../spmd/paths";
@@ -24,6 +23,9 @@ import { type Described, frameOf, readSlot, returnedBy, writeSlot } from "./boun
 import { Builder } from "./builder";
 import { callWith, inline, resultsOf } from "./calls";
 import { numeric } from "./expressions";
+import { FLAT_STAGE } from "../optimize";
+import type { Remark } from "../optimize/loops";
+import { isOn, type PassRunner } from "../../../base/passes";
 
 /** In nodes of the SPMD IR, with those of the procedures that it inlines in turn. */
 const LARGEST_INLINED = 300;
@@ -67,7 +69,10 @@ export class ModuleBuilder {
   private readonly placeNumbers = new Map<string, number>();
   private versionCount = 0;
 
-  constructor(modules: Module[]) {
+  constructor(
+    modules: Module[],
+    private readonly runner: PassRunner,
+  ) {
     const statements = modules.flatMap(({ body }) => body);
     this.assigned = assignedIn(statements);
     this.topLevel = new Set(proceduresIn(statements));
@@ -162,6 +167,7 @@ export class ModuleBuilder {
     if (this.mustInline(procedure)) return true;
     return (
       !out.strided &&
+      this.isOn("inlining") &&
       this.weightOf(procedure) <= LARGEST_INLINED &&
       !out.activations.some((active) => active.procedure === procedure)
     );
@@ -189,7 +195,7 @@ export class ModuleBuilder {
           : args.findIndex((other) => other.kind === "view" && other.region === arg.region),
     );
     const nameFor = (constants: (number | undefined)[]): string => `${caller.strided} ${constants} ${sharing}`;
-    const special = keyFor(true);
+    const special = keyFor(this.isOn("specialization"));
     const constants = versions.has(nameFor(special)) || versions.size < MOST_SPECIAL_VERSIONS ? special : keyFor(false);
     let version = versions.get(nameFor(constants));
     if (!version) {
@@ -205,6 +211,15 @@ export class ModuleBuilder {
     this.callees.set(caller, (this.callees.get(caller) ?? new Set<Version>()).add(version));
     return version;
   }
+
+  /** The supplied procedures that twins run. Editing one retires those twins. */
+  twinnedSupplies(): Procedure[] {
+    return [...this.supplyNumbers].flatMap(([supply, number]) =>
+      typeof supply !== "string" && this.manifest.supplies[number]?.is === "twinned" ? [supply] : [],
+    );
+  }
+
+  private readonly isOn = (name: string): boolean => isOn(this.runner.options, name);
 
   /** Stack traces and profiles show it. */
   private nameFor({ name, location }: Procedure): string {
@@ -261,7 +276,8 @@ export class ModuleBuilder {
   }
 
   private add(flat: FlatFunction, { strided }: Builder): void {
-    this.functions.push(functionText(strided ? pruned(flat) : optimized(flat, this.remarks), this.elementary.labelOf));
+    this.runner.run(FLAT_STAGE, { flat, strided, remarks: this.remarks, isOn: this.isOn });
+    this.functions.push(functionText(flat, this.elementary.labelOf));
   }
 
   private reachedFrom(entry: Builder): Builder[] {

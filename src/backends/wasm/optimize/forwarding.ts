@@ -1,4 +1,9 @@
 // Keeps in locals the elements that are about to be read again, since V8 repeats every load as it is written.
+//
+//   a[i] = x + y; b[i] = 2 * a[i]   =>   t = x + y; a[i] = t; b[i] = 2 * t
+//
+// Needs nothing, but finds more after `propagation`. It trusts that accesses to different regions do not overlap.
+// Ensures nothing new.
 import { areApart, distance } from "../flat/polynomial";
 import {
   assignedIn,

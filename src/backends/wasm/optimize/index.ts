@@ -1,76 +1,55 @@
-// What V8 does not do for WebAssembly.
-import { OFFSET_WINDOW } from "../../../../runtime/kernels/layout";
-import type { Location } from "../../../base/diagnostics";
-import { splitOf } from "../flat/polynomial";
-import {
-  type Count,
-  type FlatFunction,
-  isLoop,
-  type Loop,
-  mapBodies,
-  mapValues,
-  type Step,
-  stepsIn,
-  when,
-} from "../flat/steps";
-import { type Access, add, i32, load, mapOperands, op, type Value } from "../flat/values";
+// The passes over a function of the flat IR, in order: what V8 does not do for WebAssembly. Each one's file shows what
+// it does; this list holds their contracts.
+import type { Stage } from "../../../base/passes";
+import { printFlat } from "../flat/print";
+import type { FlatFunction, Step } from "../flat/steps";
+import { verifyFlat } from "../flat/verify";
 import { forwardElements } from "./forwarding";
-import { hoistInvariants } from "./invariants";
 import { withoutDeadSteps } from "./liveness";
+import { improveLoops, type Remark } from "./loops";
+import { withOffsets } from "./offsets";
 import { propagate } from "./propagation";
-import { vectorizeInnermost, vectorizeOuter } from "./vector/loop";
 
-/** Moves the constant part of an address into the instruction, so that neighbouring elements share the rest. */
-function withOffset(access: Access): Access {
-  const { changing, known } = splitOf(access.address);
-  if (changing.kind === "constant") return access;
-  const offset = (known + OFFSET_WINDOW / 2) & (OFFSET_WINDOW - 1);
-  return { ...access, offset, address: add(valueWithOffsets(changing), i32(known - offset)) };
+/** A function on its way through the passes. */
+export interface Optimizing {
+  flat: FlatFunction;
+  /** It is the version for arrays of any stride, which seldom runs, and so is not worth optimising. */
+  strided: boolean;
+  remarks: Remark[];
+  isOn(name: string): boolean;
 }
 
-function valueWithOffsets(value: Value): Value {
-  return value.kind === "load" ? load(withOffset(value.access)) : mapOperands(value, valueWithOffsets);
-}
-
-function withOffsets(body: Step[]): Step[] {
-  return body.map((step) => mapBodies(mapValues(step, valueWithOffsets, withOffset), withOffsets));
-}
-
-/** What became of a loop. */
-export interface Remark {
-  location: Location;
-  vectorised: boolean;
-  message: string;
-}
-
-/** From the outside in, so that each value goes as far out as it can. Without `remarks` nothing is vectorised. */
-function improveLoops(body: Step[], remarks?: Remark[]): Step[] {
-  return body.flatMap((step) =>
-    isLoop(step) ? improveLoop(step, remarks) : mapBodies(step, (inner) => improveLoops(inner, remarks)),
-  );
-}
-
-function improveLoop(loop: Loop, remarks?: Remark[]): Step[] {
-  const { before, body, after } = hoistInvariants(loop);
-  if (loop.kind === "forever") return [...before, { ...loop, body: improveLoops(body, remarks) }];
-  const entered = { ...loop, body, entered: true };
-  const finished = (inner?: Remark[]): Count => ({ ...entered, body: improveLoops(body, inner) });
-  const outcome =
-    remarks &&
-    (stepsIn(body).some(isLoop) ? vectorizeOuter(entered, improveLoops, finished) : vectorizeInnermost(entered));
-  if (outcome && loop.location)
-    remarks.push({ location: loop.location, vectorised: outcome.steps !== undefined, message: outcome.message });
-  return when(op("i32.lt_u", loop.start, loop.end), [...before, ...(outcome?.steps ?? [finished(remarks)]), ...after]);
-}
-
-export function pruned(flat: FlatFunction): FlatFunction {
-  return { ...flat, body: withoutDeadSteps(flat.body, flat.result) };
-}
-
-export function optimized(flat: FlatFunction, remarks: Remark[]): FlatFunction {
-  const simplify = (body: Step[]): Step[] => withoutDeadSteps(body, flat.result);
-  return {
-    ...flat,
-    body: improveLoops(withOffsets(simplify(forwardElements(simplify(propagate(flat.body))))), remarks),
+function unlessStrided(rewrite: (body: Step[], subject: Optimizing) => Step[]): (subject: Optimizing) => void {
+  return (subject) => {
+    if (!subject.strided) subject.flat.body = rewrite(subject.flat.body, subject);
   };
 }
+
+export const FLAT_STAGE: Stage<Optimizing> = {
+  passes: [
+    // It changes nothing, so that the IR can be printed and verified as `../lower` left it.
+    { name: "flatten", switches: ["inlining", "specialization"], run: () => {} },
+    { name: "propagation", optional: true, run: unlessStrided((body) => propagate(body)) },
+    { name: "dead-steps", optional: true, run: unlessStrided((body, { flat }) => withoutDeadSteps(body, flat.result)) },
+    { name: "forwarding", optional: true, run: unlessStrided((body) => forwardElements(body)) },
+    {
+      name: "liveness",
+      ensures: ["liveness"],
+      run({ flat }) {
+        flat.body = withoutDeadSteps(flat.body, flat.result);
+      },
+    },
+    { name: "offsets", optional: true, run: unlessStrided(withOffsets) },
+    {
+      name: "loops",
+      optional: true,
+      switches: ["vectorize", "vectorize-outer"],
+      needs: ["liveness"],
+      run: unlessStrided((body, { remarks, isOn }) =>
+        improveLoops(body, isOn("vectorize") ? { outerLoops: isOn("vectorize-outer"), remarks } : undefined),
+      ),
+    },
+  ],
+  print: ({ flat }) => printFlat(flat),
+  verify: ({ flat }) => verifyFlat(flat),
+};

@@ -1,4 +1,8 @@
-// Drops the assignments whose values nothing reads, and tells each counted loop what is read after it.
+// Drops the assignments whose values nothing reads, and tells each counted loop and block what is read after it.
+//
+//   i = 1 + k; a[8 * (1 + k)] = 0   =>   a[8 * (1 + k)] = 0
+//
+// Needs nothing. Ensures "liveness": each has its `liveAfter`. It runs as `dead-steps`, and again as `liveness`.
 import {
   assignedIn,
   exitsOf,

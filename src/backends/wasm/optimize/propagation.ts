@@ -1,5 +1,9 @@
 // Replaces locals by the constants and integer formulas that they hold, so that addresses show how they depend on loop
 // counters, and writes out short loops in full.
+//
+//   i = 1 + k; a[8 * i] = 0   =>   i = 1 + k; a[8 * (1 + k)] = 0
+//
+// Needs nothing. Ensures nothing new: it leaves the assignments that are now dead to `dead-steps`.
 import {
   assignedIn,
   block,

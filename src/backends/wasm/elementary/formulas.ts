@@ -23,7 +23,7 @@ const place = (type: "f64" | "v128", address: Value, offset: number): Access => 
   safe: true,
 });
 
-export class Sheet {
+export class FormulaBuilder {
   readonly steps: Step[] = [];
 
   constructor(

@@ -1,0 +1,37 @@
+// Cuts the text of each procedure out of a finished module, at the places that the printer reported.
+import type { Procedure } from "../../spmd/ir";
+import type { Finished } from "./finish";
+import { type FunctionSpan, wordOffsets } from "./source-marks";
+
+/** Where each line begins, and where one more would. */
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  for (const line of text.split("\n")) starts.push(starts.at(-1)! + line.length + 1);
+  return starts;
+}
+
+/**
+ * The JavaScript of the procedures, as `String(procedure)` will give it. It lies on the lines that the TypeScript does,
+ * and no type stands before a function on its first line, nor after it on its last. `spans` are in the order of the text.
+ */
+export function functionTexts(
+  spans: FunctionSpan[],
+  { typescript, javascript }: Required<Finished>,
+): [Procedure, string][] {
+  if (spans.length === 0) return [];
+  const words = wordOffsets(typescript);
+  const [typed, plain] = [typescript, javascript].map(lineStarts);
+  let line = 0;
+  return spans.map(({ procedure, wordsFromStart, wordsAfter, closingBraces }) => {
+    const start = words[words.length - wordsFromStart];
+    let end = words[words.length - wordsAfter - 1];
+    for (let k = 0; k < closingBraces; k++) end = typescript.indexOf("}", end) + 1;
+    while (typed[line + 1] <= start) line++;
+    let last = line;
+    while (typed[last + 1] <= end) last++;
+    const text = javascript.slice(plain[line] + (start - typed[line]), plain[last + 1] - (typed[last + 1] - end));
+    if (!text.startsWith("function") || !text.endsWith("}"))
+      throw new Error(`'${procedure.name}' is not where the printer put it`);
+    return [procedure, text];
+  });
+}

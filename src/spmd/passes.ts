@@ -1,0 +1,20 @@
+// The passes over the SPMD IR, in order. Each one's file shows what it does; this list holds their contracts.
+import type { Stage } from "../base/passes";
+import type { Program } from "./ir";
+import { outlineKernels } from "./outline";
+import { addSupplies } from "./outline/supplies";
+import { printSpmd } from "./print";
+import { buildResultsInPlace } from "./results-in-place";
+import { verifySpmd } from "./verify";
+
+export const SPMD_STAGE: Stage<Program> = {
+  passes: [
+    // It changes nothing, so that the IR can be printed and verified as translation left it.
+    { name: "translate", run: () => {} },
+    { name: "results-in-place", optional: true, run: buildResultsInPlace },
+    { name: "outline", optional: true, run: outlineKernels },
+    { name: "supplies", run: ({ modules }) => addSupplies(modules) },
+  ],
+  print: printSpmd,
+  verify: verifySpmd,
+};
