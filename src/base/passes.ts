@@ -1,4 +1,5 @@
 // What a pass is, and how a list of them is run: switched off, verified and printed as the options ask.
+import { messages } from "./catalogue";
 import { CompileError, suggestion } from "./diagnostics";
 import type { CompileOptions } from "./options";
 
@@ -42,14 +43,11 @@ export function isOn({ optimize, skipPasses }: CompileOptions, name: string): bo
 export function checkPassNames({ dumpAfter, skipPasses = [] }: CompileOptions, passes: PassContract[]): void {
   const all = passes.map(({ name }) => name);
   const skippable = passes.flatMap(({ name, optional, switches = [] }) => (optional ? [name, ...switches] : switches));
-  const refuse = (cause: string, flag: string, names: string[], hint = ""): never => {
-    throw new CompileError(undefined, `${cause}; ${flag} takes ${names.join(", ")}${hint}`);
-  };
   if (dumpAfter !== undefined && !all.includes(dumpAfter))
-    refuse(`there is no pass '${dumpAfter}'`, "--dump-after", all, suggestion(dumpAfter, all));
+    throw new CompileError(undefined, messages.unknownPass(dumpAfter, "--dump-after", all, suggestion(dumpAfter, all)));
   for (const name of skipPasses.filter((wanted) => !skippable.includes(wanted))) {
-    if (all.includes(name)) refuse(`the pass '${name}' cannot be left out`, "--skip-pass", skippable);
-    refuse(`there is no pass '${name}'`, "--skip-pass", skippable, suggestion(name, skippable));
+    if (all.includes(name)) throw new CompileError(undefined, messages.requiredPass(name, skippable));
+    throw new CompileError(undefined, messages.unknownPass(name, "--skip-pass", skippable, suggestion(name, skippable)));
   }
 }
 

@@ -1,5 +1,6 @@
 // The flags of the commands, and what they mean for a translation.
 import type { Options } from "yargs";
+import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { CompileOptions } from "../base/options";
 
@@ -88,7 +89,7 @@ export function conventional(args: string[]): string[] {
 
 function definition(flag: string): [string, string] {
   const match = flag.match(/^([A-Za-z_]\w*(?:\([\w, ]*\))?)(?:=(.*))?$/);
-  if (!match) throw new CompileError(undefined, `-D needs NAME or NAME=VALUE, not '${flag}'`);
+  if (!match) throw new CompileError(undefined, messages.badMacroFlag(flag));
   return [match[1], match[2] ?? "1"];
 }
 

@@ -2,6 +2,7 @@
 // with a deep one, so a request and its outcome are plain data.
 import { once } from "node:events";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { messages } from "../base/catalogue";
 import type { Job } from "../driver/compile";
 import { CompileError, Diagnostics, isStackOverflow, type PlainDiagnostic, plainDiagnostic } from "../base/diagnostics";
 import type { ExplainOptions } from "../driver/explain";
@@ -45,7 +46,7 @@ async function reach({ goal, explanation = {} }: Request, job: Job): Promise<Out
   if (goal === "diagnostics") return program.main ? foreignFiles(program, job) : new Map();
   if (goal === "typescript") return typeScriptFiles(program, job);
   if (goal === "program" && !program.main && !job.options.library)
-    throw new CompileError(undefined, `there is no main program in '${job.paths.join("', '")}'`);
+    throw new CompileError(undefined, messages.noMainProgram(job.paths.join("', '")));
   return programFiles(program, job);
 }
 

@@ -1,4 +1,5 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
+import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostic, type Diagnostics } from "../base/diagnostics";
 import { type PrintedModule, printProgram, RUNTIME } from "../backends/typescript";
 import { finish, type Finished, type Finishing } from "../backends/typescript/finish";
@@ -49,7 +50,7 @@ export function translateFiles(
     });
   if (!diagnostics.all.every(leavesNamesIntact)) return undefined;
   if (!diagnostics.hasErrors && files.every(({ units }) => units.length === 0))
-    throw new CompileError(undefined, `there is no Fortran program unit in '${paths.join("', '")}'`);
+    throw new CompileError(undefined, messages.noProgramUnit(paths.join("', '")));
   progress?.("checking");
   const program = diagnostics.attempt(() => analyze(files, options, diagnostics));
   if (!program || diagnostics.hasErrors) return undefined;

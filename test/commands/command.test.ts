@@ -100,7 +100,7 @@ test("diagnostics come in colour, without it, or as JSON", () =>
     expect(check({ FORCE_COLOR: "1" })).toContain("\x1b[31merror:");
     expect(check({ FORCE_COLOR: "1", NO_COLOR: "1" })).not.toContain("\x1b");
     expect(JSON.parse(check({}, "--diagnostics", "json"))).toMatchObject([
-      { severity: "error", file: "a.f90", line: 3, notes: [{ line: 1 }] },
+      { severity: "error", code: "duplicate-unit", file: "a.f90", line: 3, notes: [{ line: 1 }] },
     ]);
   }));
 

@@ -1,4 +1,5 @@
 // Calls of the mapping inquiry subroutines.
+import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { bool } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
@@ -50,12 +51,12 @@ export function inquiryCall(name: string, parameters: Parameter[], actuals: Actu
   const args = matchArguments(name, name, parameters, normalized(name, actuals), location);
   const subject = args[0]!;
   if (subject.kind === "variable" && subject.variable.shape === "assumedSize") {
-    throw new CompileError(location, `'${name}' cannot describe the assumed-size array '${subject.variable.spelling}'`);
+    throw new CompileError(location, messages.mappingInquiryOfAssumedSize(name, subject.variable.spelling));
   }
   parameters.forEach(({ keyword, defined }, position) => {
     const type = args[position]?.type;
     if (defined && type?.base === "integer" && !sameType(type, INTEGER)) {
-      throw new CompileError(location, `the argument '${keyword}' of '${name}' must be a default INTEGER`);
+      throw new CompileError(location, messages.libraryArgumentNotDefaultInteger(keyword, name));
     }
   });
   // DYNAMIC is an attribute, so the compiler answers it.
