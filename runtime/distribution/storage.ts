@@ -5,8 +5,9 @@ import { FortranArray, type Ref } from "../fortran/array";
 import type { ElementType } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block } from "../fortran/memory";
-import { FieldRef, releaseArray, releaseRecord } from "../fortran/records";
+import { releaseArray, releaseRecord } from "../fortran/records";
 import { defer, enterScope, leaveScope } from "../fortran/scope";
+import { sameElements, sameScalar } from "../fortran/targets";
 
 export const commonBlock = (bytes: number): Block => allocateBlock(bytes, true);
 
@@ -83,31 +84,14 @@ export function arrayResult<Array extends AnyArray<unknown>>(compute: () => Arra
   return result;
 }
 
-/** Where an array's first element lies: a record, or an address within a buffer. */
-function addressOf<T>({ type, data, numbers, start }: FortranArray<T>): unknown[] {
-  if (!type.view) return [data[start]];
-  return [numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT, type.slots];
-}
-
-function sameElements<T>(a: FortranArray<T>, b: FortranArray<T>): boolean {
-  const sameBuffer = a.block ? a.block === b.block : !a.type.view || a.numbers.buffer === b.numbers.buffer;
-  const there = addressOf(b);
-  return (
-    sameBuffer &&
-    addressOf(a).every((part, k) => part === there[k]) &&
-    a.shape.every((extent, axis) => extent === b.shape[axis] && (extent < 2 || a.strides[axis] === b.strides[axis]))
-  );
-}
-
 /** ASSOCIATED with this target. Each is an array, a record, or a Ref to a scalar. */
 export function associated(pointer: object | undefined, target: object | undefined): boolean {
-  if (pointer instanceof FieldRef && target instanceof FieldRef)
-    return pointer.owner === target.owner && pointer.key === target.key;
+  if (!pointer || !target) return false;
   const isArray = (value: unknown): value is AnyArray<unknown> =>
     value instanceof FortranArray || value instanceof DistributedArray;
-  if (!isArray(pointer) || !isArray(target)) return pointer !== undefined && pointer === target;
+  if (!isArray(pointer) || !isArray(target) || pointer.shape.length === 0) return sameScalar(pointer, target);
   if (pointer.size === 0 || pointer.shape.join() !== target.shape.join()) return false;
-  return pointer === target || sameElements(localOf(pointer), localOf(target));
+  return sameElements(localOf(pointer), localOf(target));
 }
 
 /** Stores `values`, over and over, into `count` elements from position `at`. */

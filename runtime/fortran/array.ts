@@ -88,6 +88,12 @@ export class FortranArray<T> implements Ref<T> {
 
   /** An array laid over `block`, `offset` bytes in. Its data runs to the block's end, as sequence association needs. */
   static over<T>(type: ElementType<T>, block: Block, offset: number, bounds: readonly Bounds[]): FortranArray<T> {
+    if (type.over) {
+      const records: T[] = [];
+      const array = FortranArray.contiguous(type, undefined, records, 0, bounds);
+      for (let k = 0; k < array.size; k++) records.push(type.over(block, offset + k * type.bytes));
+      return array;
+    }
     const length = Math.floor((block.bytes - offset) / type.view!.BYTES_PER_ELEMENT);
     return FortranArray.contiguous(
       type,

@@ -5,6 +5,7 @@ import { type Bounds, FortranArray, type Ref } from "./array";
 import { CHARACTER, type Data, type ElementType, INTEGER1, type NumberData } from "./elements";
 import { copyElements } from "./records";
 import { defer } from "./scope";
+import { scatteredParts } from "./targets";
 
 /** The array in consecutive memory, through a copy if need be. */
 export function packed<T>(array: FortranArray<T>, copyBack: boolean): FortranArray<T> {
@@ -132,7 +133,9 @@ export function partsOf<Owner, T>(
   }
   const spaced = FortranArray.contiguous({ ...type, slots: type.slots + 1 }, undefined, [], 0, bounds);
   const { origin, strides, lower, shape } = spaced;
-  return new ScatteredArray(type, undefined, scatteredData(type, parts), origin, strides, lower, shape);
+  const data = scatteredData(type, parts);
+  scatteredParts.set(data, { parts, width: spaced.type.slots });
+  return new ScatteredArray(type, undefined, data, origin, strides, lower, shape);
 }
 
 /** A dummy procedure, whose arguments only its caller knows. */

@@ -3,6 +3,7 @@ import { FortranArray } from "./array";
 import { type ElementType, INTEGER4, REAL4, REAL8 } from "./elements";
 import { type HeapViews, heapViews } from "./heap-views";
 import type { Block } from "./memory";
+import type { Copyable, RecordType } from "./records";
 
 class Cell extends FortranArray<number> {
   /** In the view of the whole heap. */
@@ -59,7 +60,9 @@ export function asCell<T>(scalar: FortranArray<T>): FortranArray<T> {
     : scalar;
 }
 
-/** A scalar in COMMON or EQUIVALENCE, `offset` bytes into its block. */
-export function scalarOver<T>(type: ElementType<T>, block: Block, offset: number): FortranArray<T> {
-  return asCell(FortranArray.over(type, block, offset, []));
+/** A scalar in COMMON or EQUIVALENCE, `offset` bytes into its block. A record needs no cell round it. */
+export function scalarOver<T extends Copyable<T>>(type: RecordType<T>, block: Block, offset: number): T;
+export function scalarOver<T>(type: ElementType<T>, block: Block, offset: number): FortranArray<T>;
+export function scalarOver<T>(type: ElementType<T>, block: Block, offset: number): T | FortranArray<T> {
+  return type.over?.(block, offset) ?? asCell(FortranArray.over(type, block, offset, []));
 }

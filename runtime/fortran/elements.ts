@@ -1,5 +1,6 @@
 // The intrinsic types, and how their values lie in an array's data.
 import { Complex } from "./complex";
+import type { Block } from "./memory";
 
 export type NumberData = Float64Array | Float32Array | Int32Array | Int16Array | Int8Array | Uint8Array;
 
@@ -39,6 +40,8 @@ export interface ElementType<T> {
   readonly fields?: readonly Field[];
   /** A fresh value: zero, false, blanks or a record with its defaults. */
   create(): T;
+  /** Present for a derived type: a record whose components are views of the bytes at this place. */
+  over?(block: Block, offset: number): T;
   /** A record is the stored object itself. */
   load(data: Data, at: number): T;
   /** A string is padded or cut; a record is copied into the stored one. */

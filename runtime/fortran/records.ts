@@ -2,7 +2,7 @@
 import { newArray } from "./allocation";
 import { type Bounds, FortranArray, type Ref } from "./array";
 import type { Data, ElementType, Field } from "./elements";
-import { freeBlock } from "./memory";
+import { type Block, freeBlock } from "./memory";
 
 export interface Copyable<T> {
   copyFrom(from: T): void;
@@ -45,6 +45,22 @@ export class RecordType<T extends Copyable<T>> implements ElementType<T> {
 
   create(): T {
     return new this.record();
+  }
+
+  /** For a SEQUENCE type in COMMON or EQUIVALENCE, which has no pointer or allocatable component. */
+  over(block: Block, offset: number): T {
+    const record = this.create();
+    const parts = record as Record<string, unknown>;
+    for (const { key, type, shape, offset: within } of this.fields) {
+      const bounds = shape?.map((extent, axis): Bounds => {
+        const lower = (parts[key] as FortranArray<unknown>).lower[axis];
+        return [lower, lower + extent - 1];
+      });
+      const view = FortranArray.over(type, block, offset + within, bounds ?? []);
+      if (shape || type.fields) parts[key] = shape ? view : view.value;
+      else Object.defineProperty(record, key, { get: () => view.value, set: (value) => (view.value = value) });
+    }
+    return record;
   }
 
   load(data: Data, at: number): T {

@@ -1,6 +1,7 @@
 // CHARACTER values: strings of one byte per character. Positions count from 1.
 import type { Ref } from "../array";
 import { Fault } from "../fault";
+import type { SubstringRef } from "../targets";
 
 const BLANK = 32;
 
@@ -14,8 +15,9 @@ export function overlay(text: string, value: string, from = 1, to = text.length)
   return to < from ? text : text.slice(0, from - 1) + fit(value, to - from + 1) + text.slice(to);
 }
 
-export function substringRef(whole: Ref<string>, from?: number, to?: number): Ref<string> {
+export function substringRef(whole: Ref<string>, from?: number, to?: number): SubstringRef {
   return {
+ whole, skipped: (from ?? 1) - 1,
     get value() {
       return substring(whole.value, from, to);
     },
