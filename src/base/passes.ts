@@ -47,7 +47,10 @@ export function checkPassNames({ dumpAfter, skipPasses = [] }: CompileOptions, p
     throw new CompileError(undefined, messages.unknownPass(dumpAfter, "--dump-after", all, suggestion(dumpAfter, all)));
   for (const name of skipPasses.filter((wanted) => !skippable.includes(wanted))) {
     if (all.includes(name)) throw new CompileError(undefined, messages.requiredPass(name, skippable));
-    throw new CompileError(undefined, messages.unknownPass(name, "--skip-pass", skippable, suggestion(name, skippable)));
+    throw new CompileError(
+      undefined,
+      messages.unknownPass(name, "--skip-pass", skippable, suggestion(name, skippable)),
+    );
   }
 }
 

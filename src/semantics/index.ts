@@ -74,6 +74,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
     diagnostics,
     externals,
     wrappers: new Map(),
+    dummyProcedures: new Map(),
     laterChecks: [],
     privateTypes: new Map(),
   };

@@ -12,14 +12,24 @@ export type Entity =
   | { kind: "variable"; variable: Variable }
   /** A module or internal procedure, a statement function, or an interface body. `Scope.calleeOf` resolves the last. */
   | { kind: "procedure"; procedure: Procedure }
-  /** Has the EXTERNAL attribute or was already called. `type` is present if it was declared. */
+  /** Has the EXTERNAL attribute or was already called. `type` is as declared, or else as the rules of that unit imply. */
   | { kind: "external"; name: string; type?: Type }
   /** Has the INTRINSIC attribute, or comes from a built-in module. `name` is the one before any renaming. */
   | { kind: "intrinsic"; name: string; module?: string }
   /** Under its name, or under "operator(+)", "operator(.x.)", "operator(==)" or "assignment(=)". */
-  | { kind: "generic"; name: string; specifics: Procedure[] }
+  | Generic
   | { kind: "type"; definition: TypeDefinition }
   | { kind: "namelist"; name: string; members: { name: string; variable: Variable }[] };
+
+export interface Generic {
+  kind: "generic";
+  name: string;
+  specifics: Procedure[];
+  /** The host's generic of this name, which is tried only if none of these specifics fits (Fortran 95 section 14.1.2.4.1). */
+  outer?: Generic;
+  /** Declares the specifics that stand later in the module, for a reference in a specification expression. */
+  declareSpecifics?: () => void;
+}
 
 /** What all scopes of a program share. */
 export interface Globals {
@@ -29,6 +39,8 @@ export interface Globals {
   externals: Map<string, Procedure>;
   /** Functions that stand for the intrinsics that are passed as arguments. */
   wrappers: Map<string, Procedure>;
+  /** The dummy procedure that an interface body describes. */
+  dummyProcedures: Map<Procedure, Variable>;
   /** Checks that wait until every specification part has been analyzed. */
   laterChecks: (() => void)[];
   /** The module of each type whose components are PRIVATE. */
@@ -84,7 +96,7 @@ export class Scope {
     const entity = this.local(name);
     if (entity?.kind !== "generic") return entity ?? this.host?.lookup(name, location);
     const outer = this.host?.lookup(name, location);
-    return outer?.kind === "generic" ? { ...entity, specifics: [...entity.specifics, ...outer.specifics] } : entity;
+    return outer?.kind === "generic" ? { ...entity, outer } : entity;
   }
 
   /** Undefined under IMPLICIT NONE. */
@@ -122,11 +134,18 @@ export class Scope {
     const entity = this.lookup(name, location);
     if (entity?.kind === "variable") return entity.variable;
     if (entity) throw new CompileError(location, messages.notAVariable(`'${name}'`));
-    const scope = this.unitScope;
-    const variable = scope.addVariable(spelling, this.requireImplicitType(name, location), location);
+    const scope = this.unitScope.host?.mentioning(name) ?? this.unitScope;
+    const variable = scope.addVariable(spelling, scope.requireImplicitType(name, location), location);
     scope.entities.set(name, { kind: "variable", variable });
     scope.implicitlyTyped.add(variable);
     return variable;
+  }
+
+  /** Set while the specification parts of contained procedures are analyzed, which comes before this unit's statements. */
+  mentions?: (name: string) => boolean;
+
+  private mentioning(name: string): Scope | undefined {
+    return this.mentions?.(name) ? this : undefined;
   }
 
   /** Set by a SAVE statement with no list. */
@@ -177,6 +196,8 @@ export class Scope {
   /** Pairs an interface body with its definition. Without one, as for C, the interface stands for both. */
   calleeOf(procedure: Procedure): Callee {
     if (!procedure.isInterface) return { procedure };
+    const dummy = this.globals.dummyProcedures.get(procedure);
+    if (dummy) return { dummy, view: procedure };
     return { procedure: definitionFor(procedure, this.globals.externals) ?? procedure, view: procedure };
   }
 
@@ -204,7 +225,7 @@ export class Scope {
 
     if (variable) variable.procedure = { isFunction };
     if (variable?.owner) variable.owner.variables = variable.owner.variables.filter((other) => other !== variable);
-    const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : undefined;
+    const type = variable && !scope.implicitlyTyped.has(variable) ? variable.type : scope.implicitType(name);
     const procedure: Entity = { kind: "external", name, type };
     scope.entities.set(name, procedure);
     return procedure;

@@ -25,7 +25,14 @@ test("errors come as data, and a syntax error in an action does not hide the oth
   const { ok, files, diagnostics } = await compile({ "a.f90": "implicit none\nprint *, missing\nprint *, (1\nend\n" });
   expect([ok, files]).toEqual([false, {}]);
   expect(diagnostics).toMatchObject([
-    { severity: "error", code: "undeclared-name", file: "a.f90", line: 2, column: 10, message: expect.stringContaining("'missing'") },
+    {
+      severity: "error",
+      code: "undeclared-name",
+      file: "a.f90",
+      line: 2,
+      column: 10,
+      message: expect.stringContaining("'missing'"),
+    },
     { severity: "error", code: "syntax-error", line: 3 },
   ]);
 });

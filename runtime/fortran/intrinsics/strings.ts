@@ -17,7 +17,8 @@ export function overlay(text: string, value: string, from = 1, to = text.length)
 
 export function substringRef(whole: Ref<string>, from?: number, to?: number): SubstringRef {
   return {
- whole, skipped: (from ?? 1) - 1,
+    whole,
+    skipped: (from ?? 1) - 1,
     get value() {
       return substring(whole.value, from, to);
     },

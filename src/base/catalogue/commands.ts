@@ -3,8 +3,10 @@
 export const COMMANDS = {
   conflictingOptions: (first: string, second: string) => `'${first}' and '${second}' cannot be used together`,
   badMacroFlag: (flag: string) => `-D needs NAME or NAME=VALUE, not '${flag}'`,
-  unknownPass: (name: string, flag: string, known: string[], hint: string) => `there is no pass '${name}'; ${flag} takes ${known.join(", ")}${hint}`,
-  requiredPass: (name: string, optional: string[]) => `the pass '${name}' cannot be left out; --skip-pass takes ${optional.join(", ")}`,
+  unknownPass: (name: string, flag: string, known: string[], hint: string) =>
+    `there is no pass '${name}'; ${flag} takes ${known.join(", ")}${hint}`,
+  requiredPass: (name: string, optional: string[]) =>
+    `the pass '${name}' cannot be left out; --skip-pass takes ${optional.join(", ")}`,
   unreadableFile: (file: string, errorCode: string | undefined) => `cannot read '${file}' (${errorCode})`,
   unwritableFile: (path: string, cause: string) => `cannot write '${path}': ${cause}`,
   folderInPlaceOfFile: (file: string) => `'${file}' is a folder, where a file must be written`,

@@ -4,12 +4,13 @@ import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Module, Procedure, Variable } from "../../ir/program";
 import { sameType, type TypeDefinition } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { Scope, type Globals } from "../scope";
+import { Scope, type Entity, type Globals } from "../scope";
 import { equivalenceItem } from "./data";
 import { applyDirectives } from "./directives";
 import { Drafts } from "./drafts";
 import { checkExtrinsicProcedure, sameKind } from "./extrinsic-checks";
 import { GLOBAL_HPF, resolveExtrinsic } from "./extrinsic-kinds";
+import { scalarNames, storageNames } from "./implicit-names";
 import { orderVariables } from "./ordering";
 import { checkOperator, checkProcedure } from "./procedure-checks";
 import type { CommonView, UnitStorage } from "./storage";
@@ -51,10 +52,18 @@ function newUnit(source: ast.Unit, host: Procedure | Module | undefined, isInter
   };
 }
 
+/** The procedure that a name stands for, which a generic of the same name does not hide. */
+function specificNamed(entity: Entity | undefined): Procedure | undefined {
+  if (entity?.kind !== "generic") return entity?.kind === "procedure" ? entity.procedure : undefined;
+  return entity.specifics.find(({ name }) => name === entity.name) ?? specificNamed(entity.outer);
+}
+
 export class Specification {
   readonly scope: Scope;
   readonly contained: Specification[];
   readonly entryLabels = new Map<ast.Statement, number>();
+  /** Made at once, since the host may name them before this unit is declared. */
+  private readonly entries = new Map<ast.StatementOf<"entry">, Procedure>();
   private readonly drafts: Drafts;
   private isDeclared = false;
 
@@ -69,6 +78,10 @@ export class Specification {
     this.scope = new Scope(context.globals, newUnit(source, host?.unit, isInterface), host);
     this.drafts = new Drafts(this.scope.diagnostics);
     this.contained = source.contains.map((inner) => new Specification(context, inner, this.scope));
+    for (const statement of source.kind === "module" ? [] : this.statements("entry")) {
+      const { name, spelling, location } = statement.name;
+      this.entries.set(statement, { ...this.procedure, name, spelling, location });
+    }
   }
 
   get procedure(): Procedure {
@@ -82,27 +95,30 @@ export class Specification {
     if (this.isDeclared) return;
     this.isDeclared = true;
     const { scope, drafts } = this;
+    let mentioned: Set<string> | undefined;
+    scope.mentions = (name) => (mentioned ??= scalarNames(this.source.body)).has(name);
     this.attempt(() => (scope.unit.extrinsic = this.extrinsicKind()));
     const uses = this.statements("use");
     this.each("use", (use) => applyUse(scope, use, uses, this.context.findModule(use.module)));
     this.draftHeader();
     for (const statement of this.source.body) drafts.add(statement);
+    if (scope.host || scope.unit.kind === "module")
+      for (const name of storageNames(this.source.body)) if (!scope.entities.has(name.name)) drafts.of(name);
     scope.savesAll = drafts.savesAll;
     const names = this.registerNames();
     this.applyImplicitRules();
-    for (const name of names.filter((own) => !this.contained.some(({ source }) => source.name.name === own))) {
-      this.attempt(() => scope.local(name));
-    }
-    this.each("interface", (block) => this.declareGeneric(block));
+    for (const name of names) this.attempt(() => scope.local(name));
     this.each("namelist", (statement) => this.declareNamelists(statement));
+    this.declareAccessNames();
     this.attempt(() => this.completeHeader());
     applyDirectives(scope, this.source.body);
     this.collectStorage();
     for (const inner of this.contained) {
       inner.declare();
-      scope.local(inner.source.name.name);
+      for (const { name } of inner.definedProcedures()) scope.local(name);
       scope.unit.contains.push(inner.procedure);
     }
+    scope.mentions = undefined;
     if (scope.unit.kind !== "module") checkProcedure(scope.unit, scope.diagnostics);
     orderVariables(scope.unit, scope.diagnostics);
   }
@@ -152,6 +168,12 @@ export class Specification {
     if (source.type) drafts.of(source.result ?? source.name).type = source.type;
   }
 
+  /** The procedure, and with it the entries if it is a module's. */
+  private definedProcedures(): Procedure[] {
+    return [this.procedure, ...(this.outer?.unit.kind === "module" ? this.entries.values() : [])];
+  }
+
+  /** Returns those to resolve at once: all but the contained procedures. */
   private registerNames(): string[] {
     const { scope, context } = this;
     const names = new Set<string>();
@@ -173,13 +195,36 @@ export class Specification {
       register(type.name, () => declareType(scope, type, context.sequenceTypes));
     }
     for (const body of bodies) register(body.name, () => this.declareInterfaceBody(body));
+    const declared = [...names];
     for (const inner of this.contained) {
-      register(inner.source.name, () => {
-        scope.entities.set(inner.source.name.name, { kind: "procedure", procedure: inner.procedure });
-        inner.declare();
-      });
+      for (const procedure of inner.definedProcedures()) {
+        register(procedure === inner.procedure ? inner.source.name : procedure, () => {
+          scope.entities.set(procedure.name, { kind: "procedure", procedure });
+          inner.declare();
+        });
+      }
     }
-    return [...names];
+    for (const block of this.statements("interface")) {
+      if (!block.generic) continue;
+      // A specific, or another block, may have the same name.
+      const earlier = scope.pending.get(block.generic.name);
+      scope.pending.set(block.generic.name, () => {
+        earlier?.();
+        this.attempt(() => this.declareGeneric(block));
+      });
+      declared.push(block.generic.name);
+    }
+    return declared;
+  }
+
+  /** A name that a module only lists in PUBLIC or PRIVATE is a variable of implicit type. */
+  private declareAccessNames(): void {
+    const { scope } = this;
+    for (const { name, spelling, location } of this.statements("declaration").flatMap(({ entities }) => entities)) {
+      const isKnown = scope.entities.has(name) || scope.pending.has(name);
+      if (this.drafts.access.has(name) && /^\w+$/.test(name) && !isKnown && scope.implicitType(name))
+        scope.variable(spelling, location);
+    }
   }
 
   private applyImplicitRules(): void {
@@ -219,6 +264,7 @@ export class Specification {
     variable.storage = { class: "dummy" };
     variable.optional = draft.attributes.has("optional");
     variable.procedure = { isFunction: view.kind === "function", view };
+    scope.globals.dummyProcedures.set(view, variable);
     scope.entities.set(view.name, { kind: "variable", variable });
   }
 
@@ -226,12 +272,13 @@ export class Specification {
     if (!generic) return;
     const { scope } = this;
     const named = moduleProcedures.map(({ name, location }) => {
-      const own = this.contained.find(({ source }) => source.name.name === name);
-      const entity = own ? undefined : scope.lookup(name, location);
-      const procedure = own?.procedure ?? (entity?.kind === "procedure" ? entity.procedure : undefined);
+      const procedure =
+        this.contained.flatMap((inner) => inner.definedProcedures()).find((own) => own.name === name) ??
+        specificNamed(scope.lookup(name, location));
       if (!procedure) throw new CompileError(location, messages.notAModuleProcedure(name));
       return procedure;
     });
+    for (const body of bodies) this.attempt(() => scope.local(body.name.name));
     const known = scope.local(generic.name);
     const specifics = [
       ...(known?.kind === "generic" ? known.specifics : []),
@@ -239,7 +286,9 @@ export class Specification {
       ...named,
     ];
     scope.globals.laterChecks.push(() => checkOperator(generic, specifics, scope.diagnostics));
-    scope.entities.set(generic.name, { kind: "generic", name: generic.name, specifics });
+    const definers = this.contained.filter((inner) => inner.definedProcedures().some((own) => specifics.includes(own)));
+    const declareSpecifics = (): void => definers.forEach((inner) => inner.declare());
+    scope.entities.set(generic.name, { kind: "generic", name: generic.name, specifics, declareSpecifics });
   }
 
   private declareNamelists({ groups }: ast.StatementOf<"namelist">): void {
@@ -253,8 +302,9 @@ export class Specification {
     }
   }
 
-  private variable({ spelling, location }: ast.Name): Variable {
-    return this.scope.variable(spelling, location);
+  private variable({ name, spelling, location }: ast.Name): Variable {
+    const view = specificNamed(this.scope.local(name));
+    return (view && this.scope.globals.dummyProcedures.get(view)) ?? this.scope.variable(spelling, location);
   }
 
   private completeHeader(): void {
@@ -273,18 +323,17 @@ export class Specification {
         scope.entities.set(target.name, { kind: "procedure", procedure: target });
     };
     bind(procedure, source);
-    for (const statement of this.statements("entry")) {
+    for (const [statement, entry] of this.entries) {
       const { name, spelling, location } = statement.name;
       const label = FIRST_ENTRY_LABEL + this.entryLabels.size;
       const alternateReturns = statement.dummies.some((dummy) => !("name" in dummy));
       const own = { name, spelling, location, alternateReturns, comments: statement.comments };
       const body: Procedure["body"] = [{ kind: "goto", label, location }];
-      const entry: Procedure = { ...procedure, ...own, variables: [], types: [], contains: [], entries: [], body };
+      Object.assign(entry, procedure, own, { variables: [], types: [], contains: [], entries: [], body });
       bind(entry, statement);
       this.shareResult(entry);
       this.entryLabels.set(statement, label);
       procedure.entries.push(entry);
-      scope.host?.entities.set(name, { kind: "procedure", procedure: entry });
     }
   }
 

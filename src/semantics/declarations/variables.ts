@@ -1,11 +1,11 @@
 // Turns drafts into variables, external procedures and derived types.
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
-import { constantOf } from "../../ir/build";
+import { constantOf, elemental, int } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
-import { INTEGER, sameType, type Type, type TypeDefinition } from "../../ir/types";
-import { someExpr } from "../../ir/walk";
+import { INTEGER, type Type, type TypeDefinition } from "../../ir/types";
+import { mapOperands, someExpr } from "../../ir/walk";
 import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
 import { analyzeOrNull, analyzeValueFor } from "../expressions";
@@ -17,6 +17,7 @@ import { constantOfType, constantShape, elementCount, extentOf } from "./constan
 import { applyDirectives } from "./directives";
 import { Drafts, type Draft } from "./drafts";
 import { applyPassingAttributes } from "./extrinsic-kinds";
+import { sameComponents } from "./sequence-types";
 import { characterType, resolveDimensions, resolveType } from "./types";
 
 function declaredType(scope: Scope, { type, length }: Draft): Type | undefined {
@@ -121,8 +122,22 @@ function newVariable(draft: Draft, type: Type, storage: Storage): Variable {
   return variable;
 }
 
+/** A bound may ask for the length of its own array, which does not exist yet when the bound is evaluated. */
+function withOwnLength(bound: Expr, variable: Variable): Expr {
+  const { type } = variable;
+  if (type.base !== "character" || !type.length) return bound;
+  const subject = bound.kind === "intrinsic" && bound.name === "len" ? bound.args[0] : undefined;
+  const whole = subject?.kind === "index" ? subject.base : subject;
+  if (whole?.kind === "variable" && whole.variable === variable) return elemental("max", type.length, int(0));
+  return mapOperands(bound, (operand) => withOwnLength(operand, variable));
+}
+
 function completeVariable(scope: Scope, variable: Variable, draft: Draft): void {
   if (draft.dimensions) resolveDimensions(scope, variable, draft.dimensions);
+  for (const dimension of variable.dimensions) {
+    dimension.lower &&= withOwnLength(dimension.lower, variable);
+    dimension.upper &&= withOwnLength(dimension.upper, variable);
+  }
   if (draft.initial) variable.initial = initialValue(scope, variable, draft.initial);
   checkVariable(variable, draft);
   applyPassingAttributes(scope, variable, draft);
@@ -139,9 +154,10 @@ export function declareDraft(scope: Scope, draft: Draft): void {
   if (draft.attributes.has("intrinsic") && !isBuiltInFunction(name) && !isBuiltInSubroutine(name)) {
     diagnostics.error(location, messages.unsupportedIntrinsic(name));
   }
+  if (draft.attributes.has("intrinsic") && scope.entities.get(name)?.kind === "generic") return;
   if (draft.attributes.has("intrinsic")) return void scope.entities.set(name, { kind: "intrinsic", name });
   if (isExternal && draft.role !== "dummy")
-    return void scope.entities.set(name, { kind: "external", name, type: stated });
+    return void scope.entities.set(name, { kind: "external", name, type: stated ?? scope.implicitType(name) });
 
   const isDirective = draft.role === "template" || draft.role === "processors";
   const implicit = draft.type || isDirective ? INTEGER : scope.implicitType(name);
@@ -154,16 +170,6 @@ export function declareDraft(scope: Scope, draft: Draft): void {
   scope.entities.set(name, { kind: "variable", variable });
   diagnostics.attempt(() => completeVariable(scope, variable, draft));
   scope.unit.variables.push(variable);
-}
-
-function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
-  const describe = (part: Variable): string => {
-    const length = part.type.base === "character" ? constantOf(part.type.length) : "";
-    return `${part.name} ${part.pointer} ${part.allocatable} ${length} ${part.dimensions.map((_, axis) => extentOf(part, axis)).join()}`;
-  };
-  const agree = (x: Variable, y: Variable): boolean =>
-    describe(x) === describe(y) && (sameType(x.type, y.type) || (x.type.base === "derived" && x.type.definition === a));
-  return a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i]));
 }
 
 /** Whether the component's own storage has a record of that type in it, at any depth. */

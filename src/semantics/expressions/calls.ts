@@ -51,6 +51,7 @@ function suits(dummy: Variable | undefined, value: Expr, anyRank: boolean): bool
 /** The specific procedure that takes these arguments. */
 export function chooseSpecific(entity: Entity | undefined, actuals: Actual[]): Procedure | undefined {
   if (entity?.kind !== "generic") return undefined;
+  entity.declareSpecifics?.();
   const fits = ({ dummies }: Procedure, anyRank: boolean): boolean => {
     const places = actuals.map(({ keyword }, position) =>
       keyword ? dummies.find(({ name }) => name === keyword) : dummies[position],
@@ -63,7 +64,8 @@ export function chooseSpecific(entity: Entity | undefined, actuals: Actual[]): P
   };
   return (
     entity.specifics.find((specific) => fits(specific, false)) ??
-    entity.specifics.find((specific) => specific.elemental && fits(specific, true))
+    entity.specifics.find((specific) => specific.elemental && fits(specific, true)) ??
+    chooseSpecific(entity.outer, actuals)
   );
 }
 

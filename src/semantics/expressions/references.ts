@@ -54,9 +54,10 @@ function passedProcedure(scope: Scope, entity: Entity, { name, spelling, locatio
   // Before Fortran 77, EXTERNAL also named the intrinsics that were passed.
   if (entity.kind === "external" && !scope.findExternal(entity.name) && specificArguments(scope, name))
     return { procedure: wrappedIntrinsic(scope, name, location) };
-  const namesake =
-    entity.kind === "generic" ? entity.specifics.find((specific) => specific.name === entity.name) : undefined;
-  if (namesake) return scope.calleeOf(namesake);
+  for (let generic = entity.kind === "generic" ? entity : undefined; generic; generic = generic.outer) {
+    const namesake = generic.specifics.find((specific) => specific.name === generic.name);
+    if (namesake) return scope.calleeOf(namesake);
+  }
   if (["generic", "type", "namelist"].includes(entity.kind))
     throw new CompileError(location, messages.cannotBeArgument(spelling));
   return calleeOf(scope, entity, name, location);
@@ -173,7 +174,7 @@ export function procedureOrConstructor(
   }
   const entity = scope.declareProcedure(name, location, true);
   const missing =
-    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
+    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? entity.name : undefinedExternal(scope, entity);
   if (missing && isBuiltInFunction(missing))
     return builtInReference(scope, missing, withoutNull(missing, actuals, location), location);
   const call = resolveCall(scope, entity, name, actuals, true, location);
@@ -195,7 +196,7 @@ export function subroutineCall(
     return builtInCall(scope, name, withoutNull(name, actuals, location), location);
   const entity = scope.declareProcedure(name, location, false);
   const missing =
-    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? name : undefinedExternal(scope, entity);
+    entity.kind === "generic" && !chooseSpecific(entity, actuals) ? entity.name : undefinedExternal(scope, entity);
   if (missing && isBuiltInSubroutine(missing))
     return builtInCall(scope, missing, withoutNull(missing, actuals, location), location);
   return resolveCall(scope, entity, name, actuals, false, location);

@@ -1,0 +1,62 @@
+// When definitions in different units are one type, and how a value of such a type lies in memory (Fortran 95 section 4.4).
+import { constantOf } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { DataPart, Variable } from "../../ir/program";
+import { isNumeric, sameType, type Type, type TypeDefinition } from "../../ir/types";
+import { elementCount } from "./constants";
+
+function describeConstant(value: Expr | undefined): unknown {
+  if (value?.kind === "arrayConstant") return value.elements.map(describeConstant);
+  if (value?.kind === "structure") return value.values.map(describeConstant);
+  if (value?.kind !== "literal") return value?.kind;
+  return typeof value.value === "bigint" ? String(value.value) : value.value;
+}
+
+export function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
+  const describe = ({ name, pointer, allocatable, type, dimensions, initial }: Variable): string =>
+    JSON.stringify([
+      name,
+      pointer,
+      allocatable,
+      type.base === "character" && constantOf(type.length),
+      dimensions.map(({ lower, upper }) => [lower, upper].map(constantOf)),
+      describeConstant(initial),
+    ]);
+  const isOf = ({ type }: Variable, definition: TypeDefinition): boolean =>
+    type.base === "derived" && type.definition === definition;
+  const agree = (x: Variable, y: Variable): boolean =>
+    describe(x) === describe(y) && (sameType(x.type, y.type) || (isOf(x, a) && isOf(y, b)));
+  return a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i]));
+}
+
+/** Whether a value of the type is a plain run of bytes, which may be storage associated with others. */
+export function isStorageSequence(type: Type): boolean {
+  if (type.base !== "derived") return true;
+  const { sequence, components } = type.definition;
+  return (
+    Boolean(sequence) &&
+    components.every((part) => !part.pointer && !part.allocatable && !part.mapping && isStorageSequence(part.type))
+  );
+}
+
+export function alignmentOf({ type }: Variable): number {
+  if (type.base === "derived") return Math.max(1, ...type.definition.components.map(alignmentOf));
+  return isNumeric(type) ? type.kind : 1;
+}
+
+export const alignedFor = (variable: Variable, offset: number): number =>
+  Math.ceil(offset / alignmentOf(variable)) * alignmentOf(variable);
+
+/** What default initialization gives to each part of a value of the type. */
+export function defaultParts(type: Type): { part: DataPart[]; value: Expr }[] {
+  return (type.base === "derived" ? type.definition.components : []).flatMap((component) => {
+    const { initial, dimensions } = component;
+    const inner = initial ? [] : defaultParts(component.type);
+    if (!initial && inner.length === 0) return [];
+    return Array.from({ length: elementCount(component) }).flatMap((_, at) => {
+      const step: DataPart = { kind: "component", component, at: dimensions.length > 0 ? at : undefined };
+      if (!initial) return inner.map(({ part, value }) => ({ part: [step, ...part], value }));
+      return { part: [step], value: initial.kind === "arrayConstant" ? initial.elements[at] : initial };
+    });
+  });
+}
