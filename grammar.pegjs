@@ -76,9 +76,11 @@ StopWord = "stop" / "pause" / "errorstop" { return "errorStop"; }
 Labels = "(" @Digits|1.., ","| ")"
 
 InputOutput
-  = operation:("read" / "write" / "inquire") control:Arguments ","? items:Items &EOL
+  = operation:("read" / "write" / "inquire") control:Arguments ","? items:IoItems &EOL
     { return build.statement(at, { kind: "io", operation, control, items }); }
-  / operation:ShortTransferWord format:(Star / Expr) items:("," @Items)?
+  / word:("encode" / "decode") control:Arguments ","? items:IoItems &EOL
+    { return build.encodeOrDecode(at, word, control, items); }
+  / operation:ShortTransferWord format:(Star / Expr) items:("," @IoItems)?
     { return build.shortTransfer(at, operation, format, items); }
   / operation:FileWord control:(@Arguments &EOL / value:Expr { return [{ value }]; })
     { return build.statement(at, { kind: "io", operation, control, items: [] }); }
@@ -86,6 +88,14 @@ ShortTransferWord
   = ("read" / "accept") { return "read"; }
   / ("print" / "type" &[*0-9]) { return "write"; }
 FileWord = "open" / "close" / "rewind" / "backspace" / "endfile" / "flush" / "wait"
+IoItems = items:IoItem|.., ","| { return items.flat(); }
+IoItem
+  = &ImpliedDoAhead "(" items:(!(Name "=" !"=") @IoItem ",")+ control:LoopControl ")"
+    { return build.ioImpliedDo(at, items, control); }
+  / value:Expr { return [value]; }
+  / "(" items:IoItem|1.., ","| ")" { return build.parenthesisedItems(at, items); }
+// A second start rule, for what stands between the angle brackets of a format.
+FormatExpression = @Expr !. / .* { return undefined; }
 
 Items = Item|.., ","|
 Item = ImpliedDo / Expr

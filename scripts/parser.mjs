@@ -73,6 +73,9 @@ function typedActions(grammar) {
 
 export function buildParser() {
   const grammar = fs.readFileSync("grammar.pegjs", "utf8");
-  fs.writeFileSync("src/syntax/parser.generated.js", peggy.generate(grammar, { output: "source", format: "es" }));
+  fs.writeFileSync(
+    "src/syntax/parser.generated.js",
+    peggy.generate(grammar, { output: "source", format: "es", allowedStartRules: ["File", "FormatExpression"] }),
+  );
   fs.writeFileSync("src/syntax/parser.generated.actions.ts", typedActions(peggy.parser.parse(grammar)));
 }

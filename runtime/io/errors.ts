@@ -1,5 +1,5 @@
 import { Fault } from "../fortran/fault";
-import { legible } from "./text";
+import { firstCharacter, quoted } from "./characters";
 
 /** A fault that IOSTAT=, ERR=, END= or EOR= can catch. */
 export class IoError extends Fault {
@@ -30,17 +30,29 @@ export const CORRUPT_FILE = 5017;
 export const endOfFile = (): IoError => new IoError("End of file", END_OF_FILE);
 export const endOfRecord = (): IoError => new IoError("End of record", END_OF_RECORD);
 
-const LONGEST_QUOTE = 80;
+/** A fault in the text of the input. Whoever knows in which record it lies adds that. */
+export class BadInput extends IoError {
+  private isLocated = false;
 
-/** Text from a file or a format, for a message of one line. */
-export function quoted(text: string): string {
-  const shown = legible(text.trim().replace(/[^ -~\x80-\xff]/g, "?"));
-  return `'${shown.length > LONGEST_QUOTE ? `${shown.slice(0, LONGEST_QUOTE)}...` : shown}'`;
+  constructor(message: string, status = BAD_VALUE) {
+    super(message, status);
+  }
+
+  locate(record: number | undefined): void {
+    if (!this.isLocated && record) this.message += `, in record ${record}`;
+    this.isLocated = true;
+  }
 }
 
-export function badValue(text: string, what: string, status = BAD_VALUE): IoError {
-  return new IoError(`Bad ${what} ${quoted(text)} in the input`, status);
+/** `good` matches as much of the text's start as could begin such a value. The character after that is at fault. */
+export function badValue(text: string, what: string, good?: RegExp): BadInput {
+  const rest = good ? text.replace(good, "") : "";
+  return new BadInput(`Bad ${what} ${quoted(text)} in the input${rest && `, at ${firstCharacter(rest)}`}`);
 }
+
+export function tooLarge(text: string, what: string, status: number): BadInput {
+  return new BadInput(`Bad ${what} ${quoted(text)} in the input`, status);
+}
+
 /** Thrown when nothing reads standard output any more. The program then ends quietly. */
-
 export class OutputClosed extends Error {}

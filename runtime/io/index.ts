@@ -1,4 +1,4 @@
-export { internalFile } from "./files/internal-files";
+export { internalFile, recordsIn } from "./files/internal-files";
 export type { Input, Output } from "./items";
 export { withOwnIo } from "./parallel/local-output";
 export { windowOn } from "./parallel/mapped-items";
@@ -6,4 +6,8 @@ export { namelist } from "./namelist/writer";
 export * from "./statements";
 export { charactersRead, ioMessage, transferId } from "./status";
 export * from "./transfers";
+export * from "./unix/files";
+export * from "./unix/shell";
+export { gerror, ierrno, perror, unixStatus } from "./unix/status";
+export * from "./unix/units";
 export { STDIN, STDOUT } from "./files/units";

@@ -4,12 +4,13 @@ import { type FortranArray, ref } from "../fortran/array";
 import { Fault } from "../fortran/fault";
 import { inStep, machine } from "../parallel/machine";
 import type { ItemWriter } from "./editing";
-import { BAD_OPTION, CONFLICT, IoError, quoted } from "./errors";
+import { quoted } from "./characters";
+import { BAD_OPTION, BadInput, CONFLICT, IoError } from "./errors";
 import { fileSystem } from "./files/file-system";
-import { parseFormat } from "./formatted/parser";
+import { type Format as ParsedFormat, type FormatValue, parseFormat } from "./formatted/parser";
 import { FormatReader } from "./formatted/reader";
 import { FormatWriter } from "./formatted/writer";
-import { type InternalFile, internalSink, internalSource } from "./files/internal-files";
+import { type InternalFile, internalSink, internalSource, type Records } from "./files/internal-files";
 import { type Input, type InputList, inPieces, ItemInput, ItemOutput, type Output, type OutputList } from "./items";
 import { ListReader } from "./list-directed/reader";
 import { ListWriter } from "./list-directed/writer";
@@ -28,7 +29,7 @@ import { flushOutput, STDOUT, unitFor, units } from "./files/units";
 export const LIST = null;
 export const UNFORMATTED = Symbol("unformatted");
 
-type TextFormat = string | typeof LIST | Namelist;
+type TextFormat = string | ParsedFormat | typeof LIST | Namelist;
 type Format = TextFormat | typeof UNFORMATTED;
 
 export interface TransferSpecifiers extends Catches, Start {
@@ -49,11 +50,19 @@ export function formatIn<T>(array: AnyArray<T>, ...subscripts: number[]): string
 }
 
 /** The format whose label an ASSIGN statement has given to a variable. */
-export function assignedFormat(label: number, formats: [number, string][]): string {
+export function assignedFormat(label: number, formats: [number, string | ParsedFormat][]): string | ParsedFormat {
   const format = formats.find(([known]) => known === label);
   if (!format) throw new Fault("the variable does not hold the label of a FORMAT statement");
   return format[1];
 }
+
+/** A format that holds `<N>`, with a value for each. */
+export function variableFormat(text: string, ...values: FormatValue[]): ParsedFormat {
+  return { ...parseFormat(text), values };
+}
+
+const parsed = (format: string | ParsedFormat): ParsedFormat =>
+  typeof format === "string" ? parseFormat(format) : format;
 
 function advances({ advance }: TransferSpecifiers): boolean {
   if (advance === undefined || advance === "no") return advance === undefined;
@@ -99,7 +108,7 @@ function textOutput(
 ): OutputList {
   if (format instanceof Namelist) return new NamelistOutput(format, postponed?.sink(sink) ?? sink, modes, allWrite);
   const writer =
-    format === LIST ? new ListWriter(sink, modes) : new FormatWriter(parseFormat(format), sink, advances(specifiers));
+    format === LIST ? new ListWriter(sink, modes) : new FormatWriter(parsed(format), sink, advances(specifiers));
   return new ItemOutput(postponed?.writer(writer) ?? writer, allWrite);
 }
 
@@ -111,7 +120,7 @@ function externalOutput(
 ): OutputList {
   const unit = unitFor(number, format !== UNFORMATTED);
   const { connection } = unit;
-  if (connection.access === "direct" && typeof format === "object")
+  if (connection.access === "direct" && (format === LIST || format instanceof Namelist))
     throw new IoError("Direct access needs an explicit format", CONFLICT);
   unit.beginTransfer(true, format !== UNFORMATTED, specifiers);
   if (format !== UNFORMATTED) {
@@ -185,19 +194,23 @@ function readText(
   items: (input: Input) => void,
   specifiers: TransferSpecifiers,
 ): void {
-  if (format instanceof Namelist) return readList(new NamelistInput(format, source), items);
-  if (format === LIST) return readList(new ItemInput(new ListReader(source)), items);
-  const reader = new FormatReader(parseFormat(format), source, modes, advances(specifiers));
+  let reader: FormatReader | undefined;
   try {
+    if (format instanceof Namelist) return readList(new NamelistInput(format, source), items);
+    if (format === LIST) return readList(new ItemInput(new ListReader(source)), items);
+    reader = new FormatReader(parsed(format), source, modes, advances(specifiers));
     readList(new ItemInput(reader), items);
+  } catch (error) {
+    if (error instanceof BadInput) error.locate(source.recordNumber);
+    throw error;
   } finally {
-    outcome.size = reader.size;
+    if (reader) outcome.size = reader.size;
   }
 }
 
 /** Returns the IOSTAT. A string is an internal file. */
 export function read(
-  unit: number | string | FortranArray<string>,
+  unit: number | string | FortranArray<string> | Records,
   format: Format,
   items: (input: Input) => void,
   specifiers = NO_SPECIFIERS,

@@ -224,6 +224,8 @@ export type Executable =
         "read" | "write" | "open" | "close" | "inquire" | "rewind" | "backspace" | "endfile" | "flush" | "wait";
       control: Argument[];
       items: Item[];
+      /** ENCODE or DECODE, whose control list starts with a count, a format and a buffer. */
+      hasBuffer?: boolean;
     }
   | { kind: "remap"; placement: Distribute | Align; entities: DirectiveEntity[] }
   | {

@@ -32,8 +32,6 @@ const VENDOR_FORTRAN: [RegExp, string][] = [
   [/^(end)?structure/, "STRUCTURE"],
   [/^record\//, "RECORD"],
   [/^(end)?(union|map)$/, "UNION"],
-  [/^encode\(/, "ENCODE"],
-  [/^decode\(/, "DECODE"],
   [/%(val|ref|descr|loc)\(/, "%VAL, %REF and %LOC"],
 ];
 

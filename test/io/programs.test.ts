@@ -30,11 +30,27 @@ test.each([
   ["write (10, group) x", /'group' cannot have a list/],
   ["inquire (10, file=text)", /either 'unit' or 'file'/],
   ["wait (10, id=i, id=j)", /'id' is given twice/],
+  ["print '(<i +>i3)', 1", /'<i \+>' in the format is not/],
+  ["encode (8, text) i", /ENCODE needs a count of characters, a format and a buffer/],
+  ["decode (8, '(i8)', head) i", /buffer of DECODE/],
+  ["open (10, associatevariable=i)", /DEC's specifier 'associatevariable'/],
+  ["i = sizeof(head)", /component 'next'/],
 ])("%s is refused", async (statement, message) => {
   const head =
     "type node\ntype(node), pointer :: next\nend type\ntype(node) head\ncharacter(8) text\nnamelist /group/ x";
   const { diagnostics } = await compile({ "p.f90": `${head}\n${statement}\nend\n` });
   expect(diagnostics).toMatchObject([{ severity: "error", line: 7, message: expect.stringMatching(message) }]);
+});
+
+test("--strict refuses each vendor's form", async () => {
+  const lines = [
+    ...["print '(i2,$)', i", "print '(i<i>)', i", "print *, (i, j)", "print *, (i, j, k)", "read *, (i)"],
+    ...["encode (4, '(i4)', j) i", "open (9, readonly)", "open (9, shared)", "open (9, carriagecontrol='list')"],
+    ...["i = unlink('a')", "call system('a')", "x = ran(i)", "x = besj0(x)", "i = sizeof(x)", "i = int2(x)"],
+  ];
+  const sources = { "p.f90": `${lines.join("\n")}\nend\n` };
+  const refused = (await compile(sources, { strict: true })).diagnostics.filter(({ severity }) => severity === "error");
+  expect(refused.map(({ line }) => line).sort((a, b) => a - b)).toEqual(lines.map((_, k) => k + 1));
 });
 
 test("mapped arrays and short records cost few messages, and are never gathered", () =>

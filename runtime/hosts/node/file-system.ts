@@ -15,6 +15,8 @@ import {
 } from "../../io/files/file-system";
 import { OutputClosed } from "../../io/errors";
 import { APPENDED, patiently, PendingOutput, writeFully } from "./output";
+import { attempt, failure, isSystemError, pathOf } from "./system-calls";
+import { nodeUnixCalls } from "./unix";
 
 const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, R_OK, W_OK } = fs.constants;
 const ACTIONS: Record<Action, number> = { read: O_RDONLY, write: O_WRONLY, readwrite: O_RDWR };
@@ -33,25 +35,6 @@ const STANDARD_NAMES: Record<string, "input" | "output" | "error"> = {
 const SHORT_TEXT = 40;
 const IS_DIRECTORY = 21;
 const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
-
-const isSystemError = (error: unknown): boolean => error instanceof Error && "code" in error;
-
-function failure(error: unknown): IoError {
-  const { message, code } = error as { message: string; code: keyof typeof os.constants.errno };
-  const cause = /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
-  // By name, since on Windows the error's own number is libuv's, and not the C library's.
-  return new IoError(cause[0].toUpperCase() + cause.slice(1), os.constants.errno[code] ?? os.constants.errno.EIO);
-}
-
-function attempt<T>(call: () => T): T {
-  try {
-    return call();
-  } catch (error) {
-    throw isSystemError(error) ? failure(error) : error;
-  }
-}
-
-const pathOf = (name: string): Buffer => Buffer.from(name, "latin1");
 
 /** Buffers are used again, since the supervisor keeps hold of each. */
 class OutputPool {
@@ -191,6 +174,7 @@ export function nodeFileSystem(
       ));
     },
     output,
+    unix: nodeUnixCalls,
     error: new NodeFile(STANDARD_ERROR, false, pool),
 
     open(name, action, creation) {

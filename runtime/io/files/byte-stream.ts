@@ -12,6 +12,8 @@ export class ByteStream {
   position = 0;
   /** Whether the last `linePiece` reached the end of its line. */
   endedLine = false;
+  /** Known once a line has been read. Lines end in CR only if the file has no LF, since a record may hold a CR. */
+  lineEnd?: "\n" | "\r";
   private bytes = new Uint8Array(0);
   /** The place in the file of `bytes[0]`, and how many of them are known. */
   private start = 0;
@@ -34,6 +36,7 @@ export class ByteStream {
     this.forget();
     this.file.truncate(this.position);
     this.knownSize = this.position;
+    if (this.position === 0) this.lineEnd = undefined;
   }
 
   /** `truncate`, without a system call if the file is known to end here. */
@@ -62,7 +65,7 @@ export class ByteStream {
     return done;
   }
 
-  /** The rest of the line, or a piece of a long one, without LF or CRLF. Undefined at the end of the file. */
+  /** The rest of the line, or a piece of a long one, without its end. Undefined at the end of the file. */
   linePiece(): string | undefined {
     for (let isLast = false; ; isLast = !this.fill()) {
       const ahead = this.ahead();
@@ -70,9 +73,15 @@ export class ByteStream {
       if (ahead === 0) continue;
       const text = (this.text ??= textOf(this.bytes.subarray(0, this.length)));
       const at = this.position - this.start;
-      const feed = text.indexOf("\n", at);
+      const feed = text.indexOf(this.lineEnd ?? "\n", at);
       const end = feed < 0 ? this.length : feed;
       this.endedLine = end - at <= LONGEST_PIECE;
+      if (feed >= 0) this.lineEnd ??= "\n";
+      else if (!this.lineEnd && (isLast || !this.endedLine) && text.includes("\r", at)) {
+        // A pipe cannot be read twice, so it is judged by what has come.
+        this.lineEnd = this.file.seekable ? this.lineEndInFile() : "\r";
+        return this.linePiece();
+      }
       if (!this.endedLine) {
         this.position += LONGEST_PIECE;
         return text.slice(at, at + LONGEST_PIECE);
@@ -83,18 +92,35 @@ export class ByteStream {
     }
   }
 
-  /** Goes back to just after the last line feed before `limit`, or to the start of the file. */
+  /** As much of the file's first bytes as is at hand. */
+  opening(): string {
+    return this.start === 0 ? textOf(this.bytes.subarray(0, Math.min(this.length, FIRST_READ))) : "";
+  }
+
+  /** Goes back to just after the last line end before `limit`, or to the start of the file. */
   backToLineStart(limit: number): void {
+    if (!this.lineEnd && this.file.seekable) this.lineEnd = this.lineEndInFile();
     while (limit > 0) {
       const known = limit > this.start && limit <= this.start + this.length;
       const from = (this.position = Math.max(known ? this.start : 0, limit - FIRST_READ));
       const part = new Uint8Array(limit - from);
       this.read(part);
-      const feed = part.lastIndexOf(LINE_FEED);
+      const feed = part.lastIndexOf(this.lineEnd === "\r" ? CARRIAGE_RETURN : LINE_FEED);
       if (feed >= 0) return void (this.position = from + feed + 1);
       limit = from;
     }
     this.position = 0;
+  }
+
+  private lineEndInFile(): "\n" | "\r" {
+    const block = new Uint8Array(LONGEST_PIECE);
+    let hasReturn = false;
+    for (let at = 0, count: number; (count = this.file.read(block, at)) > 0; at += count) {
+      const part = block.subarray(0, count);
+      if (part.includes(LINE_FEED)) return "\n";
+      hasReturn ||= part.includes(CARRIAGE_RETURN);
+    }
+    return hasReturn ? "\r" : "\n";
   }
 
   private forget(): void {

@@ -30,7 +30,31 @@ export interface FileFacts {
   writable: boolean;
 }
 
+/** The fields of C's `struct stat`, in the order of STAT's array. Times are seconds since 1970. */
+export const STATUS_FIELDS = [
+  ...(["dev", "ino", "mode", "nlink", "uid", "gid", "rdev", "size"] as const),
+  ...(["atime", "mtime", "ctime", "blksize", "blocks"] as const),
+];
+export type FileStatus = Record<(typeof STATUS_FIELDS)[number], number>;
+
+/** What the routines of the Unix Fortran library need besides. */
+export interface UnixCalls {
+  rename(from: string, to: string): void;
+  link(existing: string, name: string, isSymbolic: boolean): void;
+  setMode(name: string, mode: number): void;
+  /** Fails unless all of `permissions` are granted: 4 to read, 2 to write, 1 to execute. */
+  access(name: string, permissions: number): void;
+  status(name: string, followsLinks: boolean): FileStatus;
+  /** The full path of a directory. */
+  directory(name: string): string;
+  user(): { name: string; uid: number; gid: number };
+  isTerminal(descriptor: number): boolean;
+  /** Runs a command of the shell, and returns the status as C's `system` does. */
+  run(command: string, directory: string): number;
+}
+
 export interface FileSystem {
+  readonly unix: UnixCalls;
   readonly input: OpenFile;
   readonly output: OpenFile;
   readonly error: OpenFile;
@@ -43,8 +67,12 @@ export interface FileSystem {
 }
 
 export const NO_SUCH_FILE = 2;
+export const BAD_DESCRIPTOR = 9;
 export const FILE_EXISTS = 17;
+export const NOT_A_DIRECTORY = 20;
+export const INVALID_ARGUMENT = 22;
 export const CANNOT_SEEK = 29;
+export const NOT_IMPLEMENTED = 38;
 
 export function cannotOpen(name: string, cause: string, status: number): IoError {
   return new IoError(`Cannot open file '${legible(name)}': ${cause}`, status);

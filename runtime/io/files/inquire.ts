@@ -1,6 +1,7 @@
 // The answers of INQUIRE, as gfortran gives them.
 import type { FileFacts } from "./file-system";
 import { fileSystem } from "./file-system";
+import { fileName, pathTo } from "./names";
 import type { Unit } from "./unit";
 import { connectedUnit, units } from "./units";
 
@@ -22,6 +23,7 @@ type Word =
   | "write"
   | "readwrite"
   | "convert"
+  | "carriagecontrol"
   | "asynchronous";
 
 export interface Facts extends Record<Word, string> {
@@ -48,7 +50,13 @@ function unconnected(file: FileFacts | undefined): Facts {
     ...{ exist: file !== undefined, opened: false, named: false, pending: false, name: "" },
     ...{ number: -1, recl: -1, nextrec: 0, size: file?.size ?? -1, pos: -1 },
     ...{ access: UNDEFINED, form: UNDEFINED, blank: UNDEFINED, pad: UNDEFINED, delim: UNDEFINED },
-    ...{ position: UNDEFINED, action: UNDEFINED, convert: UNDEFINED, asynchronous: UNDEFINED },
+    ...{
+      position: UNDEFINED,
+      action: UNDEFINED,
+      convert: UNDEFINED,
+      carriagecontrol: UNDEFINED,
+      asynchronous: UNDEFINED,
+    },
     ...{ sequential: UNKNOWN, direct: UNKNOWN, stream: UNKNOWN, formatted: UNKNOWN, unformatted: UNKNOWN },
     read: yesIf(file?.readable),
     write: yesIf(file?.writable),
@@ -83,6 +91,7 @@ function connected(number: number, unit: Unit): Facts {
     write: yesIf(action !== "read"),
     readwrite: yesIf(action === "readwrite"),
     convert: bigEndian ? "BIG_ENDIAN" : "LITTLE_ENDIAN",
+    carriagecontrol: mode(unit.connection.carriageControl ?? "list"),
     asynchronous: yesIf(asynchronous),
   };
 }
@@ -93,8 +102,8 @@ export function factsOf(subject: number | string): Facts {
     const unit = connectedUnit(subject);
     return unit ? connected(subject, unit) : { ...unconnected(undefined), exist: subject >= 0 };
   }
-  const name = subject.trimEnd();
-  const file = fileSystem().describe(name);
+  const name = fileName(subject);
+  const file = fileSystem().describe(pathTo(name));
   const found = file && [...units].find(([, { connection }]) => connection.identity === file.identity);
   return found ? connected(...found) : { ...unconnected(file), named: true, name };
 }

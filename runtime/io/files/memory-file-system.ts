@@ -5,10 +5,16 @@ import {
   type Creation,
   FILE_EXISTS,
   type FileFacts,
+  type FileStatus,
   type FileSystem,
   NO_SUCH_FILE,
+  NOT_A_DIRECTORY,
+  NOT_IMPLEMENTED,
   type OpenFile,
+  type UnixCalls,
 } from "./file-system";
+import { IoError } from "../errors";
+import { asProgramText } from "../../parallel/host";
 import { bytesOfText, legible } from "../text";
 
 export interface MemoryOptions {
@@ -21,8 +27,13 @@ export interface MemoryOptions {
 
 const bytesOf = (data: Uint8Array | string): Uint8Array => (typeof data === "string" ? bytesOfText(data) : data);
 
+let filesMade = 0;
+
 export class MemoryFile implements OpenFile {
   readonly seekable: boolean = true;
+  readonly serial = ++filesMade;
+  /** Unix's permissions, which only STAT and ACCESS look at. */
+  mode = 0o644;
   private bytes: Uint8Array;
   private length: number;
 
@@ -95,16 +106,102 @@ class Listener extends MemoryFile {
   }
 }
 
-const keyOf = (name: string): string => name.replace(/^(\.\/)+/, "");
+/** Where a program starts. The files in it are known by their relative names. */
+const HOME = "/files";
+const [REGULAR_FILE, DIRECTORY] = [0o100000, 0o040755];
+const NOT_PERMITTED = 13;
+const BLOCK_BYTES = 512;
+
+function absolute(name: string): string {
+  const parts: string[] = [];
+  for (const part of (name.startsWith("/") ? name : `${HOME}/${name}`).split("/")) {
+    if (part === "..") parts.pop();
+    else if (part !== "" && part !== ".") parts.push(part);
+  }
+  return `/${parts.join("/")}`;
+}
+
+function keyOf(name: string): string {
+  const path = absolute(name);
+  return path.startsWith(`${HOME}/`) ? path.slice(HOME.length + 1) : path;
+}
+
+const noSuchFile = (): IoError => new IoError("No such file or directory", NO_SUCH_FILE);
+
+/** A directory exists where the name of some file leads through it. */
+class MemoryUnixCalls implements UnixCalls {
+  private readonly madeAt = Math.floor(Date.now() / 1000);
+
+  constructor(private readonly files: Map<string, MemoryFile>) {}
+
+  rename(from: string, to: string): void {
+    const file = this.file(from);
+    this.files.delete(keyOf(legible(from)));
+    this.files.set(keyOf(legible(to)), file);
+  }
+
+  link(existing: string, name: string): void {
+    if (this.files.has(keyOf(legible(name)))) throw new IoError("File already exists", FILE_EXISTS);
+    this.files.set(keyOf(legible(name)), this.file(existing));
+  }
+
+  setMode(name: string, mode: number): void {
+    this.file(name).mode = mode;
+  }
+
+  access(name: string, permissions: number): void {
+    if (permissions & ~(this.status(name).mode >> 6)) throw new IoError("Permission denied", NOT_PERMITTED);
+  }
+
+  status(name: string): FileStatus {
+    const file = this.isDirectory(name) ? undefined : this.file(name);
+    const size = file?.size() ?? 0;
+    return {
+      ...{ dev: 0, ino: file?.serial ?? 0, mode: file ? REGULAR_FILE | file.mode : DIRECTORY, nlink: 1 },
+      ...{ uid: 0, gid: 0, rdev: 0, size, atime: this.madeAt, mtime: this.madeAt, ctime: this.madeAt },
+      ...{ blksize: BLOCK_BYTES, blocks: Math.ceil(size / BLOCK_BYTES) },
+    };
+  }
+
+  directory(name: string): string {
+    if (this.status(name).mode !== DIRECTORY) throw new IoError("Not a directory", NOT_A_DIRECTORY);
+    return asProgramText(absolute(legible(name)));
+  }
+
+  user(): ReturnType<UnixCalls["user"]> {
+    return { name: "", uid: 0, gid: 0 };
+  }
+
+  isTerminal(): boolean {
+    return false;
+  }
+
+  run(): never {
+    throw new IoError("SYSTEM needs Node; there is no shell here", NOT_IMPLEMENTED);
+  }
+
+  private file(name: string): MemoryFile {
+    const file = this.files.get(keyOf(legible(name)));
+    if (!file) throw noSuchFile();
+    return file;
+  }
+
+  private isDirectory(name: string): boolean {
+    const prefix = absolute(legible(name)).replace(/\/?$/, "/");
+    return name !== "" && [`${HOME}/`, ...[...this.files.keys()].map(absolute)].some((path) => path.startsWith(prefix));
+  }
+}
 
 export class MemoryFileSystem implements FileSystem {
   readonly input: OpenFile;
   readonly output: OpenFile;
   readonly error: OpenFile;
+  readonly unix: UnixCalls;
   private readonly files: Map<string, MemoryFile>;
 
   constructor({ files = {}, input, onOutput }: MemoryOptions) {
     this.files = new Map(Object.entries(files).map(([name, data]) => [keyOf(name), new MemoryFile(data)]));
+    this.unix = new MemoryUnixCalls(this.files);
     this.input = new MemoryFile(input);
     this.output = new Listener((bytes) => onOutput(bytes, "stdout"));
     this.error = new Listener((bytes) => onOutput(bytes, "stderr"));
@@ -129,12 +226,11 @@ export class MemoryFileSystem implements FileSystem {
   }
 
   remove(name: string): void {
-    this.files.delete(keyOf(legible(name)));
+    if (!this.files.delete(keyOf(legible(name)))) throw noSuchFile();
   }
 
   describe(name: string): FileFacts | undefined {
-    const identity = keyOf(legible(name));
-    const file = this.files.get(identity);
-    return file && { identity, size: file.size(), readable: true, writable: true };
+    const file = this.files.get(keyOf(legible(name)));
+    return file && { identity: String(file.serial), size: file.size(), readable: true, writable: true };
   }
 }

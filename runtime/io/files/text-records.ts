@@ -1,15 +1,25 @@
 // The records of formatted files. A long record passes through in pieces.
 import { BAD_OPTION, BAD_VALUE, endOfRecord, IoError } from "../errors";
 import { blanks, textOf } from "../text";
+import { wideEncodingOf } from "./encodings";
 import type { Unit } from "./unit";
 
 export interface TextSink {
   write(text: string, endsRecord: boolean): void;
+  /** Absent where records have a fixed length, so that no statement can leave one open. */
+  readonly openRecord?: OpenRecord;
+}
+
+export interface OpenRecord {
+  /** What a non-advancing WRITE has left to the right of the position, having tabbed back over it. */
+  overhang: string;
 }
 
 export interface TextSource {
   /** Whether the last piece ended its record. */
   readonly complete: boolean;
+  /** Of the last piece, for messages. */
+  readonly recordNumber?: number;
   /** The next piece of this record, or the first of the next. */
   next(): string;
   /** For non-advancing input: the next statement starts `unread` characters before the end of the last piece. */
@@ -21,8 +31,6 @@ export const PIECE_LENGTH = 16384;
 /** DOS ends text files with a Ctrl-Z. */
 const END_MARK = "\x1a";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
-/** Its byte order mark, and a first character from ASCII. */
-const UTF16 = /^(\xff\xfe([^\0]\0|$)|\xfe\xff\0)/;
 
 export function missingRecord({ place }: Unit): IoError {
   return new IoError(`The file has no record ${--place.nextRecord}`, BAD_OPTION);
@@ -33,12 +41,17 @@ function lineSink(unit: Unit, keepsWhole: boolean): TextSink {
   const { place, stream } = unit;
   const { access, recl = Infinity } = unit.connection;
   return {
+    openRecord: unit,
     write(text, endsRecord) {
+      if (unit.overhang) {
+        const rest = unit.overhang.slice(text.length);
+        [text, unit.overhang] = endsRecord ? [text + rest, ""] : [text, rest];
+      }
       const column = (place.column ?? 0) + text.length;
       if (column > recl) throw endOfRecord();
       place.column = endsRecord ? undefined : column;
       if (keepsWhole && !endsRecord) return void (unit.held += text);
-      stream.write(unit.held + text + (endsRecord ? "\n" : ""));
+      stream.write(unit.held + text + (endsRecord ? unit.recordEnd : ""));
       unit.held = "";
       if (endsRecord && access === "stream") stream.endHere();
     },
@@ -70,16 +83,22 @@ class LineSource implements TextSource {
     this.complete = unit.place.column === undefined;
   }
 
+  get recordNumber(): number | undefined {
+    return this.unit.place.recordsBegun;
+  }
+
   next(): string {
     const { stream, place } = this.unit;
     const start = stream.position;
     const piece = stream.linePiece();
     const isPastData = piece === undefined || (piece === END_MARK && stream.position === start + 1);
     if (isPastData && this.complete) throw this.unit.reachedEnd();
+    if (this.complete && place.recordsBegun !== undefined) place.recordsBegun++;
     place.column = undefined;
     this.complete = piece === undefined || stream.endedLine;
     this.end = start + (piece?.length ?? 0);
-    if (start === 0 && UTF16.test(piece ?? "")) throw new IoError("The file is UTF-16; save it as UTF-8", BAD_VALUE);
+    const encoding = start === 0 && wideEncodingOf(stream.opening());
+    if (encoding) throw new IoError(`The file is ${encoding}; save it as UTF-8`, BAD_VALUE);
     return start === 0 && piece?.startsWith(BYTE_ORDER_MARK) ? piece.slice(BYTE_ORDER_MARK.length) : (piece ?? "");
   }
 
@@ -96,7 +115,14 @@ function directSource(unit: Unit): TextSource {
     if (count === 0) throw missingRecord(unit);
     return textOf(record.subarray(0, count));
   };
-  return { complete: true, next, stopShort() {} };
+  return {
+    complete: true,
+    get recordNumber() {
+      return unit.place.nextRecord - 1;
+    },
+    next,
+    stopShort() {},
+  };
 }
 
 export function textSource(unit: Unit): TextSource {

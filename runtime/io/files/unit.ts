@@ -2,6 +2,7 @@
 import { ByteStream } from "./byte-stream";
 import { BAD_ACTION, BAD_OPTION, CONFLICT, endOfFile, IoError, MISSING_OPTION, PAST_ENDFILE } from "../errors";
 import { type Action, CANNOT_SEEK, type OpenFile } from "./file-system";
+import type { OpenRecord } from "./text-records";
 import { backOverRecord } from "./unformatted-records";
 
 /** What a later OPEN of the same file may change. */
@@ -16,6 +17,8 @@ export const DEFAULT_MODES: Modes = { blank: "null", pad: "yes" };
 export interface Connection extends Modes {
   /** Absent for a scratch file. */
   name?: string;
+  /** What leads to the file whatever CHDIR has done since. */
+  path?: string;
   identity?: string;
   access: "sequential" | "direct" | "stream";
   form: "formatted" | "unformatted";
@@ -26,6 +29,12 @@ export interface Connection extends Modes {
   recl?: number;
   bigEndian: boolean;
   asynchronous: boolean;
+  /** DEC's CARRIAGECONTROL=. With "none", nothing marks the end of a formatted record. */
+  carriageControl?: "list" | "fortran" | "none";
+  /** DEC's DISPOSE='DELETE': the file goes when it is closed, unless CLOSE keeps it. */
+  isDisposable?: boolean;
+  /** DEC's MAXREC=. */
+  lastRecord?: number;
   /** Opened by global code, so other processors know the unit but do not hold it. */
   global?: boolean;
 }
@@ -37,6 +46,8 @@ export interface Place {
   wrote: boolean;
   afterEndfile: boolean;
   nextRecord: number;
+  /** For messages: how many formatted records have been read, in whole or part. Absent once that is not known. */
+  recordsBegun?: number;
   /** For INQUIRE: where OPEN put the file, while it has not moved. */
   opened?: "asis" | "rewind" | "append";
 }
@@ -47,17 +58,22 @@ export interface Start {
   pos?: number;
 }
 
-export class Unit {
+export class Unit implements OpenRecord {
   readonly stream: ByteStream;
-  place: Place = { wrote: false, afterEndfile: false, nextRecord: 1, opened: "asis" };
+  place: Place = { wrote: false, afterEndfile: false, nextRecord: 1, recordsBegun: 0, opened: "asis" };
   /** The start of a record that must go out whole. */
   held = "";
+  overhang = "";
 
   constructor(
     readonly connection: Connection,
     readonly file: OpenFile,
   ) {
     this.stream = new ByteStream(file);
+  }
+
+  get recordEnd(): string {
+    return this.connection.carriageControl === "none" ? "" : (this.stream.lineEnd ?? "\n");
   }
 
   /** Checks that the statement suits the connection, and goes to where it starts. */
@@ -79,6 +95,8 @@ export class Unit {
     if (access === "direct") {
       if (rec === undefined) throw new IoError("Direct access needs REC=", MISSING_OPTION);
       if (rec < 1) throw new IoError(`The record number ${rec} is not positive`, BAD_OPTION);
+      if (rec > (connection.lastRecord ?? rec))
+        throw new IoError(`The record number ${rec} is beyond MAXREC=`, BAD_OPTION);
       place.nextRecord = rec;
     } else if (rec !== undefined) throw new IoError("REC= needs direct access", CONFLICT);
     if (pos !== undefined && pos !== stream.position + 1) {
@@ -90,6 +108,7 @@ export class Unit {
     if (!writes && place.afterEndfile && access === "sequential" && this.file.seekable) {
       throw new IoError("The file is already past its end; use REWIND or BACKSPACE", PAST_ENDFILE);
     }
+    if (writes) place.recordsBegun = undefined;
     place.wrote = writes;
     place.afterEndfile = false;
     place.opened = undefined;
@@ -123,11 +142,14 @@ export class Unit {
     }
     this.endOutputRecord();
     if (place.wrote && !this.file.seekable) throw new IoError("Illegal seek", CANNOT_SEEK);
+    let { recordsBegun } = place;
     if (!place.afterEndfile && stream.position > 0) {
+      if (recordsBegun) recordsBegun--;
       if (connection.form === "unformatted") backOverRecord(stream, connection.bigEndian);
       else stream.backToLineStart(stream.position - (place.column === undefined ? 1 : 0));
     }
     this.moveTo(stream.position);
+    place.recordsBegun ??= recordsBegun;
   }
 
   endfile(): void {
@@ -152,6 +174,7 @@ export class Unit {
     try {
       // As in gfortran, a prompt that ends the output of a pipe or terminal is left as it is.
       if (this.file.seekable) this.endOutputRecord();
+      this.held += this.overhang;
       this.flush();
     } finally {
       this.file.close();
@@ -159,14 +182,17 @@ export class Unit {
   }
 
   moveTo(position: number): void {
+    if (this.overhang) this.stream.write(this.overhang);
+    this.overhang = "";
     this.stream.position = position;
+    this.place.recordsBegun = position === 0 ? 0 : undefined;
     Object.assign(this.place, { column: undefined, wrote: false, afterEndfile: false, opened: undefined });
   }
 
   endOutputRecord(): void {
     if (!this.place.wrote || this.place.column === undefined) return;
-    this.stream.write(`${this.held}\n`);
-    this.held = "";
+    this.stream.write(this.held + this.overhang + this.recordEnd);
+    this.held = this.overhang = "";
     this.place.column = undefined;
   }
 

@@ -1,8 +1,10 @@
 // This processor's table of units, with OPEN and CLOSE.
 import { Fault } from "../../fortran/fault";
 import { inStep } from "../../parallel/machine";
-import { BAD_OPTION, BAD_UNIT, CONFLICT, IoError, MISSING_OPTION, quoted } from "../errors";
+import { quoted } from "../characters";
+import { BAD_OPTION, BAD_UNIT, CONFLICT, IoError, MISSING_OPTION } from "../errors";
 import { type Action, type Creation, fileSystem, type OpenFile } from "./file-system";
+import { changeDirectory, fileName, pathTo } from "./names";
 import { keyword, legible } from "../text";
 import { type Connection, DEFAULT_MODES, type Modes, Unit } from "./unit";
 
@@ -23,6 +25,11 @@ export interface OpenSpecifiers {
   delim?: string;
   convert?: string;
   asynchronous?: string;
+  // DEC's.
+  carriagecontrol?: string;
+  recordtype?: string;
+  dispose?: string;
+  maxrec?: number;
 }
 
 /** Whether each word of CONVERT= means big-endian data. */
@@ -105,7 +112,11 @@ function connectionOf(given: OpenSpecifiers): Connection {
   const { recl } = given;
   const written = choice("ACCESS", given.access, "sequential", "direct", "stream", "append") ?? "sequential";
   const kind = choice("FORM", given.form, "formatted", "unformatted", "binary");
-  const access = kind === "binary" ? "stream" : written === "append" ? "sequential" : written;
+  const recordType = choice("RECORDTYPE", given.recordtype, "fixed", "variable", "segmented", "stream", "stream_lf");
+  if (recordType === "fixed" && written !== "direct")
+    throw new IoError("RECORDTYPE='FIXED' is supported for direct access only", CONFLICT);
+  const isUnmarked = kind === "binary" || (kind === "unformatted" && recordType === "stream");
+  const access = isUnmarked ? "stream" : written === "append" ? "sequential" : written;
   const form = kind === "binary" ? "unformatted" : (kind ?? (access === "sequential" ? "formatted" : "unformatted"));
   if (access === "direct" && recl === undefined) throw new IoError("Direct access needs RECL=", MISSING_OPTION);
   if (recl !== undefined && recl < 1) throw new IoError(`The record length ${recl} is not positive`, BAD_OPTION);
@@ -121,6 +132,11 @@ function connectionOf(given: OpenSpecifiers): Connection {
     form,
     recl,
     global: inStep(),
+    carriageControl:
+      choice("CARRIAGECONTROL", given.carriagecontrol, "list", "fortran", "none") ??
+      (recordType === "stream" ? "none" : undefined),
+    isDisposable: choice("DISPOSE", given.dispose, "keep", "save", "delete") === "delete",
+    lastRecord: given.maxrec || undefined,
     action: choice("ACTION", given.action, "read", "write", "readwrite") ?? "readwrite",
     bigEndian: convert ? CONVERSIONS[convert] : bigEndianByDefault,
     asynchronous: choice("ASYNCHRONOUS", given.asynchronous, "yes", "no") === "yes",
@@ -132,14 +148,14 @@ function openNamed(connection: Connection, creation: Creation, actions: Action[]
   const [action, ...others] = actions;
   try {
     const file = fileSystem().open(
-      connection.name!,
+      connection.path!,
       action,
       action === "read" && creation === "unknown" ? "old" : creation,
     );
     return ((connection.action = action), file);
   } catch (error) {
     const isRefused = error instanceof IoError && NOT_PERMITTED.includes(error.status);
-    if (!isRefused || others.length === 0 || !fileSystem().describe(connection.name!)) throw error;
+    if (!isRefused || others.length === 0 || !fileSystem().describe(connection.path!)) throw error;
     return openNamed(connection, creation, others);
   }
 }
@@ -171,8 +187,8 @@ export function connect(number: number, given: OpenSpecifiers): Unit {
   if (number < 0 && !old && number !== reserved) throw new IoError("The unit number is negative", BAD_OPTION);
   const status = choice("STATUS", given.status, "old", "new", "scratch", "replace", "unknown") ?? "unknown";
   choice("POSITION", given.position, "asis", "rewind", "append");
-  const name = given.file?.trimEnd();
-  const identity = name === undefined ? undefined : fileSystem().describe(name)?.identity;
+  const name = given.file && fileName(given.file);
+  const identity = name === undefined ? undefined : fileSystem().describe(pathTo(name))?.identity;
   if (
     old &&
     (name === undefined
@@ -191,12 +207,13 @@ export function connect(number: number, given: OpenSpecifiers): Unit {
   if (status === "scratch") file = fileSystem().scratch();
   else {
     connection.name = name ?? `fort.${number}`;
+    connection.path = pathTo(connection.name);
     file = openNamed(
       connection,
       status,
       given.action === undefined ? ["readwrite", "read", "write"] : [connection.action],
     );
-    connection.identity = fileSystem().describe(connection.name)?.identity;
+    connection.identity = fileSystem().describe(connection.path)?.identity;
   }
   const unit = new Unit(connection, file);
   units.set(number, unit);
@@ -204,14 +221,20 @@ export function connect(number: number, given: OpenSpecifiers): Unit {
   return unit;
 }
 
+function release(unit: Unit, deletes = unit.connection.isDisposable): void {
+  const { identity, path } = unit.connection;
+  unit.close();
+  // UNLINK or RENAME may have taken the file away already, and another may have its name.
+  if (deletes && identity && fileSystem().describe(path!)?.identity === identity) fileSystem().remove(path!);
+}
+
 export function disconnect(number: number, status?: string): void {
-  const deletes = choice("STATUS", status, "keep", "delete") === "delete";
+  const fate = choice("STATUS", status, "keep", "save", "delete");
   const unit = connectedUnit(number);
   if (!unit) return;
   units.delete(number);
   closedStandardUnits.add(number);
-  unit.close();
-  if (deletes && unit.connection.identity) fileSystem().remove(unit.connection.name!);
+  release(unit, fate && fate === "delete");
 }
 
 /** The error as the cause of the program's end. */
@@ -240,10 +263,11 @@ export function flushAll(): void {
 
 export function closeAll(): void {
   try {
-    forEachUnit((unit) => unit.close());
+    forEachUnit((unit) => release(unit));
   } finally {
     units.clear();
     closedStandardUnits.clear();
+    changeDirectory(undefined);
   }
 }
 

@@ -1,6 +1,6 @@
 // Steps through a format in time with the list (Fortran 95 section 10.3).
 import type { ElementType } from "../../fortran/elements";
-import { type DataCode, type Format, formatError, Step } from "./parser";
+import { type DataCode, evaluated, type Format, formatError, Step } from "./parser";
 
 /** The fields of the legacy descriptors that state no width, by the item's kind. */
 const INTEGER_WIDTHS: Record<number, number> = { 1: 7, 2: 7, 4: 12, 8: 23 };
@@ -32,16 +32,17 @@ export abstract class FormatControl {
     const { steps, reversion, source } = this.format;
     if (this.repeats > 0) {
       this.repeats--;
-      return steps[this.index - 1];
+      const repeated = steps[this.index - 1];
+      return repeated.varying ? evaluated(this.format, repeated) : repeated;
     }
     let step = this.advance(false);
     if (!step) {
-      if (!steps.findLast(({ isData }, index) => isData && index >= reversion)) {
-        throw formatError(source, "has no data descriptor for an item of the list");
+      if (steps.findLast(({ isData }, index) => isData && index >= reversion)) {
+        this.nextRecord();
+        this.index = reversion;
+        step = this.advance(false);
       }
-      this.nextRecord();
-      this.index = reversion;
-      step = this.advance(false)!;
+      if (!step) throw formatError(source, "has no data descriptor for an item of the list");
     }
     this.repeats = step.count - 1;
     return step;
@@ -77,8 +78,17 @@ export abstract class FormatControl {
   private advance(stopsAtColon: boolean): Step | undefined {
     const { passes } = this;
     const { steps } = this.format;
-    while (this.index < steps.length) {
-      const step = steps[this.index++];
+    for (let skipped = 0; this.index < steps.length;) {
+      let step = steps[this.index++];
+      if (step.varying) {
+        step = evaluated(this.format, step);
+        // What is repeated no times is passed over.
+        if (step.count === 0 && (step.isData || step.code === "(")) {
+          if (!step.isData) this.index = step.target;
+          if (passes.includes(Infinity) && ++skipped > steps.length) return undefined;
+          continue;
+        }
+      }
       if (step.isData) return step;
       switch (step.code) {
         case "(":

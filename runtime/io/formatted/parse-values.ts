@@ -1,6 +1,6 @@
 // Values from the text of a field. Blanks within it have been dealt with.
 import { EXACT_DIGITS, nearestReal, quickReal } from "./decimal";
-import { BAD_VALUE, badValue, VALUE_OVERFLOW } from "../errors";
+import { BAD_VALUE, badValue, tooLarge, VALUE_OVERFLOW } from "../errors";
 
 const PLUS = 43;
 const MINUS = 45;
@@ -9,6 +9,8 @@ const ZERO = 48;
 const EXPONENT_LETTERS = "eEdDqQ";
 const LARGEST_HEAD = 10 ** (EXACT_DIGITS - 1);
 const LARGEST_EXPONENT = 9999;
+const INTEGER_START = /^[+-]?\d*/;
+export const REAL_START = /^[+-]?\d*\.?\d*((?<=[\d.])[edq]?[+-]?\d*)?/i;
 
 const isSign = (code: number): boolean => code === PLUS || code === MINUS;
 
@@ -30,17 +32,17 @@ function signed(text: string, at: number): number {
 
 export function parseInteger(text: string, kind: number, overflowStatus = BAD_VALUE): number | bigint {
   const value = signed(text, 0);
-  if (Number.isNaN(value)) throw badValue(text, "integer");
+  if (Number.isNaN(value)) throw badValue(text, "integer", INTEGER_START);
   const limit = 2 ** (8 * kind - 1);
   if (kind < 8 && value >= -limit && value < limit) return value | 0;
   if (kind === 8 && BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return BigInt(text);
-  throw badValue(text, `integer (too large for kind ${kind})`, overflowStatus);
+  throw tooLarge(text, `integer (too large for kind ${kind})`, overflowStatus);
 }
 
 function parseSpecial(text: string): number {
   if (/^[+-]?inf(inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
   if (/^[+-]?nan(\(\w*\))?$/i.test(text)) return NaN;
-  throw badValue(text, "real number");
+  throw badValue(text, "real number", REAL_START);
 }
 
 /** `decimals` applies if the text has no point, and `scale` if it has no exponent. No digits at all mean zero. */
@@ -78,19 +80,19 @@ export function parseReal(text: string, kind: number, decimals = 0, scale = 0): 
 
 export function parseLogical(text: string): boolean {
   const letter = text.charAt(text[0] === "." ? 1 : 0).toUpperCase();
-  if (letter !== "T" && letter !== "F") throw badValue(text, "logical value");
+  if (letter !== "T" && letter !== "F") throw badValue(text, "logical value", /^\.?/);
   return letter === "T";
 }
 
-const PATTERNS = { B: [/^[+-]?[01]*$/, "0b0"], O: [/^[+-]?[0-7]*$/, "0o0"], Z: [/^[+-]?[\da-f]*$/i, "0x0"] } as const;
+const PATTERNS = { B: [/^[+-]?[01]*/, "0b0"], O: [/^[+-]?[0-7]*/, "0o0"], Z: [/^[+-]?[\da-f]*/i, "0x0"] } as const;
 
 /** The bytes that a B, O or Z field stands for, lowest first. */
 export function parsePattern(text: string, code: keyof typeof PATTERNS, length: number): Uint8Array {
   const [syntax, prefix] = PATTERNS[code];
-  if (!syntax.test(text)) throw badValue(text, `'${code}' field`);
+  if (text.replace(syntax, "") !== "") throw badValue(text, `'${code}' field`, syntax);
   const magnitude = BigInt(prefix + text.replace(/^[+-]/, ""));
   if (magnitude >> BigInt(8 * length) !== 0n)
-    throw badValue(text, `'${code}' field (too large for its item)`, VALUE_OVERFLOW);
+    throw tooLarge(text, `'${code}' field (too large for its item)`, VALUE_OVERFLOW);
   const pattern = text[0] === "-" ? -magnitude : magnitude;
   return Uint8Array.from({ length }, (_, index) => Number((pattern >> BigInt(8 * index)) & 255n));
 }

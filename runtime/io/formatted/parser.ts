@@ -1,5 +1,6 @@
 // Parses a format specification into a flat list of steps. The compiler checks constant formats with it too.
-import { BAD_FORMAT, IoError, quoted } from "../errors";
+import { quoted } from "../characters";
+import { BAD_FORMAT, IoError } from "../errors";
 
 const DATA_CODES = ["ES", "EN", "I", "B", "O", "Z", "F", "E", "D", "G", "L", "A"] as const;
 const PLAIN_CODES = [":", "$", "SP", "SS", "S", "BN", "BZ"] as const;
@@ -10,6 +11,8 @@ const LATER_CODES = ["RU", "RD", "RZ", "RN", "RC", "RP", "DC", "DP", "DT"];
 export type DataCode = (typeof DATA_CODES)[number];
 type ControlCode = (typeof PLAIN_CODES)[number] | (typeof POSITION_CODES)[number] | "text" | "/" | "P" | "(" | ")";
 
+type Field = "count" | "width" | "digits" | "exponentDigits";
+
 /** All steps have one shape, which keeps the loops over them fast. */
 export class Step {
   /** A repeat count, a distance or a scale factor. */
@@ -18,14 +21,19 @@ export class Step {
   digits: number | undefined = undefined;
   exponentDigits: number | undefined = undefined;
   text = "";
-  /** For ")": the step that follows its "(". */
+  /** For a parenthesis: the step that follows its partner. */
   target = 0;
+  /** The fields that are written `<N>`, each with its place among the format's expressions. */
+  varying: [Field, number][] | undefined = undefined;
 
   constructor(
     readonly code: DataCode | ControlCode,
     readonly isData = false,
   ) {}
 }
+
+/** A function is asked each time that its descriptor is met, so it sees what the list has defined so far. */
+export type FormatValue = number | (() => number);
 
 export interface Format {
   readonly source: string;
@@ -34,6 +42,10 @@ export interface Format {
   readonly reversion: number;
   /** Whether a T or TL may return to an earlier part of the record. */
   readonly goesBack: boolean;
+  /** The text of each `<N>`, which is DEC's variable format expression. */
+  readonly expressions: readonly string[];
+  /** What gives their values. */
+  readonly values?: readonly FormatValue[];
 }
 
 export function formatError(source: string, fault: string): IoError {
@@ -43,12 +55,33 @@ export function formatError(source: string, fault: string): IoError {
 const LARGEST_COUNT = 2 ** 28;
 const LARGEST_DIGITS = 2 ** 15;
 
+/** The step with the present values of its expressions. */
+export function evaluated({ source, expressions, values }: Format, step: Step): Step {
+  const copy = Object.assign(new Step(step.code), step);
+  for (const [field, index] of step.varying!) {
+    const written = quoted(`<${expressions[index]}>`);
+    const given = values?.[index];
+    if (given === undefined) throw formatError(source, `has ${written}, which only a constant format may have`);
+    const value = typeof given === "number" ? given : given();
+    const isScale = step.code === "P";
+    const largest = isScale || (field !== "count" && field !== "width") ? LARGEST_DIGITS : LARGEST_COUNT;
+    if (Math.abs(value) > largest || (value < 0 && !isScale))
+      throw formatError(source, `has ${written}, whose value ${value} is out of range`);
+    // The parser has left 1 in the field, with the sign of a scale factor.
+    copy[field] = value * step[field]!;
+  }
+  return copy;
+}
+
 class Parser {
   private at = 0;
   private readonly steps: Step[] = [];
   /** The "(" of each unclosed group. */
   private readonly groups: number[] = [];
   private reversion = 0;
+  private readonly expressions: string[] = [];
+  /** Of the descriptor that is being parsed. */
+  private varying: [Field, number][] = [];
 
   constructor(private readonly source: string) {}
 
@@ -59,13 +92,14 @@ class Parser {
     for (;;) {
       if (this.peek() === "") this.fail("lacks a ')'");
       if (this.accept(",")) continue;
-      if (!this.accept(")")) this.item();
+      if (!this.accept(")")) this.descriptor();
       else if (groups.length > 0) this.closeGroup();
       else
         return {
           source,
           steps,
           reversion: this.reversion,
+          expressions: this.expressions,
           goesBack: steps.some(({ code }) => code === "T" || code === "TL"),
         };
     }
@@ -89,7 +123,16 @@ class Parser {
     return true;
   }
 
-  private number(largest = LARGEST_COUNT): number | undefined {
+  private expression(field: Field): number {
+    const end = this.source.indexOf(">", this.at);
+    if (end < 0) this.fail("has a '<' with no '>'");
+    this.varying.push([field, this.expressions.push(this.source.slice(this.at, end)) - 1]);
+    this.at = end + 1;
+    return 1;
+  }
+
+  private number(field: Field, largest = LARGEST_COUNT): number | undefined {
+    if (this.accept("<")) return this.expression(field);
     let value: number | undefined;
     for (let digit = this.peek(); digit >= "0" && digit <= "9"; this.at++, digit = this.peek()) {
       value = 10 * (value ?? 0) + Number(digit);
@@ -113,6 +156,7 @@ class Parser {
     }
     if (this.groups.length === 0) this.reversion = opening;
     this.add(")").target = opening + 1;
+    this.steps[opening].target = this.steps.length;
   }
 
   private string(): string {
@@ -127,9 +171,14 @@ class Parser {
     return pieces.join(quote);
   }
 
+  private descriptor(): void {
+    this.item();
+    if (this.varying.length > 0) this.steps.at(-1)!.varying = this.varying.splice(0);
+  }
+
   private item(): unknown {
     const sign = this.accept("-") ? -1 : this.accept("+") ? 1 : 0;
-    const count = this.number();
+    const count = this.number("count");
     if (this.accept("P")) {
       if (count === undefined || count > LARGEST_DIGITS) this.fail("lacks a fit scale factor before 'P'");
       return this.add("P", (sign || 1) * count || 0);
@@ -137,7 +186,8 @@ class Parser {
     if (sign) this.fail("has a sign that no scale factor follows");
     if (this.accept("X")) return this.add("TR", count);
     if (count === 0) this.fail("has a repeat count of zero");
-    if (count && this.accept("H")) return (this.add("text").text = this.source.slice(this.at, (this.at += count)));
+    if (count && this.varying.length === 0 && this.accept("H"))
+      return (this.add("text").text = this.source.slice(this.at, (this.at += count)));
     const isUnlimited = !count && this.accept("*(");
     if (isUnlimited || this.accept("(")) {
       this.groups.push(this.steps.length);
@@ -149,7 +199,7 @@ class Parser {
     const plain = PLAIN_CODES.find((code) => this.accept(code));
     if (plain) return this.add(plain);
     const position = POSITION_CODES.find((code) => this.accept(code));
-    if (position) return this.add(position, this.number() ?? this.fail(`lacks a position after '${position}'`));
+    if (position) return this.add(position, this.number("count") ?? this.fail(`lacks a position after '${position}'`));
     const later = LATER_CODES.find((code) => this.accept(code));
     if (later) this.fail(`has the Fortran 2003 descriptor '${later}', which is not supported`);
     const code = DATA_CODES.find((known) => this.accept(known));
@@ -159,15 +209,18 @@ class Parser {
   private data(code: DataCode, count = 1): Step {
     const step = new Step(code, true);
     step.count = count;
-    step.width = this.number();
+    step.width = this.number("width");
     if (step.width === 0 && (code === "A" || code === "L")) this.fail(`has a width of zero after '${code}'`);
     if (code === "A" || code === "L" || step.width === undefined || !this.accept(".")) return step;
-    step.digits = this.number(LARGEST_DIGITS) ?? this.fail(`lacks a digit count after '${code}${step.width}.'`);
+    step.digits =
+      this.number("digits", LARGEST_DIGITS) ?? this.fail(`lacks a digit count after '${code}${step.width}.'`);
     if (code[0] !== "E" && code !== "G") return step;
     // With its comma left out, E12.4E12.4 is two descriptors.
-    const start = this.at;
-    step.exponentDigits = this.accept("E") ? this.number(LARGEST_DIGITS) : undefined;
-    if (step.exponentDigits === undefined || this.peek() === ".") [this.at, step.exponentDigits] = [start, undefined];
+    const [start, known] = [this.at, this.varying.length];
+    step.exponentDigits = this.accept("E") ? this.number("exponentDigits", LARGEST_DIGITS) : undefined;
+    if (step.exponentDigits !== undefined && this.peek() !== ".") return step;
+    [this.at, step.exponentDigits] = [start, undefined];
+    this.expressions.length -= this.varying.splice(known).length;
     return step;
   }
 }

@@ -31,13 +31,17 @@ export class FormatWriter extends FormatControl implements ItemWriter {
   private record = "";
   private position = 0;
   private plus = false;
+  /** A `$` has been met. As in gfortran, the statement then ends no record, by a slash or by reversion either. */
+  private staysOnLine = false;
 
   constructor(
     format: Format,
     private readonly sink: TextSink,
-    private advances = true,
+    private readonly advances = true,
   ) {
     super(format);
+    const { openRecord } = sink;
+    if (openRecord?.overhang) [this.record, openRecord.overhang] = [openRecord.overhang, ""];
   }
 
   put<T>(type: ElementType<T>, value: T): void {
@@ -48,12 +52,13 @@ export class FormatWriter extends FormatControl implements ItemWriter {
 
   end(): void {
     this.finish();
-    if (this.advances) this.nextRecord();
-    else this.sink.write(this.record.padEnd(this.position), false);
+    if (this.advances && !this.staysOnLine) this.nextRecord();
+    else this.leaveOpen();
   }
 
   protected nextRecord(): void {
-    this.sink.write(this.record, true);
+    if (this.staysOnLine) this.sink.write(this.record.padEnd(this.position), false);
+    else this.sink.write(this.record, true);
     this.record = "";
     this.position = 0;
   }
@@ -63,7 +68,20 @@ export class FormatWriter extends FormatControl implements ItemWriter {
     if (code === "text") for (let left = step.count; left > 0; left--) this.write(step.text);
     else if (code[0] === "T") this.position = movedPosition(this.position, step);
     else if (code[0] === "S") this.plus = code === "SP";
-    else if (code === "$") this.advances = false;
+    else if (code === "$") this.staysOnLine = this.sink.openRecord !== undefined;
+  }
+
+  /** The next statement goes on from the position, which is its left tab limit (Fortran 95 section 10.6.1.1). */
+  private leaveOpen(): void {
+    this.passOn();
+    if (this.sink.openRecord) this.sink.openRecord.overhang = this.record;
+  }
+
+  private passOn(): void {
+    const { record, position } = this;
+    this.sink.write(record.slice(0, position).padEnd(position), false);
+    this.record = record.slice(position);
+    this.position = 0;
   }
 
   private write(text: string): void {
@@ -72,10 +90,7 @@ export class FormatWriter extends FormatControl implements ItemWriter {
     else if (position > record.length) this.record = record + blanks(position - record.length) + text;
     else this.record = record.slice(0, position) + text + record.slice(position + text.length);
     this.position += text.length;
-    if (this.position < PIECE_LENGTH || this.format.goesBack) return;
-    this.sink.write(this.record, false);
-    this.record = "";
-    this.position = 0;
+    if (this.position >= PIECE_LENGTH && !this.format.goesBack) this.passOn();
   }
 
   private edit<T>(type: ElementType<T>, value: T, step: Step): string {

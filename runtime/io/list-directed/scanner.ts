@@ -1,8 +1,9 @@
 // The values of list-directed and NAMELIST input (Fortran 95 section 10.8.1).
 import { Complex } from "../../fortran/complex";
 import type { ElementType } from "../../fortran/elements";
-import { badValue } from "../errors";
-import { parseInteger, parseLogical, parseReal } from "../formatted/parse-values";
+import { firstCharacter, quoted } from "../characters";
+import { BadInput, badValue } from "../errors";
+import { parseInteger, parseLogical, parseReal, REAL_START } from "../formatted/parse-values";
 import { blanks } from "../text";
 import { InputRecord, type TextSource } from "../files/text-records";
 
@@ -54,8 +55,13 @@ export class ListScanner {
     const first = record.peek();
     const isQuoted = first === QUOTE || first === APOSTROPHE;
     const text = isQuoted ? this.quoted(first) : first === OPENING && mayBeComplex ? this.parenthesised() : this.bare();
-    if (!this.isSeparator(record.peek())) throw badValue(text + this.bare(), "value");
+    if (!this.isSeparator(record.peek())) throw this.unseparated(text);
     return { repeats, text, isQuoted };
+  }
+
+  private unseparated(value: string): BadInput {
+    const next = firstCharacter(this.bare());
+    return new BadInput(`Bad value ${quoted(value)} in the input: no separator follows it, but ${next}`);
   }
 
   private isSeparator(code: number): boolean {
@@ -121,9 +127,15 @@ export class ListScanner {
 
 function listedReal(text: string, kind: number): number {
   if (!(text.length > 1 && text.charCodeAt(1) >= ZERO && text.charCodeAt(1) <= NINE && text.charCodeAt(0) <= NINE)) {
-    if (!/^[+-]?(\.?\d|[in])/i.test(text)) throw badValue(text, "real number");
+    if (!/^[+-]?(\.?\d|[in])/i.test(text)) throw badValue(text, "real number", REAL_START);
   }
   return parseReal(text, kind);
+}
+
+/** Any letters may follow the T or F. What was meant for a separator would hide the values after it. */
+function listedLogical(text: string): boolean {
+  if (/[^!-:<-~]/.test(text)) throw badValue(text, "logical value", /^[!-:<-~]*/);
+  return parseLogical(text);
 }
 
 /** Undefined for a null value. */
@@ -134,7 +146,7 @@ export function converted<T>({ category, kind, bytes }: ElementType<T>, { text, 
   if (isQuoted) throw badValue(text, `${category} value`);
   if (category === "real") return listedReal(text, kind) as T;
   if (category === "integer") return parseInteger(text, kind) as T;
-  if (category === "logical") return parseLogical(text) as T;
+  if (category === "logical") return listedLogical(text) as T;
   const parts = /^\(\s*([^\s,]+)\s*,\s*([^\s,]+)\s*\)$/.exec(text);
   if (!parts) throw badValue(text, "complex number");
   return new Complex(listedReal(parts[1], kind), listedReal(parts[2], kind)) as T;

@@ -5,12 +5,22 @@ import { forEachPart } from "../../fortran/bytes";
 import { CHARACTER, type ElementType } from "../../fortran/elements";
 import { fieldRef } from "../../fortran/records";
 import type { ItemReader } from "../editing";
-import { BAD_VALUE, IoError, quoted } from "../errors";
+import { quoted } from "../characters";
+import { BadInput } from "../errors";
 import { type InputList, ItemInput } from "../items";
 import { converted } from "../list-directed/scanner";
 import { type Assignment, parseGroup } from "./parser";
 import { type Namelist, subscriptsAt } from "./writer";
 import type { TextSource } from "../files/text-records";
+
+/** As word processors write them, in UTF-8 or in Windows' code page. */
+const CURLY_QUOTE = /^(\xe2\x80[\x98-\x9e]|[\x91-\x94])/;
+
+function faultIn(record: number | undefined, message: string): BadInput {
+  const error = new BadInput(message);
+  error.locate(record);
+  return error;
+}
 
 /** Hands out the values of one assignment, and null values after them. */
 class AssignedValues implements ItemReader {
@@ -26,10 +36,21 @@ class AssignedValues implements ItemReader {
   }
 
   take<T>(type: ElementType<T>): T | undefined {
-    const value = this.assignment.values[this.index];
+    const { values, acrossSlash } = this.assignment;
+    const value = values.at(this.index);
+    if (type.category === "character" && !value?.isQuoted) {
+      if (acrossSlash && this.index >= values.length - 1)
+        this.refuse(`needs quotes round ${quoted(acrossSlash)}, since a '/' ends the group`);
+      if (value && CURLY_QUOTE.test(value.text)) this.refuse(`needs plain quotes round ${quoted(value.text)}`);
+    }
     if (!value) return undefined;
     if (--value.repeats === 0) this.index++;
-    return converted(type, value);
+    try {
+      return converted(type, value);
+    } catch (error) {
+      if (!(error instanceof BadInput)) throw error;
+      throw faultIn(value.record, `${error.message}, for ${quoted(this.assignment.designator)}`);
+    }
   }
 
   end(): void {
@@ -40,7 +61,8 @@ class AssignedValues implements ItemReader {
   }
 
   refuse(fault: string): never {
-    throw new IoError(`In the NAMELIST input, ${quoted(this.assignment.designator)} ${fault}`, BAD_VALUE);
+    const { record, designator } = this.assignment;
+    throw faultIn(record, `In the NAMELIST input, ${quoted(designator)} ${fault}`);
   }
 }
 
@@ -75,14 +97,11 @@ class Assigner {
     if (!isElement && rest.length === 0) return this.input.array(array.section(...subscripts));
     // As an extension, further values go to the elements that follow the one named.
     const run = isElement ? array : array.section(...subscripts);
-    let place = isElement
+    const first = isElement
       ? subscripts.reduceRight((later, index, axis) => later * array.shape[axis] + index - array.lower[axis], 0)
       : 0;
-    for (
-      const end = isElement && rest.length > 0 ? place + 1 : run.size;
-      place < end && !this.values.isSpent;
-      place++
-    ) {
+    const end = isElement && rest.length > 0 ? first + 1 : run.size;
+    for (let place = first; place < end && (place === first || !this.values.isSpent); place++) {
       const indices = subscriptsAt(run, place);
       if (rest.length === 0) this.input.element(run, ...indices);
       else if (run instanceof FortranArray) this.scalar(run.type, run.cell(...indices), rest);
@@ -161,9 +180,9 @@ export class NamelistInput implements InputList {
 
   end(): void {
     if (this.unknown)
-      throw new IoError(
+      throw faultIn(
+        this.unknown.record,
         `The NAMELIST group '${this.group.name}' has no member ${quoted(this.unknown.path[0])}`,
-        BAD_VALUE,
       );
   }
 

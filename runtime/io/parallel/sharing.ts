@@ -72,19 +72,21 @@ function mirrorOf(number: number, formatted: boolean, start: Start): Unit {
   mirroredAmong = machine.active;
   let mirror = mirrors.get(number);
   if (mirror) return mirror;
-  const { connection, place, position, seekable } = shared(() => {
+  const { connection, place, position, lineEnd, seekable } = shared(() => {
     const unit = unitFor(number, formatted);
     unit.beginTransfer(false, formatted, start);
     return {
       connection: unit.connection,
       place: unit.place,
       position: unit.stream.position,
+      lineEnd: unit.stream.lineEnd,
       seekable: unit.file.seekable,
     };
   });
   mirror = new Unit(connection, mirroredFile(number, seekable));
   mirror.place = place;
   mirror.stream.position = position;
+  mirror.stream.lineEnd = lineEnd;
   mirrors.set(number, mirror);
   return mirror;
 }
@@ -100,6 +102,7 @@ export function reading(number: number, formatted: boolean, start: Start, read: 
     if (original) {
       original.place = unit.place;
       original.stream.position = unit.stream.position;
+      original.stream.lineEnd = unit.stream.lineEnd;
     }
   }
 }

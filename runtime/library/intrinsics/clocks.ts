@@ -114,3 +114,23 @@ export function monthDayYear(month: Ref<number>, day: Ref<number>, year: Ref<num
 export function itime(values: IntegerArray): void {
   storeIntegers(values, timeOfDay().split(":").map(Number));
 }
+
+/** The fields of C's `struct tm`. */
+function storeCalendar(values: IntegerArray, date: Date, isSummerTime: boolean): void {
+  const year = date.getUTCFullYear();
+  const dayOfYear = Math.floor((date.getTime() - Date.UTC(year, 0)) / (1000 * DAY));
+  storeIntegers(values, [
+    ...[date.getUTCSeconds(), date.getUTCMinutes(), date.getUTCHours(), date.getUTCDate(), date.getUTCMonth()],
+    ...[year - 1900, date.getUTCDay(), dayOfYear, Number(isSummerTime)],
+  ]);
+}
+
+export function gmtime(seconds: number, values: IntegerArray): void {
+  storeCalendar(values, new Date(1000 * seconds), false);
+}
+
+export function ltime(seconds: number, values: IntegerArray): void {
+  const date = localDate(1000 * seconds);
+  const [january, july] = [0, 6].map((month) => zoneAt(Date.UTC(date.getUTCFullYear(), month)));
+  storeCalendar(values, date, zoneAt(1000 * seconds) > Math.min(january, july));
+}

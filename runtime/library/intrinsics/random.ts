@@ -155,6 +155,9 @@ const MODULUS = 2 ** 31 - 1;
 const ZERO_SEED = 123459876;
 const unixSeeds: { shared: number; own?: number } = { shared: 1 };
 
+export const unixSeed = (): number =>
+  unixSeeds.own !== undefined && machine.aloneDepth > 0 ? unixSeeds.own : unixSeeds.shared;
+
 function setUnixSeed(seed: number): number {
   if (machine.aloneDepth > 0) unixSeeds.own = seed;
   else {
@@ -171,7 +174,7 @@ export function srand(seed: number): void {
 /** A flag of 1 starts again, and any other but 0 is a new seed. */
 export function irand(flag = 0): number {
   if (flag !== 0) srand(flag === 1 ? 0 : flag);
-  const seed = unixSeeds.own !== undefined && machine.aloneDepth > 0 ? unixSeeds.own : unixSeeds.shared;
+  const seed = unixSeed();
   // A negative seed counts as an unsigned 64-bit number, as it does in gfortran: 2^64 is 4 modulo MODULUS.
   const product = 16807 * seed + (seed < 0 ? 4 : 0);
   // 2^31 is 1 modulo MODULUS, which saves a division.
@@ -181,3 +184,6 @@ export function irand(flag = 0): number {
 }
 
 export const rand = (flag = 0): number => ((irand(flag) - 1) & ~511) / 2 ** 31;
+export const drand = (flag = 0): number => irand(flag) / 2 ** 31;
+/** Cray's is never 0, so programs take its logarithm. */
+export const ranf = (): number => rand() + 2 ** -23;

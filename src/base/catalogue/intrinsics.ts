@@ -18,6 +18,8 @@ export const INTRINSICS = {
   dimOutOfRange: (name: string) => `the DIM of '${name}' is out of range`,
   extentOfAssumedSize: (name: string, variable: string) =>
     `'${name}' cannot tell the last extent of the assumed-size '${variable}'`,
+  sizeOfDetached: (component: string) =>
+    `'sizeof' cannot measure a type with the component '${component}', whose data lies elsewhere`,
   moldNotPointer: () => "the 'mold' of NULL must be a POINTER",
   complexWithImaginaryPart: (name: string) => `'${name}' takes no 'y' when 'x' is COMPLEX`,
   matrixNeeded: (name: string) => `'${name}' needs at least one matrix`,

@@ -16,10 +16,19 @@ const BOOLEAN: Record<string, [BinaryOperator, string]> = {
   xor: ["neqv", "ieor"],
 };
 const IO_STATUS: Record<string, number> = { is_iostat_end: -1, is_iostat_eor: -2 };
+/** Cray's conditional merges, by how each compares its third argument with zero. */
+const MERGE_TESTS: Record<string, BinaryOperator> = { cvmgp: ">=", cvmgm: "<", cvmgz: "==", cvmgn: "/=" };
+export const INTEGER_CONVERSIONS = ["int", "int1", "int2", "int4", "int8"];
+
+/** These change or read what all processors keep alike: a random stream, or the files. */
+const SHARED_STATE = [
+  ...["random", "rand", "irand", "drand", "ranf", "unix_seed"],
+  ...["unix_status", "ftell", "isatty", "ierrno", "gerror"],
+];
 
 /** A value that comes from outside the program: a clock, the environment, or a random stream. */
 export function reading(name: string, type: Type, ...args: (Expr | undefined)[]): Intrinsic {
-  const readsClock = !["random", "rand", "irand"].includes(name);
+  const readsClock = !SHARED_STATE.includes(name);
   return { kind: "intrinsic", name, category: "impure", type, rank: 0, args, readsClock };
 }
 
@@ -50,8 +59,9 @@ function widened(call: Intrinsic, width: number, location: Location): Expr | und
 function impure(call: Intrinsic, location: Location): Expr {
   const { name, type, args } = call;
   const source = { second: "cpu_time", dclock: "elapsed_seconds", time8: "time", mclock: "cpu_time" }[name] ?? name;
-  if (!isNumeric(type) || name === "irand" || name === "getpid") return reading(source, type, ...args);
-  const value = reading(source, DOUBLE, ...args);
+  const isExact = ["irand", "getpid", "getuid", "getgid", "ierrno", "isatty"].includes(name);
+  if (!isNumeric(type) || isExact) return reading(source, type, ...args);
+  const value = reading(source, DOUBLE, ...(name === "ranf" ? [] : args));
   const scaled = name === "mclock" ? binary("*", value, convertTo(int(1000), DOUBLE, location)) : value;
   return convertTo(scaled, type, location);
 }
@@ -70,7 +80,10 @@ export function expand(call: Intrinsic, location: Location): Expr {
     const [operator, bitwise] = BOOLEAN[name];
     return type.base === "logical" ? operation(operator, first, second) : renamed(bitwise, first, second);
   }
-  if (["int", "real", "dble", "logical"].includes(name) || (name.endsWith("cmplx") && !second)) {
+  if (name in MERGE_TESTS)
+    return renamed("merge", first, second, operation(MERGE_TESTS[name], third, as(int(0), third.type)));
+  if (/^bessel_.[01]$/.test(name)) return renamed(`${name.slice(0, -1)}n`, int(Number(name.at(-1))), first);
+  if ([...INTEGER_CONVERSIONS, "real", "dble", "logical"].includes(name) || (name.endsWith("cmplx") && !second)) {
     const value = as(first);
     const isVariable = value === first && value.kind !== "literal";
     return isVariable ? fold({ kind: "unary", operator: "parentheses", type, rank, operand: value }, location) : value;
@@ -81,6 +94,11 @@ export function expand(call: Intrinsic, location: Location): Expr {
       const part: Type = { ...(type as NumericType), base: "real" };
       return fold({ ...call, name: "cmplx", args: [as(first, part), as(second, part)] }, location);
     }
+    case "cvmgt":
+      return renamed("merge", first, second, third);
+    case "cotan":
+    case "cotand":
+      return operation("/", as(int(1)), renamed(name.slice(2), first));
     case "dprod":
       return operation("*", as(first), as(second));
     case "aint":

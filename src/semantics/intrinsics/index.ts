@@ -11,10 +11,10 @@ const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
 /** Those of Fortran 2003 and later that are not supplied. */
 const LATER_FUNCTIONS = words(`
-bessel_j0 bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn bge bgt ble blt dshiftl dshiftr erfc_scaled extends_type_of
+bge bgt ble blt dshiftl dshiftr erfc_scaled extends_type_of
 findloc image_index is_contiguous lcobound maskl maskr merge_bits norm2 num_images same_type_as selected_char_kind
 storage_size this_image ucobound`);
-const LATER_SUBROUTINES = words("execute_command_line move_alloc random_init");
+const LATER_SUBROUTINES = words("move_alloc random_init");
 
 const isSupplied = (name: string): boolean => CONVERTED.has(name) || signatureOf(name) !== undefined;
 

@@ -2,12 +2,13 @@
 import { integerRange, REAL_MODELS, scale } from "../../../runtime/math/model";
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { int, isDesignator, text } from "../../ir/build";
+import { binary, int, isDesignator, refer, text } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
-import { INTEGER, isNumeric, type NumericType } from "../../ir/types";
+import { INTEGER, INTEGER8, isNumeric, type NumericType, type Type } from "../../ir/types";
 import { operands } from "../../ir/walk";
-import { literal, numberOf } from "../expressions/folding";
+import { convertTo } from "../expressions/conversion";
+import { fold, literal, numberOf } from "../expressions/folding";
 import { ifPresent, presenceOf } from "./optionals";
 import { staticShape, volume, wholeArray } from "./shapes";
 
@@ -76,6 +77,30 @@ function byAxis(array: Expr, answer: (dim: Expr) => Expr): Expr {
     : { kind: "arrayConstructor", type: INTEGER, rank: 1, items };
 }
 
+/** As gfortran lays the type out. */
+function layoutOf(type: Type, location: Location): { bytes: number; alignment: number } {
+  if (isNumeric(type)) return { bytes: type.kind * (type.base === "complex" ? 2 : 1), alignment: type.kind };
+  if (type.base !== "derived") return { bytes: type.base === "character" ? numberOf(type.length!) : 0, alignment: 1 };
+  const aligned = (offset: number, step: number): number => Math.ceil(offset / step) * step;
+  let [bytes, alignment] = [0, 1];
+  for (const component of type.definition.components) {
+    if (component.pointer || component.allocatable)
+      throw new CompileError(location, messages.sizeOfDetached(component.spelling));
+    const part = layoutOf(component.type, location);
+    bytes = aligned(bytes, part.alignment) + part.bytes * volume(staticShape(refer(component)));
+    alignment = Math.max(alignment, part.alignment);
+  }
+  return { bytes: aligned(bytes, alignment), alignment };
+}
+
+function sizeInBytes(subject: Expr, location: Location): Expr {
+  const long = (value: Expr): Expr => convertTo(value, INTEGER8, location);
+  const each = long(
+    subject.type.base === "character" ? lengthOf(subject) : int(layoutOf(subject.type, location).bytes),
+  );
+  return subject.rank === 0 ? each : fold(binary("*", each, long(size(subject, undefined))), location);
+}
+
 const REQUIRED: Record<string, [string, (variable: Variable) => boolean | undefined] | undefined> = {
   present: ["an OPTIONAL dummy argument", ({ optional }) => optional],
   allocated: ["ALLOCATABLE", ({ allocatable }) => allocatable],
@@ -91,7 +116,7 @@ export function answerInquiry(call: Intrinsic, location: Location): Expr {
   const [subject, dim] = call.args as [Expr, Expr?];
   const value = isNumeric(subject.type) ? modelValue(name, subject.type) : undefined;
   if (value !== undefined) return literal(type, value);
-  if (["size", "shape", "ubound"].includes(name)) refuseLastBound(name, subject, dim, location);
+  if (["size", "sizeof", "shape", "ubound"].includes(name)) refuseLastBound(name, subject, dim, location);
   switch (name) {
     case "kind":
       return int(1);
@@ -101,6 +126,8 @@ export function answerInquiry(call: Intrinsic, location: Location): Expr {
       return lengthOf(subject);
     case "size":
       return dim ? ifPresent(dim, size(subject, dim), size(subject, undefined)) : size(subject, dim);
+    case "sizeof":
+      return sizeInBytes(subject, location);
     case "shape":
       return byAxis(subject, (each) => size(subject, each));
     case "lbound":

@@ -7,13 +7,15 @@ import { isNumeric, type Type } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
 import { convertTo, numberFromBits } from "../expressions/conversion";
 import type { Scope } from "../scope";
-import { expand } from "./expansions";
+import { expand, INTEGER_CONVERSIONS } from "./expansions";
 import { type Signature, SIGNATURES } from "./functions";
 import { answerInquiry } from "./inquiries";
 import { kindedType, resultRank, resultType } from "./results";
 import { matchArguments } from "./arguments";
 import type { Parameter } from "./parameters";
 import { CONVERTED, SPECIFICS } from "./specifics";
+import { isUnixRoutine } from "./subroutines";
+import { seededRandom, statusFunction } from "./wrappers";
 
 /** These compute in the kind asked for. Other functions give a default integer, which is then converted. */
 const CONVERSIONS = ["int", "real", "cmplx", "logical", "aint", "anint", "nint", "floor", "ceiling", "char"];
@@ -42,7 +44,7 @@ function normalized({ name, parameters }: Signature, actuals: Actual[]): Actual[
 
 /** A BOZ constant is the bits of the type that it is converted to, or combined with (Fortran 2008 section 13.3.3). */
 function withBitsTyped(name: string, actuals: Actual[], result: Type): Actual[] {
-  const converts = ["int", "real", "dble", "cmplx", "dcmplx"].includes(name);
+  const converts = [...INTEGER_CONVERSIONS, "real", "dble", "cmplx", "dcmplx"].includes(name);
   const partner = actuals.find(({ bits }) => bits === undefined)?.value.type;
   const combines = ["iand", "ior", "ieor", "and", "or", "xor"].includes(name) && partner?.base === "integer";
   const type = converts ? result : combines ? partner : undefined;
@@ -72,6 +74,8 @@ export function intrinsicReference(scope: Scope, written: string, actuals: Actua
   const wanted = kindedType(written, natural, all[kindAt], location);
   if (actuals.some(({ bits }) => bits !== undefined))
     return intrinsicReference(scope, written, withBitsTyped(name, actuals, wanted), location);
+  if (isUnixRoutine(name)) return statusFunction(scope, name, parameters, args as Expr[], location);
+  if (name === "ran") return seededRandom(scope, args[0], location);
   const type = CONVERSIONS.includes(name) ? wanted : natural;
   const call: Intrinsic = {
     kind: "intrinsic",

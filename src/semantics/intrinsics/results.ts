@@ -28,7 +28,10 @@ export function resultType(scope: Scope, { name, result }: Signature, args: Args
   }
   const types: Record<string, Type> = {
     same: first,
+    last: args.at(-1)?.type ?? first,
     realPart: part,
+    byte: { ...INTEGER, kind: 1 },
+    short: { ...INTEGER, kind: 2 },
     integer: INTEGER,
     long: INTEGER8,
     logical: LOGICAL,

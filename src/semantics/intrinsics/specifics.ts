@@ -22,7 +22,11 @@ asinh:r dasinh:d | acosh:r dacosh:d | atanh:r datanh:d | erf:r derf:d | erfc:r d
 log_gamma lgamma algama:r dlgama:d | sind:r dsind:d | cosd:r dcosd:d | tand:r dtand:d | asind:r dasind:d
 acosd:r dacosd:d | atand:r datand:d | atan2d:r datan2d:d
 iand iiand jiand | ior iior jior | ieor iieor jieor | not inot jnot | ishft iishft jishft | shiftl lshift
-shifta rshift | command_argument_count iargc`;
+shifta rshift | command_argument_count iargc | drand drandm | irand irandm
+int2 short iint iifix iidint hfix | int4 long jfix jidint | int8 kint kifix kidint | nint jidnnt | real floatk
+abs kiabs | mod kmod | iand kiand | ior kior | ieor kieor | not knot compl | ishft kishft ishl | dble dflotk
+cotan:r dcotan:d cot:r dcot:d | cotand:r dcotand:d | bessel_jn besjn dbesjn | bessel_yn besyn dbesyn
+bessel_j0 besj0:r dbesj0:d | bessel_j1 besj1:r dbesj1:d | bessel_y0 besy0:r dbesy0:d | bessel_y1 besy1:r dbesy1:d`;
 
 interface Specific {
   generic: string;

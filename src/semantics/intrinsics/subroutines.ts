@@ -13,7 +13,7 @@ import { reading } from "./expansions";
 import { lengthOf } from "./inquiries";
 import { ifPresent, presenceOf, whenPresent } from "./optionals";
 import { type Args, matchArguments } from "./arguments";
-import { type Parameter, parseParameter, rowsOf } from "./parameters";
+import { type Parameter, parseParameter, rowsOf, UNIX_ROUTINES } from "./parameters";
 
 const STANDARD = `
 cpu_time time!:r/0 | system_clock count?!:i/0 count_rate?!:ir/0 count_max?!:i/0
@@ -27,9 +27,20 @@ const EXTENSIONS = `
 etime tarray!:r/1 result?!:r/0 | dtime tarray!:r/1 result?!:r/0 | second time!:r/0 | sleep seconds:n/0
 fdate date!:c/0 | date date!:c/0 | time time!:c/0 | ctime time:n/0 result!:c/0 | itime values!:i/1 | idate values!:i/1
 srand seed:n/0 | flush unit?:n/0 status?!:i/0 | exit status?:n/0 | abort
-getarg pos:n/0 value!:c/0 | getenv name:c/0 value!:c/0 | hostnm name!:c/0 status?!:i/0
+getarg pos:n/0 value!:c/0 | getenv name:c/0 value!:c/0
 get_command command?!:c/0 ${REPORT} | get_command_argument number:n/0 value?!:c/0 ${REPORT}
-get_environment_variable name:c/0 value?!:c/0 ${REPORT} trim_name?:l/0`;
+get_environment_variable name:c/0 value?!:c/0 ${REPORT} trim_name?:l/0
+ranset seed:i/0 | ranget seed!:i/0 | ltime time:n/0 values!:i/1 | gmtime time:n/0 values!:i/1 | getlog c!:c/0
+ftell unit:n/0 offset!:i/0 | gerror result!:c/0 | perror string:c/0
+execute_command_line command:c/0 wait?:l/0 exitstat?!:i/0 cmdstat?!:i/0 cmdmsg?!:c/0
+${rowsOf(UNIX_ROUTINES)
+  .map((row) => [...row, "status?!:i/0"].join(" "))
+  .join("|")}`;
+
+const UNIX_NAMES = new Set(rowsOf(UNIX_ROUTINES).map(([name]) => name));
+const OTHER_NAMES: Record<string, string> = { getc: "fget", putc: "fput" };
+
+export const isUnixRoutine = (name: string): boolean => UNIX_NAMES.has(name);
 
 const VAX_IDATE = ["month!:i/0", "day!:i/0", "year!:i/0"].map(parseParameter);
 
@@ -39,7 +50,14 @@ const parse = (table: string, isExtension: boolean): [string, { parameters: Para
 export const SUBROUTINES = new Map([...parse(STANDARD, false), ...parse(EXTENSIONS, true)]);
 
 const STRING: Type = { base: "character" };
-const CALENDAR_TEXTS: Record<string, string> = { fdate: "fdate", date: "short_date", time: "time_of_day" };
+/** The subroutines that only store a text, with the runtime's function for it. */
+const TEXTS: Record<string, string> = {
+  fdate: "fdate",
+  date: "short_date",
+  time: "time_of_day",
+  getlog: "getlog",
+  gerror: "gerror",
+};
 
 class Expansion {
   constructor(
@@ -51,7 +69,7 @@ class Expansion {
   statements(): Statement[] {
     const { name, args, location } = this;
     const [first, second] = args as Expr[];
-    if (name in CALENDAR_TEXTS) return this.set(first, reading(CALENDAR_TEXTS[name], STRING));
+    if (name in TEXTS) return this.set(first, reading(TEXTS[name], STRING));
     switch (name) {
       case "cpu_time":
       case "second":
@@ -87,6 +105,21 @@ class Expansion {
         return this.report("environment_variable", [first, args[4]], args.slice(1));
       case "hostnm":
         return [...this.set(first, reading("host_name", STRING)), ...this.set(second, int(0))];
+      case "ltime":
+      case "gmtime":
+        return this.call(name, args, [false, true], { readsClock: true });
+      case "ranset":
+        return this.call("srand", [convertTo(first, INTEGER, location)], [false]);
+      case "ranget":
+        return this.set(first, reading("unix_seed", INTEGER));
+      case "ftell":
+        return this.set(second, reading(name, DOUBLE, first));
+      case "execute_command_line":
+        return [
+          ...this.call("system", [first], [false]),
+          ...this.set(args[2], binary("/", reading("unix_status", INTEGER), int(256))),
+          ...this.set(args[3], int(0)),
+        ];
       case "flush": {
         const catches = { error: false, end: false, eor: false };
         const flush: Statement = {
@@ -102,6 +135,7 @@ class Expansion {
         return [flush, ...this.set(second, int(0))];
       }
       default:
+        if (isUnixRoutine(name)) return this.unixRoutine();
         return this.call(
           name,
           args,
@@ -138,6 +172,23 @@ class Expansion {
       ...this.set(count, ticks),
       ...this.set(countRate, rate),
       ...this.set(countMax, literal(type, kind < 4 ? 0 : huge)),
+    ];
+  }
+
+  private unixRoutine(): Statement[] {
+    const { name, location } = this;
+    const { parameters } = SUBROUTINES.get(name)!;
+    // The runtime takes numbers, which hold positions far beyond 32 bits.
+    const args = this.args
+      .slice(0, -1)
+      .map((arg, k) => (parameters[k].keyword === "offset" ? convertTo(arg!, DOUBLE, location) : arg));
+    return [
+      ...this.call(
+        OTHER_NAMES[name] ?? name,
+        args,
+        args.map((_, k) => parameters[k].defined),
+      ),
+      ...this.set(this.args.at(-1), reading("unix_status", INTEGER)),
     ];
   }
 

@@ -3,10 +3,12 @@ import { type Message, messages } from "../../base/catalogue";
 import { IoError } from "../../../runtime/io/errors";
 import { parseFormat } from "../../../runtime/io/formatted/parser";
 import { CompileError, type Location } from "../../base/diagnostics";
-import type { IoFormat } from "../../ir/statements";
+import type { Io, IoFormat } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
+import { parseFormatExpression } from "../../syntax";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, convertTo, plainValue } from "../expressions";
+import { isArithmetic } from "../expressions/conversion";
 import type { Scope } from "../scope";
 
 /** What is wrong with the format, if anything. */
@@ -60,4 +62,31 @@ export function formatOf(scope: Scope, arg: ast.Argument, formats: Map<number, s
   }
   const choices = [...formats].map(([label, text]) => ({ label, text }));
   return { kind: "assigned", variable: convertTo(value, INTEGER, location), choices };
+}
+
+function constantTexts(format: IoFormat | undefined): string[] {
+  if (format?.kind === "labelled") return [format.text];
+  if (format?.kind === "assigned") return format.choices.map(({ text }) => text);
+  return format?.kind === "expression" && format.value.kind === "literal" ? [String(format.value.value)] : [];
+}
+
+/** Each `<N>` of the statement's format, under that text. They join its inputs, so that every pass sees them read. */
+export function formatExpressions(scope: Scope, { format, location }: Io): Io["inputs"] {
+  const { diagnostics } = scope;
+  const inputs: Io["inputs"] = {};
+  for (const { steps, expressions } of constantTexts(format)
+    .filter((text) => !faultOf(text))
+    .map(parseFormat)) {
+    if (steps.some(({ code }) => code === "$")) diagnostics.nonstandard(location, messages.nonstandardDescriptor("$"));
+    for (const text of expressions) {
+      const written = `<${text}>`;
+      const parsed = parseFormatExpression(text, location, diagnostics);
+      const value = parsed && analyzeExpression(scope, parsed);
+      if (!value || value.rank > 0 || !isArithmetic(value.type))
+        throw new CompileError(location, messages.badFormatExpression(written));
+      diagnostics.nonstandard(location, messages.nonstandardDescriptor(written));
+      inputs[written] = convertTo(value, INTEGER, location);
+    }
+  }
+  return inputs;
 }

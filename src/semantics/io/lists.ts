@@ -31,10 +31,31 @@ export function checkedItem(item: Expr, location: Location): Expr {
   throw new CompileError(location, messages.structureInIoList(name, kind, component.spelling));
 }
 
-export function itemOf(scope: Scope, item: ast.Item, reading: boolean): IoItem {
+const isComplexPart = (item: IoItem): boolean =>
+  item.kind === "literal" && (item.type.base === "integer" || item.type.base === "real");
+
+/** Fortran 66 let items stand in parentheses. The grammar has taken `(A)` for an expression, and `(A, B)` for a constant. */
+function withoutParentheses(scope: Scope, item: ast.Expr, reading: boolean): IoItem[] | undefined {
+  let inner = item;
+  while (inner.kind === "parentheses") inner = inner.operand;
+  if (inner.kind !== "complex") return reading && inner !== item ? itemsOf(scope, [inner], reading) : undefined;
+  const items = itemsOf(scope, [inner.re, inner.im], reading);
+  return items.length === 2 && items.every(isComplexPart) ? undefined : items;
+}
+
+export function itemsOf(scope: Scope, items: ast.Item[], reading: boolean): IoItem[] {
+  return items.flatMap((item): IoItem[] => {
+    if (item.kind === "impliedDo") return [impliedDoOf(scope, item, reading)];
+    const listed = withoutParentheses(scope, item, reading);
+    if (listed) scope.diagnostics.nonstandard(item.location, messages.parenthesisedIoItems());
+    return (
+      listed ?? [checkedItem(reading ? analyzeVariable(scope, item) : analyzeExpression(scope, item), item.location)]
+    );
+  });
+}
+
+function impliedDoOf(scope: Scope, item: ast.ImpliedDo, reading: boolean): IoItem {
   const { location } = item;
-  if (item.kind !== "impliedDo")
-    return checkedItem(reading ? analyzeVariable(scope, item) : analyzeExpression(scope, item), location);
   const { variable } = analyzeVariable(scope, { kind: "name", ...item.variable }) as Expr & { kind: "variable" };
   if (variable.dimensions.length > 0 || !["integer", "real"].includes(variable.type.base)) {
     throw new CompileError(location, messages.badDoVariable(`'${variable.spelling}'`));
@@ -44,6 +65,6 @@ export function itemOf(scope: Scope, item: ast.Item, reading: boolean): IoItem {
   );
   if (step?.kind === "literal" && Number(step.value) === 0)
     throw new CompileError(location, messages.zeroIoStep(variable.spelling));
-  const items = item.items.map((inner) => itemOf(scope, inner, reading));
+  const items = itemsOf(scope, item.items, reading);
   return { kind: "impliedDo", variable, first: first!, last: last!, step, items };
 }

@@ -7,6 +7,10 @@ export interface Specifier {
   defined?: boolean;
   /** The values that a constant may have. */
   words?: string[];
+  /** It is DEC's. */
+  isExtension?: boolean;
+  /** It tunes the storage or the locking of the file, which changes nothing that the program can see. */
+  isHint?: boolean;
 }
 
 const word = (...words: string[]): Specifier => ({ type: "character", words });
@@ -26,12 +30,28 @@ const TRANSFER = {
   asynchronous: YES_OR_NO,
 };
 
+const extension = (specifier: Specifier): Specifier => ({ ...specifier, isExtension: true });
+const hint = (specifier: Specifier): Specifier => ({ ...specifier, isExtension: true, isHint: true });
+
+const DEC_OPEN: Record<string, Specifier> = {
+  carriagecontrol: extension(word("list", "fortran", "none")),
+  recordtype: extension(word("fixed", "variable", "segmented", "stream", "stream_lf")),
+  dispose: extension(word("keep", "save", "delete")),
+  maxrec: extension(NUMBER),
+  ...{ blocksize: hint(NUMBER), buffercount: hint(NUMBER), initialsize: hint(NUMBER), extendsize: hint(NUMBER) },
+  buffered: hint(YES_OR_NO),
+  organization: hint(word("sequential", "relative")),
+  share: hint(word("denynone", "denyrw", "denywr", "denyrd", "compat")),
+  nospanblocks: hint(YES_OR_NO),
+};
+
 /** Besides the unit, the format and the labels. */
 export const SPECIFIERS: Record<Io["operation"], Record<string, Specifier>> = {
   read: { ...TRANSFER, ...answers("integer", "size") },
   write: TRANSFER,
   open: {
     ...STATUS,
+    ...DEC_OPEN,
     ...answers("integer", "newunit"),
     file: FILE,
     recl: NUMBER,
@@ -46,7 +66,7 @@ export const SPECIFIERS: Record<Io["operation"], Record<string, Specifier>> = {
     pad: YES_OR_NO,
     asynchronous: YES_OR_NO,
   },
-  close: { ...STATUS, status: word("keep", "delete") },
+  close: { ...STATUS, status: word("keep", "save", "delete") },
   inquire: {
     ...STATUS,
     file: FILE,
@@ -55,6 +75,7 @@ export const SPECIFIERS: Record<Io["operation"], Record<string, Specifier>> = {
     ...answers("integer", "number recl nextrec size pos iolength"),
     ...answers("character", "name access sequential direct stream form formatted unformatted blank pad delim"),
     ...answers("character", "position action read write readwrite convert asynchronous"),
+    carriagecontrol: extension({ type: "character", defined: true }),
   },
   rewind: STATUS,
   backspace: STATUS,
@@ -70,7 +91,7 @@ export const LABELS: Partial<Record<Io["operation"], string[]>> = {
 
 /** DEC's names for the specifiers of OPEN and CLOSE. */
 export const SYNONYMS: Partial<Record<Io["operation"], Record<string, string>>> = {
-  open: { name: "file", type: "status", recordsize: "recl" },
+  open: { name: "file", type: "status", recordsize: "recl", disp: "dispose", mode: "action" },
   close: { disp: "status", dispose: "status" },
 };
 
@@ -78,7 +99,13 @@ export const SYNONYMS: Partial<Record<Io["operation"], Record<string, string>>> 
 export const BARE: Record<string, [keyword: string, value: string]> = {
   asynchronous: ["asynchronous", "yes"],
   readonly: ["action", "read"],
+  shared: ["share", "denynone"],
+  noshared: ["share", "denyrw"],
+  nospanblocks: ["nospanblocks", "yes"],
 };
+
+/** DEC's, for indexed files and the like. */
+export const UNSUPPORTED = ["associatevariable", "defaultfile", "key", "keyid", "useropen"];
 
 /** Fortran 2003's. In a data transfer, BLANK=, DELIM= and PAD= are among them. */
 export const LATER = ["decimal", "encoding", "round", "sign", "blank", "delim", "pad"];

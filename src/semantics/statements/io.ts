@@ -7,9 +7,10 @@ import type { Io, Statement } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeVariable, convertTo, plainValue } from "../expressions";
-import { formatOf, namelistOf } from "../io/formats";
-import { checkedItem, itemOf } from "../io/lists";
-import { BARE, LABELS, LATER, type Specifier, SPECIFIERS, SYNONYMS } from "../io/specifiers";
+import { controlWithoutBuffer, withBuffer } from "../io/buffers";
+import { formatExpressions, formatOf, namelistOf } from "../io/formats";
+import { checkedItem, itemsOf } from "../io/lists";
+import { BARE, LABELS, LATER, type Specifier, SPECIFIERS, SYNONYMS, UNSUPPORTED } from "../io/specifiers";
 import type { Scope } from "../scope";
 
 type Control = Map<string, ast.Argument>;
@@ -27,7 +28,7 @@ function byKeyword(scope: Scope, source: ast.StatementOf<"io">): Control {
     ...Object.keys(SPECIFIERS[operation]),
   ];
   const control: Control = new Map();
-  source.control.forEach((arg, position) => {
+  (source.hasBuffer ? controlWithoutBuffer(source) : source.control).forEach((arg, position) => {
     const { value } = arg;
     let keyword = arg.keyword ?? (transfers(source) ? ["unit", "fmt"] : ["unit"])[position];
     if (
@@ -35,8 +36,10 @@ function byKeyword(scope: Scope, source: ast.StatementOf<"io">): Control {
       position > 0 &&
       value.kind === "name" &&
       Object.hasOwn(BARE, value.name) &&
-      !scope.lookup(value.name)
+      (!transfers(source) || !scope.lookup(value.name))
     ) {
+      if (value.name !== "asynchronous")
+        scope.diagnostics.nonstandard(value.location, messages.nonstandardSpecifier(value.name));
       [keyword, arg] = [BARE[value.name][0], { value: { kind: "string", value: BARE[value.name][1], location } }];
     }
     if (!keyword) throw new CompileError(value.location, messages.specifierNeedsKeyword(statement));
@@ -45,6 +48,10 @@ function byKeyword(scope: Scope, source: ast.StatementOf<"io">): Control {
       scope.diagnostics.nonstandard(value.location, messages.nonstandardSpecifier(keyword));
       keyword = synonyms[keyword];
     }
+    if (UNSUPPORTED.includes(keyword))
+      throw new CompileError(value.location, messages.unsupportedVendorSpecifier(keyword));
+    if (arg.keyword === keyword && known.includes(keyword) && SPECIFIERS[operation][keyword]?.isExtension)
+      scope.diagnostics.nonstandard(value.location, messages.nonstandardSpecifier(keyword));
     if (!known.includes(keyword)) {
       throw new CompileError(
         value.location,
@@ -152,14 +159,15 @@ export function analyzeIo(
     kind: "io",
     location,
     operation,
-    items: source.items.map((item) => itemOf(scope, item, operation === "read")),
+    items: itemsOf(scope, source.items, operation === "read"),
     inputs: {},
     outputs: {},
     catches: { error: catching("err"), end: catching("end"), eor: catching("eor") },
   };
   for (const [keyword, arg] of control) {
     const specifier = SPECIFIERS[operation][keyword];
-    if (specifier?.defined) io.outputs[keyword] = specifierValue(scope, keyword, arg, specifier) as Designator;
+    if (specifier?.isHint) specifierValue(scope, keyword, arg, specifier);
+    else if (specifier?.defined) io.outputs[keyword] = specifierValue(scope, keyword, arg, specifier) as Designator;
     else if (specifier) io.inputs[keyword] = specifierValue(scope, keyword, arg, specifier);
     else if (keyword === "unit") io.unit = unitOf(scope, io, arg);
     else if (keyword === "fmt") io.format = formatOf(scope, arg, formats, io.catches.error);
@@ -171,5 +179,7 @@ export function analyzeIo(
   if (conflict) throw new CompileError(location, conflict);
   if (io.format?.kind === "namelist")
     io.items = io.format.members.map(({ variable }) => checkedItem(refer(variable), location));
-  return [io, ...branches(scope, io, control, goTo)];
+  Object.assign(io.inputs, formatExpressions(scope, io));
+  const statements = source.hasBuffer ? withBuffer(scope, io, source.control) : [io];
+  return [...statements, ...branches(scope, io, control, goTo)];
 }

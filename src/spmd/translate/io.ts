@@ -1,8 +1,11 @@
 // I/O statements as calls of the runtime.
+import { parseFormat } from "../../../runtime/io/formatted/parser";
+import { isMapped } from "../../ir/build";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Io } from "../../ir/statements";
 import { DOUBLE, INTEGER, LOGICAL, type NumericType, sameType } from "../../ir/types";
-import { ABSENT, boolean, evaluate, integer, list, member, runtime, STRING, string, use, VOID } from "../build";
+import { someExpr } from "../../ir/walk";
+import { ABSENT, boolean, evaluate, integer, lambda, list, member, runtime, STRING, string, use, VOID } from "../build";
 import type * as spmd from "../ir";
 import type { Context } from "./context";
 import { expression, store } from "./expressions";
@@ -12,6 +15,9 @@ import type { RuntimeName } from "../../ir/runtime";
 
 /** Defined after the statement, from what the runtime remembers of it. */
 const AFTERWARDS: Record<string, RuntimeName> = { size: "charactersRead", id: "transferId" };
+
+/** Of a data transfer, these go to the runtime among its specifiers. An asynchronous one is done at once. */
+const TRANSFER_SPECIFIERS = ["rec", "pos", "advance"];
 
 function converted(value: spmd.Expr, type: NumericType): spmd.Expr {
   return sameType(value.type as NumericType, type) ? value : { kind: "convert", type, operand: value };
@@ -33,9 +39,8 @@ function specifierValue(context: Context, value: Expr): spmd.Expr {
 
 function specifiersOf(context: Context, { operation, inputs, outputs, catches }: Io): spmd.Expr {
   const transfers = operation === "read" || operation === "write";
-  // An asynchronous transfer is done at once, and keeps its status for WAIT.
   const given = Object.entries(operation === "inquire" ? {} : inputs).filter(
-    ([keyword]) => !transfers || keyword !== "asynchronous",
+    ([keyword]) => !transfers || TRANSFER_SPECIFIERS.includes(keyword),
   );
   const properties = given.map(([keyword, value]): [string, spmd.Expr] => [keyword, specifierValue(context, value)]);
   if (catches.error || outputs.id) properties.push(["catchesError", boolean(true)]);
@@ -45,25 +50,44 @@ function specifiersOf(context: Context, { operation, inputs, outputs, catches }:
   return properties.length > 0 ? { kind: "object", type: VOID, properties } : ABSENT;
 }
 
-function formatOf(context: Context, { format }: Io): spmd.Expr {
+/** Only the processor that writes follows the format, so it cannot be left to evaluate these alone. */
+const needsAll = (part: Expr): boolean =>
+  part.kind === "call" || isMapped(part) || (part.kind === "intrinsic" && part.category === "impure");
+
+function constantFormat(context: Context, text: string, { inputs }: Io): spmd.Expr {
+  const hasExpressions = Object.keys(inputs).some((key) => key.startsWith("<") && text.includes(key));
+  if (!hasExpressions) return string(text);
+  const values = parseFormat(text).expressions.map((written) => {
+    const value = inputs[`<${written}>`];
+    const translated = expression(context, value);
+    return value.kind === "literal" || someExpr(value, needsAll) ? translated : lambda([], translated);
+  });
+  return runtime("variableFormat", [string(text), ...values]);
+}
+
+function formatOf(context: Context, io: Io): spmd.Expr {
+  const { format } = io;
   switch (format?.kind) {
     case undefined:
       return runtime("UNFORMATTED");
     case "list":
       return runtime("LIST");
     case "labelled":
-      return string(format.text);
+      return constantFormat(context, format.text, io);
     case "namelist":
       return runtime(
         "namelist",
         [format, ...format.members].map(({ name }) => string(name)),
       );
     case "assigned": {
-      const choices = format.choices.map(({ label, text }) => list([integer(label), string(text)]));
+      const choices = format.choices.map(({ label, text }) =>
+        list([integer(label), constantFormat(context, text, io)]),
+      );
       return runtime("assignedFormat", [expression(context, format.variable), list(choices)]);
     }
     case "expression": {
       const { value } = format;
+      if (value.kind === "literal" && typeof value.value === "string") return constantFormat(context, value.value, io);
       if (value.rank === 0 && value.type.base === "character") return expression(context, value);
       if (value.kind !== "index" || value.rank > 0) return runtime("formatIn", [expression(context, value)]);
       // Hollerith data runs on from the element that is named.
@@ -90,16 +114,26 @@ function inquiry(context: Context, { unit, inputs, outputs }: Io, specifiers: sp
   return runtime("inquire", [expression(context, unit ?? inputs.file), answer, specifiers], INTEGER);
 }
 
-function unitOf(context: Context, { operation, unit, outputs }: Io): spmd.Expr {
-  if (outputs.newunit) return converted(expression(context, outputs.newunit), INTEGER);
-  if (!unit) return runtime(operation === "read" ? "STDIN" : "STDOUT");
-  const value = expression(context, unit);
-  if (operation !== "write" || unit.type.base !== "character" || unit.rank > 0) return value;
+function internalFile(context: Context, file: Expr, isWritten: boolean): spmd.Expr {
+  const value = expression(context, file);
+  if (!isWritten || file.rank > 0) return value;
   const text = { name: "text", type: STRING };
   return runtime("internalFile", [
     value,
-    { kind: "lambda", type: VOID, parameters: [text], body: [store(context, unit, use(text))] },
+    { kind: "lambda", type: VOID, parameters: [text], body: [store(context, file, use(text))] },
   ]);
+}
+
+function unitOf(context: Context, { operation, unit, inputs, outputs }: Io): spmd.Expr {
+  const isWritten = operation === "write";
+  const buffer: Expr | undefined = isWritten ? outputs.buffer : inputs.buffer;
+  if (buffer) {
+    const extent = [inputs.length, inputs.skipped].map((part) => (part ? expression(context, part) : ABSENT));
+    return runtime("recordsIn", [internalFile(context, buffer, isWritten), ...extent]);
+  }
+  if (outputs.newunit) return converted(expression(context, outputs.newunit), INTEGER);
+  if (!unit) return runtime(operation === "read" ? "STDIN" : "STDOUT");
+  return unit.type.base === "character" ? internalFile(context, unit, isWritten) : expression(context, unit);
 }
 
 /** The call, whose value is the IOSTAT. */

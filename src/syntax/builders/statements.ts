@@ -1,9 +1,9 @@
 // Statements of one line.
 import { messages } from "../../base/catalogue";
-import type { Entity, Executable, Expr, Item, Specification, Star, Statement } from "../ast";
+import type { Argument, Entity, Executable, Expr, Item, LoopControl, Specification, Star, Statement } from "../ast";
 import type { Cursor } from "../cursor";
 import { explainBadLine } from "../refusals";
-import { star } from "./expressions";
+import { impliedDo, star } from "./expressions";
 import { type Fields, node } from "./node";
 
 export function statement(at: Cursor, fields: Fields<Specification | Executable>): Statement {
@@ -39,4 +39,24 @@ export function shortTransfer(
 ): Statement {
   const control = [{ value: star(at, null) }, { value: format }];
   return statement(at, { kind: "io", operation, control, items: items ?? [] });
+}
+
+export function encodeOrDecode(at: Cursor, word: "encode" | "decode", control: Argument[], items: Item[]): Statement {
+  at.diagnostics.nonstandard(at.location, messages.encodeOrDecode(word));
+  return statement(at, {
+    kind: "io",
+    operation: word === "encode" ? "write" : "read",
+    control,
+    items,
+    hasBuffer: true,
+  });
+}
+
+export function ioImpliedDo(at: Cursor, items: Item[][], control: LoopControl): Item[] {
+  return [impliedDo(at, items.flat(), control)];
+}
+
+export function parenthesisedItems(at: Cursor, items: Item[][]): Item[] {
+  at.diagnostics.nonstandard(at.location, messages.parenthesisedIoItems());
+  return items.flat();
 }
