@@ -90,11 +90,6 @@ export function wholeOf(body: Statement[]): Statement[] {
   return [...body, ...proceduresIn(body).flatMap((inner) => wholeOf(inner.body))];
 }
 
-export function calleeOf(node: Node): Procedure | undefined {
-  if (node.kind === "call") return node.callee;
-  return node.kind === "kernelCall" ? node.kernel : undefined;
-}
-
 /** With the parameters and variables of nested procedures and lambdas. */
 export function declaredIn(body: Statement[]): Set<Variable> {
   const declared = new Set<Variable>();

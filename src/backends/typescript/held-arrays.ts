@@ -3,17 +3,8 @@
 import { use } from "../../spmd/build";
 import type { Expr, Procedure, Statement, Variable } from "../../spmd/ir";
 import { baseOf, elementOf, keyOf, mayFail, rootOf, withoutOptional } from "../../spmd/paths";
-import {
-  calleeOf,
-  childrenOf,
-  declaredIn,
-  isExpr,
-  isNumeric,
-  mapChildren,
-  type Node,
-  nodesIn,
-  targetsOf,
-} from "../../spmd/walk";
+import { childrenOf, declaredIn, isExpr, isNumeric, mapChildren, type Node, nodesIn, targetsOf } from "../../spmd/walk";
+import { calleesAmong, reachableFrom } from "../../spmd/call-graph";
 
 /** What a procedure does by itself. */
 interface Summary {
@@ -35,25 +26,17 @@ function rebinds(node: Node): boolean {
 
 function summaryOf(procedure: Procedure): Summary {
   if (!summaries.has(procedure)) {
-    const nodes = nodesIn(procedure.body);
     // Only hot procedures and their asides are simple enough to be looked into.
-    const isOther = !procedure.hot && !procedure.kernel;
-    summaries.set(procedure, {
-      rebinds: isOther || nodes.some(rebinds),
-      callees: nodes.flatMap((node) => calleeOf(node) ?? []),
-    });
+    const nodes = procedure.hot || procedure.kernel ? nodesIn(procedure.body) : undefined;
+    summaries.set(procedure, { rebinds: nodes?.some(rebinds) ?? true, callees: calleesAmong(nodes ?? []) });
   }
   return summaries.get(procedure)!;
 }
 
 /** Whether an array may be allocated again, or a pointer moved, while the procedure runs. */
 function mayRebind(procedure: Procedure): boolean {
-  const reached = new Set([procedure]);
-  for (const next of reached) {
-    if (summaryOf(next).rebinds) return true;
-    for (const callee of summaryOf(next).callees) reached.add(callee);
-  }
-  return false;
+  const reached = reachableFrom([procedure], (caller) => summaryOf(caller).callees);
+  return [...reached].some((callee) => summaryOf(callee).rebinds);
 }
 
 const holderOf = (array: Expr): Expr => (array.kind === "unwrap" ? array.value : array);

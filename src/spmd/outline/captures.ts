@@ -18,7 +18,8 @@ import {
   walk,
   wholeOf,
 } from "../walk";
-import { type Origins, UNKNOWN_ALIASES } from "./origins";
+import type { Origins } from "./origins";
+import { groupsMayOverlap, hasAliases, UNKNOWN_ALIASES } from "../aliasing";
 
 export interface Nest {
   /** The internal procedures that the loop calls, and then the loop. */
@@ -104,7 +105,7 @@ export class Outliner {
     const captures = [...this.captures.values()];
     const fields = captures.filter((capture) => fieldOf(capture) && isNumeric(capture.path.type));
     const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && !isNumeric(path.type);
-    const isTarget = ({ path }: Capture): boolean => rootOf(path)!.aliasGroup !== undefined || followsPointer(path);
+    const isTarget = ({ path }: Capture): boolean => hasAliases(rootOf(path)!) || followsPointer(path);
     const clash = (a: Capture, b: Capture): boolean =>
       a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || (isTarget(a) && isPointer(b)));
     const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
@@ -170,7 +171,7 @@ export class Outliner {
       other !== capture &&
       !isNumeric(other.path.type) &&
       (written || other.written || other.handedOn) &&
-      (group === other.group || group === UNKNOWN_ALIASES || other.group === UNKNOWN_ALIASES);
+      groupsMayOverlap(group, other.group);
     return !(group === UNKNOWN_ALIASES && this.nest.sharesGlobals) && ![...this.captures.values()].some(clashes);
   }
 

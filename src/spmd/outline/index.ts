@@ -23,6 +23,7 @@ import { closeLoops } from "./exits";
 import { Origins } from "./origins";
 import { privateToNests } from "./privates";
 import { Selection } from "./selection";
+import { reachableFrom } from "../call-graph";
 
 export function outlineKernels({ modules, main }: Program): void {
   const statements = modules.flatMap(({ body }) => body);
@@ -96,12 +97,13 @@ function outlineNests(
 /** Removes the declarations that have moved into kernels. `copied` holds the procedures that may have. */
 function dropUnused(procedure: Procedure, copied: Set<Procedure>): void {
   const nested = proceduresIn(wholeOf(procedure.body));
-  const live = new Set([procedure, ...nested.filter((inner) => !copied.has(inner))]);
-  for (const { body } of nested.length > 0 ? live : [])
-    for (const node of nodesIn(body)) {
+  const namedBy = ({ body }: Procedure): Procedure[] =>
+    nodesIn(body).flatMap((node) => {
       const named = node.kind === "call" ? node.callee : isExpr(node) && node.kind === "procedure" && node.procedure;
-      if (named && nested.includes(named)) live.add(named);
-    }
+      return named && nested.includes(named) ? named : [];
+    });
+  const kept = [procedure, ...nested.filter((inner) => !copied.has(inner))];
+  const live = nested.length > 0 ? reachableFrom(kept, namedBy) : new Set(kept);
   const mentioned = mentionedIn([...live].flatMap(({ body }) => body));
   const isUnused = (statement: Statement): boolean =>
     statement.kind === "procedure"

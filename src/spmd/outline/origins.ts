@@ -1,6 +1,6 @@
 // What can be told of an array from the expression that made it.
 import type { Bounds, Expr, Statement, Variable } from "../ir";
-import { allocationOf, baseOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
+import { allocationOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
 import {
   assignedIn,
   constantOf,
@@ -13,9 +13,7 @@ import {
   statementsIn,
   wholeOf,
 } from "../walk";
-
-/** The alias group of what may share memory with anything. */
-export const UNKNOWN_ALIASES = {};
+import { groupOfLasting, UNKNOWN_ALIASES } from "../aliasing";
 
 function boundsOf(value: Expr): Bounds[] | undefined {
   return value.kind === "shaped" || value.kind === "newArray" ? value.bounds : boundsOfCall(value);
@@ -43,14 +41,6 @@ function holdsArray(node: Node): node is Expr {
   if (!isExpr(node) || !rootOf(node)) return false;
   const type = withoutOptional(node.type);
   return type.base === "array" || type.base === "sequence" || (type.base === "opaque" && type.name === "AnyArray");
-}
-
-/** Equal for paths that may lead to the same memory, unless it is UNKNOWN_ALIASES. */
-export function groupOfLasting(path: Expr): object {
-  for (let step: Expr | undefined = path; step; step = baseOf(step))
-    if (step.type.base === "record") return UNKNOWN_ALIASES;
-  const root = rootOf(path)!;
-  return root.aliasGroup ?? root;
 }
 
 export class Origins {

@@ -3,7 +3,6 @@ import type { Expr, Procedure, Statement } from "../ir";
 import { elementOf } from "../paths";
 import {
   bodiesOf,
-  calleeOf,
   constantOf,
   isExpr,
   isLoop,
@@ -19,6 +18,7 @@ import type { Asides } from "./asides";
 import { Outliner } from "./captures";
 import type { Eligibility } from "./eligibility";
 import type { Origins } from "./origins";
+import { calleesAmong, reachableFrom } from "../call-graph";
 
 /** A single loop with no more iterations than this costs less than a call. */
 const FEW_ITERATIONS = 8;
@@ -123,7 +123,7 @@ export class Selection {
       const nodes: Node[] = [];
       eligibility.walkTwinned(body, (node) => nodes.push(node));
       this.summaries.set(body, {
-        callees: new Set(nodes.flatMap((node) => calleeOf(node) ?? [])),
+        callees: new Set(calleesAmong(nodes)),
         hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
         hasLoops: nodes.some(isLoop),
         assigns: nodes.some(({ kind }) => kind === "assign"),
@@ -138,9 +138,7 @@ export class Selection {
 
   /** Directly or not. */
   private calleesOf(body: Statement[]): Set<Procedure> {
-    const callees = new Set(this.summaryOf(body).callees);
-    for (const callee of callees) for (const further of this.summaryOf(callee.body).callees) callees.add(further);
-    return callees;
+    return reachableFrom(this.summaryOf(body).callees, (callee) => this.summaryOf(callee.body).callees);
   }
 
   /**

@@ -7,8 +7,9 @@
 import { evaluate, integer, lambda, list, runtime, VOID } from "../build";
 import type { Expr, Module, Procedure, Statement, Variable } from "../ir";
 import { elementOf, isSource, keyOf, rootOf } from "../paths";
-import { calleeOf, isExpr, proceduresIn, walk, wholeOf } from "../walk";
+import { isExpr, proceduresIn, walk, wholeOf } from "../walk";
 import { elementTypeName } from "../../ir/runtime";
+import { calleeOf } from "../call-graph";
 
 export const isAside = ({ kernel, twin }: Procedure): boolean => kernel !== undefined && !twin;
 

@@ -14,10 +14,9 @@ import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/ste
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
 import { WARM_UP_IMPORT } from "../flat/warm-up";
-import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/outline/origins";
 import { isAside, isFixed, supplyNumbers } from "../../../spmd/outline/supplies";
 import { formOf, keyOf } from "../../../spmd/paths";
-import { assignedIn, calleeOf, isLoop, isNumeric, nodesIn, proceduresIn, statementsIn } from "../../../spmd/walk";
+import { assignedIn, isLoop, isNumeric, nodesIn, proceduresIn, statementsIn } from "../../../spmd/walk";
 import { type Binding, mapParts, NoTwin, read, valueType } from "./bindings";
 import { type Described, frameOf, readSlot, returnedBy, writeSlot } from "./boundary";
 import { Builder } from "./builder";
@@ -26,6 +25,8 @@ import { numeric } from "./expressions";
 import { FLAT_STAGE } from "../optimize";
 import type { Remark } from "../optimize/loops";
 import { isOn, type PassRunner } from "../../../base/passes";
+import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/aliasing";
+import { calleesAmong, reachableFrom } from "../../../spmd/call-graph";
 
 /** In nodes of the SPMD IR, with those of the procedures that it inlines in turn. */
 const LARGEST_INLINED = 300;
@@ -241,7 +242,7 @@ export class ModuleBuilder {
       const isNest = statementsIn(procedure.body).some(
         (loop) => isLoop(loop) && statementsIn([loop]).filter(isLoop).length > 2,
       );
-      const inner = nodes.flatMap((node) => calleeOf(node) ?? []).filter((callee) => !isAside(callee));
+      const inner = calleesAmong(nodes).filter((callee) => !isAside(callee));
       const added = inner.map((callee) =>
         this.mustInline(callee) || this.weightOf(callee) <= LARGEST_INLINED ? this.weightOf(callee) : 0,
       );
@@ -281,13 +282,9 @@ export class ModuleBuilder {
   }
 
   private reachedFrom(entry: Builder): Builder[] {
-    const reached = new Set([entry]);
-    for (const caller of reached)
-      for (const { out, failed } of this.callees.get(caller) ?? []) {
-        if (failed) throw new NoTwin();
-        reached.add(out);
-      }
-    return [...reached];
+    const versions = reachableFrom(this.callees.get(entry) ?? [], ({ out }) => this.callees.get(out) ?? []);
+    if ([...versions].some(({ failed }) => failed)) throw new NoTwin();
+    return [entry, ...Array.from(versions, ({ out }) => out)];
   }
 
   /** What the runtime calls: it takes the arguments from the frame, and leaves the results there. */

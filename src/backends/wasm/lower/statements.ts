@@ -1,5 +1,5 @@
 // Statements and loops.
-import type { Expr, Statement } from "../../../spmd/ir";
+import type { Expr, Statement, Variable } from "../../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf } from "../../../spmd/paths";
@@ -12,6 +12,7 @@ import { bindingOf, index, initialBinding, scalar } from "./expressions";
 import { isParallel } from "./independence";
 import { markStack } from "./stack";
 import { tripCount } from "./views";
+import { hasAliases } from "../../../spmd/aliasing";
 
 export function statements(out: Builder, body: Statement[]): void {
   for (const inner of body) statement(out, inner);
@@ -41,8 +42,8 @@ function allocates(node: Node): boolean {
 }
 
 /** Fortran lets a pointer, a target or a dummy that is given one share memory with data of other names. */
-export function withAliases(binding: Binding, { aliasGroup }: { aliasGroup?: object }): Binding {
-  return aliasGroup && binding.kind === "view" ? { ...binding, region: ANYWHERE } : binding;
+export function withAliases(binding: Binding, variable: Variable): Binding {
+  return hasAliases(variable) && binding.kind === "view" ? { ...binding, region: ANYWHERE } : binding;
 }
 
 function statement(out: Builder, node: Statement): void {
