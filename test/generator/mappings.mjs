@@ -18,10 +18,10 @@ export class Mappings {
   /** Each makes an executable directive. */
   remappings = [];
   targets = [];
-  count = 0;
 
-  constructor(random) {
-    this.random = random;
+  /** The names that it makes are numbered from `count` on. */
+  constructor(random, count = 0) {
+    Object.assign(this, { random, count });
   }
 
   fresh(prefix) {
@@ -109,8 +109,8 @@ export class Mappings {
     const { name, bounds, isDummy, storage } = array;
     if (random.chance(isDummy ? 30 : 10)) return;
     if (array.isAssumedShape && random.chance(35)) return void this.lines.push(`!hpf$ inherit ${name}`);
-    const isStatic = storage === "save" || storage === "common";
-    const isDynamic = !isDummy && !isStatic && storage !== "pointer" && random.chance(15);
+    const isStatic = storage === "save" || storage === "common" || storage === "module";
+    const isDynamic = !isDummy && !isStatic && storage !== "pointer" && !array.isTarget && random.chance(15);
     const earlier = isStatic ? [] : [...targets];
     if (earlier.length > 0 && random.chance(60)) {
       this.lines.push(`!hpf$ align ${name}${this.alignment(array, random.pick(earlier))}`);

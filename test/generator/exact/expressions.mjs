@@ -1,5 +1,5 @@
 // Random expressions. Each is { text, type, bound }: a whole number no larger than `bound`, so all arithmetic is exact.
-import { extentOf, linear } from "./mappings.mjs";
+import { extentOf, linear } from "../mappings.mjs";
 
 /** Single precision holds every integer up to this, and the sum of two. */
 export const LIMIT = 4e6;

@@ -1,6 +1,6 @@
 // Random statements, each a list of lines. A variable's `bound` only rises, so any statement can be left out.
 import { converted, Expressions, LIMIT, within } from "./expressions.mjs";
-import { extentOf, linear } from "./mappings.mjs";
+import { extentOf, linear } from "../mappings.mjs";
 
 export const INDICES = ["i", "j", "k"];
 const FORMS =

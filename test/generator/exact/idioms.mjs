@@ -1,6 +1,6 @@
 // The loop nests of real programs, which the compiler must prove parallel or else keep in order.
 import { converted, within } from "./expressions.mjs";
-import { extentOf, linear } from "./mappings.mjs";
+import { extentOf, linear } from "../mappings.mjs";
 import { indented, INDICES, Statements } from "./statements.mjs";
 
 const IDIOMS =

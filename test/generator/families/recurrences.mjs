@@ -1,0 +1,25 @@
+// Loops whose iterations wait for their neighbours, as pipelines do.
+
+const perhapsTimed = (scene, lines) => (scene.random.chance(60) ? scene.steps(lines) : lines);
+
+export function oneAxis(scene) {
+  const { random, n } = scene;
+  const vector = scene.vector();
+  const reads = random.list(random.int(1, 2), () => vector.read(`i${random.pick(["-1", "-1", "-2", "+1"])}`));
+  return perhapsTimed(scene, scene.sweep([vector.store(["i"], [...reads, scene.term("i")].join(" + "))], 3, n - 1));
+}
+
+export function twoAxes(scene) {
+  const { random, n, columns } = scene;
+  const [grid, other] = [scene.matrix(), scene.matrix()];
+  const offset = () => random.pick(["", "", "-1", "-1", "+1"]);
+  const reads = random.list(random.int(1, 4), () =>
+    (random.chance(85) ? grid : other).read(`i${offset()}`, `j${offset()}`),
+  );
+  const body = scene.perhapsGuarded("i", [grid.store(["i", "j"], `${reads.join(" + ")} + 1`)]);
+  if (random.chance(25)) body.push(other.store(["i", "j"], grid.read("i", `j${offset()}`)));
+  const rows = (lines) => scene.sweep(lines, 2, n - 1);
+  const across = (lines) =>
+    random.chance(75) ? scene.loop("j", 2, columns - 1, lines) : scene.counted("j", columns - 1, "2, -1", lines);
+  return perhapsTimed(scene, random.chance(70) ? across(rows(body)) : rows(across(body)));
+}
