@@ -36,6 +36,7 @@ test("each remark and cost stands at its line", async () => {
   expect(at(12)).toMatch(/is vectorised/);
   expect(at(17)).toMatch(/not vectorised/);
   expect(at(12)).toMatch(/shadow exchange .*'u'/);
+  expect(messagesAt(12)).toBeGreaterThan(0);
   expect(at(12)).toContain(`of the run), ${messagesAt(12)} messages`);
   expect(at(15)).toMatch(/section copy .*'u'/);
   expect(at(17)).toMatch(/in order .*'edge/);

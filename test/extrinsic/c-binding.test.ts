@@ -70,7 +70,8 @@ test("each script gets the declarations of what it supplies", async () => {
 });
 
 test("koffi comes only with native code, which a browser cannot run", async () => {
-  const { support } = await link({ "a.ts": "export function bump() {}" });
+  const { ok, support } = await link({ "a.ts": "export function bump() {}" });
+  expect(ok).toBe(true);
   expect(Object.keys(support).filter((name) => name.includes("koffi.node"))).toEqual([]);
   expect(await failure({ "a.c": "" }, program(), { target: "browser" })).toContain("a browser cannot run 'a.c'");
 });

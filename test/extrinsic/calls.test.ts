@@ -1,14 +1,15 @@
 // Extrinsic calls on many processors, what they cost, and what --runtime-checks catches in them.
 import fs from "node:fs";
 import path from "node:path";
-import { build, inScratch, node } from "../support/command";
+import { inScratch, node } from "../support/command";
+import { buildUnformatted } from "../support/resident";
 
 const FOLDER = __dirname;
 const PART_BYTES = 200 * 200 * 4;
 
 test("a matching LOCAL call moves and copies nothing, and a SERIAL call gathers on one processor", () =>
   inScratch(async (scratch) => {
-    const main = await build(["traffic.hpf"], FOLDER, path.join(scratch, "out"));
+    const main = await buildUnformatted(["traffic.hpf"], FOLDER, path.join(scratch, "out"));
     /** By processor, how many whole parts it sent, and held at once. */
     const parts = async (input) => {
       expect((await node([main, "--np", "4", "--stats", "stats.json"], scratch, input)).status).toBe(0);
@@ -24,7 +25,11 @@ test("a matching LOCAL call moves and copies nothing, and a SERIAL call gathers 
 
 test("the examples of sections 11.3.2 and 11.7.1 give what the text states", () =>
   inScratch(async (scratch) => {
-    const main = await build(["--no-wasm", "chapter-11-local-examples.hpf"], FOLDER, path.join(scratch, "out"));
+    const main = await buildUnformatted(
+      ["--no-wasm", "chapter-11-local-examples.hpf"],
+      FOLDER,
+      path.join(scratch, "out"),
+    );
     const stdout = fs.readFileSync(path.join(FOLDER, "chapter-11-local-examples.out"), "utf8");
     expect(await node([main, "--np", "25"], scratch)).toEqual({ status: 0, stdout, stderr: "" });
   }));
@@ -47,7 +52,11 @@ const PROCESSORS = { 0: 4, 1: 2, 2: 4, 3: 2 };
 
 test("each broken promise is a fault at its call", () =>
   inScratch(async (scratch) => {
-    const main = await build(["--runtime-checks", "promises.hpf", "promises.ts"], FOLDER, path.join(scratch, "out"));
+    const main = await buildUnformatted(
+      ["--runtime-checks", "promises.hpf", "promises.ts"],
+      FOLDER,
+      path.join(scratch, "out"),
+    );
     const run = (promise) => node([main, "--np", String(PROCESSORS[promise] ?? 1)], scratch, `${promise}\n`);
     expect(await run(0)).toEqual({ status: 0, stdout: "kept\n", stderr: "" });
     for (const [k, fault] of BROKEN.entries()) {

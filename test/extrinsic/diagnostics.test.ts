@@ -6,7 +6,7 @@ async function diagnose(source, strict = false) {
   const text = source.split(/\s*[;\n]\s*/).join("\n");
   const { diagnostics } = await compile(
     { "case.f90": text },
-    { strict, sourceForm: "free", format: false, wasm: false },
+    { strict, sourceForm: "free", format: false, wasm: false, verify: true },
   );
   const messages = (wanted) => diagnostics.filter(({ severity }) => severity === wanted).map(({ message }) => message);
   return { errors: messages("error"), warnings: messages("warning") };

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build, inScratch, node, ROOT } from "../support/command";
+import { residentHpf2ts } from "../support/resident";
 
 const FOLDER = path.join(ROOT, "samples/extrinsic");
 const hasCompiler = !spawnSync("cc", ["--version"]).error;
@@ -23,7 +24,7 @@ const SAMPLES = [
 for (const [sources, stdout, shown] of SAMPLES) {
   (hasCompiler || !sources.endsWith(".c") ? test : test.skip)(sources, () =>
     inScratch(async (scratch) => {
-      const main = await build(["--no-wasm", ...sources.split(" ")], FOLDER, scratch);
+      const main = await build(["--no-wasm", ...sources.split(" ")], FOLDER, scratch, residentHpf2ts);
       expect(await node([main, "--np", "2"], scratch)).toEqual({ status: 0, stdout, stderr: "" });
       for (const name of shown) expect(fs.readFileSync(path.join(scratch, name), "utf8")).toMatchSnapshot(name);
     }),

@@ -17,7 +17,7 @@ function translate(lines, strict = false) {
   const lowered = translateFiles({
     paths: ["p.f90"],
     reader: { read: () => Buffer.from(programOf(lines)) },
-    options: { strict },
+    options: { strict, verify: true },
     diagnostics,
   });
   return {
@@ -46,7 +46,7 @@ test.each([
     /4: error: .*outside the RANGE of 'a'/,
   ],
   ["real a(8) | $dynamic a | $dynamic a", /3: error: 'a' is made DYNAMIC twice/],
-  ["real a(8), b(8) | equivalence (a, b) | $distribute a(block)", /error: .*'a'/],
+  ["real a(8), b(8) | equivalence (a, b) | $distribute a(block)", /[23]: error: .*'a'.*EQUIVALENCE/],
   ["real a(8) | $independent, new(s), reduction(s) | do i = 1, 8 | s = s + 1 | end do", /2: error: .*'s' is also NEW/],
   [
     "real a(8) | $independent, reduction(s) | do i = 1, 8 | s = s + 1 | a(i) = s | end do",

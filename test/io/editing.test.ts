@@ -80,7 +80,6 @@ test("an error that nothing catches quotes the input or the format", () => {
   expect(() => readBack("12x", "(i3)", INTEGER4)).toThrow(/'12x'.*internal file/);
   expect(() => readBack("2147483648", LIST, INTEGER4)).toThrow(/too large/);
   expect(() => written("(i3)", 1)).toThrow(/'\(i3\)' has 'I' for an item of type REAL/);
-  expect(() => written("(i3,('a'))", 1, INTEGER4) + writeInternal(9, "('a')", (out) => out.text("b"))).toThrow(
-    /no data descriptor/,
-  );
+  expect(written("(i3,('a'))", 1, INTEGER4)).toBe("  1a");
+  expect(() => writeInternal(9, "('a')", (out) => out.text("b"))).toThrow(/no data descriptor/);
 });

@@ -3,12 +3,13 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { compile } from "../../dist";
-import { build, inScratch, node } from "../support/command";
+import { inScratch, node } from "../support/command";
+import { buildUnformatted } from "../support/resident";
 
 function withProgram(source, action) {
   return inScratch(async (scratch) => {
     fs.writeFileSync(path.join(scratch, "p.f90"), source);
-    return action(await build(["p.f90"], scratch, path.join(scratch, "out")), scratch);
+    return action(await buildUnformatted(["p.f90"], scratch, path.join(scratch, "out")), scratch);
   });
 }
 
@@ -111,6 +112,7 @@ testIf(!spawnSync("gfortran", ["--version"]).error, "gfortran")("big-endian file
     const data = () => fs.readFileSync(path.join(cwd, "data.bin"));
     native("write");
     const theirs = data();
+    fs.rmSync(path.join(cwd, "data.bin"));
     await ours("write");
     expect(data()).toEqual(theirs);
     native("write", "-fmax-subrecord-length=7");

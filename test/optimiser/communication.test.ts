@@ -33,6 +33,9 @@ const CASES = {
     .join("\n"),
 };
 
+/** The case that does nothing. */
+const IDLE = 999;
+
 const SOURCE = `program traffic
   double precision, allocatable, target :: a(:,:), b(:,:), t(:,:)
   double precision, pointer :: old(:,:), new(:,:)
@@ -48,9 +51,12 @@ const SOURCE = `program traffic
   allocate (a(n,n), b(n,n), t(n,n))
   forall (i = 1:n, j = 1:n) a(i,j) = i + j
   select case (chosen)
+  case (${IDLE})
 ${Object.values(CASES)
   .map((body, k) => `case (${k})\n${body}`)
   .join("\n")}
+  case default
+    stop 'no such case'
   end select
 contains
   subroutine twice(x)
@@ -73,11 +79,12 @@ afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 async function measure(name, n, count = 4) {
   const run = async (chosen) => {
     const file = path.join(fs.mkdtempSync(path.join(scratch, "run-")), "stats.json");
-    expect((await node([main, "--np", `${count}`, "--stats", file], scratch, `${chosen} ${n}\n`)).status).toBe(0);
+    const result = await node([main, "--np", `${count}`, "--stats", file], scratch, `${chosen} ${n}\n`);
+    expect(result).toMatchObject({ status: 0, stderr: "" });
     return JSON.parse(fs.readFileSync(file, "utf8")).processors;
   };
   const [idle, busy] = await Promise.all([
-    (idleRuns[`${count} ${n}`] ??= run(99)),
+    (idleRuns[`${count} ${n}`] ??= run(IDLE)),
     run(Object.keys(CASES).indexOf(name)),
   ]);
   const most = (figure) => Math.max(...busy.map((processor, rank) => processor[figure] - idle[rank][figure]));

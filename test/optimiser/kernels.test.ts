@@ -2,13 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { randomLoops } from "./random-loops";
-import { build, hpf2ts, inScratch, node } from "../support/command";
+import { hpf2ts, inScratch, node } from "../support/command";
+import { buildUnformatted } from "../support/resident";
 
 const PROGRAMS = path.join(__dirname, "../programs/kernels");
 
 async function built(scratch, source) {
   fs.writeFileSync(path.join(scratch, "program.f90"), source);
-  const main = await build(["program.f90"], scratch, path.join(scratch, "out"));
+  const main = await buildUnformatted(["program.f90"], scratch, path.join(scratch, "out"));
   const script = path.join(scratch, "out/program.js");
   const original = fs.readFileSync(script, "utf8");
   return (flags = [], edit = (text) => text) => {
@@ -21,22 +22,31 @@ async function built(scratch, source) {
 const withoutTypeScriptKernels = (text) =>
   `${text}\nObject.defineProperty(hpf.FortranArray.prototype, "heapType", { get() { throw new Error("not in a twin"); } });`;
 
+/** The second run shows that there are kernels, and that the first would have noticed their TypeScript. */
+async function expectOnlyTwins(run, stdout) {
+  expect(await run([], withoutTypeScriptKernels)).toEqual({ status: 0, stdout, stderr: "" });
+  expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
+}
+
+const read = (name) => fs.readFileSync(path.join(PROGRAMS, name), "latin1");
+
+async function expectLoopsInWebAssembly(name, lines) {
+  const { stdout } = await hpf2ts(["explain", name], PROGRAMS);
+  for (const line of lines)
+    expect(stdout).toMatch(new RegExp(`:${line}: the loop (is vectorised|runs in WebAssembly)`));
+}
+
 test.concurrent("calls with every kind of argument stay inside WebAssembly", () =>
-  inScratch(async (scratch) => {
-    const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, "procedures.f90")));
-    expect((await run([], withoutTypeScriptKernels)).stdout).toBe(
-      fs.readFileSync(path.join(PROGRAMS, "procedures.out"), "latin1"),
-    );
-    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
-  }),
+  inScratch(async (scratch) => expectOnlyTwins(await built(scratch, read("procedures.f90")), read("procedures.out"))),
 );
 
-test.concurrent.each(["known-actuals", "character-codes"])("the loops of %s run in WebAssembly", (name) =>
+test.concurrent.each([
+  ["known-actuals", [22, 86, 107, 124]],
+  ["character-codes", [10, 18, 26, 41, 50]],
+])("the loops of %s run in WebAssembly", (name, lines) =>
   inScratch(async (scratch) => {
-    const run = await built(scratch, fs.readFileSync(path.join(PROGRAMS, `${name}.f90`)));
-    expect((await run([], withoutTypeScriptKernels)).stdout).toBe(
-      fs.readFileSync(path.join(PROGRAMS, `${name}.out`), "latin1"),
-    );
+    await expectLoopsInWebAssembly(`${name}.f90`, lines);
+    await expectOnlyTwins(await built(scratch, read(`${name}.f90`)), read(`${name}.out`));
   }),
 );
 
@@ -57,7 +67,7 @@ test.concurrent("an edited kernel, callee or array runs as it is written", () =>
     );
     const edited = async (old, fresh) =>
       (await run([], (text) => (expect(text).toMatch(old), text.replace(old, fresh)))).stdout;
-    expect(await edited("1001", "1001")).toBe("21021\n");
+    await expectOnlyTwins(run, "21021\n");
     expect(await edited("1001", "5")).toBe("20025\n");
     expect(await edited("2002", "3")).toBe("1031\n");
     expect(await edited(/(?<=INTEGER4, \(?)17/, "40")).toBe("21021\n");
@@ -67,9 +77,10 @@ test.concurrent("an edited kernel, callee or array runs as it is written", () =>
 test.concurrent("both back ends give the same bits for random loops", () =>
   inScratch(async (scratch) => {
     const run = await built(scratch, randomLoops(1, 120));
-    const { stdout, status } = await run();
+    const { stdout, status } = await run([], withoutTypeScriptKernels);
     expect([status, stdout.trim().split("\n").length]).toEqual([0, 121]);
     expect(stdout).toBe((await run(["--no-wasm"])).stdout);
+    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
   }),
 );
 
@@ -80,13 +91,8 @@ test.concurrent("a loop is vectorised where its dependences allow", async () => 
   expect(stdout).toMatch(/recurrences.f90:40: .* not vectorised: an iteration may need/);
 });
 
-test.concurrent(
-  "loops are kernels in a function with a mapped result, and round products of small matrices",
-  async () => {
-    const { stdout } = await hpf2ts(["explain", "array-values.f90"], PROGRAMS);
-    for (const line of [13, 52])
-      expect(stdout).toMatch(new RegExp(`:${line}: the loop (is vectorised|runs in WebAssembly)`));
-  },
+test.concurrent("loops are kernels in a function with a mapped result, and round products of small matrices", () =>
+  expectLoopsInWebAssembly("array-values.f90", [13, 52]),
 );
 
 test.concurrent("a loop over records, with a function of records and a scalar one, stays inside WebAssembly", () =>
@@ -109,7 +115,6 @@ test.concurrent("a loop over records, with a function of records and a scalar on
        end function
        end`,
     );
-    expect((await run([], withoutTypeScriptKernels)).stdout).toBe("10300\n");
-    expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
+    await expectOnlyTwins(run, "10300\n");
   }),
 );

@@ -1,6 +1,7 @@
 // The command in a process that stays, since starting it takes longer than building a test's program.
 import { fork } from "node:child_process";
 import path from "node:path";
+import { build } from "./command";
 
 let child;
 let queue = Promise.resolve();
@@ -25,6 +26,10 @@ function ask(request) {
 }
 
 /** For `build` and `check`. Gives the exit status and standard error. */
-export const residentHpf2ts = (args, cwd) => (queue = queue.then(() => ask({ args, cwd })));
+export const residentHpf2ts = (args, cwd, format = true) => (queue = queue.then(() => ask({ args, cwd, format })));
+
+/** As `build`, for a program whose text nobody reads. The folder must be new, and only links to the runtime. */
+export const buildUnformatted = (args, cwd, folder) =>
+  build(args, cwd, folder, (all) => residentHpf2ts(all, cwd, false));
 
 afterAll(() => child?.kill());

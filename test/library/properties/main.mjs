@@ -1,4 +1,4 @@
-// After a build: node test/library-properties/main.mjs --np N FIRST-LAST, for the cases with those seeds.
+// After a build: node test/library/properties/main.mjs --np N FIRST-LAST, for the cases with those seeds.
 import * as hpf from "../../../dist/runtime/index.js";
 import { launch } from "../../../dist/runtime/node/index.js";
 import { checkSeeds } from "./properties.mjs";

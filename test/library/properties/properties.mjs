@@ -184,6 +184,7 @@ const FAMILIES =
 const shown = (value) =>
   JSON.stringify(value, (key, part) => (key === "type" ? undefined : typeof part === "bigint" ? `${part}n` : part));
 
+/** Gives the family of the function that it checked, if the seed made a call. */
 function check(hpf, seed, kinds) {
   const random = new Random(seed);
   const family = FAMILIES[seed % FAMILIES.length];
@@ -209,13 +210,17 @@ function check(hpf, seed, kinds) {
   const [got, wanted] = [shown([result, ...actuals].map(asModel)), shown([expected, ...args])];
   if (got !== wanted)
     throw new hpf.Fault(`seed ${seed}: the result of ${name} and its arguments are\n${got}, and not\n${wanted}`);
+  return family;
 }
 
 export function checkSeeds(hpf, first, last) {
   const kinds = elementKinds(hpf);
+  const untried = new Set(FAMILIES);
   for (let seed = first; seed <= last; seed++) {
     const scope = hpf.enterScope();
-    check(hpf, seed, kinds);
+    untried.delete(check(hpf, seed, kinds));
     hpf.leaveScope(scope);
   }
+  const isFewSeeds = last - first < 10 * FAMILIES.length;
+  if (untried.size > 0 && !isFewSeeds) throw new hpf.Fault(`no seed made a call of ${[...untried].join(", ")}`);
 }

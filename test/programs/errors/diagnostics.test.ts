@@ -166,16 +166,19 @@ const errorsOf = async (row, options) => {
   const text = linesOf(row)
     .map((line) => line.replace(/^>/, ""))
     .join("\n");
-  const { diagnostics } = await compile({ "case.f90": `${text}\n` }, { wasm: false, format: false, ...options });
+  const settings = { wasm: false, format: false, verify: true, ...options };
+  const { diagnostics, report } = await compile({ "case.f90": `${text}\n` }, settings);
+  // A crash of the compiler is an error too, and its text might match.
+  expect(report).not.toContain("a bug in hpf2ts");
   return diagnostics.filter(({ severity }) => severity === "error");
 };
 
 describe.each(Object.entries(REFUSED))("%s", (_, rows) => {
   test.each(rows)("refuses %s", async (row, message) => {
     const line = linesOf(row).findLastIndex((text) => text.startsWith(">")) + 1;
-    expect(await errorsOf(row)).toContainEqual(
-      expect.objectContaining({ line, message: expect.stringMatching(message) }),
-    );
+    const errors = await errorsOf(row);
+    expect(errors).toContainEqual(expect.objectContaining({ line, message: expect.stringMatching(message) }));
+    expect(errors.filter((error) => !linesOf(row)[error.line - 1].startsWith(">"))).toEqual([]);
   });
 });
 
