@@ -5,7 +5,7 @@ import type { PrintedModule } from "..";
 import type { CompileOptions } from "../../../base/options";
 import type { RuntimeName } from "../../../ir/runtime";
 import type { Program } from "../../../spmd/ir";
-import { nodesIn } from "../../../spmd/walk";
+import { nodesIn, wholeOf } from "../../../spmd/walk";
 import { browserModules, PAGE } from "./browser";
 import { type Entry, entryModule, loader, objectOf } from "./entry";
 import { libraryModules } from "./library";
@@ -29,7 +29,7 @@ function checkOptions({ library, mpi, target }: CompileOptions): void {
 
 /** Foreign procedures have their own ways to the command line. */
 function readsArguments({ modules, foreign = [] }: Program): boolean {
-  const nodes = nodesIn(modules.flatMap(({ body }) => body));
+  const nodes = nodesIn(wholeOf(modules.flatMap(({ body }) => body)));
   return foreign.length > 0 || nodes.some((node) => node.kind === "runtime" && ARGUMENT_READERS.includes(node.name));
 }
 
