@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "src/syntax/parser.generated.*"] },
+  { ignores: ["dist", ".nodes", "src/syntax/parser.generated.*"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { "no-undef": "off", "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] } },

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { LAUNCHERS } from "./launchers.mjs";
-import { bundleLibraries, useBundles } from "./libraries.mjs";
+import { bundleLibraries, licences, useBundles } from "./libraries.mjs";
 import { buildParser } from "./parser.mjs";
 
 const shared = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
@@ -29,7 +29,7 @@ const launcherFiles = (file) =>
 
 /** Each launcher is one small file, which is all that a supervising thread loads. Its processors share the runtime proper. */
 function buildRuntime() {
-  const modules = { ...shared, outdir: "dist/runtime", format: "esm" };
+  const modules = { ...shared, packages: "bundle", outdir: "dist/runtime", format: "esm" };
   buildSync({
     ...modules,
     entryPoints: launcherFiles("index"),
@@ -45,6 +45,7 @@ function buildRuntime() {
   for (const name of fs.readdirSync("dist/runtime").filter((entry) => entry.endsWith(".js")))
     if (!metafile.outputs[`dist/runtime/${name}`]) fs.rmSync(`dist/runtime/${name}`);
   restoreConstants(metafile);
+  fs.writeFileSync("dist/runtime/LICENSES.txt", licences(Object.keys(metafile.inputs)));
   fs.writeFileSync("dist/runtime/package.json", '{ "type": "module" }\n');
 }
 

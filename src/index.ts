@@ -42,7 +42,7 @@ export async function compile(sources: Sources, { includes = {}, ...options }: O
   const { files, diagnostics, report } = await perform({ goal: "modules", paths, options, style: "plain", memory });
   const result: Result = { ok: files !== undefined, files: {}, support: {}, diagnostics, report };
   if (!files) return result;
-  result.support = Object.fromEntries(supportFiles(options));
+  result.support = Object.fromEntries(await supportFiles(files, options));
   for (const [name, contents] of files) {
     if (typeof contents === "string") result.files[name] = contents;
     else result.support[name] = contents;

@@ -1,4 +1,7 @@
 // Finds the Fortran line of a JavaScript stack frame, through the source maps beside the program.
+import { decode } from "@jridgewell/sourcemap-codec";
+import { formerLine, lineHashes } from "./line-hashes";
+
 export interface Place {
   file: string;
   line: number;
@@ -8,49 +11,55 @@ export interface Frame extends Place {
   procedure: string;
 }
 
-const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 /** As V8 and as other engines write one. */
 const FRAME = /^\s*(?:at (?:(.*?) \()?|(\w*)@)(.*?):(\d+):\d+\)?$/;
 /** Under `node --enable-source-maps` a frame names the Fortran file itself. */
 const FORTRAN_FILE = /^(?:file:|\/|[A-Z]:\\).*(?<!\.[cm]?[jt]s)$/;
 
-function decodeSegment(segment: string): number[] {
-  const fields: number[] = [];
-  let [value, shift] = [0, 0];
-  for (const character of segment) {
-    const digit = BASE64.indexOf(character);
-    value += (digit & 31) << shift;
-    shift += 5;
-    if (digit & 32) continue;
-    fields.push(value & 1 ? -(value >> 1) : value >> 1);
-    [value, shift] = [0, 0];
-  }
-  return fields;
+const INLINE_MAP = /\n\/\/# sourceMappingURL=data:[^,]*,(.*)/;
+
+interface SourceMap {
+  sources: string[];
+  sourcesContent: string[];
+  mappings: string;
+  x_lineHashes: number[];
 }
 
-/** By line of the JavaScript, from 0. The maps have at most one segment to a line. */
-function decodeMap(text: string): (Place | undefined)[] {
-  const { sources, mappings } = JSON.parse(text) as { sources: string[]; mappings: string };
-  let [source, line] = [0, 1];
-  return mappings.split(";").map((segment) => {
-    const fields = decodeSegment(segment);
-    if (fields.length < 4) return undefined;
-    source += fields[1];
-    line += fields[2];
-    return { file: sources[source], line };
-  });
+/** Takes a line of a script, counted from 0. */
+type Finder = (line: number) => Place | undefined;
+
+/** A line's first segment speaks for all of it. */
+function finderOf({ sources, mappings }: SourceMap): Finder {
+  const lines = decode(mappings);
+  return (line) => {
+    const [, source, sourceLine] = lines[line]?.[0] ?? [];
+    return source === undefined ? undefined : { file: sources[source], line: sourceLine! + 1 };
+  };
+}
+
+/** tsc's map leads to the TypeScript as it is now, and the build's map from the TypeScript as it was. */
+function finderAfterTsc(base64: string, built: SourceMap): Finder {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const compiled = JSON.parse(new TextDecoder().decode(bytes)) as SourceMap;
+  const [toTypeScript, toFortran] = [finderOf(compiled), finderOf(built)];
+  const hashes = lineHashes(compiled.sourcesContent[0]);
+  return (line) => {
+    const place = toTypeScript(line);
+    const former = place && formerLine(place.line - 1, hashes, built.x_lineHashes);
+    return former === undefined ? undefined : toFortran(former);
+  };
 }
 
 export class Places {
   private readonly folder: string;
-  private readonly maps = new Map<string, (Place | undefined)[]>();
+  private readonly finders = new Map<string, Finder | undefined>();
 
   /** `read` throws if there is no such file. */
   constructor(
     programUrl: string,
     private readonly read: (url: string) => string,
   ) {
-    this.folder = new URL(".", programUrl).href;
+    this.folder = programUrl.replace(/[^/]*$/, "");
   }
 
   /** The frames that come from Fortran, innermost first. */
@@ -66,18 +75,21 @@ export class Places {
 
   /** `line` is asked only for a script that comes from Fortran. */
   at(url: string, line: () => number): Place | undefined {
-    if (!this.maps.has(url)) this.maps.set(url, this.load(url));
-    const map = this.maps.get(url)!;
-    return map.length > 0 ? map[line() - 1] : undefined;
+    if (!this.finders.has(url)) this.finders.set(url, this.load(url));
+    return this.finders.get(url)?.(line() - 1);
   }
 
-  private load(url: string): (Place | undefined)[] {
-    if (!url.startsWith(this.folder) || url.includes("/", this.folder.length)) return [];
+  private load(url: string): Finder | undefined {
+    if (!url.startsWith(this.folder) || url.includes("/", this.folder.length)) return undefined;
     try {
-      // A script that the user has compiled again names no map, and the old one would mislead.
-      return this.read(url).includes("\n//# sourceMappingURL=") ? decodeMap(this.read(`${url}.map`)) : [];
+      const script = this.read(url);
+      // A script that was compiled again with other settings names no map, and the old one would mislead.
+      if (!script.includes("\n//# sourceMappingURL=")) return undefined;
+      const map = JSON.parse(this.read(`${url}.map`)) as SourceMap;
+      const inline = INLINE_MAP.exec(script)?.[1];
+      return inline ? finderAfterTsc(inline, map) : finderOf(map);
     } catch {
-      return [];
+      return undefined;
     }
   }
 }

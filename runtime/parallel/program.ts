@@ -13,6 +13,12 @@ export interface Launch {
   load(): Promise<() => void>;
 }
 
+/** The files that the processors run, by their paths in the built folder. */
+export type Packed = Record<string, string | { base64: string }>;
+
+/** Imports the module in which a build has packed them. */
+export type PackedLoader = () => Promise<{ files: Packed }>;
+
 export const MOST_PROCESSORS = 256;
 
 /** `name` is the flag or option that `asked` came from. */

@@ -1,14 +1,20 @@
 // Where hpf2ts keeps what it can make again. Nothing depends on the cache being there.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+
+/** Where this system keeps caches. The library throws as it loads if the user has no home. */
+function customaryFolder(): string {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { default: envPaths } = require("env-paths") as typeof import("env-paths");
+  return envPaths("hpf2ts", { suffix: "" }).cache;
+}
 
 /** Undefined if caching is off, or the folder cannot be written. */
 export function cacheFolder(part: string): string | undefined {
   const { HPF2TS_CACHE, XDG_CACHE_HOME } = process.env;
   if (HPF2TS_CACHE === "off") return undefined;
   try {
-    const root = HPF2TS_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "hpf2ts");
+    const root = HPF2TS_CACHE || (XDG_CACHE_HOME ? path.join(XDG_CACHE_HOME, "hpf2ts") : customaryFolder());
     const folder = path.resolve(root, part);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.accessSync(folder, fs.constants.W_OK);

@@ -57,12 +57,6 @@ const PROGRAM_FLAGS = {
   convert: choice("the byte order of unformatted files", "big-endian", "little-endian"),
 };
 
-export const RUN_FLAGS = {
-  ...PROGRAM_FLAGS,
-  np: count("the processor count"),
-  stats: text("write message and memory counts to this file"),
-};
-
 export const BUILD_FLAGS = {
   o: { ...text("the folder to write"), demandOption: true },
   ...PROGRAM_FLAGS,
@@ -71,21 +65,29 @@ export const BUILD_FLAGS = {
   target: choice("where the program runs", "node", "browser"),
 };
 
+/** Those of `build` that another command takes as well, so that one list of flags serves all. Its help leaves them out. */
+function alsoOfBuild(...harmful: (keyof typeof BUILD_FLAGS)[]): Record<string, Options> {
+  const harmless = Object.entries(BUILD_FLAGS).filter(([name]) => !(harmful as string[]).includes(name));
+  return Object.fromEntries(harmless.map(([name, flag]) => [name, { ...flag, demandOption: false, hidden: true }]));
+}
+
+/** Whoever writes `hpf2ts a.f -o a` wants a build. */
+export const PRINT_FLAGS = alsoOfBuild("o");
+
+export const CHECK_FLAGS = alsoOfBuild();
+
+export const RUN_FLAGS = {
+  ...alsoOfBuild("library"),
+  ...PROGRAM_FLAGS,
+  np: count("the processor count"),
+  stats: text("write message and memory counts to this file"),
+};
+
 export const EXPLAIN_FLAGS = {
+  ...alsoOfBuild(),
   html: text("write the report to this file, as one page"),
   stats: text("add the figures of a run, from the file that its --stats wrote"),
 };
-
-/** `-r8`, `-cpp`, `-Idir` and `-Dname`, as Fortran compilers take them. */
-export function conventional(args: string[]): string[] {
-  const end = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.flatMap((arg, at) => {
-    if (at >= end) return [arg];
-    if (arg === "-r8" || arg === "-cpp") return [`-${arg}`];
-    if (arg === "-O") return ["-O", "1"];
-    return /^-[IDO]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : [arg];
-  });
-}
 
 function definition(flag: string): [string, string] {
   const match = flag.match(/^([A-Za-z_]\w*(?:\([\w, ]*\))?)(?:=(.*))?$/);

@@ -5,6 +5,7 @@ import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { OutputFiles } from "../base/options";
 import { digest } from "./digest";
+import { isCompiledFrom } from "./recompiled";
 
 /** The digest of each file that a build wrote, so that the next one knows what it may replace. */
 const MANIFEST = ".hpf2ts.json";
@@ -47,8 +48,23 @@ function digestAt(file: string): string | undefined {
   return status && (status.isFile() ? digest(fs.readFileSync(file)) : "");
 }
 
-function updateFolder(folder: string, files: OutputFiles, force: boolean): void {
+/** The manifest, with the present digest of each script that tsc has made again from its unedited TypeScript. */
+async function ownFiles(folder: string): Promise<Map<string, unknown>> {
   const written = readManifest(folder);
+  for (const [name, recorded] of written) {
+    if (!name.endsWith(".js")) continue;
+    const source = name.replace(/js$/, "ts");
+    const paths = [name, source].map((file) => path.join(folder, file));
+    const present = written.has(source) && digestAt(paths[0]);
+    if (!present || present === recorded || digestAt(paths[1]) !== written.get(source)) continue;
+    const [script, typescript] = paths.map((file) => fs.readFileSync(file, "utf8"));
+    if (await isCompiledFrom(script, typescript)) written.set(name, present);
+  }
+  return written;
+}
+
+async function updateFolder(folder: string, files: OutputFiles, force: boolean): Promise<void> {
+  const written = await ownFiles(folder);
   const changed: OutputFiles = new Map();
   for (const [name, contents] of files) {
     const file = path.join(folder, name);
@@ -71,11 +87,11 @@ function updateFolder(folder: string, files: OutputFiles, force: boolean): void 
 }
 
 /** Without `force`, it replaces and removes only what an earlier build wrote and nobody has edited. */
-export function writeFolder(folder: string, program: OutputFiles, force: boolean): void {
+export async function writeFolder(folder: string, program: OutputFiles, force: boolean): Promise<void> {
   const digests = Object.fromEntries([...program].map(([name, contents]) => [name, digest(contents)]));
   const files = new Map([...program, [MANIFEST, `${JSON.stringify(digests, null, 2)}\n`]]);
   const status = fs.statSync(folder, { throwIfNoEntry: false });
   if (!status) createFolder(path.resolve(folder), files);
-  else if (status.isDirectory()) updateFolder(folder, files, force);
+  else if (status.isDirectory()) await updateFolder(folder, files, force);
   else throw new CompileError(undefined, messages.notAFolder(folder));
 }

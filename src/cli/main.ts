@@ -2,17 +2,19 @@
 import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
 import { Diagnostics } from "../base/diagnostics";
-import { BUILD_FLAGS, conventional, EXPLAIN_FLAGS, type Flags, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
+import { DEFAULT_COMMAND, normalized } from "./command-line";
+import { BUILD_FLAGS, CHECK_FLAGS, EXPLAIN_FLAGS, type Flags, PRINT_FLAGS, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
 import { run } from "./run";
+import { sourcePaths } from "./source-paths";
 import { supportFiles } from "./support-files";
 import { requestOf, styleOf, translate } from "./translate";
 
 interface Command {
   name: string;
   summary: string;
-  flags?: Record<string, Options>;
+  flags: Record<string, Options>;
   examples: [string, string][];
   /** Gives the exit status. */
   perform(flags: Flags): Promise<number>;
@@ -20,8 +22,9 @@ interface Command {
 
 const COMMANDS: Command[] = [
   {
-    name: "$0",
+    name: DEFAULT_COMMAND,
     summary: "print the TypeScript",
+    flags: PRINT_FLAGS,
     examples: [
       ["$0 heat.hpf", "see what a program becomes"],
       ["$0 run heat.hpf --np 4", "run it on four processors"],
@@ -56,13 +59,16 @@ const COMMANDS: Command[] = [
     async perform(flags) {
       const request = requestOf("program", flags);
       const { files } = await translate(request);
-      if (files) writeFolder(flags.o!, new Map([...files, ...supportFiles(request.options)]), flags.force ?? false);
-      return files ? 0 : 1;
+      if (!files) return 1;
+      const support = await supportFiles(files, request.options);
+      await writeFolder(flags.o!, new Map([...files, ...support]), flags.force ?? false);
+      return 0;
     },
   },
   {
     name: "check",
     summary: "diagnostics only",
+    flags: CHECK_FLAGS,
     examples: [
       ["$0 check *.f --strict", "refuse extensions"],
       ["$0 check a.F -DN=64 --diagnostics json", "for an editor"],
@@ -106,7 +112,7 @@ function fail(error: unknown, flags: Flags): number {
   return 1;
 }
 
-function register(parser: Argv, { name, summary, flags = {}, examples, perform }: Command): Argv {
+function register(parser: Argv, { name, summary, flags, examples, perform }: Command): Argv {
   const describe = (command: Argv): Argv =>
     command
       .positional("files", { type: "string", describe: "source files, in any order" })
@@ -114,17 +120,23 @@ function register(parser: Argv, { name, summary, flags = {}, examples, perform }
       .example(examples);
   return parser.command(`${name} <files..>`, summary, describe, async (argv) => {
     const given = argv as unknown as Flags;
-    process.exitCode = await (given.dumpAfter === undefined ? perform : dump)(given).catch((error) =>
-      fail(error, given),
-    );
+    process.exitCode = await sourcePaths(given.files)
+      .then((files) => (given.dumpAfter === undefined ? perform : dump)({ ...given, files }))
+      .catch((error) => fail(error, given));
   });
 }
 
 /** Sets `process.exitCode`. A wrong command line ends the process. */
 export async function obey(args: string[]): Promise<void> {
-  await COMMANDS.reduce(register, yargs(conventional(args)))
+  try {
+    args = normalized(args, new Map(COMMANDS.map(({ name, flags }) => [name, { ...flags, ...SOURCE_FLAGS }])));
+  } catch (error) {
+    process.exit(fail(error, { files: [] }));
+  }
+  await COMMANDS.reduce(register, yargs(args))
     .scriptName("hpf2ts")
     .version(version)
+    .alias({ h: "help", v: "version" })
     .locale("en")
     .wrap(Math.min(process.stdout.columns || 100, 120))
     .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })

@@ -1,5 +1,6 @@
 // Diagnostics as people and editors read them.
 import colours from "picocolors";
+import stringWidth from "string-width";
 import { type Diagnostic, type Location, plainDiagnostic } from "../base/diagnostics";
 
 export type Style = "plain" | "colour" | "json";
@@ -16,10 +17,7 @@ function excerpt({ file, line, column }: Location, mark: string): string {
   const whole = harmless(file.lines[line - 1] ?? "");
   const from = column > SHOWN_COLUMNS ? column - SHOWN_COLUMNS / 2 : 0;
   const text = whole.slice(from, from + SHOWN_COLUMNS);
-  const indent = text
-    .slice(0, column - 1 - from)
-    .replace(/[\u2e80-\ud7a3\uff01-\uff60]/g, "  ")
-    .replace(/[^\t]/g, " ");
+  const indent = text.slice(0, column - 1 - from).replace(/[^\t]+/g, (run) => " ".repeat(stringWidth(run)));
   return `${text}\n${indent}${mark}\n`;
 }
 

@@ -4,6 +4,9 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { proxySignals } from "foreground-child/proxy-signals";
+import { messages } from "../base/catalogue";
+import { CompileError } from "../base/diagnostics";
 import { isForeignFile } from "../foreign";
 import type { Flags } from "./flags";
 import { createFolder } from "./folder";
@@ -13,6 +16,8 @@ import { supportFiles } from "./support-files";
 import { requestOf, translate } from "./translate";
 
 const REQUESTS_TO_END: NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+/** These must stop this process too, or the shell would go on waiting for it. */
+const JOB_CONTROL: NodeJS.Signals[] = ["SIGTSTP", "SIGTTIN", "SIGTTOU"];
 
 function programArguments({ np, stats, convert, mpi, "--": rest = [] }: Flags): string[] {
   const valued = Object.entries({ np: mpi ? undefined : np, stats, convert }).filter(
@@ -28,7 +33,8 @@ async function execute(folder: string, flags: Flags): Promise<number> {
   const [command, ...args] = flags.mpi ? [...mpiCommand(flags.np), ...node] : node;
   const child = spawn(command, args, { stdio: "inherit" });
   // A signal is the program's to answer, so that it can flush its output.
-  for (const signal of REQUESTS_TO_END) process.on(signal, () => child.kill(signal));
+  proxySignals(child);
+  for (const signal of JOB_CONTROL) process.removeAllListeners(signal);
   const [status, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
   if (status !== null) return status;
   if (signal !== "SIGPIPE" && !REQUESTS_TO_END.includes(signal))
@@ -37,6 +43,8 @@ async function execute(folder: string, flags: Flags): Promise<number> {
 }
 
 export async function run(flags: Flags): Promise<number> {
+  if (flags.target === "browser")
+    throw new CompileError(undefined, messages.flagOfOtherCommand("--target browser", "build"));
   const request = requestOf("program", { ...flags, convert: undefined });
   request.options.format = false;
   const cache = new RunCache(request);
@@ -47,7 +55,7 @@ export async function run(flags: Flags): Promise<number> {
   }
   const { files: program, report, wasObserved } = await translate(request, cache.reader);
   if (!program) return 1;
-  const files = new Map([...program, ...supportFiles(request.options, false)]);
+  const files = new Map([...program, ...(await supportFiles(program, request.options, false))]);
   // What a C or JavaScript file includes is read by other tools, so no change to it would be noticed.
   const cached = wasObserved && !flags.files.some(isForeignFile) ? cache.store(files, report) : undefined;
   if (cached) return execute(cached, flags);

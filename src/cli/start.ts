@@ -5,8 +5,8 @@ import v8 from "node:v8";
 import { cacheCompiledCode } from "./code-cache";
 
 // Little of a compiler stays hot for long, and optimising the rest costs more than it saves. That holds for the
-// assembler too, which is WebAssembly. Later V8s have other flags.
-if (process.versions.v8.startsWith("11."))
+// assembler too, which is WebAssembly. The flags are those of Node 20's V8.
+if (process.versions.v8.startsWith("11.3."))
   v8.setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000");
 
 cacheCompiledCode(["run", "build", "check"].find((command) => command === process.argv[2]) ?? "print");

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { CompileOptions, OutputFiles } from "../base/options";
 import { koffiFiles } from "../foreign/koffi";
+import { packedFiles } from "./packed";
 
 const TSCONFIG = {
   compilerOptions: {
@@ -13,6 +14,9 @@ const TSCONFIG = {
     types: [],
     strict: true,
     newLine: "lf",
+    // Through these a fault is still traced to its Fortran line.
+    inlineSourceMap: true,
+    inlineSources: true,
   },
   include: ["*.ts"],
 };
@@ -30,11 +34,19 @@ function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
 }
 
 /** Types are left out of a folder that will only be run. */
-export function supportFiles({ mpi, library }: CompileOptions, withTypes = true): OutputFiles {
-  return new Map<string, string | Uint8Array>([
-    ...runtimeFiles(withTypes ? /\.(js|ts)$/ : /\.js$/),
+export async function supportFiles(
+  program: OutputFiles,
+  options: CompileOptions,
+  withTypes = true,
+): Promise<OutputFiles> {
+  const { mpi, library } = options;
+  const support = new Map<string, string | Uint8Array>([
+    ...runtimeFiles(withTypes ? /\.(js|ts|txt)$/ : /\.js$/),
     ...(mpi ? koffiFiles() : []),
     ["package.json", json({ type: "module", exports: library ? LIBRARY_EXPORTS : undefined })],
     ["tsconfig.json", json(TSCONFIG)],
   ]);
+  // Only a build that others import has an index.
+  if (!program.has("index.js")) return support;
+  return new Map([...support, ...(await packedFiles(new Map([...program, ...support]), options))]);
 }

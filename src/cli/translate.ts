@@ -1,5 +1,4 @@
 // A translation as the commands see it: with progress on a terminal, and its report on standard error.
-import path from "node:path";
 import { type Flags, optionsOf } from "./flags";
 import { Progress } from "./progress";
 import type { Style } from "./report";
@@ -13,9 +12,7 @@ export function styleOf({ diagnostics }: Flags): Style {
 }
 
 export function requestOf(goal: Request["goal"], flags: Flags): Request {
-  // Patterns such as `main.f *.f` name a file twice.
-  const paths = [...new Map(flags.files.map((file) => [path.resolve(file), file])).values()];
-  return { goal, paths, options: optionsOf(flags), style: styleOf(flags) };
+  return { goal, paths: flags.files, options: optionsOf(flags), style: styleOf(flags) };
 }
 
 export async function translate(request: Request, reader?: Observers["reader"]): Promise<Outcome> {

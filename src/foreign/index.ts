@@ -3,6 +3,7 @@ import { type Message, messages } from "../base/catalogue";
 import path from "node:path";
 import { koffiFiles } from "./koffi";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
+import { freshFileName } from "../base/file-names";
 import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
 import { titleOf } from "../semantics/extrinsic/kinds";
 import type { Program } from "../spmd/ir";
@@ -14,7 +15,7 @@ import { bundleScript } from "./scripts";
 
 const isScript = (file: string): boolean => /\.m?[jt]s$/.test(file);
 
-export const isForeignFile = (file: string): boolean => isScript(file) || /\.(c|so(\.\d+)*|dylib)$/.test(file);
+export const isForeignFile = (file: string): boolean => isScript(file) || /\.(c|so(\.\d+)*|dylib|dll)$/.test(file);
 
 const isC = ({ view }: ForeignProcedure): boolean => view.extrinsic.language === "C";
 
@@ -68,11 +69,11 @@ export async function linkForeign(
   if (procedures.length === 0) return files;
 
   const suppliers: Supplier[] = [];
+  const taken = new Set(["index"]);
   for (const input of inputs.filter((candidate) => isScript(candidate.path))) {
     const script = await bundleScript(input.path, input.contents, reader, options, diagnostics);
     if (!script) continue;
-    let name = path.parse(input.path).name.replace(/[^\w-]/g, "_");
-    while (["index", ...suppliers.map((other) => other.name.toLowerCase())].includes(name.toLowerCase())) name += "_";
+    const name = freshFileName(path.parse(input.path).name, taken);
     files.set(`foreign/${name}.js`, script.code);
     suppliers.push({ kind: "script", name, symbols: script.exports, procedures: [] });
   }

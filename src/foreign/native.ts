@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import type * as Koffi from "koffi";
+import { parse } from "shell-quote";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
@@ -24,7 +25,14 @@ export interface Input {
 
 const BUILT_LIBRARY = "compiled-c.so";
 
-const words = (text = ""): string[] => text.split(/\s+/).filter(Boolean);
+/** As a shell splits them, but with nothing expanded. On Windows a backslash separates folders. */
+function words(text = ""): string[] {
+  const entries = parse(text, (name) => `$${name}`, process.platform === "win32" ? { escape: "^" } : {});
+  return entries.flatMap((entry) =>
+    typeof entry === "string" ? entry : "pattern" in entry ? entry.pattern : "op" in entry ? entry.op : [],
+  );
+}
+
 const quoted = (inputs: Input[]): string => inputs.map((input) => `'${input.path}'`).join(", ");
 
 function runCompiler(args: string[], sources: Input[], failure: string): void {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { build, hpf2ts, inScratch, node, ROOT } from "../support/command";
+import { build, hpf2ts, inScratch, node, ROOT, writeFiles } from "../support/command";
 
 const SAMPLE = path.join(ROOT, "samples/pi.f");
 const contents = (folder) =>
@@ -46,6 +46,32 @@ test.concurrent("an edited kernel runs as edited, and a new build leaves it alon
   }),
 );
 
+test.concurrent("after tsc a fault keeps its line, and only an unedited folder is built again", () =>
+  inScratch(async (scratch) => {
+    writeFiles(scratch, {
+      "aux.f90": "! One // two\nread *, n\nprint *, 'a  b'\nprint *, 1 / n\nprint *, 1 / n\nend\n",
+    });
+    const main = await build(["aux.f90"], scratch, path.join(scratch, "out"));
+    const tsc = () => node([path.join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "out", "--noCheck"], scratch);
+    const rebuild = () => hpf2ts(["build", "aux.f90", "-o", "out"], scratch);
+    // Windows has no file named aux.ts.
+    const [script, source] = ["js", "ts"].map((suffix) => path.join(scratch, `out/aux_.${suffix}`));
+    const built = fs.readFileSync(script, "utf8");
+    await tsc();
+    const compiled = fs.readFileSync(script, "utf8");
+    expect(compiled).not.toBe(built);
+    expect((await node([main], scratch, "0\n")).stderr).toBe("aux.f90:4: error: integer division by zero\n");
+    fs.writeFileSync(script, compiled.replace("a  b", "a b"));
+    expect((await rebuild()).stderr).toContain("has been edited");
+    fs.writeFileSync(script, compiled);
+    expect([await rebuild(), fs.readFileSync(script, "utf8")]).toEqual([{ status: 0, stdout: "", stderr: "" }, built]);
+    fs.writeFileSync(source, `console.log("one");\nconsole.log("two");\n${fs.readFileSync(source, "utf8")}`);
+    await tsc();
+    expect((await node([main], scratch, "0\n")).stderr).toBe("aux.f90:4: error: integer division by zero\n");
+    expect((await rebuild()).stderr).toContain("has been edited");
+  }),
+);
+
 /** For what depends on the environment. */
 function invoke(args, cwd, env = {}) {
   const cli = path.join(ROOT, "dist/cli.js");
@@ -58,44 +84,37 @@ function invoke(args, cwd, env = {}) {
   return spawnSync(process.execPath, [cli, ...args], { cwd, encoding: "utf8", env: { ...process.env, ...settings } });
 }
 
-function write(folder, files) {
-  for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
-  }
-}
-
 test("run uses its translation again until an include file, the search for it or a flag changes", () =>
   inScratch((scratch) => {
-    write(scratch, { "a.F90": "include 'n.h'\nprint '(i0)', n + K\nend\n", "inc/n.h": "n = 1\n" });
+    writeFiles(scratch, { "a.F90": "include 'n.h'\nprint '(i0)', n + K\nend\n", "inc/n.h": "n = 1\n" });
     const run = (k) => invoke(["run", "a.F90", "-Iinc", `-DK=${k}`], scratch, { HPF2TS_CACHE: "cache" }).stdout;
     expect(run(10)).toBe("11\n");
     const [entry] = fs.readdirSync(path.join(scratch, "cache/runs")).sort((a, b) => a.length - b.length);
     fs.writeFileSync(path.join(scratch, "cache/runs", entry, "main.js"), "console.log('cached')");
     expect(run(10)).toBe("cached\n");
-    write(scratch, { "inc/n.h": "n = 2\n" });
+    writeFiles(scratch, { "inc/n.h": "n = 2\n" });
     expect(run(10)).toBe("12\n");
-    write(scratch, { "n.h": "n = 3\n" });
+    writeFiles(scratch, { "n.h": "n = 3\n" });
     expect([run(10), run(20)]).toEqual(["13\n", "23\n"]);
   }));
 
 test("build replaces and removes only its own files, unless it is forced", () =>
   inScratch((scratch) => {
     const program = "print *, 1\nend\n";
-    write(scratch, { "old.f90": program, "new.f90": program, "out/notes.txt": "mine", "out/main.ts": "mine" });
+    writeFiles(scratch, { "old.f90": program, "new.f90": program, "out/notes.txt": "mine", "out/main.ts": "mine" });
     const listing = () => fs.readdirSync(path.join(scratch, "out")).sort();
     const refused = invoke(["build", "old.f90", "-o", "out"], scratch);
     expect(refused).toMatchObject({ status: 1, stderr: expect.stringMatching(/main\.ts' was not written.*--force/) });
     expect(listing()).toEqual(["main.ts", "notes.txt"]);
     expect(invoke(["build", "old.f90", "-o", "out", "--force"], scratch).status).toBe(0);
-    write(scratch, { "out/old.ts": "edited" });
+    writeFiles(scratch, { "out/old.ts": "edited" });
     expect(invoke(["build", "new.f90", "-o", "out"], scratch).status).toBe(0);
     expect(listing().filter((name) => /^(old|notes)/.test(name))).toEqual(["notes.txt", "old.ts"]);
   }));
 
 test("diagnostics come in colour, without it, or as JSON", () =>
   inScratch((scratch) => {
-    write(scratch, { "a.f90": "subroutine s\nend\nsubroutine s ! \x1b[2J\nend\n" });
+    writeFiles(scratch, { "a.f90": "subroutine s\nend\nsubroutine s ! \x1b[2J\nend\n" });
     const check = (env, ...flags) => invoke(["check", "a.f90", ...flags], scratch, env).stderr;
     expect(check({ FORCE_COLOR: "1" })).toContain("\x1b[31merror:");
     expect(check({ FORCE_COLOR: "1", NO_COLOR: "1" })).not.toContain("\x1b");
@@ -109,6 +128,9 @@ test.each([
   [["run", SAMPLE, "--nq", "2"], "nq"],
   [["build", SAMPLE, "-o", SAMPLE], "is not a folder"],
   [["check", SAMPLE, "--fixed-line-length", "wide"], "--fixed-line-length needs"],
+  [["run", SAMPLE, "-fdefault-real-16"], "'-fdefault-real-16' is not supported"],
+  [["biuld", SAMPLE, "-o", "out"], "did you mean 'build'?"],
+  [["check", path.dirname(SAMPLE)], "is a folder; name its source files"],
   [["build"], "no source file"],
 ])("a wrong command line is refused in one line: %j", (args, message) =>
   inScratch((scratch) => {
@@ -121,7 +143,7 @@ test("100 nested parentheses and 1,000 branches translate and run", () =>
   inScratch((scratch) => {
     const branches = Array.from({ length: 1000 }, (_, k) => `else if (i == ${k + 1}) then\nj = ${2 * k}\n`);
     const nested = `${"(1 + ".repeat(100)}j${")".repeat(100)}`;
-    write(scratch, {
+    writeFiles(scratch, {
       "a.f90": `i = 1000\nif (i == 0) then\n${branches.join("")}end if\nprint '(i0)', ${nested}\nend\n`,
     });
     expect(invoke(["run", "a.f90"], scratch)).toMatchObject({ stderr: "", stdout: "2098\n" });

@@ -5,7 +5,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { build, ROOT } from "../support/command";
+import { build, ROOT, writeFiles } from "../support/command";
+import { esbuild, vite } from "./bundlers";
 
 const SAMPLE = path.join(ROOT, "samples/browser");
 const executablePath = process.env.PATH.split(path.delimiter)
@@ -59,6 +60,41 @@ if (!executablePath) process.stderr.write("skipped: the browser tests need 'chro
     expect(await page.textContent("#output")).toMatch(
       /Opener-Policy: same-origin\n.*Embedder-Policy: require-corp\nfiles.hpf:6: error: end of file/i,
     );
+  });
+
+  test.each([
+    ["Vite", (app) => vite(app, "--base", "./")],
+    ["esbuild", (app) => esbuild(app, "main.js", { outfile: "dist/main.js", minify: true })],
+  ])("a page that %s has bundled runs the twins, and gives a fault's line", async (name, bundle) => {
+    const app = path.join(scratch, name);
+    fs.cpSync(path.join(scratch, "files"), path.join(app, "files"), { recursive: true });
+    fs.cpSync(path.join(scratch, "out"), path.join(app, "plate"), { recursive: true });
+    const html = '<script type="module" src="./main.js"></script>';
+    writeFiles(app, {
+      "index.html": html,
+      "dist/index.html": html,
+      "main.js": `import * as files from "./files/index.js";
+        import * as plate from "./plate/index.js";
+        let text = "";
+        const options = { processors: 3, onOutput: (part) => (text += part) };
+        globalThis.ended = plate.run({ ...options, input: "40" })
+          .then(() => files.run({ ...options, input: "6", files: { "in.txt": "1 2 3 4 5 6" } }))
+          .then(() => text);`,
+    });
+    await bundle(app);
+    for (const built of ["files", "plate"]) fs.rmSync(path.join(app, built), { recursive: true });
+    const page = await browser.newPage();
+    // Each worker's script is a blob. This makes it say when twins are compiled, which a changed text would prevent.
+    await page.addInitScript(`const Plain = Blob;
+      const spy = "{ const { Module } = WebAssembly; WebAssembly.Module = function (bytes) { const made = new Module(bytes);" +
+        "if (Module.imports(made).length > 1) new BroadcastChannel('twins').postMessage(true); return made; }; }";
+      globalThis.Blob = function (parts, options) { return new Plain([spy, ...parts], options); };
+      globalThis.usesTwins = new Promise((resolve) => ((globalThis.channel = new BroadcastChannel("twins")).onmessage = ({ data }) => resolve(data)));`);
+    await page.goto(`${isolated}${name}/dist/`);
+    expect(await page.evaluate("ended")).toBe(
+      "mean temperature 0.095\n<b> 3\nfiles.hpf:12: error: integer division by zero (on processor 2)\n",
+    );
+    expect(await page.evaluate("usesTwins")).toBe(true);
   });
 
   test("files, input and arguments go in; output, files and a fault's line come back", async () => {

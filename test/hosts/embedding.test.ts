@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { build, hpf2ts, inScratch, node, ROOT } from "../support/command";
+import { build, hpf2ts, inScratch, node, ROOT, writeFiles } from "../support/command";
+import { esbuild, vite } from "./bundlers";
 
 const FIXTURES = path.join(__dirname, "embedding");
 
@@ -40,6 +41,51 @@ test.concurrent("strict TypeScript calls a library, which keeps its state, check
       '"1,2,0"',
       "stop 5 STOP 5",
       "307",
+      "",
+    ]);
+  }),
+);
+
+test.concurrent("a bundle needs no other file, and does not start again in the workers", () =>
+  inScratch(async (scratch) => {
+    const app = path.join(scratch, "app");
+    await build(["kinds.hpf", "--library"], FIXTURES, path.join(app, "lib"));
+    writeFiles(app, {
+      "main.js": `import { divide, open, tally } from "./lib/index.js";
+        console.log("start");
+        open({ processors: 2 })
+          .then(() => tally(1))
+          .then((total) => console.log(String(total)))
+          .then(() => divide(Int32Array.of(1, 0)))
+          .catch((error) => console.log(error.message));`,
+    });
+    const warnings = [
+      await esbuild(app, "main.js", { platform: "node", outfile: "../common/main.js" }),
+      await esbuild(app, "main.js", { platform: "node", format: "esm", minify: true, outfile: "../esm/main.mjs" }),
+      await vite(app, "--ssr", "main.js", "--outDir", "../vite", "--emptyOutDir"),
+    ];
+    expect(warnings).toEqual(["", "", ""]);
+    fs.rmSync(app, { recursive: true });
+    const stdout = "start\n201\nkinds.hpf:60: error: integer division by zero (on processor 1)\n";
+    for (const bundle of ["common/main.js", "esm/main.mjs", "vite/main.mjs"])
+      expect({ bundle, ...(await node([bundle], scratch)) }).toEqual({ bundle, status: 0, stderr: "", stdout });
+  }),
+);
+
+test.concurrent("a call's output can be captured, and a call can be aborted", () =>
+  inScratch(async (scratch) => {
+    await build(["control.f90", "--library"], FIXTURES, path.join(scratch, "out"));
+    fs.copyFileSync(path.join(FIXTURES, "control.mjs"), path.join(scratch, "control.mjs"));
+    const { stdout, stderr, status } = await node(["control.mjs"], scratch);
+    expect({ stderr, status }).toEqual({ stderr: "note 2\n", status: 0 });
+    expect(stdout.split("\n")).toEqual([
+      '{"stdout":"call 1\\n","stderr":"note 1\\n"}',
+      "call 2",
+      "too late",
+      "queued",
+      "enough",
+      "no room",
+      '{"stdout":"call 1\\ncall 2\\n","stderr":"note 1\\nnote 2\\n"}',
       "",
     ]);
   }),

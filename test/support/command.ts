@@ -6,9 +6,9 @@ import path from "node:path";
 
 export const ROOT = path.resolve(__dirname, "../..");
 
-export function node(args, cwd, input = "") {
+export function node(args, cwd, input = "", executable = process.execPath) {
   return new Promise((resolve, reject) => {
-    const child = spawn(process.execPath, args, { cwd, timeout: 100_000 });
+    const child = spawn(executable, args, { cwd, timeout: 100_000 });
     const result = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"])
       child[name].on("data", (data) => (result[name] += data.toString("latin1")));
@@ -25,6 +25,13 @@ export async function inScratch(action) {
     return await action(scratch);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+export function writeFiles(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), text);
   }
 }
 

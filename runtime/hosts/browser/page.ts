@@ -1,7 +1,8 @@
 // The page's side: it starts a Web Worker for each processor, and supervises.
 import { conclude, type Report, Roll } from "../../parallel/ending";
-import { type Launch, processorCount } from "../../parallel/program";
+import { type Launch, type PackedLoader, processorCount } from "../../parallel/program";
 import { sharedMemory } from "../../parallel/shared-layout";
+import { processorUrl } from "../own-folder";
 import type { Envelope, Orders, RunOptions, RunResult, Stream } from "./protocol";
 
 const NOT_ISOLATED =
@@ -41,8 +42,18 @@ function startWorker(url: string, orders: Orders, roll: Roll, { onOutput = toCon
   return worker;
 }
 
+/** With a `map`, the URL is a blob's, and must be revoked. */
+async function scriptOf(program: string | PackedLoader): Promise<{ url: string; map?: string }> {
+  if (typeof program === "string") return { url: program };
+  const url = processorUrl();
+  if (url) return { url };
+  const { "main.js": script, "main.js.map": map } = (await program()).files as Record<string, string>;
+  return { url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })), map };
+}
+
+/** The workers run the module at a URL, or else the built folder's main.js, or its packed copy in a bundle. */
 export async function runInWorkers(
-  url: string,
+  program: string | PackedLoader,
   defaultProcessors: Launch["defaultProcessors"],
   options: RunOptions,
 ): Promise<RunResult> {
@@ -51,12 +62,14 @@ export async function runInWorkers(
   const wanted = processorCount(options.processors, "'processors'", defaultProcessors, navigator.hardwareConcurrency);
   const size = crossOriginIsolated ? wanted : 1;
   if (size < wanted) onOutput(NOT_ISOLATED, "stderr");
+  const { url, map } = await scriptOf(program);
   const common = { size, shared: size > 1 ? sharedMemory(size) : undefined, arguments: options.arguments, files, wasm };
   const roll = new Roll(size);
   const workers = Array.from({ length: size }, (_, rank) =>
-    startWorker(url, { ...common, rank, input: rank === 0 ? input : undefined }, roll, options),
+    startWorker(url, { ...common, packedMap: map, rank, input: rank === 0 ? input : undefined }, roll, options),
   );
   try {
+    signal?.throwIfAborted();
     const aborted = new Promise<never>((_, reject) =>
       signal?.addEventListener("abort", () => reject(signal.reason as Error), { once: true }),
     );
@@ -66,5 +79,6 @@ export async function runInWorkers(
     return { status, processors: size, files: filesOf(reports, files) };
   } finally {
     for (const worker of workers) worker.terminate();
+    if (map) URL.revokeObjectURL(url);
   }
 }

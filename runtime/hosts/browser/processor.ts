@@ -4,6 +4,7 @@ import { useFileSystem } from "../../io/files/file-system";
 import { MemoryFileSystem } from "../../io/files/memory-file-system";
 import { closeAll, setDefaultConversion } from "../../io/files/units";
 import { useWebAssembly } from "../../kernels";
+import { trustTwins } from "../../kernels/twins";
 import { asProgramText, host } from "../../parallel/host";
 import { join } from "../../parallel/machine";
 import { attempt } from "../outcome";
@@ -23,7 +24,7 @@ function download(url: string): string {
 }
 
 export async function runProcessor(program: Omit<Launch, "defaultProcessors">, orders: Orders): Promise<void> {
-  const { rank, size, shared, files, input, wasm = true } = orders;
+  const { rank, size, shared, files, input, packedMap, wasm = true } = orders;
   const transport = shared && new SharedMemoryTransport(shared, rank, size, size <= navigator.hardwareConcurrency);
   const fileSystem = new MemoryFileSystem({
     files,
@@ -35,12 +36,14 @@ export async function runProcessor(program: Omit<Launch, "defaultProcessors">, o
   setDefaultConversion(program.convert ?? "native");
   useFileSystem(fileSystem);
   useWebAssembly(wasm);
+  if (packedMap) trustTwins();
+  const read = (url: string): string => (packedMap && url.endsWith(".map") ? packedMap : download(url));
   const run = async (): Promise<void> => {
     const main = await program.load();
     notify({ kind: "started" });
     main();
   };
-  const outcome = await attempt(run, closeAll, new Places(program.url, download));
+  const outcome = await attempt(run, closeAll, new Places(program.url, read));
   transport?.end();
   notify({ kind: "report", report: { rank, outcome, value: fileSystem.contents() } });
 }

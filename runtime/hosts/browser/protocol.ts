@@ -35,6 +35,8 @@ export interface Orders extends Pick<RunOptions, "arguments" | "input" | "files"
   size: number;
   /** Absent for one processor. */
   shared?: SharedArrayBuffer;
+  /** Given when the worker runs the packed copy of the program: its source map. */
+  packedMap?: string;
 }
 
 /** A report's value holds the processor's files. */

@@ -14,6 +14,13 @@ export interface Request {
   result?: FortranType;
 }
 
+/** What the processors are sent. */
+export interface Call {
+  /** Absent when the library is being closed. */
+  request?: Request;
+  capturesOutput: boolean;
+}
+
 export interface Reply {
   /** By position, for those that the procedure may define. */
   defined: unknown[];

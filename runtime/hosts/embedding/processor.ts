@@ -13,7 +13,8 @@ import { ordersFor } from "../node/crew";
 import { becomeProcessor, notify, threadTransport } from "../node/processor";
 import { asProgramText } from "../../parallel/host";
 import { machine } from "../../parallel/machine";
-import type { Passed, Reply, Request } from "./arguments";
+import type { Call, Passed, Reply, Request } from "./arguments";
+import { allowCapture } from "./capture";
 import type { FortranType } from "../../fortran/signatures";
 import type { ComplexNumber } from "../../fortran/signatures";
 import type { Shaped } from "../../fortran/signatures";
@@ -87,8 +88,10 @@ export async function serve(url: string, load: () => Promise<Record<string, unkn
     notify({ kind: "report", report: { ...report, value } });
   };
   let procedures: Record<string, unknown> = {};
-  // No request means that the library is being closed.
-  parentPort!.on("message", (request: Request | null) => {
+  let isCapturing = false;
+  allowCapture(() => isCapturing);
+  parentPort!.on("message", ({ request, capturesOutput }: Call) => {
+    isCapturing = capturesOutput;
     if (request) void step(() => answer(procedures[request.procedure] as () => unknown, request), flushAll);
     else void step(() => {}, closeAll);
   });

@@ -26,6 +26,7 @@ export type Notice =
   | { kind: "started" }
   | { kind: "report"; report: Report }
   | { kind: "output"; buffer: SharedArrayBuffer }
+  | { kind: "printed"; bytes: Uint8Array; stream: "stdout" | "stderr" }
   | { kind: "input"; mailbox: SharedArrayBuffer; most: number };
 
 /** Address space only, until it is used; but `ulimit -v` counts that. The stack is eight times a native program's. */
@@ -39,6 +40,8 @@ export function ordersFor(url: string): Orders | undefined {
 
 export class Crew {
   readonly size: number;
+  /** Gets what the processors print, when they have been asked to send it. */
+  onOutput?: (text: string, stream: "stdout" | "stderr") => void;
   private readonly workers: Worker[] = [];
   private readonly shared: SharedArrayBuffer;
   private readonly keeper = new OutputKeeper();
@@ -92,6 +95,7 @@ export class Crew {
     const streams = { stdout: true, stderr: true, trackUnmanagedFds: false };
     // A caller that was itself given as text has a flag under which no file can be loaded.
     const execArgv = process.execArgv.some((arg) => arg.startsWith("--input-type")) ? [] : undefined;
+    const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
     let worker: Worker;
     try {
       worker = new Worker(new URL(orders.url), {
@@ -113,6 +117,8 @@ export class Crew {
         if (notice.kind === "started") this.roll.started(rank);
         else if (notice.kind === "report") this.roll.add(notice.report);
         else if (notice.kind === "input") supplyInput(notice.mailbox, notice.most);
+        else if (notice.kind === "printed")
+          this.onOutput?.(decoders[notice.stream].decode(notice.bytes, { stream: true }), notice.stream);
         else this.keeper.add(notice.buffer);
       });
   }

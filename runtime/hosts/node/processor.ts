@@ -5,9 +5,9 @@ import { parentPort } from "node:worker_threads";
 // All of it, so that the build keeps the runtime in one file, which loads sooner than many.
 import "../..";
 import { runRank } from "./rank";
-import { useFileSystem } from "../../io/files/file-system";
+import { fileSystem, useFileSystem } from "../../io/files/file-system";
 import { nodeFileSystem } from "./file-system";
-import { APPENDED, writeFully } from "./output";
+import { APPENDED } from "./output";
 import { closeAll, flushOutput, setDefaultConversion } from "../../io/files/units";
 import { useWebAssembly } from "../../kernels";
 import type { Report } from "../../parallel/ending";
@@ -30,13 +30,14 @@ export const notify = (notice: Notice): void => parentPort!.postMessage(notice);
 
 /** A worker's own streams need an event loop, which a processor never returns to. JavaScript callees print here. */
 function writeStreamsAtOnce(): void {
-  for (const [name, descriptor] of [
-    ["stdout", 1],
-    ["stderr", 2],
+  for (const [name, file] of [
+    ["stdout", "output"],
+    ["stderr", "error"],
   ] as const) {
     const write = (bytes: Buffer, _encoding: string, done: () => void): void => {
       flushOutput();
-      writeFully(descriptor, bytes, APPENDED);
+      fileSystem()[file].write(bytes, APPENDED);
+      fileSystem()[file].flush();
       done();
     };
     Object.defineProperty(process, name, { value: new Writable({ write }) });

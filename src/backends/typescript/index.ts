@@ -1,4 +1,5 @@
 // The SPMD IR as TypeScript modules.
+import { freshFileName } from "../../base/file-names";
 import type { CompileOptions } from "../../base/options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../../spmd/ir";
 import { type Entry, entryModules } from "./entries";
@@ -41,14 +42,7 @@ const isKernel = (s: Statement): boolean => s.kind === "procedure" && s.procedur
 
 function fileNames(modules: Module[]): Map<Module, string> {
   const taken = new Set(["main", "index", "twins", "runtime"]);
-  return new Map(
-    modules.map((module) => {
-      let name = module.name.replace(/[^\w-]/g, "_");
-      while (taken.has(name.toLowerCase())) name += "_";
-      taken.add(name.toLowerCase());
-      return [module, name];
-    }),
-  );
+  return new Map(modules.map((module) => [module, freshFileName(module.name, taken)]));
 }
 
 /** Names the modules and their symbols, and works out what each module imports. */

@@ -1,6 +1,7 @@
 // Source maps from the JavaScript to the Fortran, line by line.
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import path from "node:path";
+import { lineHashes } from "../../../runtime/parallel/line-hashes";
 import type { Location, SourceFile } from "../../base/diagnostics";
 import type { PrintedModule } from ".";
 import { countWords, type Mark } from "./source-marks";
@@ -41,6 +42,7 @@ function sourceMap(file: string, typescript: string, marks: Mark[]): string {
     sourcesContent: used.map((source) => source.lines.join("\n")),
     names: [],
     mappings: encode(lines),
+    x_lineHashes: lineHashes(typescript),
   });
 }
 

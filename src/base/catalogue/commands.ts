@@ -1,6 +1,18 @@
 // Flags, the files that commands read and write, and failures that are not the program's.
 
 export const COMMANDS = {
+  unknownCommand: (word: string, near: string) => `'${word}' is neither a command nor a file${near}`,
+  unknownFlag: (flag: string, near: string) => `there is no flag '${flag}'${near || "; --help lists the flags"}`,
+  unsupportedFlag: (flag: string) =>
+    `'${flag}' is not supported, and leaving it out could change the program's results`,
+  flagOfOtherCommand: (flag: string, command: string) => `'${flag}' is a flag of 'hpf2ts ${command}'`,
+  flagIsCommand: (flag: string, command: string) => `in place of '${flag}', use 'hpf2ts ${command}'`,
+  noObjectFiles: (word: string) =>
+    `'${word}' has no use, since there are no object files; give all the source files to 'hpf2ts build' at once, or to 'hpf2ts check'`,
+  noLibrarySearch: (flag: string) =>
+    `'${flag}' is not searched for; name the library's source files, or its shared library`,
+  folderAsSource: (folder: string, pattern: string) =>
+    `'${folder}' is a folder; name its source files, as in '${pattern}', or give it to -I for include files`,
   conflictingOptions: (first: string, second: string) => `'${first}' and '${second}' cannot be used together`,
   badMacroFlag: (flag: string) => `-D needs NAME or NAME=VALUE, not '${flag}'`,
   unknownPass: (name: string, flag: string, known: string[], hint: string) =>

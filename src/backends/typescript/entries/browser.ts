@@ -1,13 +1,13 @@
 // `--target browser`: a module for Web Workers, one for pages to import, and a page that shows the output.
 import type { PrintedModule } from "..";
-import { type Entry, entryModule, objectOf, PROCESSOR_URL } from "./entry";
+import { type Entry, entryModule, objectOf, PACKED_LOADER } from "./entry";
 
 const RUNTIME = "./runtime/browser/index.js";
 
 export function browserModules({ program }: Entry, settings: Record<string, string | undefined>): PrintedModule[] {
   const run = `/** Runs the program to its end, on Web Workers. */
 export function run(options: browser.RunOptions = {}): Promise<browser.RunResult> {
-  return browser.runInWorkers(${PROCESSOR_URL}, ${JSON.stringify(program.defaultProcessors)}, options);
+  return browser.runInWorkers(${PACKED_LOADER}, ${JSON.stringify(program.defaultProcessors)}, options);
 }`;
   return [
     entryModule(

@@ -12,8 +12,9 @@ export interface Entry {
   locate(procedure: Procedure): { specifier: string; name: string };
 }
 
-/** The module that each processor runs, from the one that its users import. */
-export const PROCESSOR_URL = 'new URL("./main.js", import.meta.url).href';
+/** The module that holds a copy of what the processors run, for bundlers. No Fortran module's file has a dot in its name. */
+export const PACKED = "main.packed";
+export const PACKED_LOADER = `() => import("./${PACKED}.js")`;
 
 export function entryModule(
   name: "main" | "index",

@@ -7,7 +7,7 @@ import { commentLines } from "../statements";
 import type { CompileOptions } from "../../../base/options";
 import { VOID } from "../../../spmd/build";
 import type { Procedure, Type } from "../../../spmd/ir";
-import { type Entry, entryModule, loader, objectOf, PROCESSOR_URL } from "./entry";
+import { type Entry, entryModule, loader, objectOf, PACKED_LOADER } from "./entry";
 import type { Exported } from "./exports";
 
 const RUNTIME = "./runtime/embedding/index.js";
@@ -70,6 +70,8 @@ function functionText(exported: Exported, name: string, lowered: Procedure): str
     if (taken.slice(position).every(({ optional }) => optional)) return `${variable}?: ${type}`;
     return `${variable}: ${type}${parameter.optional ? " | undefined" : ""}`;
   });
+  const options = declare("options");
+  parameters.push(`${options}?: embedding.CallOptions`);
   const typeFields = ({ base, kind, rank }: FortranType): Record<string, string | undefined> => ({
     base: `"${base}"`,
     kind: kind?.toString(),
@@ -89,7 +91,8 @@ function functionText(exported: Exported, name: string, lowered: Procedure): str
   const call = [
     JSON.stringify(exported.name),
     `[\n${args.join(",\n")}\n]`,
-    ...(exported.result ? [objectOf(typeFields(exported.result))] : []),
+    exported.result ? objectOf(typeFields(exported.result)) : "undefined",
+    options,
   ];
   const head = `export function ${name}(${parameters.join(", ")}): Promise<${resultText(exported)}> {`;
   return [...commentLines(exported.comments), head, `return library.call(${call.join(", ")});`, "}"].join("\n");
@@ -113,7 +116,7 @@ export function libraryModules(entry: Entry, { convert }: CompileOptions): Print
     `{\n${table.join("")}}`,
   );
   const build = objectOf({
-    url: PROCESSOR_URL,
+    packed: PACKED_LOADER,
     defaultProcessors: JSON.stringify(defaultProcessors),
     convert: JSON.stringify(convert),
   });
