@@ -5,10 +5,13 @@ import type { Variable } from "../ir/program";
 import type { Do, Statement, Target } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, mapOperands, operands, someExpr } from "../ir/walk";
-import { isSameStorage, mayOverlap } from "./aliasing";
-import { callsOf, type Effects, type Summary } from "./effects";
-import { isShapeInquiry, type Linear, linear } from "./linear";
+import { isSameStorage, mayOverlap, VariableSet } from "./aliasing";
+import type { Effects, Summary } from "./effects";
+import { isShapeInquiry, type Linear } from "./linear";
 import { isReplicated } from "./static-mapping";
+import { callsOf } from "../ir/call-graph";
+import { formOf } from "./dependence";
+import { isInvariantUnder, isOpaqueCall, mayFault } from "./evaluation";
 
 /** One reference to an array variable. */
 export interface Access {
@@ -33,12 +36,8 @@ export function subscriptAt({ subscripts }: Pick<Access, "subscripts">, axis: nu
   return subscript?.kind === "triplet" ? undefined : subscript;
 }
 
-const forms = new WeakMap<Expr, Linear>();
-
 export function formAt(access: Pick<Access, "subscripts">, axis: number): Linear | undefined {
-  const subscript = subscriptAt(access, axis);
-  if (subscript && !forms.has(subscript)) forms.set(subscript, linear(subscript));
-  return subscript && forms.get(subscript);
+  return formOf(access.subscripts?.[axis]);
 }
 
 /** Where the walk has got to. */
@@ -56,8 +55,8 @@ export class NestFacts {
   readonly mapped: Access[];
   readonly summary: Summary;
   /** What the called procedures read and define, apart from their arguments. */
-  readonly calleeUses = new Set<Variable>();
-  readonly calleeDefines = new Set<Variable>();
+  readonly calleeUses = new VariableSet();
+  readonly calleeDefines = new VariableSet();
   /** Variables that exist only inside the nest. */
   readonly inner = new Set<Variable>();
   /** Variables listed as NEW. */
@@ -78,7 +77,6 @@ export class NestFacts {
   /** It allocates or points, which every processor must do alike. */
   changesStructure = false;
   private readonly byArray = new Map<Variable, Access[]>();
-  private readonly steady = new Map<Variable, boolean>();
 
   constructor(
     readonly nest: Do,
@@ -102,7 +100,7 @@ export class NestFacts {
   }
 
   calleesUse(variable: Variable): boolean {
-    return [...this.calleeUses].some((used) => mayOverlap(used, variable));
+    return this.calleeUses.overlaps(variable);
   }
 
   isPrivate(variable: Variable): boolean {
@@ -116,21 +114,12 @@ export class NestFacts {
 
   isInvariant = (expr: Expr): boolean => {
     if (isShapeInquiry(expr)) return !this.inner.has(rootOf(operands(expr)[0])!);
-    if (expr.kind === "variable") {
-      const { variable } = expr;
-      if (!this.steady.has(variable))
-        this.steady.set(
-          variable,
-          (!isMappedArray(variable) || isReplicated(variable)) &&
-            ![...this.summary.defines].some((v) => mayOverlap(v, variable)),
-        );
-      return this.steady.get(variable)!;
-    }
-    if (expr.kind === "call" || (expr.kind === "intrinsic" && expr.category === "impure")) return false;
-    return operands(expr).every(this.isInvariant);
+    if (expr.kind !== "variable") return !isOpaqueCall(expr) && operands(expr).every(this.isInvariant);
+    const { variable } = expr;
+    return (!isMappedArray(variable) || isReplicated(variable)) && !this.summary.defines.overlaps(variable);
   };
 
-  /** Bounds are evaluated before the nest, even if it would never have reached them. */
+  /** Whether it may be evaluated before the nest, even if the nest would never have reached it. */
   isSafeEarly(expr: Expr): boolean {
     return this.isInvariant(expr) && !mayFault(expr);
   }
@@ -264,14 +253,6 @@ export class NestFacts {
   }
 }
 
-function mayFault(expr: Expr): boolean {
-  return someExpr(expr, (inner) => {
-    if (inner.kind === "variable") return Boolean(inner.variable.optional);
-    if (inner.kind === "binary") return inner.operator === "/" && inner.right.kind !== "literal";
-    return inner.kind === "intrinsic" && inner.name.startsWith("mod") && inner.args[1]!.kind !== "literal";
-  });
-}
-
 function withKnown(expr: Expr, known: Map<Variable, Expr>): Expr {
   if (known.size === 0) return expr;
   return expr.kind === "variable"
@@ -279,10 +260,8 @@ function withKnown(expr: Expr, known: Map<Variable, Expr>): Expr {
     : mapOperands(expr, (operand) => withKnown(operand, known));
 }
 
-function forget(known: Map<Variable, Expr>, defined: Set<Variable>): void {
-  const changes = (variable: Variable): boolean => [...defined].some((other) => mayOverlap(other, variable));
-  for (const [variable, value] of known) {
-    if (changes(variable) || someExpr(value, (part) => part.kind === "variable" && changes(part.variable)))
-      known.delete(variable);
-  }
+function forget(known: Map<Variable, Expr>, defined: VariableSet): void {
+  const changes = (variable: Variable): boolean => defined.overlaps(variable);
+  for (const [variable, value] of known)
+    if (changes(variable) || !isInvariantUnder(value, changes)) known.delete(variable);
 }

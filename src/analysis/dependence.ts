@@ -1,8 +1,8 @@
-// Whether two subscripts can name the same index, as their loops run.
+// The dependence tests: whether subscripts can name the same element, as their loops run.
 import { constantOf, int, refer } from "../ir/build";
-import type { Expr } from "../ir/expressions";
+import type { Expr, Subscript } from "../ir/expressions";
 import type { Variable } from "../ir/program";
-import { combine, factorOf, type Linear, linear, toExpr } from "./linear";
+import { combine, factorOf, type Linear, linear, linearKey, toExpr } from "./linear";
 
 /** A DO loop, a FORALL index, or a triplet given an index. */
 export interface Range {
@@ -71,4 +71,43 @@ export function neverMeet(a: Sweep, b: Sweep, isInvariant: (expr: Expr) => boole
   const [x, y] = [a, b].map(residueOf);
   const [offset, modulus] = [gap(x.start, y.start), greatestDivisor(x.modulus, y.modulus)];
   return offset !== undefined && (modulus === 0 || offset % modulus !== 0);
+}
+
+/** The form as `scale * index + offset`, if it is that with an invariant offset. */
+export function affineIn(
+  form: Linear | undefined,
+  index: Variable,
+  isInvariant: (expr: Expr) => boolean,
+): { scale: number; offset: Linear } | undefined {
+  const scale = form ? factorOf(form, index) : 0;
+  const offset = scale === 0 ? undefined : combine(form!, linear(refer(index)), -scale);
+  return offset && isInvariant(toExpr(offset)) ? { scale, offset } : undefined;
+}
+
+const forms = new WeakMap<Expr, Linear>();
+
+/** Undefined for a triplet or a vector subscript. */
+export function formOf(subscript: Subscript | undefined): Linear | undefined {
+  if (!subscript || subscript.kind === "triplet" || subscript.rank > 0) return undefined;
+  if (!forms.has(subscript)) forms.set(subscript, linear(subscript));
+  return forms.get(subscript);
+}
+
+/**
+ * Whether different values of `index` reach different elements of an array, given the subscripts of the references to it.
+ * They do if all have one subscript in common that is affine in the index. Undefined is a reference to any element.
+ */
+export function separatesIterations(
+  references: (Subscript[] | undefined)[],
+  index: Variable,
+  isInvariant: (expr: Expr) => boolean,
+): boolean {
+  return (references[0] ?? []).some((subscript, axis) => {
+    const form = formOf(subscript);
+    if (!form || !affineIn(form, index, isInvariant)) return false;
+    return references.every((subscripts) => {
+      const other = formOf(subscripts?.[axis]);
+      return other !== undefined && linearKey(other) === linearKey(form);
+    });
+  });
 }

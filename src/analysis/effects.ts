@@ -1,17 +1,18 @@
-// What each procedure may read and define beyond its own locals, found over the whole program.
+// What may this call read and define? Each procedure gets a summary of that, found over the whole program.
 import { hasMappedComponent, isMappedArray, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
-import { allProcedures, directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 import { needsOf } from "../semantics/declarations/needs";
-import { isSameStorage } from "./aliasing";
-import { identityOf } from "./linear";
+import { storageOf, VariableSet } from "./aliasing";
 import { isShapeFault } from "../ir/shape-checks";
+import { CallGraph, callsOf, definitionOf, specificationsOf } from "../ir/call-graph";
+import { isSaved } from "../ir/lifetimes";
 
 export interface Summary {
-  uses: Set<Variable>;
-  defines: Set<Variable>;
+  uses: VariableSet;
+  defines: VariableSet;
   /** It does I/O, stops, touches mapped data or calls something unknown, so all processors must run it together. */
   collective: boolean;
   /** It does I/O, stops, remaps, draws random numbers or changes what outlives it in a way that no part of the machine may do alone. */
@@ -22,37 +23,28 @@ export interface Summary {
   placesData: boolean;
   /** It calls a dummy procedure, or one in another language, whose effects are not among these. */
   callsUnknown: boolean;
+  /** It, or something that it calls, names an array, even one of its own. */
+  namesArrays: boolean;
 }
 
-const FLAGS = ["collective", "needsAll", "touchesMapped", "placesData", "callsUnknown"] as const;
+const FLAGS = ["collective", "needsAll", "touchesMapped", "placesData", "callsUnknown", "namesArrays"] as const;
 
 function emptySummary(placesData = false): Summary {
   return {
-    uses: new Set(),
-    defines: new Set(),
+    uses: new VariableSet(),
+    defines: new VariableSet(),
     collective: placesData,
     needsAll: false,
     touchesMapped: placesData,
     placesData,
     callsUnknown: false,
+    namesArrays: false,
   };
-}
-
-export interface CallSite {
-  callee: Callee;
-  args: (Expr | undefined)[];
 }
 
 /** Whether the statement itself acts on the world, or on state that all processors keep alike. */
 function actsForAll(s: Statement): boolean {
   return s.kind === "intrinsicCall" ? !s.readsClock : s.kind === "io" || s.kind === "stop" || s.kind === "remap";
-}
-
-/** The calls made by `statement` itself. */
-export function callsOf(statement: Statement): CallSite[] {
-  const calls: CallSite[] = statement.kind === "call" ? [statement] : [];
-  for (const expr of exprsOf(statement)) forEachExpr(expr, (inner) => inner.kind === "call" && calls.push(inner));
-  return calls;
 }
 
 function definedByItems(items: IoItem[], reading: boolean): Expr[] {
@@ -64,35 +56,20 @@ function definedByItems(items: IoItem[], reading: boolean): Expr[] {
 
 export class Effects {
   private readonly summaries = new Map<Procedure, Summary>();
-  private readonly members = new Map<string, Variable[]>();
+  private readonly members = new Map<object, Variable>();
 
   constructor(program: Program) {
-    const procedures = allProcedures(program);
-    for (const procedure of procedures) {
+    const graph = new CallGraph(program);
+    for (const procedure of graph.procedures) {
       const declares = (variable: Variable): boolean =>
-        !isShared(variable) &&
+        !isSaved(variable) &&
         (isMappedArray(variable) || (variable.storage.class !== "dummy" && hasMappedComponent(variable.type)));
       this.summaries.set(procedure, emptySummary(procedure.variables.some(declares)));
     }
     const weight = (summary: Summary): number =>
       summary.uses.size + summary.defines.size + FLAGS.filter((flag) => summary[flag]).length;
-    const callers = new Map(procedures.map((procedure) => [procedure, new Set<Procedure>()]));
     // Callees come first, so that without recursion each procedure is looked at once.
-    const waiting = new Set<Procedure>();
-    const entered = new Set<Procedure>();
-    const enter = (caller: Procedure): void => {
-      entered.add(caller);
-      const callees: Procedure[] = [];
-      forEachStatement(caller.body, (s) =>
-        callees.push(...callsOf(s).flatMap(({ callee }) => (callers.has(callee.procedure!) ? callee.procedure! : []))),
-      );
-      for (const callee of callees) {
-        callers.get(callee)!.add(caller);
-        if (!entered.has(callee)) enter(callee);
-      }
-      waiting.add(caller);
-    };
-    for (const procedure of procedures) if (!entered.has(procedure)) enter(procedure);
+    const waiting = new Set(graph.calleesFirst());
     for (const procedure of waiting) {
       waiting.delete(procedure);
       const summary = this.summaries.get(procedure)!;
@@ -100,29 +77,30 @@ export class Effects {
       const found = this.of(procedure.body);
       for (const { variable, use } of procedure.variables.flatMap(needsOf))
         if (use === "value" && variable.storage.class !== "parameter") found.uses.add(variable);
+      for (const { callee } of specificationsOf(procedure).flatMap(callsOf))
+        for (const variable of this.summary(callee)?.uses ?? [])
+          if (variable.owner !== callee.procedure || isSaved(variable)) found.uses.add(variable);
       const outlives = (variable: Variable): boolean =>
         variable.storage.class !== "temporary" &&
-        (variable.owner !== procedure || isShared(variable) || variable.storage.class === "dummy");
+        (variable.owner !== procedure || isSaved(variable) || variable.storage.class === "dummy");
       for (const variable of found.uses) if (outlives(variable)) summary.uses.add(this.representative(variable));
       for (const variable of found.defines) if (outlives(variable)) summary.defines.add(this.representative(variable));
       for (const flag of FLAGS) summary[flag] ||= found[flag];
       summary.collective ||= found.touchesMapped;
-      if (weight(summary) !== before) for (const caller of callers.get(procedure)!) waiting.add(caller);
+      if (weight(summary) !== before) for (const { caller } of graph.callsTo(procedure)) waiting.add(caller);
     }
   }
 
   /** One variable stands for all the units' declarations of a member of COMMON, which keeps summaries short. */
   private representative(variable: Variable): Variable {
-    const { storage } = variable;
-    if (storage.class !== "block") return variable;
-    const key = `${identityOf(storage.block)} ${storage.offset}`;
-    const others = this.members.get(key) ?? this.members.set(key, []).get(key)!;
-    return others.find((other) => isSameStorage(other, variable)) ?? others[others.push(variable) - 1];
+    if (variable.storage.class !== "block") return variable;
+    if (!this.members.has(storageOf(variable))) this.members.set(storageOf(variable), variable);
+    return this.members.get(storageOf(variable))!;
   }
 
   /** Absent for a dummy procedure, or one written in another language. */
   summary(callee: Callee): Summary | undefined {
-    return callee.dummy || !callee.procedure ? undefined : this.summaries.get(callee.procedure);
+    return this.summaries.get(definitionOf(callee)!);
   }
 
   definesDummy(procedure: Procedure, position: number): boolean {
@@ -162,6 +140,7 @@ export class Effects {
         if (expr)
           forEachExpr(expr, (inner) => {
             if (inner.kind === "variable") result.uses.add(inner.variable);
+            result.namesArrays ||= inner.rank > 0;
             result.touchesMapped ||= inner.kind === "variable" && isMappedArray(inner.variable);
             if (inner.kind === "component" && isMappedArray(inner.component))
               result.collective = result.touchesMapped = result.placesData = true;
@@ -178,6 +157,7 @@ export class Effects {
         result.needsAll ||= !summary || summary.needsAll || extrinsic!.model === "serial";
         result.touchesMapped ||= Boolean(summary?.touchesMapped);
         result.placesData ||= Boolean(summary?.placesData);
+        result.namesArrays ||= Boolean(summary?.namesArrays);
         result.callsUnknown ||= !summary || summary.callsUnknown;
         const foreign = (variable: Variable): boolean => !callee.procedure!.dummies.includes(variable);
         for (const variable of summary?.uses ?? []) if (foreign(variable)) result.uses.add(variable);
@@ -186,11 +166,6 @@ export class Effects {
     });
     return result;
   }
-}
-
-/** Whether the variable keeps its value between calls. */
-export function isShared(variable: Variable): boolean {
-  return variable.storage.class === "static" || variable.storage.class === "block";
 }
 
 function definedDirectly(s: Statement): Expr[] {

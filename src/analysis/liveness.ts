@@ -1,125 +1,207 @@
-// Whether the value that a construct leaves in a variable may be read afterwards. It errs towards yes.
-import type { Expr } from "../ir/expressions";
+// Is this variable live afterwards: may the value that a construct leaves in it be read? It errs towards yes.
+import { firstWhere } from "../base/search";
+import { specificationsOf } from "../ir/call-graph";
+import { keepsValueBetweenCalls } from "../ir/lifetimes";
 import type { Procedure, Variable } from "../ir/program";
-import type { Statement } from "../ir/statements";
-import { bodiesOf, forEachExpr, forEachStatement, mapBodies, someStatement } from "../ir/walk";
+import type { Statement, Target } from "../ir/statements";
+import { bodiesOf, forEachStatement, mapBodies } from "../ir/walk";
+import { storageOf, VariableSet } from "./aliasing";
 import type { Effects } from "./effects";
 
-/** The variables that `body` may read before it assigns them. `assigned` gains those that it surely assigns. */
-export function exposedReads(
-  body: Statement[],
-  effects: Effects,
-  assigned = new Set<Variable>(),
-  exposed = new Set<Variable>(),
-): Set<Variable> {
-  for (const statement of body) {
-    const whole =
-      statement.kind === "assign" && statement.target.kind === "variable" && !statement.target.variable.pointer
-        ? statement.target.variable
-        : undefined;
-    const own = mapBodies(
-      statement.kind === "assign" && whole
-        ? { kind: "evaluate", location: statement.location, value: statement.value }
-        : statement,
-      () => [],
-    );
-    for (const used of effects.of([own]).uses) if (!assigned.has(used)) exposed.add(used);
-    if (whole) assigned.add(whole);
-    if (statement.kind === "do" || statement.kind === "let") assigned.add(statement.variable);
-    const outcomes = bodiesOf(statement).map((inner) => {
-      const after = new Set(assigned);
-      exposedReads(inner, effects, after, exposed);
-      return after;
-    });
-    if (statement.kind === "if" || statement.kind === "select" || statement.kind === "scope") {
-      for (const variable of outcomes[0]) if (outcomes.every((after) => after.has(variable))) assigned.add(variable);
-    }
-  }
-  return exposed;
+/** What a statement, or a list of them, does to variables. */
+interface Flow {
+  /** Those that it may read before it assigns them. */
+  exposed: VariableSet;
+  /** The storage of those that it has assigned whole, if it runs to its end. */
+  assigned: Set<object>;
+  /** The constructs round it that it may leave or cycle, and so skip what follows it. */
+  jumps: Set<Target>;
+  returns: boolean;
 }
 
-interface Flow {
-  exposed: Set<Variable>;
-  assigned: Set<Variable>;
-  /** It may jump past what follows it. */
-  jumps: boolean;
+const emptyFlow = (): Flow => ({ exposed: new VariableSet(), assigned: new Set(), jumps: new Set(), returns: false });
+
+class Flows {
+  private readonly known = new Map<Statement, Flow>();
+
+  constructor(private readonly effects: Effects) {}
+
+  ofList(list: Statement[]): Flow {
+    const flow = emptyFlow();
+    for (const statement of list) {
+      const next = this.of(statement);
+      append(flow, next);
+      for (const storage of next.assigned) flow.assigned.add(storage);
+    }
+    return flow;
+  }
+
+  of(statement: Statement): Flow {
+    if (!this.known.has(statement)) this.known.set(statement, this.compute(statement));
+    return this.known.get(statement)!;
+  }
+
+  private compute(s: Statement): Flow {
+    const flow = emptyFlow();
+    const whole =
+      s.kind === "assign" && s.target.kind === "variable" && !s.target.variable.pointer && s.target.variable;
+    const own: Statement = whole ? { kind: "evaluate", location: s.location, value: s.value } : mapBodies(s, () => []);
+    flow.exposed = this.effects.of([own]).uses;
+    if (whole) flow.assigned.add(storageOf(whole));
+    if (s.kind === "do" || s.kind === "let") flow.assigned.add(storageOf(s.variable));
+    if (s.kind === "exit" || s.kind === "cycle") flow.jumps.add(s.target);
+    flow.returns = s.kind === "return";
+    const bodies = bodiesOf(s).map((body) => this.ofList(body));
+    for (const body of bodies) append(flow, body);
+    if (s.kind === "do" || s.kind === "while" || s.kind === "block") flow.jumps.delete(s.target);
+    if (s.kind === "if" || s.kind === "select" || s.kind === "scope") {
+      for (const storage of bodies[0].assigned)
+        if (bodies.every(({ assigned }) => assigned.has(storage))) flow.assigned.add(storage);
+    }
+    return flow;
+  }
+}
+
+/** Adds to `flow` what may happen in `next`, which follows it. */
+function append(flow: Flow, next: Flow): void {
+  for (const variable of next.exposed) if (!flow.assigned.has(storageOf(variable))) flow.exposed.add(variable);
+  for (const target of next.jumps) flow.jumps.add(target);
+  flow.returns ||= next.returns;
+}
+
+/** The variables that `body` may read before it assigns them. */
+export function exposedReads(body: Statement[], effects: Effects): VariableSet {
+  return new Flows(effects).ofList(body).exposed;
+}
+
+/** Where in one statement list things happen, each as rising positions, so that a question need not walk the list. */
+class Events {
+  readonly reads = new Map<object, number[]>();
+  readonly assignments = new Map<object, number[]>();
+  readonly jumps: number[] = [];
+  readonly returns: number[] = [];
+
+  constructor(flows: Flow[]) {
+    const note = (events: Map<object, number[]>, key: object, at: number): unknown =>
+      events.get(key)?.push(at) ?? events.set(key, [at]);
+    flows.forEach(({ exposed, assigned, jumps, returns }, at) => {
+      for (const variable of exposed) note(this.reads, variable, at);
+      for (const storage of assigned) note(this.assignments, storage, at);
+      if (jumps.size > 0) this.jumps.push(at);
+      if (returns) this.returns.push(at);
+    });
+  }
+}
+
+function nextAfter(at: number, positions: number[] = []): number {
+  return positions[firstWhere(positions, (position) => position > at)] ?? Infinity;
 }
 
 export class Liveness {
-  private readonly flows = new Map<Statement, Flow>();
+  private readonly flows: Flows;
   private readonly places = new Map<Statement, { list: Statement[]; at: number; parent?: Statement }>();
-  private readonly inDeclarations = new Set<Variable>();
+  private readonly events = new Map<Statement[], Events>();
+  /** What the declarations of internal procedures name. */
+  private readonly inDeclarations: Set<Variable>;
+  /** What internal procedures read or define. */
+  private readonly hostAssociated: Set<Variable>;
+  private consulted?: Set<Variable>;
 
   constructor(
     private readonly procedure: Procedure,
     private readonly effects: Effects,
   ) {
+    this.flows = new Flows(effects);
     const index = (list: Statement[], parent?: Statement): void =>
       list.forEach((statement, at) => {
         this.places.set(statement, { list, at, parent });
         for (const body of bodiesOf(statement)) index(body, statement);
       });
     index(procedure.body);
-    const bounds = procedure.contains
-      .flatMap(({ variables }) => variables)
-      .flatMap(({ dimensions, type }) => [
-        ...dimensions.flatMap(({ lower, upper }) => [lower, upper]),
-        type.base === "character" ? type.length : undefined,
-      ]);
-    const note = (expr: Expr | undefined): void =>
-      expr && forEachExpr(expr, (part) => part.kind === "variable" && this.inDeclarations.add(part.variable));
-    bounds.forEach(note);
+    this.inDeclarations = effects.of(procedure.contains.flatMap(specificationsOf)).uses;
+    this.hostAssociated = effects.of(procedure.contains.flatMap(({ body }) => body)).uses;
   }
 
   /** Notes that `part`, and the loops in it, were made from `original`. */
   standsFor(part: Statement, original: Statement): void {
     const place = this.places.get(original);
-    if (place)
-      forEachStatement(
-        [part],
-        (inner) =>
-          void (
-            this.places.has(inner) || this.places.set(inner, { ...place, at: inner === part ? place.at : place.at - 1 })
-          ),
-      );
+    if (!place) return;
+    forEachStatement([part], (inner) => {
+      // What follows an inner loop may be any of the original.
+      if (!this.places.has(inner)) this.places.set(inner, { ...place, at: inner === part ? place.at : place.at - 1 });
+    });
   }
 
-  outlives(variable: Variable, construct: Statement): boolean {
+  isLiveAfter(variable: Variable, construct: Statement): boolean {
+    const { storage, owner, target, pointer } = variable;
     const isOwn =
-      variable.storage.class === "temporary" ||
-      (variable.storage.class === "local" && variable.owner === this.procedure);
-    if (!isOwn || variable.target || variable.pointer || this.inDeclarations.has(variable)) return true;
+      storage.class === "temporary" ||
+      ((storage.class === "local" || storage.class === "result") && owner === this.procedure);
     let place = this.places.get(construct);
-    if (!place) return true;
-    let mayBeAssigned = !this.flowOf(construct).jumps;
+    if (!place || !isOwn || target || pointer || this.inDeclarations.has(variable)) return true;
+    const isLiveAtEnd = storage.class === "result" || this.isReadByNextCall(variable);
+    const { jumps, returns } = this.flows.of(construct);
+    if (isLiveAtEnd && returns) return true;
+    // Once control may have jumped, no later assignment is sure to run.
+    let mayHaveJumped = jumps.size > 0;
     for (; place; place = place.parent && this.places.get(place.parent)) {
-      for (const statement of place.list.slice(place.at + 1)) {
-        const { exposed, assigned, jumps } = this.flowOf(statement);
-        if (exposed.has(variable)) return true;
-        mayBeAssigned &&= !jumps;
-        if (mayBeAssigned && assigned.has(variable)) return false;
-      }
-      const { parent } = place;
-      if ((parent?.kind === "do" || parent?.kind === "while") && this.flowOf(parent).exposed.has(variable)) return true;
+      const { list, at, parent } = place;
+      const events = this.eventsIn(list);
+      const read = Math.min(
+        nextAfter(at, events.reads.get(variable)),
+        isLiveAtEnd ? nextAfter(at, events.returns) : Infinity,
+      );
+      const jump = nextAfter(at, events.jumps);
+      if (!mayHaveJumped && nextAfter(at, events.assignments.get(variable)) < Math.min(read, jump)) return false;
+      if (read < Infinity) return true;
+      mayHaveJumped ||= jump < Infinity;
+      if (parent?.kind !== "do" && parent?.kind !== "while") continue;
+      const repeated = this.flows.of(parent);
+      if (repeated.exposed.has(variable) || (isLiveAtEnd && repeated.returns)) return true;
     }
-    return false;
+    return isLiveAtEnd;
+  }
+
+  /** The scalars that the loop assigns, whose values come neither from before it nor from an earlier iteration, and are dead after it. */
+  privateTo(loop: Statement): Variable[] {
+    const { exposed } = this.flows.of(loop);
+    const isPlainScalar = ({ dimensions, type }: Variable): boolean =>
+      dimensions.length === 0 && type.base !== "derived";
+    return [...this.effects.of([loop]).defines].filter(
+      (variable) =>
+        isPlainScalar(variable) &&
+        !exposed.has(variable) &&
+        !this.hostAssociated.has(variable) &&
+        !this.isLiveAfter(variable, loop),
+    );
   }
 
   jumpsOutOf(construct: Statement): boolean {
-    return this.flowOf(construct).jumps || someStatement([construct], ({ kind }) => kind === "return");
+    const { jumps, returns } = this.flows.of(construct);
+    return jumps.size > 0 || returns;
   }
 
-  private flowOf(statement: Statement): Flow {
-    if (!this.flows.has(statement)) {
-      const assigned = new Set<Variable>();
-      const exposed = exposedReads([statement], this.effects, assigned);
-      const own = new Set<object>();
-      const jumps = someStatement([statement], (s) => {
-        if (s.kind === "do" || s.kind === "while" || s.kind === "block") own.add(s.target);
-        return (s.kind === "exit" || s.kind === "cycle") && !own.has(s.target);
-      });
-      this.flows.set(statement, { exposed, assigned, jumps });
+  private eventsIn(list: Statement[]): Events {
+    if (!this.events.has(list)) this.events.set(list, new Events(list.map((statement) => this.flows.of(statement))));
+    return this.events.get(list)!;
+  }
+
+  /**
+   * For a local array that keeps its values without SAVE, which the standard does not promise. It counts as a table for
+   * later calls if some loop or statement only reads it, and otherwise as work space.
+   */
+  private isReadByNextCall(variable: Variable): boolean {
+    if (!keepsValueBetweenCalls(variable)) return false;
+    if (!this.consulted) {
+      const consulted = (this.consulted = new Set());
+      const visit = (s: Statement): void => {
+        const isLoop = s.kind === "do" || s.kind === "while";
+        const { uses, defines } = this.effects.of([isLoop ? s : mapBodies(s, () => [])]);
+        for (const used of uses) if (!defines.has(used)) consulted.add(used);
+        if (!isLoop) bodiesOf(s).flat().forEach(visit);
+      };
+      this.procedure.body.forEach(visit);
     }
-    return this.flows.get(statement)!;
+    return this.consulted.has(variable);
   }
 }

@@ -2,7 +2,7 @@
 import type { Callee, Expr, ImpliedDo, Subscript } from "./expressions";
 import type { AlignSubscript, Format, Independent, Placement } from "./mapping";
 import type { Module, Procedure, Program, Variable } from "./program";
-import type { Io, IoFormat, Statement, Target } from "./statements";
+import type { Io, IoFormat, Proved, Statement, Target } from "./statements";
 import { isNumeric, type Type } from "./types";
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
@@ -150,6 +150,11 @@ class Printer {
     return `, ${parts.join(", ")}`;
   }
 
+  private proved(proved: Proved | undefined): string {
+    if (!proved) return "";
+    return `${proved.parallel ? ", parallel" : ""}, private(${proved.privates.map(this.name).join(", ")})`;
+  }
+
   private ioFormat(format: IoFormat): string {
     if (format.kind === "list") return "FMT=*";
     if (format.kind === "namelist") return `NML=${format.name}`;
@@ -199,11 +204,15 @@ class Printer {
       }
       case "do": {
         const clauses = `${this.independent(s.independent)}${s.home ? `, ON HOME(${this.expr(s.home)})` : ""}`;
-        return this.construct(`${this.label(s.target)}: DO ${this.range(s)}${clauses}`, s.body, "END DO");
+        return this.construct(
+          `${this.label(s.target)}: DO ${this.range(s)}${clauses}${this.proved(s.proved)}`,
+          s.body,
+          "END DO",
+        );
       }
       case "while": {
         const test = s.condition ? ` WHILE (${this.expr(s.condition)})` : "";
-        return this.construct(`${this.label(s.target)}: DO${test}`, s.body, "END DO");
+        return this.construct(`${this.label(s.target)}: DO${test}${this.proved(s.proved)}`, s.body, "END DO");
       }
       case "block":
         return this.construct(`${this.label(s.target)}: block`, s.body, "end block");

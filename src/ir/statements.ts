@@ -45,6 +45,14 @@ export interface Select extends Located {
   otherwise: Statement[];
 }
 
+/** Set by the last pass: what analysis has proved of a loop. */
+export interface Proved {
+  /** No iteration touches an array element that another writes. Scalars may still carry values, as a sum does. */
+  parallel: boolean;
+  /** The scalars that it assigns, its index among them, which carry no value into it, out of it or between iterations. */
+  privates: Variable[];
+}
+
 /** Bounds have the variable's type, which may be real. */
 export interface Do extends Located {
   kind: "do";
@@ -57,6 +65,7 @@ export interface Do extends Located {
   independent?: Independent;
   /** Set by lowering, from ON: whose owner is to run each iteration. It may name the indices of inner loops. */
   home?: Designator;
+  proved?: Proved;
 }
 
 /** Without a condition it runs until left. */
@@ -65,6 +74,7 @@ export interface While extends Located {
   target: Target;
   condition?: Expr;
   body: Statement[];
+  proved?: Proved;
 }
 
 /** Made from forward GO TOs: `exit` leaves it. */

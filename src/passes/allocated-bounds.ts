@@ -4,7 +4,7 @@ import { constantOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import { forEachStatement } from "../ir/walk";
-import { callsOf } from "../analysis/effects";
+import { callsOf } from "../ir/call-graph";
 
 export function findAllocatedBounds(procedures: Procedure[]): void {
   const note = (object: Expr | undefined, startsAtOne: (axis: number) => boolean): void => {

@@ -8,11 +8,11 @@ import type { Statement, Target } from "../ir/statements";
 import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../ir/types";
 import { exprsOf, forEachStatement, mapBodies, mapExprs, mapOperands, someExprIn, someStatement } from "../ir/walk";
 import { mayOverlap } from "../analysis/aliasing";
-import { calledFromLoops } from "../analysis/called-from-loops";
 import type { Effects } from "../analysis/effects";
 import { runtime } from "./emitter";
 import { keyOf } from "../analysis/linear";
 import { nameOf } from "../base/names";
+import { CallGraph } from "../ir/call-graph";
 
 /** Shorter data is not worth a kernel, and is cheap to copy. */
 const LONG = 256;
@@ -218,7 +218,7 @@ export function useCharacterCodes(procedures: Procedure[], effects: Effects): vo
       return new Coder(s, runsOnce, letters, effects).result() ?? mapBodies(s, (inner) => rewrite(inner, false));
     });
   for (const procedure of procedures.filter(({ body }) => someExprIn(body, isText))) {
-    repeated ??= calledFromLoops(procedures);
+    repeated ??= new CallGraph(procedures).calledFromLoops();
     procedure.body = rewrite(procedure.body, !repeated.has(procedure) && !procedure.recursive);
   }
 }

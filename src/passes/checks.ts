@@ -11,6 +11,7 @@ import { exprsOf, mapBodies, mapExprs, mapOperands, operands, someExpr, someStat
 import type { Effects } from "../analysis/effects";
 import { runtime } from "./emitter";
 import { writtenName } from "../ir/designators";
+import { isOpaqueCall } from "../analysis/evaluation";
 
 const inquiry = (name: string, array: Expr, axis: number): Expr => ({
   kind: "intrinsic",
@@ -124,7 +125,7 @@ class Rehearsal {
     const varies = (part: Expr): boolean =>
       part.kind === "variable"
         ? part.rank > 0 || (this.changed.has(part.variable) && !this.indices.has(part.variable))
-        : part.kind === "call" || (part.kind === "intrinsic" && part.category === "impure");
+        : isOpaqueCall(part);
     return !someExpr(expr, varies);
   }
 

@@ -12,15 +12,16 @@ import type { Gate, Procedure, Program, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { mapBodies, mapExprs, mapOperands, someExpr, someStatement } from "../ir/walk";
 import type { CompileOptions } from "../base/options";
-import { CallGraph, runsIterations, type Site } from "../semantics/extrinsic/call-graph";
+import { ModelGraph } from "../semantics/extrinsic/model-graph";
 import { GLOBAL_HPF } from "../semantics/declarations/extrinsic-kinds";
-import { definitionOf, isForeign, isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
+import { isHandle, kindName, seenOf } from "../semantics/extrinsic/kinds";
 import { inquiriesOf } from "../semantics/extrinsic/library-use";
 import { ASKS_DYNAMIC } from "../semantics/extrinsic/local-library";
 import { camelCase } from "../base/names";
 import { isDynamic } from "../semantics/library/inquiries";
 import { copyInterface } from "./extrinsic-interface";
 import { nameOf } from "../base/names";
+import { definitionOf, isForeign, runsIterations, type Site } from "../ir/call-graph";
 
 type Place = Pick<Site, "caller" | "location" | "inIteration">;
 
@@ -60,7 +61,7 @@ class GateMaker {
   private isGlobalData?: (variable: Variable) => boolean;
 
   constructor(
-    private readonly graph: CallGraph,
+    private readonly graph: ModelGraph,
     private readonly checked: boolean,
     private readonly diagnostics: Diagnostics,
   ) {}
@@ -250,7 +251,7 @@ class GateMaker {
 
 /** Returns the C and JavaScript procedures that the program calls. */
 export function addGates(program: Program, options: CompileOptions, diagnostics: Diagnostics): ForeignProcedure[] {
-  const graph = new CallGraph(program);
+  const graph = new ModelGraph(program);
   const maker = new GateMaker(graph, Boolean(options.runtimeChecks), diagnostics);
   const isExtrinsic = ({ callee }: Site): boolean => (seenOf(callee)?.extrinsic.model ?? "global") !== "global";
   for (const caller of graph.procedures) {

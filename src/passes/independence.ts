@@ -5,7 +5,7 @@ import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { INTEGER, opaque } from "../ir/types";
-import { forEachStatement, mapBodies, someExpr } from "../ir/walk";
+import { forEachStatement, mapBodies } from "../ir/walk";
 import type { Effects } from "../analysis/effects";
 import { Emitter, list, member, runtime } from "./emitter";
 import { type Access, NestFacts } from "../analysis/accesses";
@@ -13,15 +13,11 @@ import { exposedReads } from "../analysis/liveness";
 import { reductionOperator, searchFor } from "../analysis/scalars";
 import { type RecordReference, recordReferences } from "./record-references";
 import { boundOf } from "../ir/bounds";
+import { hasOpaqueCall } from "../analysis/evaluation";
 
 /** Undefined where they cannot be evaluated a second time, or do not say what a callee touches. */
 function subscriptsOf({ expr, startsSequence }: Pick<Access, "expr" | "startsSequence">): Expr[] | undefined {
-  if (
-    expr.kind !== "index" ||
-    startsSequence ||
-    someExpr(expr, (part) => part.kind === "call" || (part.kind === "intrinsic" && part.category === "impure"))
-  )
-    return undefined;
+  if (expr.kind !== "index" || startsSequence || hasOpaqueCall(expr)) return undefined;
   return expr.subscripts.map((s, axis) =>
     s.kind !== "triplet"
       ? s

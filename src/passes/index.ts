@@ -9,6 +9,7 @@ import type { Procedure, Program } from "../ir/program";
 import { type Property, verifyProgram } from "../ir/verify";
 import { allProcedures } from "../ir/walk";
 import { findAllocatedBounds } from "./allocated-bounds";
+import { annotateLoops } from "./annotate-loops";
 import { useCharacterCodes } from "./character-codes";
 import { addChecks } from "./checks";
 import { bindDummyProcedures } from "./dummy-procedures";
@@ -202,6 +203,13 @@ const PASSES: GlobalPass[] = [
     needs: ["partitioned"],
     preserves: ["effects"],
     run: ({ procedures, effects }) => useCharacterCodes(procedures, effects),
+  },
+  {
+    name: "annotate-loops",
+    optional: true,
+    needs: ["partitioned"],
+    preserves: ["effects"],
+    run: ({ program, effects }) => annotateLoops(program, effects),
   },
 ];
 

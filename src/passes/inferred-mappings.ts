@@ -8,10 +8,10 @@ import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, someExpr } from "../ir/walk";
-import { callsOf } from "../analysis/effects";
 import { axisFormats, commonFormats } from "../analysis/static-mapping";
-import { findPointerFormats } from "./pointer-formats";
+import { pointerFormats } from "../analysis/pointer-formats";
 import { isScattered } from "./scalarize/expressions";
+import { callsOf } from "../ir/call-graph";
 
 interface Use {
   actual: Expr;
@@ -76,7 +76,8 @@ class Inference {
       ].includes(true);
     }
     // What is known of the formats holds only once every array's mapping is settled.
-    findPointerFormats(this.procedures);
+    for (const [pointer, formats] of pointerFormats(this.procedures))
+      pointer.mapping = { ...pointer.mapping!, formats };
     for (let changed = true; changed;)
       changed = [...this.uses.keys()].map((dummy) => this.inferFormats(dummy)).includes(true);
   }

@@ -8,6 +8,8 @@ import type { Io, IoItem, Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, mapBodies, operands, someExpr } from "../ir/walk";
 import { Emitter } from "./emitter";
+import { isInvariantUnder } from "../analysis/evaluation";
+import { mayOverlap } from "../analysis/aliasing";
 
 const boundsOf = ({ first, last, step }: ImpliedDo<Expr>): Expr[] => (step ? [first, last, step] : [first, last]);
 
@@ -45,13 +47,7 @@ function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean)
     return undefined;
   const changing = [rootOf(element), ...loops.map(({ variable }) => variable)];
   const varies = (expr: Expr): boolean =>
-    someExpr(
-      expr,
-      (inner) =>
-        inner.kind === "call" ||
-        (inner.kind === "intrinsic" && inner.category === "impure") ||
-        (inner.kind === "variable" && changing.includes(inner.variable)),
-    );
+    !isInvariantUnder(expr, (variable) => changing.some((other) => other && mayOverlap(other, variable)));
   let rank = 0;
   const subscripts = (element.subscripts as Expr[]).map((subscript): Subscript => {
     const loop = loops.at(rank);

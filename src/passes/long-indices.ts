@@ -7,7 +7,8 @@ import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { INTEGER, INTEGER8, sameType } from "../ir/types";
 import { bodiesOf, directiveOperands, exprsOf, mapBodies, mapExprs, mapOperands, operands, someExpr } from "../ir/walk";
-import { callsOf, type Effects } from "../analysis/effects";
+import type { Effects } from "../analysis/effects";
+import { callsOf } from "../ir/call-graph";
 
 const LARGEST = 2 ** 31 - 1;
 

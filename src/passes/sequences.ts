@@ -8,10 +8,10 @@ import type { Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { mapBodies, mapExprs, mapOperands, someExpr } from "../ir/walk";
 import { distance } from "../analysis/dependence";
-import type { CallSite } from "../analysis/effects";
 import { linear, minus, plus } from "../analysis/linear";
 import { distributedAxes } from "../analysis/static-mapping";
 import { boundOf } from "../ir/bounds";
+import { type CallSite } from "../ir/call-graph";
 
 /** The extents of `dummy` in the caller's terms. One is undefined if only the callee can tell, or it is the 1 of `A(1)`. */
 function extentsOf(dummy: Variable, { callee, args }: CallSite): (Expr | undefined)[] {

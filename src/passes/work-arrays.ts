@@ -7,8 +7,7 @@ import type { Dimension, Procedure, Variable } from "../ir/program";
 import type { Allocate, Deallocate, Statement } from "../ir/statements";
 import { INTEGER, isNumeric, sameType } from "../ir/types";
 import { directiveOperands, mapOperands, operands, someExpr, someExprIn, someStatement } from "../ir/walk";
-import { calledFromLoops } from "../analysis/called-from-loops";
-import { callsOf } from "../analysis/effects";
+import { CallGraph, callsOf } from "../ir/call-graph";
 
 /** An array of constant size is kept for the whole run, so it must be small. */
 const MOST_KEPT_ELEMENTS = 10_000;
@@ -122,6 +121,6 @@ class WorkArrays {
 
 export function automateWorkArrays(procedures: Procedure[]): void {
   const owners = procedures.filter(({ variables }) => variables.some(({ allocatable }) => allocatable));
-  const called = owners.length > 0 ? calledFromLoops(procedures) : new Set();
+  const called = owners.length > 0 ? new CallGraph(procedures).calledFromLoops() : new Set();
   for (const procedure of owners) if (called.has(procedure)) new WorkArrays(procedure).convert();
 }

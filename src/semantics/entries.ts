@@ -1,11 +1,12 @@
 // Makes each ENTRY an ordinary procedure: a copy of the statements that it can reach, with local variables of its own.
 // Saved variables, and local arrays of fixed size, stay with the first procedure and are shared by all.
-import { constantOf, int } from "../ir/build";
+import { int } from "../ir/build";
 import { copier, isLocation } from "../ir/copy";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { Goto, Statement } from "../ir/statements";
 import { allProcedures, bodiesOf, mapBodies, someStatement } from "../ir/walk";
 import { saveCarried } from "./implied-save";
+import { keepsValueBetweenCalls } from "../ir/lifetimes";
 
 /** `body` without what cannot run. It starts at the label `entry`, or else at the top. */
 function reachablePart(body: Statement[], entry?: number): Statement[] {
@@ -26,20 +27,13 @@ function reachablePart(body: Statement[], entry?: number): Statement[] {
   }
 }
 
-function isShared({ storage, dimensions, mapping, type }: Variable, unit: Procedure): boolean {
-  if (storage.class !== "local") return ["static", "block", "parameter"].includes(storage.class);
-  const isFixed = dimensions.every(
-    ({ lower, upper }) => constantOf(lower) !== undefined && constantOf(upper) !== undefined,
-  );
-  const hasFixedType = type.base !== "derived" && (type.base !== "character" || constantOf(type.length) !== undefined);
-  return dimensions.length > 0 && isFixed && hasFixedType && !mapping && !unit.recursive;
-}
+const isShared = (variable: Variable): boolean =>
+  variable.storage.class === "parameter" || keepsValueBetweenCalls(variable);
 
 /** Copies any part of the IR, with new symbols for those that `unit` does not share with `entry`. */
 function copierFor(unit: Procedure, entry: Procedure): <T>(node: T) => T {
-  const own = new Set<unknown>([...unit.contains, ...unit.variables.filter((variable) => !isShared(variable, unit))]);
-  for (const inner of unit.contains)
-    for (const variable of inner.variables) if (!isShared(variable, inner)) own.add(variable);
+  const own = new Set<unknown>([...unit.contains, ...unit.variables.filter((variable) => !isShared(variable))]);
+  for (const inner of unit.contains) for (const variable of inner.variables) if (!isShared(variable)) own.add(variable);
   return copier((symbol) => own.has(symbol), { from: unit, to: entry });
 }
 
@@ -77,7 +71,7 @@ function dropUnused(procedure: Procedure): void {
   const used = symbolsNamedBy([dummies, result, body], candidates);
   procedure.variables = variables.filter((variable) => used.has(variable) || variable.storage.class !== "local");
   procedure.contains = contains.filter(
-    (inner) => used.has(inner) || inner.variables.some((variable) => isShared(variable, inner)),
+    (inner) => used.has(inner) || inner.variables.some((variable) => isShared(variable)),
   );
 }
 
@@ -91,14 +85,14 @@ function separate(unit: Procedure): Procedure[] {
     Object.assign(entry, {
       dummies: copy(entry.dummies),
       result: copy(entry.result),
-      variables: copy(unit.variables.filter((variable) => !isShared(variable, unit))),
+      variables: copy(unit.variables.filter((variable) => !isShared(variable))),
       contains: copy(unit.contains),
       body: copy(parts[k]),
     });
     dropUnused(entry);
   }
   for (const variable of unit.variables)
-    if (variable.storage.class === "local" && isShared(variable, unit)) variable.storage = { class: "static" };
+    if (variable.storage.class === "local" && isShared(variable)) variable.storage = { class: "static" };
   unit.body = first;
   dropUnused(unit);
   return entries;

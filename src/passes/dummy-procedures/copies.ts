@@ -1,11 +1,11 @@
 // Gives the calls that pass one actual procedure a copy of their callee to themselves.
-import { constantOf } from "../../ir/build";
 import { copier } from "../../ir/copy";
 import type { Procedure, Program, Variable } from "../../ir/program";
 import { forEachStatement } from "../../ir/walk";
 import { nameOf } from "../../base/names";
 import { canStandFor } from "./matching";
 import { dummyIn, type Site, type Uses } from "./uses";
+import { keepsValueBetweenCalls } from "../../ir/lifetimes";
 
 /** Limits on what is copied from one procedure of the source, which keep the output and the build short. */
 const MOST_COPIES = 7;
@@ -22,12 +22,12 @@ const withInternal = (procedure: Procedure): Procedure[] => [procedure, ...proce
 /** Constants and COMMON, which a copy shares with its original. */
 const isOutside = ({ storage }: Variable): boolean => storage.class === "parameter" || storage.class === "block";
 
-function keepsData({ variables, types, pure, recursive }: Procedure): boolean {
-  const isKept = ({ storage, dimensions, mapping }: Variable): boolean => {
+function keepsData({ variables, types, pure }: Procedure): boolean {
+  const isKept = (variable: Variable): boolean => {
+    const { storage, mapping } = variable;
     if (storage.class === "block") return !storage.block.common || mapping !== undefined;
-    // Legacy code expects a local array of fixed size to keep its values.
-    const isFixed = dimensions.length > 0 && dimensions.every(({ upper }) => constantOf(upper) !== undefined);
-    return storage.class === "static" || (storage.class === "local" && isFixed && !pure && !recursive);
+    // A pure procedure may not rely on what an earlier call left.
+    return !pure && keepsValueBetweenCalls(variable);
   };
   return variables.some(isKept) || types.some(({ components }) => components.some(({ mapping }) => mapping));
 }

@@ -5,7 +5,7 @@ import type { Expr, Index, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Assign, Statement } from "../../ir/statements";
 import { INTEGER, LOGICAL, opaque } from "../../ir/types";
-import { exprsOf, forEachStatement, operands, someExpr } from "../../ir/walk";
+import { exprsOf, forEachStatement, operands } from "../../ir/walk";
 import type { Effects } from "../../analysis/effects";
 import { type Emitter, member, runtime } from "../emitter";
 import { keyOf } from "../../analysis/linear";
@@ -14,10 +14,7 @@ import type { Outcomes } from "./outcomes";
 import { mentions } from "../../analysis/scalars";
 import type { Splitting } from "./splitting";
 import { distributedAxes, staticMapping } from "../../analysis/static-mapping";
-
-/** Every processor must evaluate it, whoever stores the result. */
-const hasEffect = (expr: Expr): boolean =>
-  someExpr(expr, (part) => part.kind === "call" || (part.kind === "intrinsic" && part.category === "impure"));
+import { hasOpaqueCall } from "../../analysis/evaluation";
 
 function statementsOf(accesses: Access[]): Map<Statement, Access[]> {
   const found = new Map<Statement, Access[]>();
@@ -27,7 +24,7 @@ function statementsOf(accesses: Access[]): Map<Statement, Access[]> {
 
 function isAtOnePlace(accesses: Access[]): boolean {
   const places = accesses.map(({ expr, array, startsSequence }) =>
-    expr.kind === "index" && expr.rank === 0 && !startsSequence && !hasEffect(expr)
+    expr.kind === "index" && expr.rank === 0 && !startsSequence && !hasOpaqueCall(expr)
       ? distributedAxes(array)
           .map((axis) => keyOf(expr.subscripts[axis] as Expr))
           .join()
@@ -47,8 +44,8 @@ export function guardedArrays(splitting: Splitting, effects: Effects): { arrays:
     if (assignments.length < statements.size || ![...statements.values()].every(isAtOnePlace)) continue;
     const stores = ({ target, value }: Assign): boolean =>
       rootOf(target) === array &&
-      !hasEffect(target) &&
-      !(hasEffect(value) && (mentions(value, array) || value.type.base === "derived"));
+      !hasOpaqueCall(target) &&
+      !(hasOpaqueCall(value) && (mentions(value, array) || value.type.base === "derived"));
     if (assignments.every(stores)) arrays.add(array);
     if (facts.isWritten(array) || facts.escapes || facts.summary.collective) continue;
     const totals = assignments.map(({ target }) => (target.kind === "variable" ? target.variable : undefined));
@@ -61,7 +58,7 @@ export function guardedArrays(splitting: Splitting, effects: Effects): { arrays:
       return total !== undefined && !everywhere && !outcomes.has(total) && splitting.reduction(total) !== undefined;
     };
     if (
-      assignments.some(({ value }) => hasEffect(value)) ||
+      assignments.some(({ value }) => hasOpaqueCall(value)) ||
       !totals.every(isShared) ||
       effects.of(assignments).collective
     )
@@ -113,7 +110,7 @@ export class Guard {
     const subscripts = operands(this.statements.get(original)![0].expr as Index)
       .slice(1)
       .map(localize);
-    const value = hasEffect(local.value) ? out.bind("value", local.value) : local.value;
+    const value = hasOpaqueCall(local.value) ? out.bind("value", local.value) : local.value;
     out.when(
       this.tests.map((test) => test(subscripts)).reduce((a, b) => binary("and", a, b)),
       [{ ...local, value, comments: undefined }],

@@ -101,7 +101,7 @@ class Partitioner {
     return [...lowered, ...(tasks?.settle() ?? [])];
   }
 
-  /** For one that is not a nest. */
+  /** A statement that every processor runs, once its mapped operands are gathered. */
   private lowerStatement(statement: Statement): Statement[] {
     const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
     return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
@@ -193,10 +193,10 @@ class Partitioner {
       return this.lowerBody(parts);
     }
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
-    const hopeful = this.hopefulPlanner(loop);
-    if (hopeful) return [this.ifSubscriptsDiffer(hopeful)];
+    const versioned = this.versioningPlanner(loop);
+    if (versioned) return [this.ifSubscriptsDiffer(versioned)];
     const parallelLoops = [...facts.loops.keys()].filter(
-      (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.hopefulPlanner(inner)),
+      (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.versioningPlanner(inner)),
     );
     const movesArrays =
       facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
@@ -218,8 +218,8 @@ class Partitioner {
     return write(chosen);
   }
 
-  /** For a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
-  private hopefulPlanner(loop: Do): Planner | undefined {
+  /** Loop versioning, for a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
+  private versioningPlanner(loop: Do): Planner | undefined {
     const { facts, splitting } = this.plannerOf(loop);
     if (this.hasFailedTest || splitting.nestObstacle) return undefined;
     const planner = new Planner(facts, this.effects, this.live, new Map());

@@ -5,7 +5,6 @@ import type { Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { opaque } from "../../ir/types";
 import { someExpr } from "../../ir/walk";
-import { mayOverlap } from "../../analysis/aliasing";
 import type { Effects, Summary } from "../../analysis/effects";
 import { Emitter, runtime } from "../emitter";
 import { withoutBounds } from "../../analysis/linear";
@@ -47,8 +46,7 @@ export class Keeping {
       const { defines, uses, callsUnknown } = summary();
       // A temporary that the summary lacks was made since, within the loop.
       const changes = (variable: Variable): boolean =>
-        (variable.storage.class === "temporary" && !uses.has(variable)) ||
-        [...defines].some((other) => mayOverlap(other, variable));
+        (variable.storage.class === "temporary" && !uses.has(variable)) || defines.overlaps(variable);
       const varies = (part: Expr): boolean => part.kind === "variable" && changes(part.variable);
       return !callsUnknown && !changes(array) && !bounds.some((bound) => someExpr(withoutBounds(bound), varies));
     };

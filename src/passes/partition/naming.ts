@@ -6,11 +6,13 @@ import type { Do, Statement } from "../../ir/statements";
 import { LOGICAL, sameType } from "../../ir/types";
 import { bodiesOf, exprsOf, mapAllExprs, mapOperands, someExpr, someExprIn, someStatement } from "../../ir/walk";
 import { mayOverlap } from "../../analysis/aliasing";
-import { callsOf, type Effects } from "../../analysis/effects";
+import type { Effects } from "../../analysis/effects";
 import { type Emitter, runtime } from "../emitter";
 import { keyOf } from "../../analysis/linear";
 import { subscriptsOf } from "../../ir/designators";
 import { axisFormats } from "../../analysis/static-mapping";
+import { callsOf } from "../../ir/call-graph";
+import { isInvariantUnder } from "../../analysis/evaluation";
 
 type Whole = Component | VariableRef;
 
@@ -75,8 +77,7 @@ export function withArraysNamed(loop: Do, out: Emitter, effects: Effects, mayTes
   if (components.length === 0 && (loop.independent || !arrays.some((array) => declaredAs(array).pointer)))
     return undefined;
   const { defines } = effects.of([loop]);
-  const varies = (expr: Expr): boolean =>
-    someExpr(expr, (part) => part.kind === "call" || (part.kind === "variable" && defines.has(part.variable)));
+  const varies = (expr: Expr): boolean => !isInvariantUnder(expr, (variable) => defines.has(variable));
   if (
     components.some((part) => part.base.rank > 0 || mayBeMissing(part, loop, varies) || subscriptsOf(part).some(varies))
   )

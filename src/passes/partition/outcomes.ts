@@ -66,7 +66,7 @@ export function outcomesOf(
   const { facts } = splitting;
   const outcomes: Outcomes = new Map();
   const isWanted = (variable: Variable): boolean =>
-    variable.dimensions.length === 0 && !facts.isPrivate(variable) && liveness.outlives(variable, facts.nest);
+    variable.dimensions.length === 0 && !facts.isPrivate(variable) && liveness.isLiveAfter(variable, facts.nest);
   for (const variable of [...facts.summary.defines].filter(isWanted)) {
     if ([...outcomes].some(([other, { kind }]) => kind === "reduce" && isSameStorage(other, variable))) continue;
     if (variable.optional || variable.pointer || variable.type.base === "derived") return variable;

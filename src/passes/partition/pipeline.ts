@@ -54,7 +54,7 @@ export function findPipeline(planner: Planner, effects: Effects, liveness: Liven
     (variable) => variable.dimensions.length === 0 && !facts.inner.has(variable),
   );
   const exposed = exposedReads([facts.nest], effects);
-  const handedOn = scalars.filter((variable) => exposed.has(variable) || liveness.outlives(variable, facts.nest));
+  const handedOn = scalars.filter((variable) => exposed.has(variable) || liveness.isLiveAfter(variable, facts.nest));
   const isFree = (loop: Do): boolean =>
     handedOn.length === 0 && splitting.written.every((array) => splitting.keepsApart(array, loop));
   const outer = facts.loops.get(along.loop)!.slice(0, -1);

@@ -217,7 +217,8 @@ export class Planner {
     let ownsHome = true;
     for (const axis of distributedAxes(home.array)) {
       const subscript = subscriptAt(home, axis);
-      if (subscript && this.facts.isInvariant(subscript)) continue;
+      // The owner is chosen before the nest, so only a subscript that can be evaluated there pins it.
+      if (subscript && this.facts.isSafeEarly(subscript)) continue;
       const loop = home.loops.find((candidate) => splitting.affineIn(formAt(home, axis), candidate.variable));
       if (!loop || splits.some((split) => split.loop === loop) || splitting.obstacle(loop)) ownsHome = false;
       else

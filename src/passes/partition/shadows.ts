@@ -4,8 +4,8 @@ import { declarationOf, isMappedArray, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { forEachStatement } from "../../ir/walk";
-import { callsOf } from "../../analysis/effects";
 import { widenShadow } from "../../analysis/static-mapping";
+import { callsOf } from "../../ir/call-graph";
 
 interface Flow {
   user: Variable;

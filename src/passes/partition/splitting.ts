@@ -1,15 +1,15 @@
 // Whether the iterations of a loop may run on different processors, and if not, why.
-import { binary, isMappedArray, refer } from "../../ir/build";
+import { binary, isMappedArray } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../../ir/walk";
-import { isSameStorage, mayOverlap } from "../../analysis/aliasing";
-import { neverMeet, type Sweep } from "../../analysis/dependence";
+import { isSameStorage, VariableSet } from "../../analysis/aliasing";
+import { affineIn, neverMeet, separatesIterations, type Sweep } from "../../analysis/dependence";
 import type { Effects, Summary } from "../../analysis/effects";
-import { combine, factorOf, keyOf, type Linear, linear, linearKey, toExpr, withoutBounds } from "../../analysis/linear";
+import { keyOf, type Linear, linearKey, withoutBounds } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { dependenceOn } from "./explanation";
 import { hullOf } from "./hull";
@@ -27,6 +27,11 @@ const OPERATORS: Record<string, ReductionOperator> = {
   lastmin: "min",
 };
 
+const isScalar = ({ dimensions, type }: Variable): boolean => dimensions.length === 0 && type.base !== "derived";
+
+const reachedUnderAnotherName = ({ spelling }: Variable): string =>
+  `'${spelling}' is also reached under another name; INDEPENDENT would say that this does no harm`;
+
 function cached<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
@@ -41,11 +46,8 @@ export class Splitting {
     readonly assumptions?: Map<string, Expr>,
   ) {}
 
-  /** `scale * index + offset`, if the subscript is that with an invariant offset. */
-  affineIn(form: Linear | undefined, index: Variable): { scale: number; offset: Linear } | undefined {
-    const scale = form ? factorOf(form, index) : 0;
-    const offset = scale === 0 ? undefined : combine(form!, linear(refer(index)), -scale);
-    return offset && this.facts.isInvariant(toExpr(offset)) ? { scale, offset } : undefined;
+  affineIn(form: Linear | undefined, index: Variable): ReturnType<typeof affineIn> {
+    return affineIn(form, index, this.facts.isInvariant);
   }
 
   /** The operator with which the nest accumulates into `variable`, if it does nothing else with it. */
@@ -84,16 +86,14 @@ export class Splitting {
     return Boolean(test && assumptions?.set(keyOf(test), test));
   }
 
-  /** Whether the array has an axis on which all its references follow `loop` alike. */
+  /** Whether no iteration of `loop` touches an element of the array that another writes. */
   keepsApart(array: Variable, loop: Do): boolean {
     const holds = (accesses: Access[]): boolean =>
-      array.dimensions.some((_, axis) => {
-        const forms = accesses.map((access) => (access.loops.includes(loop) ? formAt(access, axis) : undefined));
-        return (
-          forms.every((form) => form && linearKey(form) === linearKey(forms[0]!)) &&
-          this.affineIn(forms[0], loop.variable)
-        );
-      });
+      separatesIterations(
+        accesses.map(({ loops, subscripts }) => (loops.includes(loop) ? subscripts : undefined)),
+        loop.variable,
+        this.facts.isInvariant,
+      );
     const all = this.facts.accessesOf(array);
     return holds(all) || holds(all.filter((access) => !this.missesWrites(access)));
   }
@@ -115,7 +115,7 @@ export class Splitting {
     if (operator && facts.accessesOf(array).every(({ loops }) => loops.includes(loop)))
       return { kind: "reduced", operator };
     if (isMappedArray(array) || facts.calleesUse(array) || !isWorkArray(array, loop, facts)) return undefined;
-    const keepsLast = !facts.fresh.has(array) && this.liveness.outlives(array, facts.nest);
+    const keepsLast = !facts.fresh.has(array) && this.liveness.isLiveAfter(array, facts.nest);
     return !keepsLast || (isFilledAlike(array, loop, facts) && this.isSteady(loop))
       ? { kind: "private", keepsLast }
       : undefined;
@@ -140,15 +140,14 @@ export class Splitting {
     const sequence = facts.mapped.find(({ startsSequence, array }) => startsSequence && facts.isWritten(array));
     if (sequence) return `it passes an element of '${sequence.array.spelling}' for an array; pass a section instead`;
     const alias = facts.nest.independent ? undefined : this.overlapping(facts.arrays);
-    return (
-      alias && `'${alias.spelling}' is also reached under another name; INDEPENDENT would say that this does no harm`
-    );
+    return alias && reachedUnderAnotherName(alias);
   }
 
   /** A written array that is also reached under another name. */
   overlapping(arrays: Variable[]): Variable | undefined {
+    const all = new VariableSet(arrays);
     return arrays.find(
-      (array) => this.facts.isWritten(array) && arrays.some((other) => other !== array && mayOverlap(other, array)),
+      (array) => this.facts.isWritten(array) && all.findOverlapping(array, (other) => other !== array),
     );
   }
 
@@ -188,12 +187,14 @@ export class Splitting {
 
     const [shared] = [
       ...facts.calleeDefines,
-      ...[...facts.calleeUses].filter((used) =>
-        [...facts.summary.defines].some((variable) => mayOverlap(variable, used)),
-      ),
+      ...[...facts.calleeUses].filter((used) => facts.summary.defines.overlaps(used)),
     ];
     if (shared)
       return `it shares '${shared.spelling}' with a procedure that it calls; INDEPENDENT would say that the iterations do not interfere`;
+    const renamed = [...inside.defines].find((defined) =>
+      inside.uses.findOverlapping(defined, (used) => used !== defined && (isScalar(used) || isScalar(defined))),
+    );
+    if (renamed) return reachedUnderAnotherName(renamed);
     const dependent = this.written.find((array) => !this.keepsApart(array, loop) && !this.treatment(array, loop));
     return dependent && dependenceOn(dependent, loop, facts);
   });
@@ -218,7 +219,7 @@ export class Splitting {
   private leadsNowhere(variable: Variable): boolean {
     const { nest } = this.facts;
     const isUnread = (other: Variable): boolean =>
-      other.dimensions.length === 0 && !this.liveness.outlives(other, nest);
+      other.dimensions.length === 0 && !this.liveness.isLiveAfter(other, nest);
     const readers = (other: Variable, test: (s: Statement) => boolean): boolean =>
       someStatement([nest], (s) => exposedReads([mapBodies(s, () => [])], this.effects).has(other) && test(s));
     const feedsSomething = (s: Statement): boolean =>

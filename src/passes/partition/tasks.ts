@@ -4,7 +4,6 @@ import type { Designator, Expr, VariableRef } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import type { Region, Statement } from "../../ir/statements";
 import { LOGICAL, opaque } from "../../ir/types";
-import { mayOverlap } from "../../analysis/aliasing";
 import type { Effects } from "../../analysis/effects";
 import { elementType, Emitter, list, member, runtime, subscriptValue } from "../emitter";
 import type { Remark } from "../remarks";
@@ -42,9 +41,7 @@ export class TaskWriter {
   settle(next?: Statement): Statement[] {
     if (this.pending.length === 0 || next?.kind === "nothing") return [];
     const { uses, defines } = this.effects.of(next ? [next] : []);
-    const isUsed = this.pending.some(({ variable }) =>
-      [...uses, ...defines].some((other) => mayOverlap(other, variable)),
-    );
+    const isUsed = this.pending.some(({ variable }) => uses.overlaps(variable) || defines.overlaps(variable));
     if (next?.kind === "region" && !isUsed && !this.obstacle(next)) return [];
     return this.pending.splice(0).map(({ statement }) => statement);
   }
@@ -95,7 +92,7 @@ export class TaskWriter {
       (variable.owner ?? this.procedure).extrinsic.model === "global";
     return [...this.effects.of(region.body).defines].filter(
       (variable) =>
-        isReplicated(variable) && !region.fresh.includes(variable) && this.liveness.outlives(variable, region),
+        isReplicated(variable) && !region.fresh.includes(variable) && this.liveness.isLiveAfter(variable, region),
     );
   }
 

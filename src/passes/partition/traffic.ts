@@ -3,9 +3,9 @@ import { isMapped, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { exprsOf, forEachExpr } from "../../ir/walk";
-import { callsOf } from "../../analysis/effects";
 import type { Remark } from "../remarks";
 import { formatsOf, isReplicated } from "../../analysis/static-mapping";
+import { callsOf } from "../../ir/call-graph";
 
 export const named = (expr: Expr): string => {
   const root = rootOf(expr);

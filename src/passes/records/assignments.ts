@@ -73,7 +73,7 @@ export class AssignmentSplitter {
     const callReads = (part: Expr): boolean => {
       if (part.kind !== "call") return false;
       const summary = effects.summary(part.callee);
-      return !summary || summary.callsUnknown || [...summary.uses].some((used) => mayOverlap(used, rootOf(target)!));
+      return !summary || summary.callsUnknown || summary.uses.overlaps(rootOf(target)!);
     };
     if ([target, ...values, ...controls].some((expr) => someExpr(expr, callReads))) return false;
     const places = cellsOf(target.type).map((cell) => rewrite(select(target, cell)) as Designator);

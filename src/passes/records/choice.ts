@@ -3,10 +3,10 @@ import { rootOf } from "../../ir/build";
 import type { Value } from "../../ir/expressions";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
-import { callsOf } from "../../analysis/effects";
 import { cellsOf, isPlain, pathsOf, sizeOf } from "./cells";
 import { innerAxes } from "./leaves";
 import { defaultOf } from "./values";
+import { callsOf } from "../../ir/call-graph";
 
 const MOST_AXES = 7;
 

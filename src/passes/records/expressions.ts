@@ -4,12 +4,13 @@ import type { Designator, Expr, Intrinsic, Subscript } from "../../ir/expression
 import type { Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { forEachExpr, mapOperands, operands } from "../../ir/walk";
-import type { CallSite, Effects } from "../../analysis/effects";
+import type { Effects } from "../../analysis/effects";
 import { subscriptsOf } from "../../ir/designators";
 import { cellsOf, componentOf, select, subscriptLists } from "./cells";
 import { isOrdinary } from "./choice";
 import type { Leaf, Split } from "./leaves";
 import { formulaOf, isRepeatable } from "./values";
+import { type CallSite } from "../../ir/call-graph";
 
 /** One name of a designator, such as the `r(k)` of `p(i)%r(k)`. */
 interface Part {

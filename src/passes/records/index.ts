@@ -6,7 +6,7 @@ import type { Expr } from "../../ir/expressions";
 import type { Module, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { allProcedures, directiveOperands, exprsOf, forEachStatement, mapBodies, mapExprs } from "../../ir/walk";
-import { callsOf, Effects } from "../../analysis/effects";
+import { Effects } from "../../analysis/effects";
 import { AssignmentSplitter } from "./assignments";
 import { Choice, isOrdinary } from "./choice";
 import { operandsOfDeclaration, splitDeclaration, splitIndependent, splitPlacement, splitRegion } from "./directives";
@@ -14,6 +14,7 @@ import { ExpressionSplitter } from "./expressions";
 import { splitIo } from "./io";
 import { leavesOf } from "./leaves";
 import { defaultsOnEntry, splitAllocate, splitDeallocate } from "./lifetimes";
+import { callsOf } from "../../ir/call-graph";
 
 function splitStatement(s: Statement, exprs: ExpressionSplitter, controls: Expr[]): Statement | Statement[] {
   switch (s.kind) {

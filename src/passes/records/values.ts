@@ -7,6 +7,7 @@ import { isNumeric, sameType } from "../../ir/types";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { identityOf } from "../../analysis/linear";
 import { type Cell, cellsOf, isPlain, select, sizeOf, type Step, subscriptLists } from "./cells";
+import { hasNoEffect } from "../../analysis/evaluation";
 
 /** Intrinsics that only choose among their arguments' elements. */
 const MOVERS = new Set(["merge", "cshift", "eoshift"]);
@@ -14,14 +15,8 @@ const MOVERS = new Set(["merge", "cshift", "eoshift"]);
 /** A formula repeats each value that it uses twice, so nested ones grow fast. */
 const MOST_NODES = 200;
 
-/** Whether it may be evaluated any number of times. */
-export function isRepeatable(expr: Expr): boolean {
-  return !someExpr(expr, (part) =>
-    part.kind === "call"
-      ? !(part.callee.procedure?.pure || part.callee.procedure?.elemental || formulasOf(part))
-      : part.kind === "intrinsic" && part.category === "impure",
-  );
-}
+/** Whether it may be evaluated any number of times. A function that is only a formula may, even without PURE. */
+export const isRepeatable = (expr: Expr): boolean => hasNoEffect(expr, (call) => Boolean(formulasOf(call)));
 
 export function isOperation(expr: Expr): boolean {
   if (!isNumeric(expr.type)) return false;

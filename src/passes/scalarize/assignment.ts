@@ -15,6 +15,7 @@ import { subscriptsOf } from "../../ir/designators";
 import { elementwise, type Elements, loopOver } from "./elements";
 import { ExpressionLowering, isScattered, storedType } from "./expressions";
 import { requireSameShape } from "./same-shape";
+import { isInvariantUnder } from "../../analysis/evaluation";
 
 /** The FORALL headers and WHERE masks that stand round a statement, outermost first. */
 interface Control {
@@ -66,10 +67,8 @@ export class AssignmentLowering {
   }
 
   private isChangedBy(expr: Expr, body: Statement[]): boolean {
-    const defined = [...this.effects.of(body).defines];
-    const changes = (inner: Expr): boolean =>
-      inner.kind === "call" || (inner.kind === "variable" && defined.some((v) => mayOverlap(v, inner.variable)));
-    return someExpr(expr, changes);
+    const { defines } = this.effects.of(body);
+    return !isInvariantUnder(expr, (variable) => defines.overlaps(variable));
   }
 
   /** `expr`, reading copies of whatever `construct` defines. */
@@ -89,7 +88,7 @@ export class AssignmentLowering {
     if (![value, ...controls].some((read) => conflicts.acrossIndices(read)))
       return this.forallLoops(statement, out, control);
     // The values go to a second array first. If the same elements can be found again, only they are copied back.
-    const findsAgain = conflicts.followsIndices(target) && !controls.some((read) => conflicts.atAll(read));
+    const findsAgain = conflicts.meetsOnlyInStep(target) && !controls.some((read) => conflicts.atAll(read));
     const whole = invariantPart(
       target,
       indices.map(({ variable }) => variable),

@@ -1,20 +1,16 @@
 // Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
 import { index, int, isDesignator, refer, rootOf, temporary } from "../../ir/build";
-import { subscriptsOf } from "../../ir/designators";
+import { stepsOf, subscriptsOf } from "../../ir/designators";
 import type { Component, Designator, Expr, Index } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
 import { operands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../../analysis/aliasing";
-import { neverMeet, type Range, type Sweep } from "../../analysis/dependence";
+import { neverMeet, type Range, separatesIterations, type Sweep } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
-import { factorOf, keyOf, linear, linearKey } from "../../analysis/linear";
+import { keyOf, linear, linearKey } from "../../analysis/linear";
 import { boundOf } from "../../ir/bounds";
-
-function stepsOf(designator: Expr): (Index | Component)[] {
-  if (!isDesignator(designator) || designator.kind === "variable") return [];
-  return designator.kind === "substring" ? stepsOf(designator.base) : [...stepsOf(designator.base), designator];
-}
+import { isOpaqueCall } from "../../analysis/evaluation";
 
 function asSection(array: Designator): Index | undefined {
   if (array.kind !== "variable") return array.kind === "index" ? array : undefined;
@@ -23,11 +19,6 @@ function asSection(array: Designator): Index | undefined {
     array.variable.dimensions.map(() => ({ kind: "triplet" })),
   );
 }
-
-const subscriptKey = (subscript: Index["subscripts"][number]): string =>
-  subscript.kind === "triplet"
-    ? [subscript.lower, subscript.upper, subscript.stride].map((part) => part && keyOf(part)).join(":")
-    : keyOf(subscript);
 
 export class Conflicts {
   /** Stands for the index that runs along a triplet. */
@@ -44,7 +35,7 @@ export class Conflicts {
 
   /** Whether one value of the FORALL's indices may read what another stores. */
   acrossIndices(read: Expr): boolean {
-    return this.reaches(read, (other) => keyOf(other) === keyOf(this.target) || this.followsIndices(other));
+    return this.reaches(read, (other) => keyOf(other) === keyOf(this.target) || this.meetsOnlyInStep(other));
   }
 
   /** Whether an array operand may show an element other than the one being stored. Scalars are evaluated beforehand. */
@@ -65,24 +56,13 @@ export class Conflicts {
     return this.reaches(read, () => false);
   }
 
-  /** Whether each index has an axis to itself, on which `other` is written like the target. */
-  followsIndices(other: Designator): boolean {
+  /** Whether `other` and the target name the same element only for the same values of the FORALL's indices. */
+  meetsOnlyInStep(other: Designator): boolean {
     const pairs = this.pairedSteps(other).flatMap(([a, b]) =>
-      a.kind === "index" && b.kind === "index"
-        ? a.subscripts.filter((s, axis) => subscriptKey(s) === subscriptKey(b.subscripts[axis]))
-        : [],
+      a.kind === "index" && b.kind === "index" ? [[a.subscripts, b.subscripts]] : [],
     );
     return this.indices.every(({ variable }) =>
-      pairs.some((subscript) => {
-        if (subscript.kind === "triplet" || subscript.rank > 0) return false;
-        const form = linear(subscript);
-        return (
-          factorOf(form, variable) !== 0 &&
-          [...form.terms.values()].every(
-            ({ expr }) => (expr.kind === "variable" && expr.variable === variable) || this.isInvariant(expr),
-          )
-        );
-      }),
+      pairs.some((pair) => separatesIterations(pair, variable, this.isInvariant)),
     );
   }
 
@@ -96,10 +76,7 @@ export class Conflicts {
   }
 
   private callReads(read: Expr): boolean {
-    return (
-      read.kind === "call" &&
-      [...(this.effects.summary(read.callee)?.uses ?? [])].some((used) => mayOverlap(used, rootOf(this.target)!))
-    );
+    return read.kind === "call" && Boolean(this.effects.summary(read.callee)?.uses.overlaps(rootOf(this.target)!));
   }
 
   private touches(read: Designator): boolean {
@@ -164,7 +141,7 @@ export class Conflicts {
 
   private readonly isInvariant = (expr: Expr): boolean => {
     const varies = (part: Expr): boolean =>
-      part.kind === "call" ||
+      isOpaqueCall(part) ||
       (part.kind === "variable" &&
         (part.variable === this.position || this.indices.some(({ variable }) => variable === part.variable))) ||
       (part.kind === "index" && mayOverlap(rootOf(part) ?? rootOf(this.target)!, rootOf(this.target)!));

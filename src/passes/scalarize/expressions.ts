@@ -19,6 +19,7 @@ import {
   loopOver,
 } from "./elements";
 import { inlineIntrinsic, isCostly } from "./transformational";
+import { hasOpaqueCall, isInvariantUnder } from "../../analysis/evaluation";
 
 const LONGEST_LIST = 8;
 
@@ -188,11 +189,7 @@ export class ExpressionLowering {
     const [value] = item.items;
     if (value.kind === "impliedDo" || value.rank > 0 || !isNumeric(value.type) || computesArray(value))
       return undefined;
-    const isUnsteady = (part: Expr): boolean =>
-      part.kind === "call" ||
-      (part.kind === "intrinsic" && part.category === "impure") ||
-      (part.kind === "variable" && this.changes(part.variable));
-    if (someExpr(value, isUnsteady)) return undefined;
+    if (!isInvariantUnder(value, (variable) => this.changes(variable))) return undefined;
     const [first, last, step] = [item.first, item.last, item.step ?? int(1)].map((bound) => this.once(bound));
     const at = (expr: Expr, position: Expr): Expr =>
       expr.kind === "variable" && expr.variable === item.variable
@@ -269,10 +266,7 @@ export class ExpressionLowering {
     const save = (expr: Expr): Expr => {
       if (expr.kind === "binary" && expr.type.base === "integer" && expr.operator !== "/" && expr.operator !== "**")
         return mapOperands(expr, save);
-      const isPure = !someExpr(
-        expr,
-        (part) => part.kind === "call" || (part.kind === "intrinsic" && part.category === "impure"),
-      );
+      const isPure = !hasOpaqueCall(expr);
       const mayChange = (part: Expr): boolean =>
         part.kind === "index" ||
         (part.kind === "component" && part.rank === 0) ||

@@ -14,11 +14,13 @@ import {
   someExprIn,
   someStatement,
 } from "../../ir/walk";
-import { mayOverlap } from "../../analysis/aliasing";
+import { VariableSet } from "../../analysis/aliasing";
 import type { Effects } from "../../analysis/effects";
-import { factorOf, keyOf, linear, linearKey, withoutBounds } from "../../analysis/linear";
+import { keyOf, withoutBounds } from "../../analysis/linear";
 import { declaredPlace } from "../../analysis/static-mapping";
 import { isShapeCheck } from "../../ir/shape-checks";
+import { separatesIterations } from "../../analysis/dependence";
+import { isInvariantUnder, isOpaqueCall } from "../../analysis/evaluation";
 
 /** More streams than this crowd out each other's cache lines and registers. */
 const MOST_ARRAYS = 10;
@@ -29,11 +31,7 @@ interface Nest {
   body: Statement[];
 }
 
-const isOpaque = (expr: Expr): boolean =>
-  expr.rank > 0 ||
-  expr.kind === "call" ||
-  expr.kind === "component" ||
-  (expr.kind === "intrinsic" && expr.category === "impure");
+const isOpaque = (expr: Expr): boolean => expr.rank > 0 || expr.kind === "component" || isOpaqueCall(expr);
 
 function nestOf(statement: Statement): Nest | undefined {
   const loops: Do[] = [];
@@ -55,9 +53,6 @@ function elementsOf(body: Statement[]): Index[] {
   );
   return found;
 }
-
-const meet = (a: Iterable<Variable>, b: Iterable<Variable>): boolean =>
-  [...a].some((x) => [...b].some((y) => mayOverlap(x, y)));
 
 class Fuser {
   constructor(private readonly effects: Effects) {}
@@ -85,7 +80,7 @@ class Fuser {
 
   private commute(a: Statement[], b: Statement[]): boolean {
     const [x, y] = [this.effects.of(a), this.effects.of(b)];
-    return !meet(x.defines, [...y.uses, ...y.defines]) && !meet(y.defines, x.uses);
+    return !x.defines.overlapsAny([...y.uses, ...y.defines]) && !y.defines.overlapsAny(x.uses);
   }
 
   private join(first: Statement, between: Statement[], second: Statement): Statement[] | undefined {
@@ -108,7 +103,7 @@ class Fuser {
       .map((value): Statement => ({ kind: "evaluate", location: first.location, value: withoutBounds(value) }));
     if (
       !this.commute(after, [second]) ||
-      meet(this.effects.of([...a.body, ...added]).defines, this.effects.of(limits).uses)
+      this.effects.of([...a.body, ...added]).defines.overlapsAny(this.effects.of(limits).uses)
     )
       return undefined;
     if (!this.keepsOrder(a, added) || !pays(a.body, added)) return undefined;
@@ -125,26 +120,15 @@ class Fuser {
   private keepsOrder({ loops, body }: Nest, added: Statement[]): boolean {
     const [x, y] = [body, added].map((part) => this.effects.of(mapAllExprs(part, withoutBounds)));
     const elements = elementsOf([...body, ...added]);
-    const defined = [...x.defines, ...y.defines, ...loops.map(({ variable }) => variable)];
-    const follows = (subscript: Expr, index: Variable): boolean => {
-      const form = linear(subscript);
-      const varies = (expr: Expr): boolean =>
-        someExpr(withoutBounds(expr), (part) => part.kind === "variable" && meet([part.variable], defined));
-      return factorOf(form, index) !== 0 && [...form.terms.values()].filter(({ expr }) => varies(expr)).length === 1;
+    const defined = new VariableSet([...x.defines, ...y.defines, ...loops.map(({ variable }) => variable)]);
+    const isInvariant = (expr: Expr): boolean =>
+      isInvariantUnder(withoutBounds(expr), (variable) => defined.overlaps(variable));
+    const isSeparated = (array: Variable): boolean => {
+      const references = elements.filter((element) => rootOf(element) === array).map(({ subscripts }) => subscripts);
+      return loops.every(({ variable }) => separatesIterations(references, variable, isInvariant));
     };
-    const staysInIteration = (array: Variable): boolean => {
-      const all = elements.filter((element) => rootOf(element) === array).map(({ subscripts }) => subscripts as Expr[]);
-      const isAlike = (axis: number): boolean =>
-        new Set(all.map((subscripts) => linearKey(linear(subscripts[axis])))).size === 1;
-      return (
-        all.length > 0 &&
-        loops.every(({ variable }) => all[0].some((subscript, axis) => follows(subscript, variable) && isAlike(axis)))
-      );
-    };
-    const isSafe = (defines: Set<Variable>, uses: Set<Variable>): boolean =>
-      [...defines].every((mine) =>
-        [...uses].every((theirs) => (mine === theirs ? staysInIteration(mine) : !mayOverlap(mine, theirs))),
-      );
+    const isSafe = (defines: VariableSet, uses: VariableSet): boolean =>
+      [...defines].every((mine) => !uses.findOverlapping(mine, (theirs) => theirs !== mine || !isSeparated(mine)));
     return isSafe(x.defines, y.uses) && isSafe(y.defines, x.uses);
   }
 }

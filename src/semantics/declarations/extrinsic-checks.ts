@@ -7,7 +7,8 @@ import type { Mapping } from "../../ir/mapping";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { checkCInterface } from "../extrinsic/c-interface";
-import { isForeign, isHandle, kindName, sameKind, titleOf } from "../extrinsic/kinds";
+import { isHandle, kindName, sameKind, titleOf } from "../extrinsic/kinds";
+import { isForeign } from "../../ir/call-graph";
 
 export { sameKind };
 

@@ -4,10 +4,10 @@ import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Model, Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import { parseMapTo } from "../extrinsic/c-interface";
-import { isForeign } from "../extrinsic/kinds";
 import type { Scope } from "../scope";
 import { stringConstant } from "./constants";
 import type { Draft } from "./drafts";
+import { isForeign } from "../../ir/call-graph";
 
 export const GLOBAL_HPF: ExtrinsicKind = { language: "HPF", model: "global", explicit: false };
 

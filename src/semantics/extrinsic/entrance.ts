@@ -2,8 +2,8 @@
 import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Procedure, Variable } from "../../ir/program";
-import type { Site } from "./call-graph";
-import { definitionOf, findComponent, seenOf, titleOf } from "./kinds";
+import { findComponent, seenOf, titleOf } from "./kinds";
+import { definitionOf, type Site } from "../../ir/call-graph";
 
 function argumentFault(
   variable: Variable,

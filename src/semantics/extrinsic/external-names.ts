@@ -1,5 +1,5 @@
 import type { Procedure } from "../../ir/program";
-import { isForeign } from "./kinds";
+import { isForeign } from "../../ir/call-graph";
 
 /** The Fortran procedure that an interface body stands for. EXTERNAL_NAME may be its name, or its own EXTERNAL_NAME. */
 export function definitionFor(

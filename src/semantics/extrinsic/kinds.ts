@@ -3,11 +3,6 @@ import type { Callee } from "../../ir/expressions";
 import type { ExtrinsicKind, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 
-const FORTRAN_LANGUAGES = ["HPF", "FORTRAN", "F77"];
-
-/** Its procedures come from C or JavaScript files. An unknown language is supplied in JavaScript. */
-export const isForeign = ({ language }: ExtrinsicKind): boolean => !FORTRAN_LANGUAGES.includes(language);
-
 export function sameKind(a: ExtrinsicKind, b: ExtrinsicKind): boolean {
   return a.language === b.language && a.model === b.model;
 }
@@ -21,11 +16,6 @@ export const titleOf = ({ extrinsic, name }: Procedure): string => `the ${kindNa
 
 /** The procedure as its caller knows it. */
 export const seenOf = ({ view, procedure }: Callee): Procedure | undefined => view ?? procedure;
-
-/** Absent for a dummy procedure, and for one that is not written in Fortran. */
-export function definitionOf({ view, procedure, dummy }: Callee): Procedure | undefined {
-  return dummy || !procedure || procedure.isInterface || (view && isForeign(view.extrinsic)) ? undefined : procedure;
-}
 
 export const isHandle = ({ passing }: Variable): boolean => passing?.passBy === "HPF_HANDLE";
 

@@ -4,10 +4,11 @@ import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
-import { type CallGraph, withSpecifications } from "./call-graph";
+import type { ModelGraph } from "./model-graph";
 
-import { definitionOf, seenOf } from "./kinds";
+import { seenOf } from "./kinds";
 import { inquiredName, isLocalLibrary, MAPPING_INQUIRIES } from "./local-library";
+import { definitionOf, withSpecifications } from "../../ir/call-graph";
 
 interface LibraryUse {
   /** As the program would write it. */
@@ -35,7 +36,7 @@ export function inquiriesOf(procedure: Procedure): LibraryUse[] {
   return [procedure, ...procedure.contains].flatMap(libraryUses).filter(({ dummy }) => dummy);
 }
 
-function useFault(name: string, procedure: Procedure, graph: CallGraph): Message | undefined {
+function useFault(name: string, procedure: Procedure, graph: ModelGraph): Message | undefined {
   const models = graph.modelsOf(procedure);
   if (models.includes("serial") && MAPPING_INQUIRIES.includes(name)) {
     return messages.mappingInquiryInSerialCode(name);
@@ -49,7 +50,7 @@ function useFault(name: string, procedure: Procedure, graph: CallGraph): Message
   return messages.localLibraryOutsideLocalCode(name, procedure.name, other, other === "serial");
 }
 
-export function checkLibraryUse(graph: CallGraph, diagnostics: Diagnostics): void {
+export function checkLibraryUse(graph: ModelGraph, diagnostics: Diagnostics): void {
   for (const procedure of graph.procedures.filter((candidate) => !graph.unused.has(candidate))) {
     for (const { name, location } of libraryUses(procedure)) {
       const fault = useFault(name, procedure, graph);

@@ -6,15 +6,16 @@ import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
 import { checkUnit } from "../declarations/extrinsic-checks";
 import type { UnitStorage } from "../declarations/storage";
-import { CallGraph, type Site } from "./call-graph";
+import { ModelGraph } from "./model-graph";
 import { checkCommonBlocks } from "./common-blocks";
 import { checkEntrance } from "./entrance";
-import { definitionOf, isHandle, seenOf, titleOf } from "./kinds";
+import { isHandle, seenOf, titleOf } from "./kinds";
 import { checkLibraryUse } from "./library-use";
+import { definitionOf, type Site } from "../../ir/call-graph";
 
 const isPureLocal = ({ pure, extrinsic }: Procedure): boolean => Boolean(pure) && extrinsic.model === "local";
 
-function checkGlobalCall(site: Site, graph: CallGraph, diagnostics: Diagnostics): void {
+function checkGlobalCall(site: Site, graph: ModelGraph, diagnostics: Diagnostics): void {
   const { callee, location, receiver } = site;
   const seen = seenOf(callee)!;
   const title = titleOf(seen);
@@ -37,7 +38,7 @@ function checkGlobalCall(site: Site, graph: CallGraph, diagnostics: Diagnostics)
 }
 
 /** A call by code that runs on one processor, in the given model. */
-function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: Diagnostics): void {
+function checkLoneCall(site: Site, model: Model, graph: ModelGraph, diagnostics: Diagnostics): void {
   const { caller, callee, location } = site;
   const seen = seenOf(callee)!;
   const definition = definitionOf(callee);
@@ -63,7 +64,7 @@ function checkLoneCall(site: Site, model: Model, graph: CallGraph, diagnostics: 
 }
 
 /** A procedure that is passed must run in the model of the one that gets it. */
-function checkPassedProcedure(site: Site, model: Model, graph: CallGraph, diagnostics: Diagnostics): void {
+function checkPassedProcedure(site: Site, model: Model, graph: ModelGraph, diagnostics: Diagnostics): void {
   const { callee, receiver, location } = site;
   const [passed, taker] = [seenOf(callee)!, seenOf(receiver!)];
   const wanted = graph.modelAt({ callee: receiver! }, model);
@@ -105,7 +106,7 @@ function ignoreDirectives(
 }
 
 export function checkExtrinsicProgram(program: Program, storage: UnitStorage[], diagnostics: Diagnostics): void {
-  const graph = new CallGraph(program);
+  const graph = new ModelGraph(program);
   for (const unit of [...program.modules, ...graph.procedures]) checkUnit(unit, diagnostics);
   checkCommonBlocks(program, storage, diagnostics);
   checkLibraryUse(graph, diagnostics);

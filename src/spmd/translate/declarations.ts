@@ -4,15 +4,15 @@ import type * as ir from "../../ir/program";
 import { LOGICAL } from "../../ir/types";
 import { ABSENT, boolean, deref, evaluate, integer, lambda, list, member, NEVER, runtime, unwrap, use } from "../build";
 import type * as spmd from "../ir";
-import { isShared } from "../../analysis/effects";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
 import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from "./expressions";
 import { initialValues, wholeInitialValue } from "./initial-values";
 import { fittedTo } from "./places";
 import { directiveObject, mappingOf, noteActual } from "./mapping";
-import { hasDefaults, hasLargeArrays, ownsMemory } from "./records";
+import { hasLargeArrays, ownsMemory } from "./records";
 import { declareValue } from "./statements";
+import { hasDefaults, isSaved } from "../../ir/lifetimes";
 
 export const isDirectiveObject = ({ storage }: ir.Variable): boolean =>
   storage.class === "template" || storage.class === "processors";
@@ -61,7 +61,7 @@ export function declare(
     return named(inHeap(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type)));
   };
   const statements = [{ ...create(), comments, location }, ...initialValues(context, variable)];
-  if (isShared(variable) || lasting || variable.pointer) return statements;
+  if (isSaved(variable) || lasting || variable.pointer) return statements;
   if (variable.allocatable || (dimensions.length > 0 && ownsMemory(variable.type))) {
     statements.push(evaluate(runtime("freeAtExit", [lambda([], slot(context, variable))])));
   } else if (ownsMemory(variable.type)) {

@@ -8,8 +8,8 @@ import { allProcedures } from "../../ir/walk";
 import type { CompileOptions } from "../../base/options";
 import { integer, runtime, use, VOID } from "../build";
 import type * as spmd from "../ir";
-import { mayOverlap } from "../../analysis/aliasing";
-import { type Effects, isShared } from "../../analysis/effects";
+import { hasOtherName } from "../../analysis/aliasing";
+import type { Effects } from "../../analysis/effects";
 import { staticMapping } from "../../analysis/static-mapping";
 import { Context } from "./context";
 import { nameOf } from "../../base/names";
@@ -17,7 +17,8 @@ import { declare, isDirectiveObject } from "./declarations";
 import { runsLocalCode } from "./extrinsic";
 import { initialValues } from "./initial-values";
 import { translateProcedure } from "./procedures";
-import { hasDefaults, recordDeclaration } from "./records";
+import { recordDeclaration } from "./records";
+import { keepsValueBetweenCalls } from "../../ir/lifetimes";
 
 /** The derived types that more than one file may need before any other is loaded. */
 function sharedTypes(program: ir.Program, units: (ir.Procedure | ir.Module)[]): Set<TypeDefinition> {
@@ -31,10 +32,6 @@ function sharedTypes(program: ir.Program, units: (ir.Procedure | ir.Module)[]): 
   for (const definition of units.flatMap(({ types }) => types))
     if (definition.sequence) add({ base: "derived", definition });
   return found;
-}
-
-function mayRecur(unit: ir.Procedure | ir.Module | undefined): boolean {
-  return unit !== undefined && unit.kind !== "module" && (unit.recursive === true || mayRecur(unit.host));
 }
 
 /** The templates, arrangements and arrays that the variable's mapping names. */
@@ -127,23 +124,7 @@ class ProgramTranslator {
     // A mapped component is made wherever its type is used.
     if (unit.types.some(({ components }) => components.flatMap(mappingTargets).includes(variable))) return true;
     if (variable.procedure || isDirectiveObject(variable)) return unit.kind === "module" && !variable.procedure;
-    if (isShared(variable) || variable.storage.class === "parameter") return true;
-    // Legacy code expects a fixed-size local array to keep its values, and a call then allocates nothing.
-    const isFixed =
-      variable.dimensions.length > 0 &&
-      variable.dimensions.every(
-        ({ lower, upper }) => constantOf(lower) !== undefined && constantOf(upper) !== undefined,
-      );
-    const hasFixedType = variable.type.base !== "character" || constantOf(variable.type.length) !== undefined;
-    return (
-      isFixed &&
-      hasFixedType &&
-      !hasDefaults(variable.type) &&
-      variable.storage.class === "local" &&
-      !variable.mapping &&
-      unit.kind !== "program" &&
-      !mayRecur(unit)
-    );
+    return variable.storage.class === "parameter" || keepsValueBetweenCalls(variable);
   }
 
   private declareLasting(variable: ir.Variable, module: spmd.Module): void {
@@ -196,12 +177,7 @@ class ProgramTranslator {
     if (twin) context.variables.set(variable, twin);
     module.body.push(...(twin ? initialValues(context, variable) : declare(context, variable, true, use(block))));
     this.views.set(key, context.variable(variable));
-    const isAlone = storage.block.members.every(
-      (other) =>
-        !mayOverlap(other, variable) ||
-        (other.name === name && other.storage.class === "block" && other.storage.offset === storage.offset),
-    );
-    if (isAlone && !variable.target) context.variable(variable).aliasGroup = undefined;
+    if (!variable.target && !hasOtherName(variable, storage.block)) context.variable(variable).aliasGroup = undefined;
   }
 }
 

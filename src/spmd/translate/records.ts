@@ -27,10 +27,6 @@ function someComponent(type: Type, test: (component: Variable) => boolean): bool
 
 export const ownsMemory = (type: Type): boolean => someComponent(type, ({ allocatable }) => allocatable === true);
 
-/** Whether a new record of the type has a defined state, which each call of a procedure must start from. */
-export const hasDefaults = (type: Type): boolean =>
-  someComponent(type, (part) => Boolean(part.initial ?? part.allocatable));
-
 /** A component of more elements than this is a program's main data, not one of many small vectors. */
 const MANY_ELEMENTS = 500;
 

@@ -4,26 +4,27 @@ import type { Callee, Expr } from "../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { allProcedures, exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
-import { mayOverlap } from "../../analysis/aliasing";
-import { type CallSite, callsOf, type Effects, isShared } from "../../analysis/effects";
-import { keyOf } from "../../analysis/linear";
+import type { Effects } from "../../analysis/effects";
+import { callsOf } from "../../ir/call-graph";
+import { isSaved } from "../../ir/lifetimes";
+import { aliasedDummies } from "../../analysis/aliased-dummies";
 
 export class References {
   /** Their callers cannot know them, so they take every scalar by reference. */
   private readonly passedAsArgument = new Set<Procedure>();
   /** Dummies whose actual the procedure may change under another name. */
-  readonly aliased = new Set<Variable>();
+  readonly aliased: Set<Variable>;
   private readonly boxed = new Set<Variable>();
 
   constructor(
     program: Program,
     private readonly effects: Effects,
   ) {
+    this.aliased = aliasedDummies(program, effects);
     const bodies = allProcedures(program).flatMap(({ body }) => body);
     const lets = new Set<Variable>();
     forEachStatement(bodies, (statement) => {
       if (statement.kind === "let") lets.add(statement.variable);
-      for (const site of callsOf(statement)) this.findAliases(site);
       for (const expr of exprsOf(statement)) {
         forEachExpr(
           expr,
@@ -61,30 +62,10 @@ export class References {
     const { owner, dimensions, type, storage } = variable;
     const position = owner && owner.kind !== "module" ? owner.dummies.indexOf(variable) : -1;
     if (storage.class === "component") return false;
-    if (variable.pointer || variable.allocatable)
-      return position >= 0 || isShared(variable) || this.boxed.has(variable);
+    if (variable.pointer || variable.allocatable) return position >= 0 || isSaved(variable) || this.boxed.has(variable);
     if (dimensions.length > 0) return false;
     if (position >= 0) return this.takesReference({ procedure: owner as Procedure }, position);
-    return type.base !== "derived" && (isShared(variable) || variable.target === true || this.boxed.has(variable));
-  }
-
-  /** Legacy code passes the same actual twice, or a COMMON variable to a procedure that defines it. */
-  private findAliases({ callee, args }: CallSite): void {
-    const summary = this.effects.summary(callee);
-    args.forEach((arg, position) => {
-      const [root, dummy] = [arg && rootOf(arg), callee.procedure?.dummies[position]];
-      if (!root || !dummy || !summary || arg!.rank > 0 || dummy.dimensions.length > 0 || dummy.intent === "in") return;
-      const isChangedAs = (other: Expr | undefined, k: number): boolean =>
-        k !== position &&
-        other !== undefined &&
-        rootOf(other) === root &&
-        (other.rank > 0 || keyOf(other) === keyOf(arg!)) &&
-        this.effects.definesArgument(callee, k);
-      const isChangedDirectly =
-        (isShared(root) || callee.procedure!.host === root.owner) &&
-        [...summary.defines].some((defined) => mayOverlap(defined, root));
-      if (isChangedDirectly || args.some(isChangedAs)) this.aliased.add(dummy);
-    });
+    return type.base !== "derived" && (isSaved(variable) || variable.target === true || this.boxed.has(variable));
   }
 
   /** The scalars, pointers and allocatables whose storage the statement hands to other code. */

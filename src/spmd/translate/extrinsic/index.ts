@@ -5,7 +5,7 @@ import type { Procedure, Program, Variable } from "../../../ir/program";
 import type { CallStatement, Statement } from "../../../ir/statements";
 import { INTEGER } from "../../../ir/types";
 import { allProcedures, someStatement } from "../../../ir/walk";
-import { findComponent, isForeign, isHandle } from "../../../semantics/extrinsic/kinds";
+import { findComponent, isHandle } from "../../../semantics/extrinsic/kinds";
 import { boolean, evaluate, lambda, runtime, unwrap, use, VOID } from "../../build";
 import type * as spmd from "../../ir";
 import type { Context } from "../context";
@@ -14,6 +14,7 @@ import { foreignCall } from "./foreign";
 import { watchPromises } from "./promises";
 import { type Argument, object, Steps } from "./steps";
 import type { RuntimeName } from "../../../ir/runtime";
+import { isForeign } from "../../../ir/call-graph";
 
 /** A gate has no CALL statement but the one that it was made for. */
 export const isExtrinsicCall = ({ procedure }: Context, { view }: ir.Callee): boolean =>

@@ -5,8 +5,8 @@ import type { AxisFormat } from "../ir/mapping";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
-import { callsOf } from "../analysis/effects";
-import { axisFormats, commonFormats, formatsWhenAllocated } from "../analysis/static-mapping";
+import { axisFormats, commonFormats, formatsWhenAllocated } from "./static-mapping";
+import { callsOf } from "../ir/call-graph";
 
 /** Pointers that may hand their targets to each other, and the formats of those. An empty list stands for any. */
 interface Family {
@@ -67,10 +67,10 @@ class Families {
   }
 }
 
-export function findPointerFormats(procedures: Procedure[]): void {
+/** By pointer, for those that are ever aimed at anything. */
+export function pointerFormats(procedures: Procedure[]): Map<Variable, AxisFormat[]> {
   const families = new Families();
   for (const { body } of procedures) forEachStatement(body, (statement) => families.note(statement));
-  for (const [pointer, { targets }] of families.byMember)
-    if (targets.length > 0)
-      pointer.mapping = { ...pointer.mapping!, formats: commonFormats(pointer.dimensions.length, targets) };
+  const aimed = [...families.byMember].filter(([, { targets }]) => targets.length > 0);
+  return new Map(aimed.map(([pointer, { targets }]) => [pointer, commonFormats(pointer.dimensions.length, targets)]));
 }
