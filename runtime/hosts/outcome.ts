@@ -19,13 +19,15 @@ function recursing(frames: Frame[]): Frame | undefined {
   return named.find(({ procedure }, k) => named.some((other, j) => j < k && other.procedure === procedure));
 }
 
-function causeOf(error: Error): string {
+function causeOf(error: Error, places: Places): string {
   if (error instanceof Fault || error instanceof Stranded || error instanceof LengthMismatch) return error.message;
   if (host.environment("HPF2TS_TRACE")) return error.stack ?? String(error);
-  if (error instanceof TypeError && /undefined/.test(error.message))
+  if (error instanceof TypeError && /undefined/.test(error.message) && places.mayBeFromProgram(error.stack))
     return "an array, pointer or argument is used that is not allocated, associated or present; --runtime-checks says which";
   if (error instanceof RangeError && /^Division by zero/.test(error.message)) return "integer division by zero";
   if (error instanceof RangeError && /string length/.test(error.message)) return "out of memory: a string is too long";
+  if (error instanceof TypeError && !places.mayBeFromProgram(error.stack))
+    return `this is a bug in the runtime of hpf2ts: ${String(error)}; HPF2TS_TRACE=1 shows where`;
   return String(error);
 }
 
@@ -43,7 +45,7 @@ export function outcomeOf(thrown: unknown, places: Places): Outcome {
     place,
     message: isStackOverflow(error)
       ? `the stack is exhausted by recursion${culprit ? ` in '${culprit.procedure}'` : ""}`
-      : causeOf(error),
+      : causeOf(error, places),
   };
 }
 

@@ -5,6 +5,8 @@ import { formerLine, lineHashes } from "./line-hashes";
 export interface Place {
   file: string;
   line: number;
+  /** The line uses something that may be unallocated, null or absent. */
+  isUnchecked?: boolean;
 }
 
 export interface Frame extends Place {
@@ -23,17 +25,21 @@ interface SourceMap {
   sourcesContent: string[];
   mappings: string;
   x_lineHashes: number[];
+  x_uncheckedLines?: number[];
 }
 
 /** Takes a line of a script, counted from 0. */
 type Finder = (line: number) => Place | undefined;
 
 /** A line's first segment speaks for all of it. */
-function finderOf({ sources, mappings }: SourceMap): Finder {
+function finderOf({ sources, mappings, x_uncheckedLines }: SourceMap): Finder {
+  // An older map does not say, so any of its lines may be.
+  const unchecked = x_uncheckedLines && new Set(x_uncheckedLines);
   const lines = decode(mappings);
   return (line) => {
     const [, source, sourceLine] = lines[line]?.[0] ?? [];
-    return source === undefined ? undefined : { file: sources[source], line: sourceLine! + 1 };
+    if (source === undefined) return undefined;
+    return { file: sources[source], line: sourceLine! + 1, isUnchecked: unchecked?.has(line) ?? true };
   };
 }
 
@@ -73,6 +79,24 @@ export class Places {
     });
   }
 
+  /**
+   * Whether an `undefined` that was met on this stack can be the program's: generated code met it, or a running line may
+   * have handed it on. A line of which no map tells may have.
+   */
+  mayBeFromProgram(stack = ""): boolean {
+    const urls = stack.split("\n").flatMap((text) => FRAME.exec(text)?.[3] ?? []);
+    const frames = this.frames(stack);
+    if (
+      urls.some((url) => FORTRAN_FILE.test(url)) ||
+      urls.slice(0, frames.length > 0 ? 1 : undefined).some(this.isGenerated)
+    )
+      return true;
+    return frames.some(({ isUnchecked }) => isUnchecked);
+  }
+
+  private readonly isGenerated = (url: string): boolean =>
+    url.startsWith(this.folder) && !url.includes("/", this.folder.length);
+
   /** `line` is asked only for a script that comes from Fortran. */
   at(url: string, line: () => number): Place | undefined {
     if (!this.finders.has(url)) this.finders.set(url, this.load(url));
@@ -80,7 +104,7 @@ export class Places {
   }
 
   private load(url: string): Finder | undefined {
-    if (!url.startsWith(this.folder) || url.includes("/", this.folder.length)) return undefined;
+    if (!this.isGenerated(url)) return undefined;
     try {
       const script = this.read(url);
       // A script that was compiled again with other settings names no map, and the old one would mislead.

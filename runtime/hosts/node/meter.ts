@@ -84,8 +84,9 @@ export class Meter implements Transport {
     for (const site of callSites()) {
       const place = this.places.at(site.getFileName() ?? "", () => site.getLineNumber()!);
       if (!place) continue;
-      const key = `${place.line} ${place.file}`;
-      if (!this.lines.has(key)) this.lines.set(key, { ...place, seconds: 0, messages: 0, bytesSent: 0 });
+      const { file, line } = place;
+      const key = `${line} ${file}`;
+      if (!this.lines.has(key)) this.lines.set(key, { file, line, seconds: 0, messages: 0, bytesSent: 0 });
       return this.lines.get(key);
     }
     return undefined;

@@ -8,6 +8,7 @@ import { chainStart, type Needs } from "./load-order";
 import { Names } from "./names";
 import { collectMarks, type FunctionSpan, type Mark, marked } from "./source-marks";
 import { commentLines, StatementPrinter } from "./statements";
+import { lineKey, uncheckedUses } from "./unchecked-uses";
 
 export const RUNTIME = "./runtime/index.js";
 
@@ -92,6 +93,8 @@ class ProgramPrinter {
     // V8 takes a constant of the module itself for a constant, but not an import.
     if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
     const { texts, marks, functions } = collectMarks(statements);
+    const unchecked = uncheckedUses(module.body);
+    for (const mark of marks) mark.isUnchecked = mark.location && unchecked.has(lineKey(mark.location));
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
     if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
       imports.push({ from: "./twins.js", names: ["twins"] });

@@ -28,7 +28,9 @@ export function locationsByLine(text: string, marks: Mark[]): (Location | undefi
 /** The sources are named without their folders and carried whole, so that the map is the same wherever it is built. */
 function sourceMap(file: string, typescript: string, marks: Mark[]): string {
   const sources = new Map<string, { index: number; source: SourceFile }>();
-  const lines = locationsByLine(typescript, marks).map((location): SourceMapSegment[] => {
+  const locations = locationsByLine(typescript, marks);
+  const unchecked = new Set(marks.flatMap(({ location, isUnchecked }) => (isUnchecked ? [location] : [])));
+  const lines = locations.map((location): SourceMapSegment[] => {
     if (!location) return [];
     const { file: source, line, column } = location;
     if (!sources.has(source.path)) sources.set(source.path, { index: sources.size, source });
@@ -42,6 +44,7 @@ function sourceMap(file: string, typescript: string, marks: Mark[]): string {
     sourcesContent: used.map((source) => source.lines.join("\n")),
     names: [],
     mappings: encode(lines),
+    x_uncheckedLines: locations.flatMap((location, line) => (unchecked.has(location) ? line : [])),
     x_lineHashes: lineHashes(typescript),
   });
 }

@@ -13,6 +13,8 @@ export interface Mark {
   wordsAfter: number;
   location?: Location;
   begins: boolean;
+  /** Its line uses something that may be unallocated, null or absent. */
+  isUnchecked?: boolean;
 }
 
 /** Where a procedure's function lies. */
