@@ -11,7 +11,7 @@ import { Emitter, list, member, runtime } from "./emitter";
 import { type Access, NestFacts } from "../analysis/accesses";
 import { exposedReads } from "../analysis/liveness";
 import { reductionOperator, searchFor } from "../analysis/scalars";
-import { type RecordReference, recordReferences } from "./record-references";
+import { type RecordReference, recordReferences } from "../analysis/record-references";
 import { boundOf } from "../ir/bounds";
 import { hasOpaqueCall } from "../analysis/evaluation";
 

@@ -4,8 +4,8 @@ import type { Expr, Index } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { exprsOf, operands } from "../ir/walk";
-import type { Effects } from "../analysis/effects";
-import { isShapeInquiry } from "../analysis/linear";
+import type { Effects } from "./effects";
+import { isShapeInquiry } from "./linear";
 
 export interface RecordReference {
   record: Variable;
