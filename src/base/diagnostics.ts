@@ -89,17 +89,14 @@ export function workingAt<T>(location: Location | undefined, action: () => T): T
 export const isStackOverflow = (error: unknown): boolean =>
   /^Maximum call stack size/.test((error as Error | undefined)?.message ?? "");
 
-const coded = (message: Message | string): Message =>
-  typeof message === "string" ? { code: "other", text: message } : message;
-
 /** Abandons one statement or declaration; whoever catches it reports it and goes on. */
 export class CompileError extends Error {
   constructor(
     readonly location: Location | undefined,
-    readonly reason: Message | string,
+    readonly reason: Message,
     readonly notes: Note[] = [],
   ) {
-    super(coded(reason).text);
+    super(reason.text);
   }
 }
 
@@ -111,22 +108,22 @@ export class Diagnostics {
 
   constructor(readonly strict = false) {}
 
-  error(location: Location | undefined, message: Message | string, notes: Note[] = []): void {
+  error(location: Location | undefined, message: Message, notes: Note[] = []): void {
     this.add(message, { severity: "error", location, notes });
   }
 
-  warning(location: Location | undefined, message: Message | string, group?: string): void {
+  warning(location: Location | undefined, message: Message, group?: string): void {
     this.add(message, { severity: "warning", location, notes: [], group });
   }
 
   /** A form outside the standard with one clear meaning: a warning, or an error under `--strict`. */
-  extension(location: Location, message: Message | string, group: string): void {
+  extension(location: Location, message: Message, group: string): void {
     this.add(message, { severity: this.strict ? "error" : "warning", location, notes: [], group, isExtension: true });
   }
 
   /** An extension too common to warn about, such as `REAL*8`: only `--strict` mentions it. */
-  nonstandard(location: Location, message: Message | string): void {
-    if (this.strict) this.extension(location, message, coded(message).text);
+  nonstandard(location: Location, message: Message): void {
+    if (this.strict) this.extension(location, message, message.text);
   }
 
   /** Runs `action`; a CompileError is reported and gives undefined. */
@@ -157,8 +154,7 @@ export class Diagnostics {
     else this.error(location, messages.internalError(process.env.HPF2TS_TRACE ? stack : message.split("\n")[0]));
   }
 
-  private add(given: Message | string, details: Omit<Diagnostic, "code" | "message">): void {
-    const { code, text: message } = coded(given);
+  private add({ code, text: message }: Message, details: Omit<Diagnostic, "code" | "message">): void {
     // An include file is read once for each unit that names it.
     const { location, severity } = details;
     const key = `${location?.file.path}:${location?.line}:${location?.column}:${message}`;

@@ -3,6 +3,7 @@
 //                                       DO i = iFirst, iLast: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
 // running in order.
+import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import { binary, constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
@@ -135,7 +136,7 @@ class Partitioner {
     if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
       this.context.diagnostics.warning(
         location,
-        `the loop cannot be split by its home '${rootOf(loop.home)?.spelling}', so the owner of each left side computes it`,
+        messages.homeIgnored(rootOf(loop.home)?.spelling),
         "ON not followed",
       );
     }
