@@ -42,6 +42,8 @@ export interface Variable {
   constant?: Value;
   /** Equal for variables that may share memory by EQUIVALENCE, COMMON or pointers. Others never overlap when written. */
   aliasGroup?: object;
+  /** A record whose components are views of a storage block, so that a store under another name may change them. */
+  overlaid?: boolean;
   /** For an array whose layout never changes: lower bounds, and strides in elements, where they are known. */
   layout?: { lower: (number | undefined)[]; strides: (number | undefined)[] };
 }

@@ -17,6 +17,8 @@ export const STORAGE = {
   allocatableInCommon: (variable: string) => `'${variable}' is ALLOCATABLE, so it cannot be in COMMON`,
   equivalenceObjectNotAllowed: (variable: string) => `'${variable}' cannot be in EQUIVALENCE`,
   equivalenceOfStructure: (name: string) => `EQUIVALENCE of the structure '${name}' is not supported`,
+  componentInEquivalence: (name: string) =>
+    `a component of '${name}' cannot be in EQUIVALENCE; name the whole structure`,
   contradictoryEquivalence: (variable: string) => `EQUIVALENCE gives '${variable}' two different places`,
   equivalenceOfMappedOrPointer: (name: string) => `'${name}' is mapped or a pointer, so it cannot be in EQUIVALENCE`,
   equivalenceConflictsWithCommon: (variable: string) =>

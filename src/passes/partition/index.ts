@@ -134,11 +134,7 @@ class Partitioner {
     if (renamed) this.live.standsFor(renamed, loop);
     const lowered = this.lowerNest(renamed ?? loop);
     if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
-      this.context.diagnostics.warning(
-        location,
-        messages.homeIgnored(rootOf(loop.home)?.spelling),
-        "ON not followed",
-      );
+      this.context.diagnostics.warning(location, messages.homeIgnored(rootOf(loop.home)?.spelling), "ON not followed");
     }
     if (!renamed || !lowered) return lowered;
     const before = this.lowerBody(out.statements.splice(0));

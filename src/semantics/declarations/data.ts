@@ -196,6 +196,7 @@ export function equivalenceItem(scope: Scope, source: ast.Expr): EquivalenceItem
   if (!["local", "static"].includes(variable.storage.class) || variable.allocatable) {
     throw new CompileError(location, messages.equivalenceObjectNotAllowed(variable.name));
   }
+  if (part[0]?.kind === "component") throw new CompileError(location, messages.componentInEquivalence(variable.name));
   const skipped = part[0]?.kind === "substring" ? part[0].lower - 1 : 0;
   return { variable, offset: at * elementBytes(variable) + skipped, location };
 }

@@ -31,21 +31,36 @@ export function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
 
 /** Whether a value of the type is a plain run of bytes, which may be storage associated with others. */
 export function isStorageSequence(type: Type): boolean {
-  if (type.base !== "derived") return true;
-  const { sequence, components } = type.definition;
-  return (
-    Boolean(sequence) &&
-    components.every((part) => !part.pointer && !part.allocatable && !part.mapping && isStorageSequence(part.type))
-  );
+  return type.base !== "derived" || (Boolean(type.definition.sequence) && !Number.isNaN(sizeOf(type)));
 }
 
-export function alignmentOf({ type }: Variable): number {
-  if (type.base === "derived") return Math.max(1, ...type.definition.components.map(alignmentOf));
+export function alignmentOf({ type }: Pick<Variable, "type">): number {
+  if (type.base === "derived")
+    return Math.max(1, ...type.definition.components.filter(({ pointer }) => !pointer).map(alignmentOf));
   return isNumeric(type) ? type.kind : 1;
 }
 
-export const alignedFor = (variable: Variable, offset: number): number =>
+export const alignedFor = (variable: Pick<Variable, "type">, offset: number): number =>
   Math.ceil(offset / alignmentOf(variable)) * alignmentOf(variable);
+
+/** Where each component starts, and then where the last one ends, with the padding that the runtime gives a record. */
+export function componentOffsets({ components }: TypeDefinition): number[] {
+  let end = 0;
+  const starts = components.map((component) => {
+    const start = alignedFor(component, end);
+    const isHeldApart = component.pointer || component.allocatable || component.mapping;
+    end = isHeldApart ? NaN : start + sizeOf(component.type) * elementCount(component);
+    return start;
+  });
+  return [...starts, end];
+}
+
+/** In bytes. NaN if a value of the type is not a run of bytes of known length. */
+export function sizeOf(type: Type): number {
+  if (isNumeric(type)) return type.base === "complex" ? 2 * type.kind : type.kind;
+  if (type.base === "character") return Math.max(0, constantOf(type.length) ?? NaN);
+  return type.base === "derived" ? alignedFor({ type }, componentOffsets(type.definition).at(-1)!) : NaN;
+}
 
 /** What default initialization gives to each part of a value of the type. */
 export function defaultParts(type: Type): { part: DataPart[]; value: Expr }[] {

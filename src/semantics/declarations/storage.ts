@@ -1,11 +1,12 @@
 // Lays out COMMON blocks and EQUIVALENCE sets.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Diagnostics, type Location } from "../../base/diagnostics";
-import { constantOf, isMappedArray } from "../../ir/build";
+import { isMappedArray } from "../../ir/build";
 import type { Module, Procedure, StorageBlock, Variable } from "../../ir/program";
-import { isNumeric, sameType } from "../../ir/types";
+import { sameType } from "../../ir/types";
 import { commonModel } from "../extrinsic/common-blocks";
 import { constantShape, elementCount } from "./constants";
+import { alignedFor, alignmentOf, defaultParts, isStorageSequence, sizeOf } from "./sequence-types";
 
 /** One unit's declaration of a COMMON block. */
 export interface CommonView {
@@ -28,34 +29,63 @@ export interface UnitStorage {
 }
 
 export function elementBytes({ type, name, location }: Variable): number {
-  if (isNumeric(type)) return type.base === "complex" ? 2 * type.kind : type.kind;
-  if (type.base !== "character") throw new CompileError(location, messages.equivalenceOfStructure(name));
-  const length = constantOf(type.length);
-  if (length === undefined) throw new CompileError(location, messages.constantLengthNeeded(name));
-  return length;
+  if (!isStorageSequence(type)) throw new CompileError(location, messages.equivalenceOfStructure(name));
+  if (Number.isNaN(sizeOf(type))) throw new CompileError(location, messages.constantLengthNeeded(name));
+  return sizeOf(type);
 }
 
 const bytesOf = (variable: Variable): number => elementBytes(variable) * elementCount(variable);
-const alignmentOf = ({ type }: Variable): number => (isNumeric(type) ? type.kind : 1);
 
-/** Such a member is an object of its own, not a run of the block's bytes. */
+/** Such a member is an object of its own, and cannot be a run of the block's bytes. */
 function isKeptApart(variable: Variable): boolean {
-  return isMappedArray(variable) || variable.pointer === true || variable.type.base === "derived";
+  return isMappedArray(variable) || variable.pointer === true || !isStorageSequence(variable.type);
+}
+
+/** Structures are quicker as objects, so they are bytes only where something else is to share their storage. */
+function overlaysStructures(views: CommonView[], equivalenced: Set<Variable>): boolean {
+  const alike = (a: Variable, b: Variable): boolean =>
+    a.pointer || b.pointer
+      ? a.pointer === b.pointer
+      : sameType(a.type, b.type) && String(constantShape(a)) === String(constantShape(b));
+  const last = Math.max(...views.map(({ members }) => members.findLastIndex(({ type }) => type.base === "derived")));
+  if (last < 0) return false;
+  const longest = views.reduce((a, b) => (b.members.length > a.members.length ? b : a)).members;
+  return views.some(({ members }) =>
+    members.some(
+      (member, position) => equivalenced.has(member) || (position <= last && !alike(member, longest[position])),
+    ),
+  );
 }
 
 function place(variable: Variable, block: StorageBlock, offset: number): void {
   variable.storage = { class: "block", block, offset };
   block.members.push(variable);
+  // Laying a record over the bytes leaves them as they are.
+  for (const given of variable.initial ? [] : defaultParts(variable.type))
+    (variable.data ??= []).push({ at: 0, count: elementCount(variable), ...given });
   block.bytes = Math.max(block.bytes, offset + bytesOf(variable));
 }
 
-/** By position. They are chosen before any view is laid out, since that gives the other members their mappings. */
-function findPrimaries(views: CommonView[]): (Variable | undefined)[] {
-  const primaries: Variable[] = [];
-  for (const { members } of views) {
-    for (const [position, member] of members.entries()) if (isKeptApart(member)) primaries[position] ??= member;
+/** For each member that is an object, the one that holds its data. Chosen first, since laying out gives members mappings. */
+function findPrimaries(views: CommonView[], keepsStructures: boolean): Map<Variable, Variable> {
+  const pointers = views.map(({ members }) => members.filter(({ pointer }) => pointer));
+  // Units may divide the bytes before a pointer differently, so pointers are paired by their order if they can be.
+  const pairsPointers = pointers.every(({ length }) => length === pointers[0].length);
+  const slots = new Map<string | number, Variable[]>();
+  for (const [k, { members }] of views.entries()) {
+    for (const [position, member] of members.entries()) {
+      const slot = pairsPointers && member.pointer ? `pointer ${pointers[k].indexOf(member)}` : position;
+      slots.set(slot, [...(slots.get(slot) ?? []), member]);
+    }
   }
-  return primaries;
+  const isObject = (member: Variable): boolean =>
+    isKeptApart(member) || (keepsStructures && member.type.base === "derived");
+  return new Map(
+    [...slots.values()].flatMap((members) => {
+      const primary = members.find(isObject);
+      return primary ? members.map((member) => [member, primary] as const) : [];
+    }),
+  );
 }
 
 function shareWithPrimary(member: Variable, primary: Variable, view: CommonView): void {
@@ -70,17 +100,17 @@ function shareWithPrimary(member: Variable, primary: Variable, view: CommonView)
   member.mapping ??= primary.mapping;
 }
 
-function layOutView(view: CommonView, primaries: (Variable | undefined)[], block: StorageBlock): void {
+function layOutView(view: CommonView, primaries: Map<Variable, Variable>, block: StorageBlock): void {
   let offset = 0;
-  view.members.forEach((member, position) => {
-    const primary = primaries[position];
+  view.members.forEach((member) => {
+    const primary = primaries.get(member);
     if (primary) {
       if (primary !== member) shareWithPrimary(member, primary, view);
       member.storage = { class: "block", block, offset, primary };
       block.members.push(member);
       return;
     }
-    offset = Math.ceil(offset / alignmentOf(member)) * alignmentOf(member);
+    offset = alignedFor(member, offset);
     place(member, block, offset);
     offset += bytesOf(member);
   });
@@ -151,8 +181,11 @@ export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): S
       else commons.push({ block: { name: view.name, common: true, bytes: 0, members: [], model }, views: [view] });
     }
   }
+  const equivalenced = new Set(
+    units.flatMap(({ equivalences }) => equivalences.flat().map(({ variable }) => variable)),
+  );
   for (const { block, views } of commons) {
-    const primaries = findPrimaries(views);
+    const primaries = findPrimaries(views, !diagnostics.attempt(() => overlaysStructures(views, equivalenced)));
     for (const view of views) diagnostics.attempt(() => layOutView(view, primaries, block));
   }
   const equivalences = units.flatMap(

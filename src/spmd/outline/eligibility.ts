@@ -211,7 +211,8 @@ export class Eligibility {
   private isTwinned(expr: Expr): boolean {
     if (expr.kind === "absent") return true;
     if (!elementOf(expr.type)) return false;
-    if (rootOf(expr)) return true;
+    // A kernel takes the components of a record by value.
+    if (rootOf(expr)) return !rootOf(expr)!.overlaid;
     const operands = (): boolean => (childrenOf(expr) as Expr[]).every((operand) => this.isTwinned(operand));
     const allocation = allocationOf(expr);
     if (allocation)

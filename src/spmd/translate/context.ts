@@ -115,6 +115,7 @@ export class Context {
     held = { name, type: variable.optional ? { base: "optional", of: type } : type };
     if (variable.pointer || variable.target || this.references.aliased.has(variable)) held.aliasGroup = this;
     else if (storage.class === "block" && !variable.mapping) held.aliasGroup = storage.block;
+    if (storage.class === "block" && variable.type.base === "derived" && !storage.primary) held.overlaid = true;
     this.variables.set(variable, held);
     return held;
   }

@@ -133,7 +133,8 @@ class ProgramTranslator {
     if (this.declared.has(variable)) return;
     this.declared.add(variable);
     const sharesByPosition =
-      storage.class === "block" && (isMappedArray(variable) || variable.pointer || variable.type.base === "derived");
+      storage.class === "block" &&
+      (isMappedArray(variable) || variable.pointer || (variable.type.base === "derived" && storage.primary));
     if (sharesByPosition && storage.primary && storage.primary !== variable) {
       const form = (array: ir.Variable): string =>
         JSON.stringify([
@@ -171,6 +172,7 @@ class ProgramTranslator {
       name,
       type.base,
       "kind" in type && type.kind,
+      type.base === "derived" && context.record(type.definition).name,
       shape,
     ].join();
     const twin = this.views.get(key);

@@ -600,6 +600,49 @@ subroutine associated_parts
   q => w(2); print *, associated(q, d(2)(2:3))
 end
 
+module mboi
+  public n
+contains
+  subroutine s
+    real a(n)
+    print *, size(a)
+  end subroutine
+end module
+subroutine module_bound_of_implicit
+  use mboi
+  n = 3
+  call s
+end
+
+module msr
+  interface f
+    module procedure f
+  end interface
+contains
+  integer function f(i)
+    f = i
+  end function
+end module
+subroutine module_specific_reused
+  use msr
+  interface h
+    module procedure f
+  end interface
+  print *, h(2)
+end
+
+subroutine init_transformational
+  type t
+    integer a, b
+  end type
+  integer, parameter :: p(2, 3) = reshape((/1, 2/), (/2, 3/), pad=(/8, 9/))
+  integer, parameter :: q(2) = transfer(t(4, 5), (/0/))
+  type(t), parameter :: r = transfer(q, t(0, 0))
+  character(*), parameter :: s = repeat('ab', size(p, 2)), u = transfer((/'a', 'b'/), 'xx')
+  integer, parameter :: v(4) = (/ ((i * j, i = 1, 2), j = 1, 2) /), w(2) = (/ (p(i, i + 1), i = 1, 2) /)
+  print *, p, q, r, s, u, v, w
+end
+
 program rules_of_association
   print '(a)', 'generic_in_spec'
   call generic_in_spec
@@ -661,4 +704,10 @@ program rules_of_association
   call associated_empty
   print '(a)', 'associated_parts'
   call associated_parts
+  print '(a)', 'module_bound_of_implicit'
+  call module_bound_of_implicit
+  print '(a)', 'module_specific_reused'
+  call module_specific_reused
+  print '(a)', 'init_transformational'
+  call init_transformational
 end

@@ -1,30 +1,59 @@
-// TRANSFER between constants of intrinsic type.
+// TRANSFER between constants.
 import * as elements from "../../../../runtime/fortran/elements";
-import type { Expr, Intrinsic, Literal, Value } from "../../../ir/expressions";
+import { LIMITS } from "../../../base/limits";
+import type { Expr, Intrinsic, Literal, StructureConstructor, Value } from "../../../ir/expressions";
 import { isNumeric, type Type } from "../../../ir/types";
+import { constantShape, elementCount } from "../../declarations/constants";
+import { componentOffsets, sizeOf } from "../../declarations/sequence-types";
 import { literal, numberOf } from "../../expressions/folding";
 import { elementsOf, tabulate } from "./arrays";
 
 type Layout = elements.ElementType<Value>;
 
-function layoutOf(type: Type): Layout | undefined {
-  if (type.base === "character")
-    return type.length?.kind === "literal" ? elements.CHARACTER(numberOf(type.length)) : undefined;
-  if (!isNumeric(type)) return undefined;
-  const name = `${type.base.toUpperCase()}${type.base === "complex" ? 2 * type.kind : type.kind}`;
-  return (elements as unknown as Record<string, Layout>)[name];
+function layoutOf(type: Type): Layout {
+  if (!isNumeric(type)) return elements.CHARACTER(sizeOf(type));
+  return (elements as unknown as Record<string, Layout>)[`${type.base.toUpperCase()}${sizeOf(type)}`];
+}
+
+function write(bytes: Uint8Array, at: number, type: Type, value: Expr): void {
+  if (type.base !== "derived") {
+    const layout = layoutOf(type);
+    const buffer = new ArrayBuffer(layout.bytes);
+    layout.store(new layout.view!(buffer, 0, layout.slots), 0, (value as Literal).value);
+    return bytes.set(new Uint8Array(buffer), at);
+  }
+  const offsets = componentOffsets(type.definition);
+  type.definition.components.forEach((component, position) => {
+    const given = elementsOf((value as StructureConstructor).values[position] ?? component.initial!);
+    for (let k = 0; k < elementCount(component); k++)
+      write(bytes, at + offsets[position] + k * sizeOf(component.type), component.type, given[k % given.length]);
+  });
+}
+
+/** What lies past the end of `bytes` reads as zeros. */
+function read(bytes: Uint8Array, at: number, type: Type): Expr {
+  if (type.base !== "derived") {
+    const layout = layoutOf(type);
+    const own = new Uint8Array(layout.bytes);
+    own.set(bytes.subarray(at, at + layout.bytes));
+    return literal(type, layout.load(new layout.view!(own.buffer, 0, layout.slots), 0));
+  }
+  const offsets = componentOffsets(type.definition);
+  const values = type.definition.components.map((component, position) =>
+    tabulate(component.type, constantShape(component), (_, k) =>
+      read(bytes, at + offsets[position] + k * sizeOf(component.type), component.type),
+    )!,
+  );
+  return { kind: "structure", type, rank: 0, values };
 }
 
 export function transferred({ type, rank }: Intrinsic, source: Expr, size: Expr | undefined): Expr | undefined {
-  const [from, to] = [layoutOf(source.type), layoutOf(type)];
-  if (!from || !to || to.bytes === 0) return undefined;
-  const values = elementsOf(source) as Literal[];
-  const sourceBytes = values.length * from.bytes;
-  const count = rank === 0 ? 1 : size ? Math.max(0, numberOf(size)) : Math.ceil(sourceBytes / to.bytes);
-  const buffer = new ArrayBuffer(sourceBytes + to.bytes);
-  // Elements past the source's end all read the zeros of a buffer of their own.
-  const at = ({ view, bytes, slots }: Layout, k: number): elements.Data =>
-    k * bytes < sourceBytes ? new view!(buffer, k * bytes, slots) : new view!(new ArrayBuffer(bytes), 0, slots);
-  values.forEach(({ value }, k) => from.store(at(from, k), 0, value));
-  return tabulate(type, rank === 0 ? [] : [count], (_, k) => literal(type, to.load(at(to, k), 0)));
+  const [from, to] = [sizeOf(source.type), sizeOf(type)];
+  if (!(from >= 0 && to > 0)) return undefined;
+  if ([source.type, type].some((one) => one.base === "derived" && sizeOf(one) > LIMITS.elements)) return undefined;
+  const values = elementsOf(source);
+  const bytes = new Uint8Array(values.length * from);
+  values.forEach((value, k) => write(bytes, k * from, source.type, value));
+  const count = rank === 0 ? 1 : size ? Math.max(0, numberOf(size)) : Math.ceil(bytes.length / to);
+  return tabulate(type, rank === 0 ? [] : [count], (_, k) => read(bytes, k * to, type));
 }
