@@ -3,8 +3,7 @@
 import { hasGfortran, referenceResults } from "./reference.mjs";
 import { inScratchFolder, resultsOf } from "./running.mjs";
 
-/** Much of a case's code never runs, so V8 compiles each function only when it is called. */
-const NODE = [process.execPath, "--max-lazy", "--single-threaded-gc", "--wasm-lazy-compilation", "out/all.js"];
+const NODE = [process.execPath, "out/all.js"];
 
 export const nameOf = ({ build, run }) => [...build, ...run].join(" ");
 

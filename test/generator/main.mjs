@@ -1,4 +1,4 @@
-// Compares generated programs across processor counts, back ends, -O0 and gfortran. docs/testing.md has the flags.
+// Compares generated programs across processor counts, back ends, -O0 and gfortran. docs/generator.md has the flags.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -58,7 +58,7 @@ function waysFor(program) {
 
 function report({ case: shown, way, problem, expected, cures }) {
   const makers = makersOf(shown);
-  const cure = cures ? `; right with ${cures.join(", or ") || "no flag"}` : "";
+  const cure = cures ? `; cured by ${cures.join(", or by ") || "none of the switches"}` : "";
   console.log(`seed ${shown.seed} (${makers.join(", ")}), ${way ? nameOf(way) : "gfortran"}: ${problem}${cure}`);
   if (!flags.keep) return void (flags.shrink && console.log(programOf(shown)));
   const stem = path.join(flags.keep, `${makers[0]}-${shown.seed}`);

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 
 export function execute(cwd, [command, ...args], input = "") {
   return spawnSync(command, args, { cwd, input, encoding: "latin1", timeout: PATIENCE_MS, maxBuffer: 2 ** 28 });

@@ -67,21 +67,16 @@ export async function shrunk(compiler, found) {
 export async function findCures(compiler, found, passes) {
   for (const alike of byWay(found)) {
     const { build, run } = alike[0].way;
-    const remaining = async (some, way) => {
-      const trials = some.map((each) => ({ case: each.case, expected: each.expected }));
-      const failing = await failures(compiler, trials, [way]);
-      return some.filter((each) => failing.some((trial) => trial.case === each.case));
-    };
-    const cured = async (some, name, way) => {
-      const left = await remaining(some, way);
-      const well = some.filter((each) => !left.includes(each));
-      for (const each of well) each.cures.push(name);
-      return well;
-    };
+    const builds = passes.length > 0 ? [["-O0"], ...passes.map((pass) => ["--skip-pass", pass])] : [];
+    const changes = [
+      ...(run.includes("--no-wasm") ? [] : [{ build: [], run: ["--no-wasm"] }]),
+      ...builds.map((flags) => ({ build: flags, run: [] })),
+    ];
     for (const each of alike) each.cures = [];
-    if (build.length > 0) continue;
-    if (!run.includes("--no-wasm")) await cured(alike, "--no-wasm", { build, run: [...run, "--no-wasm"] });
-    const optimised = passes.length > 0 ? await cured(alike, "-O0", { build: ["-O0"], run }) : [];
-    for (const pass of passes) await cured(optimised, `--skip-pass ${pass}`, { build: ["--skip-pass", pass], run });
+    for (const change of build.length > 0 ? [] : changes) {
+      const trials = alike.map((each) => ({ case: each.case, expected: each.expected }));
+      await failures(compiler, trials, [{ build: change.build, run: [...run, ...change.run] }]);
+      alike.forEach(({ cures }, k) => trials[k].problem ?? cures.push(nameOf(change)));
+    }
   }
 }
