@@ -134,6 +134,14 @@ export interface Target {
   name?: string;
 }
 
+/** What `annotate-loops` proved of a loop. An INDEPENDENT directive, which is taken on trust, has no part in it. */
+export interface Proved {
+  /** No iteration touches an array element that another writes. Scalars may still carry values, as a sum does. */
+  parallel: boolean;
+  /** The scalars that the loop assigns, and that carry no value into it, out of it or between its iterations. */
+  privates: Variable[];
+}
+
 export type Statement = { location?: Location; comments?: string[] } & (
   | { kind: "let"; variable: Variable; value?: Expr }
   /** The target is a `variable`, `element`, `deref` or `member`. A string is already of the target's length. */
@@ -159,8 +167,9 @@ export type Statement = { location?: Location; comments?: string[] } & (
       reorderable?: boolean;
       /** The body leaves `last` as it is, so it may be evaluated again at each test. */
       steady?: boolean;
+      proved?: Proved;
     }
-  | { kind: "while"; target: Target; condition?: Expr; body: Statement[] }
+  | { kind: "while"; target: Target; condition?: Expr; body: Statement[]; proved?: Proved }
   /** With no target it only bounds the life of its variables. */
   | { kind: "block"; target?: Target; body: Statement[] }
   | { kind: "break" | "continue"; target: Target }

@@ -1,6 +1,18 @@
 // The SPMD IR as text, for `--dump-after`. It shows each node as it is, with none of a back end's plumbing.
 import type { Value } from "../ir/expressions";
-import type { Bounds, Expr, Procedure, Program, RecordType, Statement, Target, Triplet, Type, Variable } from "./ir";
+import type {
+  Bounds,
+  Expr,
+  Procedure,
+  Program,
+  Proved,
+  RecordType,
+  Statement,
+  Target,
+  Triplet,
+  Type,
+  Variable,
+} from "./ir";
 
 const indented = (lines: string[]): string[] => lines.flatMap((line) => line.split("\n")).map((line) => `  ${line}`);
 const flags = (all: Record<string, unknown>): string =>
@@ -159,6 +171,11 @@ class Printer {
     return [`record ${name}`, ...indented(lines), "end"];
   }
 
+  private proved({ parallel, privates }: Proved = { parallel: false, privates: [] }): string {
+    const names = privates.map((variable) => this.name(variable)).join(", ");
+    return `${flags({ parallel })}${names && ` private(${names})`}`;
+  }
+
   private statement(s: Statement): string[] {
     switch (s.kind) {
       case "let":
@@ -183,12 +200,15 @@ class Printer {
         const index = s.declares ? this.declared(s.variable) : this.name(s.variable);
         const range = this.list([s.first, s.last, ...(s.step ? [s.step] : [])]);
         return this.block(
-          `${this.name(s.target)}: for ${index} = ${range}${flags({ reorderable: s.reorderable })}`,
+          `${this.name(s.target)}: for ${index} = ${range}${flags({ reorderable: s.reorderable })}${this.proved(s.proved)}`,
           s.body,
         );
       }
       case "while":
-        return this.block(`${this.name(s.target)}: while ${s.condition ? this.expr(s.condition) : "true"}`, s.body);
+        return this.block(
+          `${this.name(s.target)}: while ${s.condition ? this.expr(s.condition) : "true"}${this.proved(s.proved)}`,
+          s.body,
+        );
       case "block":
         return this.block(s.target ? `${this.name(s.target)}: block` : "block", s.body);
       case "scope":

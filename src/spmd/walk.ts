@@ -14,7 +14,7 @@ export const isLoop = ({ kind }: Node): boolean => kind === "for" || kind === "w
 
 /** The properties that hold symbols, types or positions, and not parts of the tree. */
 const LEAVES = new Set(
-  "kind type variable callee procedure record location comments parameters kernel name operator".split(" "),
+  "kind type variable callee procedure record location comments parameters proved kernel name operator".split(" "),
 );
 const BODIES = new Set(["body", "then", "otherwise"]);
 

@@ -43,7 +43,9 @@ function translated(source = SOURCE) {
 }
 
 test("the IRs are printed as each pass leaves them", async () => {
-  expect(await dump("translate")).toMatch(/for i\S* = 1, 100\n +a\[i\S*\] = twice\(real\*4\(i\S*\)\)/);
+  expect(await dump("translate")).toMatch(
+    /for i\S* = 1, 100 parallel private\(i\)\n +a\[i\S*\] = twice\(real\*4\(i\S*\)\)/,
+  );
   expect(await dump("translate")).not.toMatch(/outlined|assignResult/);
   expect(await dump("outline")).toMatch(/outlined functionKernel1\(a\S*: real\*4\(:\).*\) twin hot/);
   expect(await dump("flatten")).toMatch(/count v\d+ from 0 below 100 by 1 parallel \(line 4\)/);
@@ -124,5 +126,47 @@ describe("the printer's report", () => {
   test("must have every kernel", () => {
     const kernels = { ...NO_TWINS, procedures: [{ name: "lost", twin: true }] };
     expect(() => printTwins(kernels, new Map(), "")).toThrow("'lost' has a twin, but was not printed");
+  });
+});
+
+describe("what is proved of a loop", () => {
+  const source = `subroutine s(a, b, p, n, *, *)
+  real :: a(n), b(n)
+  integer :: p(n)
+  print *, n
+  do i = 1, n
+    t = b(i); a(i) = t * t
+  end do
+  do j = 2, n
+    last = j; a(j) = a(j - 1)
+  end do
+!hpf$ independent
+  do m = 1, n
+    a(p(m)) = b(m)
+  end do
+  do l = 1, n
+    k = p(l)
+    if (k < 3) return k
+  end do
+  print *, last
+end
+end
+`;
+  const outlined = async (options) =>
+    (await compile({ "p.hpf": source }, { dumpAfter: "outline", ...options })).files["outline.ir"].replace(/#\d+/g, "");
+
+  test("reaches its kernel, and INDEPENDENT proves nothing", async () => {
+    const ir = await outlined({});
+    expect(ir).toMatch(/for i: .* parallel private\((i, t|t, i)\)\n/);
+    expect(ir).toMatch(/for j: \S+ = 2, n private\(j\)\n/);
+    expect(ir).toMatch(/for m: \S+ = 1, n private\(m\)\n/);
+    expect(ir).toMatch(/^ +sKernel1\(.*\n +last = sKernel2\(/m);
+    expect(ir).toMatch(/\bk\b.* = sKernel4\(/);
+  });
+
+  test("is not found again", async () => {
+    const ir = await outlined({ skipPasses: ["annotate-loops"] });
+    expect(ir).not.toMatch(/parallel|private/);
+    expect(ir).toMatch(/\bt\b.* = sKernel1\(/);
   });
 });

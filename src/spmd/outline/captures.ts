@@ -118,10 +118,12 @@ export class Outliner {
     );
   }
 
-  /** `privates` carry no value into or out of the nest. */
-  call(name: string, privates: Set<Variable>): StatementOf<"kernelCall"> {
+  /** The loop's private scalars become the kernel's own, and are neither passed nor returned. */
+  call(name: string): StatementOf<"kernelCall"> {
     const { nest } = this;
     const assigned = assignedIn(nest.body);
+    const loop = nest.body.at(-1) as StatementOf<"for" | "while">;
+    const privates = new Set(loop.proved?.privates);
     const declarations: Statement[] = [];
     const passed: { argument: Expr; parameter: Variable }[] = [];
     for (const capture of this.captures.values()) {
@@ -149,7 +151,7 @@ export class Outliner {
       else declarations.push({ kind: "let", variable, value: zeroOf(variable) });
     }
     passed.sort((a, b) => Number(isNumeric(a.argument.type)) - Number(isNumeric(b.argument.type)));
-    const [loop, results] = [nest.body.at(-1)!, passed.filter(({ parameter }) => parameter.mutable)];
+    const results = passed.filter(({ parameter }) => parameter.mutable);
     const kernel: Procedure = {
       name,
       location: nest.location,
@@ -217,8 +219,11 @@ export class Outliner {
     body.map((statement) => {
       if (statement.kind === "procedure") statement.procedure.body = this.rewritten(statement.procedure.body);
       const result = mapChildren(statement, this.rewrittenExpr, this.rewritten);
+      const replacementOf = (original: Variable): Variable | undefined => this.replacements.get(keyOf(use(original)));
+      if ("proved" in result && result.proved)
+        result.proved = { ...result.proved, privates: result.proved.privates.map((own) => replacementOf(own) ?? own) };
       if (result.kind !== "for") return result;
-      const variable = this.replacements.get(keyOf(use(result.variable)));
+      const variable = replacementOf(result.variable);
       return variable ? { ...result, variable, declares: this.indices.has(variable) } : result;
     });
 

@@ -2,7 +2,7 @@
 import { INTEGER, LOGICAL } from "../../ir/types";
 import { integer, use } from "../build";
 import type { Statement, Variable } from "../ir";
-import { jumpsOut, mapBodies, type StatementOf, statementsIn } from "../walk";
+import { jumpsOut, mapBodies, mentionedIn, type StatementOf, statementsIn } from "../walk";
 
 type Loop = StatementOf<"for" | "while">;
 
@@ -27,7 +27,13 @@ function withJumpsAfter(loop: Loop): Statement[] {
         { kind: "break", location, target: loop.target },
       ];
     });
-  const rewritten = mapBodies(loop, noted);
+  const rewritten = mapBodies(loop, noted) as Loop;
+  // A value that the loop returned is now read after it.
+  const readAfter = mentionedIn(jumps);
+  rewritten.proved &&= {
+    ...rewritten.proved,
+    privates: rewritten.proved.privates.filter((own) => !readAfter.has(own)),
+  };
   const tests = jumps.map((jump, k): Statement => ({
     kind: "if",
     location: jump.location,

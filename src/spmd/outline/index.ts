@@ -21,7 +21,6 @@ import type { Outliner } from "./captures";
 import { Eligibility } from "./eligibility";
 import { closeLoops } from "./exits";
 import { Origins } from "./origins";
-import { privateToNests } from "./privates";
 import { Selection } from "./selection";
 import { reachableFrom } from "../call-graph";
 
@@ -89,9 +88,7 @@ function outlineNests(
     else bodiesOf(statement).flat().forEach(visit);
   };
   host.body.forEach(visit);
-  if (nests.size === 0) return;
-  const privates = privateToNests(host.body, [...nests.keys()]);
-  for (const [loop, outliner] of nests) calls.set(loop, outliner.call(nameFor(`${host.name}Kernel`), privates));
+  for (const [loop, outliner] of nests) calls.set(loop, outliner.call(nameFor(`${host.name}Kernel`)));
 }
 
 /** Removes the declarations that have moved into kernels. `copied` holds the procedures that may have. */

@@ -2,7 +2,7 @@ import { binary, int, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import type { Statement, Target } from "../../ir/statements";
+import type { Proved, Statement, Target } from "../../ir/statements";
 import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType } from "../../ir/types";
 import { integer, use } from "../build";
 import type * as spmd from "../ir";
@@ -17,6 +17,13 @@ interface Counted {
   step?: Expr;
   independent?: Independent;
   body?: Statement[];
+  proved?: Proved;
+}
+
+export function provedOf(context: Context, proved: Proved | undefined): spmd.Proved | undefined {
+  return (
+    proved && { ...proved, privates: proved.privates.flatMap((variable) => context.variables.get(variable) ?? []) }
+  );
 }
 
 /** Whether the bound is a sum of constants and plain scalars that the loop does not define. */
@@ -58,6 +65,7 @@ export function countedLoop(
         body: translateBody(),
         steady: isSteady(context, loop),
         reorderable,
+        proved: provedOf(context, loop.proved),
       },
     ];
   }
@@ -85,6 +93,9 @@ export function countedLoop(
     { kind: "block", target: pass, body: continuingAt(translateBody(), target, pass) },
     advance,
   ];
+  // The index now carries its value from one iteration to the next.
+  const privates = loop.proved?.privates.filter((own) => own !== loop.variable);
+  const proved = provedOf(context, privates && { parallel: false, privates });
   return [
     ...(declares ? [declareValue(variable, zeroOf(context, type))] : []),
     {
@@ -97,20 +108,25 @@ export function countedLoop(
     { kind: "let", variable: increment, value: expression(context, stride) },
     store(context, self, first!),
     isLong
-      ? countingDown(trips, target, body)
-      : { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body },
+      ? countingDown(trips, target, body, proved)
+      : { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body, proved },
   ];
 }
 
 /** A long loop may have more iterations than a default integer can count. */
-function countingDown(trips: spmd.Variable, target: Target, body: spmd.Statement[]): spmd.Statement {
+function countingDown(
+  trips: spmd.Variable,
+  target: Target,
+  body: spmd.Statement[],
+  proved?: spmd.Proved,
+): spmd.Statement {
   const [left, zero, one] = [
     use(trips),
     ...[0, 1].map((value): spmd.Expr => ({ kind: "literal", type: DOUBLE, value })),
   ];
   const value: spmd.Expr = { kind: "binary", type: DOUBLE, operator: "-", left, right: one };
   const condition: spmd.Expr = { kind: "binary", type: LOGICAL, operator: ">", left, right: zero };
-  return { kind: "while", target, condition, body: [...body, { kind: "assign", target: left, value }] };
+  return { kind: "while", target, condition, proved, body: [...body, { kind: "assign", target: left, value }] };
 }
 
 /** Makes each `continue` of `loop` leave `block` instead. */

@@ -14,7 +14,7 @@ import { expression, zeroOf } from "./expressions";
 import { extrinsicCall, isExtrinsicCall } from "./extrinsic";
 import { intrinsicCall } from "./intrinsics";
 import { translateIo } from "./io";
-import { countedLoop } from "./loops";
+import { countedLoop, provedOf } from "./loops";
 import { placementOf } from "./mapping";
 import { repoint, slot, store, targetOf } from "./places";
 import { selection } from "./select";
@@ -82,7 +82,13 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
     case "do":
       return countedLoop(context, s, s.target, () => body(s.body));
     case "while":
-      return { kind: "while", target: s.target, condition: s.condition && value(s.condition), body: body(s.body) };
+      return {
+        kind: "while",
+        target: s.target,
+        condition: s.condition && value(s.condition),
+        body: body(s.body),
+        proved: provedOf(context, s.proved),
+      };
     case "block":
       return { kind: "block", target: s.target, body: body(s.body) };
     case "scope":

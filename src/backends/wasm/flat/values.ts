@@ -241,7 +241,7 @@ export function somePart(value: Value, test: (part: Value) => boolean): boolean 
 
 export const callsHost = (value: Value): boolean => value.kind === "operation" && value.name.startsWith("call");
 
-/** A function of `src/wasm/elementary`. It takes many instructions, but cannot fail. */
+/** A function of `../elementary`. It takes many instructions, but cannot fail. */
 export const isElementary = (value: Value): boolean => value.kind === "operation" && /^\w+\.@/.test(value.name);
 
 /** Whether this very operation can fail, so that it must not be evaluated where the program would not. */

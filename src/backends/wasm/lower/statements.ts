@@ -9,7 +9,6 @@ import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
 import { bindingOf, index, initialBinding, scalar } from "./expressions";
-import { isParallel } from "./independence";
 import { markStack } from "./stack";
 import { tripCount } from "./views";
 import { hasAliases } from "../../../spmd/aliasing";
@@ -144,7 +143,7 @@ function countedLoop(out: Builder, loop: StatementOf<"for">): void {
   const exits = { break: newExit(out), continue: newExit(out) };
   out.exits.set(loop.target, exits);
   const [counter, { location }] = [newLocal("i32"), out];
-  const parallel = !out.strided && isParallel(out, loop);
+  const parallel = loop.proved?.parallel;
   const outer = out.reorderable;
   const reorderable = (out.reorderable ||= Boolean(loop.reorderable));
   const body = [indexAt(get(counter)), ...block(exits.continue.label, nested(out, loop.body))];
