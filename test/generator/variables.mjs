@@ -51,6 +51,12 @@ export class Variables {
     this.n = random.chance(15) ? random.int(25, 70) : random.int(6, 13);
     /** The usual second extent. */
     this.columns = random.int(4, 8);
+    /** In real programs most arrays are alike, and many optimisations apply only then. */
+    this.usual = random.chance(55) && {
+      type: random.pick(TYPES),
+      format: random.pick(["block", "block", "block", "cyclic"]),
+      axes: random.pick([[0], [1], [1], [0, 1]]),
+    };
     for (const name of ["i", "j", "k", "step"]) this.declare(name, [`integer :: ${name}`]);
   }
 
@@ -64,7 +70,16 @@ export class Variables {
   }
 
   type(isFit = () => true) {
-    return this.random.pick(TYPES.filter(isFit));
+    const { usual, random } = this;
+    return usual && isFit(usual.type) && random.chance(75) ? usual.type : random.pick(TYPES.filter(isFit));
+  }
+
+  map(array) {
+    const { usual, random } = this;
+    const mappings = array.storage === "module" ? this.moduleMappings : this.mappings;
+    if (!usual || random.chance(10)) return mappings.map(array);
+    const formats = array.shape.map((_, axis) => (array.shape.length === 1 || usual.axes.includes(axis) ? usual.format : "*"));
+    mappings.lines.push(`!hpf$ distribute ${array.name}(${formats})`);
   }
 
   /** It has a value from the start, and is printed at the end. */
@@ -85,7 +100,7 @@ export class Variables {
   newArray(shape, options = {}) {
     const { random } = this;
     const { type = this.type(), storage = random.pick(STORAGES), isMapped = true, isTarget, values } = options;
-    const lowers = options.lowers ?? shape.map(() => random.pick([1, 1, 1, 1, 1, 0, -2]));
+    const lowers = options.lowers ?? shape.map(() => (this.usual ? 1 : random.pick([1, 1, 1, 0, -2])));
     const array = Object.assign(new Variable(this.fresh("v"), type, shape, lowers), { storage, isTarget });
     const { name, declaredShape } = array;
     const isDeferred = storage === "allocatable" || storage === "pointer";
@@ -101,7 +116,7 @@ export class Variables {
       after: [printing(name, type)],
       isGlobal: storage === "module",
     });
-    if (isMapped) (storage === "module" ? this.moduleMappings : this.mappings).map(array);
+    if (isMapped) this.map(array);
     return array;
   }
 

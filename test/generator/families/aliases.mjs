@@ -150,8 +150,9 @@ export function pointerOutlivesCall(scene) {
 export function arraysInTurn(scene) {
   const { random } = scene;
   const [type, length] = [random.pick([INTEGER, REAL, DOUBLE]), random.pick([scene.n, 16, 32, 64])];
+  const storage = random.pick(["local", "save", "module"]);
   const [front, back] = random.shuffled(
-    random.list(2, () => scene.newArray([length], { type, isMapped: false, storage: "local" })),
+    random.list(2, () => scene.newArray([length], { type, isMapped: false, storage })),
   );
   const item = scene.scalar({ type, isGlobal: false }).name;
   const inTurn = (make) => [

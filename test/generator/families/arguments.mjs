@@ -88,9 +88,10 @@ export function absentPassedOn(scene) {
 /** A section, which may be empty, with any intent. */
 export function section(scene) {
   const { random } = scene;
-  const array = random.chance() ? scene.vector() : scene.matrix();
+  const shape = random.chance(65) ? [scene.n] : [scene.n, scene.columns];
+  const array = random.chance() ? scene.array(shape) : scene.newArray(shape, { isMapped: false });
   const parts = array.shape.map((extent) => {
-    const [length, stride] = [random.pick([0, 1, 2, extent >> 1]), random.pick([1, 1, 2])];
+    const [length, stride] = [random.pick([0, 0, 1, 2, extent >> 1]), random.pick([1, 1, 2])];
     const first = random.int(1, 2);
     return { length, triplet: [first, scene.blurred(first + stride * (length - 1)), stride] };
   });

@@ -16,8 +16,8 @@ function protectedLoop(scene, condition, statement) {
 
 /** Stores into an element, or reads it. */
 function using(scene, array, ...subscripts) {
+  if (scene.random.chance()) return array.store(subscripts, scene.term("i"));
   return scene.oneOf(
-    () => array.store(subscripts, scene.term("i")),
     () => scene.vector().store(["i"], array.read(...subscripts)),
     ({ name } = scene.scalar()) => `${name} = ${name} + ${array.read(...subscripts)}`,
   );

@@ -28,6 +28,7 @@ export function indices(scene) {
       [1, `min(${outer}, ${innerEnd})`],
       [3, scene.blurred(2)],
     ]);
+    if (random.chance(25)) return scene.counted(inner, ...range, []);
     return scene.loop(inner, ...range, [matrix.store(["i", "j"], `${scene.term("i")} + j`)]);
   };
   const body = random.list(random.int(1, 2), innerLoop).flat();
@@ -64,7 +65,8 @@ function search(scene, vector, best) {
 export function extreme(scene) {
   const isText = scene.random.chance(30);
   const vector = scene.vector(({ isOrdered, isNumeric }) => isOrdered && !(isText && isNumeric));
-  return search(scene, vector, scene.scalar({ type: vector.type, value: 50 }));
+  const best = scene.scalar({ type: vector.type });
+  return [`${best.name} = ${vector.at(scene.random.int(1, scene.n))}`, ...search(scene, vector, best)];
 }
 
 /** What MAXVAL makes of a NaN is left to the processor, so only comparisons meet one. */
