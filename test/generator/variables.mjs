@@ -78,7 +78,9 @@ export class Variables {
     const { usual, random } = this;
     const mappings = array.storage === "module" ? this.moduleMappings : this.mappings;
     if (!usual || random.chance(10)) return mappings.map(array);
-    const formats = array.shape.map((_, axis) => (array.shape.length === 1 || usual.axes.includes(axis) ? usual.format : "*"));
+    const formats = array.shape.map((_, axis) =>
+      array.shape.length === 1 || usual.axes.includes(axis) ? usual.format : "*",
+    );
     mappings.lines.push(`!hpf$ distribute ${array.name}(${formats})`);
   }
 
