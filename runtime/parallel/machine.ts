@@ -13,7 +13,6 @@ export const machine = {
   transport: undefined as Transport | undefined,
   /** Above 0 in LOCAL and SERIAL code, where I/O and clocks are this processor's own. */
   aloneDepth: 0,
-  channel: Channel.compiler as Channel,
   /** After MPI_FINALIZE each processor may stop in its own time. */
   hasFinalized: false,
 };
@@ -60,5 +59,5 @@ export function receive(from: number, into: Uint8Array): void {
 export function exchange(to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
   // What was printed before a message comes out before what its receiver prints after it.
   if (bytes.length > 0) host.flushOutput();
-  if (bytes.length > 0 || into.length > 0) machine.transport!.exchange(machine.channel, to, bytes, from, into);
+  if (bytes.length > 0 || into.length > 0) machine.transport!.exchange(Channel.compiler, to, bytes, from, into);
 }

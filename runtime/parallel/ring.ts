@@ -72,6 +72,11 @@ export class Inbox extends Ring {
     return this.early.length > 0 || this.filled > 0;
   }
 
+  /** The length of the next message, once `hasMessage`. */
+  get nextLength(): number {
+    return this.early[0]?.length ?? this.lengths[(this.counters[READ] & (this.capacity - 1)) / WORD];
+  }
+
   /** Moves some more of the next message; true once `into` has it all. */
   read(into: Uint8Array, from: number): boolean {
     const { early } = this;

@@ -58,24 +58,37 @@ export class SharedMemoryTransport implements Transport {
   }
 
   nextSender(channel: Channel): number {
-    const { size } = this;
-    // Each in turn comes first, so that a busy sender cannot keep another out.
-    const find = (): boolean => {
-      for (let turn = 1; turn <= size && size > 1; turn++) {
-        const from = (this.lastSender + turn) % size;
-        if (!this.inboxes[channel * size + from].hasMessage) continue;
-        this.lastSender = from;
-        return true;
-      }
-      return false;
-    };
+    const find = (): boolean => this.firstSender(channel) !== undefined;
     while (!find()) this.wait(find, true, channel, undefined);
-    return this.lastSender;
+    return this.pendingSender(channel)!;
+  }
+
+  pendingSender(channel: Channel): number | undefined {
+    const from = this.firstSender(channel);
+    this.lastSender = from ?? this.lastSender;
+    return from;
+  }
+
+  nextLength(channel: Channel, from: number): number {
+    const inbox = this.inboxes[channel * this.size + from];
+    for (let drains = false; !inbox.hasMessage;)
+      drains = this.awaitRings(channel, undefined, from, inbox, from, drains);
+    return inbox.nextLength;
   }
 
   /** Tells the others that this processor sends no more. */
   end(): void {
     this.sleepers.end();
+  }
+
+  /** Each in turn comes first, so that a busy sender cannot keep another out. */
+  private firstSender(channel: Channel): number | undefined {
+    const { size } = this;
+    for (let turn = 1; turn <= size && size > 1; turn++) {
+      const from = (this.lastSender + turn) % size;
+      if (this.inboxes[channel * size + from].hasMessage) return from;
+    }
+    return undefined;
   }
 
   private awaitRings(

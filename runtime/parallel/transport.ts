@@ -1,5 +1,5 @@
 /** Messages on different channels never meet: the compiler's, and those of the program's own MPI calls. */
-export const Channel = { compiler: 0, pointToPoint: 1, collective: 2 } as const;
+export const Channel = { compiler: 0, program: 1 } as const;
 export type Channel = (typeof Channel)[keyof typeof Channel];
 export const CHANNELS = Object.values(Channel);
 
@@ -14,6 +14,10 @@ export interface Transport {
   exchange(channel: Channel, to: number, bytes: Uint8Array, from: number, into: Uint8Array): void;
   /** Waits until a message from anyone can be received, and returns its sender. */
   nextSender(channel: Channel): number;
+  /** The same without waiting; undefined if no message has come. */
+  pendingSender(channel: Channel): number | undefined;
+  /** Waits until a message from this sender can be received, and returns its length, which must be under 1 GB. */
+  nextLength(channel: Channel, from: number): number;
   /** Fills `bytes` on all processors from the root's, where the transport has a faster way than single messages. */
   broadcast?(root: number, bytes: Uint8Array): void;
 }
@@ -23,13 +27,7 @@ export class Stranded extends Error {
   /** `from` is undefined if any sender would do. */
   constructor(channel: Channel, from?: number) {
     const sender = from === undefined ? "any processor" : `processor ${from}`;
-    super(
-      [
-        `waits in global code for ${sender}`,
-        `waits for a message from ${sender}`,
-        `waits in a collective MPI call for ${sender}`,
-      ][channel],
-    );
+    super(`waits ${channel === Channel.compiler ? "in global code for" : "for a message from"} ${sender}`);
   }
 }
 

@@ -71,6 +71,10 @@ function sitesOf(caller: Procedure): Site[] {
       for (const arg of args)
         if (arg?.kind === "procedure") sites.push({ ...place, callee: arg.callee, args: [], receiver: callee });
     }
+    // MPI calls back what it is given. It is no procedure of the program, so the receiver is empty.
+    for (const arg of statement.kind === "intrinsicCall" ? statement.args : [])
+      if (arg?.kind === "procedure")
+        sites.push({ caller, location, inIteration, inLoop, callee: arg.callee, args: [], receiver: {} });
     for (const inner of bodiesOf(statement).flat()) visit(inner, inIteration || runsIterations(statement), inLoop);
   };
   for (const statement of withSpecifications(caller)) visit(statement, false, false);

@@ -120,6 +120,8 @@ export interface IntrinsicCall extends Located {
   args: (Expr | undefined)[];
   /** By argument: whether the subroutine defines it. */
   defines: boolean[];
+  /** By argument: whether it takes a scalar's storage, and perhaps what follows that, even if only to read it. */
+  byReference?: boolean[];
   /** As for the expression. */
   keepsMapping?: boolean;
   readsClock?: boolean;

@@ -16,6 +16,7 @@ import type { Exports } from "./declarations/use";
 import { checkDefinitions } from "./definitions";
 import { separateEntries } from "./entries";
 import { saveFirstCallValues } from "./implied-save";
+import { checkMpiNames } from "./mpi/names";
 import type { Globals } from "./scope";
 import { definitionFor } from "./extrinsic/external-names";
 import { checkExtrinsicProgram } from "./extrinsic/program";
@@ -111,6 +112,7 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   [...moduleUnits, ...procedureUnits].forEach(analyzeUnitBody);
   const program = { modules, procedures: [...procedures, ...globals.wrappers.values()], main, blocks };
   checkDefinitions(program, diagnostics);
+  if (!diagnostics.hasErrors) units.forEach(checkMpiNames);
   if (!diagnostics.hasErrors) checkSpecificationExpressions([...modules, ...allProcedures(program)], diagnostics);
   if (diagnostics.hasErrors) return program;
   allProcedures(program).forEach(saveFirstCallValues);

@@ -1,36 +1,50 @@
 // The named constants of MPI, for USE MPI and as the text of mpif.h.
 import * as mpi from "../../runtime/extrinsic/message-passing/constants";
 
-/** These stand for arguments that are left out. In other MPIs they are variables, known by their addresses. */
-export const IN_PLACE = -77001;
-export const STATUS_IGNORE = -77002;
-
 const numbered = (names: readonly string[], first: number): Record<string, number> =>
-  Object.fromEntries(names.map((name, k) => [`mpi_${name}`, first + k]));
+  Object.fromEntries(names.map((name, k) => [name, first + k]));
 
-export const MPI_CONSTANTS: Record<string, number> = {
-  mpi_success: 0,
-  mpi_comm_world: mpi.COMM_WORLD,
-  mpi_any_source: mpi.ANY_SOURCE,
-  mpi_any_tag: mpi.ANY_TAG,
-  mpi_proc_null: mpi.PROC_NULL,
-  mpi_request_null: mpi.REQUEST_NULL,
-  mpi_undefined: mpi.UNDEFINED,
-  mpi_status_size: mpi.STATUS.bytes,
-  mpi_source: mpi.STATUS.source,
-  mpi_tag: mpi.STATUS.tag,
-  mpi_error: mpi.STATUS.error,
-  mpi_in_place: IN_PLACE,
-  mpi_status_ignore: STATUS_IGNORE,
-  mpi_statuses_ignore: STATUS_IGNORE,
-  mpi_datatype_null: 0,
-  mpi_comm_null: 0,
-  mpi_err_other: 16,
-  mpi_max_processor_name: 255,
-  mpi_address_kind: 8,
+const NULL_HANDLES = ["comm_null", "group_null", "datatype_null", "request_null", "op_null", "errhandler_null"];
+
+const UNPREFIXED: Record<string, number> = {
+  success: 0,
+  comm_world: mpi.COMM_WORLD,
+  comm_self: mpi.COMM_SELF,
+  group_empty: mpi.GROUP_EMPTY,
+  errors_are_fatal: mpi.ERRORS_ARE_FATAL,
+  errors_return: mpi.ERRORS_RETURN,
+  ...Object.fromEntries([...NULL_HANDLES, "keyval_invalid"].map((name) => [name, mpi.NULL_HANDLE])),
+  any_source: mpi.ANY_SOURCE,
+  any_tag: mpi.ANY_TAG,
+  proc_null: mpi.PROC_NULL,
+  undefined: mpi.UNDEFINED,
+  status_size: mpi.STATUS.bytes,
+  source: mpi.STATUS.source,
+  tag: mpi.STATUS.tag,
+  error: mpi.STATUS.error,
+  in_place: mpi.IN_PLACE,
+  bottom: mpi.BOTTOM,
+  status_ignore: mpi.STATUS_IGNORE,
+  statuses_ignore: mpi.STATUS_IGNORE,
+  max_processor_name: 255,
+  max_error_string: 255,
+  bsend_overhead: 128,
+  address_kind: 8,
+  integer_kind: 4,
+  ...mpi.CALLBACKS,
+  ...Object.fromEntries(Object.entries(mpi.CALLBACKS).map(([name, value]) => [`comm_${name}`, value])),
+  ...{ ...mpi.COMPARISONS, ...mpi.TOPOLOGIES, ...mpi.ORDERS, ...mpi.THREAD_LEVELS, ...mpi.KEYS, ...mpi.VERSION },
+  ...numbered(
+    mpi.ERROR_CLASSES.map((name) => `err_${name}`),
+    1,
+  ),
   ...numbered(mpi.DATATYPES, mpi.FIRST_DATATYPE),
   ...numbered(mpi.OPERATORS, mpi.FIRST_OPERATOR),
 };
+
+export const MPI_CONSTANTS: Record<string, number> = Object.fromEntries(
+  Object.entries(UNPREFIXED).map(([name, value]) => [`mpi_${name}`, value]),
+);
 
 /** Valid in both source forms. */
 export const MPIF_H = Object.entries(MPI_CONSTANTS)

@@ -14,6 +14,7 @@ const ROW_SUMS = "  36.0  66.0  102\n";
 /** The sources, what they print, and the files of the output that show the call. */
 const SAMPLES = [
   ["local.hpf", "  2  3  6  7 10\n  1  3  4  6  9\n  6  7  8  9 10\n  1  2  6  7  8\nswaps: 25\n", ["local.ts"]],
+  ["matrix-product.hpf", "  191.  242.  198.  249.    0.  191.  242.\nlargest difference from MATMUL: 0.0\n", []],
   ["serial.hpf", "1 #####\n2 ########\n3 #########\n4 ########\n5 #####\ntallest: 3\n", ["serial.ts"]],
   ["f77-local.hpf f77-node.f", " 0.125 0.250 0.375 0.500 0.625 0.750 0.875 1.000\n", ["f77-local.ts", "f77-node.ts"]],
   ["javascript.hpf plot.ts", "parabola |:.___.:|\n", ["javascript.ts", "foreign/index.ts", "foreign/plot.d.ts"]],

@@ -39,7 +39,7 @@ int main(void) {
 }`;
 
 for (const [suffix, abi, program] of [
-  ["openmpi", OPEN_MPI, "point-to-point.hpf"],
+  ["openmpi", OPEN_MPI, "send-modes-and-requests.hpf"],
   ["mpich", MPICH, "collectives.f"],
 ]) {
   describeWith(`mpicc.${suffix}`, () => {

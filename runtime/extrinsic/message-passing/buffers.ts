@@ -1,106 +1,132 @@
-// A buffer argument of MPI as bytes, whatever kind of variable it is.
-import { FortranArray, type Ref } from "../../fortran/array";
-import { loadBytes, storeBytes } from "../../fortran/bytes";
-import * as types from "../../fortran/elements";
-import { Fault } from "../../fortran/fault";
-import { DATATYPES, FIRST_DATATYPE } from "./constants";
+// A buffer with its count and datatype: what turns variables into the bytes of a message, and back.
+import { FortranArray } from "../../fortran/array";
+import type { ElementType } from "../../fortran/elements";
+import { NOTHING } from "../../parallel/transport";
+import { knownAddress, storageAt } from "./addresses";
+import { committed, type Datatype, extentOf, isDense } from "./datatypes";
+import { checkCount, MpiError } from "./errors";
+import { bytesOf, isInMemory, ownBytes, roomBefore, roomOf, type Source, type Storage } from "./variables";
 
-/** An array, an element that begins a sequence, or a scalar. One that is only read may be a plain value. */
-export type Target<T> = FortranArray<T> | Ref<T>;
-export type Source<T> = Target<T> | T;
+/** The declared type of a buffer, which comes before it among the arguments. Both are undefined for MPI_BOTTOM. */
+export type BufferType = ElementType<unknown> | undefined;
 
-export interface Datatype {
-  name: string;
-  element: types.ElementType<unknown>;
-  /** A value and an index, for MPI_MAXLOC and MPI_MINLOC. */
-  isPair: boolean;
-  bytes: number;
+/** The arguments that describe a buffer. */
+export type Items = [type: BufferType, buffer: Source, count: number, datatype: number];
+
+/** Below this a loop is quicker than making a view. */
+const SHORT = 48;
+
+function copy(to: Uint8Array, at: number, from: Uint8Array, start: number, length: number): void {
+  if (length < SHORT) for (let k = 0; k < length; k++) to[at + k] = from[start + k];
+  else to.set(from.subarray(start, start + length), at);
 }
 
-const ELEMENTS: Record<string, types.ElementType<unknown>> = {
-  ...{ integer: types.INTEGER4, real: types.REAL4, double_precision: types.REAL8, logical: types.LOGICAL4 },
-  ...{ complex: types.COMPLEX8, double_complex: types.COMPLEX16, character: types.INTEGER1, byte: types.INTEGER1 },
-  ...{ integer1: types.INTEGER1, integer2: types.INTEGER2, integer4: types.INTEGER4, integer8: types.INTEGER8 },
-  ...{ real4: types.REAL4, real8: types.REAL8, complex8: types.COMPLEX8, complex16: types.COMPLEX16 },
-};
+export class MessageBuffer {
+  /** In bytes, without the datatype's gaps. */
+  readonly length: number;
 
-const KNOWN = DATATYPES.map((name): Datatype => {
-  const isPair = name.startsWith("2");
-  const element = ELEMENTS[isPair ? name.slice(1) : name];
-  return { name: `MPI_${name.toUpperCase()}`, element, isPair, bytes: element.bytes * (isPair ? 2 : 1) };
-});
-
-export function datatypeOf(handle: number): Datatype {
-  const datatype = KNOWN[handle - FIRST_DATATYPE];
-  if (!datatype) throw new Fault(`${handle} is not an MPI datatype; is the name declared by mpif.h or USE MPI?`);
-  return datatype;
-}
-
-export function lengthOf(count: number, datatype: number): number {
-  if (count < 0) throw new Fault(`the count of an MPI call is ${count}`);
-  return count * datatypeOf(datatype).bytes;
-}
-
-function checkRoom(length: number, room: number): void {
-  if (length > room) throw new Fault(`the count of an MPI call means ${length} bytes, but its buffer has ${room}`);
-}
-
-/** The array's own memory, if the elements lie there one after another. */
-function inPlace(buffer: unknown, length: number): Uint8Array | undefined {
-  if (!(buffer instanceof FortranArray) || !ArrayBuffer.isView(buffer.data) || !buffer.isContiguous) return undefined;
-  if (length === 0) return new Uint8Array(0);
-  const { numbers, start } = buffer;
-  checkRoom(length, (numbers.length - start) * numbers.BYTES_PER_ELEMENT);
-  return new Uint8Array(numbers.buffer, numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT, length);
-}
-
-/** The elements that cover `length` bytes, each as a Ref, and their true type: only the run knows a string's length. */
-function cellsOf<T>(
-  declared: types.ElementType<T>,
-  buffer: Source<T>,
-  length: number,
-): [types.ElementType<T>, Ref<T>[]] {
-  let [type, cells] = [declared, [] as Ref<T>[]];
-  if (buffer instanceof FortranArray) {
-    type = buffer.type;
-    const whole = buffer.rank === 0 ? buffer.shaped(Infinity) : buffer;
-    whole.forEachOffset((at) => {
-      if (cells.length * type.bytes < length)
-        cells.push(new FortranArray(type, whole.block, whole.data, at, [], [], []));
-    });
-  } else {
-    // A record may have a component called `value`.
-    const isRef = typeof buffer === "object" && buffer!.constructor !== type.create()!.constructor;
-    cells = [isRef ? (buffer as Ref<T>) : { value: buffer as T }];
-    const { value } = cells[0];
-    if (typeof value === "string") type = types.CHARACTER(value.length) as types.ElementType<T>;
+  constructor(
+    private readonly storage: Storage | undefined,
+    readonly count: number,
+    readonly datatype: Datatype,
+    /** Where the first item is, in bytes from the variable's start. */
+    private readonly shift = 0,
+  ) {
+    this.length = checkCount(count) * datatype.size;
   }
-  checkRoom(length, cells.length * type.bytes);
-  return [type, cells];
+
+  /** `count` items from the one with this index on. */
+  part(index: number, count: number): MessageBuffer {
+    return new MessageBuffer(this.storage, count, this.datatype, this.shift + index * extentOf(this.datatype));
+  }
+
+  /** The variable's own memory, if a message of this length lies there as it is. */
+  inPlace(length: number): Uint8Array | undefined {
+    const { storage, datatype } = this;
+    if (!storage || !isInMemory(storage.variable) || !isDense(datatype) || length > this.length) return undefined;
+    const from = this.shift + datatype.low;
+    return this.reaches(storage, from, from + length) ? ownBytes(storage.variable, from, from + length) : undefined;
+  }
+
+  /** The result may be the variable's own memory. */
+  read(): Uint8Array {
+    const { storage, length } = this;
+    if (length === 0) return NOTHING;
+    const [from, to] = this.span(length);
+    const memory = storage && this.reaches(storage, from, to) ? bytesOf(storage, from, to) : undefined;
+    if (memory && isDense(this.datatype)) return memory;
+    const origin = memory ? -from : this.address(from, to);
+    const message = new Uint8Array(length);
+    this.forEachRun(length, (offset, at, bytes) => {
+      if (memory) return copy(message, at, memory, origin + offset, bytes);
+      const [other, start] = storageAt(origin + offset, bytes);
+      message.set(bytesOf(other, start, start + bytes), at);
+    });
+    return message;
+  }
+
+  /** The message may be shorter than the buffer. */
+  write(message: Uint8Array): void {
+    const { storage } = this;
+    const { length } = message;
+    if (length === 0) return;
+    const [from, to] = this.span(length);
+    if (storage && this.reaches(storage, from, to))
+      return void bytesOf(storage, from, to, (memory) => {
+        if (isDense(this.datatype)) memory.set(message);
+        else this.forEachRun(length, (offset, at, bytes) => copy(memory, offset - from, message, at, bytes));
+      });
+    const origin = this.address(from, to);
+    this.forEachRun(length, (offset, at, bytes) => {
+      const [other, start] = storageAt(origin + offset, bytes);
+      bytesOf(other, start, start + bytes, (memory) => copy(memory, 0, message, at, bytes));
+    });
+  }
+
+  /** The offsets between which a message of this length lies. */
+  span(length: number): [number, number] {
+    const { datatype, shift } = this;
+    if (isDense(datatype)) return [shift + datatype.low, shift + datatype.low + length];
+    const last = (Math.ceil(length / datatype.size) - 1) * extentOf(datatype);
+    return [shift + datatype.low + Math.min(0, last), shift + datatype.high + Math.max(0, last)];
+  }
+
+  private reaches(storage: Storage, from: number, to: number): boolean {
+    const { variable } = storage;
+    // Components of records share memory with others, and not in the order that their addresses suggest.
+    if (this.datatype.hasAddresses && variable instanceof FortranArray && !variable.block && !variable.type.fields)
+      return from >= 0 && to <= Math.min(roomOf(storage), variable.size * variable.type.bytes);
+    return to <= roomOf(storage) && (from >= 0 || -from <= roomBefore(storage));
+  }
+
+  /** The buffer's address, for a datatype that leads out of it. */
+  private address(from: number, to: number): number {
+    const { storage } = this;
+    if (!storage) return 0;
+    const address = this.datatype.hasAddresses ? knownAddress(storage) : undefined;
+    if (address !== undefined) return address;
+    throw new MpiError(
+      "buffer",
+      from < 0
+        ? `an MPI call reaches ${-from} bytes before the start of its buffer`
+        : `the count of an MPI call means ${to} bytes, but its buffer has ${roomOf(storage)}`,
+    );
+  }
+
+  /** Gives each run's offset in the variable and in the message. */
+  private forEachRun(length: number, visit: (offset: number, at: number, bytes: number) => void): void {
+    const { datatype } = this;
+    for (let at = 0, item = this.shift; at < length; item += extentOf(datatype)) {
+      for (const { offset, bytes } of datatype.runs) {
+        if (at < length) visit(item + offset, at, Math.min(bytes, length - at));
+        at += bytes;
+      }
+    }
+  }
 }
 
-function packed<T>(type: types.ElementType<T>, cells: Ref<T>[]): Uint8Array {
-  const bytes = new Uint8Array(cells.length * type.bytes);
-  cells.forEach(({ value }, k) => storeBytes(type, value, bytes, k * type.bytes));
-  return bytes;
+export function bufferOf(type: BufferType, variable: Source, count: number, datatype: number): MessageBuffer {
+  return new MessageBuffer(type && { type, variable }, count, committed(datatype));
 }
 
-/** The first `length` bytes, not to be changed. */
-export function readBuffer<T>(type: types.ElementType<T>, buffer: Source<T>, length: number): Uint8Array {
-  return inPlace(buffer, length) ?? packed(...cellsOf(type, buffer, length)).subarray(0, length);
-}
-
-/** Lets `change` read and write the first `length` bytes. */
-export function changeBuffer<T>(
-  declared: types.ElementType<T>,
-  buffer: Target<T>,
-  length: number,
-  change: (bytes: Uint8Array) => void,
-): void {
-  const own = inPlace(buffer, length);
-  if (own) return change(own);
-  const [type, cells] = cellsOf(declared, buffer, length);
-  const bytes = packed(type, cells);
-  change(bytes.subarray(0, length));
-  cells.forEach((cell, k) => (cell.value = loadBytes(type, bytes, k * type.bytes, cell.value)));
-}
+export const isInPlace = (type: BufferType, variable: Source): boolean => type !== undefined && variable === undefined;

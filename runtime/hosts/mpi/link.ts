@@ -83,6 +83,15 @@ export class Link {
     return message;
   }
 
+  /** The length of the sender's next message, if it has come. A farewell has none. */
+  nextLength(from: number): number | undefined {
+    const { mpi, status } = this;
+    if (this.early.has(from)) return this.early.get(from)![0].length;
+    mpi.Iprobe(from, mpi.abi.anyTag, this.communicator, this.flag, status);
+    if (!this.flag[0]) return undefined;
+    return status[mpi.abi.status.tag] === FAREWELL ? void this.drain() : this.lengthInStatus();
+  }
+
   startReceive(from: number, into: Uint8Array): void {
     const { mpi } = this;
     mpi.Irecv(into, into.length, mpi.byte, from, mpi.abi.anyTag, this.communicator, this.receiving);

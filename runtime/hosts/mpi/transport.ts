@@ -50,13 +50,26 @@ export class MpiTransport implements Transport {
   nextSender(channel: Channel): number {
     const link = this.links[channel];
     this.until(() => {
-      link.drain();
-      if (link.earlySender() !== undefined) return true;
+      if (this.pendingSender(channel) !== undefined) return true;
       // A farewell comes only when the job is ending.
       if (this.size === 1 || link.hasAnyEnded) throw new Stranded(channel);
       return false;
     }, false);
     return link.earlySender()!;
+  }
+
+  pendingSender(channel: Channel): number | undefined {
+    const link = this.links[channel];
+    link.drain();
+    return link.earlySender();
+  }
+
+  nextLength(channel: Channel, from: number): number {
+    const link = this.links[channel];
+    let length: number | undefined;
+    this.until(() => (length = link.nextLength(from)) !== undefined || link.hasEnded(from), false);
+    if (length === undefined) throw new Stranded(channel, from);
+    return length;
   }
 
   /** All ranks are known to be here, so this cannot strand one. */

@@ -47,6 +47,14 @@ export class Meter implements Transport {
     return this.waiting(() => this.inner.nextSender(channel));
   }
 
+  pendingSender(channel: Channel): number | undefined {
+    return this.inner.pendingSender(channel);
+  }
+
+  nextLength(channel: Channel, from: number): number {
+    return this.waiting(() => this.inner.nextLength(channel, from));
+  }
+
   /** Called from an interrupt: the time since the last one goes to the line that is running. */
   sample(): void {
     const now = seconds();

@@ -1,6 +1,7 @@
 // LOCAL and SERIAL code does its own I/O. This keeps its output in order with that of the global code around it.
-import { allToAll } from "../../parallel/collectives";
-import { inStep, leader, machine } from "../../parallel/machine";
+import { REAL8 } from "../../fortran/elements";
+import { allReduceArray } from "../../parallel/collectives";
+import { inStep, leader, machine, receive, send } from "../../parallel/machine";
 import { BAD_ACTION, IoError } from "../errors";
 import { fileSystem } from "../files/file-system";
 import { MemoryFile } from "../files/memory-file-system";
@@ -77,9 +78,15 @@ export function withOwnIo<T>(action: () => T): T {
   dropMirrors();
   const texts = doesIo() ? [] : returnUnits(borrowed);
   flushAll();
-  const message = bytesOfText(JSON.stringify(texts));
-  const received = allToAll(machine.active.map((rank) => (rank === leader() ? message : new Uint8Array(0))));
-  for (const part of doesIo() ? received : []) {
+  const message = bytesOfText(texts.length > 0 ? JSON.stringify(texts) : "");
+  // This one collective is also the wait for every processor's return.
+  const lengths = Float64Array.from(machine.active, (rank) => (rank === machine.rank ? message.length : 0));
+  allReduceArray(REAL8, lengths, Math.max);
+  if (!doesIo()) send(leader(), message);
+  for (const [place, length] of doesIo() ? lengths.entries() : []) {
+    if (length === 0) continue;
+    const part = new Uint8Array(length);
+    receive(machine.active[place], part);
     for (const [number, text] of JSON.parse(textOf(part)) as [number, string][]) append(number, text);
   }
   return result;

@@ -40,10 +40,19 @@ export function checkUseAssociation(
   const { isInterface, pure } = unit.kind === "module" ? { isInterface: false, pure: false } : unit;
   const readsOwnCopy = pure && model === "local" && home.model === "global";
   if (isConstant || isInterface || diagnostics.strict) return diagnostics.nonstandard(location, message);
-  const refuse = (): void =>
-    readsOwnCopy
-      ? diagnostics.extension(location, message, "pure local with global data")
-      : diagnostics.error(location, message);
+  // Under a LOCAL or SERIAL main program no global code runs, so a module with no prefix is that program's own.
+  const isInMain = [unit, unit.kind === "module" ? undefined : unit.host].some((outer) => outer?.kind === "program");
+  const isMainsOwn = isInMain && !home.explicit && entity.kind === "variable" && !entity.variable.mapping;
+  const refuse = (): void => {
+    if (isMainsOwn)
+      diagnostics.extension(
+        location,
+        messages.unitTakesMainModel(`the module '${module.name}'`, model),
+        "plain procedure in extrinsic code",
+      );
+    else if (readsOwnCopy) diagnostics.extension(location, message, "pure local with global data");
+    else diagnostics.error(location, message);
+  };
   if (names.some(({ local }) => local.name === name)) refuse();
   else scope.pending.set(name, refuse);
 }

@@ -59,7 +59,11 @@ function checkLoneCall(site: Site, model: Model, graph: ModelGraph, diagnostics:
     graph.namedBy(procedure).some(({ mapping }) => mapping),
   );
   const fault = messages.plainCallFromExtrinsicCode(code, seen.name);
-  if (mapsData || (definition.host && !definition.pure)) diagnostics.error(location, fault);
+  // A module's data is global code's, unless the main program is such that no global code runs.
+  const hasGlobalCode = !graph.procedures.some(
+    ({ kind, extrinsic }) => kind === "program" && extrinsic.model !== "global",
+  );
+  if (mapsData || (definition.host && !definition.pure && hasGlobalCode)) diagnostics.error(location, fault);
   else diagnostics.extension(location, fault, "plain procedure in extrinsic code");
 }
 

@@ -68,7 +68,7 @@ function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrins
 }
 
 /** A scalar that the subroutine defines, but that has no Ref of its own, is copied in and out. */
-export function intrinsicCall(context: Context, { name, args, defines }: IntrinsicCall): spmd.Statement[] {
+export function intrinsicCall(context: Context, { name, args, defines, byReference }: IntrinsicCall): spmd.Statement[] {
   const before: spmd.Statement[] = [];
   const after: spmd.Statement[] = [];
   const defined = (arg: ir.Expr): spmd.Expr => {
@@ -81,9 +81,10 @@ export function intrinsicCall(context: Context, { name, args, defines }: Intrins
     return use(variable);
   };
   const values = args.map((arg, position) =>
-    passed(context, arg, (given) =>
-      given.rank === 0 && defines[position] ? defined(given) : expression(context, given),
-    ),
+    passed(context, arg, (given) => {
+      if (given.rank === 0 && defines[position]) return defined(given);
+      return given.rank === 0 && byReference?.[position] ? reference(context, given) : expression(context, given);
+    }),
   );
   return [...before, evaluate(runtime(runtimeName(camelCase(name)), values)), ...after];
 }

@@ -14,6 +14,8 @@ export class References {
   private readonly passedAsArgument = new Set<Procedure>();
   /** Dummies whose actual the procedure may change under another name. */
   readonly aliased: Set<Variable>;
+  /** Variables whose storage MPI takes. A dummy among them must be its actual, and not a copy. */
+  private readonly located = new Set<Variable>();
   private readonly boxed = new Set<Variable>();
 
   constructor(
@@ -25,6 +27,10 @@ export class References {
     const lets = new Set<Variable>();
     forEachStatement(bodies, (statement) => {
       if (statement.kind === "let") lets.add(statement.variable);
+      if (statement.kind === "intrinsicCall")
+        statement.args.forEach(
+          (arg, k) => arg?.kind === "variable" && statement.byReference?.[k] && this.located.add(arg.variable),
+        );
       for (const expr of exprsOf(statement)) {
         forEachExpr(
           expr,
@@ -48,7 +54,8 @@ export class References {
     if (dummy || this.passedAsArgument.has(procedure!)) return true;
     const own = procedure!.dummies[position];
     if (own?.type.base === "derived") return false;
-    return this.effects.definesDummy(procedure!, position) || this.aliased.has(own) || own?.target === true;
+    if (this.aliased.has(own) || this.located.has(own)) return true;
+    return this.effects.definesDummy(procedure!, position) || own?.target === true;
   }
 
   /** Whether a procedure that is called through a dummy, with so many arguments, may take this one for an array. */

@@ -1,0 +1,57 @@
+// Receives into a program's buffers, and the statuses that describe them.
+import type { MessageBuffer } from "./buffers";
+import { ANY_SOURCE, ANY_TAG, STATUS, STATUS_IGNORE } from "./constants";
+import { MpiError } from "./errors";
+import { expect, type Pattern, type Receipt } from "./mailbox";
+import { lengthOfList, readList, type Source, type Target, writeList } from "./variables";
+
+/** An INTEGER array of one or more statuses. It is undefined for MPI_STATUS_IGNORE and MPI_STATUSES_IGNORE. */
+export type Statuses = Target<number> | undefined;
+export type Outcome = Pick<Receipt, "envelope" | "error">;
+
+/** A status has no room for a flag, so a cancelled receive is known by this tag. */
+export const CANCELLED = -3;
+export const EMPTY = { source: ANY_SOURCE, tag: ANY_TAG, length: 0 };
+
+export function receiveInto(buffer: MessageBuffer, { context, sender, tag }: Pattern): Receipt {
+  const receipt: Receipt = {
+    context,
+    sender,
+    tag,
+    envelope: undefined,
+    room: (length) => buffer.inPlace(length),
+    accept(message, { source, length }) {
+      const room = buffer.length;
+      try {
+        buffer.write(length > room ? message.subarray(0, room) : message);
+        if (length <= room) return;
+        const problem = `a message of ${length} bytes from rank ${source} would be truncated`;
+        receipt.error = new MpiError("truncate", `${problem}: the receive has room for ${room}`);
+      } catch (error) {
+        // The message may have come during another call, which is not at fault.
+        if (!(error instanceof MpiError)) throw error;
+        receipt.error = error;
+      }
+    },
+  };
+  return expect(receipt);
+}
+
+/** Raises a receive's error at the line that is running now. */
+export function checkOutcome({ error }: Outcome): void {
+  if (error) throw Object.assign(new MpiError("other", error.message), { code: error.code });
+}
+
+export function describe(outcomes: readonly Outcome[], statuses: Statuses): void {
+  // MPI_STATUS_IGNORE may have come through a dummy argument.
+  if (!statuses || (lengthOfList(statuses) === 1 && statuses.value === STATUS_IGNORE)) return;
+  const values: number[] = [];
+  for (const { envelope = EMPTY, error } of outcomes)
+    values.push(envelope.source, envelope.tag, error?.code ?? 0, envelope.length);
+  writeList(statuses, values);
+}
+
+export function readStatus(status: Source<number>): { tag: number; length: number } {
+  const values = readList(status, STATUS.bytes);
+  return { tag: values[STATUS.tag - 1], length: values[STATUS.bytes - 1] >>> 0 };
+}
