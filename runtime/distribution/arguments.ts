@@ -4,7 +4,9 @@ import { defer } from "../fortran/scope";
 import { packed } from "../fortran/association";
 import { machine } from "../parallel/machine";
 import { assignArray, sharesStorage } from "./copy";
+import { takeChanges } from "./delivery";
 import { type AnyArray, DistributedArray } from "./distributed-array";
+import { temporaryLike } from "./lifetimes";
 import { INHERIT, type Placement } from "./mapping";
 
 /** The whole array on every processor. */
@@ -17,6 +19,27 @@ export function gathered<T>(array: AnyArray<T>, copyBack: boolean): FortranArray
   }
   const whole = array.gather();
   if (copyBack) defer(() => assignArray(array, whole));
+  return whole;
+}
+
+/**
+ * As `gathered`, for a callee that may define other parts of the array under another name. Only the elements that it
+ * changes in this copy go back.
+ */
+export function gatheredForChanges<T>(array: AnyArray<T>): FortranArray<T> {
+  const whole = gathered(array, false);
+  if (array instanceof FortranArray || whole.data === array.local.data) return whole;
+  const ownPartOf = (source: AnyArray<T>): DistributedArray<T> => {
+    const part = temporaryLike(array.type, array);
+    assignArray(part, source);
+    return part;
+  };
+  const before = ownPartOf(array);
+  defer(() => {
+    const [current, after] = [ownPartOf(array), ownPartOf(whole)];
+    takeChanges(current.local, [before.local, after.local]);
+    assignArray(array, current);
+  });
   return whole;
 }
 
@@ -35,7 +58,7 @@ export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: B
     isRebased ||= lowerBoundOf(bounds[axis]) !== actual.lower[axis];
   }
   if (fits) return isRebased ? actual.rebased(...lowerBounds(bounds)) : actual;
-  return packed(gathered(actual, copyBack), copyBack).shaped(...bounds);
+  return packed(copyBack ? gatheredForChanges(actual) : gathered(actual, false), copyBack).shaped(...bounds);
 }
 
 /** The actual with the dummy's mapping. Nothing moves if it has that already. */

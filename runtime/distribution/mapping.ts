@@ -2,6 +2,7 @@
 import { type Bounds, extents, type FortranArray, lowerBounds } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import { Fault } from "../fortran/fault";
+import { enterScope, leaveScope } from "../fortran/scope";
 import { composeTies, Dealing, Layout, type Link, replicated, type Tie } from "./layout";
 import { Memo } from "./memo";
 import { type Arrangement, defaultArrangement } from "./processors";
@@ -84,14 +85,19 @@ export const BLOCK: Format = { kind: "block" };
 export const block = (size: number): Format => ({ kind: "block", size: positive(size) });
 export const cyclic = (size: number): Format => ({ kind: "cyclic", size: positive(size) });
 export const CYCLIC = cyclic(1);
-export const genBlock = (sizes: FortranArray<number>): Format => ({
-  kind: "genBlock",
-  table: valuesOf(sizes).map(Number),
-});
-export const indirect = (owners: FortranArray<number>): Format => ({
-  kind: "indirect",
-  table: valuesOf(owners).map(Number),
-});
+
+/** An array of integers, which may itself be mapped. */
+type Table = FortranArray<number> | { gather(): FortranArray<number> };
+
+function entriesOf(table: Table): number[] {
+  const scope = enterScope();
+  const entries = valuesOf("gather" in table ? table.gather() : table).map(Number);
+  leaveScope(scope);
+  return entries;
+}
+
+export const genBlock = (sizes: Table): Format => ({ kind: "genBlock", table: entriesOf(sizes) });
+export const indirect = (owners: Table): Format => ({ kind: "indirect", table: entriesOf(owners) });
 
 /** Where the blocks start when those of `sizes.length` declared processors are folded onto `count` real ones. */
 function blockStarts(sizes: readonly number[], extent: number, count: number): number[] {

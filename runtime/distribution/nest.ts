@@ -228,11 +228,12 @@ export function partition(home: Target, ...reaches: Reach[]): Nest {
   const loops: Loop[] = [];
   const ties: Tie[] = [];
   for (let axis = 0; axis < reaches.length; axis++) {
-    const { loop, scale, low } = reaches[axis];
+    const { loop, scale, low, high } = reaches[axis];
+    // A fixed index outside the home still has an owner, with whom the elements of a longer aligned array lie.
     ties.push(
       loop
         ? { axis: loops.push(loop) - 1, stride: scale, offset: low }
-        : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) },
+        : { axis: undefined, stride: 0, offset: low === high ? low : Math.max(low, home.lower[axis]) },
     );
   }
   return new Nest(home.layout.through(ties), loops);

@@ -71,6 +71,8 @@ export interface Independent {
   home?: Designator;
   /** Lowering made this loop from array syntax or a FORALL; the user asserted nothing. */
   derived?: boolean;
+  /** It was a FORALL, which unlike array syntax may name arrays that do not exist, if its range is empty. */
+  forall?: boolean;
   /** The array assignment that it stands for, if that only copies one section to another. */
   copy?: { target: Designator; value: Designator };
 }

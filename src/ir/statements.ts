@@ -34,6 +34,8 @@ export interface If extends Located {
   kind: "if";
   branches: { condition: Expr; body: Statement[]; location?: Location }[];
   otherwise: Statement[];
+  /** Made by lowering: `otherwise` is a slower version of the one branch, which `explain` leaves out. */
+  versions?: boolean;
 }
 
 /** A computed GO TO, and an assigned one (whose variable holds the label's number), become this too. */

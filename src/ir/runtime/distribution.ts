@@ -53,6 +53,7 @@ export const DISTRIBUTION: Table<typeof exported> = {
   fixedAt: PURE,
   freeAtExit: COLLECTIVE,
   gathered: COLLECTIVE,
+  gatheredForChanges: COLLECTIVE,
   genBlock: COLLECTIVE,
   home: COLLECTIVE,
   indirect: COLLECTIVE,

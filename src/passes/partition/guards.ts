@@ -12,7 +12,7 @@ import { keyOf } from "../../analysis/linear";
 import type { Access, NestFacts } from "../../analysis/accesses";
 import type { Outcomes } from "./outcomes";
 import { mentions } from "../../analysis/scalars";
-import type { Splitting } from "./splitting";
+import type { Splitting } from "../../analysis/splitting";
 import { distributedAxes, staticMapping } from "../../analysis/static-mapping";
 import { hasOpaqueCall } from "../../analysis/evaluation";
 

@@ -12,7 +12,7 @@ import type { Keeping } from "./keeping";
 import { followsHome, isOwned, requestShadows } from "./locality";
 import type { Plan, Split } from "./plan";
 import { groupKey, isExact, type Reach, ReachFinder, union } from "./reach";
-import type { Splitting } from "./splitting";
+import type { Splitting } from "../../analysis/splitting";
 import { distributedAxes, isReplicated, staticMapping } from "../../analysis/static-mapping";
 
 const REACH = opaque("Reach");

@@ -15,7 +15,7 @@ import { storedType } from "../scalarize/expressions";
 import type { NestFacts } from "../../analysis/accesses";
 import type { Liveness } from "../../analysis/liveness";
 import { assignedAlike, type Search, searchFor } from "../../analysis/scalars";
-import type { Splitting } from "./splitting";
+import type { Splitting } from "../../analysis/splitting";
 
 /** The statements that set a variable, and the loops whose iteration they note as they do. */
 interface Noted {

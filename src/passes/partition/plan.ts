@@ -8,11 +8,11 @@ import type { Effects } from "../../analysis/effects";
 import { constant, type Linear, linearKey } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { guardedArrays } from "./guards";
-import { type Hull, hullOf } from "./hull";
+import { type Hull, hullOf } from "../../analysis/hull";
 import type { Liveness } from "../../analysis/liveness";
 import { type Outcomes, outcomesOf } from "./outcomes";
 import { mentions } from "../../analysis/scalars";
-import { Splitting, type Treatment } from "./splitting";
+import { Splitting, type Treatment } from "../../analysis/splitting";
 import { distributedAxes, staticMapping } from "../../analysis/static-mapping";
 
 /** A loop whose index drives an axis of the home, as `scale * index + offset`. */

@@ -103,7 +103,7 @@ export class AssignmentLowering {
   private forallLoops(statement: Statement, out: Emitter, { headers, masks }: Control): void {
     const nest = (depth: number, into: Emitter): void => {
       if (depth === headers.length) return this.elementwise(statement, into, masks, true, true);
-      const { mask, independent = elementwise(into) } = headers[depth];
+      const { mask, independent = { ...elementwise(into), forall: true } } = headers[depth];
       const lowering = new ExpressionLowering(into, true);
       let body = into.nested((inner) => {
         if (!mask) return nest(depth + 1, inner);

@@ -4,7 +4,7 @@ import { type Diagnostics } from "../../base/diagnostics";
 import { isDesignator } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
-import type { Statement } from "../../ir/statements";
+import type { Remap, Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
 import type { Effects } from "../../analysis/effects";
 import { Emitter } from "../emitter";
@@ -18,6 +18,16 @@ function isElementwise(statement: Statement): boolean {
   if (statement.kind !== "call") return statement.kind === "where" || statement.kind === "forall";
   const { view, procedure } = statement.callee;
   return Boolean((view ?? procedure)?.elemental) && statement.args.some((arg) => arg?.rank);
+}
+
+/** The array of a GEN_BLOCK or INDIRECT format may be an expression. */
+function withTablesEvaluated(remap: Remap, lowering: ExpressionLowering): Remap {
+  const { placement } = remap;
+  if (placement.kind !== "distribute" || placement.formats === "transcriptive") return remap;
+  const formats = placement.formats.map((format) =>
+    "table" in format ? { ...format, table: lowering.value(format.table) } : format,
+  );
+  return { ...remap, placement: { ...placement, formats } };
 }
 
 export function scalarize(
@@ -41,6 +51,10 @@ export function scalarize(
       (inIteration && source.kind !== "region") || (source.kind === "do" && source.independent !== undefined);
     const statement = mapBodies(exposeConditions(source, computesArray), (body) => lowerBody(body, inner));
     const lowering = new ExpressionLowering(out, inIteration);
+    if (statement.kind === "remap") {
+      out.add({ ...withTablesEvaluated(statement, lowering), comments: undefined });
+      return out.finish(source.comments);
+    }
     const copiesBack: [Expr, Expr][] = [];
     const defined = effects.definedBy(statement);
     const lowered = rewritten(statement.kind === "io" ? { ...statement, items: [] } : statement, (expr) => {

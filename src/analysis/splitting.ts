@@ -1,21 +1,21 @@
 // Whether the iterations of a loop may run on different processors, and if not, why.
-import { binary, isMappedArray } from "../../ir/build";
-import type { Expr } from "../../ir/expressions";
-import type { ReductionOperator } from "../../ir/mapping";
-import type { Variable } from "../../ir/program";
-import type { Do, Statement } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
-import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../../ir/walk";
-import { isSameStorage, VariableSet } from "../../analysis/aliasing";
-import { affineIn, neverMeet, separatesIterations, type Sweep } from "../../analysis/dependence";
-import type { Effects, Summary } from "../../analysis/effects";
-import { keyOf, type Linear, linearKey, withoutBounds } from "../../analysis/linear";
-import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
-import { dependenceOn } from "./explanation";
+import { binary, isMappedArray } from "../ir/build";
+import type { Expr } from "../ir/expressions";
+import type { ReductionOperator } from "../ir/mapping";
+import type { Variable } from "../ir/program";
+import type { Do, Statement } from "../ir/statements";
+import { INTEGER, sameType } from "../ir/types";
+import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../ir/walk";
+import { isSameStorage, VariableSet } from "./aliasing";
+import { affineIn, neverMeet, separatesIterations, type Sweep } from "./dependence";
+import type { Effects, Summary } from "./effects";
+import { keyOf, type Linear, linearKey, withoutBounds } from "./linear";
+import { type Access, formAt, type NestFacts, subscriptAt } from "./accesses";
+import { dependenceOn } from "./dependence-wording";
 import { hullOf } from "./hull";
-import { exposedReads, type Liveness } from "../../analysis/liveness";
-import { reductionOperator, searchFor } from "../../analysis/scalars";
-import { isFilledAlike, isWorkArray } from "../../analysis/private-arrays";
+import { exposedReads, type Liveness } from "./liveness";
+import { reductionOperator, searchFor } from "./scalars";
+import { isFilledAlike, isWorkArray } from "./private-arrays";
 
 /** What a split loop does about an array that different iterations write in the same places. */
 export type Treatment = { kind: "reduced"; operator: ReductionOperator } | { kind: "private"; keepsLast: boolean };

@@ -1,11 +1,11 @@
 // The bounds within which an inner loop stays while those round it run, so that a triangular loop can be split too.
-import { constantOf } from "../../ir/build";
-import type { Expr } from "../../ir/expressions";
-import type { Do } from "../../ir/statements";
-import { exprsOf, operands, someExpr } from "../../ir/walk";
-import { extremesOf, stepOf } from "../../analysis/dependence";
-import { linear, toExpr } from "../../analysis/linear";
-import type { NestFacts } from "../../analysis/accesses";
+import { constantOf } from "../ir/build";
+import type { Expr } from "../ir/expressions";
+import type { Do } from "../ir/statements";
+import { exprsOf, operands, someExpr } from "../ir/walk";
+import { extremesOf, stepOf } from "./dependence";
+import { linear, toExpr } from "./linear";
+import type { NestFacts } from "./accesses";
 
 export interface Hull {
   first: Expr;
