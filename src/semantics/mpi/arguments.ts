@@ -107,6 +107,15 @@ function buffer(use: "read" | "written" | "kept"): Pass {
   };
 }
 
+/** Later calls reach the variable without naming it, as they would through a pointer, and the analyses must know. */
+function escaping(pass: Pass): Pass {
+  return (argument) => {
+    const root = isVariable(argument.value) ? rootOf(argument.value) : undefined;
+    if (root && !root.pointer) root.target = true;
+    return pass(argument);
+  };
+}
+
 const location: Pass = (argument) => {
   const { value, fault } = argument;
   if (!isVariable(value) && constantOf(value) !== BOTTOM) throw fault("must be a variable");
@@ -155,8 +164,9 @@ export const ROLES = {
   status,
   source: buffer("read"),
   target: buffer("written"),
-  kept: buffer("kept"),
-  location,
+  keptSource: escaping(buffer("kept")),
+  keptTarget: escaping(buffer("written")),
+  location: escaping(location),
   operator,
   handler: callback(2),
   onCopy: callback(7, CALLBACKS.null_copy_fn, CALLBACKS.dup_fn),

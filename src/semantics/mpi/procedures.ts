@@ -21,7 +21,7 @@ const each = (names: string, dummies: string): Record<string, string> =>
   Object.fromEntries(names.split(" ").map((name) => [name, dummies]));
 
 const SEND = "count datatype dest tag comm";
-const RECEIVE = "buf:target count datatype source tag comm";
+const RECEIVE = "count datatype source tag comm";
 const SENT = "sendbuf:source? sendcount sendtype";
 const RECEIVED = "recvbuf:target recvcount recvtype";
 const REDUCE = "sendbuf:source? recvbuf:target count datatype op";
@@ -36,9 +36,10 @@ const GRAPH = "nnodes index:integers edges:integers";
 const POINT_TO_POINT = {
   ...each("send bsend ssend rsend", `buf:source ${SEND}`),
   ...each("isend ibsend issend irsend", `buf:source ${SEND} request:result`),
-  ...each("send_init bsend_init ssend_init rsend_init", `buf:kept ${SEND} request:result`),
-  recv: `${RECEIVE} status:status`,
-  ...each("irecv recv_init", `${RECEIVE} request:result`),
+  ...each("send_init bsend_init ssend_init rsend_init", `buf:keptSource ${SEND} request:result`),
+  recv: `buf:target ${RECEIVE} status:status`,
+  irecv: `buf:target ${RECEIVE} request:result`,
+  recv_init: `buf:keptTarget ${RECEIVE} request:result`,
   sendrecv: `sendbuf:source sendcount sendtype dest sendtag ${RECEIVED} source recvtag comm status:status`,
   sendrecv_replace: "buf:target count datatype dest sendtag source recvtag comm status:status",
   probe: "source tag comm status:status",
