@@ -192,7 +192,9 @@ export class DistributedArray<T> implements Target {
   }
 
   set(subscripts: readonly number[], value: T): void {
-    if (this.layout.ownerOf(subscripts, machine.rank) === machine.rank) this.cell(subscripts).value = value;
+    if (this.layout.ownerOf(subscripts, machine.rank) !== machine.rank) return;
+    if (this.packings.some(Boolean)) this.cell(subscripts).value = value;
+    else this.local.set(subscripts, value);
   }
 
   section(...subscripts: (number | Triplet)[]): DistributedArray<T> {

@@ -1,5 +1,5 @@
 // What the list of a READ or WRITE talks to. Arrays and records are taken apart here.
-import type { AnyArray } from "../distribution/distributed-array";
+import type { AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { FortranArray } from "../fortran/array";
 import { forEachPart } from "../fortran/bytes";
 import { CHARACTER, type ElementType } from "../fortran/elements";
@@ -68,6 +68,9 @@ export class ItemOutput implements OutputList {
   }
 }
 
+/** Up to this length, finding each element's owner is quicker than copying a piece. */
+const SHORT_VECTOR = 32;
+
 export class ItemInput implements InputList {
   constructor(private readonly reader: ItemReader) {}
 
@@ -89,7 +92,7 @@ export class ItemInput implements InputList {
   }
 
   array<T>(array: AnyArray<T>): void {
-    if (!(array instanceof FortranArray)) return definePieces(array, (piece) => this.array(piece));
+    if (!(array instanceof FortranArray)) return this.mapped(array);
     const { reader } = this;
     const { type, data } = array;
     if (!type.view) return array.forEachOffset((at) => this.take(type, type.load(data, at)));
@@ -100,6 +103,16 @@ export class ItemInput implements InputList {
 
   end(): void {
     this.reader.end();
+  }
+
+  private mapped<T>(array: DistributedArray<T>): void {
+    const { type, lower, shape } = array;
+    if (shape.length !== 1 || shape[0] > SHORT_VECTOR || type.category === "derived" || type.category === "logical")
+      return definePieces(array, (piece) => this.array(piece));
+    for (let k = 0; k < shape[0]; k++) {
+      const value = this.reader.take(type);
+      if (value !== undefined) array.set([lower[0] + k], value);
+    }
   }
 
   private define<T>(array: FortranArray<T>, at: number): void {

@@ -68,8 +68,14 @@ test.each([
   [bytes("1\xa0000\n"), "(i9)", INTEGER4, /'1\\xA0000'.*no-break space/],
   ["1.5;2.5\n", LIST, REAL8, /at a semicolon/],
   ["T;F\n", LIST, LOGICAL4, /at a semicolon/],
+  ['"12"\n', LIST, INTEGER4, /only text may be in quotes/],
 ])("the fault in %j is shown", (data, format, type, message) => {
   expect(failure(data, format, (input) => input.take(type))).toMatch(message);
+});
+
+test("semicolons that a text has taken in are named when the next value is bad", () => {
+  const row = (input) => [input.text(" "), input.take(INTEGER4)];
+  expect(failure("a;1\nb;2\n", LIST, row)).toMatch(/semicolons part no values, so 'a;1' was read as one/);
 });
 
 test("the record's number follows BACKSPACE and REWIND", () => {

@@ -143,6 +143,11 @@ export class InputRecord {
     private readonly goesBack = false,
   ) {}
 
+  /** Whether `text` reaches the end of the record. */
+  get isWhole(): boolean {
+    return this.source.complete;
+  }
+
   /** Makes `text` reach `count` characters past the position, if the record is that long. */
   need(count: number): void {
     if (!this.isOpen) {

@@ -1,18 +1,24 @@
 // Values from the text of a field. Blanks within it have been dealt with.
 import { EXACT_DIGITS, nearestReal, quickReal } from "./decimal";
-import { BAD_VALUE, badValue, tooLarge, VALUE_OVERFLOW } from "../errors";
+import { BAD_VALUE, BadInput, badValue, tooLarge, VALUE_OVERFLOW } from "../errors";
 
 const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
-const EXPONENT_LETTERS = "eEdDqQ";
+const [LOWER_D, LOWER_E, LOWER_Q] = [100, 101, 113];
+const CASE_BIT = 32;
 const LARGEST_HEAD = 10 ** (EXACT_DIGITS - 1);
 const LARGEST_EXPONENT = 9999;
 const INTEGER_START = /^[+-]?\d*/;
-export const REAL_START = /^[+-]?\d*\.?\d*((?<=[\d.])[edq]?[+-]?\d*)?/i;
+export const REAL_START = /^[+-]?\d*\.?\d*((?<=[\d.])[edq]?[+-]?\d+)?/i;
 
 const isSign = (code: number): boolean => code === PLUS || code === MINUS;
+
+function isExponentLetter(code: number): boolean {
+  const lower = code | CASE_BIT;
+  return lower === LOWER_E || lower === LOWER_D || lower === LOWER_Q;
+}
 
 /** NaN unless all from `at` on are digits, and there is one. */
 function unsigned(text: string, at: number): number {
@@ -45,40 +51,61 @@ function parseSpecial(text: string): number {
   throw badValue(text, "real number", REAL_START);
 }
 
-/** `decimals` applies if the text has no point, and `scale` if it has no exponent. No digits at all mean zero. */
-export function parseReal(text: string, kind: number, decimals = 0, scale = 0): number {
-  const first = text.charCodeAt(0);
-  const start = isSign(first) ? 1 : 0;
+/** Where the last `realAt` stopped, and whether it met a digit before any exponent. */
+export const scanned = { end: 0, hasDigits: false };
+
+/** The longest real number that starts at `from`. It is read in place, since cutting it out first costs as much again. */
+export function realAt(text: string, from: number, kind: number, decimals: number, scale: number): number {
+  const { length } = text;
+  const first = from < length ? text.charCodeAt(from) : 0;
+  const start = isSign(first) ? from + 1 : from;
   let end = start;
+  let code = 0;
   let point = -1;
   let head = 0;
   let tail = 0;
   let tailDigits = 0;
-  for (; end < text.length; end++) {
-    const code = text.charCodeAt(end);
-    if (code === POINT && point < 0) point = end;
-    else if (code < ZERO || code > ZERO + 9) break;
-    else if (head < LARGEST_HEAD) head = 10 * head + (code - ZERO);
+  for (; end < length; end++) {
+    code = text.charCodeAt(end);
+    if (code < ZERO || code > ZERO + 9) {
+      if (code !== POINT || point >= 0) break;
+      point = end;
+    } else if (head < LARGEST_HEAD) head = 10 * head + (code - ZERO);
     else {
       tail = 10 * tail + (code - ZERO);
       tailDigits++;
     }
   }
+  scanned.end = end;
+  scanned.hasDigits = end - start > (point < 0 ? 0 : 1);
   let power = -scale;
-  if (end < text.length) {
-    power = signed(text, EXPONENT_LETTERS.includes(text[end]) ? end + 1 : end);
-    if (!(Math.abs(power) <= LARGEST_EXPONENT)) return parseSpecial(text);
+  if (end + 1 < length && (isExponentLetter(code) || isSign(code))) {
+    let at = isSign(code) ? end : end + 1;
+    const sign = text.charCodeAt(at);
+    if (isSign(sign)) at++;
+    const digitsStart = at;
+    let exponent = 0;
+    for (; at < length && (code = text.charCodeAt(at)) >= ZERO && code <= ZERO + 9; at++)
+      exponent = 10 * exponent + (code - ZERO);
+    if (at > digitsStart && exponent <= LARGEST_EXPONENT) {
+      power = sign === MINUS ? 0 - exponent : exponent;
+      scanned.end = at;
+    }
   }
   power -= point < 0 ? decimals : end - point - 1;
   let magnitude = quickReal(head, tail, tailDigits, power, kind);
-  if (Number.isNaN(magnitude)) {
-    const digits = point < 0 ? text.slice(start, end) : text.slice(start, point) + text.slice(point + 1, end);
-    magnitude = nearestReal(digits, power, kind);
-  }
-  return first === MINUS && text.length > 1 ? -magnitude : magnitude;
+  if (Number.isNaN(magnitude)) magnitude = nearestReal(text.slice(start, end).replace(".", ""), power, kind);
+  return first === MINUS && scanned.end > start ? -magnitude : magnitude;
+}
+
+/** `decimals` applies if the text has no point, and `scale` if it has no exponent. No digits at all mean zero. */
+export function parseReal(text: string, kind: number, decimals = 0, scale = 0): number {
+  const value = realAt(text, 0, kind, decimals, scale);
+  return scanned.end === text.length ? value : parseSpecial(text);
 }
 
 export function parseLogical(text: string): boolean {
+  if (text === "") throw new BadInput("Bad logical value in the input: its field is blank");
   const letter = text.charAt(text[0] === "." ? 1 : 0).toUpperCase();
   if (letter !== "T" && letter !== "F") throw badValue(text, "logical value", /^\.?/);
   return letter === "T";

@@ -3,7 +3,7 @@ import { Complex } from "../../fortran/complex";
 import type { ElementType } from "../../fortran/elements";
 import { firstCharacter, quoted } from "../characters";
 import { BadInput, badValue } from "../errors";
-import { parseInteger, parseLogical, parseReal, REAL_START } from "../formatted/parse-values";
+import { parseInteger, parseLogical, parseReal, REAL_START, realAt, scanned } from "../formatted/parse-values";
 import { blanks } from "../text";
 import { InputRecord, type TextSource } from "../files/text-records";
 
@@ -41,6 +41,10 @@ export class ListScanner {
   skipBlanks(): number {
     const { record } = this;
     for (;;) {
+      const { text } = record;
+      let { at } = record;
+      while (at < text.length && text.charCodeAt(at) === BLANK) at++;
+      record.at = at;
       const code = record.peek();
       if (isBlank(code)) record.at++;
       else if (Number.isNaN(code) || (code === BANG && this.inGroup)) record.advance();
@@ -57,6 +61,17 @@ export class ListScanner {
     const text = isQuoted ? this.quoted(first) : first === OPENING && mayBeComplex ? this.parenthesised() : this.bare();
     if (!this.isSeparator(record.peek())) throw this.unseparated(text);
     return { repeats, text, isQuoted };
+  }
+
+  /** Takes a real number that has no repeat count and lies whole in the text at hand. Otherwise NaN, and nothing moves. */
+  plainReal(kind: number): number {
+    const { record } = this;
+    const { text } = record;
+    const value = realAt(text, record.at, kind, 0, 0);
+    const { end, hasDigits } = scanned;
+    if (!hasDigits || !(end < text.length ? this.isSeparator(text.charCodeAt(end)) : record.isWhole)) return NaN;
+    record.at = end;
+    return value;
   }
 
   private unseparated(value: string): BadInput {
@@ -126,10 +141,10 @@ export class ListScanner {
 }
 
 function listedReal(text: string, kind: number): number {
-  if (!(text.length > 1 && text.charCodeAt(1) >= ZERO && text.charCodeAt(1) <= NINE && text.charCodeAt(0) <= NINE)) {
-    if (!/^[+-]?(\.?\d|[in])/i.test(text)) throw badValue(text, "real number", REAL_START);
-  }
-  return parseReal(text, kind);
+  const value = parseReal(text, kind);
+  // In a field, a sign or a point alone means zero.
+  if (!scanned.hasDigits && Number.isFinite(value)) throw badValue(text, "real number", REAL_START);
+  return value;
 }
 
 /** Any letters may follow the T or F. What was meant for a separator would hide the values after it. */
@@ -143,7 +158,7 @@ export function converted<T>({ category, kind, bytes }: ElementType<T>, { text, 
   if (text === "" && !isQuoted) return undefined;
   if (category === "character")
     return (text.length < bytes ? text + blanks(bytes - text.length) : text.slice(0, bytes)) as T;
-  if (isQuoted) throw badValue(text, `${category} value`);
+  if (isQuoted) throw new BadInput(`Bad ${category} value ${quoted(text)} in the input: only text may be in quotes`);
   if (category === "real") return listedReal(text, kind) as T;
   if (category === "integer") return parseInteger(text, kind) as T;
   if (category === "logical") return listedLogical(text) as T;

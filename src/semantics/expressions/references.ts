@@ -1,14 +1,14 @@
 // Settles what a name stands for when it is called, or passed as an argument.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { refer } from "../../ir/build";
 import type { Callee, Expr } from "../../ir/expressions";
-import type { Procedure, Variable } from "../../ir/program";
+import type { Procedure } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { INTEGER, sameType, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { isExtension } from "../intrinsics";
 import { specificArguments } from "../intrinsics/specifics";
+import { wrapper } from "../intrinsics/wrappers";
 import type { Entity, Scope } from "../scope";
 import { analyzeOrNull, plainValue } from ".";
 import { builtInCall, builtInReference, isBuiltInFunction, isBuiltInSubroutine } from "./built-ins";
@@ -18,35 +18,19 @@ import { convertTo, describe, isArithmetic, isNull, withoutMold } from "./conver
 
 /** A function that only refers to the intrinsic, so that there is something to pass. */
 function wrappedIntrinsic(scope: Scope, name: string, location: Location): Procedure {
-  const { extrinsic } = scope.unit;
-  const spelling = `${name}Intrinsic${extrinsic.model === "global" ? "" : `_${extrinsic.model}`}`;
-  const known = scope.globals.wrappers.get(spelling);
-  if (known) return known;
   const types = specificArguments(scope, name);
   if (!types) throw new CompileError(location, messages.intrinsicAsArgument(name));
-  const unit = { name: spelling, spelling, location, extrinsic, types: [], contains: [], entries: [] };
-  const owner: Procedure = { ...unit, kind: "function", pure: true, dummies: [], variables: [], body: [] };
-  const scalar = (label: string, type: Type, role: "dummy" | "result"): Variable => ({
-    name: label,
-    spelling: label,
-    location,
-    type,
-    dimensions: [],
-    storage: { class: role },
-    owner,
+  const dummies = types.map((type, k) => ({ name: "xy"[k], type, intent: "in" as const }));
+  const procedure = wrapper(scope, name, dummies, location, (values) => {
+    const value = builtInReference(
+      scope,
+      name,
+      values.map((dummy) => ({ value: dummy })),
+      location,
+    );
+    return [value.type, (target) => [{ kind: "assign", location, target, value }]];
   });
-  owner.dummies = types.map((type, k) => ({ ...scalar("xy"[k], type, "dummy"), intent: "in" }));
-  const value = builtInReference(
-    scope,
-    name,
-    owner.dummies.map((dummy) => ({ value: refer(dummy) })),
-    location,
-  );
-  owner.result = scalar("result", value.type, "result");
-  owner.variables = [...owner.dummies, owner.result];
-  owner.body = [{ kind: "assign", location, target: refer(owner.result), value }];
-  scope.globals.wrappers.set(spelling, owner);
-  return owner;
+  return Object.assign(procedure, { pure: true });
 }
 
 function passedProcedure(scope: Scope, entity: Entity, { name, spelling, location }: ast.Name): Callee {

@@ -1,5 +1,5 @@
-// Functions that the compiler makes up round an intrinsic. One that defines an argument or acts on the files becomes an
-// ordinary call, so that every analysis sees what it changes.
+// Functions that the compiler makes up round an intrinsic. A reference to one that defines an argument or acts on the
+// files thus becomes an ordinary call, and every analysis sees what it changes.
 import type { Location } from "../../base/diagnostics";
 import { binary, elemental, int, isDesignator, refer } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
