@@ -188,7 +188,7 @@ export type IoFormat =
 export interface Io extends Located {
   kind: "io";
   operation: "read" | "write" | "open" | "close" | "inquire" | "rewind" | "backspace" | "endfile" | "flush" | "wait";
-  /** Absent for `*`. Of character type for an internal file. */
+  /** Absent for `*`. Of character type for an internal file. ENCODE and DECODE have the specifier `buffer` instead. */
   unit?: Expr;
   format?: IoFormat;
   items: IoItem[];
@@ -196,9 +196,9 @@ export interface Io extends Located {
   body?: Statement[];
   /** Its items are part of the list of the enclosing `io` statement. */
   continues?: boolean;
-  /** Other specifiers that are read, by lower-case keyword. */
+  /** Other specifiers that are read, by lower-case keyword, and each `<N>` of the format under that text. */
   inputs: Record<string, Expr>;
-  /** Specifiers that are defined, `iostat` among them. */
+  /** Specifiers that are defined, `iostat` among them. Some, such as `iomsg` and `buffer`, may keep all or part of their value. */
   outputs: Record<string, Designator>;
   catches: { error: boolean; end: boolean; eor: boolean };
 }
