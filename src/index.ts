@@ -2,7 +2,7 @@
 import { checkOptions } from "./cli/option-types";
 import { perform } from "./cli/request";
 import { supportFiles } from "./cli/support-files";
-import type { PlainDiagnostic, PlainMessage } from "./base/diagnostics";
+import type { PlainDiagnostic, PlainMessage } from "./base/plain-diagnostic";
 import type { CompileOptions } from "./base/options";
 
 export type { PlainDiagnostic as Diagnostic, PlainMessage as Note };

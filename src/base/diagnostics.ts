@@ -1,5 +1,6 @@
 import leven from "leven";
 import { type Message, messages } from "./catalogue";
+import type { PlainDiagnostic, PlainMessage } from "./plain-diagnostic";
 
 /** A file as it was read, for showing source lines. */
 export interface SourceFile {
@@ -34,21 +35,6 @@ export interface Diagnostic {
   group?: string;
   /** The text was understood, and only `--strict` objects to it. */
   isExtension?: boolean;
-}
-
-/** A message and its place as plain data. The place is absent when the fault lies with no line. */
-export interface PlainMessage {
-  message: string;
-  file?: string;
-  line?: number;
-  column?: number;
-}
-
-/** What `compile` returns and `--diagnostics json` prints. */
-export interface PlainDiagnostic extends PlainMessage {
-  severity: "error" | "warning";
-  code: string;
-  notes: PlainMessage[];
 }
 
 function plainMessage({ location, message }: Note | Diagnostic): PlainMessage {
