@@ -21,6 +21,7 @@ import {
 } from "../flat/steps";
 import {
   type Access,
+  ANYWHERE,
   get,
   i32,
   load,
@@ -43,11 +44,18 @@ interface Kept {
   /** In the order in which they arose. */
   number: number;
   local: Local;
+  /** Something has been stored since, which only its region tells from this element. */
+  restsOnRegion?: boolean;
 }
 
 /** Equal for accesses to the same place, however their addresses are written. */
 function isSame(a: Access, b: Access): boolean {
   return a.region === b.region && a.type === b.type && a.bytes === b.bytes && distance(a, b) === 0;
+}
+
+/** A load that may be of any region takes only what no store at all can have changed. */
+function serves({ access, restsOnRegion }: Kept, wanted: Access): boolean {
+  return isSame(wanted.region === ANYWHERE && !restsOnRegion ? { ...access, region: ANYWHERE } : access, wanted);
 }
 
 const reads = (value: Value, test: (access: Access) => boolean): boolean =>
@@ -69,6 +77,7 @@ class Forwarding {
       if (step.kind === "store") {
         const { region } = step.access;
         this.drop((access) => mayOverlap(access.region, region) && !areApart(access, original!));
+        for (const entry of this.kept) entry.restsOnRegion ||= !areApart(entry.access, original!);
         const isWhole =
           step.access.bytes >= 4 && !reads(original!.address, (inner) => mayOverlap(inner.region, region));
         result.push(store(step.access, isWhole ? this.keep(original!, step.value, result) : step.value));
@@ -109,7 +118,7 @@ class Forwarding {
 
   /** `steps` is absent where the value may go unevaluated. */
   private value(value: Value, steps?: Step[]): Value {
-    const entry = value.kind === "load" && this.kept.find(({ access }) => isSame(access, value.access));
+    const entry = value.kind === "load" && this.kept.find((kept) => serves(kept, value.access));
     if (entry) {
       this.reused.add(entry.number);
       this.kept = [...this.kept.filter((other) => other !== entry), entry];

@@ -1,4 +1,6 @@
 // Moves out of a loop what stays the same in it: arithmetic, the fixed parts of addresses, and elements themselves.
+// An element moves only if `mayOverlap` or `areApart` tells it from every store and call in the loop, and whatever may
+// trap only if the first iteration is sure to evaluate it.
 import { areApart, polynomialOf, type Term, valueOf } from "../flat/polynomial";
 import {
   exitsOf,

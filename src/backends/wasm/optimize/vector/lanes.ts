@@ -4,6 +4,7 @@ import { hold, set, type Step, store } from "../../flat/steps";
 import {
   type Access,
   add,
+  ANYWHERE,
   callsHost,
   choice,
   constant,
@@ -121,7 +122,8 @@ export class Lanes {
   store(access: Access, value: Value, mask?: Value): void {
     if ([undefined, i32(0)].includes(this.streams.slopeOf(access))) throw new NotVectorizable("scattered");
     const vector = this.value(value);
-    const stored = mask ? this.blend(access.type, vector, this.load(access), mask) : vector;
+    // An idle lane may lie beyond the array and in another, so what it puts back is read from memory as it is now.
+    const stored = mask ? this.blend(access.type, vector, this.load({ ...access, region: ANYWHERE }), mask) : vector;
     if (this.streams.isConsecutive(access) && access.bytes >= 4)
       return void this.steps.push(store(this.whole(access), stored));
     const held = hold(this.steps, stored);

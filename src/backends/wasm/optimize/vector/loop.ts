@@ -1,4 +1,7 @@
 // Runs as many iterations of a loop as fill whole vectors, and leaves the rest to the scalar loop.
+// It assumes that no scalar passes between iterations but a reduction (`carriedBy`), that the iterations of one vector
+// touch no element in a conflicting order, and that what a mask skips still lies in memory. `guards.ts` proves the last two,
+// or tests them as the loop starts. An outer loop needs `parallel`, which `src/analysis` has proved.
 import {
   type Count,
   exitsOf,
