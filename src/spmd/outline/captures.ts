@@ -10,7 +10,9 @@ import {
   isExpr,
   isNumeric,
   mapChildren,
+  memberPropertiesOf,
   mentionedIn,
+  runtimePropertiesOf,
   type Node,
   type StatementOf,
   statementsIn,
@@ -18,6 +20,7 @@ import {
   walk,
   wholeOf,
 } from "../walk";
+import { entryTest, isEntered, type Loop, whenEntered } from "./entry-tests";
 import type { Origins } from "./origins";
 import { groupsMayOverlap, hasAliases, UNKNOWN_ALIASES } from "../aliasing";
 
@@ -38,8 +41,8 @@ interface Capture {
   path: Expr;
   group: object;
   written: boolean;
-  /** Used where every iteration gets to it. */
-  certain: boolean;
+  /** The loops, outermost first, that need only be entered for the nest to get to it. Absent if that is not enough. */
+  reachedBy?: Loop[];
   /** Given to a procedure, which may write it. */
   handedOn: boolean;
 }
@@ -96,8 +99,8 @@ export class Outliner {
     private readonly origins: Origins,
   ) {
     this.own = declaredIn(nest.body);
-    this.survey([nest.body.at(-1)!], true, false);
-    this.survey(wholeOf(nest.body.slice(0, -1)), false, false);
+    this.survey([nest.body.at(-1)!], [], false);
+    this.survey(wholeOf(nest.body.slice(0, -1)), undefined, false);
   }
 
   /** Whether the arguments can be evaluated ahead of the nest, and its fields be held apart from their records. */
@@ -111,15 +114,52 @@ export class Outliner {
     const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
     const isSteady = (path: Expr): boolean =>
       path.kind === "variable" || ![...mentionedIn([path])].some((variable) => changing.has(variable));
+    const guarded = this.guardedLoops();
+    const isProtected = ({ path, reachedBy }: Capture): boolean =>
+      !mayFail(path) || Boolean(reachedBy?.every((loop, depth) => loop === guarded[depth]));
     return (
-      captures.every(({ path, certain }) => (certain || !mayFail(path)) && isSteady(path)) &&
+      captures.every((capture) => isProtected(capture) && isSteady(capture.path)) &&
+      guarded.every((loop) => this.canTestEntry(loop, changing)) &&
       !fields.some((field) => captures.some((other) => clash(field, other))) &&
       !(this.nest.hasAsides && captures.some(fieldOf))
     );
   }
 
+  /** The loops that must have iterations before the arguments may be evaluated. */
+  private guardedLoops(): Loop[] {
+    return [...this.captures.values()]
+      .map(({ path, reachedBy = [] }) => (mayFail(path) ? reachedBy : []))
+      .reduce((longest, loops) => (loops.length > longest.length ? loops : longest), []);
+  }
+
+  /** Whether the test gives the same answer ahead of the nest. */
+  private canTestEntry(loop: Loop, changing: Set<Variable>): boolean {
+    const captures = [...this.captures.values()];
+    const isOutermost = loop === this.nest.body.at(-1);
+    const isUnchanged = (path: Expr): boolean => {
+      const own = this.captures.get(keyOf(path));
+      const changes = (other: Capture): boolean =>
+        other === own
+          ? own.written || own.handedOn
+          : !isNumeric(path.type) && (other.written || other.handedOn) && groupsMayOverlap(own!.group, other.group);
+      return own ? !captures.some(changes) : rootOf(path)!.constant !== undefined;
+    };
+    const isSteady = (expr: Expr): boolean => {
+      const { givesBound, pure } = runtimePropertiesOf(expr);
+      if (expr.kind === "call" || (expr.kind === "runtime" && !givesBound && !pure)) return false;
+      if (!isOutermost && (expr.kind === "bound" || givesBound || memberPropertiesOf(expr).isSize))
+        return ![...mentionedIn([expr])].some((variable) => changing.has(variable));
+      return isSource(expr) ? isOutermost || isUnchanged(expr) : childrenOf(expr).filter(isExpr).every(isSteady);
+    };
+    return isSteady(entryTest(loop));
+  }
+
+  call(name: string): Statement {
+    return whenEntered(this.kernelCall(name), this.nest.body.at(-1) as Loop, this.guardedLoops());
+  }
+
   /** The loop's private scalars become the kernel's own, and are neither passed nor returned. */
-  call(name: string): StatementOf<"kernelCall"> {
+  private kernelCall(name: string): StatementOf<"kernelCall"> {
     const { nest } = this;
     const assigned = assignedIn(nest.body);
     const loop = nest.body.at(-1) as StatementOf<"for" | "while">;
@@ -178,40 +218,41 @@ export class Outliner {
   }
 
   /** `written`: the nodes are the data that an assignment stores into. */
-  private survey(nodes: Node[], certain: boolean, written: boolean, parent?: Node): void {
+  private survey(nodes: Node[], reachedBy: Loop[] | undefined, written: boolean, parent?: Node): void {
     for (const node of nodes) {
       if (isExpr(node) && isSource(node)) {
-        this.note(node, certain, written, parent);
+        this.note(node, reachedBy, written, parent);
         continue;
       }
       const targets = targetsOf(node);
-      if (node.kind === "for") this.survey(targets, certain, true);
+      if (node.kind === "for") this.survey(targets, reachedBy, true);
       const branches =
         ["if", "switch", "conditional"].includes(node.kind) ||
         (node.kind === "binary" && ["and", "or"].includes(node.operator));
-      let reached = certain;
+      const mayBeEmpty = (node.kind === "for" || node.kind === "while") && !isEntered(node);
+      let reached = reachedBy;
       childrenOf(node).forEach((child, position) => {
         const isStored = isExpr(child) && (targets.includes(child) || (written && !isNumeric(child.type)));
-        this.survey([child], reached && (!branches || position === 0), isStored, node);
-        if (!isExpr(child))
-          reached &&= !statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue");
+        const within = reached && mayBeEmpty && !isExpr(child) ? [...reached, node] : reached;
+        this.survey([child], !branches || position === 0 ? within : undefined, isStored, node);
+        if (!isExpr(child) && statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue"))
+          reached = undefined;
       });
     }
   }
 
-  private note(path: Expr, certain: boolean, written: boolean, parent?: Node): void {
+  private note(path: Expr, reachedBy: Loop[] | undefined, written: boolean, parent?: Node): void {
     if (this.own.has(rootOf(path)!) || this.nest.staysGlobal(path)) return;
     const key = keyOf(path);
-    const capture = this.captures.get(key) ?? {
+    const capture: Capture = this.captures.get(key) ?? {
       path,
       group: this.origins.groupOf(path),
       written,
-      certain,
       handedOn: false,
     };
     this.captures.set(key, capture);
     capture.written ||= written;
-    capture.certain ||= certain;
+    if (reachedBy && reachedBy.length < (capture.reachedBy?.length ?? Infinity)) capture.reachedBy = reachedBy;
     capture.handedOn ||= !isNumeric(path.type) && !["deref", "element", "bound"].includes(parent?.kind ?? "");
   }
 
