@@ -72,7 +72,16 @@ export function recordBytes<T>(records: FortranArray<T>, copyBack: boolean): For
   const memory = automatic(INTEGER1, all.length * type.bytes);
   const bytes = new Uint8Array(memory.numbers.buffer, memory.numbers.byteOffset, memory.size);
   all.forEach((record, k) => storeBytes(type, record, bytes, k * type.bytes));
-  if (copyBack) defer(() => all.forEach((record, k) => loadBytes(type, bytes, k * type.bytes, record)));
+  if (!copyBack) return memory;
+  // The dummy may cover only the first few records, and another dummy the rest, so only what changed goes back.
+  const before = bytes.slice();
+  defer(() =>
+    all.forEach((record, k) => {
+      const at = k * type.bytes;
+      const isChanged = bytes.subarray(at, at + type.bytes).some((byte, place) => byte !== before[at + place]);
+      if (isChanged) loadBytes(type, bytes, at, record);
+    }),
+  );
   return memory;
 }
 

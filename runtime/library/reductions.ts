@@ -75,7 +75,8 @@ function reduce(
   const operation = new Operation(countType ?? array.type, operator);
   // Any element replaces a NaN, whereas an infinity does not replace the value for no elements.
   const isRealExtreme = array.type.category === "real" && (operator === "max" || operator === "min");
-  const start = isRealExtreme && mask === undefined && array.size > 0 ? NaN : operation.identity;
+  const start = isRealExtreme && array.size > 0 ? NaN : operation.identity;
+  const wasNotMet = (total: unknown): boolean => isRealExtreme && mask !== undefined && Number.isNaN(total);
   const totalsAlong = (along?: number): FortranArray<unknown> => {
     const shape = along === undefined ? [1] : without(frame.extents, along);
     const totals = fill(temporary(operation.type, ...shape), start);
@@ -88,9 +89,16 @@ function reduce(
     });
     return totals;
   };
-  if (axis !== undefined && array.rank > 1)
-    return combineAlong(operation, frame, axis, frame.without(axis), totalsAlong(axis));
-  return scoped(() => (frame.isShared ? grandTotal(operation, totalsAlong()) : totalsAlong().get(1)));
+  if (axis === undefined || array.rank === 1) {
+    const total = scoped(() => (frame.isShared ? grandTotal(operation, totalsAlong()) : totalsAlong().get(1)));
+    return wasNotMet(total) ? operation.identity : total;
+  }
+  const result = combineAlong(operation, frame, axis, frame.without(axis), totalsAlong(axis));
+  if (isRealExtreme && mask !== undefined) {
+    const totals = dataOf(partOfResult(result));
+    for (let at = 0; at < totals.length; at++) if (wasNotMet(totals[at])) totals[at] = operation.identity as number;
+  }
+  return result;
 }
 
 type Reduced = [array: AnyArray<unknown>, dim?: Integer, mask?: Operand<boolean>];
