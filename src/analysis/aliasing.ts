@@ -47,7 +47,7 @@ export function storageOf(variable: Variable): object {
 
 export const isSameStorage = (a: Variable, b: Variable): boolean => storageOf(a) === storageOf(b);
 
-function holdsPointers({ pointer, type }: Variable): boolean {
+export function holdsPointers({ pointer, type }: Variable): boolean {
   return Boolean(pointer) || (type.base === "derived" && type.definition.components.some(holdsPointers));
 }
 

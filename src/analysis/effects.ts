@@ -77,9 +77,11 @@ export class Effects {
       const found = this.of(procedure.body);
       for (const { variable, use } of procedure.variables.flatMap(needsOf))
         if (use === "value" && variable.storage.class !== "parameter") found.uses.add(variable);
-      for (const { callee } of specificationsOf(procedure).flatMap(callsOf))
+      for (const { callee } of specificationsOf(procedure).flatMap(callsOf)) {
+        found.touchesMapped ||= Boolean(this.summary(callee)?.touchesMapped);
         for (const variable of this.summary(callee)?.uses ?? [])
           if (variable.owner !== callee.procedure || isSaved(variable)) found.uses.add(variable);
+      }
       const outlives = (variable: Variable): boolean =>
         variable.storage.class !== "temporary" &&
         (variable.owner !== procedure || isSaved(variable) || variable.storage.class === "dummy");

@@ -1,13 +1,19 @@
 // The bounds of whole arrays, as constants where the declaration gives them.
 import { declarationOf, int, constantOf } from "./build";
-import type { Expr } from "./expressions";
+import type { Expr, Intrinsic } from "./expressions";
 import { INTEGER } from "./types";
 
-/** A bound of a whole array variable or component. */
+function constantBound(base: Expr, axis: number, which: "lower" | "upper"): number | undefined {
+  const declared = declarationOf(base);
+  return which === "lower" && declared?.startsAtOne?.[axis] ? 1 : constantOf(declared?.dimensions[axis]?.[which]);
+}
+
+/** A bound of a whole array variable or component. The upper one of an empty axis lies below the lower. */
 export function boundOf(base: Expr, axis: number, which: "lower" | "upper"): Expr {
-  if (which === "lower" && declarationOf(base)?.startsAtOne?.[axis]) return int(1);
-  const bound = declarationOf(base)?.dimensions[axis]?.[which];
-  if (constantOf(bound) !== undefined) return int(constantOf(bound)!);
+  const constant = constantBound(base, axis, which);
+  if (constant !== undefined) return int(constant);
   const name = which === "lower" ? "lbound" : "ubound";
-  return { kind: "intrinsic", name, category: "inquiry", type: INTEGER, rank: 0, args: [base, int(axis + 1)] };
+  const args = [base, int(axis + 1)];
+  const inquiry: Intrinsic = { kind: "intrinsic", name, category: "inquiry", type: INTEGER, rank: 0, args };
+  return constantBound(base, axis, "lower") === 1 ? inquiry : { ...inquiry, ownBound: true };
 }

@@ -104,6 +104,8 @@ export interface Intrinsic extends Typed {
   readsClock?: boolean;
   /** Made by lowering: the MODULO of a circular shift, whose second argument is an extent. */
   wraps?: boolean;
+  /** Made by lowering: an LBOUND or UBOUND that gives the array's own bound even for an empty axis, and not 1 or 0. */
+  ownBound?: boolean;
 }
 
 /** A procedure as an actual argument. Intrinsics passed so are wrapped in a made-up procedure. */

@@ -1,11 +1,13 @@
 // Checks that the global IR keeps the rules that its types state in words, and has what the passes so far ensure.
 import { workingAt } from "../base/diagnostics";
+import { specificationsOf } from "./call-graph";
+import { needsLoop } from "./elemental";
 import type { Expr, ImpliedDo } from "./expressions";
 import { printExpr } from "./print";
 import type { Procedure, Program, Variable } from "./program";
 import type { Statement, Target } from "./statements";
 import { INTEGER, isNumeric, sameType } from "./types";
-import { allProcedures, bodiesOf, exprsOf, forEachStatement, operands } from "./walk";
+import { allProcedures, bodiesOf, directiveOperands, exprsOf, forEachExpr, forEachStatement, operands } from "./walk";
 
 export type Property =
   /** Every call to another extrinsic kind is the body of a gate. */
@@ -18,7 +20,7 @@ export type Property =
   | "mapped"
   /** Loops carry the homes that ON gives them. */
   | "placed"
-  /** There is no WHERE or FORALL. */
+  /** There is no WHERE or FORALL, and no operator on arrays or vector subscript in a statement or a declaration. */
   | "scalarized"
   /** Each loop runs where it should, and there is no ON block. */
   | "partitioned";
@@ -68,7 +70,18 @@ class Verifier {
     });
   }
 
+  declarations(): void {
+    for (const s of specificationsOf(this.procedure)) workingAt(s.location, () => this.checkScalarized(s));
+  }
+
+  private checkScalarized(s: Statement): void {
+    if (!this.properties.has("scalarized")) return;
+    for (const expr of [...exprsOf(s), ...(s.kind === "remap" ? directiveOperands(s) : [])])
+      forEachExpr(expr!, (part) => check(!needsLoop(part), "an array expression stands in scalarized code", part));
+  }
+
   private statement(s: Statement): void {
+    this.checkScalarized(s);
     for (const [property, kinds] of EXCLUDED)
       check(!this.properties.has(property) || !kinds.includes(s.kind), `'${s.kind}' stands in ${property} code`);
     if (s.kind === "exit" || s.kind === "cycle")
@@ -96,7 +109,9 @@ class Verifier {
     const { storage, owner } = variable;
     if (storage.class === "temporary") return this.visible.includes(variable);
     if (!["local", "dummy", "result"].includes(storage.class) || !owner) return true;
-    return owner === this.procedure || owner === this.procedure.host;
+    const sees = (unit: Procedure["host"]): boolean =>
+      unit !== undefined && (unit === owner || (unit.kind !== "module" && sees(unit.host)));
+    return sees(this.procedure);
   }
 
   private expr(e: Expr): void {
@@ -130,5 +145,9 @@ class Verifier {
 
 /** Throws at the first broken rule. */
 export function verifyProgram(program: Program, properties: ReadonlySet<string> = new Set()): void {
-  for (const procedure of allProcedures(program)) new Verifier(procedure, properties).body(procedure.body);
+  for (const procedure of allProcedures(program)) {
+    const verifier = new Verifier(procedure, properties);
+    verifier.declarations();
+    verifier.body(procedure.body);
+  }
 }

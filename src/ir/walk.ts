@@ -1,5 +1,6 @@
 // Traversal of the global IR. The mapping functions build new nodes and leave their input as it is.
 import type { Designator, Expr, ImpliedDo, Subscript } from "./expressions";
+import type { Placement } from "./mapping";
 import type { Procedure, Program } from "./program";
 import type { IoFormat, IoItem, Statement } from "./statements";
 
@@ -152,20 +153,32 @@ export function exprsOf(statement: Statement): Expr[] {
   return collect((f) => mapExprs(statement, f));
 }
 
+const isExpr = (value: unknown): value is Expr => typeof value === "object" && value !== null && "rank" in value;
+
+/** Rewrites an expression, or those that a format, subscript or dimension holds. */
+export function mapHeld<Holder extends object>(holder: Holder, f: Rewrite): Holder {
+  if (isExpr(holder)) return f(holder) as Holder;
+  const entries = Object.entries(holder).map(([key, value]) => [key, isExpr(value) ? f(value) : value]);
+  return Object.fromEntries(entries) as Holder;
+}
+
+/** Rewrites the expressions of a directive, other than its align target. */
+export function mapPlacement<Kind extends Placement>(placement: Kind, f: Rewrite): Kind {
+  const all = <Holder extends object>(holders: Holder[]): Holder[] => holders.map((holder) => mapHeld(holder, f));
+  if (placement.kind === "align") return { ...placement, subscripts: all(placement.subscripts) };
+  if (placement.kind !== "distribute") return placement;
+  const { formats, onto } = placement;
+  return {
+    ...placement,
+    formats: typeof formats === "object" ? all(formats) : formats,
+    onto: typeof onto === "object" && onto.section ? { ...onto, section: all<Subscript>(onto.section) } : onto,
+  };
+}
+
 /** The expressions in the directive of `s`, which `exprsOf` leaves out. */
 export function directiveOperands(s: Statement): (Expr | undefined)[] {
   if (s.kind === "region") return [s.home];
-  if (s.kind !== "remap") return [];
-  const { placement } = s;
-  const parts =
-    placement.kind === "align"
-      ? placement.subscripts
-      : [
-          ...(typeof placement.formats === "object" ? placement.formats : []),
-          ...((typeof placement.onto === "object" && placement.onto.section) || []),
-        ];
-  const isExpr = (value: unknown): value is Expr => typeof value === "object" && value !== null && "rank" in value;
-  return [s.object, ...parts.flatMap((part) => (isExpr(part) ? [part] : Object.values(part).filter(isExpr)))];
+  return s.kind === "remap" ? [s.object, ...collect((f) => mapPlacement(s.placement, f))] : [];
 }
 
 /** Rewrites the statement lists directly within `s`. */

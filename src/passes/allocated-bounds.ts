@@ -1,5 +1,6 @@
 // Finds the axes of allocatable arrays that every ALLOCATE starts at 1, which keeps their subscripts simple:
 //     ALLOCATE (A(N));  A = 0   =>   later, DO i = 1, UBOUND(A, 1), and not from LBOUND(A, 1)
+// It assumes that every ALLOCATE of the array is in sight, so it leaves alone a dummy and what is passed to an allocatable one.
 import { constantOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";

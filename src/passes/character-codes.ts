@@ -1,6 +1,7 @@
 // Makes a loop over single characters work on their codes, so that it can be a kernel:
 //     IF (S(I) == 'A') N = N + 1   =>   IF (IAND(SCODES(I), 255) == 65) N = N + 1
 // Codes are harder to read, so this is for loops that go through long data and hold nothing else that a kernel cannot.
+// It copies a scalar or string only if the loop changes it under no other name (`mayOverlap`), and is left only at its end.
 import { binary, constantOf, elemental, index, int, isMapped, refer, temporary } from "../ir/build";
 import type { Expr, Index, Substring } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";

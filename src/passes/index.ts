@@ -27,6 +27,7 @@ import { splitRecords } from "./records";
 import type { Remark } from "./remarks";
 import { scalarize } from "./scalarize";
 import { sectionsForSequences } from "./sequences";
+import { outlineSpecifications } from "./specifications";
 import { automateWorkArrays } from "./work-arrays";
 
 /** The analyses of the whole program that are kept from pass to pass. */
@@ -131,6 +132,7 @@ const PASSES: GlobalPass[] = [
     ensures: ["mapped"],
     run: ({ procedures }) => inferMappings(procedures),
   },
+  { name: "specifications", needs: ["mapped"], run: inEachProcedure(outlineSpecifications) },
   { name: "sequences", optional: "essential", needs: ["mapped"], run: inEachProcedure(sectionsForSequences) },
   {
     name: "long-indices",

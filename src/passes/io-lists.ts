@@ -1,14 +1,16 @@
 // Prepares I/O lists, before array syntax and mappings are lowered. An implied DO over a regular part of an array
 // becomes a section. A list that needs statements among its transfers becomes a body, which later passes lower as usual:
 //     WRITE (*, *) (A(I), I = 1, N)   =>   WRITE (*, *) A(1:N)
-import { int, isDesignator, isMapped, rootOf } from "../ir/build";
+// A section assumes that nothing needs the index afterwards, and that the other subscripts are invariant (`isInvariantUnder`).
+import { constantOf, elemental, int, isDesignator, isMapped, rootOf, temporary } from "../ir/build";
 import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Io, IoItem, Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, mapBodies, operands, someExpr } from "../ir/walk";
 import { Emitter } from "./emitter";
-import { isInvariantUnder } from "../analysis/evaluation";
+import { tripCount } from "../analysis/linear";
+import { isInvariantUnder, mayFault } from "../analysis/evaluation";
 import { mayOverlap } from "../analysis/aliasing";
 
 const boundsOf = ({ first, last, step }: ImpliedDo<Expr>): Expr[] => (step ? [first, last, step] : [first, last]);
@@ -27,6 +29,8 @@ function usedOutsideLoops(procedure: Procedure, used = new Set<Variable>()): Set
   };
   const visit = (s: Statement, indices: Variable[]): void => {
     for (const expr of exprsOf(s.kind === "io" ? { ...s, items: [] } : s)) visitExpr(expr, indices);
+    if (s.kind === "io" && s.format?.kind === "namelist")
+      for (const { variable } of s.format.members) used.add(variable);
     if (s.kind === "io") for (const item of s.items) visitItem(item, indices);
     for (const inner of bodiesOf(s).flat()) visit(inner, s.kind === "do" ? [...indices, s.variable] : indices);
   };
@@ -39,7 +43,7 @@ function usedOutsideLoops(procedure: Procedure, used = new Set<Variable>()): Set
 }
 
 /** `((a(i, k, j), i = 1, m), j = 1, n)` is `a(1:m, k, 1:n)`. */
-function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean): Expr | undefined {
+function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean): IoItem | undefined {
   const loops = [nest];
   while (loops[0].items.length === 1 && loops[0].items[0].kind === "impliedDo") loops.unshift(loops[0].items[0]);
   const [element, other] = loops[0].items;
@@ -58,7 +62,15 @@ function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean)
   const section: Expr = { ...element, subscripts, rank };
   const isRegular =
     rank === loops.length && element.base.kind === "variable" && !operands(section).slice(1).some(varies);
-  return isRegular ? section : undefined;
+  if (!isRegular) return undefined;
+  const { allocatable, pointer, optional, location } = rootOf(element)!;
+  const counts = loops.map(({ first, last, step }) => tripCount(first, last, step ?? int(1)));
+  const doubts = counts.filter((count) => !constantOf(count));
+  const mayFail = allocatable || pointer || optional || subscripts.some((s) => s.kind !== "triplet" && mayFault(s));
+  if (!mayFail || doubts.length === 0) return section;
+  // If the loops are empty, the array need not be there.
+  const last = elemental("min", int(1), ...doubts);
+  return { kind: "impliedDo", variable: temporary("once", INTEGER, location), first: int(1), last, items: [section] };
 }
 
 const usesMapped = (expr: Expr): boolean => someExpr(expr, isMapped);

@@ -1,6 +1,7 @@
 // Counts a DO loop with an INTEGER*8 index in default integers, where they are sure to hold it:
 //     DO K = 1, N:  A(K) = K * P   =>   DO K4 = 1, MIN(N, 2147483647):  A(K4) = INT(K4, 8) * P
 // Only such loops are split and vectorised. An index that is a subscript fits, since subscripts have 32 bits.
+// It assumes that the loop alone sees its index: a local that no statement outside names, and no callee reads or defines (`Effects`).
 import { binary, constantOf, elemental, int, refer } from "../ir/build";
 import type { Expr, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";

@@ -1,6 +1,8 @@
 // Makes an automatic array of a local allocatable that a procedure allocates as it starts:
 //     REAL, ALLOCATABLE :: W(:);  N = SIZE(X);  ALLOCATE (W(N))   =>   REAL W(SIZE(X));  N = SIZE(X)
 // A kernel can hold that on its stack. Only procedures that are called from loops gain, so the others stay as written.
+// It assumes that the bounds can be evaluated on entry, which holds while nothing but local scalars has been changed, and
+// that the array is allocated wherever it is named: no TARGET, no other ALLOCATE, and no callee that may deallocate it.
 import { constantOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { Dimension, Procedure, Variable } from "../ir/program";

@@ -1,6 +1,7 @@
 // Calls an actual procedure directly where the whole program shows which it is, and drops the dummy:
 //     CALL RK4(LORENZ, Y) ... CALL F(Y, K1)   =>   CALL RK4(Y) ... CALL LORENZ(Y, K1)
 // Its effects are then known, so the loops round it can be split and become kernels.
+// It assumes that every call is in sight (`Uses.isClosed`), and that the actual fits each call of the dummy (`canStandFor`).
 // Calls are changed in place: each change holds wherever the node is shared.
 import type { Expr } from "../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../ir/program";

@@ -1,42 +1,21 @@
 // Rewrites the bounds and directives that name a split array.
 import { refer } from "../../ir/build";
-import type { Designator, Expr, Subscript } from "../../ir/expressions";
+import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent, Placement } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Region } from "../../ir/statements";
-import { directiveOperands } from "../../ir/walk";
+import { directiveOperands, mapHeld, mapPlacement } from "../../ir/walk";
 import { pathsOf, select, subscriptLists } from "./cells";
 import type { ExpressionSplitter } from "./expressions";
 import { acrossInner } from "./leaves";
 
-type Rewrite = (expr: Expr) => Expr;
-
-const isExpr = (value: unknown): value is Expr => typeof value === "object" && value !== null && "rank" in value;
-
-/** Rewrites an expression, or those that a format, subscript or dimension holds. */
-function within<Holder extends object>(holder: Holder, rewrite: Rewrite): Holder {
-  if (isExpr(holder)) return rewrite(holder) as Holder;
-  const entries = Object.entries(holder).map(([key, value]) => [key, isExpr(value) ? rewrite(value) : value]);
-  return Object.fromEntries(entries) as Holder;
-}
-
-export function splitPlacement<Kind extends Placement>(placement: Kind, exprs: ExpressionSplitter): Kind {
-  const all = <Holder extends object>(holders: Holder[]): Holder[] => holders.map((one) => within(one, exprs.rewrite));
-  if (placement.kind === "align") {
-    const { target, subscripts } = placement;
-    const anchor = target.kind === "variable" ? exprs.split.get(target.variable)?.[0] : undefined;
-    if (!anchor) exprs.refuse(target);
-    return anchor
-      ? { ...placement, target: refer(anchor.variable), subscripts: [...acrossInner(anchor), ...all(subscripts)] }
-      : { ...placement, subscripts: all(subscripts) };
-  }
-  if (placement.kind !== "distribute") return placement;
-  const { formats, onto } = placement;
-  return {
-    ...placement,
-    formats: typeof formats === "object" ? all(formats) : formats,
-    onto: typeof onto === "object" && onto.section ? { ...onto, section: all<Subscript>(onto.section) } : onto,
-  };
+export function splitPlacement<Kind extends Placement>(given: Kind, exprs: ExpressionSplitter): Kind {
+  const placement = mapPlacement(given, exprs.rewrite);
+  if (placement.kind !== "align") return placement;
+  const { target, subscripts } = placement;
+  const anchor = target.kind === "variable" ? exprs.split.get(target.variable)?.[0] : undefined;
+  if (!anchor) return (exprs.refuse(target), placement);
+  return { ...placement, target: refer(anchor.variable), subscripts: [...acrossInner(anchor), ...subscripts] };
 }
 
 /** With those of its directives. */
@@ -49,7 +28,9 @@ export function operandsOfDeclaration(variable: Variable): Expr[] {
     return placement.kind === "align" ? [placement.target, ...rest] : rest;
   });
   const length = type.base === "character" ? type.length : undefined;
-  return [length, ...dimensions.flatMap(({ lower, upper }) => [lower, upper]), ...placed].filter(isExpr);
+  return [length, ...dimensions.flatMap(({ lower, upper }) => [lower, upper]), ...placed].filter(
+    (expr) => expr !== undefined,
+  );
 }
 
 /** The parts of a declaration that hold expressions. */
@@ -58,7 +39,7 @@ export function splitDeclaration(variable: Variable, exprs: ExpressionSplitter):
   // Each expression has its own copy of the type.
   if (type.base === "character" && type.length) exprs.refuse(type.length);
   return {
-    dimensions: dimensions.map((dimension) => within(dimension, exprs.rewrite)),
+    dimensions: dimensions.map((dimension) => mapHeld(dimension, exprs.rewrite)),
     mapping: mapping && { ...mapping, placement: splitPlacement(mapping.placement, exprs) },
   };
 }

@@ -1,6 +1,8 @@
 // Splits an array of plain records into an array for each component, so that later passes see only numbers:
 //     P(I)%X = P(I)%R(K)   =>   pX(I) = pR(K, I)
 // The whole program is rewritten on trial. A variable with a use that no rule covers stays as it is, and the trial is repeated.
+// It assumes that nothing sees how the records lie in storage, so it leaves alone TARGET, COMMON and EQUIVALENCE (`choice.ts`). A record's
+// cells are stored in turn only if no later one reads an earlier (`mayOverlap`), and an operand is repeated only if `hasNoEffect`.
 import { refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Module, Procedure, Program, Variable } from "../../ir/program";

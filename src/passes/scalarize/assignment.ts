@@ -1,27 +1,28 @@
-// Array assignment, WHERE and FORALL as loops. All three read everything before they store anything.
-import { index, int, isDesignator, isMapped, not, rootOf } from "../../ir/build";
+// Array assignment, elemental calls, WHERE and FORALL as loops. All of them read everything before they store anything,
+// so they store in place only where `Conflicts` shows that no read meets another element's store.
+import { isDesignator, isMapped, not, rootOf } from "../../ir/build";
+import { isElemental } from "../../ir/elemental";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
-import type { Assign, Forall, Statement, Where } from "../../ir/statements";
+import type { Assign, CallStatement, Forall, Statement, Where } from "../../ir/statements";
 import { isNumeric, LOGICAL } from "../../ir/types";
 import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../../analysis/aliasing";
+import { Conflicts, readsAssociation } from "../../analysis/conflicts";
 import type { Effects } from "../../analysis/effects";
 import type { Emitter } from "../emitter";
 import { formatsOf } from "../../analysis/static-mapping";
-import { Conflicts } from "./conflicts";
-import { subscriptsOf } from "../../ir/designators";
-import { elementwise, type Elements, loopOver } from "./elements";
-import { ExpressionLowering, isScattered, storedType } from "./expressions";
+import { stepsOf, subscriptsOf } from "../../ir/designators";
+import { type Control, forEachIndex, sweep } from "./control";
+import { deferStores, sidesOf } from "./deferred-stores";
+import type { Elements } from "./elements";
+import { ExpressionLowering, isScattered } from "./expressions";
+import { Freezer } from "./freezing";
 import { requireSameShape } from "./same-shape";
-import { isInvariantUnder } from "../../analysis/evaluation";
 
-/** The FORALL headers and WHERE masks that stand round a statement, outermost first. */
-interface Control {
-  headers: Forall[];
-  masks: Expr[];
-}
+const copying = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
+  into.assign(to.at(positions, into) as Designator, from.at(positions, into));
 
 export class AssignmentLowering {
   constructor(
@@ -34,65 +35,50 @@ export class AssignmentLowering {
     else if (statement.kind === "forall") this.forall(statement, out, control);
     else if (statement.kind === "nothing") return;
     else if (control.headers.length > 0) this.underHeaders(statement, out, control);
-    else this.elementwise(statement, out, control.masks, this.inIteration, true);
+    else this.elementwise(statement, out, control.masks, this.inIteration);
   }
 
   private where(statement: Where, out: Emitter, control: Control): void {
-    const { body, otherwise, location } = statement;
-    const lowering = new ExpressionLowering(out, this.inIteration);
-    let { mask } = statement;
-    if (!isSingle([...body, ...otherwise]) && this.isChangedBy(mask, [statement])) {
-      if (control.headers.length > 0) mask = this.frozen(mask, statement, lowering);
-      else {
-        const target = lowering.newTemporary("mask", mask.type, lowering.elements(mask).axes, mask);
-        this.elementwise(
-          { kind: "assign", location, target, value: mask },
-          out,
-          control.masks,
-          this.inIteration,
-          false,
-        );
-        mask = target;
-      }
-    }
+    const { body, otherwise } = statement;
+    const freezer = new Freezer(this.effects, statement, new ExpressionLowering(out, this.inIteration));
+    const mask = isSingle([...body, ...otherwise]) ? statement.mask : freezer.mask(statement.mask, control);
     for (const inner of body) this.lower(inner, out, { ...control, masks: [...control.masks, mask] });
     for (const inner of otherwise) this.lower(inner, out, { ...control, masks: [...control.masks, not(mask)] });
   }
 
   private forall(statement: Forall, out: Emitter, control: Control): void {
-    const lowering = new ExpressionLowering(out, this.inIteration);
-    const freeze = (expr: Expr): Expr => this.frozen(expr, statement, lowering);
-    const header = isSingle(statement.body) ? statement : (mapExprs(statement, freeze) as Forall);
+    const freezer = new Freezer(this.effects, statement, new ExpressionLowering(out, this.inIteration));
+    const called = control.headers.length === 0 ? freezer.withFunctionsCalled(statement) : statement;
+    const header = isSingle(statement.body) ? called : freezer.header(called, control);
     for (const inner of statement.body) this.lower(inner, out, { ...control, headers: [...control.headers, header] });
-  }
-
-  private isChangedBy(expr: Expr, body: Statement[]): boolean {
-    const { defines } = this.effects.of(body);
-    return !isInvariantUnder(expr, (variable) => defines.overlaps(variable));
-  }
-
-  /** `expr`, reading copies of whatever `construct` defines. */
-  private frozen(expr: Expr, construct: Statement, lowering: ExpressionLowering): Expr {
-    if (expr.kind === "variable") return this.isChangedBy(expr, [construct]) ? lowering.snapshot(expr) : expr;
-    return mapOperands(expr, (operand) => this.frozen(operand, construct, lowering));
   }
 
   private underHeaders(statement: Statement, out: Emitter, control: Control): void {
     const { headers, masks } = control;
-    if (statement.kind !== "assign" || headers.every((header) => header.independent))
-      return this.forallLoops(statement, out, control);
-    const { target, value } = statement;
+    if (headers.every((header) => header.independent)) return this.forallLoops(statement, out, control);
+    const [target, value] = sidesOf(statement);
     const indices = headers.flatMap((header) => header.indices);
     const conflicts = new Conflicts(this.effects, target, indices);
     const controls = [...masks, ...headers.flatMap(exprsOf), ...subscriptsOf(target)];
-    if (![value, ...controls].some((read) => conflicts.acrossIndices(read)))
-      return this.forallLoops(statement, out, control);
-    // The values go to a second array first. If the same elements can be found again, only they are copied back.
-    const findsAgain = conflicts.meetsOnlyInStep(target) && !controls.some((read) => conflicts.atAll(read));
+    const meetsStores =
+      statement.kind === "pointerAssign"
+        ? [value, ...controls, ...("base" in target ? [target.base] : [])].some((read) =>
+            readsAssociation(read, target),
+          )
+        : [value, ...controls].some((read) => conflicts.acrossIndices(read));
+    if (!meetsStores) return this.forallLoops(statement, out, control);
     const whole = invariantPart(
       target,
       indices.map(({ variable }) => variable),
     );
+    // A copy of the whole has no room of its own for what its pointers and allocatables lead to.
+    const leavesWhole = stepsOf(target)
+      .slice(stepsOf(whole).length)
+      .some((step) => step.kind === "component" && (step.component.pointer ?? step.component.allocatable));
+    const hasNoSize = whole.kind === "variable" && whole.variable.shape === "assumedSize";
+    if (statement.kind !== "assign" || leavesWhole || hasNoSize) return deferStores(statement, control, out);
+    // The values go to a second array first. If the same elements can be found again, only they are copied back.
+    const findsAgain = conflicts.meetsOnlyInStep(target) && !controls.some((read) => conflicts.atAll(read));
     const copy = new ExpressionLowering(out, this.inIteration).snapshot(whole, !findsAgain);
     const saved = replaceBase(target, whole, copy);
     this.forallLoops({ ...statement, target: saved }, out, control);
@@ -101,76 +87,45 @@ export class AssignmentLowering {
   }
 
   private forallLoops(statement: Statement, out: Emitter, { headers, masks }: Control): void {
-    const nest = (depth: number, into: Emitter): void => {
-      if (depth === headers.length) return this.elementwise(statement, into, masks, true, true);
-      const { mask, independent = { ...elementwise(into), forall: true } } = headers[depth];
-      const lowering = new ExpressionLowering(into, true);
-      let body = into.nested((inner) => {
-        if (!mask) return nest(depth + 1, inner);
-        const condition = new ExpressionLowering(inner, true).value(mask);
-        inner.when(
-          condition,
-          inner.nested((masked) => nest(depth + 1, masked)),
-        );
-      });
-      for (const { variable, first, last, step } of innermostFirst(headers[depth], statement)) {
-        const loop: Statement = {
-          kind: "do",
-          location: into.location,
-          target: {},
-          variable,
-          first,
-          last,
-          step,
-          body,
-          independent,
-        };
-        body = [mapExprs(loop, (bound) => lowering.value(bound))];
-      }
-      into.add(...body);
-    };
-    nest(0, out);
+    const walked = statement.kind === "assign" ? statement.target : undefined;
+    forEachIndex(headers, out, { walked }, (into) => this.elementwise(statement, into, masks, true));
   }
 
-  /** An assignment or elemental call, under WHERE masks. */
-  private elementwise(
-    statement: Statement,
-    out: Emitter,
-    masks: Expr[],
-    inIteration: boolean,
-    mayConflict: boolean,
-  ): void {
-    const stored = this.effects.definedBy(statement).map((part) => rootOf(part)!);
+  /** An assignment or call, under WHERE masks. */
+  private elementwise(statement: Statement, out: Emitter, masks: Expr[], inIteration: boolean): void {
+    const defined = this.effects.definedBy(statement);
     const lowering = new ExpressionLowering(out, inIteration, (variable) =>
-      stored.some((root) => mayOverlap(variable, root)),
+      defined.some((part) => mayOverlap(variable, rootOf(part)!)),
     );
     const plain = { ...statement, comments: undefined };
     const exprs = exprsOf(plain);
-    const shaped = statement.kind === "assign" ? statement.target : exprs.find((expr) => expr.rank > 0);
-    if (!shaped?.rank || statement.kind === "pointerAssign") return out.add(mapExprs(plain, (e) => lowering.value(e)));
+    const isElementalCall = statement.kind === "call" && isElemental(statement.callee);
+    const shaped =
+      statement.kind === "assign"
+        ? statement.target
+        : isElementalCall
+          ? [...defined, ...exprs].find((expr) => expr.rank > 0)
+          : undefined;
+    if (!shaped?.rank) return out.add(mapExprs(plain, (expr) => lowering.value(expr)));
     const parts = new Map(exprs.map((expr) => [expr, lowering.elements(expr)]));
-    const conditions = masks.map((mask) => lowering.elements(mask));
+    const guards = masks.map((mask) => lowering.elements(mask));
     const { axes } = parts.get(shaped)!;
     if (statement.kind === "assign" && masks.length === 0)
       requireSameShape(statement.target, axes, parts.get(statement.value)!.axes, out);
-    const sweep = (guards: Elements[], act: (positions: Expr[], into: Emitter) => void): void => {
-      const guarded = (positions: Expr[], into: Emitter, depth = 0): void => {
-        if (depth === guards.length) return act(positions, into);
-        into.when(
-          guards[depth].at(positions, into),
-          into.nested((inner) => guarded(positions, inner, depth + 1)),
-        );
-      };
-      const listed = exprs.some((expr) => someExpr(expr, isMapped))
-        ? undefined
-        : [...parts.values()].find(({ listed }) => listed)?.listed;
-      if (!listed) return loopOver(axes, out, elementwise(out), (positions, into) => guarded(positions, into));
-      for (let position = 0; position < listed; position++) guarded([int(position)], out);
+    const listed = exprs.some((expr) => someExpr(expr, isMapped))
+      ? undefined
+      : [...parts.values()].find(({ listed }) => listed)?.listed;
+    const save = (value: Expr, like: Expr): Elements => {
+      const saved = lowering.elements(lowering.newTemporary("saved", lowering.storedType(like), axes, like));
+      sweep({ axes, guards, listed }, out, copying(saved, parts.get(value)!));
+      return saved;
     };
-    const copy = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
-      into.assign(to.at(positions, into) as Designator, from.at(positions, into));
-    if (statement.kind !== "assign" || !mayConflict || !this.overlaps(statement, masks, parts.get(statement.value)!)) {
-      sweep(conditions, (p, into) => into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))));
+    if (statement.kind === "call")
+      for (const arg of this.overlappingArguments(statement, defined)) parts.set(arg, save(arg, arg));
+    if (statement.kind !== "assign" || !this.overlaps(statement, masks, parts.get(statement.value)!)) {
+      sweep({ axes, guards, listed }, out, (p, into) =>
+        into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))),
+      );
       const loop = out.statements.at(-1);
       if (
         loop?.kind === "do" &&
@@ -183,19 +138,29 @@ export class AssignmentLowering {
       return;
     }
     const { target, value } = statement;
-    const saved = lowering.elements(lowering.newTemporary("saved", storedType(target), axes, target));
     const place = subscriptsOf(target).some((subscript) =>
       new Conflicts(this.effects, target).acrossElements(subscript, false),
     )
       ? lowering.elements(withStoredVectors(target, lowering))
       : parts.get(target)!;
-    sweep(conditions, copy(saved, parts.get(value)!));
-    if (masks.length === 0) return sweep([], copy(place, saved));
+    const saved = save(value, target);
+    if (masks.length === 0) return sweep({ axes, listed }, out, copying(place, saved));
     const chosen = lowering.elements(lowering.newTemporary("chosen", LOGICAL, axes, target));
     const flag = (value: boolean): Elements => lowering.elements({ kind: "literal", type: LOGICAL, rank: 0, value });
-    sweep([], copy(chosen, flag(false)));
-    sweep(conditions, copy(chosen, flag(true)));
-    sweep([chosen], copy(place, saved));
+    sweep({ axes, listed }, out, copying(chosen, flag(false)));
+    sweep({ axes, guards, listed }, out, copying(chosen, flag(true)));
+    sweep({ axes, guards: [chosen], listed }, out, copying(place, saved));
+  }
+
+  /** The arguments that an elemental call only reads, and that show elements which it defines at another position. */
+  private overlappingArguments(call: CallStatement, defined: Expr[]): Expr[] {
+    const stores = defined.map((target) => new Conflicts(this.effects, target as Designator));
+    return exprsOf(call).filter(
+      (arg) =>
+        !defined.includes(arg) &&
+        !(arg.kind === "variable" && arg.variable.optional) &&
+        stores.some((conflicts) => conflicts.acrossElements(arg, true)),
+    );
   }
 
   private overlaps({ target, value }: Assign, masks: Expr[], { evaluated }: Elements): boolean {
@@ -238,13 +203,11 @@ function isSingle(body: Statement[]): boolean {
 }
 
 function withStoredVectors(target: Designator, lowering: ExpressionLowering): Designator {
-  if (target.kind !== "index") return target;
-  const stored = (operand: Expr): Expr =>
-    lowering.value({ kind: "unary", operator: "parentheses", type: operand.type, rank: 1, operand });
-  return index(
-    target.base,
-    target.subscripts.map((s) => (s.kind !== "triplet" && s.rank > 0 ? stored(s) : s)),
-  );
+  return mapOperands(target, (operand) => {
+    if ("base" in target && operand === target.base) return withStoredVectors(operand as Designator, lowering);
+    const { type, rank } = operand;
+    return rank > 0 ? lowering.value({ kind: "unary", operator: "parentheses", type, rank, operand }) : operand;
+  }) as Designator;
 }
 
 /** The whole array that a FORALL's left side is part of. */
@@ -259,12 +222,4 @@ function invariantPart(target: Designator, indices: Variable[]): Designator {
 function replaceBase(target: Designator, base: Designator, replacement: Designator): Designator {
   if (target === base || target.kind === "variable") return replacement;
   return { ...target, base: replaceBase(target.base as Designator, base, replacement) };
-}
-
-/** The header's indices, ordered so that the innermost loop walks the left side's first axis. */
-function innermostFirst(header: Forall, statement: Statement): Forall["indices"] {
-  const subscripts = statement.kind === "assign" ? subscriptsOf(statement.target) : [];
-  const place = ({ variable }: Forall["indices"][number]): number =>
-    subscripts.findIndex((s) => someExpr(s, (expr) => expr.kind === "variable" && expr.variable === variable));
-  return [...header.indices].sort((a, b) => place(a) - place(b));
 }

@@ -4,6 +4,7 @@ import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
 import { INTEGER, isNumeric, opaque, sameType, type Type } from "../../ir/types";
+import { isElementwise } from "../../ir/elemental";
 import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
@@ -23,12 +24,6 @@ import { hasOpaqueCall, isInvariantUnder } from "../../analysis/evaluation";
 
 const LONGEST_LIST = 8;
 
-function isElementwise(expr: Expr): boolean {
-  if (expr.kind === "call") return Boolean((expr.callee.view ?? expr.callee.procedure)?.elemental);
-  if (expr.kind === "intrinsic") return expr.category === "elemental";
-  return expr.kind === "unary" || expr.kind === "binary" || expr.kind === "convert";
-}
-
 /** Whether the runtime has no view for it: it has a vector subscript, or is a part of each element of a mapped array. */
 export function isScattered(expr: Expr): boolean {
   if (!isDesignator(expr) || expr.kind === "variable" || expr.rank === 0) return false;
@@ -37,15 +32,21 @@ export function isScattered(expr: Expr): boolean {
   return expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0) || isScattered(expr.base);
 }
 
-function lengthOf(expr: Expr): Expr {
-  if (expr.type.base === "character" && expr.type.length) return expr.type.length;
-  if (expr.kind === "binary") return binary("+", lengthOf(expr.left), lengthOf(expr.right));
-  if (!isDesignator(expr) && expr.rank > 0 && expr.kind !== "call") return lengthOf(operands(expr)[0]);
-  return { kind: "intrinsic", name: "len", category: "inquiry", type: INTEGER, rank: 0, args: [expr] };
+/** The variables of a declared length may have changed since entry, so the string itself is asked. */
+function lengthOf(given: Expr, evaluated: (part: Expr) => Expr): Expr {
+  const expr = evaluated(given);
+  const length = expr.type.base === "character" ? expr.type.length : undefined;
+  const isOwn = expr.kind === "call" || (expr.kind === "intrinsic" && expr.name === "transfer");
+  if (length && (isOwn || constantOf(length) !== undefined)) return length;
+  if (expr.kind === "binary") return binary("+", lengthOf(expr.left, evaluated), lengthOf(expr.right, evaluated));
+  if (!isDesignator(expr) && expr.rank > 0 && expr.kind !== "call") return lengthOf(operands(expr)[0], evaluated);
+  const subject = expr.kind === "index" ? expr.base : expr;
+  return { kind: "intrinsic", name: "len", category: "inquiry", type: INTEGER, rank: 0, args: [subject] };
 }
 
-export function storedType(expr: Expr): Type {
-  return expr.type.base === "character" ? { base: "character", length: lengthOf(expr) } : expr.type;
+/** `evaluated` gives what stands for a part of `expr` that has been worked out already. */
+export function storedType(expr: Expr, evaluated = (part: Expr): Expr => part): Type {
+  return expr.type.base === "character" ? { base: "character", length: lengthOf(expr, evaluated) } : expr.type;
 }
 
 /** The operands of an elementwise expression that can tell its shape, which an absent array cannot. */
@@ -79,6 +80,10 @@ export const computesArray = (expr: Expr): boolean =>
 
 export class ExpressionLowering {
   private readonly saved = new Map<string, Expr>();
+  /** What stands for each scalar, designator and function result, so that none is evaluated twice. */
+  private readonly evaluated = new Map<Expr, Expr>();
+  private readonly expanded = new Map<Expr, Elements>();
+
   /** `inIteration`: the code is one iteration's own, so its temporaries are not mapped. */
   constructor(
     readonly out: Emitter,
@@ -143,6 +148,16 @@ export class ExpressionLowering {
   }
 
   elements(expr: Expr): Elements {
+    if (!this.expanded.has(expr)) this.expanded.set(expr, this.expand(expr));
+    return this.expanded.get(expr)!;
+  }
+
+  /** The type for a copy of `expr`, whose elements have been asked for. */
+  storedType(expr: Expr): Type {
+    return storedType(expr, (part) => this.evaluated.get(part) ?? part);
+  }
+
+  private expand(expr: Expr): Elements {
     if (expr.rank === 0) {
       const value = this.once(expr);
       return { axes: [], at: () => value };
@@ -168,6 +183,7 @@ export class ExpressionLowering {
       const inlined = this.inline(expr);
       if (inlined) return inlined;
       const result = this.out.bind(nameFor(expr), this.value(expr));
+      this.evaluated.set(expr, result);
       const evaluated = expr.kind === "intrinsic" && expr.category === "transformational" ? expr : undefined;
       return { ...this.elements(result), result: isMapped(result) ? result : undefined, evaluated };
     }
@@ -246,7 +262,7 @@ export class ExpressionLowering {
   }
 
   private store(expr: Expr, source: Elements): Designator {
-    const array = this.newTemporary(nameFor(expr), storedType(expr), source.axes, expr);
+    const array = this.newTemporary(nameFor(expr), this.storedType(expr), source.axes, expr);
     const target = this.elements(array);
     loopOver(source.axes, this.out, elementwise(this.out), (positions, body) =>
       body.assign(target.at(positions, body) as Designator, source.at(positions, body)),
@@ -263,6 +279,7 @@ export class ExpressionLowering {
 
   /** A scalar of an array statement is evaluated before any element is stored. */
   private once(scalar: Expr): Expr {
+    if (this.evaluated.has(scalar)) return this.evaluated.get(scalar)!;
     const save = (expr: Expr): Expr => {
       if (expr.kind === "binary" && expr.type.base === "integer" && expr.operator !== "/" && expr.operator !== "**")
         return mapOperands(expr, save);
@@ -278,16 +295,19 @@ export class ExpressionLowering {
         this.saved.set(keyOf(expr), this.out.copyScalar(nameFor(expr), expr));
       return this.saved.get(keyOf(expr))!;
     };
-    return save(this.value(scalar));
+    this.evaluated.set(scalar, save(this.value(scalar)));
+    return this.evaluated.get(scalar)!;
   }
 
   /** The designator with its scalar subscripts evaluated. */
-  private settle(designator: Designator): Designator {
+  settle(designator: Designator): Designator {
     if (designator.kind === "variable") return designator;
-    return mapOperands(designator, (part) => {
+    const settled = mapOperands(designator, (part) => {
       if (part === designator.base && isDesignator(part)) return this.settle(part);
       return part.rank === 0 ? this.once(part) : part;
     }) as Designator;
+    this.evaluated.set(designator, settled);
+    return settled;
   }
 }
 

@@ -1,5 +1,7 @@
 // Joins the loops of neighbouring array statements, which saves memory traffic and the planning of a nest:
 //     DO i: A(i) = B(i);  DO i: C(i) = A(i) + 1   =>   DO i: A(i) = B(i);  C(i) = A(i) + 1
+// It assumes that whatever one loop defines and the other uses belongs to one iteration (`separatesIterations`), and that
+// the statements between can move out of the way (`Effects`). Loops with calls or records are left alone.
 import { isMappedArray, refer, rootOf } from "../../ir/build";
 import type { Expr, Index } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

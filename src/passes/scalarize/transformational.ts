@@ -8,7 +8,7 @@ import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
 import { plus } from "../../analysis/linear";
 import { applyOperator, identityOf } from "../../analysis/reduction-operators";
-import { type Axis, axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
+import { axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
 import { inlineLocation } from "./locations";
 
 const REDUCTIONS: Record<string, ReductionOperator> = {
@@ -36,7 +36,7 @@ export function inlineIntrinsic(
   if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
   if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
   if (isLocation(call)) return inIteration || !spansProcessors(call) ? inlineLocation(call, expand, out) : undefined;
-  if (call.name === "spread") return spread(call, expand);
+  if (call.name === "spread") return spread(call, expand, out);
   if (call.name !== "transpose" || call.args[1]) return undefined;
   const source = expand(call.args[0]!);
   return { axes: [...source.axes].reverse(), at: (positions, out) => source.at([...positions].reverse(), out) };
@@ -85,12 +85,12 @@ function dotTerm({ args, type }: Intrinsic): Expr {
   return binary("*", type.base === "complex" ? elemental("conjg", left) : left, right);
 }
 
-/** Where MAXVAL or MINVAL starts: at the infinity, which an element may be, but at HUGE if there are no elements. */
-function beyondAll(operator: ReductionOperator, type: Type, axes: Axis[]): Expr {
-  const whenTrue: Expr = { kind: "literal", type, rank: 0, value: operator === "max" ? -Infinity : Infinity };
-  const doubts = axes
-    .filter(({ extent }) => (constantOf(extent) ?? 0) <= 0)
-    .map(({ extent }): Expr => binary(">", extent, int(0)));
+/** `whenTrue`, or what MAXVAL or MINVAL gives for no elements unless all the counts are positive. */
+function unlessEmpty(whenTrue: Expr, operator: ReductionOperator, counts: Expr[]): Expr {
+  const { type } = whenTrue;
+  const doubts = counts
+    .filter((count) => (constantOf(count) ?? 0) <= 0)
+    .map((count): Expr => binary(">", count, int(0)));
   if (doubts.length === 0) return whenTrue;
   const condition = doubts.reduce((a, b) => binary("and", a, b));
   return { kind: "conditional", type, rank: 0, condition, whenTrue, whenFalse: identityOf(operator, type) };
@@ -111,15 +111,21 @@ function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
     at(outer, out) {
       const axes = dim ? [source.axes[axis]] : source.axes;
       const isExtreme = type.base === "real" && (operator === "max" || operator === "min");
-      const start = isExtreme && !selection ? beyondAll(operator, type, axes) : identityOf(operator, type);
+      // An element may be the infinity, so the search starts there.
+      const infinity: Expr = { kind: "literal", type, rank: 0, value: operator === "max" ? -Infinity : Infinity };
+      const extents = selection ? [] : axes.map(({ extent }) => extent);
+      const start = isExtreme ? unlessEmpty(infinity, operator, extents) : identityOf(operator, type);
       const total = out.bind(name === "dot_product" ? "dot" : name, start);
       const reductions = [{ variable: total.variable, operator, locations: [] }];
+      const selected = isExtreme && selection ? out.bind("selected", int(0)) : undefined;
+      if (selected) reductions.push({ variable: selected.variable, operator: "+", locations: [] });
       const assertion = ordered ? undefined : { ...elementwise(out), reductions };
       loopOver(axes, out, assertion, (inner, body) => {
         const positions = dim ? inserted(outer, axis, inner[0]) : inner;
         const accumulate = (into: Emitter): void => {
           const term = name === "count" ? identityOf("*", type) : source.at(positions, into);
           if (!isExtreme) return into.assign(total, applyOperator(operator, total, term));
+          if (selected) into.assign(selected, binary("+", selected, int(1)));
           // A comparison passes over a NaN, as gfortran does, and is one SIMD instruction.
           const value = someExpr(term, (part) => part.kind === "call") ? into.bind("candidate", term) : term;
           into.when(
@@ -130,7 +136,7 @@ function reduction(call: Intrinsic, expand: Expand): Elements | undefined {
         if (selection) body.when(selection.at(positions, body), body.nested(accumulate));
         else accumulate(body);
       });
-      return total;
+      return selected ? unlessEmpty(total, operator, [selected]) : total;
     },
   };
 }
@@ -171,12 +177,12 @@ function shift(call: Intrinsic, expand: Expand): Elements | undefined {
   };
 }
 
-function spread({ args }: Intrinsic, expand: Expand): Elements | undefined {
+function spread({ args }: Intrinsic, expand: Expand, out: Emitter): Elements | undefined {
   const dim = args[0]!.rank === 0 ? 1 : constantOf(args[1]);
   if (dim === undefined) return undefined;
-  const source = expand(args[0]!, true);
+  const [source, copies] = [expand(args[0]!, true), expand(args[2]!).at([], out)];
   return {
-    axes: inserted(source.axes, dim - 1, { origin: int(1), extent: args[2]! }),
+    axes: inserted(source.axes, dim - 1, { origin: int(1), extent: copies }),
     at: (positions, out) => source.at(without(positions, dim - 1), out),
   };
 }

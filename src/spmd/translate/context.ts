@@ -3,7 +3,7 @@ import { messages } from "../../base/catalogue";
 import { nameOf } from "../../base/names";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { isMappedArray } from "../../ir/build";
-import type { Callee } from "../../ir/expressions";
+import type { Callee, Expr } from "../../ir/expressions";
 import type * as ir from "../../ir/program";
 import { isNumeric, type Type, type TypeDefinition } from "../../ir/types";
 import { allProcedures } from "../../ir/walk";
@@ -32,6 +32,8 @@ export class Context {
   readonly procedures = new Map<ir.Procedure, spmd.Procedure>();
   /** The named constants that the present procedure uses. Absent outside procedures. */
   constants?: Map<ir.Variable, spmd.Variable>;
+  /** What holds each declared length whose expression may give another value after entry. */
+  readonly heldLengths = new Map<Expr, spmd.Variable>();
   procedure?: ir.Procedure;
   location!: Location;
   /** Whether the present statement packs an argument, and so needs a scope. */

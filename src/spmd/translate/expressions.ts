@@ -93,7 +93,8 @@ function selected(context: Context, expr: ir.Index, type: spmd.Type): spmd.Expr 
 
 export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
-
+  const heldLength = context.heldLengths.get(expr);
+  if (heldLength) return use(heldLength);
   const type = context.valueType(expr.type, expr.rank, isMapped(expr));
   switch (expr.kind) {
     case "literal": {

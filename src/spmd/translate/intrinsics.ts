@@ -55,7 +55,7 @@ function transfer(context: Context, call: ir.Intrinsic, type: spmd.Type): spmd.E
   return runtime(call.rank > 0 ? "transferToArray" : "transfer", [bytes, elementType(context, call.type), count], type);
 }
 
-function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrinsic): spmd.Expr {
+function inquiry(context: Context, { name, ownBound, args: [subject, second] }: ir.Intrinsic): spmd.Expr {
   const value = expression(context, subject!);
   if (name === "len")
     return subject!.rank > 0
@@ -63,7 +63,8 @@ function inquiry(context: Context, { name, args: [subject, second] }: ir.Intrins
       : member(value, "length", undefined, INTEGER);
   if (name === "size" && !second) return member(value, "size", undefined, INTEGER);
   const dim = constantOf(second);
-  if (name === "size" && dim) return { kind: "bound", type: INTEGER, array: value, axis: dim - 1, which: "extent" };
+  const which = name === "size" ? "extent" : ownBound && (name === "lbound" ? "lower" : "upper");
+  if (which && dim) return { kind: "bound", type: INTEGER, array: value, axis: dim - 1, which };
   return runtime(runtimeName(name), [value, expression(context, second!)], INTEGER);
 }
 

@@ -1,9 +1,10 @@
-import { binary, int, refer } from "../../ir/build";
+import { binary, constantOf, elemental, int, refer, temporary } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Proved, Statement, Target } from "../../ir/statements";
-import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType } from "../../ir/types";
+import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType, type Type } from "../../ir/types";
+import { hasOpaqueCall } from "../../analysis/evaluation";
 import { integer, use } from "../build";
 import type * as spmd from "../ir";
 import type { Context } from "./context";
@@ -40,6 +41,27 @@ function isSteady(context: Context, { variable, last, body }: Counted): boolean 
   return !read.some((scalar) => defines.has(scalar));
 }
 
+const converted = (operand: Expr, type: Type): Expr =>
+  sameType(operand.type, type) ? operand : { kind: "convert", type, rank: 0, operand };
+
+/** Bounds that fit the index may lie further apart than its type can hold, so the count is worked out in a wider one. */
+function tripsOf(first: Expr, last: Expr, step: Expr): Expr {
+  const countIn = (type: Type): Expr => {
+    const [from, to, by] = [first, last, step].map((bound) => converted(bound, type));
+    return binary("/", binary("+", binary("-", to, from), by), by);
+  };
+  const { type } = first;
+  if (sameType(type, INTEGER8)) return converted(countIn(type), DOUBLE);
+  if (type.base !== "integer") return converted(countIn(type), INTEGER);
+  const stride = constantOf(step);
+  const low = stride === 1 ? first : stride === -1 ? last : undefined;
+  if (type.kind < 4 || (constantOf(low) ?? 0) > 0) return countIn(INTEGER);
+  // Only an integer division refuses a step of zero.
+  const wide = stride ? DOUBLE : INTEGER8;
+  const [least, most] = [0, 2 ** 31 - 1].map((limit) => converted(int(limit), wide));
+  return converted(elemental("min", elemental("max", countIn(wide), least), most), INTEGER);
+}
+
 export function countedLoop(
   context: Context,
   loop: Counted,
@@ -48,9 +70,9 @@ export function countedLoop(
 ): spmd.Statement[] {
   const { independent } = loop;
   const variable = context.variable(loop.variable);
-  const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) => bound && expression(context, bound));
   const declares = loop.variable.storage.class === "temporary";
   if (variable.type.base === "integer" && sameType(variable.type, INTEGER)) {
+    const [first, last, step] = [loop.first, loop.last, loop.step].map((bound) => bound && expression(context, bound));
     variable.mutable = true;
     const reorderable = Boolean(independent?.reductions.length);
     return [
@@ -72,18 +94,25 @@ export function countedLoop(
 
   // An index that is real, long or shared is stepped by hand, beside a plain counter.
   const { type } = loop.variable;
-  const stride = loop.step ?? { kind: "convert", type, rank: 0, operand: int(1) };
-  const increment = { name: `${variable.name}Step`, type: first!.type };
+  const evaluated: spmd.Statement[] = [];
+  const once = (bound: Expr, role: string): Expr => {
+    if (!hasOpaqueCall(bound)) return bound;
+    const held = temporary(`${variable.name}${role}`, type, context.location);
+    evaluated.push({ kind: "let", variable: context.variable(held), value: expression(context, bound) });
+    return refer(held);
+  };
+  const [first, last] = [once(loop.first, "First"), once(loop.last, "Last")];
+  const stride = once(loop.step ?? converted(int(1), type), "Stride");
+  const increment = { name: `${variable.name}Step`, type: context.scalarType(type) };
   const isLong = sameType(type, INTEGER8);
   const [trips, counter] = [
     { name: "trips", type: isLong ? DOUBLE : INTEGER, mutable: isLong },
     { name: "trip", type: INTEGER, mutable: true },
   ];
-  const count = binary("/", binary("+", binary("-", loop.last, loop.first), stride), stride);
   const self = refer(loop.variable);
   const advance = store(context, self, {
     kind: "binary",
-    type: first!.type,
+    type: increment.type,
     operator: "+",
     left: expression(context, self),
     right: use(increment),
@@ -98,15 +127,10 @@ export function countedLoop(
   const proved = provedOf(context, privates && { parallel: false, privates });
   return [
     ...(declares ? [declareValue(variable, zeroOf(context, type))] : []),
-    {
-      kind: "let",
-      variable: trips,
-      value: sameType(type, INTEGER)
-        ? expression(context, count)
-        : { kind: "convert", type: trips.type, operand: expression(context, count) },
-    },
+    ...evaluated,
+    { kind: "let", variable: trips, value: expression(context, tripsOf(first, last, stride)) },
     { kind: "let", variable: increment, value: expression(context, stride) },
-    store(context, self, first!),
+    store(context, self, expression(context, first)),
     isLong
       ? countingDown(trips, target, body, proved)
       : { kind: "for", target, variable: counter, declares: true, first: integer(1), last: use(trips), body, proved },

@@ -2,16 +2,34 @@
 import { refer, temporary } from "../../ir/build";
 import type * as ir from "../../ir/program";
 import { INTEGER } from "../../ir/types";
+import { isInvariantUnder } from "../../analysis/evaluation";
+import { nameOf } from "../../base/names";
 import { evaluate, runtime } from "../build";
 import type * as spmd from "../ir";
 import type { Context } from "./context";
 import { declare, needsScope, receive, resetOnEntry } from "./declarations";
-import { zeroOf } from "./expressions";
+import { expression, zeroOf } from "./expressions";
 import { declareValue, returnOf, translateBody } from "./statements";
 
 /** A function with a plain array result has no scope of its own: its caller's frees the result and the work arrays. */
 function leavesFreeingToCaller({ result, variables }: ir.Procedure): boolean {
   return result?.shape === "explicit" && !variables.some(({ mapping, allocatable }) => mapping ?? allocatable);
+}
+
+/** A length is fixed on entry (Fortran 95 section 5.1.1.5). By variable: what holds one that the body could change. */
+function holdLengths(context: Context, source: ir.Procedure): Map<ir.Variable, spmd.Statement> {
+  const declarations = new Map<ir.Variable, spmd.Statement>();
+  const changes = (variable: ir.Variable): boolean =>
+    context.effects.summary({ procedure: source })?.defines.overlaps(variable) ?? true;
+  for (const variable of source.variables) {
+    const length = variable.type.base === "character" && !variable.procedure ? variable.type.length : undefined;
+    if (!length || context.heldLengths.has(length) || isInvariantUnder(length, changes)) continue;
+    const value = expression(context, length);
+    const held = { name: `${nameOf(variable)}Length`, type: value.type };
+    declarations.set(variable, { kind: "let", variable: held, value });
+    context.heldLengths.set(length, held);
+  }
+  return declarations;
 }
 
 /** Sets the parameters. By dummy: what makes its own view of the actual. */
@@ -57,13 +75,17 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
   const { result, alternateReturns, kind, extrinsic } = source;
   procedure.result = result ? context.resultType(result) : alternateReturns ? INTEGER : undefined;
 
+  const lengths = holdLengths(context, source);
   const views = receiveDummies(context, source);
   const inner = source.contains.map((contained) => translateProcedure(context, contained, lasting));
   const statements = translateBody(context, source.body);
   // Last to first, so that each variable is declared once it is known whether anything uses it.
   const declarations = source.variables
     .toReversed()
-    .map((variable) => views.get(variable) ?? (lasting.has(variable) ? [] : declareLocal(context, source, variable)));
+    .map((variable) => [
+      ...(lengths.has(variable) ? [lengths.get(variable)!] : []),
+      ...(views.get(variable) ?? (lasting.has(variable) ? [] : declareLocal(context, source, variable))),
+    ]);
   let body = [...declarations.reverse().flat(), ...inner, ...statements];
   const endsInReturn = body.at(-1)?.kind === "return";
   if (endsInReturn && !procedure.result) body.pop();

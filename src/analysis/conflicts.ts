@@ -1,16 +1,31 @@
 // Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
-import { index, int, isDesignator, refer, rootOf, temporary } from "../../ir/build";
-import { stepsOf, subscriptsOf } from "../../ir/designators";
-import type { Component, Designator, Expr, Index } from "../../ir/expressions";
-import type { Variable } from "../../ir/program";
-import { INTEGER } from "../../ir/types";
-import { operands, someExpr } from "../../ir/walk";
-import { mayOverlap } from "../../analysis/aliasing";
-import { neverMeet, type Range, separatesIterations, type Sweep } from "../../analysis/dependence";
-import type { Effects } from "../../analysis/effects";
-import { keyOf, linear, linearKey } from "../../analysis/linear";
-import { boundOf } from "../../ir/bounds";
-import { isOpaqueCall } from "../../analysis/evaluation";
+import { declarationOf, index, int, isDesignator, refer, rootOf, temporary } from "../ir/build";
+import { stepsOf, subscriptsOf } from "../ir/designators";
+import type { Call, Component, Designator, Expr, Index } from "../ir/expressions";
+import type { Variable } from "../ir/program";
+import { isSaved } from "../ir/lifetimes";
+import { INTEGER } from "../ir/types";
+import { operands, someExpr } from "../ir/walk";
+import { mayOverlap } from "./aliasing";
+import { neverMeet, type Range, separatesIterations, type Sweep } from "./dependence";
+import type { Effects } from "./effects";
+import { keyOf, linear, linearKey } from "./linear";
+import { boundOf } from "../ir/bounds";
+import { isOpaqueCall } from "./evaluation";
+
+/** Whether the function may read the variable, other than by being given it. */
+export function callMayRead(effects: Effects, { callee }: Call, variable: Variable): boolean {
+  const summary = effects.summary(callee);
+  if (summary?.uses.overlaps(variable)) return true;
+  const isInReach = isSaved(variable) || Boolean(variable.target ?? variable.pointer);
+  return isInReach && (summary ? summary.callsUnknown : callee.dummy !== undefined);
+}
+
+/** Whether `read` may see what a pointer component points at, in any record. */
+export function readsAssociation(read: Expr, pointer: Designator): boolean {
+  const component = declarationOf(pointer);
+  return someExpr(read, (part) => part.kind === "call" || declarationOf(part) === component);
+}
 
 function asSection(array: Designator): Index | undefined {
   if (array.kind !== "variable") return array.kind === "index" ? array : undefined;
@@ -45,8 +60,10 @@ export class Conflicts {
       if (subscriptsOf(read).some((subscript) => this.acrossElements(subscript, false))) return true;
       return this.touches(read) && !(inStep && this.isSameOrApart(read));
     }
-    // A function that is not elemental is evaluated beforehand too.
-    if (read.kind === "call" && !(read.callee.view ?? read.callee.procedure)?.elemental) return false;
+    // A function that is not elemental is evaluated beforehand too, but a pointer result is no copy.
+    const called = read.kind === "call" ? (read.callee.view ?? read.callee.procedure) : undefined;
+    if (read.kind === "call" && !called?.elemental)
+      return Boolean(called?.result?.pointer) && mayOverlap(called!.result!, rootOf(this.target)!);
     const keepsStep = inStep && !(read.kind === "intrinsic" && read.category === "transformational");
     return this.callReads(read) || operands(read).some((operand) => this.acrossElements(operand, keepsStep));
   }
@@ -71,12 +88,16 @@ export class Conflicts {
       return (
         subscriptsOf(read).some((part) => this.reaches(part, isHarmless)) || (this.touches(read) && !isHarmless(read))
       );
-    if (read.kind === "intrinsic" && read.category === "inquiry") return false;
+    // Only a store into a record can change a shape or an association.
+    if (read.kind === "intrinsic" && read.category === "inquiry" && this.target.type.base !== "derived")
+      return operands(read)
+        .flatMap((operand) => (isDesignator(operand) ? subscriptsOf(operand) : operand))
+        .some((part) => this.reaches(part, isHarmless));
     return this.callReads(read) || operands(read).some((operand) => this.reaches(operand, isHarmless));
   }
 
   private callReads(read: Expr): boolean {
-    return read.kind === "call" && Boolean(this.effects.summary(read.callee)?.uses.overlaps(rootOf(this.target)!));
+    return read.kind === "call" && callMayRead(this.effects, read, rootOf(this.target)!);
   }
 
   private touches(read: Designator): boolean {
