@@ -1,6 +1,6 @@
 // Arrays across calls (HPF 2.0 chapter 4 and section 6.3.2). What is moved on the way in goes back when the scope ends.
 import { ASSUMED, type Bounds, extentOf, FortranArray, lowerBoundOf, lowerBounds } from "../fortran/array";
-import { defer } from "../fortran/scope";
+import { defer, enterScope, leaveScope } from "../fortran/scope";
 import { packed } from "../fortran/association";
 import { machine } from "../parallel/machine";
 import { assignArray, sharesStorage } from "./copy";
@@ -22,30 +22,42 @@ export function gathered<T>(array: AnyArray<T>, copyBack: boolean): FortranArray
   return whole;
 }
 
-/**
- * As `gathered`, for a callee that may define other parts of the array under another name. Only the elements that it
- * changes in this copy go back.
- */
-export function gatheredForChanges<T>(array: AnyArray<T>): FortranArray<T> {
-  const whole = gathered(array, false);
-  if (array instanceof FortranArray || whole.data === array.local.data) return whole;
-  const ownPartOf = (source: AnyArray<T>): DistributedArray<T> => {
-    const part = temporaryLike(array.type, array);
-    assignArray(part, source);
-    return part;
-  };
-  const before = ownPartOf(array);
-  defer(() => {
-    const [current, after] = [ownPartOf(array), ownPartOf(whole)];
-    takeChanges(current.local, [before.local, after.local]);
-    assignArray(array, current);
-  });
-  return whole;
+/** A copy of this processor's part of `array`, or of the matching part of `source`. */
+export function ownPartOf<T>(array: AnyArray<T>, source = array): FortranArray<T> {
+  const part = temporaryLike(array.type, array);
+  assignArray(part, source);
+  return part.local;
 }
 
-/** Whether two arrays have no storage in common, so that a loop over them may be split. All processors answer alike. */
+/** Stores back just the elements of a gathered copy that differ from `before`, since the others may have changed meanwhile. */
+export function storeChanges<T>(array: AnyArray<T>, before: FortranArray<T>, whole: FortranArray<T>): void {
+  const scope = enterScope();
+  const current = temporaryLike(array.type, array);
+  assignArray(current, array);
+  takeChanges(current.local, [before, ownPartOf(array, whole)]);
+  assignArray(array, current);
+  leaveScope(scope);
+}
+
+/** Whether two sections of one array lie at different positions along some axis of its template. */
+function lieApart(a: DistributedArray<unknown>, b: DistributedArray<unknown>): boolean {
+  const endsOf = ({ ties, lower, shape }: DistributedArray<unknown>, rootAxis: number): number[] => {
+    const { axis, stride, offset = NaN } = ties[rootAxis];
+    if (axis === undefined) return [offset];
+    return [lower[axis], lower[axis] + shape[axis] - 1].map((index) => stride * index + offset);
+  };
+  const isBelow = (low: number[], high: number[]): boolean => Math.max(...low) < Math.min(...high);
+  return (
+    a.root === b.root &&
+    a.ties.some((_, axis) => isBelow(endsOf(a, axis), endsOf(b, axis)) || isBelow(endsOf(b, axis), endsOf(a, axis)))
+  );
+}
+
+/** Whether two arrays have no element in common, so that a loop over them may be split. All processors answer alike. */
 export function areApart(a: AnyArray<unknown> | undefined, b: AnyArray<unknown> | undefined): boolean {
-  return a !== undefined && b !== undefined && !sharesStorage(DistributedArray.of(a), DistributedArray.of(b));
+  if (!a || !b) return false;
+  const [one, other] = [DistributedArray.of(a), DistributedArray.of(b)];
+  return !sharesStorage(one, other) || lieApart(one, other);
 }
 
 /** The actual under an explicit-shape or assumed-size dummy's bounds. Another shape means sequence association. */
@@ -58,7 +70,13 @@ export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: B
     isRebased ||= lowerBoundOf(bounds[axis]) !== actual.lower[axis];
   }
   if (fits) return isRebased ? actual.rebased(...lowerBounds(bounds)) : actual;
-  return packed(copyBack ? gatheredForChanges(actual) : gathered(actual, false), copyBack).shaped(...bounds);
+  const whole = gathered(actual, false);
+  // The dummy may cover only the start of the actual, whose rest may be defined under another name.
+  if (copyBack && whole.data !== DistributedArray.of(actual).local.data) {
+    const before = ownPartOf(actual);
+    defer(() => storeChanges(actual, before, whole));
+  }
+  return packed(whole, copyBack).shaped(...bounds);
 }
 
 /** The actual with the dummy's mapping. Nothing moves if it has that already. */

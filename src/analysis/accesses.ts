@@ -1,11 +1,22 @@
 // What a loop nest reads and writes.
-import { hasMappedComponent, isDesignator, isMapped, isMappedArray, rootOf } from "../ir/build";
+import {
+  declarationOf,
+  hasMappedComponent,
+  index,
+  isDesignator,
+  isMapped,
+  isMappedArray,
+  refer,
+  rootOf,
+} from "../ir/build";
 import type { Expr, Index, Subscript, VariableRef } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import type { Do, Statement, Target } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
-import { bodiesOf, exprsOf, mapOperands, operands, someExpr } from "../ir/walk";
-import { isSameStorage, mayOverlap, VariableSet } from "./aliasing";
+import { bodiesOf, exprsOf, mapBodies, mapOperands, operands, someExpr } from "../ir/walk";
+import { stepsOf } from "../ir/designators";
+import { hasPointerComponent, holdsAddresses, isSameStorage, mayOverlap, VariableSet } from "./aliasing";
+import { partCovered } from "./dummy-extents";
 import type { Effects, Summary } from "./effects";
 import { isShapeInquiry, type Linear } from "./linear";
 import { isReplicated } from "./static-mapping";
@@ -20,7 +31,7 @@ export interface Access {
   /** With what is known of scalars such as `ip1 = i + 1` put in. None if it may reach any element. */
   subscripts?: Subscript[];
   writes: boolean;
-  /** It defines all that it names, and reads none of it. */
+  /** It defines all that `subscripts` name, and reads none of it. */
   overwrites: boolean;
   /** An element passed for an array: the callee gets the elements after it too. */
   startsSequence: boolean;
@@ -76,6 +87,10 @@ export class NestFacts {
   opaque = false;
   /** It allocates or points, which every processor must do alike. */
   changesStructure = false;
+  /** A variable through which it may store into data of another name: by a pointer component, or as a `let` of that data. */
+  storesThrough?: Variable;
+  /** The temporaries that name an array or record, and do not copy it. */
+  private readonly names = new Set<Variable>();
   private readonly byArray = new Map<Variable, Access[]>();
 
   constructor(
@@ -109,26 +124,35 @@ export class NestFacts {
 
   /** Whether the program, or the array syntax that it came from, vouches for the loop and those round it. */
   isAsserted(loop: Do): boolean {
-    return this.loops.get(loop)!.every((outer) => outer.independent);
+    return !this.repeated.has(loop) && this.loops.get(loop)!.every((outer) => outer.independent);
   }
 
   isInvariant = (expr: Expr): boolean => {
-    if (isShapeInquiry(expr)) return !this.inner.has(rootOf(operands(expr)[0])!);
+    if (isShapeInquiry(expr)) {
+      const root = rootOf(operands(expr)[0])!;
+      const mayBeReplaced = this.changesStructure && (root.pointer || root.allocatable) && !isMappedArray(root);
+      return !this.inner.has(root) && !(mayBeReplaced && this.summary.defines.overlaps(root));
+    }
     if (expr.kind !== "variable") return !isOpaqueCall(expr) && operands(expr).every(this.isInvariant);
     const { variable } = expr;
     return (!isMappedArray(variable) || isReplicated(variable)) && !this.summary.defines.overlaps(variable);
   };
 
-  /** Whether it may be evaluated before the nest, even if the nest would never have reached it. */
+  /** Whether it may be evaluated before the nest, given that its arrays exist and its subscripts are in range. */
   isSafeEarly(expr: Expr): boolean {
     return this.isInvariant(expr) && !mayFault(expr);
   }
 
   private visit(statement: Statement, place: Place): void {
+    const { known } = place;
+    // These may define a scalar before they evaluate a subscript that names it.
+    if (known.size > 0 && (statement.kind === "while" || statement.kind === "io"))
+      forget(known, this.effects.of([statement]).defines);
+    else if (known.size > 0 && statement.kind === "if" && callsOf(statement).length > 0)
+      forget(known, this.effects.of([mapBodies(statement, () => [])]).defines);
     this.noteCalls(statement);
     this.noteReferences(statement, place);
     this.noteControl(statement, place);
-    const { known } = place;
     const assigned =
       statement.kind === "assign" && statement.target.kind === "variable" && statement.target.rank === 0
         ? statement.target.variable
@@ -165,6 +189,7 @@ export class NestFacts {
         variable.storage.class !== "dummy" || variable.owner !== callee.procedure;
       for (const variable of summary?.uses ?? []) if (foreign(variable)) this.calleeUses.add(variable);
       for (const variable of summary?.defines ?? []) if (foreign(variable)) this.calleeDefines.add(variable);
+      this.changesStructure ||= Boolean(summary?.needsAll) && [...summary!.defines].some(holdsAddresses);
       const { extrinsic, pure } = callee.view ?? callee.procedure ?? {};
       this.opaque ||= !summary || summary.touchesMapped || (extrinsic!.model !== "global" && !pure);
     }
@@ -175,6 +200,12 @@ export class NestFacts {
       case "let":
         this.inner.add(statement.variable);
         this.opaque ||= isMappedArray(statement.variable);
+        if (
+          statement.value &&
+          rootOf(statement.value) &&
+          (statement.value.rank > 0 || statement.value.type.base === "derived")
+        )
+          this.names.add(statement.variable);
         break;
       case "do":
         if (statement.variable.storage.class === "temporary") this.inner.add(statement.variable);
@@ -215,11 +246,18 @@ export class NestFacts {
 
   private noteReferences(statement: Statement, { loops, path, known }: Place): void {
     const defined = this.effects.definedBy(statement);
-    const dummies = new Map(
-      callsOf(statement).flatMap(({ callee, args }) =>
-        args.map((arg, k) => [arg, (callee.procedure ?? callee.view)?.dummies[k]] as const),
+    const uses = new Map(
+      callsOf(statement).flatMap((site) =>
+        site.args.map(
+          (arg, k) => [arg, { site, dummy: (site.callee.procedure ?? site.callee.view)?.dummies[k] }] as const,
+        ),
       ),
     );
+    const leadsElsewhere = (place: Expr): boolean =>
+      this.names.has(rootOf(place)!) ||
+      (uses.has(place) && hasPointerComponent(place.type)) ||
+      stepsOf(place).some((step) => declarationOf(step)?.pointer);
+    this.storesThrough ??= defined.filter(leadsElsewhere).map(rootOf)[0];
     const record = (expr: Expr, inherited: boolean): void => {
       if (isShapeInquiry(expr)) return;
       const writes = inherited || defined.includes(expr);
@@ -234,13 +272,15 @@ export class NestFacts {
       if (isAccess) parts.shift();
       for (const part of parts) record(part, writes && "base" in expr && part === expr.base);
       if (!isAccess) return;
-      const dummy = dummies.get(expr);
-      const startsSequence = expr.rank === 0 && Boolean(dummy?.dimensions.length);
-      const subscripts =
-        expr.kind === "index" && !startsSequence ? (withKnown(expr, known) as Index).subscripts : undefined;
-      const overwrites =
-        !startsSequence && ((statement.kind === "assign" && statement.target === expr) || dummy?.intent === "out");
+      const { site, dummy } = uses.get(expr) ?? {};
       const array = rootOf(expr)!;
+      const startsSequence = expr.rank === 0 && Boolean(dummy?.dimensions.length);
+      const covered =
+        dummy?.intent === "out" && !isMappedArray(array) ? partCovered(expr, dummy, site!, this.effects) : undefined;
+      const part = covered ? index(refer(array), covered) : expr;
+      const subscripts =
+        part.kind === "index" && !startsSequence ? (withKnown(part, known) as Index).subscripts : undefined;
+      const overwrites = covered !== undefined || (statement.kind === "assign" && statement.target === expr);
       const access = { expr, array, subscripts, writes, overwrites, startsSequence, statement, loops, path };
       this.accesses.push(access);
       this.byArray

@@ -47,15 +47,25 @@ export function storageOf(variable: Variable): object {
 
 export const isSameStorage = (a: Variable, b: Variable): boolean => storageOf(a) === storageOf(b);
 
-export function holdsPointers({ pointer, type }: Variable): boolean {
-  return Boolean(pointer) || (type.base === "derived" && type.definition.components.some(holdsPointers));
+export const holdsPointers = ({ pointer, type }: Variable): boolean => Boolean(pointer) || hasPointerComponent(type);
+
+/** At any depth. */
+export function hasPointerComponent(type: Type): boolean {
+  return type.base === "derived" && type.definition.components.some(holdsPointers);
+}
+
+/** Whether it is, or has at any depth, a pointer or an allocatable. */
+export function holdsAddresses({ pointer, allocatable, type }: Variable): boolean {
+  return (
+    Boolean(pointer || allocatable) || (type.base === "derived" && type.definition.components.some(holdsAddresses))
+  );
 }
 
 /** Whether it may lead to a target of another name. A dummy with TARGET may (Fortran 95 section 12.4.1.6). */
 const leadsToTargets = (variable: Variable): boolean =>
   holdsPointers(variable) || (Boolean(variable.target) && variable.storage.class === "dummy");
 
-const isOrHoldsTarget = (variable: Variable): boolean => Boolean(variable.target) || holdsPointers(variable);
+export const isOrHoldsTarget = (variable: Variable): boolean => Boolean(variable.target) || holdsPointers(variable);
 
 /** Whether two variables may share memory. */
 export function mayOverlap(a: Variable, b: Variable): boolean {

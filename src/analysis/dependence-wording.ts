@@ -7,7 +7,7 @@ import { type NestFacts, type Access, formAt } from "./accesses";
 import { distance } from "./dependence";
 import { factorOf } from "./linear";
 
-export function written(expr: Expr | Subscript): string {
+function written(expr: Expr | Subscript): string {
   switch (expr.kind) {
     case "triplet":
       return [expr.lower, expr.upper].map((end) => (end ? written(end) : "")).join(":");

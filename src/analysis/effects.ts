@@ -5,9 +5,9 @@ import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
 import { needsOf } from "../semantics/declarations/needs";
-import { storageOf, VariableSet } from "./aliasing";
+import { hasPointerComponent, isOrHoldsTarget, mayOverlap, storageOf, VariableSet } from "./aliasing";
 import { isShapeFault } from "../ir/shape-checks";
-import { CallGraph, callsOf, definitionOf, specificationsOf } from "../ir/call-graph";
+import { CallGraph, type CallSite, callsOf, definitionOf, specificationsOf } from "../ir/call-graph";
 import { isSaved } from "../ir/lifetimes";
 
 export interface Summary {
@@ -85,6 +85,11 @@ export class Effects {
       const outlives = (variable: Variable): boolean =>
         variable.storage.class !== "temporary" &&
         (variable.owner !== procedure || isSaved(variable) || variable.storage.class === "dummy");
+      // A record of its own may be a copy, whose pointers lead to any target in reach. PURE forbids storing through one.
+      const mayBeCopy = (variable: Variable): boolean =>
+        !outlives(variable) && !variable.pointer && hasPointerComponent(variable.type);
+      if (!procedure.pure && !procedure.elemental && [...found.defines].some(mayBeCopy))
+        for (const variable of found.uses) if (isOrHoldsTarget(variable)) found.defines.add(variable);
       for (const variable of found.uses) if (outlives(variable)) summary.uses.add(this.representative(variable));
       for (const variable of found.defines) if (outlives(variable)) summary.defines.add(this.representative(variable));
       for (const flag of FLAGS) summary[flag] ||= found[flag];
@@ -122,6 +127,19 @@ export class Effects {
       args.filter((arg, position): arg is Expr => arg !== undefined && this.definesArgument(callee, position)),
     );
     return [...actuals, ...definedDirectly(statement)].filter((expr) => rootOf(expr));
+  }
+
+  /** Whether the statement may define parts of `array` by two of its designators, or by one and by the array's own name. */
+  definesInTwoWays(statement: Statement, array: Variable): boolean {
+    const definesByName = ({ callee }: CallSite): boolean => {
+      const summary = this.summary(callee);
+      if (!summary || summary.callsUnknown) return array.storage.class !== "local" || Boolean(array.target);
+      return (
+        summary.defines.findOverlapping(array, (other) => !callee.procedure!.dummies.includes(other)) !== undefined
+      );
+    };
+    const designators = this.definedBy(statement).filter((defined) => mayOverlap(rootOf(defined)!, array));
+    return designators.length > 1 || callsOf(statement).some(definesByName);
   }
 
   /** The effects of statements, with those of what they call. */

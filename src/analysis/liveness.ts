@@ -1,12 +1,16 @@
 // Is this variable live afterwards: may the value that a construct leaves in it be read? It errs towards yes.
 import { firstWhere } from "../base/search";
+import { declarationOf } from "../ir/build";
 import { specificationsOf } from "../ir/call-graph";
+import { subscriptsOf } from "../ir/designators";
 import { keepsValueBetweenCalls } from "../ir/lifetimes";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement, Target } from "../ir/statements";
 import { bodiesOf, forEachStatement, mapBodies } from "../ir/walk";
-import { storageOf, VariableSet } from "./aliasing";
+import { NestFacts } from "./accesses";
+import { hasPointerComponent, storageOf, VariableSet } from "./aliasing";
 import type { Effects } from "./effects";
+import { isWorkArray } from "./private-arrays";
 
 /** What a statement, or a list of them, does to variables. */
 interface Flow {
@@ -105,7 +109,7 @@ export class Liveness {
   private readonly inDeclarations: Set<Variable>;
   /** What internal procedures read or define. */
   private readonly hostAssociated: Set<Variable>;
-  private consulted?: Set<Variable>;
+  private readonly readByNextCall = new Map<Variable, boolean>();
 
   constructor(
     private readonly procedure: Procedure,
@@ -138,7 +142,15 @@ export class Liveness {
       storage.class === "temporary" ||
       ((storage.class === "local" || storage.class === "result") && owner === this.procedure);
     let place = this.places.get(construct);
-    if (!place || !isOwn || target || pointer || this.inDeclarations.has(variable)) return true;
+    if (
+      !place ||
+      !isOwn ||
+      target ||
+      pointer ||
+      hasPointerComponent(variable.type) ||
+      this.inDeclarations.has(variable)
+    )
+      return true;
     const isLiveAtEnd = storage.class === "result" || this.isReadByNextCall(variable);
     const { jumps, returns } = this.flows.of(construct);
     if (isLiveAtEnd && returns) return true;
@@ -186,22 +198,21 @@ export class Liveness {
     return this.events.get(list)!;
   }
 
-  /**
-   * For a local array that keeps its values without SAVE, which the standard does not promise. It counts as a table for
-   * later calls if some loop or statement only reads it, and otherwise as work space.
-   */
+  /** For a local array that keeps its values without SAVE. It is work space if each loop that uses it fills it first. */
   private isReadByNextCall(variable: Variable): boolean {
     if (!keepsValueBetweenCalls(variable)) return false;
-    if (!this.consulted) {
-      const consulted = (this.consulted = new Set());
-      const visit = (s: Statement): void => {
-        const isLoop = s.kind === "do" || s.kind === "while";
-        const { uses, defines } = this.effects.of([isLoop ? s : mapBodies(s, () => [])]);
-        for (const used of uses) if (!defines.has(used)) consulted.add(used);
-        if (!isLoop) bodiesOf(s).flat().forEach(visit);
-      };
-      this.procedure.body.forEach(visit);
-    }
-    return this.consulted.has(variable);
+    const readsOldValues = (s: Statement): boolean => {
+      const uses = (part: Statement): boolean => this.flows.of(part).exposed.has(variable);
+      if (!uses(s)) return false;
+      if (s.kind === "assign" && s.target.kind === "index" && declarationOf(s.target.base) === variable)
+        return [s.value, ...subscriptsOf(s.target)].some((value) =>
+          uses({ kind: "evaluate", location: s.location, value }),
+        );
+      if (s.kind !== "do") return uses(mapBodies(s, () => [])) || bodiesOf(s).flat().some(readsOldValues);
+      const facts = new NestFacts(s, this.effects);
+      return facts.calleesUse(variable) || !(facts.fresh.has(variable) || isWorkArray(variable, s, facts));
+    };
+    if (!this.readByNextCall.has(variable)) this.readByNextCall.set(variable, this.procedure.body.some(readsOldValues));
+    return this.readByNextCall.get(variable)!;
   }
 }

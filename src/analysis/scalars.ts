@@ -1,12 +1,13 @@
 // How scalars flow through a loop: which are private to an iteration, which are reductions.
-import { refer, rootOf } from "../ir/build";
+import { declarationOf, refer, rootOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { ReductionOperator } from "../ir/mapping";
 import type { Variable } from "../ir/program";
-import type { Assign, Statement } from "../ir/statements";
+import type { Assign, Do, Statement } from "../ir/statements";
 import { isNumeric } from "../ir/types";
-import { bodiesOf, exprsOf, someExpr, someStatement } from "../ir/walk";
+import { bodiesOf, exprsOf, forEachStatement, someExpr, someStatement } from "../ir/walk";
 import { keyOf } from "./linear";
+import { iterationTests } from "./preconditions";
 import { subscriptsOf } from "../ir/designators";
 
 export const mentions = (expr: Expr, variable: Variable): boolean =>
@@ -14,17 +15,41 @@ export const mentions = (expr: Expr, variable: Variable): boolean =>
 
 const jumps = (body: Statement[]): boolean => someStatement(body, (s) => s.kind === "exit" || s.kind === "cycle");
 
-/** Whether every pass through `body` assigns `variable`, or none does. */
-export function assignedAlike(body: Statement[], variable: Variable, isInvariant: (expr: Expr) => boolean): boolean {
-  for (const statement of body) {
-    if (statement.kind === "assign" && statement.target.kind === "variable" && statement.target.variable === variable)
-      return true;
-    if (statement.kind === "do" && statement.variable === variable) return true;
-    const steady = statement.kind === "scope" || (statement.kind === "do" && exprsOf(statement).every(isInvariant));
-    if (steady && assignedAlike(statement.body, variable, isInvariant)) return true;
-    if (jumps([statement])) return false;
-  }
-  return false;
+/** Whether every pass through `body` assigns `variable`, or none does. `defines` says which statements may. */
+export function assignedAlike(
+  body: Statement[],
+  variable: Variable,
+  isInvariant: (expr: Expr) => boolean,
+  defines: (statement: Statement) => boolean,
+): boolean {
+  const assigns = (s: Statement): boolean =>
+    s.kind === "do" ? s.variable === variable : s.kind === "assign" && declarationOf(s.target) === variable;
+  const always = (list: Statement[]): boolean => {
+    const first = list.find((s) => isSure(s) || jumps([s]));
+    return first !== undefined && isSure(first);
+  };
+  const isSure = (s: Statement): boolean =>
+    assigns(s) || ((s.kind === "scope" || (s.kind === "do" && iterationTests(s).length === 0)) && always(s.body));
+  // A loop with invariant bounds has iterations in every pass, or in none.
+  const isAlike = (s: Statement): boolean =>
+    assigns(s) ||
+    !defines(s) ||
+    ((s.kind === "scope" || (s.kind === "do" && exprsOf(s).every(isInvariant))) && s.body.every(isAlike));
+  return always(body) || (!jumps(body) && body.every(isAlike));
+}
+
+/** Whether the nest reads the index of one of its loops outside that loop. */
+export function readsIndexOutside(nest: Do): boolean {
+  const indices = new Set<Variable>();
+  forEachStatement([nest], (s) => s.kind === "do" && indices.add(s.variable));
+  const reads = (s: Statement, outside: Variable[]): boolean => {
+    const inner = s.kind === "do" ? outside.filter((variable) => variable !== s.variable) : outside;
+    return (
+      exprsOf(s).some((expr) => outside.some((variable) => mentions(expr, variable))) ||
+      bodiesOf(s).some((body) => body.some((part) => reads(part, inner)))
+    );
+  };
+  return reads(nest, [...indices]);
 }
 
 /** The operator by which `value` folds something into `target`, as in `s + a - b` or `MAX(a, s)`. */
@@ -57,7 +82,7 @@ function extremeOperator(statement: Statement, variable: Variable): "max" | "min
   const [update] = body;
   if (body.length !== 1 || update.kind !== "assign" || condition.kind !== "binary") return undefined;
   if (!/^[<>]/.test(condition.operator) || keyOf(update.target) !== keyOf(refer(variable))) return undefined;
-  if (mentions(update.value, variable)) return undefined;
+  if (!isNumeric(variable.type) || mentions(update.value, variable)) return undefined;
   const sides = [condition.left, condition.right].map(keyOf).join();
   const [candidate, best] = [update.value, update.target].map(keyOf);
   const greater = condition.operator.startsWith(">");
@@ -122,7 +147,8 @@ export function searchFor(body: Statement[], variable: Variable): Search | undef
         inner !== s &&
         !all.includes(inner) &&
         (exprsOf(inner).some(uses) || (inner.kind === "do" && uses(refer(inner.variable))));
-      if (updates.some(({ value }) => uses(value)) || someStatement(body, isElsewhere)) return true;
+      if (locations.includes(extreme) || updates.some(({ value }) => uses(value)) || someStatement(body, isElsewhere))
+        return true;
       search = { extreme, operator, ties: condition.operator.endsWith("=") ? "last" : "first", locations };
     }
     return true;

@@ -1,12 +1,12 @@
 // Whether the iterations of a loop may run on different processors, and if not, why.
-import { binary, isMappedArray } from "../ir/build";
+import { binary, isMappedArray, refer } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 import type { ReductionOperator } from "../ir/mapping";
 import type { Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { exprsOf, mapAllExprs, mapBodies, someStatement } from "../ir/walk";
-import { isSameStorage, VariableSet } from "./aliasing";
+import { holdsAddresses, isSameStorage, VariableSet } from "./aliasing";
 import { affineIn, neverMeet, separatesIterations, type Sweep } from "./dependence";
 import type { Effects, Summary } from "./effects";
 import { keyOf, type Linear, linearKey, withoutBounds } from "./linear";
@@ -15,6 +15,7 @@ import { dependenceOn } from "./dependence-wording";
 import { hullOf } from "./hull";
 import { exposedReads, type Liveness } from "./liveness";
 import { reductionOperator, searchFor } from "./scalars";
+import { mayShareElements, meetInOneIteration } from "./shared-elements";
 import { isFilledAlike, isWorkArray } from "./private-arrays";
 
 /** What a split loop does about an array that different iterations write in the same places. */
@@ -121,13 +122,17 @@ export class Splitting {
       : undefined;
   }
 
+  /** Whether each iteration of the loops round `loop` gets to the next one in. */
+  isAlwaysReached(loop: Do): boolean {
+    return this.facts.loops.get(loop)!.every((inner, depth, all) => {
+      const around = all[depth - 1]?.body ?? [inner];
+      return around.find((s) => s === inner || this.liveness.jumpsOutOf(s)) === inner;
+    });
+  }
+
   /** Whether the loops down to `loop` are perfectly regular, so that the processor with its last iteration runs the last of all. */
   isSteady(loop: Do): boolean {
-    const enclosing = this.facts.loops.get(loop)!;
-    return enclosing.every(
-      (outer, depth) =>
-        exprsOf(outer).every(this.facts.isInvariant) && (depth === 0 || enclosing[depth - 1].body.includes(outer)),
-    );
+    return this.isAlwaysReached(loop) && this.facts.loops.get(loop)!.flatMap(exprsOf).every(this.facts.isInvariant);
   }
 
   /** Why no loop of the nest can be split. */
@@ -139,15 +144,52 @@ export class Splitting {
     if (facts.changesStructure) return "it allocates or assigns pointers";
     const sequence = facts.mapped.find(({ startsSequence, array }) => startsSequence && facts.isWritten(array));
     if (sequence) return `it passes an element of '${sequence.array.spelling}' for an array; pass a section instead`;
-    const alias = facts.nest.independent ? undefined : this.overlapping(facts.arrays);
-    return alias && reachedUnderAnotherName(alias);
+    if (facts.storesThrough) return `it may store through a pointer in '${facts.storesThrough.spelling}'`;
+    const unsendable = [...this.written, ...facts.calleeDefines].find(
+      (array) =>
+        array.dimensions.length > 0 &&
+        !isMappedArray(array) &&
+        !facts.isPrivate(array) &&
+        array.type.base === "derived" &&
+        array.type.definition.components.some(holdsAddresses),
+    );
+    if (unsendable)
+      return `it defines '${unsendable.spelling}', whose pointer or allocatable components cannot be sent to other processors`;
+    if (!facts.nest.independent) {
+      const alias = this.overlapping(facts.arrays);
+      return alias && reachedUnderAnotherName(alias);
+    }
+    const alias = this.overlapping(facts.arrays, (written, other) => this.mayMissOwnStore(written, other));
+    return alias && `an iteration may reach '${alias.spelling}' under another name after it has stored into it`;
   }
 
-  /** A written array that is also reached under another name. */
-  overlapping(arrays: Variable[]): Variable | undefined {
+  /** A written array that is also reached under another name, of those pairs for which that `matters`. */
+  overlapping(
+    arrays: Variable[],
+    matters: (written: Variable, other: Variable) => boolean = () => true,
+  ): Variable | undefined {
     const all = new VariableSet(arrays);
+    const isAliasOf = (array: Variable, other: Variable): boolean =>
+      other !== array && mayShareElements(refer(array), refer(other)) && matters(array, other);
     return arrays.find(
-      (array) => this.facts.isWritten(array) && all.findOverlapping(array, (other) => other !== array),
+      (array) => this.facts.isWritten(array) && all.findOverlapping(array, (other) => isAliasOf(array, other)),
+    );
+  }
+
+  /** Each name of a mapped array may get a local copy of its own. An unmapped one stays in place, but is sent back by name. */
+  private mayMissOwnStore(written: Variable, other: Variable): boolean {
+    const { facts } = this;
+    const pair = [written, other];
+    return (
+      (pair.some(isMappedArray) || pair.every((array) => facts.isWritten(array) && !facts.isPrivate(array))) &&
+      meetInOneIteration(facts.nest, refer(written), refer(other), this.effects)
+    );
+  }
+
+  /** A variable that the statements define and also use under another name, where one of the two is a scalar. */
+  aliasedScalar({ uses, defines }: Summary): Variable | undefined {
+    return [...defines].find((defined) =>
+      uses.findOverlapping(defined, (used) => used !== defined && (isScalar(used) || isScalar(defined))),
     );
   }
 
@@ -191,9 +233,7 @@ export class Splitting {
     ];
     if (shared)
       return `it shares '${shared.spelling}' with a procedure that it calls; INDEPENDENT would say that the iterations do not interfere`;
-    const renamed = [...inside.defines].find((defined) =>
-      inside.uses.findOverlapping(defined, (used) => used !== defined && (isScalar(used) || isScalar(defined))),
-    );
+    const renamed = this.aliasedScalar(facts.summary);
     if (renamed) return reachedUnderAnotherName(renamed);
     const dependent = this.written.find((array) => !this.keepsApart(array, loop) && !this.treatment(array, loop));
     return dependent && dependenceOn(dependent, loop, facts);

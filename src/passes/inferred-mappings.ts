@@ -1,7 +1,9 @@
 // The mapping of a dummy or pointer with no directive is the compiler's choice (HPF 2.0 section 4.4). If it only ever
 // stands for distributed arrays it takes theirs, as INHERIT does, and they need not be gathered for it:
 //     CALL S(A), with A distributed and X(:) the dummy   =>   the same, with INHERIT X
-import { declarationOf, isMapped, isMappedArray } from "../ir/build";
+// Whatever may be aimed at a mapped array must take its mapping. The rest is a choice, which assumes only that the formats
+// noted for a dummy or pointer hold of all that it ever stands for: all its calls are in sight, or `pointerFormats` agrees.
+import { declarationOf, isMapped, isMappedArray, rootOf } from "../ir/build";
 import type { Expr } from "../ir/expressions";
 
 import type { Procedure, Variable } from "../ir/program";
@@ -9,6 +11,7 @@ import type { Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, someExpr } from "../ir/walk";
 import { axisFormats, commonFormats } from "../analysis/static-mapping";
+import { isOrHoldsTarget } from "../analysis/aliasing";
 import { pointerFormats } from "../analysis/pointer-formats";
 import { isScattered } from "./scalarize/expressions";
 import { callsOf } from "../ir/call-graph";
@@ -37,11 +40,13 @@ class Inference {
       if (s.kind === "pointerAssign" && (s.pointer.kind === "variable" || s.pointer.kind === "component"))
         this.aims.push([s.pointer.kind === "variable" ? s.pointer.variable : s.pointer.component, s.target]);
       for (const expr of exprsOf(s))
-        forEachExpr(
-          expr,
-          (part) =>
-            part.kind === "procedure" && part.callee.procedure?.dummies.forEach((dummy) => this.barred.add(dummy)),
-        );
+        forEachExpr(expr, (part) => {
+          if (part.kind === "procedure") part.callee.procedure?.dummies.forEach((dummy) => this.barred.add(dummy));
+          if (part.kind === "structure" && part.type.base === "derived")
+            part.type.definition.components.forEach(
+              (component, k) => component.pointer && this.aims.push([component, part.values[k]]),
+            );
+        });
       for (const { callee, args } of callsOf(s)) {
         args.forEach((actual, position) => {
           const dummy = callee.procedure?.dummies[position];
@@ -101,6 +106,10 @@ class Inference {
 
   private inferDummy(dummy: Variable): boolean {
     const uses = this.uses.get(dummy) ?? [];
+    // A copy will not do where pointers to the dummy are pointers to its actual (Fortran 95 section 12.4.1.1).
+    const isMappedTarget = ({ actual }: Use): boolean =>
+      isMapped(actual) && !isScattered(actual) && rootOf(actual) !== undefined && isOrHoldsTarget(rootOf(actual)!);
+    if (dummy.target && dummy.shape === "assumedShape" && uses.some(isMappedTarget)) return inherit(dummy);
     const isDistributed = ({ actual, mayBeAlone }: Use): boolean =>
       !mayBeAlone &&
       actual.rank === dummy.dimensions.length &&

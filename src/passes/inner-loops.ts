@@ -1,6 +1,7 @@
 // Takes work out of the loops that were made from array syntax: inquiries about bounds, and the MODULO of a circular
 // shift, for which the innermost loop runs in stretches that do not wrap:
 //     DO i = 1, N: A(i) = B(MODULO(i, N) + 1)   =>   for each stretch: DO i = first, last: A(i) = B(i + shift)
+// Assumes: the arrays asked about exist before the loop (`safetyTests`), and the loop changes no shift or extent (`Effects`).
 import { binary, constantOf, elemental, int, refer, rootOf } from "../ir/build";
 import type { Expr, Intrinsic } from "../ir/expressions";
 import type { Do, Statement } from "../ir/statements";
@@ -13,12 +14,14 @@ import {
   mapExprs,
   mapOperands,
   someExpr,
+  someExprIn,
   someStatement,
 } from "../ir/walk";
 import type { Variable } from "../ir/program";
 
 import { stepOf } from "../analysis/dependence";
 import type { Effects } from "../analysis/effects";
+import { safetyTests, shownBy } from "../analysis/preconditions";
 import { Emitter } from "./emitter";
 import { factorOf, isShapeInquiry, keyOf, linear, minus, plus } from "../analysis/linear";
 
@@ -80,9 +83,18 @@ function withInquiriesHoisted(nest: Do, effects: Effects): Statement[] {
   return out.finish(nest.comments);
 }
 
+/** Array syntax needs its arrays even for no elements, but a FORALL does not. */
+function mayAskOfMissingArray(nest: Do): boolean {
+  if (!nest.independent!.forall) return false;
+  const shown = new Set(shownBy(nest).map(keyOf));
+  const mayFail = (expr: Expr): boolean =>
+    isShapeInquiry(expr) && safetyTests(expr).some((test) => !shown.has(keyOf(test)));
+  return someExprIn(nest.body, mayFail);
+}
+
 export function lightenLoops(body: Statement[], effects: Effects): Statement[] {
   return body.flatMap((s) =>
-    s.kind === "do" && s.independent?.derived
+    s.kind === "do" && s.independent?.derived && !mayAskOfMissingArray(s)
       ? withInquiriesHoisted(s, effects)
       : mapBodies(s, (inner) => lightenLoops(inner, effects)),
   );

@@ -1,5 +1,6 @@
 // Reads what ON and REDUCTION say of the loops round them, before the loops are lowered:
 //     DO I: ON HOME (A(I)) B(I) = 0   =>   DO I, ON HOME (A(I)): B(I) = 0
+// It assumes nothing: a home is a wish, which partitioning follows only where the loop can be split.
 import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import { rootOf } from "../ir/build";

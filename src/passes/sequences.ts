@@ -1,87 +1,96 @@
-// An element of a mapped array passed for an array becomes a section, where it is plain how far the callee goes:
-//     CALL SWEEP(A(1, J), N)   =>   CALL SWEEP(A(1:N, J), N)
-// Otherwise the whole array must be gathered for the call.
-import { constantOf, index, int, isMappedArray } from "../ir/build";
+// An element of a mapped array passed for an array becomes a section, where the callee is proved to stay within that:
+//     CALL SWEEP(A(1, J), N)   =>   CALL SWEEP(A(1:, J), N)
+// Otherwise the whole array must be gathered for the call. If only the run can tell whether the callee stays within a
+// column or plane, an INDEPENDENT loop is written twice.
+// Assumes: the callee keeps to the extents that `shapesReached` finds.
+import { binary, constantOf, index, int, isMapped, isMappedArray } from "../ir/build";
 import type { Expr, Index, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
-import type { Statement } from "../ir/statements";
-import { INTEGER, sameType } from "../ir/types";
-import { mapBodies, mapExprs, mapOperands, someExpr } from "../ir/walk";
-import { distance } from "../analysis/dependence";
-import { linear, minus, plus } from "../analysis/linear";
+import type { Do, Statement } from "../ir/statements";
+import { sameType } from "../ir/types";
+import { exprsOf, mapBodies, mapExprs, mapOperands, someExpr } from "../ir/walk";
+import { distance, extremesOf } from "../analysis/dependence";
+import { currentBound, shapesReached } from "../analysis/dummy-extents";
+import type { Effects } from "../analysis/effects";
+import { isInvariantUnder } from "../analysis/evaluation";
+import { linear, minus, plus, times, toExpr, withoutBounds } from "../analysis/linear";
+import { allOf, safetyTests } from "../analysis/preconditions";
 import { distributedAxes } from "../analysis/static-mapping";
-import { boundOf } from "../ir/bounds";
-import { type CallSite } from "../ir/call-graph";
+import type { CallSite } from "../ir/call-graph";
 
-/** The extents of `dummy` in the caller's terms. One is undefined if only the callee can tell, or it is the 1 of `A(1)`. */
-function extentsOf(dummy: Variable, { callee, args }: CallSite): (Expr | undefined)[] {
-  const { dummies } = (callee.procedure ?? callee.view)!;
-  const actualFor = (expr: Expr): Expr | undefined =>
-    expr.kind === "variable" ? args[dummies.indexOf(expr.variable)] : undefined;
-  const inCaller = (expr: Expr): Expr => actualFor(expr) ?? mapOperands(expr, inCaller);
-  return dummy.dimensions.map(({ lower = int(1), upper }) => {
-    const extent = upper && plus(minus(upper, lower), int(1));
-    const isKnown =
-      extent &&
-      !someExpr(
-        extent,
-        (part) =>
-          part.kind === "variable" && (part.rank > 0 || !actualFor(part) || !sameType(actualFor(part)!.type, INTEGER)),
-      );
-    return isKnown && constantOf(extent) !== 1 ? inCaller(extent) : undefined;
-  });
+/** Within an INDEPENDENT loop: the loops from that one in, and the tests that are to come before it. */
+interface Versioning {
+  loops: Do[];
+  tests: Expr[];
 }
 
-function asSection(element: Index, dummy: Variable, site: CallSite, isAsserted: boolean): Expr {
+/** What shows before the loops that `excess` is never positive within them. Undefined if nothing can. */
+function testsOfRoom(excess: Expr, versioning: Versioning | undefined, effects: Effects): Expr[] | undefined {
+  if (constantOf(excess) !== undefined) return constantOf(excess)! <= 0 ? [] : undefined;
+  if (!versioning) return undefined;
+  const { loops } = versioning;
+  const { defines } = effects.of([loops[0]]);
+  const isSteady = (expr: Expr, indices: Do[]): boolean =>
+    !someExpr(withoutBounds(expr), isMapped) &&
+    isInvariantUnder(
+      withoutBounds(expr),
+      (variable) => defines.overlaps(variable) && !indices.some((loop) => loop.variable === variable),
+    );
+  const ranges = loops.filter((loop) => exprsOf(loop).every((bound) => isSteady(bound, loops)));
+  const worst = toExpr(extremesOf({ form: linear(excess), ranges })[1]);
+  if (!isSteady(excess, loops) || !isSteady(worst, [])) return undefined;
+  if (constantOf(worst) !== undefined) return testsOfRoom(worst, undefined, effects);
+  return [...safetyTests(worst), binary("<=", worst, int(0))];
+}
+
+function asSection(element: Index, dummy: Variable, site: CallSite, effects: Effects, versioning?: Versioning): Expr {
   const { base } = element;
+  const subscripts = element.subscripts as Expr[];
+  const rank = dummy.dimensions.length;
   if (
     base.kind !== "variable" ||
-    !isMappedArray(base.variable) ||
+    rank >= subscripts.length ||
     dummy.mapping ||
     !sameType(dummy.type, element.type) ||
     element.type.base === "character"
   )
     return element;
-  const subscripts = element.subscripts as Expr[];
-  const extents = extentsOf(dummy, site);
-  const bound = (axis: number, which: "lower" | "upper"): Expr =>
-    base.variable.dimensions[axis][which] ?? boundOf(base, axis, which);
-  const startsAxis = (axis: number): boolean => distance(linear(subscripts[axis]), linear(bound(axis, "lower"))) === 0;
-  // How far the dummy's extent goes past the end of the axis.
-  const overrun = (axis: number): number | undefined =>
-    extents[axis] &&
-    distance(linear(plus(subscripts[axis], extents[axis])), linear(plus(bound(axis, "upper"), int(1))));
-  const leading = (count: number): Expr =>
-    index(
-      base,
-      subscripts.map((subscript, axis): Subscript =>
-        axis < count ? { kind: "triplet", lower: subscript } : subscript,
-      ),
-    );
-  const rank = extents.length;
-  if (rank >= subscripts.length) return element;
-  if (
-    extents.every((_, axis) => (axis < rank - 1 ? startsAxis(axis) && overrun(axis) === 0 : (overrun(axis) ?? 1) <= 0))
-  )
-    return leading(rank);
-  // Independent iterations keep to their own columns or planes.
+  const shapes = shapesReached(dummy, site, effects);
+  if (!shapes) return element;
+  const bound = (axis: number, which: "lower" | "upper"): Expr => currentBound(base.variable, axis, which, effects);
+  const product = (factors: Expr[]): Expr => factors.reduce(times);
+  const startsAxis = (subscript: Expr, axis: number): boolean =>
+    distance(linear(subscript), linear(bound(axis, "lower"))) === 0;
   const [slab = 0] = distributedAxes(base.variable);
-  const staysInSlab =
-    isAsserted &&
-    rank <= slab &&
-    !((overrun(slab - 1) ?? 0) > 0 && rank === slab) &&
-    subscripts.slice(0, slab - 1).every((_, axis) => startsAxis(axis));
-  return staysInSlab ? leading(slab) : element;
+  // As many axes as the dummy has, or else all those before the first that is distributed.
+  for (const count of new Set([rank, slab])) {
+    const leading = subscripts.slice(0, count);
+    if (count < rank || !leading.slice(0, -1).every(startsAxis)) continue;
+    const room = product(leading.map((first, axis) => plus(minus(bound(axis, "upper"), first), int(1))));
+    const tests = shapes.map((extents) =>
+      testsOfRoom(minus(product(extents), room), count === slab ? versioning : undefined, effects),
+    );
+    if (!tests.every((found) => found !== undefined)) continue;
+    versioning?.tests.push(...tests.flat());
+    return index(
+      base,
+      subscripts.map((lower, axis): Subscript => (axis < count ? { kind: "triplet", lower } : lower)),
+    );
+  }
+  return element;
 }
 
-export function sectionsForSequences(procedure: Procedure): void {
-  const rewrite = (body: Statement[], isAsserted: boolean): Statement[] => {
+/** The effects are asked for only if there is such a call. */
+export function sectionsForSequences(procedure: Procedure, analyses: { effects: Effects }): void {
+  const inStatement = (s: Statement, mayVersion: boolean, versioning?: Versioning): Statement => {
     const inCall = <Call extends CallSite>(site: Call): Call => ({
       ...site,
       args: site.args.map((arg, position) => {
         const dummy = (site.callee.procedure ?? site.callee.view)?.dummies[position];
-        return arg?.kind === "index" && arg.rank === 0 && dummy?.dimensions.length
-          ? asSection(arg, dummy, site, isAsserted)
+        const isMappedElement =
+          arg?.kind === "index" && arg.rank === 0 && arg.base.kind === "variable" && isMappedArray(arg.base.variable);
+        return isMappedElement && dummy?.dimensions.length
+          ? asSection(arg, dummy, site, analyses.effects, versioning)
           : arg;
       }),
     });
@@ -89,12 +98,20 @@ export function sectionsForSequences(procedure: Procedure): void {
       const inner = mapOperands(expr, inExpr);
       return inner.kind === "call" ? inCall(inner) : inner;
     };
-    return body.map((s) => {
-      const own = mapExprs(s, inExpr);
-      return mapBodies(own.kind === "call" ? inCall(own) : own, (inner) =>
-        rewrite(inner, isAsserted || (s.kind === "do" && s.independent !== undefined)),
+    const own = mapExprs(s, inExpr);
+    const withBodies = (inner: Versioning | undefined, mayVersionInner = false): Statement =>
+      mapBodies(own.kind === "call" ? inCall(own) : own, (body) =>
+        body.map((part) => inStatement(part, mayVersionInner, inner)),
       );
-    });
+    if (s.kind !== "do") return withBodies(versioning, mayVersion);
+    if (!mayVersion || !s.independent)
+      return withBodies(versioning && { ...versioning, loops: [...versioning.loops, s] }, mayVersion);
+    const tests: Expr[] = [];
+    const narrowed = withBodies({ loops: [s], tests });
+    if (tests.length === 0) return narrowed;
+    const [body, otherwise] = [narrowed, withBodies(undefined)].map((loop) => [{ ...loop, comments: undefined }]);
+    const { location, comments } = s;
+    return { kind: "if", location, comments, branches: [{ condition: allOf(tests), body }], otherwise, versions: true };
   };
-  procedure.body = rewrite(procedure.body, false);
+  procedure.body = procedure.body.map((s) => inStatement(s, true));
 }

@@ -24,6 +24,10 @@ const CASES = {
   "a triangle": "t = 0\n do j = 1, n\n do i = j, n\n t(i,j) = t(i,j) + a(i,j)\n end do\n end do",
   "a stencil in place": "k = 3\n a(:,k:n-1) = a(:,k-1:n-2) + a(:,k+1:n)",
   "a loop over pointers": "old => a\n new => b\n do j = 2, n\n do i = 1, n\n new(i,j) = old(i,j-1)\n end do\n end do",
+  "an INDEPENDENT loop over pointers to halves":
+    "old => a(:,:n/2)\n new => a(:,n/2+1:)\n!hpf$ independent\n do j = 1, n/2\n do i = 1, n\n new(i,j) = old(i,j)\n end do\n end do",
+  "a loop that passes columns by their first elements":
+    "!hpf$ independent\n do j = 1, n\n call negate(n, a(1,j))\n end do",
   "a dummy with no directive": "call twice(a)",
   tasks: [1, 3]
     .map(
@@ -59,6 +63,13 @@ ${Object.values(CASES)
     stop 'no such case'
   end select
 contains
+  subroutine negate(m, x)
+    integer :: m, at
+    double precision :: x(*)
+    do at = 1, m
+      x(at) = -x(at)
+    end do
+  end subroutine
   subroutine twice(x)
     double precision :: x(:,:)
     x = 2 * x
@@ -123,6 +134,8 @@ test.concurrent.each([
   ["an operand that a loop leaves alone", 3 + 1],
   ["a triangle", 3],
   ["a loop over pointers", 1],
+  ["an INDEPENDENT loop over pointers to halves", 1],
+  ["a loop that passes columns by their first elements", 0],
   ["tasks", 1],
 ])("%s sends %i messages from a processor, not one for each element", async (name, messages) => {
   expect((await measure(name, 400)).messages).toBe(messages);

@@ -1,5 +1,6 @@
 // In a nest that every processor runs, a mapped array can stay where it is if each statement needs one place of it:
 //     DO i = 1, N: seed = next(seed); A(i) = seed   =>   DO i = 1, N: seed = next(seed); IF (owned(i)) a(i) = seed
+// Assumes: a statement that is skipped has no other effect (`hasOpaqueCall`), and a total is used under no other name.
 import { binary, index, int, isMappedArray, refer, rootOf } from "../../ir/build";
 import type { Expr, Index, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
@@ -55,7 +56,8 @@ export function guardedArrays(splitting: Splitting, effects: Effects): { arrays:
         [facts.nest],
         (s) => (everywhere ||= !statements.has(s) && exprsOf(s).some((expr) => total && mentions(expr, total))),
       );
-      return total !== undefined && !everywhere && !outcomes.has(total) && splitting.reduction(total) !== undefined;
+      if (!total || everywhere || facts.summary.uses.findOverlapping(total, (other) => other !== total)) return false;
+      return !outcomes.has(total) && splitting.reduction(total) !== undefined;
     };
     if (
       assignments.some(({ value }) => hasOpaqueCall(value)) ||

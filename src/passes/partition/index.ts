@@ -3,9 +3,11 @@
 //                                       DO i = iFirst, iLast: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
 // running in order.
+// Each file here says what its step assumes. This one's are that a nest is separated only if `isSeparable`, and that
+// a set-up runs only where `preconditionOf` shows that it cannot fault.
 import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { binary, constantOf, isMappedArray, rootOf } from "../../ir/build";
+import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
@@ -23,6 +25,8 @@ import { gatherOperands } from "./gather";
 import { Keeping } from "./keeping";
 import { Liveness } from "../../analysis/liveness";
 import { withArraysNamed } from "./naming";
+import { allOf, boundsTests, preconditionOf, safetyTests } from "../../analysis/preconditions";
+import { bare } from "./outcomes";
 import { NestWriter } from "./nest";
 import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
 import { type Plan, Planner } from "./plan";
@@ -51,6 +55,19 @@ function separate(loop: Do): Do[] | undefined {
   }));
 }
 
+/** A choice between two versions of `loop`, which takes over its comments. */
+function versions(condition: Expr, body: Statement[], otherwise: Statement[], { location, comments }: Do): Statement {
+  const uncommented = (list: Statement[]): Statement[] =>
+    list.map((s, k) => (k > 0 ? s : { ...s, comments: undefined }));
+  return {
+    kind: "if",
+    location,
+    comments,
+    branches: [{ condition, body: uncommented(body) }],
+    otherwise: uncommented(otherwise),
+  };
+}
+
 export interface PartitionContext {
   effects: Effects;
   diagnostics: Diagnostics;
@@ -66,6 +83,9 @@ class Partitioner {
   private readonly keeping: Keeping;
   /** Set within the second branch of `either`. */
   private hasFailedTest = false;
+  private splitsLoops: boolean;
+  /** Cleared within the rare version of a loop that is written twice. */
+  private explains = true;
 
   private readonly effects: Effects;
   private readonly remarks: Remark[];
@@ -76,6 +96,7 @@ class Partitioner {
   ) {
     this.effects = context.effects;
     this.remarks = context.remarks;
+    this.splitsLoops = context.splitsLoops;
     this.keeping = new Keeping(context.effects, context.isOn("kept-operands"));
   }
 
@@ -104,7 +125,12 @@ class Partitioner {
 
   /** A statement that every processor runs, once its mapped operands are gathered. */
   private lowerStatement(statement: Statement): Statement[] {
-    const lowerBodies = (gathered: Statement): Statement => mapBodies(gathered, (inner) => this.lowerBody(inner));
+    const lowerBodies = (gathered: Statement): Statement =>
+      mapBodies(gathered, (inner) =>
+        gathered.kind === "if" && gathered.versions && inner === gathered.otherwise
+          ? this.unexplained(() => this.lowerBody(inner))
+          : this.lowerBody(inner),
+      );
     return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
   }
 
@@ -126,37 +152,69 @@ class Partitioner {
       });
       return [{ kind: "assign", location, comments: loop.comments, ...copy }];
     }
-    if (!this.context.splitsLoops) return undefined;
-    const out = new Emitter(location);
-    const settled = this.withBoundsEvaluated(loop, out);
-    const { loop: renamed = settled, condition } =
-      withArraysNamed(settled ?? loop, out, this.effects, !this.hasFailedTest) ?? {};
-    if (renamed) this.live.standsFor(renamed, loop);
-    const lowered = this.lowerNest(renamed ?? loop);
-    if (loop.home && !(lowered && this.plannerOf(renamed ?? loop).asDirected())) {
+    if (!this.splitsLoops) return undefined;
+    const [out, names] = [new Emitter(location), new Emitter(location)];
+    const settled = this.withBoundsEvaluated(loop, out) ?? loop;
+    const naming = withArraysNamed(settled, names, this.effects, !this.hasFailedTest);
+    const renamed = naming?.loop ?? settled;
+    for (const version of [renamed, settled]) if (version !== loop) this.live.standsFor(version, loop);
+    const lowered = this.lowerNest(renamed);
+    if (loop.home && this.explains && !(lowered && this.plannerOf(renamed).asDirected())) {
       this.context.diagnostics.warning(location, messages.homeIgnored(rootOf(loop.home)?.spelling), "ON not followed");
     }
-    if (!renamed || !lowered) return lowered;
-    const before = this.lowerBody(out.statements.splice(0));
-    out.add(...before);
-    out.add(...(condition ? [this.either(condition, lowered, settled ?? loop)] : lowered));
+    if (renamed === loop || !lowered) return lowered;
+    out.add(...this.lowerBody(out.statements.splice(0)));
+    const withNames = (needs: Expr[]): Statement[] => {
+      needs.push(...(naming?.needs ?? []));
+      names.add(...this.lowerBody(names.statements.splice(0)));
+      names.add(
+        ...(naming?.condition
+          ? [{ ...this.either(naming.condition, lowered, settled), comments: undefined }]
+          : lowered),
+      );
+      return names.finish();
+    };
+    out.add(...this.ifSafe(settled, withNames).map((s) => ({ ...s, comments: undefined })));
     return out.finish(loop.comments);
   }
 
-  /** `body`, or the loop as it was written in the rare run in which `condition` fails. `explain` tells of the first only. */
+  /** `body`, or the loop as it was written in the rare run in which `condition` fails. */
   private either(condition: Expr, body: Statement[], loop: Do): Statement {
-    const { length } = this.remarks;
+    const { hasFailedTest } = this;
     this.hasFailedTest = true;
-    const otherwise = this.lowerNest(loop) ?? this.lowerStatement(loop);
-    this.hasFailedTest = false;
+    const otherwise = this.unexplained(() => this.lowerNest(loop) ?? this.lowerStatement(loop));
+    this.hasFailedTest = hasFailedTest;
+    return versions(condition, body, otherwise, loop);
+  }
+
+  /** What `write` makes of the loop, under a test if its set-up `needs` something that a valid program may not provide. */
+  private ifSafe(loop: Do, write: (needs: Expr[]) => Statement[]): Statement[] {
+    const needs: Expr[] = [];
+    const body = write(needs);
+    const precondition = preconditionOf(loop, needs, this.effects);
+    if (!precondition) return body;
+    if (precondition.failsIf === "empty") {
+      const { condition, loops } = precondition;
+      const leavesIndex = loops.some(
+        ({ variable }) => variable.storage.class !== "temporary" && this.live.isLiveAfter(variable, loop),
+      );
+      const counting = loops.reduceRight((inner: Statement[], outer) => [bare(outer, inner)], []);
+      return [versions(condition, body, leavesIndex ? counting : [], loop)];
+    }
+    // Where the loop has tests of its own, the loops within it may still have much to do.
+    this.splitsLoops = precondition.failsIf === "guarded";
+    const otherwise = this.unexplained(() => this.lowerStatement(loop));
+    this.splitsLoops = true;
+    return [versions(precondition.condition, body, otherwise, loop)];
+  }
+
+  private unexplained(lower: () => Statement[]): Statement[] {
+    const [{ length }, { explains }] = [this.remarks, this];
+    this.explains = false;
+    const lowered = lower();
+    this.explains = explains;
     this.remarks.length = length;
-    const [first, ...rest] = otherwise;
-    return {
-      kind: "if",
-      location: loop.location,
-      branches: [{ condition, body }],
-      otherwise: [{ ...first, comments: undefined }, ...rest],
-    };
+    return lowered;
   }
 
   /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */
@@ -175,7 +233,7 @@ class Partitioner {
     const planner = this.plannerOf(loop);
     const { facts } = planner;
     const write = (plan: Plan | undefined): Statement[] | undefined =>
-      plan && new NestWriter(planner, plan, this.keeping).write(this.remarks);
+      plan && this.ifSafe(loop, (needs) => new NestWriter(planner, plan, this.keeping).write(this.remarks, needs));
     if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
     const plan = planner.parallel();
     const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");
@@ -191,7 +249,7 @@ class Partitioner {
     }
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const versioned = this.versioningPlanner(loop);
-    if (versioned) return [this.ifSubscriptsDiffer(versioned)];
+    if (versioned) return this.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
     const parallelLoops = [...facts.loops.keys()].filter(
       (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.versioningPlanner(inner)),
     );
@@ -205,7 +263,7 @@ class Partitioner {
           : (plan ?? planner.fallback());
     const pipeline =
       chosen?.runs === "serially" && this.context.isOn("pipelines") && findPipeline(planner, this.effects, this.live);
-    if (pipeline) return this.inTurns(planner, pipeline);
+    if (pipeline) return this.ifSafe(loop, (needs) => this.inTurns(planner, pipeline, needs));
     // A time loop, which drives no subscript, is serial as a matter of course.
     const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
     if (!chosen && !loop.independent?.derived && !isTimeLoop) {
@@ -223,15 +281,17 @@ class Partitioner {
     return planner.parallel()?.splits.length && planner.splitting.assumptions!.size > 0 ? planner : undefined;
   }
 
-  private ifSubscriptsDiffer(planner: Planner): Statement {
-    const body = new NestWriter(planner, planner.parallel()!, this.keeping).write(this.remarks);
-    const condition = [...planner.splitting.assumptions!.values()].reduce((a, b) => binary("and", a, b));
+  private ifSubscriptsDiffer(planner: Planner, needs: Expr[]): Statement {
+    const body = new NestWriter(planner, planner.parallel()!, this.keeping).write(this.remarks, needs);
+    const condition = allOf([...planner.splitting.assumptions!.values()]);
+    needs.push(...safetyTests(condition));
     return this.either(condition, body, planner.facts.nest);
   }
 
-  private inTurns(whole: Planner, pipeline: Pipeline): Statement[] {
+  private inTurns(whole: Planner, pipeline: Pipeline, needs: Expr[]): Statement[] {
     const { nest } = whole.facts;
     const turns = { obstacle: whole.splitting.obstacle(pipeline.along.loop), overlap: pipeline.across !== undefined };
+    needs.push(...[pipeline.along.loop, pipeline.across ?? []].flat().flatMap(boundsTests));
     return writePipeline(nest, pipeline, (tile, split) => {
       this.live.standsFor(tile, nest);
       const planner = this.plannerOf(tile);
@@ -246,7 +306,7 @@ class Partitioner {
         treatments: new Map(),
         turns,
       };
-      return new NestWriter(planner, plan, this.keeping).write(this.remarks);
+      return new NestWriter(planner, plan, this.keeping).write(this.remarks, needs);
     });
   }
 

@@ -1,4 +1,5 @@
 // What a nest fetches of an array stays good for as long as a loop round it leaves that array alone.
+// Assumes: `Effects` shows all that the loop may define, under any name.
 
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";

@@ -1,4 +1,5 @@
 // What can be told before the run about where a reference lies, seen from the home.
+// Only `isOwned` must be right, and it rests on `staticMapping`. The rest are guesses, which the runtime checks.
 import { isMappedArray } from "../../ir/build";
 import type { Variable } from "../../ir/program";
 import { distance } from "../../analysis/dependence";

@@ -1,15 +1,17 @@
 // Writes a planned nest: who runs what, the communication before, the local loops, and the communication after.
+// The set-up evaluates bounds, offsets and arrays that the loops may never get to, so it says what that needs.
 import { elemental, index, int, isMappedArray, refer, rootOf, temporary } from "../../ir/build";
 import type { Expr, Index, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, LOGICAL, opaque } from "../../ir/types";
-import { mapBodies, mapExprs, mapOperands, operands, someExprIn } from "../../ir/walk";
+import { exprsOf, mapBodies, mapExprs, mapOperands, operands, someExprIn } from "../../ir/walk";
 import { Emitter, member, runtime } from "../emitter";
 import { isShapeInquiry, keyOf, minus, plus } from "../../analysis/linear";
 import type { Remark } from "../remarks";
 import { boundOf } from "../../ir/bounds";
 import { type NestFacts, subscriptAt } from "../../analysis/accesses";
+import { boundsTests, safetyTests } from "../../analysis/preconditions";
 import { remarksOn } from "./explanation";
 import { Guard } from "./guards";
 import type { Keeping } from "./keeping";
@@ -44,12 +46,17 @@ export class NestWriter {
     this.outcomes = new OutcomeWriter(this.out, this.nest, this.facts);
   }
 
-  write(remarks: Remark[]): Statement[] {
+  /** `needs` gains the tests that must hold for the set-up not to fault. */
+  write(remarks: Remark[], needs: Expr[]): Statement[] {
     const { out, facts, plan, nest } = this;
     this.operands.write();
     for (const array of plan.guarded ?? []) this.guards.set(array, new Guard(array, facts, out));
     for (const [variable, outcome] of plan.outcomes) this.outcomes.write(variable, outcome);
     const loops = this.rewrite(facts.nest).map((s) => ({ ...s, comments: undefined }));
+    needs.push(...out.statements.flatMap(exprsOf).flatMap(safetyTests));
+    needs.push(
+      ...plan.splits.flatMap(({ loop, hull }) => boundsTests({ ...loop, first: hull.first, last: hull.last })),
+    );
     const runsAlone = (body: Emitter): void => {
       const isVisible = facts.makesCalls || facts.readsClock;
       if (isVisible) body.evaluate(member(nest, "enter", []));

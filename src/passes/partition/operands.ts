@@ -1,13 +1,15 @@
 // Gives each array reference of a planned nest a local array to use, and writes the communication that fills it.
-import { binary, bool, constantOf, int, isMappedArray, refer, text } from "../../ir/build";
+// Assumes: a read that gets a copy apart from the stores needs none of them (`missesWrites`, or INDEPENDENT).
+import { bool, constantOf, int, isMappedArray, refer, text } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
-import { LOGICAL, opaque } from "../../ir/types";
+import { opaque } from "../../ir/types";
 import { isSameStorage } from "../../analysis/aliasing";
 import { distance, stepOf } from "../../analysis/dependence";
 import { type Emitter, list, member, runtime } from "../emitter";
 import { keyOf, linearKey, toExpr } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
+import { allOf, existenceTests, mayBeMissing } from "../../analysis/preconditions";
 import type { Keeping } from "./keeping";
 import { followsHome, isOwned, requestShadows } from "./locality";
 import type { Plan, Split } from "./plan";
@@ -258,29 +260,15 @@ export class OperandWriter {
   private substitute(group: Access[], value: Expr, reaches: Reach[]): void {
     const [{ array }] = group;
     // An array that may be absent or unallocated is touched only where the nest's own tests allow.
-    const mayLack = array.optional || array.allocatable || array.pointer;
     const local = this.out.bind(
       `${array.name}Local`,
-      mayLack && group.every(({ path }) => path.some(Array.isArray)) ? ifThere(array, value) : value,
+      mayBeMissing(array) && group.every(({ path }) => path.some(Array.isArray)) ? ifThere(array, value) : value,
     );
     for (const access of group) this.replacements.set(access.expr, { access, local, reaches });
   }
 }
 
 function ifThere(array: Variable, value: Expr): Expr {
-  const ask = (name: string): Expr => ({
-    kind: "intrinsic",
-    name,
-    category: "inquiry",
-    type: LOGICAL,
-    rank: 0,
-    args: [refer(array)],
-  });
-  const tests = [
-    array.optional && ask("present"),
-    array.allocatable && ask("allocated"),
-    array.pointer && ask("associated"),
-  ].filter((test) => typeof test === "object");
   const whenFalse: Expr = {
     kind: "newArray",
     type: value.type,
@@ -291,7 +279,7 @@ function ifThere(array: Variable, value: Expr): Expr {
     kind: "conditional",
     type: value.type,
     rank: value.rank,
-    condition: tests.reduce((a, b) => binary("and", a, b)),
+    condition: allOf(existenceTests(refer(array))),
     whenTrue: value,
     whenFalse,
   };

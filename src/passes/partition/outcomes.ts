@@ -1,17 +1,20 @@
 // How each scalar that a split nest defines gets one value on all processors again.
+// Assumes, of a reduction or search: the nest does nothing else with its variables (`reductionOperator`, `searchFor`).
+// Of a last value: the last iteration sets it if any does (`isSteady`, `assignedAlike`). Of an index: only its loop sets it.
 import { binary, constantOf, elemental, int, refer, text } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
-import { forEachStatement, mapBodies } from "../../ir/walk";
+import { exprsOf, forEachStatement, mapBodies } from "../../ir/walk";
 import { isSameStorage } from "../../analysis/aliasing";
 import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
 import { elementType, Emitter, member, runtime } from "../emitter";
 import { plus, times, tripCount } from "../../analysis/linear";
 import { storedType } from "../scalarize/expressions";
+import { hullOf } from "../../analysis/hull";
 import type { NestFacts } from "../../analysis/accesses";
 import type { Liveness } from "../../analysis/liveness";
 import { assignedAlike, type Search, searchFor } from "../../analysis/scalars";
@@ -33,14 +36,15 @@ export type Outcome =
 
 export type Outcomes = Map<Variable, Outcome>;
 
+function settersOf(variable: Variable, body: Statement[], effects: Effects): Statement[] {
+  const found: Statement[] = [];
+  forEachStatement(body, (s) => effects.of([mapBodies(s, () => [])]).defines.has(variable) && found.push(s));
+  return found;
+}
+
 /** Undefined unless all are assignments or DO statements within `loop`. */
 function notedBy(variable: Variable, loop: Do, facts: NestFacts, effects: Effects): Noted | undefined {
-  const settersIn = (body: Statement[]): Statement[] => {
-    const found: Statement[] = [];
-    forEachStatement(body, (s) => effects.of([mapBodies(s, () => [])]).defines.has(variable) && found.push(s));
-    return found;
-  };
-  const setters = settersIn(loop.body);
+  const setters = settersOf(variable, loop.body, effects);
   const isPlain = (s: Statement): boolean =>
     s.kind === "do"
       ? s.variable === variable
@@ -51,7 +55,7 @@ function notedBy(variable: Variable, loop: Do, facts: NestFacts, effects: Effect
     loops.every(
       (outer) => sameType(outer.variable.type, INTEGER) && [outer.first, stepOf(outer)].every(facts.isInvariant),
     );
-  return areCounted && setters.every(isPlain) && setters.length === settersIn([facts.nest]).length
+  return areCounted && setters.every(isPlain) && setters.length === settersOf(variable, [facts.nest], effects).length
     ? { setters, loops }
     : undefined;
 }
@@ -79,20 +83,34 @@ export function outcomesOf(
     const counted = facts.loops.get(innermost)!.find((loop) => loop.variable === variable);
     const isSteady = splitting.isSteady(innermost);
     const noted = (): Noted | undefined => notedBy(search?.extreme ?? variable, innermost, facts, effects);
+    const defines = (s: Statement): boolean => effects.of([s]).defines.has(variable);
+    if (counted) {
+      const followsFromBounds =
+        sameType(variable.type, INTEGER) &&
+        splitting.isAlwaysReached(counted) &&
+        facts.loops.get(counted)!.every((loop) => hullOf(loop, facts)) &&
+        settersOf(variable, [facts.nest], effects).length === 1;
+      if (!followsFromBounds) return variable;
+      outcomes.set(variable, { kind: "index", loop: counted });
+      continue;
+    }
     // The statements round a split loop run on several processors, or on none.
-    if (!counted && splitting.round(innermost).defines.has(variable)) return variable;
+    if (splitting.round(innermost).defines.has(variable)) return variable;
     if (operator) outcomes.set(variable, { kind: "reduce", operator });
     else if (search && noted()) outcomes.set(search.extreme, { kind: "search", search, ...noted()! });
     else if (search) return variable;
-    else if (counted && isSteady && sameType(variable.type, INTEGER))
-      outcomes.set(variable, { kind: "index", loop: counted });
-    else if (isSteady && assignedAlike(innermost.body, variable, facts.isInvariant))
+    else if (isSteady && assignedAlike(innermost.body, variable, facts.isInvariant, defines))
       outcomes.set(variable, { kind: "last" });
     else if (noted()) outcomes.set(variable, { kind: "latest", ...noted()! });
     else if (facts.isAsserted(innermost)) outcomes.set(variable, { kind: "changed" });
     else return variable;
   }
   return outcomes;
+}
+
+/** The loop with another body, and none of its directives or comments. */
+export function bare({ location, variable, first, last, step }: Do, body: Statement[]): Do {
+  return { kind: "do", location, target: {}, variable, first, last, step, body };
 }
 
 /** Writes what starts the partial results before the nest, what notes them within it, and what settles them after. */
@@ -175,12 +193,17 @@ export class OutcomeWriter {
         ? elemental("max", int(0), trips(loop))
         : int(Math.max(0, constantOf(trips(loop))!));
     const value = plus(loop.first, times(stepOf(loop), count));
-    const conditions = this.facts.loops
-      .get(loop)!
+    const assign = (into: Emitter): void => into.assign(refer(loop.variable), value);
+    const loops = this.facts.loops.get(loop)!;
+    if (!loops.flatMap(exprsOf).every(this.facts.isInvariant)) {
+      // In a triangular nest the outer loops run again, with nothing else in them.
+      const round = (body: Statement[], outer: Do): Statement[] => [bare(outer, body)];
+      return after.add(...loops.slice(0, -1).reduceRight(round, after.nested(assign)));
+    }
+    const conditions = loops
       .slice(0, -1)
       .filter((outer) => !((constantOf(trips(outer)) ?? 0) > 0))
       .map((outer) => binary(">", trips(outer), int(0)));
-    const assign = (into: Emitter): void => into.assign(refer(loop.variable), value);
     if (conditions.length === 0) assign(after);
     else
       after.when(

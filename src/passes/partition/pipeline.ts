@@ -1,5 +1,6 @@
 // A recurrence along a BLOCK axis stays where its data is: the owners take turns, and hand on their edges as shadows.
 //     DO j = 2, N: DO i = 1, M: X(i,j) = X(i,j-1)   =>   DO tile: the same nest, within the bounds of that tile
+// Assumes: the loops round the recurrence, and the one cut into strips, carry nothing (`keepsApart`, `exposedReads`).
 import { constantOf, index, int, refer, temporary } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Do, Statement } from "../../ir/statements";

@@ -1,4 +1,6 @@
 // Decides which loops of a nest are split among the processors, and by which reference.
+// Assumes: `Splitting` finds no obstacle to a split loop, and `outcomesOf` can settle every scalar that is live after it.
+// A nest that runs in order on local copies assumes only that no mapped array is reached unseen, or under two names.
 import { isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
@@ -11,7 +13,8 @@ import { guardedArrays } from "./guards";
 import { type Hull, hullOf } from "../../analysis/hull";
 import type { Liveness } from "../../analysis/liveness";
 import { type Outcomes, outcomesOf } from "./outcomes";
-import { mentions } from "../../analysis/scalars";
+import { mayBeMissing } from "../../analysis/preconditions";
+import { mentions, readsIndexOutside } from "../../analysis/scalars";
 import { Splitting, type Treatment } from "../../analysis/splitting";
 import { distributedAxes, staticMapping } from "../../analysis/static-mapping";
 
@@ -139,6 +142,8 @@ export class Planner {
       onlyArrays &&
       !facts.makesCalls &&
       !splitting.nestObstacle &&
+      !splitting.aliasedScalar(facts.summary) &&
+      !readsIndexOutside(facts.nest) &&
       loops.every((loop) => splitting.written.every((array) => splitting.keepsApart(array, loop)))
     );
   }
@@ -164,13 +169,19 @@ export class Planner {
           cost:
             references.reduce((sum, access) => sum + this.traffic(access, plan), 0) -
             plan.splits.length / 4 -
-            (home.writes ? 2 : 0),
+            (home.writes ? 2 : 0) +
+            (this.mayBeLeftOut(home.array) ? 3 : 0),
         };
       // With nothing to split, the nest may still run where its one element or plane is.
       const writesOnePlace = new Set(written.map((access) => this.placeOf(access))).size <= 1;
       return plan?.ownsHome && writesOnePlace && (home.writes || written.length === 0) ? { plan, cost: Infinity } : [];
     });
     return rated.reduce<(typeof rated)[number] | undefined>((a, b) => (!a || b.cost < a.cost ? b : a), undefined)?.plan;
+  }
+
+  /** A nest cannot be split by an array that turns out to be missing, so another makes a better home. */
+  private mayBeLeftOut(array: Variable): boolean {
+    return mayBeMissing(array) && this.facts.accessesOf(array).every(({ path }) => path.some(Array.isArray));
   }
 
   /** Roughly how many elements must move for one reference. */

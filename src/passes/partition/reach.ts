@@ -1,4 +1,5 @@
 // The indices of one axis that a reference may touch, over the iterations that a processor runs.
+// Assumes: the ends of a reach are the same before the nest as in it (`isSafeEarly`). Otherwise it is the whole axis.
 import { elemental, int, refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Do } from "../../ir/statements";
@@ -49,8 +50,8 @@ export class ReachFinder {
     const subscript = access.subscripts?.[axis];
     if (!subscript) return undefined;
     if (subscript.kind !== "triplet") {
-      const form = formAt(access, axis)!;
-      return this.span(form, access.loops) ?? (mayWrap ? this.wrapped(form, access.loops) : undefined);
+      const form = formAt(access, axis);
+      return form && (this.span(form, access.loops) ?? (mayWrap ? this.wrapped(form, access.loops) : undefined));
     }
     const { lower, upper } = subscript;
     return lower && upper && union([lower, upper].map((end) => this.span(linear(end), access.loops)));

@@ -1,5 +1,6 @@
 // Shadow cells belong to whoever allocates an array, so the widths that its users need are handed back to there:
 //     CALL SMOOTH(U), where the dummy has SHADOW(1:1)   =>   U has SHADOW(1:1)
+// It assumes nothing: the runtime copies what does not fit in a shadow.
 import { declarationOf, isMappedArray, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";

@@ -1,4 +1,5 @@
 // ON blocks outside parallel loops. One whose data lies with its processors runs on them alone, while the others go on.
+// Assumes: `Effects` shows all that the block defines, and `Liveness` which of that the others will read.
 import { isMappedArray, refer, rootOf } from "../../ir/build";
 import type { Designator, Expr, VariableRef } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
@@ -8,6 +9,7 @@ import type { Effects } from "../../analysis/effects";
 import { elementType, Emitter, list, member, runtime, subscriptValue } from "../emitter";
 import type { Remark } from "../remarks";
 import { storedType } from "../scalarize/expressions";
+import { allOf, existenceTests } from "../../analysis/preconditions";
 import type { Liveness } from "../../analysis/liveness";
 
 /** The runtime's set of processors for a home. */
@@ -102,7 +104,7 @@ export class TaskWriter {
     if (this.liveness.jumpsOutOf(region)) return "control may leave it before its end";
     if (summary.placesData && region.resident?.length !== 0)
       return "a procedure that it calls has mapped data of its own; RESIDENT would say that this lies with the block";
-    const unshared = this.resultsOf(region).find((variable) => variable.optional || variable.type.base === "derived");
+    const unshared = this.resultsOf(region).find((variable) => variable.type.base === "derived");
     return unshared && `it defines '${unshared.spelling}', which every processor holds`;
   }
 }
@@ -111,5 +113,7 @@ function handOn(task: VariableRef, variable: Variable, out: Emitter): Statement 
   const self = refer(variable);
   if (self.rank > 0) out.evaluate(member(task, "share", [self]));
   else out.assign(self, member(task, "result", [elementType(storedType(self)), self], self.type));
+  const tests = existenceTests(self);
+  if (tests.length > 0) out.when(allOf(tests), out.statements.splice(0));
   return out.statements[0];
 }

@@ -35,7 +35,7 @@ export function forEachIndex(
   act: (into: Emitter) => void,
 ): void {
   if (!header) return act(out);
-  const independent = order.inTurn ? undefined : (header.independent ?? elementwise(out));
+  const independent = order.inTurn ? undefined : (header.independent ?? { ...elementwise(out), forall: true });
   const rest = (into: Emitter): void => forEachIndex(inner, into, order, act);
   const lowering = new ExpressionLowering(out, true);
   let body = out.nested((into) =>
