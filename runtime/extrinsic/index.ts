@@ -1,4 +1,5 @@
 export { type CPointer, emulatedC } from "./c/emulated";
+export type { CLocalLibrary } from "./c/inquiries";
 export * from "./c/marshal";
 export { CLibrary } from "./c/native";
 export type { CProcedure } from "./c/types";

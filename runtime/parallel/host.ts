@@ -18,9 +18,20 @@ export interface Host {
   flushOutput(): void;
   hostName(): string;
   processId: number;
-  /** With `own`, processors that share a process do not share the library's static data. */
-  loadLibrary(url: string, options: { own: boolean; global: boolean }): NativeLibrary;
+  /** `source` is a file's URL, or the name of a library of the system. */
+  loadLibrary(source: string, options: LoadOptions): NativeLibrary;
   nativeTools(): NativeTools;
+  /** STOP, where C's frames keep the stack from unwinding. It returns only if the process is not the program's own. */
+  stopUnderC(status: number): void;
+}
+
+export interface LoadOptions {
+  /** Processors that share a process do not share the library's static data. */
+  own: boolean;
+  /** Later libraries may call it. */
+  global: boolean;
+  /** The files beside it that it loads in turn. */
+  companions?: string[];
 }
 
 /** Types are koffi's. */
@@ -35,6 +46,9 @@ export interface NativeTools {
   struct(members: Record<string, unknown>): unknown;
   array(type: unknown, length: number): unknown;
   decode(bytes: Uint8Array, type: unknown): unknown;
+  proto(result: string, parameters: string[]): unknown;
+  pointer(type: unknown): unknown;
+  register(callback: (...args: never[]) => unknown, type: unknown): unknown;
 }
 
 function noNativeCode(): never {
@@ -57,6 +71,7 @@ export const host: Host = {
   processId: 1,
   loadLibrary: noNativeCode,
   nativeTools: noNativeCode,
+  stopUnderC: () => {},
 };
 
 /** Text as the program holds it: UTF-8, one byte to a character. */

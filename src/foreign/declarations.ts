@@ -114,5 +114,7 @@ export function typeScriptSignature({ view }: ForeignProcedure): { parameters: s
       : isC
         ? emulatedType(result.passing!.mapTo!, result.type, 0)
         : valueType(result.type);
-  return { parameters: [...parameters, ...(isC ? [] : ["processor: hpf.Processor"])].join(", "), result: returned };
+  if (!isC) parameters.push("processor: hpf.Processor");
+  else if (view.extrinsic.model === "local") parameters.push("hpfLocal: hpf.CLocalLibrary");
+  return { parameters: parameters.join(", "), result: returned };
 }

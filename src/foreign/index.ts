@@ -9,7 +9,9 @@ import { titleOf } from "../semantics/extrinsic/kinds";
 import type { Program } from "../spmd/ir";
 import { cPrototype, typeScriptSignature } from "./declarations";
 import { linkingFiles, type Supplier } from "./linking";
-import { type Input, nativeFiles } from "./native";
+import type { Input } from "./c-compiler";
+import { nativeCode, standardLibraries } from "./native";
+import { type SymbolTable, warnOfSharedState } from "./shared-state";
 import type { ForeignProcedure } from "../ir/foreign";
 import { bundleScript } from "./scripts";
 
@@ -18,6 +20,8 @@ const isScript = (file: string): boolean => /\.m?[jt]s$/.test(file);
 export const isForeignFile = (file: string): boolean => isScript(file) || /\.(c|so(\.\d+)*|dylib|dll)$/.test(file);
 
 const isC = ({ view }: ForeignProcedure): boolean => view.extrinsic.language === "C";
+
+const isLocal = ({ view }: ForeignProcedure): boolean => view.extrinsic.model === "local";
 
 function missing(procedure: ForeignProcedure, suppliers: Supplier[]): Message {
   const { view, symbol } = procedure;
@@ -29,25 +33,37 @@ function missing(procedure: ForeignProcedure, suppliers: Supplier[]): Message {
   return messages.foreignProcedureNotSupplied(symbol, titleOf(view), native, parameters, result, hint);
 }
 
+/** The user's C files and libraries, then the standard libraries for what no file has. Each takes C procedures only. */
 function nativeSuppliers(
   inputs: Input[],
   procedures: ForeignProcedure[],
   reader: FileReader,
   options: CompileOptions,
   files: OutputFiles,
-): Supplier[] {
-  if (inputs.length === 0) return [];
-  if (options.target === "browser") throw new CompileError(undefined, messages.nativeCodeInBrowser(inputs[0].path));
-  for (const [name, bytes] of koffiFiles()) files.set(name, bytes);
-  return nativeFiles(
-    inputs,
-    procedures.filter(isC).map(({ symbol }) => symbol),
-    reader,
-    options,
-  ).map(({ name, bytes, symbols }) => {
-    files.set(`foreign/${name}`, bytes);
-    return { kind: "library", name, symbols, procedures: [] };
-  });
+): { suppliers: Supplier[]; tables: SymbolTable[] } {
+  if (options.target === "browser") {
+    if (inputs.length > 0) throw new CompileError(undefined, messages.nativeCodeInBrowser(inputs[0].path));
+    return { suppliers: [], tables: [] };
+  }
+  const wanted = procedures.map(({ symbol }) => symbol);
+  const carryKoffi = (): void => koffiFiles().forEach((bytes, name) => files.set(name, bytes));
+  if (inputs.length > 0) carryKoffi();
+  const code = inputs.length > 0 ? nativeCode(inputs, wanted, procedures.some(isLocal), reader, options) : undefined;
+  for (const [name, bytes] of code?.files ?? []) files.set(`foreign/${name}`, bytes);
+  const suppliers = (code?.libraries ?? []).map((library): Supplier => ({
+    kind: "library",
+    ...library,
+    procedures: [],
+  }));
+  let lacking = wanted.filter((symbol) => !suppliers.some(({ symbols }) => symbols.includes(symbol)));
+  for (const { name, symbols } of lacking.length > 0 ? standardLibraries(lacking) : []) {
+    const own = symbols.filter((symbol) => lacking.includes(symbol));
+    if (own.length === 0) continue;
+    lacking = lacking.filter((symbol) => !own.includes(symbol));
+    suppliers.push({ kind: "standard", name, symbols: own, procedures: [] });
+    carryKoffi();
+  }
+  return { suppliers, tables: code?.tables ?? [] };
 }
 
 /** The files that the program needs for its foreign procedures, by their paths in the output folder. */
@@ -77,18 +93,15 @@ export async function linkForeign(
     files.set(`foreign/${name}.js`, script.code);
     suppliers.push({ kind: "script", name, symbols: script.exports, procedures: [] });
   }
-  suppliers.push(
-    ...(diagnostics.attempt(() =>
-      nativeSuppliers(
-        inputs.filter((input) => !isScript(input.path)),
-        procedures,
-        reader,
-        options,
-        files,
-      ),
-    ) ?? []),
-  );
-  if (diagnostics.hasErrors) return files;
+  const isEmulated = ({ symbol }: ForeignProcedure): boolean =>
+    suppliers.some(({ symbols }) => symbols.includes(symbol));
+  const native = procedures.filter((procedure) => isC(procedure) && !isEmulated(procedure));
+  const nativeInputs = inputs.filter((input) => !isScript(input.path));
+  const linked = diagnostics.attempt(() => nativeSuppliers(nativeInputs, native, reader, options, files));
+  if (!linked || diagnostics.hasErrors) return files;
+  suppliers.push(...linked.suppliers);
+  if (!options.mpi)
+    for (const procedure of native.filter(isLocal)) warnOfSharedState(procedure, linked.tables, diagnostics);
 
   for (const procedure of procedures) {
     const found = suppliers.filter(

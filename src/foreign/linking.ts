@@ -4,10 +4,12 @@ import { typeScriptSignature } from "./declarations";
 import type { ForeignProcedure } from "../ir/foreign";
 
 export interface Supplier {
-  kind: "script" | "library";
+  /** A standard library is the system's, and is not carried. */
+  kind: "script" | "library" | "standard";
   /** A script's is without its suffix. */
   name: string;
   symbols: string[];
+  companions?: string[];
   /** Those that it was chosen for. */
   procedures: ForeignProcedure[];
 }
@@ -35,21 +37,22 @@ function declarationsOf({ procedures }: Supplier): string {
 function indexOf(suppliers: Supplier[]): string {
   const [imports, libraries] = [[`import * as hpf from ${RUNTIME};`], [] as string[]];
   const entries: Record<string, string[]> = { c: [], javaScript: [] };
-  suppliers.forEach(({ kind, name, procedures }, position) => {
+  suppliers.forEach(({ kind, name, companions = [], procedures }, position) => {
     const holder = `${kind}${position + 1}`;
     if (kind === "script") imports.push(`import * as ${holder} from ${literal(`./${name}.js`)};`);
+    else if (kind === "standard") libraries.push(`const ${holder} = new hpf.CLibrary(${literal(name)});`);
     else {
       const own = procedures.some(({ view }) => view.extrinsic.model === "local");
       const url = `new URL(${literal(`./${encodeURIComponent(name)}`)}, import.meta.url)`;
-      libraries.push(
-        `const ${holder} = new hpf.CLibrary(${url}, { own: ${own}, global: ${position < suppliers.length - 1} });`,
-      );
+      const global = suppliers.slice(position + 1).some((later) => later.kind === "library");
+      const group = companions.length > 0 ? `, companions: ${literal(companions)}` : "";
+      libraries.push(`const ${holder} = new hpf.CLibrary(${url}, { own: ${own}, global: ${global}${group} });`);
     }
     for (const { key, symbol } of distinct(procedures)) {
       const [language, property] = key.split(".");
       const [named, implementation] = [literal(symbol), `${holder}[${literal(symbol)}]`];
       const value =
-        kind === "library"
+        kind !== "script"
           ? `${holder}.procedure(${named})`
           : language === "c"
             ? `hpf.emulatedC(${named}, ${implementation})`

@@ -1,91 +1,41 @@
-// Builds C files into a shared library with the system's compiler, and looks into shared libraries.
-import { spawnSync } from "node:child_process";
+// Makes shared libraries of the C files and libraries that were given, and finds out which procedures each has.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import type * as Koffi from "koffi";
-import { parse } from "shell-quote";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";
+import { compile, hasCCompiler, type Input, link, quoted } from "./c-compiler";
+import { type SymbolTable, symbolTableOf } from "./shared-state";
 
-export interface NativeFile {
-  /** Within the output's folder of foreign files. */
+export interface Library {
+  /** Within the output's folder of foreign files, unless it is the system's. */
   name: string;
-  bytes: Uint8Array;
   /** Those of the wanted symbols that it has. */
   symbols: string[];
+  /** The libraries that are loaded with it, and share their symbols with it alone. */
+  companions?: string[];
 }
 
-export interface Input {
-  path: string;
-  contents: Uint8Array;
+export interface NativeCode {
+  /** By name. */
+  files: Map<string, Uint8Array>;
+  /** In the order in which they must be loaded. */
+  libraries: Library[];
+  tables: SymbolTable[];
 }
 
 const BUILT_LIBRARY = "compiled-c.so";
 
-/** As a shell splits them, but with nothing expanded. On Windows a backslash separates folders. */
-function words(text = ""): string[] {
-  const entries = parse(text, (name) => `$${name}`, process.platform === "win32" ? { escape: "^" } : {});
-  return entries.flatMap((entry) =>
-    typeof entry === "string" ? entry : "pattern" in entry ? entry.pattern : "op" in entry ? entry.op : [],
-  );
-}
+const STANDARD_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
+  linux: ["libc.so.6", "libm.so.6"],
+  darwin: ["libSystem.B.dylib"],
+  win32: ["ucrtbase.dll"],
+};
 
-const quoted = (inputs: Input[]): string => inputs.map((input) => `'${input.path}'`).join(", ");
-
-function runCompiler(args: string[], sources: Input[], failure: string): void {
-  const [command = "cc", ...flags] = words(process.env.CC);
-  const { error, status, stderr } = spawnSync(command, [...flags, ...args], { encoding: "utf8", maxBuffer: Infinity });
-  if (error) {
-    throw new CompileError(undefined, messages.cCompilerNotStarted(quoted(sources), command, error.message));
-  }
-  if (status !== 0)
-    throw new CompileError(undefined, messages.cCompilationFailed(quoted(sources), failure, stderr.trimEnd()));
-}
-
-/** Returns the object file. */
-function compile(source: Input, folder: string, reader: FileReader, options: CompileOptions): string {
-  const work = fs.mkdtempSync(path.join(folder, "c-"));
-  const [copy, object, dependencies] = ["source.c", "source.o", "source.d"].map((name) => path.join(work, name));
-  // The reader's file need not be on the disk; messages still name it.
-  fs.writeFileSync(copy, `#line 1 ${JSON.stringify(source.path)}\n`);
-  fs.appendFileSync(
-    copy,
-    source.contents.subarray(Buffer.from(source.contents).toString("latin1", 0, 3) === "\xef\xbb\xbf" ? 3 : 0),
-  );
-  const includes = [path.dirname(source.path), ...(options.includeDirectories ?? [])].map(
-    (directory) => `-I${path.resolve(directory)}`,
-  );
-  const defines = Object.entries(options.defines ?? {}).map(([name, value]) => `-D${name}=${value}`);
-  const flags = [
-    "-O2",
-    "-ffp-contract=off",
-    "-fPIC",
-    ...includes,
-    ...defines,
-    ...words(process.env.CFLAGS),
-    "-MMD",
-    "-MF",
-    dependencies,
-  ];
-  runCompiler([...flags, "-c", copy, "-o", object], [source], "does not compile");
-  // Whoever watches the reader learns that the output depends on the headers too.
-  const headers = fs.readFileSync(dependencies, "utf8").match(/(?:\\ |[^\s\\])+/g) ?? [];
-  for (const header of headers.filter((name) => !name.startsWith(work))) reader.read(header.replaceAll("\\ ", " "));
-  return object;
-}
-
-function link(sources: Input[], objects: string[], output: string): void {
-  // A procedure named like one of the C library's must be the one that the file's other procedures call.
-  const binding = process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : ["-Wl,-Bsymbolic"];
-  runCompiler(
-    ["-shared", ...binding, ...objects, "-o", output, ...words(process.env.LDFLAGS), "-lm"],
-    sources,
-    "does not link",
-  );
-}
+const loadKoffi = (): typeof Koffi => createRequire(__filename)("koffi") as typeof Koffi;
 
 function hasSymbol(library: Koffi.LibraryHandle, symbol: string): boolean {
   try {
@@ -95,48 +45,102 @@ function hasSymbol(library: Koffi.LibraryHandle, symbol: string): boolean {
   }
 }
 
-/** The libraries that were given, then the one made of the C files: the order in which they must be loaded. */
-export function nativeFiles(
+/** The C library and libm, as far as they have any of the wanted symbols. */
+export function standardLibraries(wanted: string[]): Library[] {
+  return (STANDARD_LIBRARIES[process.platform] ?? []).flatMap((name) => {
+    try {
+      const library = loadKoffi().load(name);
+      return { name, symbols: wanted.filter((symbol) => hasSymbol(library, symbol)) };
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Loads libraries on trial, from a scratch folder. */
+class Trial {
+  readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
+  private readonly loaded: Koffi.LibraryHandle[] = [];
+
+  constructor(private readonly wanted: string[]) {}
+
+  load(name: string, origin: Input[], global: boolean): Library {
+    try {
+      this.loaded.unshift(loadKoffi().load(path.join(this.folder, name), { global }));
+    } catch (error) {
+      const cause = (error as Error).message
+        .replace(`${path.join(this.folder, name)}: `, "")
+        .replaceAll(this.folder + path.sep, "");
+      throw new CompileError(undefined, messages.sharedLibraryNotLoaded(quoted(origin), cause));
+    }
+    return { name, symbols: this.wanted.filter((symbol) => hasSymbol(this.loaded[0], symbol)) };
+  }
+
+  /** Each comes after those that it needs, which shows in that it loads. */
+  loadInOrder(waiting: Input[]): Library[] {
+    let firstFailure: unknown;
+    for (const input of waiting) {
+      let library: Library;
+      try {
+        library = this.load(path.basename(input.path), [input], true);
+      } catch (error) {
+        firstFailure ??= error;
+        continue;
+      }
+      return [library, ...this.loadInOrder(waiting.filter((other) => other !== input))];
+    }
+    if (firstFailure) throw firstFailure;
+    return [];
+  }
+
+  end(): void {
+    for (const library of this.loaded) library.unload();
+    fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+/**
+ * Where it can be, everything is loaded as one group, so that a processor's copy of each library calls its own copies
+ * of the others. Otherwise they are loaded one by one, and find each other's first copies.
+ */
+export function nativeCode(
   inputs: Input[],
   wanted: string[],
+  hasLocalProcedures: boolean,
   reader: FileReader,
   options: CompileOptions,
-): NativeFile[] {
-  const koffi = createRequire(__filename)("koffi") as typeof Koffi;
+): NativeCode {
   const sources = inputs.filter((input) => input.path.endsWith(".c"));
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "hpf2ts-"));
-  const loaded: Koffi.LibraryHandle[] = [];
-  const inspect = (name: string, origin: Input[], global: boolean): NativeFile => {
-    const file = path.join(folder, name);
-    try {
-      loaded.unshift(koffi.load(file, { global }));
-    } catch (error) {
-      throw new CompileError(
-        undefined,
-        messages.sharedLibraryNotLoaded(quoted(origin), (error as Error).message.replace(`${file}: `, "")),
-      );
-    }
-    return { name, bytes: fs.readFileSync(file), symbols: wanted.filter((symbol) => hasSymbol(loaded[0], symbol)) };
-  };
+  const given = inputs.filter((input) => !sources.includes(input));
+  const isGroup = process.platform === "linux" && (sources.length > 0 || (given.length > 1 && hasCCompiler()));
+  const files = new Map<string, Uint8Array>();
+  const trial = new Trial(wanted);
+  const placeOf = (name: string): string => path.join(trial.folder, name);
   try {
-    const files = inputs
-      .filter((input) => !sources.includes(input))
-      .map((library) => {
-        const name = path.basename(library.path);
-        if (name === BUILT_LIBRARY || fs.existsSync(path.join(folder, name)))
-          throw new CompileError(undefined, messages.duplicateSharedLibrary(name));
-        fs.writeFileSync(path.join(folder, name), library.contents);
-        return inspect(name, [library], true);
-      });
-    if (sources.length === 0) return files;
-    link(
-      sources,
-      sources.map((source) => compile(source, folder, reader, options)),
-      path.join(folder, BUILT_LIBRARY),
-    );
-    return [...files, inspect(BUILT_LIBRARY, sources, false)];
+    for (const library of given) {
+      const name = path.basename(library.path);
+      if (name === BUILT_LIBRARY || files.has(name))
+        throw new CompileError(undefined, messages.duplicateSharedLibrary(name));
+      fs.writeFileSync(placeOf(name), library.contents);
+      files.set(name, library.contents);
+    }
+    const names = [...files.keys()];
+    const objects = sources.map((source) => compile(source, trial.folder, reader, options));
+    const libraries = isGroup ? [] : trial.loadInOrder(given);
+    if (isGroup || sources.length > 0) {
+      const [origin, companions] = isGroup ? [inputs, names] : [sources, []];
+      link(origin, objects, companions, placeOf(BUILT_LIBRARY));
+      libraries.push({ ...trial.load(BUILT_LIBRARY, origin, false), companions });
+      files.set(BUILT_LIBRARY, fs.readFileSync(placeOf(BUILT_LIBRARY)));
+    }
+    const tables = hasLocalProcedures
+      ? [
+          ...sources.map((source, k) => symbolTableOf(source.path, objects[k], false)),
+          ...given.map((library, k) => symbolTableOf(library.path, placeOf(names[k]), true)),
+        ]
+      : [];
+    return { files, libraries, tables };
   } finally {
-    for (const library of loaded) library.unload();
-    fs.rmSync(folder, { recursive: true, force: true });
+    trial.end();
   }
 }

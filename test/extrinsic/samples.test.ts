@@ -31,3 +31,16 @@ for (const [sources, stdout, shown] of SAMPLES) {
     }),
   );
 }
+
+const blas = hasCompiler && spawnSync("cc", ["-print-file-name=libblas.so.3"], { encoding: "utf8" }).stdout.trim();
+const hasBlas = Boolean(blas) && path.isAbsolute(blas);
+if (!hasBlas) process.stderr.write("skipped: the BLAS sample needs 'cc' and 'libblas.so.3'\n");
+
+(hasBlas ? test : test.skip)("blas.hpf", () =>
+  inScratch(async (scratch) => {
+    const main = await build(["--no-wasm", "blas.hpf", blas], FOLDER, scratch, residentHpf2ts);
+    // Row i gives 28 i + 280.
+    const stdout = "  308.  336.  364.  392.  420.  448.  476.\n";
+    expect(await node([main, "--np", "3"], scratch)).toEqual({ status: 0, stdout, stderr: "" });
+  }),
+);

@@ -2,6 +2,7 @@
 import { Fault } from "../../fortran/fault";
 import { asBytes } from "../../parallel/collectives";
 import { runUserCode } from "../user-code";
+import { cLocalLibrary } from "./inquiries";
 import {
   addressesIn,
   type AddressSpace,
@@ -85,7 +86,8 @@ class EmulatedCall implements AddressSpace {
             bytes,
           );
     });
-    const returned = runUserCode(this.name, this.implementation, args);
+    const library = cLocalLibrary((pointer: unknown) => parameters[args.indexOf(pointer)]?.array);
+    const returned = runUserCode(this.name, this.implementation, [...args, library]);
     if (!result) return undefined;
     if (typeof returned !== "number" && typeof returned !== "bigint")
       throw new Fault(`'${this.name}' returned ${String(returned)}, where C returns a number`);

@@ -5,6 +5,7 @@ import { Fault } from "../../fortran/fault";
 import { bytesOf } from "../../distribution/regions";
 import { arrayIn, type ForeignArgument, scalarTypeOf } from "../foreign-argument";
 import { Converter, pointerTo, valuesIn } from "./conversion";
+import { PassedArray } from "./inquiries";
 import {
   addressesIn,
   type AddressSpace,
@@ -56,8 +57,13 @@ function pass(procedure: CProcedure, space: AddressSpace, argument: CArgument): 
   const indirection = passBy === "**" ? 2 : passBy === "*" || array ? 1 : 0;
   const needsNoConversion =
     array !== undefined && array.size > 0 && array.isContiguous && isArithmetic(type) && type.view === array.type.view;
-  if (needsNoConversion && comesBack && passBy === "*")
-    return { parameter: { type, indirection, bytes: bytesOf(array) } };
+  const parameterFor = (elements: Uint8Array): CParameter => ({
+    type,
+    indirection,
+    bytes: indirection === 2 ? pointerTo(space, elements) : elements,
+    array: given && new PassedArray(elements, given.shape, argument.whole),
+  });
+  if (needsNoConversion && comesBack && passBy === "*") return { parameter: parameterFor(bytesOf(array)) };
 
   const bytes = allocateBytes(values.count * type.size);
   // What follows an element may be another variable's, and the value of an INTENT(OUT) argument is nobody's.
@@ -69,7 +75,7 @@ function pass(procedure: CProcedure, space: AddressSpace, argument: CArgument): 
       type,
       bytes,
     );
-  const parameter: CParameter = { type, indirection, bytes: indirection === 2 ? pointerTo(space, bytes) : bytes };
+  const parameter = parameterFor(bytes);
   const sent = overreaches || (procedure.checked && intent === "in") ? bytes.slice() : undefined;
 
   function takeBack(): void {

@@ -1,6 +1,8 @@
 // C procedures in a shared library, called through koffi.
-import { flushOutput } from "../../io/files/units";
-import { host, type NativeLibrary, type NativeTools } from "../../parallel/host";
+import { flushAll, flushOutput } from "../../io/files/units";
+import { host, type LoadOptions, type NativeLibrary, type NativeTools } from "../../parallel/host";
+import { exit } from "../../parallel/stop";
+import { answering, connect, functionOf } from "./requests";
 import { type CParameter, type CProcedure, type CScalar, type CScalarName, type CType, elementsOf } from "./types";
 
 /** Pointers travel in the same registers as 64-bit integers. */
@@ -38,14 +40,11 @@ export class CLibrary {
   /** C's `fflush`, if the library uses the C library at all. */
   private readonly flush?: NativeFunction;
 
-  /** With `own`, each processor has its own copy of the static data. With `global`, later libraries may call this one. */
-  constructor(url: URL, options: { own: boolean; global: boolean }) {
-    this.library = host.loadLibrary(url.href, options);
-    try {
-      this.flush = this.library.func("fflush", "int", ["int64"]);
-    } catch {
-      this.flush = undefined;
-    }
+  /** A string names a library of the system. */
+  constructor(source: URL | string, options: LoadOptions = { own: false, global: false }) {
+    this.library = host.loadLibrary(String(source), options);
+    this.flush = functionOf(this.library, "fflush", "int", ["int64"]);
+    if (typeof source !== "string") connect(this.library, this.tools);
   }
 
   procedure(name: string): CProcedure {
@@ -66,9 +65,11 @@ export class CLibrary {
         if (!bytes || indirection) return bytes ? tools.address(bytes) : 0;
         return type.members ? tools.decode(bytes, types[k]) : elementsOf(type, bytes)[0];
       });
-      // C's output takes its place among Fortran's.
+      if (name === "exit") exit(Number(args[0] ?? 0));
+      // C's output takes its place among Fortran's, and C may read the files, or end the process.
       flushOutput();
-      const returned = call(...args);
+      flushAll();
+      const returned = answering(parameters, () => call(...args));
       this.flush?.(0);
       return result?.name === "LONG" ? BigInt(returned as number | bigint) : returned;
     };

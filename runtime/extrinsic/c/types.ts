@@ -1,5 +1,6 @@
 // The C types that MAP_TO names, laid out as a 64-bit C compiler does (HPF 2.0 section 11.4.2).
 import type { DataConstructor, ElementType, Field } from "../../fortran/elements";
+import type { PassedArray } from "./inquiries";
 
 /** A list stands for a struct. */
 export type MapTo = CScalarName | readonly MapTo[];
@@ -96,6 +97,7 @@ export interface CParameter {
   indirection: 0 | 1 | 2;
   /** What the outermost pointer points at, or the value itself. Undefined for a null pointer. */
   bytes: Uint8Array | undefined;
+  array?: PassedArray;
 }
 
 /** A procedure, native or emulated. */

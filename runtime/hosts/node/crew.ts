@@ -24,6 +24,7 @@ export interface Orders {
 
 export type Notice =
   | { kind: "started" }
+  | { kind: "staysUnderC" }
   | { kind: "report"; report: Report }
   | { kind: "output"; buffer: SharedArrayBuffer }
   | { kind: "printed"; bytes: Uint8Array; stream: "stdout" | "stderr" }
@@ -42,6 +43,8 @@ export class Crew {
   readonly size: number;
   /** Gets what the processors print, when they have been asked to send it. */
   onOutput?: (text: string, stream: "stdout" | "stderr") => void;
+  /** A processor has ended within a C procedure, so its thread cannot be joined. */
+  staysUnderC = false;
   private readonly workers: Worker[] = [];
   private readonly shared: SharedArrayBuffer;
   private readonly keeper = new OutputKeeper();
@@ -115,6 +118,7 @@ export class Crew {
       .on("exit", (status) => died(`it exited with status ${status}`))
       .on("message", (notice: Notice) => {
         if (notice.kind === "started") this.roll.started(rank);
+        else if (notice.kind === "staysUnderC") this.staysUnderC = true;
         else if (notice.kind === "report") this.roll.add(notice.report);
         else if (notice.kind === "input") supplyInput(notice.mailbox, notice.most);
         else if (notice.kind === "printed")

@@ -2,7 +2,7 @@ import os from "node:os";
 import { flushOutput } from "../../io/files/units";
 import { asProgramText, type Host } from "../../parallel/host";
 import type { Orders } from "./crew";
-import { loadKoffi, loadLibrary } from "./koffi";
+import { cutExitShort, loadKoffi, loadLibrary } from "./koffi";
 
 /** Programs time their innermost loops, and asking the system takes microseconds. It is asked this often. */
 const CPU_READING_MILLISECONDS = 1;
@@ -24,7 +24,7 @@ function cpuClock(size: number): Host["cpuSeconds"] {
 }
 
 /** The orders count only the processors in this process. */
-export function nodeHost({ url, flags, programName, rank, size }: Orders): Host {
+export function nodeHost({ url, flags, programName, rank, size, ownsProcess }: Orders): Omit<Host, "stopUnderC"> {
   return {
     programName: asProgramText(programName),
     arguments: flags.arguments.map(asProgramText),
@@ -40,6 +40,9 @@ export function nodeHost({ url, flags, programName, rank, size }: Orders): Host 
     hostName: () => asProgramText(os.hostname()),
     processId: process.pid,
     nativeTools: () => loadKoffi(url),
-    loadLibrary: (library, { own, global }) => loadLibrary(loadKoffi(url), library, global, own && rank > 0),
+    loadLibrary(source, options) {
+      if (ownsProcess) cutExitShort(loadKoffi(url));
+      return loadLibrary(loadKoffi(url), source, { ...options, own: options.own && rank > 0 });
+    },
   };
 }

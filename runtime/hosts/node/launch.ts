@@ -53,7 +53,7 @@ async function supervise(program: Launch): Promise<number> {
   crew.flush();
   // Under MPI the ranks have agreed among themselves, and written the figures.
   const status = announce(conclude(reports), reports, flags.mpi ? undefined : flags.stats);
-  if (reports.length < crew.size) exitFromUnderC(program.url, status);
+  if (reports.length < crew.size || crew.staysUnderC) exitFromUnderC(program.url, status);
   return status;
 }
 

@@ -10,14 +10,15 @@ import { nodeFileSystem } from "./file-system";
 import { APPENDED } from "./output";
 import { closeAll, flushOutput, setDefaultConversion } from "../../io/files/units";
 import { useWebAssembly } from "../../kernels";
-import type { Report } from "../../parallel/ending";
+import type { Outcome, Report } from "../../parallel/ending";
 import { host } from "../../parallel/host";
 import { join, machine } from "../../parallel/machine";
 
-import { attempt } from "../outcome";
+import { attempt, outcomeOf } from "../outcome";
 import { Places } from "../../parallel/places";
 import type { Launch } from "../../parallel/program";
 import { SharedMemoryTransport } from "../../parallel/shared-memory";
+import { Stop } from "../../parallel/stop";
 import type { Transport } from "../../parallel/transport";
 
 import type { Notice, Orders } from "./crew";
@@ -44,12 +45,13 @@ function writeStreamsAtOnce(): void {
   }
 }
 
-/** Makes this thread a processor, and returns the means to run steps of the program on it. */
+/** Makes this thread a processor, and returns the means to run steps of the program on it. `deliver` gets the report if C ends the program. */
 export function becomeProcessor(
   orders: Orders,
   rank: number,
   size: number,
   transport: Transport,
+  deliver?: (report: Report) => void,
 ): (action: () => unknown, tidy: () => void) => Promise<Report> {
   const { flags, url } = orders;
   const places = new Places(url, (file) => fs.readFileSync(new URL(file), "utf8"));
@@ -63,6 +65,19 @@ export function becomeProcessor(
   setDefaultConversion(flags.convert);
   writeStreamsAtOnce();
   if (orders.ownsProcess) tuneEngine(size, flags.wasm);
+  if (deliver) {
+    host.stopUnderC = (status) => {
+      let outcome = outcomeOf(new Stop(status), places);
+      try {
+        closeAll();
+      } catch (error) {
+        outcome = outcomeOf(error, places);
+      }
+      notify({ kind: "staysUnderC" });
+      deliver({ rank, outcome, figures: meter?.figures() });
+      host.sleep(Infinity);
+    };
+  }
   return async (action, tidy) => ({
     rank: machine.rank,
     outcome: await attempt(action, tidy, places),
@@ -81,13 +96,17 @@ export async function runProgram(program: Launch, orders: Orders): Promise<void>
     main();
   };
   if (orders.flags.mpi) {
-    const outcome = await runRank(orders, (rank, size, transport) =>
-      becomeProcessor(orders, rank, size, transport)(run, closeAll),
+    const endJob = (outcome: Outcome): void => notify({ kind: "report", report: { rank: 0, outcome } });
+    return endJob(
+      await runRank(orders, (rank, size, transport, settle) =>
+        becomeProcessor(orders, rank, size, transport, (report) => endJob(settle(report)))(run, closeAll),
+      ),
     );
-    return notify({ kind: "report", report: { rank: 0, outcome } });
   }
   const transport = threadTransport(orders);
-  const report = await becomeProcessor(orders, orders.rank, orders.size, transport)(run, closeAll);
-  transport.end();
-  notify({ kind: "report", report });
+  const deliver = (report: Report): void => {
+    transport.end();
+    notify({ kind: "report", report });
+  };
+  deliver(await becomeProcessor(orders, orders.rank, orders.size, transport, deliver)(run, closeAll));
 }

@@ -52,10 +52,10 @@ function agree(mpi: Mpi, transport: MpiTransport, size: number, own: Report, fla
   return status!;
 }
 
-/** The outcome holds the job's exit status. */
+/** The outcome holds the job's exit status. `settle` gives it to a run that cannot return its report. */
 export async function runRank(
   { url, flags }: Orders,
-  run: (rank: number, size: number, transport: Transport) => Promise<Report>,
+  run: (rank: number, size: number, transport: Transport, settle: (report: Report) => Outcome) => Promise<Report>,
 ): Promise<Outcome> {
   try {
     const { mpi, rank, size } = startMpi(loadKoffi(url));
@@ -64,8 +64,13 @@ export async function runRank(
         `--np says ${flags.processors}, but the MPI job has ${size} ranks; give the count to mpirun alone`,
       );
     const transport = new MpiTransport(mpi, rank, size);
-    const status = agree(mpi, transport, size, await run(rank, size, transport), flags);
-    return { kind: "stopped", status, message: "", endsAll: false };
+    const settle = (report: Report): Outcome => ({
+      kind: "stopped",
+      status: agree(mpi, transport, size, report, flags),
+      message: "",
+      endsAll: false,
+    });
+    return settle(await run(rank, size, transport, settle));
   } catch (error) {
     return { kind: "fault", message: (error as Error).message };
   }

@@ -22,6 +22,10 @@ export const FOREIGN_FILES = {
   cCompilationFailed: (sources: string, failure: string, stderr: string) => `${sources} ${failure}:\n${stderr}`,
   sharedLibraryNotLoaded: (origin: string, cause: string) => `${origin} cannot be loaded: ${cause}`,
   duplicateSharedLibrary: (name: string) => `two libraries are named '${name}'; rename one`,
+  localCSharesState: (title: string, file: string | undefined, names: string) =>
+    `${title} ${file ? `runs code of '${file}', which calls` : "is the C library's"} '${names}', whose state the processors share on threads; use --mpi, or a function that is given its state, such as erand48 or strtok_r`,
+  localCCallsMpi: (title: string, file: string | undefined, name: string) =>
+    `${title} ${file ? `runs code of '${file}', which calls` : "is MPI's"} '${name}', but C cannot call MPI on threads; use --mpi`,
   scriptNotBuilt: (file: string, cause: string) => `'${file}' does not build: ${cause}`,
   procedureNotExported: (procedure: string, cause: string) => `'${procedure}' is left out of the library: ${cause}`,
   nothingToExport: () => "the files have no public procedure that JavaScript can call",

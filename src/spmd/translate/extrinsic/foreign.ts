@@ -26,7 +26,7 @@ function describe(steps: Steps, argument: Argument, view: Procedure): spmd.Expr 
   const { intent, passing: { mapTo, passBy, layout } = {} } = variable;
   const isResult = variable.storage.class === "result";
   const isC = view.extrinsic.language === "C";
-  const isPart = !isC && view.extrinsic.model === "local" && variable.mapping;
+  const isPart = view.extrinsic.model === "local" && variable.mapping;
   return object({
     name: string(nameOf(variable)),
     type:
