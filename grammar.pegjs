@@ -124,9 +124,9 @@ IfRest
   = "then" EOL body:Block others:ElseIf* otherwise:Else? end:EndIf? { return { body, others, otherwise, end }; }
   / labels:Digits|3, ","| EOL { return { labels }; }
   / action:(Assignment / @Action EOL / If / Where / Forall) { return { action }; }
-ElseIf = Label? "elseif" condition:Parenthesised "then" Name? EOL body:Block
-    { return build.elseIf(at, condition, body); }
-Else = Label? "else" Name? EOL body:Block { return build.arm(at, body); }
+ElseIf = label:Label? "elseif" condition:Parenthesised "then" name:Name? EOL body:Block
+    { return build.elseIf(at, { label, name }, condition, body); }
+Else = label:Label? "else" name:Name? EOL body:Block { return build.arm(at, "ELSE", { label, name }, body); }
 EndIf = label:Label? "endif" name:Name? EOL { return build.endLine(at, label, name); }
 
 Do = "do" Digits? ","? head:DoHead? EOL body:Block end:EndDo? { return build.doConstruct(at, head, { body, end }); }
@@ -139,29 +139,31 @@ EndDo = label:Label? "enddo" name:Name? EOL { return build.endLine(at, label, na
 
 Select = "selectcase" selector:Parenthesised EOL cases:Case* end:EndSelect?
     { return build.selectConstruct(at, selector, cases, end); }
-Case = Label? "case" values:(Arguments / "default") Name? EOL body:Block { return build.selectCase(at, values, body); }
+Case = label:Label? "case" values:(Arguments / "default") name:Name? EOL body:Block
+    { return build.selectCase(at, { label, name }, values, body); }
 EndSelect = label:Label? "endselect" name:Name? EOL { return build.endLine(at, label, name); }
 
 Where = "where" mask:Parenthesised rest:WhereRest { return build.whereConstruct(at, mask, rest); }
 WhereRest
-  = EOL body:Block otherwise:ElseWhere? end:(Label? "endwhere" Name? EOL)?
-    { return { body: build.closedBody(at, body, end, "END WHERE"), otherwise }; }
-  / action:Assignment { return { body: [action] }; }
-ElseWhere = Label? "elsewhere" mask:Parenthesised? Name? EOL body:Block otherwise:ElseWhere?
-    { return build.elseWhere(at, mask, body, otherwise); }
+  = EOL body:Block others:ElseWhere* end:EndWhere? { return { body, others, end }; }
+  / action:Assignment { return { action }; }
+ElseWhere = label:Label? "elsewhere" mask:Parenthesised? name:Name? EOL body:Block
+    { return build.elseWhere(at, { label, name }, mask, body); }
+EndWhere = label:Label? "endwhere" name:Name? EOL { return build.endLine(at, label, name); }
 
-Forall = "forall(" indices:ForallIndex|1.., ","| mask:("," @Expr)? ")" body:ForallBody
-    { return build.forallConstruct(at, indices, mask, body); }
+Forall = "forall(" indices:ForallIndex|1.., ","| mask:("," @Expr)? ")" rest:ForallRest
+    { return build.forallConstruct(at, indices, mask, rest); }
 ForallIndex = variable:Name "=" first:Expr ":" last:Expr step:(":" @Expr)?
     { return build.loopControl(variable, first, last, step); }
-ForallBody
-  = EOL body:Block end:(Label? "endforall" Name? EOL)? { return build.closedBody(at, body, end, "END FORALL"); }
-  / action:Assignment { return [action]; }
+ForallRest
+  = EOL body:Block end:EndForall? { return { body, end }; }
+  / action:Assignment { return { action }; }
+EndForall = label:Label? "endforall" name:Name? EOL { return build.endLine(at, label, name); }
 
 // Specifications
 
 Specification
-  = kind:"format" text:(Nested { return at.written; }) { return build.statement(at, { kind, text }); }
+  = kind:"format" text:(Nested { return build.formatText(at); }) { return build.statement(at, { kind, text }); }
   / "implicitnone" { return build.statement(at, { kind: "implicitNone" }); }
   / kind:"implicit" rules:ImplicitRule|1.., ","| { return build.statement(at, { kind, rules }); }
   / type:TypeSpec attributes:(@("," @Attribute)* "::" / ","? { return []; }) entities:Entities
@@ -218,9 +220,10 @@ GenericName = word:("operator" / "assignment") "(" operator:$[^)\n]+ ")"
     { return build.genericName(at, word, operator); }
 BlockName = "/" Name? "/" { return build.impliedName(at, at.text); }
 
-TypeDefinition = head:TypeHead preamble:TypePreamble* components:Block end:("endtype" Name? EOL)?
+TypeDefinition = head:TypeHead preamble:TypePreamble* components:Block Bindings? end:("endtype" Name? EOL)?
     { return build.typeDefinition(at, head, preamble, components, end); }
 TypeHead = "type" access:("," @("public" / "private"))? "::"? name:Name EOL { return { name, access }; }
+Bindings = (ContainsLine { return build.binding(at); }) (!Closer [^\n]* EOL { return build.binding(at); })*
 TypePreamble = @"sequence" EOL / &("private" EOL) @Statement
 
 Interface = "interface" generic:(GenericName / Name)? EOL parts:InterfacePart* end:("endinterface" [^\n]* EOL)?

@@ -13,6 +13,8 @@ export interface CompileOptions {
   fixedLineLength?: number;
   /** `-r8`: default REAL is double precision. */
   real8?: boolean;
+  /** `--backslash`: a backslash in a character constant begins an escape. */
+  backslash?: boolean;
   /** Extensions are errors. */
   strict?: boolean;
   /** Check subscripts, allocation, INDEPENDENT and the promises of extrinsic procedures while running. */

@@ -6,7 +6,7 @@ import type { CompileOptions } from "../base/options";
 
 type SameNamed = "encoding" | "fixedLineLength" | "strict" | "runtimeChecks" | "wasm" | "convert" | "mpi" | "library";
 
-export interface Flags extends Pick<CompileOptions, SameNamed | "target"> {
+export interface Flags extends Pick<CompileOptions, SameNamed | "target" | "backslash"> {
   files: string[];
   I?: string | string[];
   D?: string | string[];
@@ -43,6 +43,7 @@ export const SOURCE_FLAGS = {
   "fixed-line-length": count("the last column of fixed form: 72, or 0 for no limit"),
   encoding: text("the encoding of the files, such as shift_jis, euc-jp or latin1"),
   r8: toggle("default REAL is double precision"),
+  backslash: toggle("a backslash in a character constant begins an escape"),
   strict: toggle("extensions are errors"),
   "runtime-checks": toggle("check subscripts, allocation and directives while running"),
   O: choice("-O0: no optimisation; the other levels are the default", "0", "1", "2", "3", "fast"),
@@ -104,6 +105,7 @@ export function optionsOf(flags: Flags): CompileOptions {
     preprocess: flags.cpp,
     sourceForm: flags.fixedForm ? "fixed" : flags.freeForm ? "free" : undefined,
     real8: flags.r8,
+    backslash: flags.backslash,
     optimize: flags.O !== "0",
     skipPasses: [flags.skipPass ?? []].flat().flatMap((names) => names.split(",")),
     dumpAfter: flags.dumpAfter,

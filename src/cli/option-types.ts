@@ -19,6 +19,7 @@ const RULES: Record<keyof CompileOptions, Rule> = {
   sourceForm: oneOf("fixed", "free"),
   fixedLineLength: ["a whole number", (value) => Number.isInteger(value) && (value as number) >= 0],
   real8: FLAG,
+  backslash: FLAG,
   strict: FLAG,
   runtimeChecks: FLAG,
   optimize: FLAG,

@@ -1,6 +1,7 @@
 // Decides, in either source form, which physical lines begin a statement or a directive, and which continue one.
 import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
+import type { CompileOptions } from "../base/options";
 import { type Card, cardOf, isComment, isSequenceField, sentinelOf } from "./cards";
 import { Joiner, type LogicalLine } from "./joiner";
 import { legible, type PhysicalLine, placeIn } from "./lines";
@@ -19,9 +20,10 @@ class LineReader {
 
   constructor(
     private readonly width: number,
+    private readonly options: CompileOptions,
     private readonly diagnostics: Diagnostics,
   ) {
-    this.joiner = new Joiner(diagnostics);
+    this.joiner = new Joiner(diagnostics, Boolean(options.backslash));
   }
 
   read(line: PhysicalLine): void {
@@ -77,9 +79,16 @@ class LineReader {
       (this.joiner.reading !== "directive" || KEYWORD.test(line.text.slice(from - 1)));
     if (this.unfinished) this.diagnostics.nonstandard(placeIn(this.unfinished), messages.ampersandInFixedForm());
     if (/^[ \d]{0,5}\t/.test(line.text)) this.diagnostics.nonstandard(placeIn(line), messages.tabFormat());
-    if (!/^\d*$/.test(label) || /^0+$/.test(label)) {
+    const foreign = line.text.slice(0, from).search(/[^\0-\x7f]/);
+    const stray = foreign < 0 ? "" : line.file.encoding.legible(line.text.slice(foreign, foreign + 4));
+    // Any character that can be seen may be a continuation mark.
+    if (stray && (foreign < from - 1 || /^[\s\p{Cf}]/u.test(stray))) {
       this.joiner.begin(false);
-      this.joiner.refuse(placeIn(line), messages.badLabelField(legible(line, label)));
+      this.joiner.refuseCharacter(stray, placeIn(line, foreign));
+    } else if (!/^\d*$/.test(label) || /^0+$/.test(label)) {
+      this.joiner.begin(false);
+      const isFormGiven = this.options.sourceForm !== undefined;
+      this.joiner.refuse(placeIn(line), messages.badLabelField(legible(line, label), isFormGiven));
     } else if ((mark && !startsEarly) || this.unfinished) this.checkContinues(line, isDirective);
     else this.joiner.begin(isDirective, label ? Number(label) : undefined);
     // A card is blank up to its edge, which shows in a continued character constant.
@@ -88,15 +97,21 @@ class LineReader {
     if (end === Infinity && !this.joiner.inText) this.joiner.scan(line, " ", 0);
     const cut = legible(line, line.text.slice(end));
     if (cut && ending === "edge" && !/^(?:&|!.*)$/.test(cut) && !isSequenceField(line, end)) {
-      const message = messages.textPastLastColumn(cut.slice(0, 60), this.width);
+      const enough = line.text.trimEnd().length - end + this.width <= FREE_WIDTH ? FREE_WIDTH : 0;
+      const message = messages.textPastLastColumn(cut.slice(0, 60), this.width, enough);
       this.diagnostics.warning(placeIn(line, end), message, "long lines");
     }
     return ending;
   }
 }
 
-export function logicalLines(lines: PhysicalLine[], width: number, diagnostics: Diagnostics): LogicalLine[] {
-  const reader = new LineReader(width, diagnostics);
+export function logicalLines(
+  lines: PhysicalLine[],
+  width: number,
+  options: CompileOptions,
+  diagnostics: Diagnostics,
+): LogicalLine[] {
+  const reader = new LineReader(width, options, diagnostics);
   for (const line of lines) reader.read(line);
   return reader.finish();
 }

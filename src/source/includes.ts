@@ -21,7 +21,14 @@ function respelt(folder: string, name: string, reader: FileReader, place: Locati
   }, folder);
 }
 
-export function findInclude(name: string, searched: string[], reader: FileReader, place: Location): FoundFile {
+/** `given` are those of the folders that the user named. */
+export function findInclude(
+  name: string,
+  searched: string[],
+  reader: FileReader,
+  place: Location,
+  given: string[],
+): FoundFile {
   const own = builtInInclude(name);
   if (own) return { path: name, contents: own };
   const folders = path.isAbsolute(name) ? [path.parse(name).root] : [...new Set(searched)];
@@ -40,6 +47,7 @@ export function findInclude(name: string, searched: string[], reader: FileReader
   const known = folders
     .flatMap((folder) => reader.list?.(folder) ?? [])
     .filter((entry) => !/\.(f\d*|hpf)$/i.test(entry));
-  const advice = suggestion(name, known) || "; name its folder with -I";
+  const remedy = given.length > 0 ? `; it is not in '${given.join("' or '")}' either` : "; name its folder with -I";
+  const advice = suggestion(name, known) || remedy;
   throw new CompileError(place, messages.missingInclude(name, advice));
 }

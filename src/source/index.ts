@@ -17,6 +17,8 @@ export interface Source {
   places: Location[];
   /** By the offset of the line that they belong to. */
   comments: Map<number, string[]>;
+  /** A backslash in a character constant begins an escape. */
+  hasEscapes?: boolean;
 }
 
 function widthOf({ fixedLineLength: width = DEFAULT_WIDTH }: CompileOptions): number {
@@ -34,8 +36,8 @@ export function readSource(
   const width = widthOf(options);
   const loader = new Loader(reader, options, width, diagnostics);
   loader.load(file);
-  const logical = closeLabelledLoops(logicalLines(loader.lines, width, diagnostics), diagnostics);
-  const source: Source = { text: "", original: "", places: [], comments: new Map() };
+  const logical = closeLabelledLoops(logicalLines(loader.lines, width, options, diagnostics), diagnostics);
+  const source: Source = { text: "", original: "", places: [], comments: new Map(), hasEscapes: options.backslash };
   for (const { text, places, label, isDirective, comments } of logical) {
     const prefix = isDirective ? "!" : label === undefined ? "" : `${label} `;
     if (comments.length > 0) source.comments.set(source.original.length, comments);

@@ -25,6 +25,14 @@ const HOLLERITH_COUNT = {
   data: /[(,/=*]([1-9]\d*)$/,
   other: /(?:[(),/=+-]|[a-z]\.|[,/]\d+\*)([1-9]\d*)$/i,
 };
+/** They come with text that is pasted from a web page or typed through an input method. */
+const UNSEEN: Record<string, string | undefined> = {
+  "\u00a0": "a no-break space",
+  "\u202f": "a narrow no-break space",
+  "\u3000": "an ideographic space",
+  "\u200b": "a zero-width space",
+  "\ufeff": "a byte-order mark",
+};
 /** Enough of a statement's end to hold a count with what precedes it, or a name. */
 const TAIL = 80;
 
@@ -36,6 +44,8 @@ class Draft {
   quote = "";
   hollerith = 0;
   textStart?: Location;
+  /** The character before began an escape. */
+  isEscaped = false;
   afterBlank = false;
   depth = 0;
   /** The keywords are over, so that a blank can no longer part two words. */
@@ -74,7 +84,10 @@ export class Joiner {
   private draft?: Draft;
   private comments: string[] = [];
 
-  constructor(private readonly diagnostics: Diagnostics) {}
+  constructor(
+    private readonly diagnostics: Diagnostics,
+    private readonly hasEscapes: boolean,
+  ) {}
 
   /** What is being read, if anything. */
   get reading(): "directive" | "statement" | undefined {
@@ -150,20 +163,29 @@ export class Joiner {
     return "edge";
   }
 
-  private refuseCharacter([character]: string, place: Location): void {
+  /** Refuses the first character of the text. */
+  refuseCharacter([character]: string, place: Location): void {
     const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
-    this.refuse(place, messages.strayCharacter(character, code));
+    this.refuse(place, messages.strayCharacter(UNSEEN[character] ?? `the character '${character}'`, code));
   }
 
   private takeText(character: string, place: Location): void {
     const draft = this.draft!;
-    draft.add(character, place);
-    if (draft.hollerith === 0) {
-      if (character === draft.quote) draft.quote = "";
-      return;
-    }
-    if (character === "'") draft.add("'", place);
+    if (draft.hollerith === 0) return this.takeQuoted(character, place);
+    // Hollerith data has no escapes, so what would begin one is doubled as a quote is.
+    const isDoubled = character === "'" || (character === "\\" && this.hasEscapes);
+    draft.add(isDoubled ? character + character : character, place);
     if (--draft.hollerith === 0) draft.add("'", place);
+  }
+
+  /** An escaped quote is written as the grammar knows it. Other escapes wait, since one may stand for a line end. */
+  private takeQuoted(character: string, place: Location): void {
+    const draft = this.draft!;
+    const { isEscaped, quote } = draft;
+    draft.isEscaped = this.hasEscapes && !isEscaped && character === "\\";
+    if (isEscaped && (character === "'" || character === '"')) draft.drop(1);
+    draft.add(isEscaped && character === quote ? quote + quote : character, place);
+    if (!isEscaped && character === quote) draft.quote = "";
   }
 
   private takeCode(character: string, place: Location): void {

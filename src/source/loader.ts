@@ -51,8 +51,10 @@ export class Loader {
     if (sourceForm) Object.assign(lines[0].file, { form: sourceForm, isFormSure: true });
     else settleForm(lines, from?.file.form ?? formBySuffix(file), this.diagnostics);
     const directive = preprocess ? undefined : lines.find(isPreprocessorLine);
-    if (directive)
-      this.diagnostics.nonstandard(placeIn(directive), messages.directiveNeedsCpp(legible(directive, directive.text)));
+    if (directive) {
+      const fault = from ? messages.directiveInFortranInclude : messages.directiveNeedsCpp;
+      this.diagnostics.nonstandard(placeIn(directive), fault(legible(directive, directive.text)));
+    }
     this.open.push(path.normalize(file));
     if (preprocess || directive) this.preprocessor.run(lines);
     else for (const line of lines) this.take(line);
@@ -77,8 +79,9 @@ export class Loader {
   private include(written: string, line: PhysicalLine, preprocess: boolean): void {
     const [name, place] = [legible(line, written), placeIn(line, line.text.search(/\S/))];
     const folders = [line.file.path, this.open[0]].map((file) => path.dirname(file));
-    const searched = [...folders, ...(this.options.includeDirectories ?? []), "."];
-    const found = this.diagnostics.attempt(() => findInclude(name, searched, this.reader, place));
+    const given = this.options.includeDirectories ?? [];
+    const searched = [...folders, ...given, "."];
+    const found = this.diagnostics.attempt(() => findInclude(name, searched, this.reader, place, given));
     if (!found) return;
     // A guard may end the preprocessor's cycle.
     const isTooDeep = this.open.length > LIMITS.includeDepth;

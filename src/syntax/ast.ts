@@ -185,7 +185,7 @@ export type Specification =
   /** Every specification directive, in the combined form. Several distributees with formats of their own make several. */
   | { kind: "directive"; attributes: DirectiveAttribute[]; entities: DirectiveEntity[] };
 
-/** The label of an END DO or ELSE ends the body before it, and that of an END IF follows the construct, as a `continue`. */
+/** The label of an END DO ends the body before it, and that of an END IF follows the construct, as a `continue`. */
 export type Executable =
   /** Or a statement function. */
   | { kind: "assign"; target: Expr; value: Expr }
@@ -237,7 +237,15 @@ export type Executable =
       body: Statement[];
     };
 
-export type Statement = Node & { label?: number; comments?: string[] } & (Specification | Executable);
+/** The label of a line such as ELSE or END WHERE, which is no branch target (Fortran 95 section 8.2). */
+export interface InnerLabel extends Node {
+  label: number;
+  words: string;
+}
+
+export type Statement = Node & { label?: number; innerLabels?: InnerLabel[]; comments?: string[] } & (
+    Specification | Executable
+  );
 export type StatementOf<Kind extends Statement["kind"]> = Statement & { kind: Kind };
 
 export interface Unit extends Node {

@@ -1,5 +1,7 @@
 import type { Diagnostics, Location } from "../base/diagnostics";
 import type { Source } from "../source";
+import { unescaped } from "../source/escapes";
+import type { TextFile } from "../source/lines";
 
 /** The text that the rule whose action is running has matched. The grammar hands it to the builders as `at`. */
 export class Cursor {
@@ -23,6 +25,17 @@ export class Cursor {
   /** In the source's own case. */
   get written(): string {
     return this.source.original.slice(this.start(), this.range().end);
+  }
+
+  /** As a message shows it. */
+  get legible(): string {
+    const { encoding } = this.location.file as TextFile;
+    return encoding.legible(this.written);
+  }
+
+  /** The characters that the inside of a constant stands for. */
+  unescaped(text: string): string {
+    return this.source.hasEscapes ? unescaped(text) : text;
   }
 
   /** Those of the line that starts here. */

@@ -3,11 +3,15 @@ import type { CompileOptions, FileReader } from "../base/options";
 import { readSource, type Source } from "../source";
 import type { Expr, File } from "./ast";
 import { parse } from "./parser.generated.js";
+import { withoutConsequences } from "./refusals";
 
 /** A bad statement is reported and left out. */
 export function parseFile(path: string, reader: FileReader, options: CompileOptions, diagnostics: Diagnostics): File {
   const source = diagnostics.attempt(() => readSource(path, reader, options, diagnostics));
-  return { path, units: source ? parse(source.text, { source, diagnostics }) : [] };
+  const before = diagnostics.all.length;
+  const units = source ? parse(source.text, { source, diagnostics }) : [];
+  for (const fault of withoutConsequences(diagnostics.all.splice(before))) diagnostics.all.push(fault);
+  return { path, units };
 }
 
 /** The `N + 1` of a format's `<N + 1>`. Undefined if it is no expression. */

@@ -1,23 +1,31 @@
 // Says what is wrong with a line that the grammar does not take.
 import { type Message, messages } from "../base/catalogue";
+import type { Diagnostic } from "../base/diagnostics";
 
 /** By how the line starts, in lower case and without blanks or its label. */
 const LATER_FORTRAN: [RegExp, string][] = [
-  [/^(end)?associate\b/, "ASSOCIATE"],
+  [/^(\w+:)?associate\(|^endassociate/, "ASSOCIATE"],
+  [/^(\w+:)?(end)?critical\w*$/, "CRITICAL"],
+  [/^(\w+:)?selectrank\(|^rank(\(|default)/, "SELECT RANK"],
   [/^(\w+:)?(end)?block(?!data)\w*$/, "BLOCK"],
   [/^(\w+:)?selecttype\(|^(type|class)is\(|^classdefault/, "SELECT TYPE"],
   [/^(\w+:)?do\d*,?concurrent\(/, "DO CONCURRENT"],
-  [/^class\(/, "CLASS"],
+  [/^(implicit|pure|recursive|elemental)*class\(/, "CLASS"],
+  [/^type\((\*|integer|real|complex|logical|character)[()*]/, "TYPE with an intrinsic or assumed type"],
+  [/^implicitnone\(/, "IMPLICIT NONE with a list"],
+  [/^interface(read|write)\(/, "defined input and output"],
   [/^type,.*\bextends\(/, "EXTENDS"],
   [/^type(,[\w,]*)?(::)?\w+\([\w,]+\)$/, "a parameterized type"],
-  [/^abstractinterface|^type,.*\babstract\b/, "ABSTRACT"],
-  [/^procedure[(,:\w]/, "PROCEDURE"],
+  [/^abstractinterface/, "ABSTRACT INTERFACE"],
+  [/^type,.*\babstract\b/, "ABSTRACT"],
+  [/^procedure[(,:\w]|^endprocedure/, "PROCEDURE"],
   [/^(generic|final)[,:]/, "type-bound procedures"],
   [/^(end)?enum/, "ENUM"],
   [/^import/, "IMPORT"],
-  [/^submodule\(/, "SUBMODULE"],
+  [/^submodule\(|^endsubmodule/, "SUBMODULE"],
+  [/^\w*module\w*(subroutine|function)\w+\(/, "a separate module procedure ('MODULE' before it, for a 'SUBMODULE')"],
   [/^impure/, "IMPURE"],
-  [/\bbind\(c[,)]/, "BIND"],
+  [/bind\(c[,)]/, "BIND"],
   [/^(?:[^:]*,)?value(?:\b.*::|\w*(,\w+)*$)/, "VALUE"],
   [/^(?:[^:]*,)?protected/, "PROTECTED"],
   [/^(?:[^:]*,)?contiguous/, "CONTIGUOUS"],
@@ -66,4 +74,17 @@ export function explainBadLine(line: string, written: string): Message {
     .slice(0, 60);
   const cause = bracketFault(bare) ?? find(STRAY_LINES);
   return messages.syntaxError(isDirective, shown, cause);
+}
+
+const UNMATCHED = ["missing-end", "wrong-end-kind", "wrong-end-name"];
+
+/** The faults of one file, less those that arise only because the lines of a later Fortran's construct were left out. */
+export function withoutConsequences(faults: Diagnostic[]): Diagnostic[] {
+  if (!faults.some(({ code }) => code === "later-fortran-statement")) return faults;
+  const isStray = ({ code, location }: Diagnostic): boolean =>
+    code === "syntax-error" &&
+    /^[\s\d]*(end|else|case|contains|module\s)|\b(subroutine|function)\b/i.test(
+      location!.file.lines[location!.line - 1],
+    );
+  return faults.filter((fault) => !UNMATCHED.includes(fault.code) && !isStray(fault));
 }

@@ -19,14 +19,15 @@ export const SOURCE_FORM = {
   longFreeFormLine: (width: number) => `a line longer than ${width} columns is an extension`,
   ampersandInFixedForm: () => "'&' does not continue a line in fixed form",
   tabFormat: () => "tab format is an extension",
-  badLabelField: (field: string) => `'${field}' is not a label; if this file is in free form, give --free-form`,
-  textPastLastColumn: (cut: string, width: number) =>
-    `'${cut}' is past column ${width} and is ignored; --fixed-line-length 132 keeps it`,
+  badLabelField: (field: string, isFormGiven: boolean) =>
+    `'${field}' is not a label${isFormGiven ? ", and the file was said to be in fixed form" : "; if this file is in free form, give --free-form"}`,
+  textPastLastColumn: (cut: string, width: number, enough: number) =>
+    `'${cut}' is past column ${width} and is ignored; --fixed-line-length ${enough} keeps it`,
   shortHollerith: () => "the Hollerith constant is shorter than its count",
   unclosedString: () => "the character constant is not closed",
   statementTooLong: () => `the statement is longer than ${LIMITS.statementCharacters} characters`,
-  strayCharacter: (character: string, codePoint: string) =>
-    `the character '${character}' (${codePoint}) may stand only in a comment or a character constant`,
+  strayCharacter: (description: string, codePoint: string) =>
+    `${description} (${codePoint}) may stand only in a comment or a character constant`,
   parenthesesTooDeep: () => `parentheses are nested more than ${LIMITS.parentheses} deep`,
   badLabel: (digits: string) => `'${digits}' is not a label`,
   missingCommaOrOperator: (before: string, after: string) =>
@@ -38,6 +39,8 @@ export const SOURCE_FORM = {
   circularInclude: (name: string) => `'${name}' includes itself`,
   includesTooDeep: (name: string) => `'${name}' is included more than ${LIMITS.includeDepth} files deep`,
   directiveNeedsCpp: (directive: string) => `'${directive}' needs -cpp`,
+  directiveInFortranInclude: (directive: string) =>
+    `'${directive}' is in a file that INCLUDE reads, which is not preprocessed; '#include' it`,
   macroNeedsCpp: (name: string) => `-D does not replace '${name}' here without -cpp`,
   badPreprocessorCondition: (isMalformed: boolean, condition: string) =>
     `cannot ${isMalformed ? "understand" : "evaluate"} the condition '${condition}'`,

@@ -6,6 +6,9 @@ export const SYNTAX = {
   wrongEndName: (written: string, what: string, name: string | undefined) =>
     `'${written}' is not the name of this ${what}${name ? `, which is '${name}'` : ""}`,
   wrongEndKind: (word: string, unit: string) => `'END ${word.toUpperCase()}' cannot end '${unit}'`,
+  elsewhereAfterLast: () => "an 'ELSEWHERE' cannot follow one that has no mask",
+  notABranchTarget: (label: number, words: string) =>
+    `the label '${label}' is on ${words}, which no jump may lead to; give it to a CONTINUE`,
   duplicatePrefix: (prefix: string, unit: string) => `the '${prefix}' prefix of '${unit}' is given twice`,
   bareParameter: () => "'PARAMETER' needs parentheses round its list",
   bracketConstructor: () => "an array constructor in '[ ]' is not Fortran 95",

@@ -21,6 +21,8 @@ const SIGN_TESTS: Record<string, Comparison> = { "0": "<", "1": "==", "2": ">", 
 export class Labels {
   readonly formats = new Map<number, string>();
   private readonly places = new Map<number, Location>();
+  /** The words of the lines, such as ELSE, that no jump may lead to. */
+  private readonly nontargets = new Map<number, string>();
   private readonly assigned = new Set<number>();
 
   constructor(
@@ -29,15 +31,21 @@ export class Labels {
   ) {
     for (const s of statements.flatMap(withNested)) {
       if (s.kind === "assignLabel") this.assigned.add(s.to);
-      if (s.label === undefined) continue;
-      const first = this.places.get(s.label);
-      if (first)
-        scope.diagnostics.error(s.location, messages.duplicateLabel(s.label), [
-          { location: first, message: "first here" },
-        ]);
-      this.places.set(s.label, first ?? s.location);
-      if (s.kind === "format") this.formats.set(s.label, s.text);
+      if (s.label !== undefined) this.define(s.label, s.location);
+      if (s.label !== undefined && s.kind === "format") this.formats.set(s.label, s.text);
+      for (const { label, words, location } of s.innerLabels ?? []) {
+        this.define(label, location);
+        this.nontargets.set(label, words);
+      }
     }
+  }
+
+  private define(label: number, location: Location): void {
+    const first = this.places.get(label);
+    if (!first) return void this.places.set(label, location);
+    this.scope.diagnostics.error(location, messages.duplicateLabel(label), [
+      { location: first, message: "first here" },
+    ]);
   }
 
   goTo(label: number, location: Location): Statement {
@@ -101,6 +109,8 @@ export class Labels {
 
   private require(label: number, location: Location): void {
     if (!this.places.has(label)) throw new CompileError(location, messages.undefinedLabel(label));
+    const words = this.nontargets.get(label);
+    if (words) throw new CompileError(location, messages.notABranchTarget(label, words));
   }
 
   private labelVariable({ spelling, location }: ast.Name): VariableRef {

@@ -50,10 +50,13 @@ export function number(at: Cursor, text: string, kindParameter: Expr | null): Ex
   return expression(at, { kind: /^\d+$/.test(text) ? "integer" : "real", text, kindParameter });
 }
 
-export function unquoted({ written }: Cursor): string {
+export function unquoted(at: Cursor): string {
+  const { written } = at;
   const quote = written[0];
-  return written.slice(1, -1).replaceAll(quote + quote, quote);
+  return at.unescaped(written.slice(1, -1).replaceAll(quote + quote, quote));
 }
+
+export const formatText = (at: Cursor): string => at.written.replace(/'[^']*'|"[^"]*"/g, (text) => at.unescaped(text));
 
 /** A character constant, or a substring of one. */
 export function string(at: Cursor, value: string, args: Argument[] | null): Expr {

@@ -1,4 +1,5 @@
 // Types, attributes and the things that are declared.
+import { messages } from "../../base/catalogue";
 import type { Argument, Attribute, DataValue, Dimension, Entity, Expr, Name, Statement, TypeSpec, Unit } from "../ast";
 import type { Cursor } from "../cursor";
 import { requireEnd } from "./constructs";
@@ -51,6 +52,14 @@ export function typeDefinition(
   requireEnd(at, end, "END TYPE");
   const body = [...preamble.filter((line) => line !== "sequence").flat(), ...components];
   return statement(at, { kind: "typeDefinition", name, access, sequence: preamble.includes("sequence"), body });
+}
+
+/** A line from the CONTAINS of a type on. */
+export function binding(at: Cursor): void {
+  at.diagnostics.error(
+    at.location,
+    messages.laterFortranStatement("type-bound procedures ('PROCEDURE' after 'CONTAINS')"),
+  );
 }
 
 /** A part is an interface body, or the names of a MODULE PROCEDURE statement. */

@@ -17,7 +17,7 @@ export function line(at: Cursor, label: number | null, made: Statement | Stateme
 }
 
 export function badLine(at: Cursor): Statement[] {
-  at.diagnostics.error(at.location, explainBadLine(at.text, at.written));
+  at.diagnostics.error(at.location, explainBadLine(at.text, at.legible));
   return [];
 }
 
