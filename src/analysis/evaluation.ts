@@ -1,7 +1,8 @@
 // Can this expression be evaluated twice, or earlier than the program says?
 import type { Call, Expr } from "../ir/expressions";
 import type { Variable } from "../ir/program";
-import { someExpr } from "../ir/walk";
+import { exprsOf, someExpr } from "../ir/walk";
+import { isStatementFunction } from "../semantics/declarations/statement-functions";
 
 const isImpureIntrinsic = (expr: Expr): boolean => expr.kind === "intrinsic" && expr.category === "impure";
 
@@ -12,11 +13,14 @@ export const hasOpaqueCall = (expr: Expr): boolean => someExpr(expr, isOpaqueCal
 
 /** Whether evaluating it has no effect, so that it may be done any number of times. */
 export function hasNoEffect(expr: Expr, isKnownPure: (call: Call) => boolean = () => false): boolean {
-  return !someExpr(expr, (part) =>
-    part.kind === "call"
-      ? !(part.callee.procedure?.pure || part.callee.procedure?.elemental || isKnownPure(part))
-      : isImpureIntrinsic(part),
-  );
+  const isPure = (call: Call): boolean => {
+    const { procedure } = call.callee;
+    // A statement function is as pure as the functions that it names.
+    if (procedure && isStatementFunction(procedure))
+      return procedure.body.flatMap(exprsOf).every((part) => hasNoEffect(part, isKnownPure));
+    return Boolean(procedure?.pure || procedure?.elemental) || isKnownPure(call);
+  };
+  return !someExpr(expr, (part) => (part.kind === "call" ? !isPure(part) : isImpureIntrinsic(part)));
 }
 
 /** Whether it has no effect, and gives one value throughout code that defines only the variables for which `changes` holds. */

@@ -3,10 +3,11 @@
 // Codes are harder to read, so this is for loops that go through long data and hold nothing else that a kernel cannot.
 // It copies a scalar or string only if the loop changes it under no other name (`mayOverlap`), and is left only at its end.
 import { binary, constantOf, elemental, index, int, isMapped, refer, temporary } from "../ir/build";
+import { converted } from "../ir/conversion";
 import type { Expr, Index, Substring } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement, Target } from "../ir/statements";
-import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../ir/types";
+import { INTEGER, isNumeric, type NumericType, type Type } from "../ir/types";
 import { exprsOf, forEachStatement, mapBodies, mapExprs, mapOperands, someExprIn, someStatement } from "../ir/walk";
 import { mayOverlap } from "../analysis/aliasing";
 import type { Effects } from "../analysis/effects";
@@ -26,8 +27,6 @@ class NotCodes extends Error {}
 const isText = ({ type }: Expr | Variable): boolean => type.base === "character";
 const lengthOf = ({ type }: Expr | Variable): number | undefined =>
   type.base === "character" ? constantOf(type.length) : undefined;
-const converted = (operand: Expr, type: Type): Expr =>
-  sameType(operand.type, type) ? operand : { kind: "convert", type, rank: 0, operand };
 const unsigned = (code: Expr): Expr => elemental("iand", converted(code, INTEGER), int(255));
 
 /** Legacy code may pass the same characters for two dummies. */

@@ -3,14 +3,15 @@
 //     WRITE (*, *) (A(I), I = 1, N)   =>   WRITE (*, *) A(1:N)
 // A section assumes that nothing needs the index afterwards, and that the other subscripts are invariant (`isInvariantUnder`).
 import { constantOf, elemental, int, isDesignator, isMapped, rootOf, temporary } from "../ir/build";
+import { subscriptsOf } from "../ir/designators";
 import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Io, IoItem, Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
-import { bodiesOf, exprsOf, forEachExpr, mapBodies, operands, someExpr } from "../ir/walk";
+import { bodiesOf, exprsOf, forEachExpr, mapBodies, mapOperands, operands, someExpr } from "../ir/walk";
 import { Emitter } from "./emitter";
 import { tripCount } from "../analysis/linear";
-import { isInvariantUnder, mayFault } from "../analysis/evaluation";
+import { hasOpaqueCall, isInvariantUnder, mayFault } from "../analysis/evaluation";
 import { mayOverlap } from "../analysis/aliasing";
 
 const boundsOf = ({ first, last, step }: ImpliedDo<Expr>): Expr[] => (step ? [first, last, step] : [first, last]);
@@ -103,7 +104,18 @@ function isPartOfMappedElement(place: Expr): boolean {
 function needsStatements(item: IoItem, reading: boolean, isRepeated = false): boolean {
   if (item.kind === "impliedDo")
     return !boundsOf(item).every(isPlain) || item.items.some((inner) => needsStatements(inner, reading, true));
-  return reading ? !isPlain(item) || isPartOfMappedElement(item) : isRepeated && !isPlain(item);
+  if (!reading) return isRepeated && !isPlain(item);
+  // The runtime reads an element or section where it lies, but any other place is fetched and then stored.
+  const isNamedTwice = item.rank === 0 && item.kind !== "index" && subscriptsOf(item).some(hasOpaqueCall);
+  return !isPlain(item) || isPartOfMappedElement(item) || isNamedTwice;
+}
+
+/** The same place, which can now be named many times. */
+function withFunctionsCalled(place: Expr, out: Emitter): Designator {
+  return mapOperands(place, (part) => {
+    if ("base" in place && part === place.base) return withFunctionsCalled(part, out);
+    return hasOpaqueCall(part) ? out.bind("at", part) : part;
+  }) as Designator;
 }
 
 function standIn(place: Designator, out: Emitter): Designator {
@@ -147,9 +159,10 @@ function asStatements(io: Io, items: IoItem[]): Statement[] {
       return [{ kind: "do", location, target: {}, variable, first, last, step, body: asStatements(io, item.items) }];
     }
     const out = new Emitter(location);
-    const copy = standIn(item as Designator, out);
+    const place = withFunctionsCalled(item, out);
+    const copy = standIn(place, out);
     out.add(transfer(copy));
-    out.assign(item as Designator, copy);
+    out.assign(place, copy);
     return out.finish();
   });
 }

@@ -2,14 +2,13 @@
 import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { binary, int, refer } from "../../ir/build";
+import { converted } from "../../ir/conversion";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Do, Statement, While } from "../../ir/statements";
-import { INTEGER, sameType, type Type } from "../../ir/types";
+import { tripsOf } from "../../ir/trips";
+import { INTEGER } from "../../ir/types";
 import { bodiesOf, mapBodies } from "../../ir/walk";
 import { labelsIn, negated, retarget, type Supply, targetsOf, when } from "./jumps";
-
-const converted = (operand: Expr, type: Type): Expr =>
-  sameType(operand.type, type) ? operand : { kind: "convert", type, rank: 0, operand };
 
 function flatLoop(loop: Do | While, supply: Supply): Statement[] {
   const { location } = loop;
@@ -38,7 +37,7 @@ function flatLoop(loop: Do | While, supply: Supply): Statement[] {
     assign(step, loop.step ?? converted(int(1), type)),
     assign(last, loop.last),
     assign(index, loop.first),
-    assign(trips, converted(binary("/", binary("+", binary("-", last, index), step), step), INTEGER)),
+    assign(trips, converted(tripsOf(index, last, step), INTEGER)),
   ];
   return around(start, binary(">", trips, int(0)), [
     assign(index, binary("+", index, step)),

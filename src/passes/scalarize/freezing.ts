@@ -2,10 +2,10 @@
 //     FORALL (I = 1:N, A(I) > 0):  A(I) = 0;  B(I) = 1   =>   ACOPY = A;  FORALL (I = 1:N, ACOPY(I) > 0): ...
 // Where copies of variables will not do, as for a function that reads them, the values themselves go into a table.
 import { elemental, index, int, refer } from "../../ir/build";
+import { converted } from "../../ir/conversion";
 import type { Designator, Expr, Subscript } from "../../ir/expressions";
-import type { Variable } from "../../ir/program";
 import type { Forall, Statement } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
+import { INTEGER } from "../../ir/types";
 import { mapExprs, mapOperands, operands, someExpr } from "../../ir/walk";
 import { holdsPointers, type VariableSet } from "../../analysis/aliasing";
 import { callMayRead } from "../../analysis/conflicts";
@@ -17,9 +17,6 @@ import { ExpressionLowering } from "./expressions";
 
 /** Where the search for the ends of a table's axis starts. Twice this is still a default integer. */
 const FAR = 1_000_000_000;
-
-const asSubscript = (index: Variable): Expr =>
-  sameType(index.type, INTEGER) ? refer(index) : { kind: "convert", type: INTEGER, rank: 0, operand: refer(index) };
 
 export class Freezer {
   private readonly defines: VariableSet;
@@ -88,7 +85,7 @@ export class Freezer {
   private tabulated(expr: Expr, { headers, masks }: Control): Expr {
     const { out } = this.lowering;
     if (headers.length === 0) return out.bind("bound", this.lowering.value(expr));
-    const indices = headers.flatMap((header) => header.indices.map(({ variable }) => asSubscript(variable)));
+    const indices = headers.flatMap((header) => header.indices.map(({ variable }) => converted(refer(variable), INTEGER)));
     const extents = Array.from({ length: expr.rank }, () => out.bind("extent", int(0)));
     const ends = indices.map(() => ({ lower: out.bind("least", int(FAR)), upper: out.bind("greatest", int(-FAR)) }));
     forEachIndex(headers, out, { inTurn: true }, (into) => {

@@ -50,7 +50,7 @@ export class OperandLowering {
     if (!isDesignator(expr) || !subscriptsOf(expr).some(hasOpaqueCall)) return false;
     const { kind } = this.statement;
     if (kind === "call") return expr.kind === "component" || expr.kind === "substring";
-    return this.defined.includes(expr) && kind !== "io" && (kind !== "assign" || expr.kind === "substring");
+    return this.defined.includes(expr) && (kind !== "assign" || expr.kind === "substring");
   }
 
   /** The statement may change the variables in the subscripts, so those are evaluated first. */

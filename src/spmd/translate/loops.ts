@@ -1,9 +1,11 @@
-import { binary, constantOf, elemental, int, refer, temporary } from "../../ir/build";
+import { int, refer, temporary } from "../../ir/build";
+import { converted } from "../../ir/conversion";
 import type { Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Proved, Statement, Target } from "../../ir/statements";
-import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType, type Type } from "../../ir/types";
+import { tripsOf } from "../../ir/trips";
+import { DOUBLE, INTEGER, INTEGER8, LOGICAL, sameType } from "../../ir/types";
 import { hasOpaqueCall } from "../../analysis/evaluation";
 import { integer, use } from "../build";
 import type * as spmd from "../ir";
@@ -39,27 +41,6 @@ function isSteady(context: Context, { variable, last, body }: Counted): boolean 
   if (!body || !isPlain(last)) return false;
   const defines = read.length > 0 ? context.effects.of(body).defines : new Set();
   return !read.some((scalar) => defines.has(scalar));
-}
-
-const converted = (operand: Expr, type: Type): Expr =>
-  sameType(operand.type, type) ? operand : { kind: "convert", type, rank: 0, operand };
-
-/** Bounds that fit the index may lie further apart than its type can hold, so the count is worked out in a wider one. */
-function tripsOf(first: Expr, last: Expr, step: Expr): Expr {
-  const countIn = (type: Type): Expr => {
-    const [from, to, by] = [first, last, step].map((bound) => converted(bound, type));
-    return binary("/", binary("+", binary("-", to, from), by), by);
-  };
-  const { type } = first;
-  if (sameType(type, INTEGER8)) return converted(countIn(type), DOUBLE);
-  if (type.base !== "integer") return converted(countIn(type), INTEGER);
-  const stride = constantOf(step);
-  const low = stride === 1 ? first : stride === -1 ? last : undefined;
-  if (type.kind < 4 || (constantOf(low) ?? 0) > 0) return countIn(INTEGER);
-  // Only an integer division refuses a step of zero.
-  const wide = stride ? DOUBLE : INTEGER8;
-  const [least, most] = [0, 2 ** 31 - 1].map((limit) => converted(int(limit), wide));
-  return converted(elemental("min", elemental("max", countIn(wide), least), most), INTEGER);
 }
 
 export function countedLoop(

@@ -1,5 +1,5 @@
 ! A function in a bound, mask or subscript runs once, and what an empty loop or array names is never reached.
-! gfortran repeats the calls in ALLOCATE, WHERE and FORALL, so the output of those is worked out from the standard.
+! gfortran repeats the calls in ALLOCATE, READ, WHERE and FORALL, so the output of those is worked out from the standard.
 module tickets
   implicit none
   integer :: shared, issued = 0
@@ -34,7 +34,51 @@ program once_or_never
   call length_on_entry(i)
   call extremes(real(none))
   call neighbours
+  call transfers
+  call records
+  call entered_loop
 contains
+  subroutine transfers
+    character(6) :: lines(2), names(2)
+    integer :: a(3)
+    names = 'abcdef'
+    write (lines(ticket()), '(2i3)') 12, 13
+    call report(lines(1))
+    read (lines(1), '(a)') names(ticket())(1:3)
+    call report(names(1))
+    read (lines(1), *) a((/ 2, 0 /) + ticket())
+    call report('read')
+    print '(2i3)', a(1), a(3)
+  end subroutine
+
+  subroutine records
+    type point
+      real :: x, y
+    end type
+    type(point) :: points(200)
+    integer :: after, k
+    after(k) = k + ticket()
+    points = point(0.0, 0.0)
+    points(1) = point(1.0, 2.0)
+    points(after(1)) = points(1)
+    call report('records')
+    print '(4f4.1)', points(2:3)
+  end subroutine
+
+  subroutine entered_loop
+    integer(2) :: short
+    integer :: passes
+    passes = 0
+    do short = -20000, 20000, 100
+      goto 2
+1     continue
+    end do
+    print '(i4)', passes
+    return
+2   passes = passes + 1
+    goto 1
+  end subroutine
+
   subroutine functions
     type row
       integer, pointer :: item(:)
