@@ -2,6 +2,7 @@
 import type { FortranArray } from "../fortran/array";
 import { Fault } from "../fortran/fault";
 import { enterScope, leaveScope } from "../fortran/scope";
+import { scatteredParts } from "../fortran/targets";
 import { machine } from "../parallel/machine";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { idOf, Memo } from "./memo";
@@ -109,7 +110,8 @@ export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
     throw new Fault(`arrays of shapes (${target.shape}) and (${source.shape}) do not conform`);
   }
   const [to, from] = [DistributedArray.of(target), DistributedArray.of(source)];
-  const overlaps = sharesStorage(to, from);
+  // The parts of records have no memory to receive into, and two views of them do not show that they overlap.
+  const overlaps = sharesStorage(to, from) || scatteredParts.has(to.local.data);
   const { into, steps } = assignments.recall(
     [idOf(machine.active), Number(overlaps), to.signature, from.signature],
     () => {

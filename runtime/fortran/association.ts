@@ -1,7 +1,7 @@
 // Argument association: what lets a dummy see its actual under another shape, length or type (Fortran 95 section 12.4.1).
 import { automatic, temporary } from "./allocation";
 import { loadBytes, storeBytes } from "./bytes";
-import { type Bounds, FortranArray, type Ref } from "./array";
+import { type Bounds, FortranArray, type Ref, type Triplet } from "./array";
 import { CHARACTER, type Data, type ElementType, INTEGER1, type NumberData } from "./elements";
 import { copyElements } from "./records";
 import { defer } from "./scope";
@@ -121,9 +121,22 @@ function scatteredData<T>(type: ElementType<T>, parts: Ref<T>[]): Data {
   });
 }
 
+/** It has no memory of its own, so even one element of it is not contiguous. */
 class ScatteredArray<T> extends FortranArray<T> {
   override get isContiguous(): boolean {
     return false;
+  }
+
+  override section(...subscripts: (number | Triplet)[]): FortranArray<T> {
+    return ScatteredArray.like(super.section(...subscripts));
+  }
+
+  override rebased(...lower: number[]): FortranArray<T> {
+    return ScatteredArray.like(super.rebased(...lower));
+  }
+
+  private static like<T>({ type, data, origin, strides, lower, shape }: FortranArray<T>): ScatteredArray<T> {
+    return new ScatteredArray(type, undefined, data, origin, strides, lower, shape);
   }
 }
 

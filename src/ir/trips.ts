@@ -21,4 +21,3 @@ export function tripsOf(first: Expr, last: Expr, step: Expr): Expr {
   const [least, most] = [0, 2 ** 31 - 1].map((limit) => converted(int(limit), wide));
   return converted(elemental("min", elemental("max", countIn(wide), least), most), INTEGER);
 }
-

@@ -4,7 +4,8 @@ import path from "node:path";
 import { node, ROOT } from "../support/command";
 
 /** The other families find faults that the compiler still has. */
-const FAMILIES = "arrays,control,extrinsics,indirect,places,recurrences,remapping,shifts,simultaneous,standard,sums,walks";
+const FAMILIES =
+  "arrays,control,extrinsics,indirect,places,recurrences,remapping,shifts,simultaneous,standard,sums,walks";
 
 const generate = (...args) => node([path.join(__dirname, "main.mjs"), ...args], ROOT);
 

@@ -85,7 +85,9 @@ export class Freezer {
   private tabulated(expr: Expr, { headers, masks }: Control): Expr {
     const { out } = this.lowering;
     if (headers.length === 0) return out.bind("bound", this.lowering.value(expr));
-    const indices = headers.flatMap((header) => header.indices.map(({ variable }) => converted(refer(variable), INTEGER)));
+    const indices = headers.flatMap((header) =>
+      header.indices.map(({ variable }) => converted(refer(variable), INTEGER)),
+    );
     const extents = Array.from({ length: expr.rank }, () => out.bind("extent", int(0)));
     const ends = indices.map(() => ({ lower: out.bind("least", int(FAR)), upper: out.bind("greatest", int(-FAR)) }));
     forEachIndex(headers, out, { inTurn: true }, (into) => {
