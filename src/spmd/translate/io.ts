@@ -11,6 +11,7 @@ import type { Context } from "./context";
 import { expression, store } from "./expressions";
 import { ioList, itemStatements } from "./io-items";
 import { listFunction } from "./items";
+import { withShortSectionsListed } from "./short-sections";
 import type { RuntimeName } from "../../ir/runtime";
 
 /** Defined after the statement, from what the runtime remembers of it. */
@@ -145,7 +146,8 @@ function statementCall(context: Context, io: Io): spmd.Expr {
   return runtime(operation, [unitOf(context, io), ...transfer, specifiers], INTEGER);
 }
 
-export function translateIo(context: Context, io: Io): spmd.Statement[] {
+export function translateIo(context: Context, statement: Io): spmd.Statement[] {
+  const io = withShortSectionsListed(statement);
   const { operation, unit, outputs } = io;
   const { iostat, iomsg, iolength, newunit } = outputs;
   if (io.continues) return itemStatements(context, io);
