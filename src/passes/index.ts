@@ -14,6 +14,7 @@ import { useCharacterCodes } from "./character-codes";
 import { addChecks } from "./checks";
 import { bindDummyProcedures } from "./dummy-procedures";
 import { addGates } from "./extrinsic-gates";
+import { warnOfReplicatingWrappers } from "./extrinsic-wrappers";
 import { structureGotos } from "./gotos";
 import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
@@ -130,7 +131,10 @@ const PASSES: GlobalPass[] = [
     name: "inferred-mappings",
     needs: ["gated"],
     ensures: ["mapped"],
-    run: ({ procedures }) => inferMappings(procedures),
+    run({ procedures, diagnostics }) {
+      inferMappings(procedures);
+      warnOfReplicatingWrappers(procedures, diagnostics);
+    },
   },
   { name: "specifications", needs: ["mapped"], run: inEachProcedure(outlineSpecifications) },
   { name: "sequences", optional: "essential", needs: ["mapped"], run: inEachProcedure(sectionsForSequences) },

@@ -33,6 +33,11 @@ const FUNCTION = "function s(x)";
 const calling = (kind, other) =>
   `${kind} subroutine s; interface; ${other} subroutine t; end; end interface; call t; end; ${other} subroutine t; end`;
 const data = (kind) => `${kind} module m; integer :: n; integer, parameter :: k = 1; end module`;
+const MAPPED_TYPE = "module m; type t; integer v(4); !hpf$ distribute v(block); end type; end";
+/** Passes `t` to a global procedure that calls it. */
+const passing = (actual, dummy) =>
+  `${caller(unit(actual, "", "", "subroutine t"), "call s(t)")}; ${unit("", dummy, "call x")}; ${actual} subroutine t; end`;
+const dummyOf = (kind) => `interface; ${kind} subroutine x; end; end interface`;
 
 const REFUSED = [
   [
@@ -61,6 +66,33 @@ const REFUSED = [
   ["6.3", /differ in extrinsic kind, LOCAL and GLOBAL/, differing(LOCAL, X, X, "")],
   ["6.3", /differ in extrinsic kind, GLOBAL and LOCAL/, differing("", X, X, LOCAL)],
   ["6.3", /the type of 'x'/, differing(SERIAL, X, "real x(:)")],
+  ["6.3", /the character length of 'x'/, differing(SERIAL, "character(4) x", "character(3) x")],
+  ["6.3", /the character length of 'x'/, differing("extrinsic('F77')", "character(4) x", "character(5) x", "")],
+  ["6.3", /the shape of 'x'/, differing(SERIAL, "integer x(4)", "integer x(5)")],
+  ["11.3.1", /the shape of 'x'/, differing(LOCAL, "integer x(2,2)", "integer x(4,1)")],
+  ["6.3", /LOCAL procedure 't' may not be passed .* GLOBAL/, passing(LOCAL, dummyOf(""))],
+  ["6.3", /SERIAL procedure 't' may not be passed .* GLOBAL/, passing(SERIAL, "external x")],
+  ["6.3", /GLOBAL procedure 't' may not be passed .* LOCAL/, passing("", dummyOf(LOCAL))],
+  ["6.3.1", /'y' has the mapped component 'v'/, `${MAPPED_TYPE}; ${unit(LOCAL, "use m; type(t) y")}`],
+  ["6.3.1", /'y' has the mapped component 'v'/, `${MAPPED_TYPE}; ${SERIAL} module n; use m; type(t) y(2); end`],
+  [
+    "6.3.1",
+    /'y' has the mapped component 'v'/,
+    `${MAPPED_TYPE}; ${differing("extrinsic('FORTRAN')", X, `use m; type(t) y; ${X}`, "")}`,
+  ],
+  [
+    "6.3.1",
+    /'g', which is GLOBAL data/,
+    `module m; integer n; namelist /g/ n; end; ${unit(LOCAL, "use m", "write (*, nml=g)")}`,
+  ],
+  ["11.4.2", /'h' cannot be transferred/, "use iso_c; type(c_void_pointer) h; print *, h; end"],
+  [
+    "11.4.2",
+    /'h' cannot be transferred/,
+    "use iso_c; type t; type(c_void_pointer) p; end type; type(t) h; read (1) h; end",
+  ],
+  ["11.7.1", /'l_index' .* size 2/, unit(LOCAL, `${LIBRARY}, g(1)`, "call local_to_global(x, (/ 1, 1 /), g)")],
+  ["11.7.1", /'l_index' .* size 3/, unit(LOCAL, `${LIBRARY}, l(3)`, "call global_to_local(x, (/ 1 /), l)")],
   ["6.3.1", /'n', which is GLOBAL data/, `${data("")}; ${SERIAL} subroutine s; use m; n = 1; end`],
   ["6.3.1", /'n', which is SERIAL data/, `${data(SERIAL)}; ${LOCAL} subroutine s; use m, only: n; end`],
   ["6.3.1", /'n', which is LOCAL data/, `${data(LOCAL)}; pure function f(); use m; f = n; end`],
@@ -90,7 +122,7 @@ const REFUSED = [
   [
     "11.1.1.1",
     /mapped component 'v'/,
-    `module m; type t; integer v(4); !hpf$ distribute v(block); end type; end; ${called(LOCAL, "use m; type(t) x", { own: "use m; type(t) a" })}`,
+    `${MAPPED_TYPE}; ${called(LOCAL, "use m; type(t) x", { own: "use m; type(t) a" })}`,
   ],
   ["11.2.1", /PASS_BY does not apply to 'x' in HPF/, unit(LOCAL, "integer, pass_by('*') :: x")],
   ["11.2.1", /MAP_TO does not apply to 'x' in F77/, c("integer, map_to('INT') :: x", undefined, F77)],
@@ -218,6 +250,13 @@ const LENIENT = [
 ];
 
 const ACCEPTED = [
+  ["a LOCAL procedure for a LOCAL dummy", passing(LOCAL, dummyOf(LOCAL))],
+  ["a last extent of 1 in plain Fortran", differing("extrinsic('FORTRAN')", "integer x(4)", "integer x(1)", "")],
+  [
+    "a kind from the unit's own USE",
+    `module m; character(*), parameter :: how = 'LOCAL'; end; extrinsic(model=w) subroutine s; use m, only: w => how; end`,
+    false,
+  ],
   [
     "recursion and pointers within local code",
     `${LOCAL} ${called(`${LOCAL} recursive`, "integer, pointer :: x(:)", { own: "integer, pointer :: a(:)" })}`,
@@ -252,8 +291,8 @@ test.each(LENIENT)("%s warns of %s, which --strict refuses", async (section, fau
   expect((await diagnose(source, true)).errors.filter(citing(section, fault))).not.toEqual([]);
 });
 
-test.each(ACCEPTED)("accepts %s", async (_, source) => {
-  expect(await diagnose(source, true)).toEqual({ errors: [], warnings: [] });
+test.each(ACCEPTED)("accepts %s", async (_, source, strict = true) => {
+  expect(await diagnose(source, strict)).toEqual({ errors: [], warnings: [] });
 });
 
 const SPELLINGS = {
@@ -273,6 +312,41 @@ test.each(Object.entries(SPELLINGS))("%s has each of its spellings", async (kind
     const { errors } = await diagnose(differing(`extrinsic(${spec})`, X, X, other));
     expect([spec, errors]).toEqual([spec, [expect.stringContaining(`extrinsic kind, ${kind} and`)]]);
   }
+});
+
+test("a bad prefix is the only error", async () => {
+  const inModule = "extrinsic(hpf_fast) module m; integer n; contains; subroutine t; end subroutine; end";
+  for (const source of [
+    differing("extrinsic('HPF', 'ALONE')", X, X, LOCAL),
+    differing(LOCAL, X, X, "extrinsic('HPF', 'ALONE')"),
+    c("integer, map_to('INT') :: x", undefined, "extrinsic('C', 'ALONE')"),
+    `${inModule}; ${unit(LOCAL, "use m", "n = 1")}`,
+  ])
+    expect((await diagnose(source)).errors).toHaveLength(1);
+});
+
+test("a wrapper that replicates a mapped array on its way to LOCAL code gets a warning", async () => {
+  const program = (calls, directive = "") => `
+    ${LOCAL} module m; contains; subroutine s(x); ${X}; x = 1; end subroutine; end
+    use m; integer a(4), b(4); !hpf$ distribute a(block); ${calls}; contains
+    subroutine outer(y); integer y(:); ${directive}; call inner(y); end subroutine
+    subroutine inner(z); integer z(:); call s(z); end subroutine; end`;
+  const warnings = async (...args) => (await diagnose(program(...args))).warnings;
+  expect(await warnings("call outer(a); call outer(b)")).toEqual([
+    expect.stringMatching(/'y' of 'outer' is replicated.* passes the unmapped 'b'.*LOCAL procedure 's'/),
+  ]);
+  expect(await warnings("call outer(a); call outer(b)", "!hpf$ inherit y")).toEqual([]);
+  expect(await warnings("call outer(a)")).toEqual([]);
+  expect(await warnings("call outer(b)")).toEqual([]);
+});
+
+test("REDUCTION on an ON directive gets a warning", async () => {
+  const source =
+    "real a(4); !hpf$ distribute a(block); a = 1; s = 0; !hpf$ on home (a(1)), reduction(s); s = s + a(1); end";
+  expect(await diagnose(source)).toEqual({
+    errors: [],
+    warnings: [expect.stringContaining("REDUCTION has no effect")],
+  });
 });
 
 test("the component of C_VOID_POINTER is private", async () => {

@@ -78,6 +78,14 @@ export const EXTRINSIC_CALLS = {
       isSerial ? "11.3.3" : "6.3.1.2",
       "give both the same EXTRINSIC model",
     ),
+  actualProcedureOfOtherKind: (passed: string, dummy: string, model: string) =>
+    violation(
+      `${passed} may not be passed for the dummy '${dummy}', whose extrinsic kind is ${model.toUpperCase()}`,
+      "6.3",
+      "give the dummy an interface with the same EXTRINSIC prefix",
+    ),
+  wrapperReplicatesArray: (dummy: string, wrapper: string, cause: string, callee: string) =>
+    `the dummy '${dummy}' of '${wrapper}' is replicated, since it has no directive${cause}, so every processor gives all of it to the LOCAL procedure '${callee}'; INHERIT or DISTRIBUTE '${dummy}' to give each its part`,
   extrinsicDummyPassedOn: (dummy: string, title: string) =>
     `passing the extrinsic dummy procedure '${dummy}' on to ${title} is not supported; pass the procedure itself`,
   mappedDataOutOfReach: (procedure: string, name: string) =>
@@ -107,6 +115,12 @@ export const EXTRINSIC_CALLS = {
       `'${name}' needs a whole dummy argument of the procedure that global code calls${detail}`,
       "11.7.1",
       "ask about the dummy itself",
+    ),
+  indexListSize: (keyword: string, name: string, size: number, rank: number) =>
+    violation(
+      `the argument '${keyword}' of '${name}' has the size ${size}, but the array has rank ${rank}`,
+      "11.7.1",
+      "give it one element for each dimension",
     ),
   optionalDim: (name: string, variable: string) =>
     violation(

@@ -98,6 +98,18 @@ export const EXTRINSIC_DECLARATIONS = {
       "11.3.3",
       "leave it out, since whole arrays go to one processor",
     ),
+  mappedTypeInExtrinsicCode: (subject: string, component: string) =>
+    violation(
+      `${subject} has the mapped component '${component}', so LOCAL and SERIAL code may not use it`,
+      "6.3.1",
+      "give that code a type with no directive",
+    ),
+  voidPointerInIoList: (name: string | undefined) =>
+    violation(
+      `${name ? `'${name}'` : "this value"} cannot be transferred, since the components of C_VOID_POINTER are private`,
+      "11.4.2",
+      "pass it to C only",
+    ),
   directiveInLocalCode: (directive: string, variable: string) =>
     `the ${directive.toUpperCase()} directive for '${variable}' is not allowed in LOCAL code (HPF 2.0 section 11.3.1); map only dummy arguments, and none as DYNAMIC`,
   localAlignTarget: (name: string) =>

@@ -10,6 +10,8 @@ export const PARALLELISM = {
   reductionVariableType: (variable: string) => `the reduction variable '${variable}' must be numeric or logical`,
   reductionVariableMisused: (variable: string) =>
     `the reduction variable '${variable}' may appear in the loop only in reduction statements with one operator, such as '${variable} = ${variable} + x' (HPF 2.0 section 5.1.3)`,
+  reductionOutsideIndependent: () =>
+    "REDUCTION has no effect here: it is a clause of INDEPENDENT (HPF 2.0 section 5.1); move it to the loop's directive",
   unknownReduction: (operator: string) => `'${operator}' is not a kind of reduction`,
   reductionLocationsNotAllowed: (name: string) =>
     `'${name}' has location variables, so it needs FIRSTMAX, FIRSTMIN, LASTMAX or LASTMIN`,

@@ -1,13 +1,14 @@
 // The constraints of HPF 2.0 chapters 6 and 11 on the declarations of extrinsic procedures.
 import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { constantOf, rootOf } from "../../ir/build";
+import { constantOf, refer, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Mapping } from "../../ir/mapping";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { checkCInterface } from "../extrinsic/c-interface";
-import { isHandle, kindName, sameKind, titleOf } from "../extrinsic/kinds";
+import { isHandle, kindName, mappedComponentOf, sameKind, titleOf, UNKNOWN_KIND } from "../extrinsic/kinds";
+import { staticShape } from "../intrinsics/shapes";
 import { isForeign } from "../../ir/call-graph";
 
 export { sameKind };
@@ -56,6 +57,12 @@ function checkDirectives(variable: Variable, { extrinsic }: Procedure | Module, 
   else diagnostics.extension(location, message, "directive in serial code");
 }
 
+/** For a variable of code that runs on one processor. A dummy is checked where global code calls it. */
+export function checkTypeIsUnmapped({ name, type, storage, location }: Variable, diagnostics: Diagnostics): void {
+  const mapped = storage.class !== "dummy" && mappedComponentOf(type);
+  if (mapped) diagnostics.error(location, messages.mappedTypeInExtrinsicCode(`'${name}'`, mapped.name));
+}
+
 /** The rules for a unit of any kind. */
 export function checkUnit(unit: Procedure | Module, diagnostics: Diagnostics): void {
   const { extrinsic, location, name } = unit;
@@ -63,7 +70,10 @@ export function checkUnit(unit: Procedure | Module, diagnostics: Diagnostics): v
   if (isForeign(extrinsic) && (unit.kind === "module" || !unit.isInterface)) {
     diagnostics.error(location, messages.foreignLanguageOfFortranUnit(name, extrinsic.language));
   }
-  for (const variable of unit.variables) checkDirectives(variable, unit, diagnostics);
+  for (const variable of unit.variables) {
+    checkDirectives(variable, unit, diagnostics);
+    checkTypeIsUnmapped(variable, diagnostics);
+  }
 }
 
 /** Checks an external or module procedure, or an interface body. */
@@ -115,6 +125,20 @@ function mappingsDiffer(seen: Variable, view: Procedure, defined: Variable, defi
   return a !== undefined && b !== undefined && !(a + b).includes("?") && family(a) === family(b) && a !== b;
 }
 
+/** A Fortran 77 dummy takes an address, so it may leave the end of a string unused. */
+function lengthsDiffer(seen: Variable, defined: Variable, mayBeShorter: boolean): boolean {
+  const [a, b] = [seen, defined].map(({ type }) => (type.base === "character" ? constantOf(type.length) : undefined));
+  return a !== undefined && b !== undefined && (mayBeShorter ? b > a : b !== a);
+}
+
+/** In plain Fortran a last extent of 1 stands for any. */
+function extentsDiffer(seen: Variable, defined: Variable, isPlain: boolean): boolean {
+  const [a, b] = [seen, defined].map((variable) => staticShape(refer(variable)));
+  if (seen.shape !== "explicit" || defined.shape !== "explicit" || a.length !== b.length) return false;
+  const compared = isPlain && b.at(-1) === 1 ? a.slice(0, -1) : a;
+  return compared.some((extent, axis) => Math.abs(extent - b[axis]) > 0);
+}
+
 /** What two declarations of one dummy or result disagree in. */
 function difference(seen: Variable, view: Procedure, defined: Variable, definition: Procedure): string | undefined {
   const { language, model } = view.extrinsic;
@@ -129,11 +153,15 @@ function difference(seen: Variable, view: Procedure, defined: Variable, definiti
   if (rank !== definedRank && !takesAddress) return "the rank";
   if (Boolean(seen.optional) !== Boolean(defined.optional)) return "the OPTIONAL attribute";
   if (Boolean(seen.pointer) !== Boolean(defined.pointer)) return "the POINTER attribute";
+  const isResult = seen === view.result;
+  if (lengthsDiffer(seen, defined, language === "F77" && !isResult)) return "the character length";
+  // The interface of a LOCAL procedure gives the global extents of what is mapped, and of a result.
+  const isWhole = model !== "local" || !(isResult || seen.passing?.mapping);
+  if (isWhole && language !== "F77" && extentsDiffer(seen, defined, language !== "HPF")) return "the shape";
   if (language !== "HPF" || definition.pure || !definition.extrinsic.explicit) return undefined;
   if (seen.intent && defined.intent && seen.intent !== defined.intent) return "the INTENT";
   if (model !== "local") return undefined;
-  const isSplit =
-    seen !== view.result && rank > 0 && (seen.shape === "assumedShape" || isPlaced(seen.passing?.mapping));
+  const isSplit = !isResult && rank > 0 && (seen.shape === "assumedShape" || isPlaced(seen.passing?.mapping));
   if (isSplit && !defined.pointer && defined.shape !== "assumedShape")
     return "the shape, which must be assumed for a mapped array,";
   return mappingsDiffer(seen, view, defined, definition) ? "the mapping" : undefined;
@@ -151,7 +179,7 @@ export function checkInterfaceAgainstDefinition(
   definition: Procedure,
   diagnostics: Diagnostics,
 ): void {
-  if (isForeign(view.extrinsic)) return;
+  if (isForeign(view.extrinsic) || [view.extrinsic, definition.extrinsic].includes(UNKNOWN_KIND)) return;
   const differ = (
     what: string,
     section: string,

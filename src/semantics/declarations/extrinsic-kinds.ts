@@ -4,6 +4,7 @@ import { CompileError } from "../../base/diagnostics";
 import type { ExtrinsicKind, Model, Variable } from "../../ir/program";
 import type * as ast from "../../syntax/ast";
 import { parseMapTo } from "../extrinsic/c-interface";
+import { UNKNOWN_KIND } from "../extrinsic/kinds";
 import type { Scope } from "../scope";
 import { stringConstant } from "./constants";
 import type { Draft } from "./drafts";
@@ -35,7 +36,7 @@ function defaultModel(language: string): Model {
 
 /** `scope` is where the prefix's constants are looked up. */
 export function resolveExtrinsic(scope: Scope, prefix: ast.Unit["extrinsic"], host: ExtrinsicKind): ExtrinsicKind {
-  if (!prefix) return { ...host, externalName: undefined, inherited: true };
+  if (!prefix) return host === UNKNOWN_KIND ? host : { ...host, externalName: undefined, inherited: true };
   const fail = (message: Message): never => {
     throw new CompileError(prefix.location, message);
   };
@@ -72,6 +73,7 @@ export function resolveExtrinsic(scope: Scope, prefix: ast.Unit["extrinsic"], ho
 }
 
 export function applyPassingAttributes(scope: Scope, variable: Variable, draft: Draft): void {
+  if (scope.unit.extrinsic === UNKNOWN_KIND) return;
   for (const attribute of draft.attributes.values()) {
     if (attribute.kind !== "map_to" && attribute.kind !== "layout" && attribute.kind !== "pass_by") continue;
     const { kind, args } = attribute;

@@ -1,9 +1,10 @@
 // The specification part of one program unit or interface body.
 import { messages } from "../../base/catalogue";
-import { CompileError } from "../../base/diagnostics";
+import { CompileError, Diagnostics } from "../../base/diagnostics";
 import type { ExtrinsicKind, Module, Procedure, Variable } from "../../ir/program";
 import { sameType, type TypeDefinition } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
+import { UNKNOWN_KIND } from "../extrinsic/kinds";
 import { Scope, type Entity, type Globals } from "../scope";
 import { equivalenceItem } from "./data";
 import { applyDirectives } from "./directives";
@@ -97,7 +98,7 @@ export class Specification {
     const { scope, drafts } = this;
     let mentioned: Set<string> | undefined;
     scope.mentions = (name) => (mentioned ??= scalarNames(this.source.body)).has(name);
-    this.attempt(() => (scope.unit.extrinsic = this.extrinsicKind()));
+    scope.unit.extrinsic = scope.diagnostics.attempt(() => this.extrinsicKind()) ?? UNKNOWN_KIND;
     const uses = this.statements("use");
     this.each("use", (use) => applyUse(scope, use, uses, this.context.findModule(use.module)));
     this.draftHeader();
@@ -147,10 +148,20 @@ export class Specification {
     for (const statement of this.statements(kind)) this.attempt(() => action(statement));
   }
 
+  /** Where the prefix's constants are. The USE statements are applied apart and in silence, since their rules need the kind. */
+  private prefixScope(): Scope {
+    const { context, scope, source, outer } = this;
+    const uses = this.statements("use");
+    if (!source.extrinsic || uses.length === 0) return outer ?? scope;
+    const apart = new Scope({ ...context.globals, diagnostics: new Diagnostics() }, scope.unit, outer);
+    for (const use of uses) apart.diagnostics.attempt(() => applyUse(apart, use, uses, context.findModule(use.module)));
+    return apart;
+  }
+
   private extrinsicKind(): ExtrinsicKind {
     const { scope, source, outer } = this;
-    const kind = resolveExtrinsic(outer ?? scope, source.extrinsic, outer?.unit.extrinsic ?? GLOBAL_HPF);
-    if (scope.host && !sameKind(kind, scope.host.unit.extrinsic)) {
+    const kind = resolveExtrinsic(this.prefixScope(), source.extrinsic, outer?.unit.extrinsic ?? GLOBAL_HPF);
+    if (scope.host && scope.host.unit.extrinsic !== UNKNOWN_KIND && !sameKind(kind, scope.host.unit.extrinsic)) {
       const message = messages.extrinsicKindDiffersFromHost(source.name.name);
       scope.diagnostics.error(source.location, message);
     }

@@ -4,7 +4,7 @@ import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { MapTo, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
-import { C_VOID_POINTER } from "./iso-c";
+import { isVoidPointer } from "./iso-c";
 import { findComponent, titleOf } from "./kinds";
 
 const BY_FORTRAN_TYPE: Record<string, string[]> = {
@@ -22,8 +22,6 @@ const SAME_SIZE: Record<string, string> = {
   real4: "FLOAT",
   real8: "DOUBLE",
 };
-
-const isVoidPointer = (type: Type): boolean => type.base === "derived" && type.definition === C_VOID_POINTER;
 
 export const printMapTo = (mapTo: MapTo): string =>
   typeof mapTo === "string" ? mapTo : `(${mapTo.map(printMapTo).join(", ")})`;

@@ -2,7 +2,7 @@
 import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics, Location } from "../../base/diagnostics";
 import type { Procedure, Variable } from "../../ir/program";
-import { findComponent, seenOf, titleOf } from "./kinds";
+import { findComponent, mappedComponentOf, seenOf, titleOf } from "./kinds";
 import { definitionOf, type Site } from "../../ir/call-graph";
 
 function argumentFault(
@@ -19,7 +19,7 @@ function argumentFault(
   if (variable.target && !isLocal && language === "HPF" && variable.storage.class === "dummy") {
     return messages.extrinsicTargetArgument(subject, section);
   }
-  const mapped = findComponent(variable.type, ({ mapping }) => mapping);
+  const mapped = mappedComponentOf(variable.type);
   if (mapped) return messages.extrinsicMappedComponent(subject, mapped.name, isLocal ? "11.1.1.1" : section);
   const holder = findComponent(variable.type, ({ pointer, allocatable }) => pointer || allocatable);
   if (!holder) return undefined;

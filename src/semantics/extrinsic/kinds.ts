@@ -3,6 +3,9 @@ import type { Callee } from "../../ir/expressions";
 import type { ExtrinsicKind, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 
+/** The kind of a unit whose prefix was refused. No rule about kinds is then applied to it. */
+export const UNKNOWN_KIND: ExtrinsicKind = { language: "HPF", model: "global", explicit: false };
+
 export function sameKind(a: ExtrinsicKind, b: ExtrinsicKind): boolean {
   return a.language === b.language && a.model === b.model;
 }
@@ -18,6 +21,9 @@ export const titleOf = ({ extrinsic, name }: Procedure): string => `the ${kindNa
 export const seenOf = ({ view, procedure }: Callee): Procedure | undefined => view ?? procedure;
 
 export const isHandle = ({ passing }: Variable): boolean => passing?.passBy === "HPF_HANDLE";
+
+/** The first mapped array among a type's components, at any depth. */
+export const mappedComponentOf = (type: Type): Variable | undefined => findComponent(type, ({ mapping }) => mapping);
 
 /** The first component, at any depth, that passes `test`. */
 export function findComponent(type: Type, test: (component: Variable) => unknown): Variable | undefined {

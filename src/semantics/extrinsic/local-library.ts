@@ -14,7 +14,14 @@ import type { Scope } from "../scope";
 import { matchArguments } from "../intrinsics/arguments";
 import { f77LibraryCall } from "./f77-library";
 import { C_VOID_POINTER } from "./iso-c";
-import { checkDim, F77_SUBROUTINES, libraryCall, LOCAL_FUNCTIONS, LOCAL_SUBROUTINES } from "./signatures";
+import {
+  checkDim,
+  checkIndexLists,
+  F77_SUBROUTINES,
+  libraryCall,
+  LOCAL_FUNCTIONS,
+  LOCAL_SUBROUTINES,
+} from "./signatures";
 
 /** With DIM these give one value, and without it one for each axis. */
 const BY_AXIS = ["global_lbound", "global_ubound", "local_blkcnt"];
@@ -110,6 +117,7 @@ export const localLibrary: BuiltIns = {
     const parameters = LOCAL_SUBROUTINES.get(name);
     if (!parameters) return undefined;
     const [subject, ...others] = matchArguments(name, name, parameters, actuals, location);
+    checkIndexLists(name, parameters, [subject, ...others], location);
     return [libraryCall(name, parameters, [globalActual(name, subject!, location), ...others], location)];
   },
 };

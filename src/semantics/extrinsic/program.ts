@@ -4,7 +4,7 @@ import type { Diagnostics } from "../../base/diagnostics";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { mapBodies } from "../../ir/walk";
-import { checkUnit } from "../declarations/extrinsic-checks";
+import { checkTypeIsUnmapped, checkUnit } from "../declarations/extrinsic-checks";
 import type { UnitStorage } from "../declarations/storage";
 import { ModelGraph } from "./model-graph";
 import { checkCommonBlocks } from "./common-blocks";
@@ -83,6 +83,24 @@ function checkPassedProcedure(site: Site, model: Model, graph: ModelGraph, diagn
   }
 }
 
+/** Between global procedures, the kind is one of the characteristics in which an actual procedure must match its dummy. */
+function checkProcedureActuals({ callee, args, location }: Site, graph: ModelGraph, diagnostics: Diagnostics): void {
+  args.forEach((arg, position) => {
+    const passed = arg?.kind === "procedure" ? seenOf(arg.callee) : undefined;
+    const dummy = (definitionOf(callee) ?? seenOf(callee))?.dummies[position];
+    if (!passed || !dummy?.procedure) return;
+    const { view } = dummy.procedure;
+    const model = view?.extrinsic.model ?? "global";
+    if (model === passed.extrinsic.model) return;
+    // A dummy with no interface says nothing of its kind until it is called, and a PURE LOCAL procedure needs none.
+    if (!view && (isPureLocal(passed) || !graph.sites.some((site) => site.callee.dummy === dummy && !site.receiver)))
+      return;
+    diagnostics.error(location, messages.actualProcedureOfOtherKind(titleOf(passed), dummy.name, model), [
+      { location: dummy.location, message: `'${dummy.spelling}' is declared here` },
+    ]);
+  });
+}
+
 function withoutRemaps(body: Statement[]): Statement[] {
   return body.filter(({ kind }) => kind !== "remap").map((statement) => mapBodies(statement, withoutRemaps));
 }
@@ -122,9 +140,11 @@ export function checkExtrinsicProgram(program: Program, storage: UnitStorage[], 
       if (site.receiver) checkPassedProcedure(site, model, graph, diagnostics);
       if (model !== "global") checkLoneCall(site, model, graph, diagnostics);
       else if (seen.extrinsic.model !== "global") checkGlobalCall(site, graph, diagnostics);
+      else checkProcedureActuals(site, graph, diagnostics);
     }
   }
   const plain = graph.procedures.filter((procedure) => !procedure.extrinsic.explicit && graph.runsAlone(procedure));
+  for (const variable of plain.flatMap(graph.namedBy)) checkTypeIsUnmapped(variable, diagnostics);
   if (plain.length === 0 || diagnostics.hasErrors) return;
   const isGlobalData = graph.globalDataTest();
   for (const procedure of plain) ignoreDirectives(procedure, graph.namedBy(procedure), isGlobalData, diagnostics);

@@ -7,6 +7,7 @@ import type { IntrinsicCall } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import type { Args } from "../intrinsics/arguments";
 import { type Parameter, parseParameter, rowsOf } from "../intrinsics/parameters";
+import { staticShape } from "../intrinsics/shapes";
 
 const tableOf = (rows: string): Map<string, Parameter[]> =>
   new Map(rowsOf(rows).map(([name, ...words]) => [name, words.map(parseParameter)]));
@@ -43,6 +44,16 @@ export const F77_SUBROUTINES = tableOf(`
 export function checkDim(name: string, dim: Expr | undefined, rank: number, location: Location): void {
   const value = constantOf(dim) ?? 1;
   if (value < 1 || value > rank) throw new CompileError(location, messages.libraryDimRange(name, rank));
+}
+
+/** L_INDEX and G_INDEX have an element for each dimension of the array, which comes first in `args`. */
+export function checkIndexLists(name: string, parameters: Parameter[], args: Args, location: Location): void {
+  const { rank } = args[0]!;
+  parameters.forEach(({ keyword }, position) => {
+    const [size] = /^[lg]_index$/.test(keyword) && args[position] ? staticShape(args[position]) : [NaN];
+    if (!Number.isNaN(size) && size !== rank)
+      throw new CompileError(location, messages.indexListSize(keyword, name, size, rank));
+  });
 }
 
 export function libraryCall(name: string, parameters: Parameter[], args: Args, location: Location): IntrinsicCall {

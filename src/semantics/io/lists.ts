@@ -8,6 +8,7 @@ import type { IoItem } from "../../ir/statements";
 import type { Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeScalar, analyzeVariable } from "../expressions";
+import { holdsVoidPointer } from "../extrinsic/iso-c";
 import type { Scope } from "../scope";
 
 /** A component, at any depth, whose data does not lie in its record. */
@@ -25,6 +26,7 @@ export function checkedItem(item: Expr, location: Location): Expr {
   if (item.kind === "variable" && item.variable.shape === "assumedSize") {
     throw new CompileError(location, messages.assumedSizeInIoList(name));
   }
+  if (holdsVoidPointer(item.type)) throw new CompileError(location, messages.voidPointerInIoList(name));
   const component = detachedComponent(item.type);
   if (!component) return item;
   const kind = component.pointer ? "pointer" : component.allocatable ? "allocatable" : "mapped";

@@ -87,8 +87,11 @@ export function region(
   clauses: Clause[],
   body: Statement[],
 ): Statement[] {
-  const merged = clauses.reduce((earlier, later) => ({ ...earlier, ...later }), {});
-  return [statement(at, { kind: "region", directive, fresh: [], ...merged, body })];
+  const { fresh, home, reductions } = independent(at, clauses);
+  if (reductions.length > 0)
+    at.diagnostics.extension(at.location, messages.reductionOutsideIndependent(), "misplaced REDUCTION");
+  const resident = clauses.findLast((part) => part.resident)?.resident;
+  return [statement(at, { kind: "region", directive: home ? "on" : directive, home, resident, fresh, body })];
 }
 
 /** `size` is "" for empty parentheses. */
