@@ -3,17 +3,13 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { node, ROOT } from "../support/command";
 
-/** The other families find faults that the compiler still has. */
-const FAMILIES =
-  "arrays,control,extrinsics,indirect,places,recurrences,remapping,shifts,simultaneous,standard,sums,walks";
-
 const generate = (...args) => node([path.join(__dirname, "main.mjs"), ...args], ROOT);
 
 test("generated programs print the same on any count, with either back end and at -O0", async () => {
   if (spawnSync("gfortran", ["--version"]).error)
     process.stderr.write("skipped: comparing generated programs with 'gfortran'\n");
   const flags = ["--seeds", "1-60", "--np", "3,1,4", "--alternate", "--check"];
-  const { status, stdout } = await generate("--family", FAMILIES, ...flags);
+  const { status, stdout } = await generate(...flags);
   expect({ status, stdout }).toEqual({ status: 0, stdout: "60 cases, 0 with a difference\n" });
 });
 

@@ -7,10 +7,11 @@
 // a set-up runs only where `preconditionOf` shows that it cannot fault.
 import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { constantOf, isMappedArray, rootOf } from "../../ir/build";
+import { bool, constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
+import { LOGICAL } from "../../ir/types";
 import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
 import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
@@ -205,7 +206,16 @@ class Partitioner {
     this.splitsLoops = precondition.failsIf === "guarded";
     const otherwise = this.unexplained(() => this.lowerStatement(loop));
     this.splitsLoops = true;
-    return [versions(precondition.condition, body, otherwise, loop)];
+    // From a plain test TypeScript would conclude that the array is missing throughout the second version, and refuse its uses.
+    const condition: Expr = {
+      kind: "conditional",
+      type: LOGICAL,
+      rank: 0,
+      condition: precondition.condition,
+      whenTrue: bool(true),
+      whenFalse: bool(false),
+    };
+    return [versions(condition, body, otherwise, loop)];
   }
 
   private unexplained(lower: () => Statement[]): Statement[] {
