@@ -1,5 +1,6 @@
 // Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
 import { declarationOf, index, int, isDesignator, refer, rootOf, temporary } from "../ir/build";
+import { anyHolds } from "../ir/constants";
 import { stepsOf, subscriptsOf } from "../ir/designators";
 import type { Call, Component, Designator, Expr, Index } from "../ir/expressions";
 import type { Variable } from "../ir/program";
@@ -58,7 +59,7 @@ export class Conflicts {
     if (read.rank === 0 || (read.kind === "intrinsic" && read.category === "inquiry")) return false;
     if (isDesignator(read) && rootOf(read)) {
       if (subscriptsOf(read).some((subscript) => this.acrossElements(subscript, false))) return true;
-      return this.touches(read) && !(inStep && this.isSameOrApart(read));
+      return !(inStep && this.isSameOrApart(read)) && this.touches(read);
     }
     // A function that is not elemental is evaluated beforehand too, but a pointer result is no copy.
     const called = read.kind === "call" ? (read.callee.view ?? read.callee.procedure) : undefined;
@@ -86,7 +87,8 @@ export class Conflicts {
   private reaches(read: Expr, isHarmless: (other: Designator) => boolean): boolean {
     if (isDesignator(read) && rootOf(read))
       return (
-        subscriptsOf(read).some((part) => this.reaches(part, isHarmless)) || (this.touches(read) && !isHarmless(read))
+        subscriptsOf(read).some((part) => this.reaches(part, isHarmless)) ||
+        !anyHolds([() => !this.touches(read), () => isHarmless(read)])
       );
     // Only a store into a record can change a shape or an association.
     if (read.kind === "intrinsic" && read.category === "inquiry" && this.target.type.base !== "derived")
@@ -105,10 +107,12 @@ export class Conflicts {
     return !this.pairedSteps(read).some(([a, b]) => {
       if (a.kind === "component" || b.kind === "component")
         return a.kind === "component" && b.kind === "component" && a.component !== b.component;
-      return a.subscripts.some((_, axis) => {
-        const [mine, theirs] = [this.sweepOf(a, axis), this.sweepOf(b, axis)];
-        return mine && theirs && neverMeet(mine, theirs, this.isInvariant);
-      });
+      return anyHolds(
+        a.subscripts.map((_, axis) => () => {
+          const [mine, theirs] = [this.sweepOf(a, axis), this.sweepOf(b, axis)];
+          return Boolean(mine && theirs && neverMeet(mine, theirs, this.isInvariant));
+        }),
+      );
     });
   }
 

@@ -1,10 +1,10 @@
 // Puts a dependence that stops a loop from being split into words.
-import { constantOf } from "../ir/build";
+import { presentValueOf } from "../ir/constants";
 import type { Expr, Subscript } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import type { Do } from "../ir/statements";
 import { type NestFacts, type Access, formAt } from "./accesses";
-import { distance } from "./dependence";
+import { presentDistance } from "./dependence";
 import { factorOf } from "./linear";
 
 function written(expr: Expr | Subscript): string {
@@ -44,9 +44,10 @@ export function dependenceOn(array: Variable, loop: Do, facts: NestFacts): strin
     .flatMap((write) => accesses.map((other) => [write, other] as const));
   const gaps = ([write, other]: readonly [Access, Access]): (number | undefined)[] =>
     array.dimensions.map(
-      (_, axis) => formAt(write, axis) && formAt(other, axis) && distance(formAt(write, axis)!, formAt(other, axis)!),
+      (_, axis) =>
+        formAt(write, axis) && formAt(other, axis) && presentDistance(formAt(write, axis)!, formAt(other, axis)!),
     );
-  const step = constantOf(loop.step) ?? (loop.step ? NaN : 1);
+  const step = presentValueOf(loop.step) ?? (loop.step ? NaN : 1);
   const isCertain = (pair: readonly [Access, Access]): boolean =>
     gaps(pair).some(Boolean) &&
     gaps(pair).every(

@@ -1,13 +1,14 @@
 // How much of its actual argument does an explicit-shape or assumed-size dummy cover, or reach?
 import { boundOf } from "../ir/bounds";
-import { constantOf, int, refer, rootOf } from "../ir/build";
+import { int, refer, rootOf } from "../ir/build";
+import { fixing, hasValue } from "../ir/constants";
 import { type CallSite, definitionOf, withSpecifications } from "../ir/call-graph";
 import type { Expr, Index, Subscript, VariableRef } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, mapOperands, operands, someExpr, someExprIn } from "../ir/walk";
-import { distance, extremesOf, type Range } from "./dependence";
+import { distance, extremesOf, liesAt, type Range } from "./dependence";
 import type { Effects } from "./effects";
 import { hasOpaqueCall, isInvariantUnder } from "./evaluation";
 import { linear, linearKey, minus, plus, toExpr } from "./linear";
@@ -43,7 +44,7 @@ function inCaller(expr: Expr, { callee, args }: CallSite): Expr | undefined {
 /** Legacy code writes X(1) for X(*). */
 function isOpenEnded({ shape, dimensions }: Variable): boolean {
   const { lower = int(1), upper } = dimensions.at(-1)!;
-  return shape === "assumedSize" || (upper !== undefined && constantOf(extentOf(lower, upper)) === 1);
+  return shape === "assumedSize" || (upper !== undefined && hasValue(extentOf(lower, upper), 1));
 }
 
 /** In the caller's terms. One is undefined if only the callee can tell. */
@@ -151,7 +152,8 @@ export function partCovered(
     );
     const upper = minus(plus(lower, extent), int(1));
     if (distance(linear(upper), linear(end)) === 0) return subscript;
-    return extents.length === 0 ? { ...subscript, upper } : undefined;
+    if (extents.length === 0) return { ...subscript, upper };
+    return fixing("the size of a dummy array", () => liesAt(linear(upper), linear(end))) ? subscript : undefined;
   });
   return covered.every((subscript) => subscript !== undefined) ? covered : undefined;
 }

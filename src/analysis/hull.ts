@@ -1,5 +1,5 @@
 // The bounds within which an inner loop stays while those round it run, so that a triangular loop can be split too.
-import { constantOf } from "../ir/build";
+import { writtenValueOf } from "../ir/constants";
 import type { Expr } from "../ir/expressions";
 import type { Do } from "../ir/statements";
 import { exprsOf, operands, someExpr } from "../ir/walk";
@@ -25,7 +25,7 @@ export function hullOf(loop: Do, facts: NestFacts): Hull | undefined {
           (expr.kind === "intrinsic" && expr.category === "elemental")) &&
         operands(expr).every(isKnown));
   const namesArray = exprsOf(loop).some((bound) => someExpr(bound, ({ kind }) => kind === "index"));
-  if (constantOf(stepOf(loop)) !== 1 || namesArray || !exprsOf(loop).every(isKnown)) return undefined;
+  if (writtenValueOf(stepOf(loop)) !== 1 || namesArray || !exprsOf(loop).every(isKnown)) return undefined;
   const extreme = (bound: Expr, end: 0 | 1): Expr | undefined => {
     // As in a band, MAX(1, j - b): any argument is a limit.
     if (bound.kind === "intrinsic" && bound.name === ["max", "min"][end])

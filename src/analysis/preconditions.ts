@@ -1,6 +1,7 @@
 // What must hold for an expression not to fault, and whether a loop that runs is sure to have shown that already.
 import { boundOf } from "../ir/bounds";
-import { binary, constantOf, declarationOf, int, isMapped, rootOf } from "../ir/build";
+import { binary, declarationOf, int, isMapped, rootOf } from "../ir/build";
+import { hasValue, writtenValueOf } from "../ir/constants";
 import type { CallSite } from "../ir/call-graph";
 import type { Expr, Index } from "../ir/expressions";
 import type { Variable } from "../ir/program";
@@ -11,7 +12,7 @@ import { mayOverlap } from "./aliasing";
 import { stepOf } from "./dependence";
 import type { Effects } from "./effects";
 import { isInvariantUnder } from "./evaluation";
-import { keyOf, tripCount, withoutBounds } from "./linear";
+import { isSurelyPositive, keyOf, minus, plus, tripCount, withoutBounds } from "./linear";
 
 export const mayBeMissing = ({ optional, allocatable, pointer }: Variable): boolean =>
   Boolean(optional || allocatable || pointer);
@@ -38,7 +39,9 @@ function nonzeroTests(divisor: Expr): Expr[] {
 }
 
 function atMostTests(low: Expr, high: Expr): Expr[] {
-  return (constantOf(low) ?? Infinity) <= (constantOf(high) ?? -Infinity) ? [] : [binary("<=", low, high)];
+  const isSurelyOrdered =
+    [low, high].every(({ kind }) => kind === "literal") && isSurelyPositive(plus(minus(high, low), int(1)));
+  return isSurelyOrdered ? [] : [binary("<=", low, high)];
 }
 
 function rangeTests({ base, subscripts }: Index): Expr[] {
@@ -46,7 +49,7 @@ function rangeTests({ base, subscripts }: Index): Expr[] {
   // Legacy code writes X(1) for X(*).
   const isOpenEnded =
     declared?.shape === "assumedSize" ||
-    (declared?.storage.class === "dummy" && constantOf(declared.dimensions.at(-1)?.upper) === 1);
+    (declared?.storage.class === "dummy" && hasValue(declared.dimensions.at(-1)?.upper, 1));
   return subscripts.flatMap((subscript, axis) =>
     subscript.kind === "triplet" || subscript.rank > 0
       ? []
@@ -123,7 +126,7 @@ export function shownBy(s: Statement): Expr[] {
 /** None if the loop is sure to have an iteration. */
 export function iterationTests(loop: Do): Expr[] {
   const { first, last } = loop;
-  const step = constantOf(stepOf(loop));
+  const step = writtenValueOf(stepOf(loop));
   if (!step) return atMostTests(int(1), tripCount(first, last, stepOf(loop)));
   return step > 0 ? atMostTests(first, last) : atMostTests(last, first);
 }

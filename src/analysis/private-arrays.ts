@@ -1,11 +1,12 @@
 // Finds arrays that every iteration fills before it reads them, and so can have to itself.
-import { constantOf, index, refer } from "../ir/build";
+import { index, refer } from "../ir/build";
+import { anyHolds, fixing, writtenValueOf } from "../ir/constants";
 import type { Expr } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import type { Do } from "../ir/statements";
 import { exprsOf, operands, someStatement } from "../ir/walk";
-import { distance, extremesOf, stepOf } from "./dependence";
-import { factorOf, type Linear, linear, tripCount } from "./linear";
+import { extremesOf, liesAt, stepOf } from "./dependence";
+import { combine, factorOf, isAtLeast, type Linear, linear, tripCount } from "./linear";
 import { boundOf } from "../ir/bounds";
 import type { Access, NestFacts } from "./accesses";
 
@@ -40,22 +41,22 @@ function isSolid({ overwrites, subscripts = [] }: Access, loops: Do[], facts: Ne
       ![loop.first, loop.last].every(facts.isInvariant)
     )
       return false;
-    if (driven.length === 0) return (constantOf(tripCount(loop.first, loop.last, stepOf(loop))) ?? 0) > 0;
+    if (driven.length === 0) return isAtLeast(linear(tripCount(loop.first, loop.last, stepOf(loop))), 1);
     return (
       driven.length === 1 &&
       drivers(driven[0]).length === 1 &&
-      Math.abs(factorOf(driven[0], loop.variable) * (constantOf(stepOf(loop)) ?? 0)) === 1
+      Math.abs(factorOf(driven[0], loop.variable) * (writtenValueOf(stepOf(loop)) ?? 0)) === 1
     );
   });
 }
 
-const atMost = (a: Linear, b: Linear, slack = 0): boolean => (distance(a, b) ?? Infinity) <= slack;
+const atMost = (a: Linear, b: Linear): boolean => isAtLeast(combine(b, a, -1), 0);
 
 /** Adds `box`, joined with any that it continues along one axis. */
 function addBox(boxes: Box[], box: Box): void {
   for (const other of boxes) {
     const differing = box.flatMap(([low, high], axis) =>
-      distance(low, other[axis][0]) === 0 && distance(high, other[axis][1]) === 0 ? [] : [axis],
+      liesAt(low, other[axis][0]) && liesAt(high, other[axis][1]) ? [] : [axis],
     );
     if (differing.length === 0) return;
     const [axis] = differing;
@@ -65,8 +66,7 @@ function addBox(boxes: Box[], box: Box): void {
           [box, other],
         ]
       : []) {
-      if (distance(above[axis][0], below[axis][1]) !== 1 || [below, above].some((part) => !atMost(...part[axis])))
-        continue;
+      if (!liesAt(above[axis][0], below[axis][1], 1) || [below, above].some((part) => !atMost(...part[axis]))) continue;
       return addBox(boxes, box.with(axis, [below[axis][0], above[axis][1]]));
     }
   }
@@ -103,10 +103,12 @@ function isCovered(read: Access, earlier: Access[], loop: Do, facts: NestFacts):
 /** Whether no iteration of `loop` reads an element of `array` that it has not just written. */
 export function isWorkArray(array: Variable, loop: Do, facts: NestFacts): boolean {
   const accesses = facts.accessesOf(array);
-  return accesses.every(
-    (access, k) =>
-      access.loops.includes(loop) && (access.overwrites || isCovered(access, accesses.slice(0, k), loop, facts)),
-  );
+  const isFilledFirst = (): boolean =>
+    accesses.every(
+      (access, k) =>
+        access.loops.includes(loop) && (access.overwrites || isCovered(access, accesses.slice(0, k), loop, facts)),
+    );
+  return fixing("the privatisation of a work array", () => anyHolds([isFilledFirst]));
 }
 
 /** Whether every iteration writes the same elements, so that the last leaves what the serial loop would. */

@@ -1,5 +1,6 @@
 // What the compiler can tell about a mapping before the run.
 import { constantOf, int, isMapped, isMappedArray, refer } from "../ir/build";
+import { fixing } from "../ir/constants";
 import type { Expr, Index } from "../ir/expressions";
 import type { AlignSubscript, AxisFormat } from "../ir/mapping";
 import type { Variable } from "../ir/program";
@@ -56,7 +57,7 @@ function declaredMapping(variable: Variable, atFirst: boolean): StaticMapping {
     if (format === "collapsed") return;
     if (subscript.kind === "fixed") root = undefined;
     if (subscript.kind === "fixed" || subscript.kind === "replicated") return;
-    const [stride, offset] = affineMap(subscript, variable, target, targetAxis);
+    const [stride, offset] = fixing("an alignment", () => affineMap(subscript, variable, target, targetAxis));
     const known = position && stride !== undefined && offset !== undefined;
     axes[subscript.axis] = {
       format,

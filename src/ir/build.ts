@@ -4,6 +4,7 @@ import type { Designator, Expr, Index, Intrinsic, Subscript, VariableRef } from 
 import type { BinaryOperator } from "../base/operators";
 import type { Variable } from "./program";
 import { INTEGER, LOGICAL, type Type } from "./types";
+import { fix, presentValueOf } from "./constants";
 
 export function int(value: number): Expr {
   return { kind: "literal", type: INTEGER, rank: 0, value };
@@ -47,9 +48,11 @@ export function temporary(name: string, type: Type, location: Location, rank = 0
   return { name, spelling: name, location, type, dimensions, shape, storage: { class: "temporary" } };
 }
 
-/** The value of a default or short INTEGER literal. */
+/** The value of an INTEGER literal. This fixes the named constants in it; `constants.ts` has questions that do not. */
 export function constantOf(expr: Expr | undefined): number | undefined {
-  return expr?.kind === "literal" && expr.type.base === "integer" ? Number(expr.value) : undefined;
+  const value = presentValueOf(expr);
+  if (value !== undefined) fix(expr!);
+  return value;
 }
 
 export function isDesignator(expr: Expr): expr is Designator {

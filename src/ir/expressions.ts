@@ -22,6 +22,8 @@ export interface Literal extends Typed {
   value: Value;
   /** The scalar PARAMETER that was written here, so that the output can keep its name. */
   named?: Variable;
+  /** What it was folded from, if a named constant is in that (`constants.ts`). */
+  formula?: Expr;
 }
 
 /** A whole variable, or an array or derived-type PARAMETER. */

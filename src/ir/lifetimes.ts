@@ -1,7 +1,7 @@
 // Which variables keep their values between calls.
-import { constantOf } from "./build";
 import type { Module, Procedure, Variable } from "./program";
 import type { Type } from "./types";
+import { presentValueOf } from "./constants";
 
 /** Whether it has SAVE or an initial value, or lies in a module, COMMON or EQUIVALENCE. */
 export function isSaved({ storage }: Variable): boolean {
@@ -28,8 +28,10 @@ export function keepsValueBetweenCalls(variable: Variable): boolean {
   if (storage.class !== "local") return isSaved(variable);
   return (
     dimensions.length > 0 &&
-    dimensions.every(({ lower, upper }) => constantOf(lower) !== undefined && constantOf(upper) !== undefined) &&
-    (type.base !== "character" || constantOf(type.length) !== undefined) &&
+    dimensions.every(
+      ({ lower, upper }) => presentValueOf(lower) !== undefined && presentValueOf(upper) !== undefined,
+    ) &&
+    (type.base !== "character" || presentValueOf(type.length) !== undefined) &&
     !hasDefaults(type) &&
     !mapping &&
     owner?.kind !== "program" &&

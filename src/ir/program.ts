@@ -34,6 +34,13 @@ export type Storage =
   /** Known to directives only. */
   | { class: "template" | "processors" };
 
+/** A bound within which a named constant may be edited. */
+export interface Limit {
+  constant: Variable;
+  side: "at least" | "at most";
+  bound: number;
+}
+
 export interface Variable {
   /** In lower case. */
   name: string;
@@ -57,6 +64,12 @@ export interface Variable {
   procedure?: { isFunction: boolean; view?: Procedure };
   /** A constant of the variable's type: a scalar (for every element) or an `arrayConstant`. */
   initial?: Expr;
+  /** On a named constant: what makes the output wrong for any other value (`constants.ts`). */
+  fixedBy?: string;
+  /** The same for some other values: limits on this constant, or on one that is defined by it. */
+  limits?: Limit[];
+  /** A named constant in the upper bound of an array. If it is positive, it is taken to stay so. */
+  isSize?: boolean;
   /** From DATA: `count` copies of `value`, from element `at` (from 0); `part` selects a substring or component of each. */
   data?: { at: number; count: number; value: Expr; part?: DataPart[] }[];
   /**

@@ -1,7 +1,7 @@
 // Finds the axes of allocatable arrays that every ALLOCATE starts at 1, which keeps their subscripts simple:
 //     ALLOCATE (A(N));  A = 0   =>   later, DO i = 1, UBOUND(A, 1), and not from LBOUND(A, 1)
 // It assumes that every ALLOCATE of the array is in sight, so it leaves alone a dummy and what is passed to an allocatable one.
-import { constantOf } from "../ir/build";
+import { writtenValueOf } from "../ir/constants";
 import type { Expr } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import { forEachStatement } from "../ir/walk";
@@ -17,7 +17,7 @@ export function findAllocatedBounds(procedures: Procedure[]): void {
     procedures.flatMap(({ body }) => body),
     (s) => {
       if (s.kind === "allocate")
-        for (const { object, bounds } of s.objects) note(object, (axis) => constantOf(bounds[axis].lower) === 1);
+        for (const { object, bounds } of s.objects) note(object, (axis) => writtenValueOf(bounds[axis].lower) === 1);
       for (const { callee, args } of callsOf(s)) {
         args.forEach(
           (arg, position) =>

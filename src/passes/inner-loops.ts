@@ -2,7 +2,8 @@
 // shift, for which the innermost loop runs in stretches that do not wrap:
 //     DO i = 1, N: A(i) = B(MODULO(i, N) + 1)   =>   for each stretch: DO i = first, last: A(i) = B(i + shift)
 // Assumes: the arrays asked about exist before the loop (`safetyTests`), and the loop changes no shift or extent (`Effects`).
-import { binary, constantOf, elemental, int, refer, rootOf } from "../ir/build";
+import { binary, elemental, int, refer, rootOf } from "../ir/build";
+import { writtenValueOf } from "../ir/constants";
 import type { Expr, Intrinsic } from "../ir/expressions";
 import type { Do, Statement } from "../ir/statements";
 import {
@@ -105,7 +106,7 @@ function unwrapShifts(body: Statement[], effects: Effects): Statement[] {
     const isInnermost =
       s.kind === "do" &&
       s.independent?.derived &&
-      constantOf(stepOf(s)) === 1 &&
+      writtenValueOf(stepOf(s)) === 1 &&
       !someStatement(s.body, ({ kind }) => kind === "do");
     return isInnermost ? inStretches(s, effects) : mapBodies(s, (inner) => unwrapShifts(inner, effects));
   });

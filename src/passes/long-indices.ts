@@ -3,6 +3,7 @@
 // Only such loops are split and vectorised. An index that is a subscript fits, since subscripts have 32 bits.
 // It assumes that the loop alone sees its index: a local that no statement outside names, and no callee reads or defines (`Effects`).
 import { binary, constantOf, elemental, int, refer } from "../ir/build";
+import { limit, presentValueOf, withFormula } from "../ir/constants";
 import type { Expr, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
@@ -20,8 +21,13 @@ const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
 /** The default integer of which `expr` is the long form, if it plainly is one. */
 function shortForm(expr: Expr): Expr | undefined {
   if (!sameType(expr.type, INTEGER8)) return undefined;
-  if (expr.kind === "convert") return sameType(expr.operand.type, INTEGER) ? expr.operand : undefined;
-  return Math.abs(constantOf(expr) ?? Infinity) < LARGEST ? int(constantOf(expr)!) : undefined;
+  const written = (expr.kind === "literal" && expr.formula) || expr;
+  if (written.kind === "convert" && sameType(written.operand.type, INTEGER)) return written.operand;
+  const value = presentValueOf(expr) ?? Infinity;
+  if (Math.abs(value) >= LARGEST) return undefined;
+  limit(expr, "at least", value > 0 ? 0 : 1 - LARGEST);
+  limit(expr, "at most", LARGEST - 1);
+  return withFormula(int(value), { kind: "convert", type: INTEGER, rank: 0, operand: expr });
 }
 
 /** The low 32 bits. Those of a sum or product need only those of its operands. */

@@ -3,17 +3,18 @@
 // Otherwise the whole array must be gathered for the call. If only the run can tell whether the callee stays within a
 // column or plane, an INDEPENDENT loop is written twice.
 // Assumes: the callee keeps to the extents that `shapesReached` finds.
-import { binary, constantOf, index, int, isMapped, isMappedArray } from "../ir/build";
+import { binary, index, int, isMapped, isMappedArray } from "../ir/build";
+import { fixing, presentValueOf } from "../ir/constants";
 import type { Expr, Index, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
 import { exprsOf, mapBodies, mapExprs, mapOperands, someExpr } from "../ir/walk";
-import { distance, extremesOf } from "../analysis/dependence";
+import { extremesOf, liesAt } from "../analysis/dependence";
 import { currentBound, shapesReached } from "../analysis/dummy-extents";
 import type { Effects } from "../analysis/effects";
 import { isInvariantUnder } from "../analysis/evaluation";
-import { linear, minus, plus, times, toExpr, withoutBounds } from "../analysis/linear";
+import { isAtLeast, linear, minus, plus, times, toExpr, withoutBounds } from "../analysis/linear";
 import { allOf, safetyTests } from "../analysis/preconditions";
 import { distributedAxes } from "../analysis/static-mapping";
 import type { CallSite } from "../ir/call-graph";
@@ -26,7 +27,8 @@ interface Versioning {
 
 /** What shows before the loops that `excess` is never positive within them. Undefined if nothing can. */
 function testsOfRoom(excess: Expr, versioning: Versioning | undefined, effects: Effects): Expr[] | undefined {
-  if (constantOf(excess) !== undefined) return constantOf(excess)! <= 0 ? [] : undefined;
+  if (presentValueOf(excess) !== undefined)
+    return fixing("the size of a dummy array", () => isAtLeast(linear(minus(int(0), excess)), 0)) ? [] : undefined;
   if (!versioning) return undefined;
   const { loops } = versioning;
   const { defines } = effects.of([loops[0]]);
@@ -39,7 +41,7 @@ function testsOfRoom(excess: Expr, versioning: Versioning | undefined, effects: 
   const ranges = loops.filter((loop) => exprsOf(loop).every((bound) => isSteady(bound, loops)));
   const worst = toExpr(extremesOf({ form: linear(excess), ranges })[1]);
   if (!isSteady(excess, loops) || !isSteady(worst, [])) return undefined;
-  if (constantOf(worst) !== undefined) return testsOfRoom(worst, undefined, effects);
+  if (presentValueOf(worst) !== undefined) return testsOfRoom(worst, undefined, effects);
   return [...safetyTests(worst), binary("<=", worst, int(0))];
 }
 
@@ -60,7 +62,7 @@ function asSection(element: Index, dummy: Variable, site: CallSite, effects: Eff
   const bound = (axis: number, which: "lower" | "upper"): Expr => currentBound(base.variable, axis, which, effects);
   const product = (factors: Expr[]): Expr => factors.reduce(times);
   const startsAxis = (subscript: Expr, axis: number): boolean =>
-    distance(linear(subscript), linear(bound(axis, "lower"))) === 0;
+    liesAt(linear(subscript), linear(bound(axis, "lower")));
   const [slab = 0] = distributedAxes(base.variable);
   // As many axes as the dummy has, or else all those before the first that is distributed.
   for (const count of new Set([rank, slab])) {

@@ -3,7 +3,7 @@
 // A kernel can hold that on its stack. Only procedures that are called from loops gain, so the others stay as written.
 // It assumes that the bounds can be evaluated on entry, which holds while nothing but local scalars has been changed, and
 // that the array is allocated wherever it is named: no TARGET, no other ALLOCATE, and no callee that may deallocate it.
-import { constantOf } from "../ir/build";
+import { presentValueOf } from "../ir/constants";
 import type { Expr } from "../ir/expressions";
 import type { Dimension, Procedure, Variable } from "../ir/program";
 import type { Allocate, Deallocate, Statement } from "../ir/statements";
@@ -89,7 +89,7 @@ class WorkArrays {
       upper: this.onEntry(upper),
     }));
     const fixedSize = dimensions.reduce(
-      (size, { lower, upper }) => size * ((constantOf(upper) ?? NaN) - (constantOf(lower) ?? NaN) + 1),
+      (size, { lower, upper }) => size * ((presentValueOf(upper) ?? NaN) - (presentValueOf(lower) ?? NaN) + 1),
       1,
     );
     if (dimensions.some(({ lower, upper }) => !lower || !upper) || fixedSize > MOST_KEPT_ELEMENTS) return;

@@ -1,5 +1,6 @@
 // Old compilers kept every local variable between calls, and old programs leave SAVE out. This finds the scalars that rely on it.
-import { constantOf, rootOf } from "../ir/build";
+import { rootOf } from "../ir/build";
+import { presentValueOf } from "../ir/constants";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { bodiesOf, forEachStatement, someExpr, someExprIn } from "../ir/walk";
@@ -25,7 +26,7 @@ export function saveCarried(procedure: Procedure, setter: Statement[], user: Sta
     )
       continue;
     const { type } = variable;
-    const isFixed = type.base !== "derived" && (type.base !== "character" || constantOf(type.length) !== undefined);
+    const isFixed = type.base !== "derived" && (type.base !== "character" || presentValueOf(type.length) !== undefined);
     if (isFixed && someExprIn(reach, (expr) => expr.kind === "variable" && expr.variable === variable))
       variable.storage = { class: "static" };
   }

@@ -7,6 +7,8 @@ const HEADERS = new Map([
   ["mpif.h", MPIF_H],
 ]);
 
+export const isBuiltInInclude = (path: string): boolean => HEADERS.has(path.toLowerCase());
+
 export function builtInInclude(name: string): Uint8Array | undefined {
   const text = HEADERS.get(name.toLowerCase());
   return text === undefined ? undefined : Buffer.from(text);

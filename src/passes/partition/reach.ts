@@ -1,11 +1,23 @@
 // The indices of one axis that a reference may touch, over the iterations that a processor runs.
 // Assumes: the ends of a reach are the same before the nest as in it (`isSafeEarly`). Otherwise it is the whole axis.
 import { elemental, int, refer } from "../../ir/build";
+import { presentValueOf, withFormula } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Do } from "../../ir/statements";
 
-import { distance, extremesOf } from "../../analysis/dependence";
-import { combine, constant, factorOf, type Linear, linear, linearKey, termsKey, toExpr } from "../../analysis/linear";
+import { extremesOf, presentDistance } from "../../analysis/dependence";
+import {
+  combine,
+  constant,
+  factorOf,
+  isAtLeast,
+  type Linear,
+  linear,
+  linearKey,
+  termsKey,
+  toExpr,
+  withPresentValues,
+} from "../../analysis/linear";
 import { formAt, type NestFacts } from "../../analysis/accesses";
 import type { Home, Split } from "./plan";
 
@@ -65,17 +77,14 @@ export class ReachFinder {
     const lower = combine(form, linear(remainder), -1);
     if (!this.facts.isSafeEarly(toExpr(lower)) || !this.facts.isSafeEarly(toExpr(extent))) return undefined;
     const [least] = extremesOf({ form: position, ranges: loops });
-    if (
-      remainder.name === "mod" &&
-      !((distance(least, constant(0)) ?? -1) >= 0 || (distance(least, extent) ?? -2) >= -1)
-    )
+    if (remainder.name === "mod" && !(isAtLeast(least, 0) || isAtLeast(combine(least, extent, -1), -1)))
       return undefined;
     const span = this.span(combine(lower, position), loops);
     if (!span?.split || !isExact(span)) return undefined;
     // A period that is not the loop's own length could be laid out many times over.
     const { first, last } = span.split.hull;
     const length = combine(linear(last), linear(first), -1);
-    if (!remainder.wraps && (Math.abs(span.scale) !== 1 || Math.abs(distance(length, extent) ?? Infinity) > 4))
+    if (!remainder.wraps && (Math.abs(span.scale) !== 1 || Math.abs(presentDistance(length, extent) ?? Infinity) > 4))
       return undefined;
     return { ...span, period: { lower, upper: combine(combine(lower, extent), constant(-1)) } };
   }
@@ -102,7 +111,10 @@ function extreme(name: "min" | "max", forms: Linear[]): Linear {
     if (!rival || Math[name](rival.constant, form.constant) === form.constant) best.set(termsKey(form), form);
   }
   const [first, ...rest] = [...best.values()].map(toExpr);
-  return linear(rest.length === 0 ? (first ?? int(0)) : elemental(name, first, ...rest));
+  if (rest.length === 0) return linear(first ?? int(0));
+  const formula = elemental(name, first, ...rest);
+  const value = Math[name](...[first, ...rest].map((end) => presentValueOf(end) ?? NaN));
+  return linear(Number.isNaN(value) ? formula : withFormula(int(value), formula));
 }
 
 /** The least reach that holds all of `reaches`. */
@@ -129,6 +141,6 @@ export function groupKey(reach: Reach, collapsed: boolean): string {
   if (!reach) return "*";
   const { split, scale, low, period } = reach;
   if (!split) return collapsed ? "*" : linearKey(low);
-  const offset = split.consecutive ? termsKey(low) : linearKey(low);
+  const offset = split.consecutive ? termsKey(withPresentValues(low)) : linearKey(low);
   return [split.axis, scale, offset, period && [period.lower, period.upper].map(linearKey)].join();
 }

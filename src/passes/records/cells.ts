@@ -1,5 +1,6 @@
 // The numbers that a plain record consists of, and the way to each.
 import { constantOf, index, int } from "../../ir/build";
+import { fixing, unrecorded } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import { isNumeric, type Type } from "../../ir/types";
@@ -17,12 +18,20 @@ export type Cell = Step[];
 const MOST_CELLS = 64;
 
 export function extentOf({ lower, upper }: Dimension): number {
-  return (constantOf(upper) ?? NaN) - (constantOf(lower) ?? NaN) + 1;
+  return fixing("the splitting of records", () => (constantOf(upper) ?? NaN) - (constantOf(lower) ?? NaN) + 1);
 }
 
 /** NaN unless the bounds are constant. */
 export function sizeOf({ dimensions }: Variable): number {
-  return dimensions.reduce((size, dimension) => size * Math.max(0, extentOf(dimension)), 1);
+  return dimensions.reduce(
+    (size, dimension) =>
+      size *
+      Math.max(
+        0,
+        unrecorded(() => extentOf(dimension)),
+      ),
+    1,
+  );
 }
 
 function cellCount(type: Type): number {

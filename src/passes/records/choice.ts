@@ -1,5 +1,6 @@
 // Chooses the variables to split: the arrays that gain by it, and those that must or should go with them.
 import { rootOf } from "../../ir/build";
+import { fix } from "../../ir/constants";
 import type { Value } from "../../ir/expressions";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
@@ -23,6 +24,7 @@ function hasPlainDefaults({ type, storage, allocatable }: Variable): boolean {
     if (!cell.some(({ component }) => component.initial)) return true;
     const [given, leaf] = [defaultOf(cell), cell.map(({ component }) => component.name).join()];
     if (given?.kind !== "literal") return false;
+    if (byLeaf.has(leaf)) for (const { component } of cell) if (component.initial) fix(component.initial);
     if (!byLeaf.has(leaf)) byLeaf.set(leaf, given.value);
     return storage.class !== "static" || allocatable || Object.is(byLeaf.get(leaf), given.value);
   });

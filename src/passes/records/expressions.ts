@@ -1,5 +1,6 @@
 // Rewrites expressions in terms of leaves. A split variable that no rule here covers is refused.
 import { binary, constantOf, index, int, isDesignator, refer, rootOf } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Designator, Expr, Intrinsic, Subscript } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
@@ -28,7 +29,7 @@ function partsOf(designator: Expr): Part[] {
 
 /** A whole component keeps its lower bounds, which the section that stands for it does not. */
 const hasOwnBounds = (expr: Expr): boolean =>
-  expr.kind === "component" && expr.component.dimensions.some(({ lower }) => constantOf(lower) !== 1);
+  expr.kind === "component" && expr.component.dimensions.some(({ lower }) => writtenValueOf(lower) !== 1);
 
 export class ExpressionSplitter {
   readonly refused = new Set<Variable>();

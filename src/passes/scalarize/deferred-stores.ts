@@ -2,7 +2,8 @@
 //     FORALL (I = 1:N) R(I)%P => R(K(I))%P   =>   DO i: at(m) = i; held(m)%P => R(K(i))%P;   DO m: R(at(m))%P => held(m)%P
 import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
-import { binary, constantOf, index, int, isDesignator, refer, temporary } from "../../ir/build";
+import { binary, index, int, isDesignator, refer, temporary } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import { stepsOf } from "../../ir/designators";
 import { isElemental } from "../../ir/elemental";
 import type { Component, Designator, Expr } from "../../ir/expressions";
@@ -76,7 +77,8 @@ function listedType(statement: Statement): Type {
     (step) => step.kind === "index" && step.subscripts.some((s) => "rank" in s && s.rank > 0),
   );
   const isScalar = isElemental(statement.callee) || (value.rank === 0 && !hasVectors);
-  if (isScalar && (value.type.base !== "character" || constantOf(value.type.length) !== undefined)) return value.type;
+  if (isScalar && (value.type.base !== "character" || presentValueOf(value.type.length) !== undefined))
+    return value.type;
   const what =
     "in a FORALL, a defined assignment from an array or a string of varying length that overlaps the left side";
   throw new CompileError(statement.location, messages.unsupportedConstruct(what));

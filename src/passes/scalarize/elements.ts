@@ -1,6 +1,7 @@
 // An array expression as a shape and a rule for each element, and loops over such a shape.
 import { boundOf } from "../../ir/bounds";
 import { binary, constantOf, index, int, refer, temporary } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import { INTEGER } from "../../ir/types";
@@ -69,7 +70,7 @@ export function designatorElements(array: Designator, vector: (subscript: Expr) 
     const first = subscript.lower ?? boundOf(array.base, axis, "lower");
     const step = subscript.stride ?? int(1);
     const extent = tripCount(first, subscript.upper ?? boundOf(array.base, axis, "upper"), step);
-    const origin = constantOf(step) === 1 ? first : int(0);
+    const origin = writtenValueOf(step) === 1 ? first : int(0);
     return { axes: [{ origin, extent }], at: ([position]) => plus(first, times(step, position)) };
   });
   return {
@@ -100,7 +101,7 @@ export function listedElements(values: Expr[]): Elements {
   return {
     axes: [{ origin: int(1), extent: int(values.length) }],
     listed: values.length,
-    at: ([position]) => values[constantOf(position) ?? -1] ?? choose(position, 0),
+    at: ([position]) => values[writtenValueOf(position) ?? -1] ?? choose(position, 0),
   };
 }
 

@@ -1,5 +1,6 @@
 // Takes array operators out of expressions: they become loops, and temporaries where a whole array is needed.
-import { binary, bool, constantOf, index, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
+import { binary, bool, index, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
+import { presentValueOf, writtenValueOf } from "../../ir/constants";
 import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
@@ -37,7 +38,7 @@ function lengthOf(given: Expr, evaluated: (part: Expr) => Expr): Expr {
   const expr = evaluated(given);
   const length = expr.type.base === "character" ? expr.type.length : undefined;
   const isOwn = expr.kind === "call" || (expr.kind === "intrinsic" && expr.name === "transfer");
-  if (length && (isOwn || constantOf(length) !== undefined)) return length;
+  if (length && (isOwn || presentValueOf(length) !== undefined)) return length;
   if (expr.kind === "binary") return binary("+", lengthOf(expr.left, evaluated), lengthOf(expr.right, evaluated));
   if (!isDesignator(expr) && expr.rank > 0 && expr.kind !== "call") return lengthOf(operands(expr)[0], evaluated);
   const subject = expr.kind === "index" ? expr.base : expr;
@@ -224,7 +225,7 @@ export class ExpressionLowering {
     const bounds = axes.map(({ extent }) => ({ lower: int(1), upper: extent }));
     if (!like) return this.out.bind(name, { kind: "newArray", type, rank, bounds });
     const model = rebasedToOne(this.settle(like as Designator));
-    if (axes.every(({ origin }) => constantOf(origin) === 1)) return this.mappedLike(name, type, model, bounds);
+    if (axes.every(({ origin }) => writtenValueOf(origin) === 1)) return this.mappedLike(name, type, model, bounds);
     // Under the section's own subscripts, a neighbour of the one is a neighbour of the other, and shadows serve.
     const own = axes.map(({ origin, extent }) => ({ lower: origin, upper: minus(plus(origin, extent), int(1)) }));
     const array = this.mappedLike(name, type, model, own, true);

@@ -1,6 +1,7 @@
 // Fortran 2003 reallocates a whole allocatable array that is assigned one of another shape. Since programs written for
 // later compilers rely on that, it is a fault here even without --runtime-checks.
-import { binary, constantOf, elemental, int, rootOf, text } from "../../ir/build";
+import { binary, elemental, int, rootOf, text } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { type Emitter, list, runtime } from "../emitter";
@@ -9,7 +10,7 @@ import type { Axis } from "./elements";
 
 /** That of an empty section may be negative. */
 function trueExtent({ extent }: Axis): Expr {
-  const constant = constantOf(extent);
+  const constant = writtenValueOf(extent);
   if (constant !== undefined) return int(Math.max(0, constant));
   return elemental("max", extent, int(0));
 }

@@ -6,7 +6,7 @@ import { isNumeric, type Type } from "../../ir/types";
 import { axisFormats, isSpread } from "../../analysis/static-mapping";
 import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
-import { plus } from "../../analysis/linear";
+import { isSurelyPositive, plus } from "../../analysis/linear";
 import { applyOperator, identityOf } from "../../analysis/reduction-operators";
 import { axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
 import { inlineLocation } from "./locations";
@@ -88,9 +88,7 @@ function dotTerm({ args, type }: Intrinsic): Expr {
 /** `whenTrue`, or what MAXVAL or MINVAL gives for no elements unless all the counts are positive. */
 function unlessEmpty(whenTrue: Expr, operator: ReductionOperator, counts: Expr[]): Expr {
   const { type } = whenTrue;
-  const doubts = counts
-    .filter((count) => (constantOf(count) ?? 0) <= 0)
-    .map((count): Expr => binary(">", count, int(0)));
+  const doubts = counts.filter((count) => !isSurelyPositive(count)).map((count): Expr => binary(">", count, int(0)));
   if (doubts.length === 0) return whenTrue;
   const condition = doubts.reduce((a, b) => binary("and", a, b));
   return { kind: "conditional", type, rank: 0, condition, whenTrue, whenFalse: identityOf(operator, type) };

@@ -2,6 +2,7 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf, declarationOf, int } from "../../ir/build";
+import { fixing } from "../../ir/constants";
 import type { Expr, Index } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
@@ -12,7 +13,7 @@ import { isNull } from "../expressions/conversion";
 import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
 import { linearIn } from "./linear";
-import { elementBytes, type EquivalenceItem } from "./storage";
+import { elementBytes, type EquivalenceItem, IN_STORAGE } from "./storage";
 
 /** Consecutive elements of a variable, or the same part of each. */
 interface Run {
@@ -25,6 +26,8 @@ interface Run {
 
 /** A pointer has no elements to fill: it can only start disassociated, as all pointers do. */
 type Target = Run | { pointer: Variable };
+
+const IN_DATA = "a DATA statement";
 
 function required(expr: Expr | undefined, location: Location, otherwise?: number): number {
   const value = expr ? constantOf(expr) : otherwise;
@@ -122,11 +125,11 @@ function expandObject(scope: Scope, item: ast.Item): Target[] {
   }
   const { items, location } = item;
   const [first, last, step] = [item.first, item.last, item.step].map((bound) =>
-    bound ? integerConstant(scope, bound) : 1,
+    bound ? integerConstant(scope, bound, IN_DATA) : 1,
   );
   const index = scope.constructIndex(item.variable.spelling, location);
   const pass = (value: number): Target[] => {
-    const inner = scope.child([{ ...index, storage: { class: "parameter" }, initial: int(value) }]);
+    const inner = scope.child([{ ...index, owner: undefined, storage: { class: "parameter" }, initial: int(value) }]);
     return items.flatMap((object) => expandObject(inner, object));
   };
   const count = tripCount(first, last, step, location);
@@ -151,12 +154,12 @@ function expandObject(scope: Scope, item: ast.Item): Target[] {
 export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataValue[], location: Location): void {
   const values = sources
     .map(({ repeat, value }) => ({
-      left: repeat ? integerConstant(scope, repeat) : 1,
+      left: repeat ? integerConstant(scope, repeat, IN_DATA) : 1,
       written: value,
     }))
     .filter(({ left }) => left > 0);
   let next = 0;
-  for (const run of objects.flatMap((object) => expandObject(scope, object))) {
+  for (const run of fixing(IN_DATA, () => objects.flatMap((object) => expandObject(scope, object)))) {
     if ("pointer" in run) {
       if (next === values.length || !isNull(analyzeOrNull(scope, values[next].written)))
         throw new CompileError(location, messages.pointerInitialValue(run.pointer.name));
@@ -192,7 +195,7 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
 
 export function equivalenceItem(scope: Scope, source: ast.Expr): EquivalenceItem {
   const { location } = source;
-  const [{ variable, at, part }] = runsOf(analyzeExpression(scope, source), location);
+  const [{ variable, at, part }] = fixing(IN_STORAGE, () => runsOf(analyzeExpression(scope, source), location));
   if (!["local", "static"].includes(variable.storage.class) || variable.allocatable) {
     throw new CompileError(location, messages.equivalenceObjectNotAllowed(variable.name));
   }

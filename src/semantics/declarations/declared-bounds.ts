@@ -1,5 +1,6 @@
 // Answers inquiries from an array's declaration, so that `TEMPLATE T(SIZE(X))` can be made before the X that is aligned with it.
 import { binary, constantOf, elemental, int } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { mapOperands } from "../../ir/walk";
@@ -14,7 +15,9 @@ export function withDeclaredBounds(expr: Expr, owner: Variable["owner"]): Expr {
   const dimensions = dim ? [variable.dimensions[constantOf(dim)! - 1]] : variable.dimensions;
   if (expr.name !== "size") return dimensions[0][expr.name === "lbound" ? "lower" : "upper"]!;
   return dimensions
-    .map(({ lower, upper }) => (constantOf(lower) === 1 ? upper! : binary("+", binary("-", upper!, lower!), int(1))))
+    .map(({ lower, upper }) =>
+      writtenValueOf(lower) === 1 ? upper! : binary("+", binary("-", upper!, lower!), int(1)),
+    )
     .map((extent): Expr => elemental("max", extent, int(0)))
     .reduce((product, extent) => binary("*", product, extent));
 }

@@ -1,7 +1,7 @@
 // Applies the mapping directives to the objects that they name.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { constantOf } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Alignment, Distribution, Format, Mapping, Placement, RangeFormat } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Remap } from "../../ir/statements";
@@ -71,7 +71,7 @@ function shadowWidths(scope: Scope, { value }: ast.Argument): [number, number] {
     return [0, 0];
   }
   const ends = value.kind === "range" ? [value.lower, value.upper] : [value, value];
-  const [low, high] = ends.map((end) => (end ? integerConstant(scope, end) : 0));
+  const [low, high] = ends.map((end) => (end ? integerConstant(scope, end, "a SHADOW width") : 0));
   if (low < 0 || high < 0) throw new CompileError(value.location, messages.negativeShadow());
   return [low, high];
 }
@@ -180,7 +180,8 @@ export function applyDirectives(scope: Scope, statements: ast.Statement[]): void
 function checkRange(name: string, { range }: Mapping, placement: Placement, location: Location): void {
   if (!range || placement.kind !== "distribute" || placement.formats === "transcriptive") return;
   const admits = (allowed: RangeFormat, format: Format): boolean => {
-    const isPlain = !("size" in format && format.size) || (format.kind === "cyclic" && constantOf(format.size) === 1);
+    const isPlain =
+      !("size" in format && format.size) || (format.kind === "cyclic" && presentValueOf(format.size) === 1);
     if (allowed === "cyclic()") return format.kind === "block" || format.kind === "cyclic";
     return allowed === "all" || (allowed === "block()" ? format.kind === "block" : allowed === format.kind && isPlain);
   };

@@ -1,7 +1,8 @@
 // The constraints of HPF 2.0 chapters 6 and 11 on the declarations of extrinsic procedures.
 import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { constantOf, refer, rootOf } from "../../ir/build";
+import { refer, rootOf } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Mapping } from "../../ir/mapping";
 import type { Module, Procedure, Variable } from "../../ir/program";
@@ -95,7 +96,7 @@ export function checkExtrinsicProcedure(procedure: Procedure, diagnostics: Diagn
 function describePlacement(dummy: Variable, owner: Procedure): string | undefined {
   const placement = dummy.passing?.mapping?.placement;
   const known = (expr: Expr | undefined, otherwise = ""): string =>
-    expr ? String(constantOf(expr) ?? "?") : otherwise;
+    expr ? String(presentValueOf(expr) ?? "?") : otherwise;
   if (placement?.kind === "distribute" && placement.formats !== "transcriptive") {
     return placement.formats
       .map(
@@ -127,7 +128,9 @@ function mappingsDiffer(seen: Variable, view: Procedure, defined: Variable, defi
 
 /** A Fortran 77 dummy takes an address, so it may leave the end of a string unused. */
 function lengthsDiffer(seen: Variable, defined: Variable, mayBeShorter: boolean): boolean {
-  const [a, b] = [seen, defined].map(({ type }) => (type.base === "character" ? constantOf(type.length) : undefined));
+  const [a, b] = [seen, defined].map(({ type }) =>
+    type.base === "character" ? presentValueOf(type.length) : undefined,
+  );
   return a !== undefined && b !== undefined && (mayBeShorter ? b > a : b !== a);
 }
 

@@ -1,5 +1,7 @@
 // Reduces an align subscript to `stride * dummy + offset` (HPF 2.0 section 3.4).
-import { binary, constantOf, int } from "../../ir/build";
+import { binary, int } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
+import { constantValue } from "../expressions/folding";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { someExpr } from "../../ir/walk";
@@ -14,12 +16,11 @@ export function mentions(expr: Expr, variable: Variable): boolean {
 }
 
 function combine(operator: "+" | "-" | "*", left: Expr, right: Expr): Expr {
-  const [a, b] = [constantOf(left), constantOf(right)];
-  if (a !== undefined && b !== undefined) return int({ "+": a + b, "-": a - b, "*": a * b + 0 }[operator]);
+  const [a, b] = [writtenValueOf(left), writtenValueOf(right)];
   if (operator === "*" && (a === 0 || b === 0)) return int(0);
   const identity = operator === "*" ? 1 : 0;
   if (b === identity) return left;
-  return a === identity && operator !== "-" ? right : binary(operator, left, right);
+  return a === identity && operator !== "-" ? right : constantValue(binary(operator, left, right));
 }
 
 function scale({ stride, offset }: Linear, factor: Expr): Linear {

@@ -1,14 +1,15 @@
 // The DISTRIBUTE and ALIGN clauses (HPF 2.0 sections 3.3 and 3.4), which the executable directives share.
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { constantOf, int, refer, temporary } from "../../ir/build";
+import { int, refer, temporary } from "../../ir/build";
+import { presentValueOf, unrecorded, writtenValueOf } from "../../ir/constants";
 import type { Designator, Expr, Subscript, Triplet } from "../../ir/expressions";
 import type { Alignment, AlignSubscript, Distribution, Format, Onto } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression } from "../expressions";
-import { staticShape } from "../intrinsics/shapes";
+import { presentShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { extentOf, integerExpression } from "./constants";
 import { linearIn, mentions } from "./linear";
@@ -32,6 +33,9 @@ export function resolveObject(scope: Scope, source: ast.Expr): MappedObject {
   return { designator, variable };
 }
 
+const presentExtent = (variable: Variable, axis: number): number | undefined =>
+  unrecorded(() => extentOf(variable, axis));
+
 function resolveTriplet(scope: Scope, { lower, upper, stride }: Partial<ast.Range>): Triplet {
   const bound = (source: ast.Expr | undefined): Expr | undefined => source && integerExpression(scope, source);
   return { kind: "triplet", lower: bound(lower), upper: bound(upper), stride: bound(stride) };
@@ -42,7 +46,7 @@ function resolveFormat(scope: Scope, { kind, size, location }: ast.Format): Form
   if (kind === "all") throw new CompileError(location, messages.allOutsideRange());
   if (kind === "block" || kind === "cyclic") {
     const value = size && integerExpression(scope, size);
-    if ((constantOf(value) ?? 1) < 1) throw new CompileError(location, messages.nonpositiveBlockSize());
+    if ((presentValueOf(value) ?? 1) < 1) throw new CompileError(location, messages.nonpositiveBlockSize());
     return { kind, size: value };
   }
   const table = size && analyzeExpression(scope, size);
@@ -76,10 +80,12 @@ export function resolveSubscripts(
   return args.map(({ value }, axis): Subscript => {
     if (value.kind === "star") throw new CompileError(value.location, messages.processorSubscriptNeeded(name));
     const subscript = value.kind === "range" ? resolveTriplet(scope, value) : integerExpression(scope, value);
-    const [lower, upper] = [dimensions[axis].lower, dimensions[axis].upper].map((bound) => constantOf(bound) ?? NaN);
+    const [lower, upper] = [dimensions[axis].lower, dimensions[axis].upper].map(
+      (bound) => presentValueOf(bound) ?? NaN,
+    );
     const ends = (
       subscript.kind === "triplet" ? [subscript.lower, subscript.stride ? undefined : subscript.upper] : [subscript]
-    ).map((end) => constantOf(end) ?? NaN);
+    ).map((end) => presentValueOf(end) ?? NaN);
     if (ends.some((end) => end < lower || end > upper))
       throw new CompileError(value.location, messages.processorSubscriptOutOfBounds(name, lower, upper));
     return subscript;
@@ -103,15 +109,19 @@ function checkFormats(variable: Variable, formats: Format[], onto: Onto | undefi
   }
   if (onto.section) return;
   spread.forEach(({ format, axis }, position) => {
-    const entries = "table" in format ? staticShape(format.table)[0] : NaN;
-    const wanted = (format.kind === "genBlock" ? extentOf(onto.processors, position) : extentOf(variable, axis)) ?? NaN;
+    const entries = "table" in format ? presentShape(format.table)[0] : NaN;
+    const wanted =
+      (format.kind === "genBlock" ? presentExtent(onto.processors, position) : presentExtent(variable, axis)) ?? NaN;
     if (entries - wanted)
       throw new CompileError(
         location,
         messages.distributionArraySize(format.kind === "genBlock", name, entries, wanted),
       );
-    const size = format.kind === "block" ? constantOf(format.size) : undefined;
-    if ((size ?? Infinity) * (extentOf(onto.processors, position) ?? Infinity) < (extentOf(variable, axis) ?? 0)) {
+    const size = format.kind === "block" ? presentValueOf(format.size) : undefined;
+    if (
+      (size ?? Infinity) * (presentExtent(onto.processors, position) ?? Infinity) <
+      (presentExtent(variable, axis) ?? 0)
+    ) {
       throw new CompileError(location, messages.blocksDoNotCover(size, onto.processors.name, name));
     }
   });
@@ -143,16 +153,20 @@ function checkWithinTarget(
   location: Location,
 ): void {
   subscripts.forEach((subscript, axis) => {
-    let reached = subscript.kind === "fixed" ? [constantOf(subscript.index) ?? NaN] : [];
-    if (subscript.kind === "linear" && extentOf(alignee, subscript.axis)) {
+    let reached = subscript.kind === "fixed" ? [presentValueOf(subscript.index) ?? NaN] : [];
+    if (subscript.kind === "linear" && presentExtent(alignee, subscript.axis)) {
       const { lower, upper } = alignee.dimensions[subscript.axis];
       const [stride, offset, ...ends] = [subscript.stride, subscript.offset, lower, upper].map(
-        (e) => constantOf(e) ?? NaN,
+        (e) => presentValueOf(e) ?? NaN,
       );
       reached = ends.map((end) => stride * end + offset);
     }
     const { lower, upper } = target.dimensions[axis];
-    if (reached.some((index) => index < (constantOf(lower) ?? -Infinity) || index > (constantOf(upper) ?? Infinity))) {
+    if (
+      reached.some(
+        (index) => index < (presentValueOf(lower) ?? -Infinity) || index > (presentValueOf(upper) ?? Infinity),
+      )
+    ) {
       throw new CompileError(location, messages.alignmentOutsideTarget(alignee.name, target.name));
     }
   });
@@ -162,9 +176,9 @@ function extentsPairOff(alignee: Variable, target: Variable, subscripts: AlignSu
   return subscripts.every((subscript, axis) => {
     if (subscript.kind !== "triplet") return true;
     const { lower = target.dimensions[axis].lower, upper = target.dimensions[axis].upper, stride = int(1) } = subscript;
-    const [first, last, step] = [lower, upper, stride].map((part) => constantOf(part) ?? NaN);
+    const [first, last, step] = [lower, upper, stride].map((part) => presentValueOf(part) ?? NaN);
     const difference =
-      Math.max(0, Math.floor((last - first + step) / step)) - (extentOf(alignee, subscript.axis) ?? NaN);
+      Math.max(0, Math.floor((last - first + step) / step)) - (presentExtent(alignee, subscript.axis) ?? NaN);
     return !difference;
   });
 }
@@ -222,7 +236,7 @@ export function resolveAlignment(
     dummy.isUsed = true;
     const linear = others.length === 0 ? linearIn(index, dummy.variable) : undefined;
     if (!linear) return fail(messages.nonlinearAlignment(alignee.name));
-    return constantOf(linear.stride) === 0
+    return writtenValueOf(linear.stride) === 0
       ? { kind: "fixed", index: linear.offset }
       : { kind: "linear", axis: dummy.axis, ...linear };
   });

@@ -1,5 +1,6 @@
 // When definitions in different units are one type, and how a value of such a type lies in memory (Fortran 95 section 4.4).
 import { constantOf } from "../../ir/build";
+import { fix, fixing, tentatively } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { DataPart, Variable } from "../../ir/program";
 import { isNumeric, sameType, type Type, type TypeDefinition } from "../../ir/types";
@@ -9,6 +10,7 @@ function describeConstant(value: Expr | undefined): unknown {
   if (value?.kind === "arrayConstant") return value.elements.map(describeConstant);
   if (value?.kind === "structure") return value.values.map(describeConstant);
   if (value?.kind !== "literal") return value?.kind;
+  fix(value);
   return typeof value.value === "bigint" ? String(value.value) : value.value;
 }
 
@@ -26,7 +28,13 @@ export function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
     type.base === "derived" && type.definition === definition;
   const agree = (x: Variable, y: Variable): boolean =>
     describe(x) === describe(y) && (sameType(x.type, y.type) || (isOf(x, a) && isOf(y, b)));
-  return a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i]));
+  const areSame = fixing("a type that several units define", () =>
+    tentatively(
+      () =>
+        a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i])),
+    ),
+  );
+  return areSame.answer && areSame.accept();
 }
 
 /** Whether a value of the type is a plain run of bytes, which may be storage associated with others. */

@@ -2,6 +2,7 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Diagnostics, type Location } from "../../base/diagnostics";
 import { isMappedArray } from "../../ir/build";
+import { fixing, unrecorded } from "../../ir/constants";
 import type { Module, Procedure, StorageBlock, Variable } from "../../ir/program";
 import { sameType } from "../../ir/types";
 import { commonModel } from "../extrinsic/common-blocks";
@@ -28,13 +29,16 @@ export interface UnitStorage {
   equivalences: EquivalenceItem[][];
 }
 
+export const IN_STORAGE = "the layout of COMMON or EQUIVALENCE";
+
 export function elementBytes({ type, name, location }: Variable): number {
   if (!isStorageSequence(type)) throw new CompileError(location, messages.equivalenceOfStructure(name));
   if (Number.isNaN(sizeOf(type))) throw new CompileError(location, messages.constantLengthNeeded(name));
   return sizeOf(type);
 }
 
-const bytesOf = (variable: Variable): number => elementBytes(variable) * elementCount(variable);
+const bytesOf = (variable: Variable): number =>
+  fixing(IN_STORAGE, () => elementBytes(variable) * elementCount(variable));
 
 /** Such a member is an object of its own, and cannot be a run of the block's bytes. */
 function isKeptApart(variable: Variable): boolean {
@@ -46,7 +50,7 @@ function overlaysStructures(views: CommonView[], equivalenced: Set<Variable>): b
   const alike = (a: Variable, b: Variable): boolean =>
     a.pointer || b.pointer
       ? a.pointer === b.pointer
-      : sameType(a.type, b.type) && String(constantShape(a)) === String(constantShape(b));
+      : sameType(a.type, b.type) && fixing(IN_STORAGE, () => String(constantShape(a)) === String(constantShape(b)));
   const last = Math.max(...views.map(({ members }) => members.findLastIndex(({ type }) => type.base === "derived")));
   if (last < 0) return false;
   const longest = views.reduce((a, b) => (b.members.length > a.members.length ? b : a)).members;
@@ -91,7 +95,7 @@ function findPrimaries(views: CommonView[], keepsStructures: boolean): Map<Varia
 function shareWithPrimary(member: Variable, primary: Variable, view: CommonView): void {
   const sameShape = member.pointer
     ? member.dimensions.length === primary.dimensions.length
-    : String(constantShape(member)) === String(constantShape(primary));
+    : unrecorded(() => String(constantShape(member)) === String(constantShape(primary)));
   if (!sameType(member.type, primary.type) || member.pointer !== primary.pointer || !sameShape) {
     throw new CompileError(view.location, messages.commonMemberMismatch(member.name, view.name, primary.name), [
       { location: primary.location, message: `'${primary.name}' is declared here` },

@@ -2,6 +2,7 @@
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { constantOf, int } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { DOUBLE, type Type } from "../../ir/types";
@@ -19,7 +20,7 @@ export function characterType(scope: Scope, length: ast.Expr | "*" | undefined):
   if (["range", "star"].includes(length?.kind ?? ""))
     throw new CompileError(length!.location, messages.deferredLength());
   const value = length ? integerExpression(scope, length) : int(1);
-  return { base: "character", length: (constantOf(value) ?? 0) < 0 ? int(0) : value };
+  return { base: "character", length: (presentValueOf(value) ?? 0) < 0 ? int(Math.max(0, constantOf(value)!)) : value };
 }
 
 export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
@@ -32,8 +33,11 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
       return { base: "derived", definition: entity.definition };
     }
     case "character":
-      if (spec.kindParameter && integerConstant(scope, spec.kindParameter) !== 1) {
-        throw new CompileError(location, messages.unsupportedCharacterKind(integerConstant(scope, spec.kindParameter)));
+      if (spec.kindParameter && integerConstant(scope, spec.kindParameter, "a kind") !== 1) {
+        throw new CompileError(
+          location,
+          messages.unsupportedCharacterKind(integerConstant(scope, spec.kindParameter, "a kind")),
+        );
       }
       return characterType(scope, spec.length ?? (spec.bytes === undefined ? undefined : literal(spec.bytes, spec)));
     case "doubleprecision":
@@ -46,7 +50,7 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
       return { base: "integer", kind: 1 };
     default: {
       let kind = base === "real" || base === "complex" ? scope.defaultReal.kind : 4;
-      if (spec.kindParameter) kind = integerConstant(scope, spec.kindParameter);
+      if (spec.kindParameter) kind = integerConstant(scope, spec.kindParameter, "a kind");
       if (spec.bytes !== undefined) {
         scope.diagnostics.nonstandard(location, messages.nonstandardTypeSize(base, spec.bytes));
         kind = base === "complex" ? spec.bytes / 2 : spec.bytes;

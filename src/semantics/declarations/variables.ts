@@ -1,7 +1,8 @@
 // Turns drafts into variables, external procedures and derived types.
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
-import { constantOf, elemental, int } from "../../ir/build";
+import { elemental, int } from "../../ir/build";
+import { fixing, namedConstantsIn, presentValueOf, unrecorded } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
 import { INTEGER, type Type, type TypeDefinition } from "../../ir/types";
@@ -38,8 +39,8 @@ function storageOf(scope: Scope, { role, attributes, initial }: Draft): Storage 
 
 function isAutomatic(variable: Variable): boolean {
   const { type, shape, dimensions } = variable;
-  if (type.base === "character" && constantOf(type.length) === undefined) return true;
-  return shape === "explicit" && dimensions.some((_, axis) => extentOf(variable, axis) === undefined);
+  if (type.base === "character" && presentValueOf(type.length) === undefined) return true;
+  return shape === "explicit" && dimensions.some((_, axis) => unrecorded(() => extentOf(variable, axis)) === undefined);
 }
 
 /** HPF lets a size depend on NUMBER_OF_PROCESSORS(), which is known before the first statement runs. */
@@ -65,19 +66,19 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
     throw new CompileError(source.location, messages.pointerInitialValue(name));
   }
   const given = analyzeValueFor(scope, source, variable.type);
-  if ((given.rank > 0 || storage.class === "parameter") && elementCount(variable) > LIMITS.elements)
+  if ((given.rank > 0 || storage.class === "parameter") && unrecorded(() => elementCount(variable)) > LIMITS.elements)
     throw new CompileError(source.location, messages.initialValueTooLarge(name));
   const written = constantValue(given, source.location);
   if (variable.type.base === "character" && !variable.type.length && written.type.base === "character") {
     variable.type = written.kind === "arrayConstant" ? (written.elements[0] ?? written).type : written.type;
   }
   const value = constantOfType(scope, written, variable.type, name, source.location);
-  const shape = constantShape(variable);
+  const shape = unrecorded(() => constantShape(variable));
   if (value.kind === "arrayConstant" && String(value.shape) !== String(shape)) {
     throw new CompileError(source.location, messages.initialValueShape(name));
   }
   if (value.rank > 0 || shape.length === 0 || storage.class !== "parameter") return value;
-  const elements = Array<Expr>(elementCount(variable)).fill(value);
+  const elements = Array<Expr>(fixing("the length of a table", () => elementCount(variable))).fill(value);
   return { kind: "arrayConstant", type: variable.type, rank: shape.length, shape, elements };
 }
 
@@ -137,6 +138,7 @@ function completeVariable(scope: Scope, variable: Variable, draft: Draft): void 
   for (const dimension of variable.dimensions) {
     dimension.lower &&= withOwnLength(dimension.lower, variable);
     dimension.upper &&= withOwnLength(dimension.upper, variable);
+    for (const constant of dimension.upper ? namedConstantsIn(dimension.upper) : []) constant.isSize = true;
   }
   if (draft.initial) variable.initial = initialValue(scope, variable, draft.initial);
   checkVariable(variable, draft);

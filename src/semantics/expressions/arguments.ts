@@ -3,10 +3,11 @@
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
+import { fix } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
 import { INTEGER, isNumeric, sameType } from "../../ir/types";
-import { staticShape, volume } from "../intrinsics/shapes";
+import { presentShape, volume } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { type Actual, inKeywordOrder } from "./calls";
 import { conformingRank, convertTo, describe, isNull, requireKnownSize } from "./conversion";
@@ -155,7 +156,7 @@ export class ArgumentMatcher {
 
   private checkSize(dummy: Variable, arg: Expr): void {
     const whole: Expr = { kind: "variable", type: dummy.type, rank: dummy.dimensions.length, variable: dummy };
-    const [needed, given] = [whole, arg].map((array) => volume(staticShape(array)));
+    const [needed, given] = [whole, arg].map((array) => volume(presentShape(array)));
     if (given < needed)
       this.scope.diagnostics.extension(
         this.location,
@@ -168,6 +169,7 @@ export class ArgumentMatcher {
     const { type, shape, pointer } = dummy;
     if (sameType(arg.type, type)) return arg;
     const isText = arg.kind === "literal" && typeof arg.value === "string" && isNumeric(type);
+    if (isText) fix(arg, "its use as a number");
     const sharesBytes =
       type.base !== "derived" &&
       (arg.type.base !== "derived" || !this.isExplicit) &&

@@ -2,16 +2,17 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr, ImpliedDo } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { sameType, type Type, type TypeDefinition } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
-import { staticShape, volume } from "../intrinsics/shapes";
+import { presentShape, volume } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { analyzeExpression, analyzeScalar } from ".";
 import { type Actual, inKeywordOrder } from "./calls";
 import { checkShapes, convertTo, describe, isNull, requireKnownSize } from "./conversion";
-import { constantValue, isConstant } from "./folding";
+import { foldedValue, isConstant } from "./folding";
 
 type Item = Expr | ImpliedDo<Expr>;
 
@@ -27,7 +28,7 @@ function itemsOf(scope: Scope, item: ast.Item): Item[] {
   const [first, last, step] = [item.first, item.last, item.step].map(
     (bound) => bound && analyzeScalar(scope, bound, variable.type),
   );
-  if (constantOf(step) === 0) throw new CompileError(item.location, messages.zeroStep(`'${variable.spelling}'`));
+  if (presentValueOf(step) === 0) throw new CompileError(item.location, messages.zeroStep(`'${variable.spelling}'`));
   const items = item.items.flatMap((inner) => itemsOf(scope.child([variable]), inner));
   return [{ kind: "impliedDo", variable, first: first!, last: last!, step, items }];
 }
@@ -65,8 +66,8 @@ export function arrayConstructor(scope: Scope, written: ast.Item[], location: Lo
   }
   const constructor: Expr = { kind: "arrayConstructor", type, rank: 1, items };
   const isSized = type.base !== "character" || type.length;
-  return isSized && volume(staticShape(constructor)) <= LONGEST_UNROLLED
-    ? constantValue(constructor, location)
+  return isSized && volume(presentShape(constructor)) <= LONGEST_UNROLLED
+    ? foldedValue(constructor, location)
     : constructor;
 }
 

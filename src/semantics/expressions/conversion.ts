@@ -1,13 +1,15 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { binary, int } from "../../ir/build";
+import { binary, constantOf, int } from "../../ir/build";
+import { fix, fixing } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
 import { LIMITS } from "../../base/limits";
-import { staticShape } from "../intrinsics/shapes";
+import { presentShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
-import { fold, literal, numberOf } from "./folding";
+import { fold, literal } from "./folding";
 
+const CHARACTER_LENGTH = "a character length";
 const ARITHMETIC = ["integer", "real", "complex"];
 
 export const isArithmetic = (type: Type): type is NumericType => ARITHMETIC.includes(type.base);
@@ -40,7 +42,10 @@ export function commonType(types: Type[]): Type {
 /** As assignment converts. A character constant takes the type's length, if that is constant. */
 export function convertTo(expr: Expr, type: Type, location: Location): Expr {
   if (type.base === "character" && expr.type.base === "character") {
-    const length = type.length ? numberOf(type.length) : NaN;
+    if (expr.kind !== "literal" && expr.kind !== "arrayConstant") return expr;
+    if (type.length === expr.type.length) return expr;
+    const length = fixing(CHARACTER_LENGTH, () => constantOf(type.length)) ?? NaN;
+    if (length >= 0) fix(expr, CHARACTER_LENGTH);
     if (expr.kind === "literal" && length > LIMITS.characters)
       throw new CompileError(location, messages.constantStringTooLong());
     if (expr.kind === "arrayConstant" && length >= 0)
@@ -87,6 +92,7 @@ export function assignedValue(scope: Scope, value: Expr, type: Type, location: L
     );
   if (value.kind === "literal" && typeof value.value === "string" && isArithmetic(type)) {
     note();
+    fix(value, "its use as a number");
     return numberFromCharacters(value.value, type);
   }
   if (from.base === "integer" && type.base === "logical") {
@@ -116,7 +122,7 @@ export function requireKnownSize(expr: Expr, location: Location): Expr {
 export function checkShapes(exprs: (Expr | undefined)[], location: Location): void {
   const arrays = exprs.filter((expr): expr is Expr => expr !== undefined && expr.rank > 0);
   if (arrays.length < 2) return;
-  const [first, ...others] = arrays.map(staticShape);
+  const [first, ...others] = arrays.map(presentShape);
   const other = others.find((shape) => shape.some((extent, axis) => Math.abs(extent - first[axis]) > 0));
   const written = (shape: number[]): string => shape.map((extent) => (Number.isNaN(extent) ? ":" : extent)).join();
   if (other) throw new CompileError(location, messages.shapeMismatch(written(first), written(other)));

@@ -1,15 +1,17 @@
 // Components, elements, sections and substrings.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location, suggestion } from "../../base/diagnostics";
-import { constantOf, declarationOf, index, int } from "../../ir/build";
+import { declarationOf, index, int } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
+import { lengthOfRange } from "../intrinsics/extents";
 import type { Designator, Expr, Subscript } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { analyzeExpression, plainValue } from ".";
-import { characters, convertTo, describe } from "./conversion";
-import { fold, numberOf } from "./folding";
+import { convertTo, describe } from "./conversion";
+import { fold } from "./folding";
 
 export function componentOf(scope: Scope, base: Expr, { name, spelling, location }: ast.Name): Expr {
   if (base.type.base !== "derived")
@@ -47,10 +49,9 @@ function substringOf(scope: Scope, base: Expr, range: ast.Range): Expr {
   if (range.stride) throw new CompileError(location, messages.substringStride());
   const [lower, upper] = [range.lower, range.upper].map((end) => end && position(scope, end, 0));
   const whole = base.type.base === "character" ? base.type.length : undefined;
-  const [from, to] = [lower ?? int(1), upper ?? whole].map((end) => (end ? numberOf(end) : NaN));
   const isOneCharacter = lower?.kind === "variable" && upper?.kind === "variable" && lower.variable === upper.variable;
-  const length = isOneCharacter ? 1 : Math.max(0, to - from + 1);
-  const type: Type = Number.isNaN(length) ? { base: "character" } : characters(length);
+  const length = isOneCharacter ? int(1) : lengthOfRange([lower ?? int(1), upper ?? whole], location);
+  const type: Type = length ? { base: "character", length } : { base: "character" };
   return fold({ kind: "substring", type, rank: base.rank, base, lower, upper }, location);
 }
 
@@ -61,8 +62,8 @@ function warnIfOutside(
   location: Location,
 ): void {
   subscripts.forEach((subscript, axis) => {
-    const at = subscript.kind === "triplet" ? undefined : constantOf(subscript);
-    const [lower, upper] = [constantOf(dimensions[axis].lower), constantOf(dimensions[axis].upper)];
+    const at = subscript.kind === "triplet" ? undefined : presentValueOf(subscript);
+    const [lower, upper] = [presentValueOf(dimensions[axis].lower), presentValueOf(dimensions[axis].upper)];
     if (at === undefined || storage.class === "dummy" || !(at < (lower ?? at) || at > (upper ?? at))) return;
     scope.diagnostics.warning(location, messages.subscriptOutOfBounds(at, spelling), "constant subscript");
   });
@@ -96,7 +97,7 @@ export function partOf(scope: Scope, base: Expr, args: ast.Argument[], location:
     const [lower, upper, stride] = [value.lower, value.upper, value.stride].map(
       (part) => part && position(scope, part, 0),
     );
-    if (constantOf(stride) === 0) throw new CompileError(location, messages.zeroSectionStride(spelling));
+    if (presentValueOf(stride) === 0) throw new CompileError(location, messages.zeroSectionStride(spelling));
     return { kind: "triplet", lower, upper, stride };
   });
   const last = subscripts.at(-1)!;

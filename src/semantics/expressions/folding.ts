@@ -1,15 +1,16 @@
 // Evaluates constant expressions as the program would: REAL in single precision, integers wrapping at their width.
 import type { Location } from "../../base/diagnostics";
-import { isDesignator, rootOf, text } from "../../ir/build";
-import type { Expr, ImpliedDo, Literal, Value } from "../../ir/expressions";
+import { isDesignator, refer, rootOf, text } from "../../ir/build";
+import { fix, fixing, isEditable, type Tentative, tentatively, unrecorded, withFormula } from "../../ir/constants";
+import type { Expr, ImpliedDo, Intrinsic, Literal, Value } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { isNumeric, type NumericType, type Type } from "../../ir/types";
-import { operands } from "../../ir/walk";
+import { mapOperands, operands } from "../../ir/walk";
 import { arrayConstant, elementAt, elementsOf, shapeOf, tabulate } from "../intrinsics/constants/arrays";
 import { componentValue, declaredValue, indexedValue, substringValue } from "../intrinsics/constants/parts";
 import { scalarValue } from "../intrinsics/constants/scalars";
 import { transformed } from "../intrinsics/constants/transformations";
-import { staticShape, tripCount, volume } from "../intrinsics/shapes";
+import { presentShape, tripCount, volume } from "../intrinsics/shapes";
 
 /** A larger array is computed by the program, not written out in it, unless a declaration needs its value. */
 const LARGEST_FOLDED = 1000;
@@ -29,7 +30,12 @@ function fitted({ base, kind }: NumericType, value: Value): Value {
   return kind === 8 ? BigInt.asIntN(64, whole) : Number(BigInt.asIntN(8 * kind, whole));
 }
 
-export const numberOf = (expr: Expr): number => (expr.kind === "literal" ? Number(expr.value) : NaN);
+/** As `constantOf`, this fixes the named constants in it. */
+export function numberOf(expr: Expr): number {
+  if (expr.kind !== "literal") return NaN;
+  fix(expr);
+  return Number(expr.value);
+}
 
 const isNull = (expr: Expr): boolean => expr.kind === "intrinsic" && expr.name === "null";
 
@@ -39,6 +45,26 @@ export function isConstant(expr: Expr): boolean {
 }
 
 const namedValues = new WeakMap<Variable, Expr | undefined>();
+
+/** These only move the elements of their first argument about, and each keeps its formula. */
+const MOVES = ["reshape", "transpose", "spread", "cshift"];
+
+/** The operation `expr` on other operands. */
+function appliedTo(expr: Expr, args: (Expr | undefined)[]): Expr {
+  if (expr.kind === "intrinsic") return { ...expr, rank: 0, args };
+  let next = 0;
+  return { ...mapOperands(expr, () => args[next++]!), rank: 0 };
+}
+
+function transformation(call: Intrinsic, args: (Expr | undefined)[]): Expr | undefined {
+  if (call.name === "trim" || call.name === "repeat") {
+    const value = unrecorded(() => transformed(call, args as Expr[]));
+    return value && withFormula(value, appliedTo(call, args));
+  }
+  const value = transformed(call, args as Expr[]);
+  for (const arg of args.slice(MOVES.includes(call.name) ? 1 : 0)) if (value && arg) fix(arg);
+  return value;
+}
 
 class Evaluator {
   /** The present values of implied DO variables. */
@@ -80,6 +106,7 @@ class Evaluator {
   private named(variable: Variable): Expr | undefined {
     const { storage, initial, dimensions } = variable;
     if (storage.class !== "parameter" || !initial) return undefined;
+    fix(refer(variable));
     if (dimensions.length === 0) return this.evaluate(initial);
     if (!namedValues.has(variable)) namedValues.set(variable, declaredValue(variable, this.evaluate(initial)));
     return namedValues.get(variable);
@@ -111,29 +138,43 @@ class Evaluator {
       args.push(operand && this.evaluate(operand));
       if (operand && !args.at(-1)) return undefined;
     }
-    if (expr.kind === "intrinsic" && expr.category === "transformational") return transformed(expr, args as Expr[]);
+    if (expr.kind === "intrinsic" && expr.category === "transformational") return transformation(expr, args);
     const shapes = args.flatMap((arg) => (arg?.rank ? [shapeOf(arg)] : []));
     if (shapes.some((shape) => shape.join() !== shapes[0].join())) return undefined;
     return tabulate(expr.type, shapes[0] ?? [], (positions) => {
       const scalars = args.map((arg) => arg && elementAt(arg, positions)) as Literal[];
-      if (expr.kind === "intrinsic" && expr.name === "merge") return scalars[scalars[2].value ? 0 : 1];
+      if (expr.kind === "intrinsic" && expr.name === "merge") {
+        const chosen = scalars[scalars[2].value ? 0 : 1];
+        if (expr.type.base === "derived") fix(scalars[2]);
+        return isEditable(scalars[2]) ? withFormula(chosen, appliedTo(expr, scalars)) : chosen;
+      }
       if (expr.type.base === "derived") return scalars[0];
       const value = scalarValue(
         expr,
         scalars.map((scalar) => scalar?.value),
         this.location,
       );
-      return value === undefined ? undefined : literal(expr.type, value);
+      return value === undefined ? undefined : withFormula(literal(expr.type, value), appliedTo(expr, scalars));
     });
   }
 }
 
+const evaluated = (expr: Expr, location?: Location): Tentative<Expr | undefined> =>
+  fixing("a constant that was worked out from it", () => tentatively(() => new Evaluator(location).evaluate(expr)));
+
 /** The constant that an initialization expression stands for (Fortran 95 section 7.1.6.1), or else `expr` itself. */
 export function constantValue(expr: Expr, location?: Location): Expr {
-  return new Evaluator(location).evaluate(expr) ?? expr;
+  const attempt = evaluated(expr, location);
+  return attempt.answer ? attempt.accept()! : expr;
 }
 
-const isSmall = (expr: Expr): boolean => !(volume(staticShape(expr)) > LARGEST_FOLDED);
+/** The same, unless it is an array whose shape or elements would no longer follow the named constants. */
+export function foldedValue(expr: Expr, location: Location): Expr {
+  const attempt = evaluated(expr, location);
+  return attempt.answer && !(expr.rank > 0 && attempt.usesValues) ? attempt.accept()! : expr;
+}
+
+const isSmall = (expr: Expr): boolean => !(volume(presentShape(expr)) > LARGEST_FOLDED);
 
 /** Operands have been folded already, so only these can be constant. */
 function mayBeConstant(expr: Expr): boolean {
@@ -145,8 +186,8 @@ function mayBeConstant(expr: Expr): boolean {
 export function fold(expr: Expr, location: Location): Expr {
   if (!operands(expr).every(mayBeConstant)) return expr;
   if (isDesignator(expr)) {
-    const value = expr.rank === 0 ? constantValue(expr, location) : expr;
-    return value.kind === "literal" ? value : expr;
+    const value = expr.rank === 0 ? evaluated(expr, location).answer : undefined;
+    return value?.kind === "literal" ? withFormula(value, expr) : expr;
   }
-  return [expr, ...operands(expr)].every(isSmall) ? constantValue(expr, location) : expr;
+  return [expr, ...operands(expr)].every(isSmall) ? foldedValue(expr, location) : expr;
 }

@@ -2,6 +2,7 @@
 import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { int, isDesignator, refer } from "../../ir/build";
+import { fixing, namedLiteral } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import { DOUBLE, INTEGER, INTEGER8, isNumeric, LOGICAL, type NumericType, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
@@ -17,13 +18,15 @@ import { procedureOrConstructor } from "./references";
 export { convertTo } from "./conversion";
 export { analyzeActuals } from "./references";
 
+const kindOf = (scope: Scope, kind: ast.Expr): number =>
+  fixing("a kind", () => numberOf(constantValue(analyzeExpression(scope, kind))));
+
 function numberLiteral(
   scope: Scope,
   { kind, text, kindParameter, location }: ast.Expr & { kind: "integer" | "real" },
 ): Expr {
   if (text.includes("q")) throw new CompileError(location, messages.quadruplePrecision(text));
-  const stated =
-    kindParameter && withKind(kind, numberOf(constantValue(analyzeExpression(scope, kindParameter))), location);
+  const stated = kindParameter && withKind(kind, kindOf(scope, kindParameter), location);
   if (kind === "real") {
     const value = literal(stated ?? (text.includes("d") ? DOUBLE : scope.defaultReal), Number(text.replace("d", "e")));
     if (!Number.isFinite(numberOf(value))) throw new CompileError(location, messages.constantTooLargeForKind(text));
@@ -55,7 +58,7 @@ export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
       return numberLiteral(scope, expr);
     case "logical":
       return literal(
-        expr.kindParameter ? withKind("logical", numberOf(inner(expr.kindParameter)), location) : LOGICAL,
+        expr.kindParameter ? withKind("logical", kindOf(scope, expr.kindParameter), location) : LOGICAL,
         expr.value,
       );
     case "hollerith":
@@ -146,5 +149,5 @@ function nameReference(scope: Scope, { spelling, location }: ast.Name): Expr {
   if (procedure) throw new CompileError(location, messages.procedureAsVariable(spelling));
   const isNamedConstant =
     storage.class === "parameter" && variable.dimensions.length === 0 && initial?.kind === "literal";
-  return isNamedConstant ? { ...initial, named: variable } : refer(variable);
+  return isNamedConstant ? namedLiteral(variable, initial) : refer(variable);
 }

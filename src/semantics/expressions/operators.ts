@@ -2,13 +2,14 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
+import { fix } from "../../ir/constants";
+import { lengthOf } from "../intrinsics/inquiries";
 import type { Expr } from "../../ir/expressions";
 import type { BinaryOperator } from "../../base/operators";
 import { INTEGER, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
 import { chooseSpecific, functionReference, resolveCall } from "./calls";
 import {
-  characters,
   commonType,
   conformingRank,
   convertTo,
@@ -17,7 +18,7 @@ import {
   numberFromCharacters,
   requireKnownSize,
 } from "./conversion";
-import { fold, numberOf } from "./folding";
+import { fold } from "./folding";
 
 const LOGICAL_OPERATORS = ["and", "or", "eqv", "neqv", "not"];
 const ORDERINGS = ["<", "<=", ">", ">="];
@@ -38,6 +39,7 @@ function legacyOperation(scope: Scope, operator: string, values: Expr[], locatio
   const type = values.map((value) => value.type).find(isArithmetic);
   const text = values.find((value) => value.kind === "literal" && value.type.base === "character");
   if (!isEquality || !type || text?.kind !== "literal") return undefined;
+  fix(text, "its use as a number");
   const [left, right] = values.map((value) =>
     value === text ? numberFromCharacters(String(text.value), type) : value,
   );
@@ -84,18 +86,15 @@ export function binaryOperation(scope: Scope, written: string, left: Expr, right
   const operator = written as BinaryOperator;
   conformingRank([left, right], location);
   if (left.type.base === "character") {
-    const length = [left, right].reduce(
-      (sum, { type }) => sum + (type.base === "character" && type.length ? numberOf(type.length) : NaN),
-      0,
-    );
     const result = binary(operator, left, right);
-    return fold(
-      operator === "//" ? { ...result, type: length >= 0 ? characters(length) : { base: "character" } } : result,
-      location,
-    );
+    if (operator !== "//") return fold(result, location);
+    const length = fold(binary("+", lengthOf(left), lengthOf(right)), location);
+    const type: Type = length.kind === "literal" ? { base: "character", length } : { base: "character" };
+    return fold({ ...result, type }, location);
   }
   const type = commonType([left.type, right.type]);
   const exponent = operator === "**" && type.base === "real" && right.kind === "literal" ? right.value : undefined;
+  if (exponent === 2 || exponent === 0.5) fix(right, "a power that became a square or a root");
   // A square and a root are rounded correctly, and cost far less than a general power.
   if (exponent === 2) return fold(binary(operator, convertTo(left, type, location), int(2)), location);
   if (exponent === 0.5 && left.kind !== "literal")

@@ -2,6 +2,7 @@
 import { type Message, messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { MapTo, Procedure, Variable } from "../../ir/program";
 import type { Type } from "../../ir/types";
 import { isVoidPointer } from "./iso-c";
@@ -76,7 +77,7 @@ function isConstantInSize({ dimensions, type }: Variable): boolean {
     ...dimensions.flatMap(({ lower, upper }) => [lower, upper]),
     type.base === "character" ? type.length : undefined,
   ];
-  return sizes.every((size) => !size || constantOf(size) !== undefined);
+  return sizes.every((size) => !size || presentValueOf(size) !== undefined);
 }
 
 class CInterface {

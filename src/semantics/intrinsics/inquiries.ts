@@ -3,12 +3,14 @@ import { integerRange, REAL_MODELS, scale } from "../../../runtime/math/model";
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, int, isDesignator, refer, text } from "../../ir/build";
+import { fixing, tentatively } from "../../ir/constants";
+import { extentsOf } from "./extents";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { INTEGER, INTEGER8, isNumeric, type NumericType, type Type } from "../../ir/types";
 import { operands } from "../../ir/walk";
 import { convertTo } from "../expressions/conversion";
-import { fold, literal, numberOf } from "../expressions/folding";
+import { constantValue, fold, literal, numberOf } from "../expressions/folding";
 import { ifPresent, presenceOf } from "./optionals";
 import { staticShape, volume, wholeArray } from "./shapes";
 
@@ -34,8 +36,8 @@ const inquiry = (name: string, ...args: (Expr | undefined)[]): Intrinsic => ({
 });
 
 export function lengthOf(string: Expr): Expr {
-  const length = string.type.base === "character" && string.type.length ? numberOf(string.type.length) : NaN;
-  return Number.isNaN(length) ? inquiry("len", string) : int(Math.max(0, length));
+  const length = string.type.base === "character" ? string.type.length : undefined;
+  return length?.kind === "literal" ? length : inquiry("len", string);
 }
 
 /** An operand that has the array's shape and costs nothing to evaluate, or else the array. */
@@ -52,22 +54,31 @@ function refuseLastBound(name: string, array: Expr, dim: Expr | undefined, locat
   throw new CompileError(location, messages.extentOfAssumedSize(name, variable.spelling));
 }
 
-function size(array: Expr, dim: Expr | undefined): Expr {
-  const shape = staticShape(array);
-  const extent = dim ? shape[numberOf(dim) - 1] : volume(shape);
-  return extent >= 0 ? int(extent) : inquiry("size", shapeGiver(array), dim);
+export function size(array: Expr, dim: Expr | undefined, location: Location): Expr {
+  const along = <Extent>(extents: Extent[]): Extent[] => (dim ? [extents[numberOf(dim) - 1]] : extents);
+  const extents = along(extentsOf(shapeGiver(array), location));
+  if (extents.length > 0 && extents.every((extent) => extent !== undefined))
+    return extents.reduce((product, extent) => fold(binary("*", product, extent), location));
+  const known = fixing("the size of an array expression", () =>
+    tentatively(() => {
+      const count = volume(along(staticShape(array)));
+      return count >= 0 ? count : volume(along(staticShape(constantValue(array))));
+    }),
+  );
+  return known.answer >= 0 ? int(known.accept()) : inquiry("size", shapeGiver(array), dim);
 }
 
-function bound(name: string, array: Expr, dim: Expr): Expr {
+function bound(name: string, array: Expr, dim: Expr, location: Location): Expr {
   const whole = wholeArray(array);
-  if (!whole) return name === "lbound" ? int(1) : size(array, dim);
+  if (!whole) return name === "lbound" ? int(1) : size(array, dim, location);
   const axis = numberOf(dim) - 1;
-  const extent = staticShape(array)[axis];
-  if (extent === 0) return int(name === "lbound" ? 1 : 0);
+  const shape = tentatively(() => staticShape(array));
+  const extent = shape.answer[axis];
+  if (extent === 0 && shape.accept()) return int(name === "lbound" ? 1 : 0);
   const declared = whole.dimensions[axis]?.[name === "lbound" ? "lower" : "upper"];
   // An empty axis starts at 1 whatever was declared, so a constant bound is not enough.
   const isSure = extent > 0 || (whole.shape === "assumedSize" && axis === array.rank - 1);
-  return isSure && declared?.kind === "literal" ? int(numberOf(declared)) : inquiry(name, array, dim);
+  return isSure && declared?.kind === "literal" ? declared : inquiry(name, array, dim);
 }
 
 function byAxis(array: Expr, answer: (dim: Expr) => Expr): Expr {
@@ -98,7 +109,7 @@ function sizeInBytes(subject: Expr, location: Location): Expr {
   const each = long(
     subject.type.base === "character" ? lengthOf(subject) : int(layoutOf(subject.type, location).bytes),
   );
-  return subject.rank === 0 ? each : fold(binary("*", each, long(size(subject, undefined))), location);
+  return subject.rank === 0 ? each : fold(binary("*", each, long(size(subject, undefined, location))), location);
 }
 
 const REQUIRED: Record<string, [string, (variable: Variable) => boolean | undefined] | undefined> = {
@@ -125,14 +136,18 @@ export function answerInquiry(call: Intrinsic, location: Location): Expr {
     case "len":
       return lengthOf(subject);
     case "size":
-      return dim ? ifPresent(dim, size(subject, dim), size(subject, undefined)) : size(subject, dim);
+      return dim
+        ? ifPresent(dim, size(subject, dim, location), size(subject, undefined, location))
+        : size(subject, dim, location);
     case "sizeof":
       return sizeInBytes(subject, location);
     case "shape":
-      return byAxis(subject, (each) => size(subject, each));
+      return byAxis(subject, (each) => size(subject, each, location));
     case "lbound":
     case "ubound":
-      return dim ? bound(name, subject, dim) : byAxis(subject, (each) => bound(name, subject, each));
+      return dim
+        ? bound(name, subject, dim, location)
+        : byAxis(subject, (each) => bound(name, subject, each, location));
   }
   const [attribute, holds] = REQUIRED[name]!;
   const declared = declarationOf(subject);

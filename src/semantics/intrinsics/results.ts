@@ -7,8 +7,9 @@ import { characters, conformingRank, withKind } from "../expressions/conversion"
 import { constantValue, numberOf } from "../expressions/folding";
 import type { Scope } from "../scope";
 import type { Signature } from "./functions";
-import { REDUCTIONS, staticShape } from "./shapes";
+import { presentShape, REDUCTIONS, staticShape } from "./shapes";
 import type { Args } from "./arguments";
+import { fixing, isEditable } from "../../ir/constants";
 
 const CALENDAR_TEXT = 24;
 
@@ -16,7 +17,7 @@ function stringLength(name: string, [string, copies]: Args): number {
   if (name === "fdate" || name === "ctime") return CALENDAR_TEXT;
   if (name !== "repeat") return name === "trim" ? NaN : 1;
   const length = string!.type.base === "character" && string!.type.length;
-  return length ? numberOf(length) * numberOf(copies!) : NaN;
+  return length && !isEditable(length) && !isEditable(copies) ? numberOf(length) * numberOf(copies!) : NaN;
 }
 
 export function resultType(scope: Scope, { name, result }: Signature, args: Args): Type {
@@ -47,7 +48,7 @@ export function resultType(scope: Scope, { name, result }: Signature, args: Args
 /** `type`, of the kind that a KIND argument asks for. */
 export function kindedType(name: string, type: Type, kind: Expr | undefined, location: Location): Type {
   if (!kind) return type;
-  const value = numberOf(constantValue(kind));
+  const value = fixing("a kind", () => numberOf(constantValue(kind)));
   if (Number.isNaN(value)) throw new CompileError(location, messages.nonconstantKindArgument(name));
   if (isNumeric(type)) return withKind(type.base, value, location);
   if (value !== 1) throw new CompileError(location, messages.unsupportedCharacterKind(value));
@@ -62,7 +63,7 @@ function checkShapes({ name, category, parameters }: Signature, args: Args, loca
     if (others.some(differs)) throw new CompileError(location, messages.intrinsicArgumentShapes(name));
   };
   const named = (keyword: string): Expr | undefined => args[parameters.findIndex((p) => p.keyword === keyword)];
-  const [first = [], second = [], third = []] = args.map((arg) => (arg ? staticShape(arg) : []));
+  const [first = [], second = [], third = []] = args.map((arg) => (arg ? presentShape(arg) : []));
   const dim = named("dim") && args[0] !== named("dim") ? numberOf(named("dim")!) : undefined;
   if (dim !== undefined && (dim < 1 || dim > first.length + Number(name === "spread"))) {
     throw new CompileError(location, messages.dimOutOfRange(name));

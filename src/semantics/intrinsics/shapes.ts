@@ -1,5 +1,6 @@
 // What is known of an expression's shape before the run. NaN stands for an extent or bound that only the run can tell.
 import { declarationOf, int } from "../../ir/build";
+import { unrecorded } from "../../ir/constants";
 import type { Expr, ImpliedDo, Index, Intrinsic } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import { operands } from "../../ir/walk";
@@ -115,3 +116,6 @@ export function staticShape(expr: Expr): number[] {
   const shape = expr.rank === 0 ? [] : shapeIfKnown(expr);
   return shape?.length === expr.rank ? shape : Array<number>(expr.rank).fill(NaN);
 }
+
+/** For a check or an estimate: it fixes no named constant. */
+export const presentShape = (expr: Expr): number[] => unrecorded(() => staticShape(expr));

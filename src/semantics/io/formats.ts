@@ -10,6 +10,7 @@ import type * as ast from "../../syntax/ast";
 import { analyzeExpression, convertTo, plainValue } from "../expressions";
 import { isArithmetic } from "../expressions/conversion";
 import type { Scope } from "../scope";
+import { fix } from "../../ir/constants";
 
 /** What is wrong with the format, if anything. */
 function faultOf(text: string): Message | undefined {
@@ -79,6 +80,7 @@ export function formatExpressions(scope: Scope, { format, location }: Io): Io["i
     .map(parseFormat)) {
     if (steps.some(({ code }) => code === "$")) diagnostics.nonstandard(location, messages.nonstandardDescriptor("$"));
     for (const text of expressions) {
+      if (format?.kind === "expression") fix(format.value, "the expressions in its format");
       const written = `<${text}>`;
       const parsed = parseFormatExpression(text, location, diagnostics);
       const value = parsed && analyzeExpression(scope, parsed);

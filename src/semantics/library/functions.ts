@@ -2,12 +2,13 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, elemental, int } from "../../ir/build";
+import { fix } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import { INTEGER, INTEGER8, sameType } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
 import { convertTo, describe } from "../expressions/conversion";
 import { constantValue, literal, numberOf } from "../expressions/folding";
-import { staticShape } from "../intrinsics/shapes";
+import { presentShape } from "../intrinsics/shapes";
 import { type Args, matchArguments } from "../intrinsics/arguments";
 import { type Parameter, parseParameter } from "../intrinsics/parameters";
 import type { Signature } from "./signatures";
@@ -32,7 +33,7 @@ function normalized({ family, parameters }: Signature, actuals: Actual[]): Actua
 
 function checkArguments(name: string, parameters: Parameter[], args: Args, location: Location): void {
   const first = args[0];
-  const shape = first && parameters[0].keyword !== "dim" ? staticShape(first) : [NaN];
+  const shape = first && parameters[0].keyword !== "dim" ? presentShape(first) : [NaN];
   parameters.forEach(({ keyword }, position) => {
     const arg = args[position];
     if (!arg) return;
@@ -49,11 +50,11 @@ function checkArguments(name: string, parameters: Parameter[], args: Args, locat
       const order = constantValue(arg);
       const dims = order.kind === "arrayConstant" ? order.elements.map(numberOf) : undefined;
       const lacksAxis = dims && shape.some((_, axis) => !dims.includes(axis + 1));
-      if (lacksAxis || Math.abs(staticShape(arg)[0] - shape.length) > 0)
+      if (lacksAxis || Math.abs(presentShape(arg)[0] - shape.length) > 0)
         throw new CompileError(location, messages.libraryArgumentPermutation(keyword, name, shape.length));
     } else if (arg.rank > 0) {
       const differs =
-        arg.rank !== shape.length || staticShape(arg).some((extent, axis) => Math.abs(extent - shape[axis]) > 0);
+        arg.rank !== shape.length || presentShape(arg).some((extent, axis) => Math.abs(extent - shape[axis]) > 0);
       if (differs)
         throw new CompileError(location, messages.libraryArgumentShape(keyword, name, parameters[0].keyword));
     }
@@ -62,6 +63,7 @@ function checkArguments(name: string, parameters: Parameter[], args: Args, locat
 
 function ilen(i: Expr, location: Location): Expr {
   if (i.kind === "literal") {
+    fix(i);
     const value = BigInt(i.value as number | bigint);
     return literal(i.type, (value < 0n ? ~value : value).toString(2).replace(/^0$/, "").length);
   }

@@ -25,7 +25,7 @@ export const hpfLibrary: BuiltIns = {
   modules: { hpf_library: { procedures: [...LIBRARY_FUNCTIONS.keys(), ...BIT_FUNCTIONS, ...INQUIRIES.keys()] } },
   reference(scope, name, actuals, location) {
     if (BIT_FUNCTIONS.includes(name)) return bitFunction(scope, name, actuals, location);
-    if (name === "matmul") return expandedIfSmall(intrinsicReference(scope, name, actuals, location));
+    if (name === "matmul") return expandedIfSmall(intrinsicReference(scope, name, actuals, location), location);
     const isFortranTranspose =
       name === "transpose" && actuals.length === 1 && actuals[0].value.rank === 2 && actuals[0].keyword !== "array";
     const signature = isFortranTranspose ? undefined : (HPF_INTRINSICS.get(name) ?? LIBRARY_FUNCTIONS.get(name));

@@ -1,7 +1,8 @@
 // Checks one actual argument of an MPI subroutine, and gives what the runtime takes for it.
 import { BOTTOM, CALLBACKS, IN_PLACE, STATUS_IGNORE } from "../../../runtime/extrinsic/message-passing/constants";
 import type { CompileError, Location } from "../../base/diagnostics";
-import { constantOf, declarationOf, int, isDesignator, rootOf } from "../../ir/build";
+import { declarationOf, int, isDesignator, rootOf } from "../../ir/build";
+import { hasValue } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import { INTEGER, LOGICAL, opaque, sameType, type Type } from "../../ir/types";
 import { convertTo } from "../expressions/conversion";
@@ -64,7 +65,7 @@ const results = typed("a default INTEGER", "array", "out");
 
 const status: Pass = (argument) => {
   const { value, fault } = argument;
-  if (constantOf(value) === STATUS_IGNORE) return [NOTHING];
+  if (hasValue(value, STATUS_IGNORE)) return [NOTHING];
   const passed = results(argument);
   if (value.kind === "variable" && value.rank === 0) throw fault("must be an array of MPI_STATUS_SIZE integers");
   return passed;
@@ -93,8 +94,8 @@ function widened(buffer: Expr): Expr {
 function buffer(use: "read" | "written" | "kept"): Pass {
   return ({ value: given, allowsInPlace, mayLeadOn, fault }) => {
     if (given.kind === "procedure") throw fault("cannot be a procedure");
-    if (constantOf(given) === BOTTOM) return [NOTHING, NOTHING];
-    if (constantOf(given) === IN_PLACE) {
+    if (hasValue(given, BOTTOM)) return [NOTHING, NOTHING];
+    if (hasValue(given, IN_PLACE)) {
       if (!allowsInPlace) throw fault("cannot be MPI_IN_PLACE");
       return [elementType(given.type), NOTHING];
     }
@@ -118,7 +119,7 @@ function escaping(pass: Pass): Pass {
 
 const location: Pass = (argument) => {
   const { value, fault } = argument;
-  if (!isVariable(value) && constantOf(value) !== BOTTOM) throw fault("must be a variable");
+  if (!isVariable(value) && !hasValue(value, BOTTOM)) throw fault("must be a variable");
   const record = outermostRecord(value);
   return [
     ...buffer("kept")({ ...argument, mayLeadOn: false }),
@@ -129,7 +130,7 @@ const location: Pass = (argument) => {
 /** A subroutine of the program with so many arguments, or one of MPI's that may stand for it. */
 function callback(count: number, ...standIns: number[]): Pass {
   return ({ value, fault }) => {
-    if (standIns.some((standIn) => standIn === constantOf(value))) return [{ value }];
+    if (standIns.some((standIn) => hasValue(value, standIn))) return [{ value }];
     const seen = value.kind === "procedure" ? seenOf(value.callee) : undefined;
     if (value.kind !== "procedure" || (seen && (seen.kind !== "subroutine" || seen.dummies.length !== count)))
       throw fault(`must be a subroutine with ${count} arguments, declared EXTERNAL or by an interface`);

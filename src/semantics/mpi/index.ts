@@ -1,7 +1,8 @@
 // The MPI procedures that local code may call.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location, suggestion } from "../../base/diagnostics";
-import { constantOf, int, isMappedArray } from "../../ir/build";
+import { int, isMappedArray } from "../../ir/build";
+import { hasValue, presentValueOf, writtenValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { DOUBLE } from "../../ir/types";
@@ -34,7 +35,7 @@ function checkCaller({ unit }: Scope, name: string, location: Location): void {
 }
 
 function promoted(value: Expr): Expr {
-  const name = Object.keys(PROMOTED).find((single) => MPI_CONSTANTS[single] === constantOf(value));
+  const name = Object.keys(PROMOTED).find((single) => hasValue(value, MPI_CONSTANTS[single]));
   return name ? int(MPI_CONSTANTS[PROMOTED[name]]) : value;
 }
 
@@ -51,8 +52,9 @@ function call(scope: Scope, name: string, actuals: Actual[], location: Location)
   const values = inKeywordOrder(name, keywords, actuals, location);
   // Only a predefined datatype is a constant.
   const mayLeadOn = dummies.some((dummy, position) => {
-    const constant = constantOf(values[position]);
-    return isDatatype(dummy) ? constant === undefined : dummy.name.endsWith("count") && constant !== 1;
+    const given = values[position];
+    if (isDatatype(dummy)) return presentValueOf(given) === undefined;
+    return dummy.name.endsWith("count") && writtenValueOf(given) !== 1;
   });
   const passed = dummies.flatMap((dummy, position) => {
     const fault = (problem: string): CompileError =>

@@ -1,7 +1,8 @@
 // Assignment, pointer assignment and NULLIFY.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { constantOf, declarationOf, isDesignator, rootOf } from "../../ir/build";
+import { declarationOf, isDesignator, rootOf } from "../../ir/build";
+import { isEditable, presentValueOf } from "../../ir/constants";
 import type { Designator, Expr, ImpliedDo } from "../../ir/expressions";
 import type { Statement } from "../../ir/statements";
 import { sameType } from "../../ir/types";
@@ -64,12 +65,14 @@ export function assignment(
     throw new CompileError(location, messages.assignmentWouldReallocate(mention(left)));
   }
   const { type } = target;
-  const isLong = type.base === "character" && (constantOf(type.length) ?? 0) > LONGEST_PADDED;
+  const isPaddedLater =
+    type.base === "character" &&
+    (isEditable(type.length) || isEditable(value) || (presentValueOf(type.length) ?? 0) > LONGEST_PADDED);
   return {
     kind: "assign",
     location,
     target,
-    value: assignedValue(scope, value, isLong ? { base: "character" } : type, location),
+    value: assignedValue(scope, value, isPaddedLater ? { base: "character" } : type, location),
   };
 }
 

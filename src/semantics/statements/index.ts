@@ -1,7 +1,8 @@
 // Executable statements to the global IR.
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError, workingAt } from "../../base/diagnostics";
-import { constantOf, refer } from "../../ir/build";
+import { refer } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Statement, Target } from "../../ir/statements";
 import { INTEGER, LOGICAL } from "../../ir/types";
@@ -177,7 +178,7 @@ class BodyAnalyzer {
     const [first, last, step] = [control.first, control.last, control.step].map(
       (bound) => bound && analyzeScalar(scope, bound, index.type),
     );
-    if (constantOf(step) === 0) throw new CompileError(location, messages.zeroStep(mention(written)));
+    if (presentValueOf(step) === 0) throw new CompileError(location, messages.zeroStep(mention(written)));
     return {
       kind: "do",
       location,
@@ -201,7 +202,7 @@ class BodyAnalyzer {
       const [first, last, step] = [bounds.first, bounds.last, bounds.step].map(
         (bound) => bound && analyzeScalar(outer, bound, variable.type),
       );
-      if (constantOf(step) === 0) throw new CompileError(location, messages.zeroForallStride(spelling));
+      if (presentValueOf(step) === 0) throw new CompileError(location, messages.zeroForallStride(spelling));
       return { variable, first: first!, last: last!, step };
     });
     const independent = analyzeIndependent(outer, s.independent);

@@ -1,5 +1,6 @@
 // Elements, sections, components and substrings of constants.
 import { declarationOf, int, text } from "../../../ir/build";
+import { fix } from "../../../ir/constants";
 import type { Component, Expr, Index, Literal, Substring } from "../../../ir/expressions";
 import type { Variable } from "../../../ir/program";
 import { numberOf } from "../../expressions/folding";
@@ -35,6 +36,7 @@ export function componentValue(expr: Component, evaluate: Evaluate): Expr | unde
 
 export function substringValue(expr: Substring, evaluate: Evaluate): Expr | undefined {
   return ofEach(expr, evaluate(expr.base), (element) => {
+    fix(element);
     const string = (element as Literal).value as string;
     const [from, to] = [expr.lower ?? int(1), expr.upper ?? int(string.length)].map((end) => integerOf(end, evaluate));
     if (to < from) return text("");
