@@ -8,6 +8,7 @@ const LIBRARIES = [
   "@jridgewell/sourcemap-codec",
   "env-paths",
   "foreground-child/proxy-signals",
+  "pathe",
   "shell-quote",
   "string-width",
   "sucrase",

@@ -1,5 +1,5 @@
 // What is known of each source line, and that as text.
-import path from "node:path";
+import * as path from "pathe";
 import type { Location, SourceFile } from "../base/diagnostics";
 import type { Remark } from "../passes/remarks";
 import { balanceOf, counted, duration, type LineFigures, percentage, type Run, volume } from "./figures";

@@ -1,5 +1,5 @@
 // The fields of a fixed-form line.
-import { displayWidth, isAscii } from "./encoding";
+import { displayWidth, isAscii, utf8Of } from "./encoding";
 import type { PhysicalLine, SourceForm } from "./lines";
 
 const SENTINEL = { fixed: /^(?:[c*]|[ \t]*!)hpf[$j]/i, free: /^[ \t]*!hpf[$j]/i };
@@ -28,7 +28,7 @@ function edgeOf({ text, file }: PhysicalLine, columns: number): number {
   for (const character of file.encoding.legible(text)) {
     if (left <= 0) break;
     left -= displayWidth(character);
-    bytes += Buffer.byteLength(character);
+    bytes += utf8Of(character).length;
   }
   return bytes + Math.max(left, 0);
 }

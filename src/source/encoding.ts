@@ -1,5 +1,5 @@
 // Tells how a file is encoded. The compiler works on its bytes, so that character constants keep them.
-import { isUtf8 } from "node:buffer";
+import { bytesOfText, textOf } from "../../runtime/io/text";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 
@@ -19,6 +19,17 @@ export const displayWidth = (text: string): number => text.length + (text.match(
 
 export const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
 
+export const utf8Of = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding.replace(/^(cp|ms)-?932$/i, "shift_jis").replace(/^latin-/i, "latin"));
@@ -27,8 +38,8 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.toString("latin1", 0, 8);
+function markedEncoding(bytes: string): string | undefined {
+  const start = bytes.slice(0, 8);
   if (start.startsWith("\xef\xbb\xbf")) return "utf-8";
   if (/^(\xff\xfe|([^\0]\0){4})/.test(start)) return "utf-16le";
   if (/^(\xfe\xff|(\0[^\0]){4})/.test(start)) return "utf-16be";
@@ -36,7 +47,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
 }
 
 /** An accented letter may decode as one stray kanji, whereas Japanese has kana, or kanji side by side. */
-function readsAsJapanese(bytes: Buffer, encoding: string): boolean {
+function readsAsJapanese(bytes: Uint8Array, encoding: string): boolean {
   const text = decoderFor(encoding).decode(bytes);
   if (text.includes("\ufffd")) return false;
   const runs = text.match(/[\u3000-\u9fff\uff01-\uff9f]+/g) ?? [];
@@ -45,21 +56,21 @@ function readsAsJapanese(bytes: Buffer, encoding: string): boolean {
   );
 }
 
-function guessedEncoding(bytes: Buffer): string {
+function guessedEncoding(bytes: Uint8Array): string {
   if (isUtf8(bytes)) return "utf-8";
   return ["euc-jp", "shift_jis"].find((encoding) => readsAsJapanese(bytes, encoding)) ?? "windows-1252";
 }
 
 /** A byte-order mark outranks `named`, which outranks the guess. */
 export function decode(contents: Uint8Array, named?: string): Decoded {
-  let bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
+  let bytes = textOf(contents);
   const asked = named === undefined ? undefined : decoderFor(named).encoding;
-  let decoder = decoderFor(markedEncoding(bytes) ?? asked ?? guessedEncoding(bytes));
+  let decoder = decoderFor(markedEncoding(bytes) ?? asked ?? guessedEncoding(contents));
   if (/^(utf-16|iso-2022)/.test(decoder.encoding))
-    [bytes, decoder] = [Buffer.from(decoder.decode(bytes)), decoderFor("utf-8")];
+    [bytes, decoder] = [textOf(utf8Of(decoder.decode(contents))), decoderFor("utf-8")];
   return {
-    bytes: bytes.toString("latin1").replace(/^\xef\xbb\xbf/, ""),
+    bytes: bytes.replace(/^\xef\xbb\xbf/, ""),
     isUtf8: decoder.encoding === "utf-8",
-    legible: (part) => (isAscii(part) ? part : decoder.decode(Buffer.from(part, "latin1"))),
+    legible: (part) => (isAscii(part) ? part : decoder.decode(bytesOfText(part))),
   };
 }

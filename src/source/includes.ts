@@ -1,5 +1,5 @@
 // Finds include files.
-import path from "node:path";
+import * as path from "pathe";
 import { messages } from "../base/catalogue";
 import { CompileError, type Location, suggestion } from "../base/diagnostics";
 import type { FileReader } from "../base/options";

@@ -1,5 +1,5 @@
 // Gathers the lines of a file and of all that it includes, through the preprocessor where one is called for.
-import path from "node:path";
+import * as path from "pathe";
 import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
 import type { CompileOptions, FileReader } from "../base/options";

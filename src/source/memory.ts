@@ -1,4 +1,4 @@
-import path from "node:path";
+import * as path from "pathe";
 import type { FileReader } from "../base/options";
 
 /** Reads from these files alone, never from the disk. */
@@ -7,7 +7,7 @@ export function inMemory(files: Map<string, Uint8Array>): FileReader {
   return {
     read: (file) => byPath.get(path.normalize(file)),
     list(folder) {
-      const below = [...byPath.keys()].map((file) => path.relative(folder, file).split(path.sep)[0]);
+      const below = [...byPath.keys()].map((file) => path.relative(folder, file).split("/")[0]);
       return [...new Set(below)].filter((name) => name !== "..");
     },
   };

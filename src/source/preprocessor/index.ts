@@ -1,4 +1,5 @@
 // The C preprocessor, made to know Fortran's comments, labels and continuation lines.
+import { asProgramText } from "../../../runtime/parallel/host";
 import { messages } from "../../base/catalogue";
 import { CompileError, type Diagnostics } from "../../base/diagnostics";
 import { cardOf, isComment, isSequenceField, sentinelOf } from "../cards";
@@ -75,7 +76,7 @@ export class Preprocessor {
     private readonly receiver: Receiver,
   ) {
     for (const [name, body] of Object.entries(defines))
-      this.macros.define(`${name} ${Buffer.from(body).toString("latin1")}`);
+      this.macros.define(`${name} ${asProgramText(body)}`);
   }
 
   run(lines: PhysicalLine[]): void {

@@ -1,4 +1,5 @@
 // Macro expansion. As in gfortran's traditional preprocessor, a parameter is replaced even between quotes.
+import { asProgramText } from "../../../runtime/parallel/host";
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { LIMITS } from "../../base/limits";
@@ -71,7 +72,7 @@ export class Macros {
     depth: number,
   ): Token[] | undefined {
     if (name === "__LINE__") return tokenize(String(place.line));
-    if (name === "__FILE__") return tokenize(quoted(Buffer.from(place.file.path).toString("latin1")));
+    if (name === "__FILE__") return tokenize(quoted(asProgramText(place.file.path)));
     const macro = this.table.get(name);
     if (!macro || origins.includes(name)) return undefined;
     if (macro.parameters && pending.findLast(({ text }) => text.trim())?.text !== "(") return undefined;

@@ -1,5 +1,5 @@
 // From the lowered global IR to the SPMD IR: a module for each source file and Fortran module, and one for COMMON.
-import path from "node:path";
+import * as path from "pathe";
 import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf, isMappedArray, rootOf } from "../../ir/build";
 import type * as ir from "../../ir/program";
