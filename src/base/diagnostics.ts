@@ -137,7 +137,11 @@ export class Diagnostics {
     if (error instanceof CompileError) this.error(error.location, error.reason, error.notes);
     else if (syscall) this.error(undefined, messages.systemError(message));
     else if (isStackOverflow(error)) this.error(location, messages.programTooDeep());
-    else this.error(location, messages.internalError(globalThis.process?.env.HPF2TS_TRACE ? stack : message.split("\n")[0]));
+    else
+      this.error(
+        location,
+        messages.internalError(globalThis.process?.env.HPF2TS_TRACE ? stack : message.split("\n")[0]),
+      );
   }
 
   private add({ code, text: message }: Message, details: Omit<Diagnostic, "code" | "message">): void {

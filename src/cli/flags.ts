@@ -23,6 +23,7 @@ export interface Flags extends Pick<CompileOptions, SameNamed | "target" | "back
   html?: string;
   o?: string;
   force?: boolean;
+  watch?: boolean;
   "--"?: string[];
 }
 
@@ -50,6 +51,7 @@ export const SOURCE_FLAGS = {
   "skip-pass": repeated("leave this optimisation out"),
   "dump-after": text("print the IR after this pass, and do nothing else"),
   diagnostics: choice("the form of errors and warnings", "text", "json"),
+  watch: toggle("start again whenever a source or include file changes"),
 };
 
 const PROGRAM_FLAGS = {

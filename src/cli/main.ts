@@ -3,6 +3,7 @@ import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
 import { Diagnostics } from "../base/diagnostics";
 import { DEFAULT_COMMAND, normalized } from "./command-line";
+import { disk } from "./disk";
 import { BUILD_FLAGS, CHECK_FLAGS, EXPLAIN_FLAGS, type Flags, PRINT_FLAGS, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "./report";
@@ -10,6 +11,7 @@ import { run } from "./run";
 import { sourcePaths } from "./source-paths";
 import { supportFiles } from "./support-files";
 import { requestOf, styleOf, translate } from "./translate";
+import { type Session, watch } from "./watch";
 
 interface Command {
   name: string;
@@ -17,7 +19,7 @@ interface Command {
   flags: Record<string, Options>;
   examples: [string, string][];
   /** Gives the exit status. */
-  perform(flags: Flags): Promise<number>;
+  perform(flags: Flags, session: Session): Promise<number>;
 }
 
 const COMMANDS: Command[] = [
@@ -30,8 +32,8 @@ const COMMANDS: Command[] = [
       ["$0 run heat.hpf --np 4", "run it on four processors"],
       ["$0 build --help", "the flags of a command"],
     ],
-    async perform(flags) {
-      const { files } = await translate(requestOf("typescript", flags));
+    async perform(flags, { reader }) {
+      const { files } = await translate(requestOf("typescript", flags), reader);
       for (const [name, text] of files ?? []) process.stdout.write(`// ---- ${name} ----\n${text}\n`);
       return files ? 0 : 1;
     },
@@ -56,9 +58,9 @@ const COMMANDS: Command[] = [
       ["$0 build solver.hpf --library -o lib", "call a module from Node"],
       ["$0 build heat.hpf --target browser -o web", "run on Web Workers"],
     ],
-    async perform(flags) {
+    async perform(flags, { reader }) {
       const request = requestOf("program", flags);
-      const { files } = await translate(request);
+      const { files } = await translate(request, reader);
       if (!files) return 1;
       const support = await supportFiles(files, request.options);
       await writeFolder(flags.o!, new Map([...files, ...support]), flags.force ?? false);
@@ -71,9 +73,10 @@ const COMMANDS: Command[] = [
     flags: CHECK_FLAGS,
     examples: [
       ["$0 check *.f --strict", "refuse extensions"],
+      ["$0 check *.f --watch", "check again at every change"],
       ["$0 check a.F -DN=64 --diagnostics json", "for an editor"],
     ],
-    perform: async (flags) => ((await translate(requestOf("diagnostics", flags))).files ? 0 : 1),
+    perform: async (flags, { reader }) => ((await translate(requestOf("diagnostics", flags), reader)).files ? 0 : 1),
   },
   {
     name: "explain",
@@ -84,12 +87,15 @@ const COMMANDS: Command[] = [
       ["$0 explain heat.hpf --html heat.html", "write them as a page, with the TypeScript"],
       ["$0 explain heat.hpf --stats run.json", "add the cost of each line, after run --stats"],
     ],
-    async perform(flags) {
+    async perform(flags, { reader }) {
       const { html, stats } = flags;
-      const { files } = await translate({
-        ...requestOf("explanation", flags),
-        explanation: { html: html !== undefined, stats },
-      });
+      const { files } = await translate(
+        {
+          ...requestOf("explanation", flags),
+          explanation: { html: html !== undefined, stats },
+        },
+        reader,
+      );
       if (!files) return 1;
       if (html === undefined) process.stdout.write(files.get("text")!);
       else (await import("../explain/page-file")).writePage(html, files.get("html")!);
@@ -99,8 +105,8 @@ const COMMANDS: Command[] = [
 ];
 
 /** `--dump-after`, which takes the place of any command. */
-async function dump(flags: Flags): Promise<number> {
-  const { files } = await translate(requestOf("modules", flags));
+async function dump(flags: Flags, { reader }: Session): Promise<number> {
+  const { files } = await translate(requestOf("modules", flags), reader);
   for (const text of files?.values() ?? []) process.stdout.write(text);
   return files ? 0 : 1;
 }
@@ -120,9 +126,12 @@ function register(parser: Argv, { name, summary, flags, examples, perform }: Com
       .example(examples);
   return parser.command(`${name} <files..>`, summary, describe, async (argv) => {
     const given = argv as unknown as Flags;
-    process.exitCode = await sourcePaths(given.files)
-      .then((files) => (given.dumpAfter === undefined ? perform : dump)({ ...given, files }))
-      .catch((error) => fail(error, given));
+    const go = (session: Session): Promise<number> =>
+      sourcePaths(given.files)
+        .then((files) => (given.dumpAfter === undefined ? perform : dump)({ ...given, files }, session))
+        .catch((error) => fail(error, given));
+    const say = (news: string): unknown => given.diagnostics === "json" || process.stderr.write(`hpf2ts: ${news}\n`);
+    process.exitCode = await (given.watch ? watch(given.files, go, say) : go({ reader: disk }));
   });
 }
 

@@ -4,7 +4,6 @@ import path from "node:path";
 import type { FileReader, OutputFiles } from "../base/options";
 import { cacheFolder, keepNewest, replaceFile, stampOf } from "./cache-folder";
 import { digest } from "./digest";
-import { disk } from "./disk";
 import { createFolder } from "./folder";
 import type { Request } from "./request";
 
@@ -34,11 +33,14 @@ export class RunCache {
 
   /** Reads the disk, and notes what it found. */
   readonly reader: FileReader = {
-    read: (file) => this.note(["read", file], disk.read(file)),
-    list: (folder) => this.note(["list", folder], disk.list(folder)),
+    read: (file) => this.note(["read", file], this.disk.read(file)),
+    list: (folder) => this.note(["list", folder], this.disk.list(folder)),
   };
 
-  constructor(request: Request) {
+  constructor(
+    request: Request,
+    private readonly disk: Required<FileReader>,
+  ) {
     this.key = digest(JSON.stringify([__filename, stampOf(__filename), process.cwd(), request]));
   }
 
@@ -47,7 +49,7 @@ export class RunCache {
     try {
       const record = path.join(this.folder, `${this.key}.json`);
       const entry: Entry = JSON.parse(fs.readFileSync(record, "utf8"));
-      if (entry.inputs.some(({ question: [method, at], answer }) => summary(disk[method](at)) !== answer))
+      if (entry.inputs.some(({ question: [method, at], answer }) => summary(this.disk[method](at)) !== answer))
         return undefined;
       for (const used of [record, entry.folder]) fs.utimesSync(used, new Date(), new Date());
       return entry;

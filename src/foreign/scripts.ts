@@ -62,7 +62,11 @@ export async function bundleScript(
   } catch (error) {
     const { errors } = error as { errors?: Message[] };
     if (!errors) throw error;
-    for (const message of errors) diagnostics.error(locate(message, file), messages.scriptNotBuilt(file, message.text));
+    for (const message of errors) {
+      const location = locate(message, file);
+      if (location) reader.read(location.file.path);
+      diagnostics.error(location, messages.scriptNotBuilt(file, message.text));
+    }
     return undefined;
   }
 }

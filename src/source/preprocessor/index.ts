@@ -75,8 +75,7 @@ export class Preprocessor {
     private readonly diagnostics: Diagnostics,
     private readonly receiver: Receiver,
   ) {
-    for (const [name, body] of Object.entries(defines))
-      this.macros.define(`${name} ${asProgramText(body)}`);
+    for (const [name, body] of Object.entries(defines)) this.macros.define(`${name} ${asProgramText(body)}`);
   }
 
   run(lines: PhysicalLine[]): void {
