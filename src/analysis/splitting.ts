@@ -1,5 +1,6 @@
 // Whether the iterations of a loop may run on different processors, and if not, why.
 import { binary, isMappedArray, refer } from "../ir/build";
+import { anyHolds } from "../ir/constants";
 import type { Expr } from "../ir/expressions";
 import type { ReductionOperator } from "../ir/mapping";
 import type { Variable } from "../ir/program";
@@ -68,10 +69,12 @@ export class Splitting {
     const sweep = (access: Access, axis: number): Sweep | undefined =>
       formAt(access, axis) && { form: formAt(access, axis)!, ranges: access.loops };
     const misses = (write: Access): boolean =>
-      read.array.dimensions.some((_, axis) => {
-        const [a, b] = [sweep(read, axis), sweep(write, axis)];
-        return a && b && linearKey(a.form) !== linearKey(b.form) && neverMeet(a, b, this.facts.isInvariant);
-      });
+      anyHolds(
+        read.array.dimensions.map((_, axis) => () => {
+          const [a, b] = [sweep(read, axis), sweep(write, axis)];
+          return Boolean(a && b && linearKey(a.form) !== linearKey(b.form) && neverMeet(a, b, this.facts.isInvariant));
+        }),
+      );
     const writes = this.facts.accessesOf(read.array).filter((other) => other.writes);
     return !read.writes && writes.every((write) => misses(write) || this.assumeApart(read, write));
   });

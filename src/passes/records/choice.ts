@@ -1,6 +1,6 @@
 // Chooses the variables to split: the arrays that gain by it, and those that must or should go with them.
 import { rootOf } from "../../ir/build";
-import { fix } from "../../ir/constants";
+import { fix, unrecorded } from "../../ir/constants";
 import type { Value } from "../../ir/expressions";
 import type { Module, Procedure, Variable } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
@@ -20,7 +20,7 @@ const MAPPING_INQUIRY = /^(hpf|global)_(alignment|template|distribution|map_arra
 /** Saved data takes its values before any statement runs, so each leaf needs a single one. */
 function hasPlainDefaults({ type, storage, allocatable }: Variable): boolean {
   const byLeaf = new Map<string, Value>();
-  return cellsOf(type).every((cell) => {
+  return unrecorded(() => cellsOf(type)).every((cell) => {
     if (!cell.some(({ component }) => component.initial)) return true;
     const [given, leaf] = [defaultOf(cell), cell.map(({ component }) => component.name).join()];
     if (given?.kind !== "literal") return false;

@@ -1,5 +1,6 @@
 // The variables that stand for a split one. The axes of components come first: P(I)%R(K) is pR(K, I).
 import { int, refer } from "../../ir/build";
+import { unrecorded } from "../../ir/constants";
 import type { AlignSubscript, Mapping, Placement } from "../../ir/mapping";
 import type { Dimension, Variable } from "../../ir/program";
 import { nameOf } from "../../base/names";
@@ -67,7 +68,9 @@ export function leavesOf(record: Variable): Leaf[] {
     const added = inner.map((axis) =>
       shape === "deferred" ? {} : shape === "assumedShape" ? { lower: axis.lower } : axis,
     );
-    const cell = cellsOf(record.type).find((steps) => steps.every(({ component }, k) => component === path[k]))!;
+    const cell = unrecorded(() => cellsOf(record.type)).find((steps) =>
+      steps.every(({ component }, k) => component === path[k]),
+    )!;
     const variable: Variable = {
       ...record,
       name: nameOf({ spelling }),
