@@ -1,3 +1,4 @@
+import { type Accessors, COLLECTED, GENERAL, HIGHEST_RANK, IN_HEAP, RECORDS } from "./accessors";
 import { type Data, type ElementType, loadElement, type NumberData, storeElement } from "./elements";
 import { Fault } from "./fault";
 import type { Block } from "./memory";
@@ -47,6 +48,17 @@ export function tripCount(first: number, last: number, step: number): number {
  * A view of rank 0 is a scalar in memory, and serves as a Ref.
  */
 export class FortranArray<T> implements Ref<T> {
+  /** `u.get(i, j)`. Each array has the one for its rank and type. */
+  declare readonly get: Accessors<T>["get"];
+  /** `u.set([i, j], value)`. */
+  declare readonly set: Accessors<T>["set"];
+  // For those two: the origin in what they address, and the first strides. All are modulo 2^32.
+  declare readonly base: number;
+  declare readonly stride1: number;
+  declare readonly stride2: number;
+  declare readonly stride3: number;
+  declare readonly stride4: number;
+
   constructor(
     readonly type: ElementType<T>,
     /** Absent for records and their components, which the garbage collector owns. */
@@ -56,7 +68,20 @@ export class FortranArray<T> implements Ref<T> {
     readonly strides: readonly number[],
     readonly lower: readonly number[],
     readonly shape: readonly number[],
-  ) {}
+  ) {
+    const rank = strides.length;
+    const isSpecial = rank > 0 && rank <= HIGHEST_RANK;
+    const inHeap = isSpecial && block?.inHeap ? IN_HEAP.get(type) : undefined;
+    const family = inHeap ?? (!isSpecial || block ? undefined : type.fields ? RECORDS : COLLECTED.get(type));
+    const accessors = (family ? family[strides[0] === 1 ? 1 : 0][rank] : GENERAL) as Accessors<T>;
+    this.get = accessors.get;
+    this.set = accessors.set;
+    this.base = inHeap ? this.flatOrigin : origin | 0;
+    this.stride1 = rank > 0 ? strides[0] | 0 : 0;
+    this.stride2 = rank > 1 ? strides[1] | 0 : 0;
+    this.stride3 = rank > 2 ? strides[2] | 0 : 0;
+    this.stride4 = rank > 3 ? strides[3] | 0 : 0;
+  }
 
   /** Elements in column-major order, from `data[start]` on. */
   static contiguous<T>(
@@ -158,22 +183,6 @@ export class FortranArray<T> implements Ref<T> {
     return (this.start + this.heapOffset) | 0;
   }
 
-  get stride1(): number {
-    return this.strides[0] | 0;
-  }
-
-  get stride2(): number {
-    return this.strides[1] | 0;
-  }
-
-  get stride3(): number {
-    return this.strides[2] | 0;
-  }
-
-  get stride4(): number {
-    return this.strides[3] | 0;
-  }
-
   get stride5(): number {
     return this.strides[4] | 0;
   }
@@ -230,17 +239,6 @@ export class FortranArray<T> implements Ref<T> {
     let at = origin;
     for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * strides[axis];
     return at;
-  }
-
-  get(...subscripts: number[]): T {
-    // The subscripts stay in this function, so that V8 need not make a list of them.
-    let at = this.origin;
-    for (let axis = 0; axis < subscripts.length; axis++) at += subscripts[axis] * this.strides[axis];
-    return loadElement(this.type, this.data, at);
-  }
-
-  set(subscripts: readonly number[], value: T): void {
-    storeElement(this.type, this.data, this.offset(subscripts), value);
   }
 
   /** One element, as a Ref or as the start of a sequence. */

@@ -19,15 +19,15 @@ export class Complex {
   ) {}
 
   plus(z: Complex): Complex {
-    return new Complex(this.re + z.re, this.im + z.im);
+    return new Self(this.re + z.re, this.im + z.im);
   }
 
   minus(z: Complex): Complex {
-    return new Complex(this.re - z.re, this.im - z.im);
+    return new Self(this.re - z.re, this.im - z.im);
   }
 
   times(z: Complex): Complex {
-    return new Complex(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
+    return new Self(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
   }
 
   /** Smith's method, which does not overflow on the way. */
@@ -40,31 +40,31 @@ export class Complex {
     const smaller = turns ? -z.re : z.im;
     const ratio = smaller / larger;
     const scale = larger + smaller * ratio;
-    return new Complex((re + im * ratio) / scale, (im - re * ratio) / scale);
+    return new Self((re + im * ratio) / scale, (im - re * ratio) / scale);
   }
 
   power(exponent: number | Complex): Complex {
     if (typeof exponent === "number")
       return raised(exponent < 0 ? ONE.over(this) : this, exponent, (a, b) => a.times(b));
-    if (this.re === 0 && this.im === 0 && exponent.re > 0) return new Complex(0, 0);
+    if (this.re === 0 && this.im === 0 && exponent.re > 0) return new Self(0, 0);
     return this.log().times(exponent).exp();
   }
 
   // In single precision each step is rounded, as it is by a Fortran compiler.
 
   timesSingle({ re, im }: Complex): Complex {
-    return new Complex(
+    return new Self(
       fround(fround(this.re * re) - fround(this.im * im)),
       fround(fround(this.re * im) + fround(this.im * re)),
     );
   }
 
   overSingle(z: Complex): Complex {
-    if (Math.abs(z.re) < Math.abs(z.im)) return new Complex(this.im, -this.re).overSingle(new Complex(z.im, -z.re));
+    if (Math.abs(z.re) < Math.abs(z.im)) return new Self(this.im, -this.re).overSingle(new Self(z.im, -z.re));
     const ratio = fround(z.im / z.re);
     const scale = fround(z.re + fround(z.im * ratio));
     const [re, im] = [this.re + fround(this.im * ratio), this.im - fround(this.re * ratio)];
-    return new Complex(fround(fround(re) / scale), fround(fround(im) / scale));
+    return new Self(fround(fround(re) / scale), fround(fround(im) / scale));
   }
 
   powerSingle(exponent: number | Complex): Complex {
@@ -77,16 +77,16 @@ export class Complex {
   }
 
   negated(): Complex {
-    return new Complex(-this.re, -this.im);
+    return new Self(-this.re, -this.im);
   }
 
   /** Rounded to single precision. */
   single(): Complex {
-    return new Complex(fround(this.re), fround(this.im));
+    return new Self(fround(this.re), fround(this.im));
   }
 
   conjg(): Complex {
-    return new Complex(this.re, -this.im);
+    return new Self(this.re, -this.im);
   }
 
   abs(): number {
@@ -97,27 +97,30 @@ export class Complex {
 
   exp(): Complex {
     const size = exp(this.re);
-    return new Complex(size * cos(this.im), size * sin(this.im));
+    return new Self(size * cos(this.im), size * sin(this.im));
   }
 
   log(): Complex {
-    return new Complex(log(this.abs()), Math.atan2(this.im, this.re));
+    return new Self(log(this.abs()), Math.atan2(this.im, this.re));
   }
 
   sin(): Complex {
-    return new Complex(sin(this.re) * Math.cosh(this.im), cos(this.re) * Math.sinh(this.im));
+    return new Self(sin(this.re) * Math.cosh(this.im), cos(this.re) * Math.sinh(this.im));
   }
 
   cos(): Complex {
-    return new Complex(cos(this.re) * Math.cosh(this.im), -sin(this.re) * Math.sinh(this.im));
+    return new Self(cos(this.re) * Math.cosh(this.im), -sin(this.re) * Math.sinh(this.im));
   }
 
   sqrt(): Complex {
     const larger = Math.sqrt((Math.abs(this.re) + this.abs()) / 2);
     const smaller = larger && Math.abs(this.im) / (2 * larger);
     const sign = this.im < 0 ? -1 : 1;
-    return this.re >= 0 ? new Complex(larger, sign * smaller) : new Complex(smaller, sign * larger);
+    return this.re >= 0 ? new Self(larger, sign * smaller) : new Self(smaller, sign * larger);
   }
 }
 
-const ONE = new Complex(1, 0);
+/** V8 allocates no number that a loop only passes through, but only if the class is a constant, which its own name is not. */
+const Self = Complex;
+
+const ONE = new Self(1, 0);

@@ -1,4 +1,4 @@
-// Typed arrays over the whole heap, through which the TypeScript of kernels reaches every array that lies there.
+// Typed arrays over the whole heap, through which `get` and `set` reach every array that lies there.
 
 function viewsOf(buffer: ArrayBufferLike) {
   return {

@@ -16,6 +16,14 @@ export function leaveScope(mark: number): void {
   }
 }
 
+/** Runs `action` in a scope of its own. */
+export function scoped<T>(action: () => T): T {
+  const mark = enterScope();
+  const result = action();
+  leaveScope(mark);
+  return result;
+}
+
 export function defer(entry: Block | (() => void)): void {
   pending.push(entry);
 }

@@ -6,10 +6,11 @@ import { CHARACTER, type ElementType } from "../fortran/elements";
 import { editedType, type ItemReader, type ItemWriter } from "./editing";
 import { definePieces, forEachPiece } from "./parallel/mapped-items";
 
+/** Each method returns the list, so that a short one can be a chain. */
 export interface Output {
-  put<T>(type: ElementType<T>, value: T): void;
-  text(value: string): void;
-  array<T>(array: AnyArray<T>): void;
+  put<T>(type: ElementType<T>, value: T): this;
+  text(value: string): this;
+  array<T>(array: AnyArray<T>): this;
 }
 
 export interface Input {
@@ -37,29 +38,36 @@ export class ItemOutput implements OutputList {
     private readonly allWrite: boolean,
   ) {}
 
-  put<T>(type: ElementType<T>, value: T): void {
+  put<T>(type: ElementType<T>, value: T): this {
     const { writer } = this;
-    if (!writer) return;
+    if (!writer) return this;
     if (type.category === "derived") forEachPart(type, value, (partType, part) => writer.put(partType, part.value));
     else writer.put(type, value);
+    return this;
   }
 
-  text(value: string): void {
+  text(value: string): this {
     this.writer?.put(CHARACTER(value.length), value);
+    return this;
   }
 
-  array<T>(array: AnyArray<T>): void {
-    if (!(array instanceof FortranArray)) return forEachPiece(array, this.allWrite, (piece) => this.array(piece));
+  array<T>(array: AnyArray<T>): this {
+    if (array instanceof FortranArray) this.putElements(array);
+    else forEachPiece(array, this.allWrite, (piece) => this.putElements(piece));
+    return this;
+  }
+
+  end(): void {
+    this.writer?.end();
+  }
+
+  private putElements<T>(array: FortranArray<T>): void {
     const { writer } = this;
     if (!writer) return;
     if (writer.putArray && array.type.view) return writer.putArray(array);
     if (array.rank !== 1) return array.forEachOffset((at) => this.putStored(array, at));
     // Short vectors are so common that a closure for each would show.
     for (let k = 0, at = array.start; k < array.shape[0]; k++, at += array.strides[0]) this.putStored(array, at);
-  }
-
-  end(): void {
-    this.writer?.end();
   }
 
   private putStored<T>(array: FortranArray<T>, at: number): void {

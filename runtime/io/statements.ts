@@ -78,11 +78,13 @@ export function ioLength(items: (out: Output) => void): number {
   const lengthOf = <T>(type: ElementType<T>): number =>
     type.fields?.reduce((sum, field) => sum + (field.shape ?? []).reduce((a, b) => a * b, lengthOf(field.type)), 0) ??
     type.bytes;
-  items({
-    put: (type) => void (bytes += lengthOf(type)),
-    text: (value) => void (bytes += value.length),
-    array: ({ type, size }) => void (bytes += size * lengthOf(type)),
-  });
+  const add = (length: number): Output => ((bytes += length), counter);
+  const counter: Output = {
+    put: (type) => add(lengthOf(type)),
+    text: (value) => add(value.length),
+    array: ({ type, size }) => add(size * lengthOf(type)),
+  };
+  items(counter);
   return bytes;
 }
 

@@ -4,7 +4,8 @@ import { type AnyArray, DistributedArray } from "../distribution/distributed-arr
 import { FortranArray } from "../fortran/array";
 import { valuesOf } from "../fortran/constructors";
 import { Fault } from "../fortran/fault";
-import { enterScope, leaveScope } from "../fortran/scope";
+
+export { scoped } from "../fortran/scope";
 
 export type Integer = number | bigint;
 /** An array, or a scalar that stands for all its elements. */
@@ -54,14 +55,6 @@ export function arrayFunctionOf<T, Args extends unknown[]>(
   compute: (...args: Args) => AnyArray<T>,
 ): <Given extends Args>(...args: Given) => ArrayResult<Given, T> {
   return (...args) => resultOf(compute, args);
-}
-
-/** Frees the temporaries that `action` makes. */
-export function scoped<T>(action: () => T): T {
-  const scope = enterScope();
-  const result = action();
-  leaveScope(scope);
-  return result;
 }
 
 /** The axis, from 0, that a DIM argument names. */

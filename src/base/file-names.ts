@@ -8,3 +8,6 @@ export function freshFileName(wanted: string, taken: Set<string>): string {
   taken.add(name.toLowerCase());
   return name;
 }
+
+/** The last part of a path, whichever system it comes from. */
+export const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));

@@ -1,7 +1,7 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
 import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostic, type Diagnostics } from "../base/diagnostics";
-import { type PrintedModule, printProgram, RUNTIME } from "../backends/typescript";
+import { type FinishedModule, type PrintedModule, printProgram, RUNTIME, withSubjects } from "../backends/typescript";
 import { finish, type Finished, type Finishing } from "../backends/typescript/finish";
 import { scriptFiles } from "../backends/typescript/source-maps";
 import { isForeignFile, linkForeign } from "../foreign";
@@ -77,20 +77,22 @@ export async function foreignFiles(program: Translated, job: Job): Promise<Outpu
 }
 
 /** Sets the helper to work, if there is one. The function that it returns gives the modules' final texts. */
-function startFinishing(printed: PrintedModule[], withJavaScript: boolean, job: Job): () => Promise<Finished[]> {
-  const modules = printed.map((module) => ({ ...module, marks: undefined, functions: undefined }));
+function startFinishing(printed: PrintedModule[], withJavaScript: boolean, job: Job): () => Promise<FinishedModule[]> {
+  const modules = printed.map((module) => ({ ...module, subjects: undefined, unchecked: undefined }));
   const finishing: Finishing = { modules, format: job.options.format !== false, withJavaScript };
   const helped = job.helper?.(finishing);
   return async () => {
     if (finishing.format) job.progress?.("formatting");
-    return (await helped) ?? finish(finishing);
+    const finished = (await helped) ?? (await finish(finishing));
+    return finished.map((texts, k) => withSubjects(printed[k], texts));
   };
 }
 
+export const typeScriptModules = (program: Translated, job: Job): Promise<FinishedModule[]> =>
+  startFinishing(printProgram(program, job.options), false, job)();
+
 export async function typeScriptFiles(program: Translated, job: Job): Promise<OutputFiles> {
-  const modules = printProgram(program, job.options);
-  const finished = await startFinishing(modules, false, job)();
-  return new Map(finished.map(({ typescript }, k) => [`${modules[k].name}.ts`, typescript]));
+  return new Map((await typeScriptModules(program, job)).map(({ name, typescript }) => [`${name}.ts`, typescript]));
 }
 
 /** The TypeScript, the JavaScript that runs it, and the source maps. Undefined if there were errors. */
@@ -99,20 +101,19 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
   const foreign = await foreignFiles(program, job);
   if (!foreign) return undefined;
   progress?.("writing TypeScript");
-  const modules = printProgram(program, options);
-  const finished = startFinishing(modules, true, job);
+  const finished = startFinishing(printProgram(program, options), true, job);
   const { compileKernels, NO_TWINS, printTwins } = await import("../backends/wasm");
   const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, new PassRunner(options), progress);
-  const texts = (await finished()) as Required<Finished>[];
-  const files = texts.flatMap(({ typescript, javascript }, k): [string, string][] => [
-    [`${modules[k].name}.ts`, typescript],
-    ...scriptFiles(modules[k], typescript, javascript),
+  const modules = (await finished()) as Required<FinishedModule>[];
+  const files = modules.flatMap((module): [string, string][] => [
+    [`${module.name}.ts`, module.typescript],
+    ...scriptFiles(module),
   ]);
   const twinned = new Set(kernels.procedures);
-  const functions = modules.flatMap(({ functions = [] }, k) =>
+  const functions = modules.flatMap((module) =>
     functionTexts(
-      functions.filter(({ procedure }) => twinned.has(procedure)),
-      texts[k],
+      module.functions.filter(({ procedure }) => twinned.has(procedure)),
+      module,
     ),
   );
   const twins = printTwins(kernels, new Map(functions), RUNTIME);

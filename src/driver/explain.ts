@@ -1,9 +1,8 @@
 // `hpf2ts explain`: what runs in parallel, what is vectorised and what communicates, by source line.
 import path from "node:path";
-import { type Job, type Translated, translateFiles, typeScriptFiles } from "./compile";
+import { type Job, type Translated, translateFiles, typeScriptModules } from "./compile";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
-import { printProgram } from "../backends/typescript";
 import { locationsByLine } from "../backends/typescript/source-maps";
 import { allProcedures } from "../ir/walk";
 import { kernelRemarks } from "../backends/wasm";
@@ -27,10 +26,8 @@ function readRun(stats: string, { reader }: Job): Run {
   return parseRun(stats, new TextDecoder().decode(bytes));
 }
 
-async function typeScriptModules(program: Translated, job: Job): Promise<TypeScriptModule[]> {
-  const texts = await typeScriptFiles(program, job);
-  return printProgram(program, job.options).flatMap(({ name, marks }) => {
-    const text = texts.get(`${name}.ts`) as string;
+async function listings(program: Translated, job: Job): Promise<TypeScriptModule[]> {
+  return (await typeScriptModules(program, job)).flatMap(({ name, marks, typescript: text }) => {
     return marks.length > 0
       ? [{ name: `${name}.ts`, lines: text.trimEnd().split("\n"), locations: locationsByLine(text, marks) }]
       : [];
@@ -56,7 +53,7 @@ export async function explain(
   for (const remark of program.remarks) report.add(remark);
   for (const { vectorised, ...remark } of kernelRemarks(program, new PassRunner(job.options)))
     report.add({ ...remark, kind: vectorised ? "vectorised" : "scalar" });
-  const modules = html ? await typeScriptModules(program, job) : [];
+  const modules = html ? await listings(program, job) : [];
   for (const location of [...arrays.map((array) => array.location), ...modules.flatMap(({ locations }) => locations)]) {
     if (location) report.fileOf(location);
   }

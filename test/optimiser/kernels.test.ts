@@ -18,9 +18,14 @@ async function built(scratch, source) {
   };
 }
 
-/** The TypeScript of a kernel starts by asking where its arrays lie. */
-const withoutTypeScriptKernels = (text) =>
-  `${text}\nObject.defineProperty(hpf.FortranArray.prototype, "heapType", { get() { throw new Error("not in a twin"); } });`;
+/** Puts a function that fails in the place of each kernel's TypeScript. It shows the same text, so the twin stays. */
+const withoutTypeScriptKernels = (text) => `${text.replaceAll("hpf.kernel(", "failingKernel(")}
+function failingKernel(twins, name, body) {
+  const fail = () => {
+    throw new Error("not in a twin");
+  };
+  return hpf.kernel(twins, name, Object.assign(fail, { toString: () => String(body) }));
+}`;
 
 /** The second run shows that there are kernels, and that the first would have noticed their TypeScript. */
 async function expectOnlyTwins(run, stdout) {

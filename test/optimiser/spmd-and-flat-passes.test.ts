@@ -4,8 +4,10 @@ import { set, store } from "../../src/backends/wasm/flat/steps";
 import { constant, get, i32, newLocal, op } from "../../src/backends/wasm/flat/values";
 import { verifyFlat } from "../../src/backends/wasm/flat/verify";
 import { functionTexts } from "../../src/backends/typescript/function-texts";
-import { printProgram } from "../../src/backends/typescript";
+import { printProgram, withSubjects } from "../../src/backends/typescript";
 import { toJavaScript } from "../../src/backends/typescript/javascript";
+import { collectMarks } from "../../src/backends/typescript/source-marks";
+import { printModules } from "../../src/backends/typescript/structures";
 import { NO_TWINS, printTwins } from "../../src/backends/wasm";
 import { Diagnostics } from "../../src/base/diagnostics";
 import { translateFiles } from "../../src/driver/compile";
@@ -114,8 +116,10 @@ describe("the verifier of the flat IR", () => {
 
 describe("the printer's report", () => {
   test("says where each function is, whatever the names and comments", () => {
-    const [module] = printProgram(translated(), {});
-    const finished = { typescript: module.body, javascript: toJavaScript(module.body) };
+    const [printed] = printProgram(translated(), {});
+    const { text, places } = collectMarks(printModules([printed])[0]);
+    const finished = { typescript: text, javascript: toJavaScript(text), places };
+    const module = withSubjects(printed, finished);
     const texts = functionTexts(module.functions, finished);
     expect(texts.map(([{ name }]) => name)).toEqual(expect.arrayContaining(["function", "functionKernel1", "twice"]));
     for (const [, text] of texts) expect(String(new Function(`return ${text}`)())).toBe(text);

@@ -5,6 +5,8 @@ import { disk } from "../../src/cli/disk";
 import { translateFiles } from "../../src/driver/compile";
 import { Diagnostics } from "../../src/base/diagnostics";
 import { printProgram } from "../../src/backends/typescript";
+import { withoutMarks } from "../../src/backends/typescript/source-marks";
+import { printModules } from "../../src/backends/typescript/structures";
 import { StatementFormatter } from "../../src/backends/typescript/format-statements";
 import { layOut } from "../../src/backends/typescript/prettier";
 
@@ -38,8 +40,10 @@ test.each(
     "names that prettier knows": ["test", "tent"]
       .map((name) => `${name}("${"x".repeat(110)}", () => {\nx = 1;\n});`)
       .join("\n"),
-    "comments, blanks and empty blocks":
-      "{ // a.f:1\n\n// one \nx = 1;\n\n\n// last\n\n}\nif (a) {\n\n} else {\n// only\n}",
+    "comments, blanks and empty blocks": "{\n\n// one \nx = 1;\n\n\n// last\n\n}\nif (a) {\n\n} else {\n// only\n}",
+    "jumps without braces": [100, 101, 102, 103, 104, 105]
+      .map((width) => `outer: for (;;) {\nif (${"x".repeat(width)}) break outer;\nif (a) continue;\n}`)
+      .join("\n"),
     "jumps out of a switch":
       "outer: for (;;) {\nswitch (x) {\ncase 1:\ncase 2: \ncontinue outer;\ncase 3: {\nlet y = 1;\nbreak;\n}\ndefault: \n\n// why\nbreak outer;\n}\n}",
   }),
@@ -47,15 +51,15 @@ test.each(
 
 test("a sample of the test programs", async () => {
   const files = fs.readdirSync(PROGRAMS, { recursive: true }).filter((name) => /\.(hpf|f|f90)$/.test(name));
-  const bodies = files
+  const modules = files
     .sort()
     .filter((_, k) => k % STRIDE === 0)
     .flatMap((name) => {
       const job = { paths: [path.join(PROGRAMS, name)], reader: disk, options: {}, diagnostics: new Diagnostics() };
       const program = translateFiles(job);
       return program ? printProgram(program, {}).filter(({ isByLine }) => isByLine) : [];
-    })
-    .map(({ body }) => body);
+    });
+  const bodies = printModules(modules).map(withoutMarks);
   expect(bodies.length).toBeGreaterThan(10);
   await expectAsPrettier(bodies);
 });

@@ -6,6 +6,10 @@ export function divisor<T extends number | bigint>(value: T): T {
   return value;
 }
 
+/** Of default integers, with a fault for a divisor of zero. */
+export const div = (a: number, b: number): number => (a / divisor(b)) | 0;
+export const mod = (a: number, b: number): number => (a % divisor(b)) | 0;
+
 function bySquaring(base: number, exponent: number, times: (a: number, b: number) => number): number {
   let result = exponent & 1 ? base : 1;
   for (let rest = exponent >>> 1; rest > 0; rest >>>= 1) {

@@ -9,12 +9,12 @@ const TESTED_VERSIONS = [NODE_20, "12.4", "13.6", "14.6"];
 
 /** Each only steers a choice that V8 makes afresh every time. */
 function heuristics(size: number, wasm: boolean): (string | false)[] {
-  // Records and complex numbers are slow unless all is inlined. But between twins the hot code plans nests, and inlining
+  // Elements, records and complex numbers are slow unless all is inlined. But between twins the hot code plans nests, and inlining
   // that costs several processors more than it saves them.
   const isSparing = wasm && size > 1;
   return [
-    `--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : 3000}`,
-    isSparing && "--max-inlined-bytecode-size-absolute=400",
+    `--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : wasm ? 3000 : 30000}`,
+    `--max-inlined-bytecode-size-absolute=${isSparing ? 400 : wasm ? 4600 : 40000}`,
     // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
     "--no-turbo-splitting",
     // Once many records have lasted, V8 would put the descriptor of every later array straight into the old generation.

@@ -44,16 +44,18 @@ export class NamelistOutput implements OutputList {
     sink?.write(`&${group.name.toUpperCase()}`, true);
   }
 
-  put<T>(type: ElementType<T>, value: T): void {
+  put<T>(type: ElementType<T>, value: T): this {
     this.scalar(this.group.members[this.member++], type, value);
+    return this;
   }
 
-  text(value: string): void {
-    this.put(CHARACTER(value.length), value);
+  text(value: string): this {
+    return this.put(CHARACTER(value.length), value);
   }
 
-  array<T>(array: AnyArray<T>): void {
+  array<T>(array: AnyArray<T>): this {
     this.elements(this.group.members[this.member++], array);
+    return this;
   }
 
   end(): void {

@@ -1,12 +1,27 @@
-// Prints expressions with Fortran's arithmetic. Parentheses are given freely, and prettier takes out the needless ones.
-import type { Value } from "../../ir/expressions";
+// Prints expressions.
+import { elementTypeName } from "../../ir/runtime";
 import type { NumericType } from "../../ir/types";
 import type { Bounds, Expr, Procedure, RecordType, Statement, Triplet, Type, Variable } from "../../spmd/ir";
-import { constantOf } from "../../spmd/walk";
-import { type Flat, flatElement, printPart } from "./flat";
+import { constantOf, type ExprOf, memberPropertiesOf, runtimePropertiesOf } from "../../spmd/walk";
+import * as arithmetic from "./arithmetic";
+import { compared, fitted, INDEX, isLong } from "./arithmetic";
+import {
+  called,
+  cast,
+  chosen,
+  type Code,
+  infix,
+  loosest,
+  method,
+  negation,
+  prefixed,
+  primary,
+  type Range,
+  suffixed,
+  unfitted,
+} from "./code";
 import { printIntrinsic } from "./intrinsics";
-import { isPath, type Narrowed, pinnedBy } from "./narrowing";
-import { elementTypeName } from "../../ir/runtime";
+import { hasLiteralType, isPath, isTestedInPlace, type Narrowed, pinnedBy } from "./narrowing";
 
 /** What the expressions need of the file that they stand in. */
 export interface Surroundings {
@@ -14,8 +29,8 @@ export interface Surroundings {
   /** Every symbol that the printed text names. */
   readonly used: Set<object>;
   lambda(parameters: Variable[], body: Statement[] | Expr): string;
-  /** The hoisted data, origin and strides of an array that is addressed flat. */
-  flat: Map<Variable, Flat>;
+  /** The variables that are taken not to come near overflow. */
+  readonly indices: ReadonlySet<Variable>;
 }
 
 const OPERATORS: Record<string, string> = {
@@ -32,39 +47,34 @@ const COMPLEX_METHODS: Record<string, string> = {
   "-": "minus",
   "*": "times",
   "/": "over",
-  "==": "equals",
 };
 
 const SMALL_POWERS: Record<number, string | undefined> = { 2: "square", 3: "cube" };
 
 const PRIMITIVES = ["void", "never", "unknown", "number", "string", "boolean", "bigint"];
 
-export const isLong = (type: Type): boolean => type.base === "integer" && type.kind === 8;
-
 export const printElementType = (type: NumericType): string => `hpf.${elementTypeName(type)}`;
 
-/** Brings a result back to what its type can hold. */
-export function fitted(type: Type, text: string): string {
-  if (type.base === "real") return type.kind === 4 ? `Math.fround(${text})` : text;
-  if (type.base === "complex") return type.kind === 4 ? `${text}.single()` : text;
-  if (type.base !== "integer") return text;
-  if (type.kind === 8) return `BigInt.asIntN(64, ${text})`;
-  return type.kind === 4 ? `(${text} | 0)` : `((${text} << ${32 - 8 * type.kind}) >> ${32 - 8 * type.kind})`;
-}
+export const mayBeZero = (divisor: Expr): boolean =>
+  !(divisor.kind === "literal"
+    ? divisor.value
+    : divisor.kind === "variable"
+      ? divisor.variable.constant
+      : constantOf(divisor));
 
-function printValue(type: Type, value: Value): string {
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "object")
-    return `new hpf.Complex(${[value.re, value.im].map((part) => printValue({ ...(type as NumericType), base: "real" }, part)).join(", ")})`;
-  if (typeof value === "number" && type.base === "real" && type.kind === 4 && String(value).length > 9) {
-    const digits = [1, 2, 3, 4, 5, 6, 7, 8, 9].find((count) => Math.fround(Number(value.toPrecision(count))) === value);
-    return `Math.fround(${Number(value.toPrecision(digits))})`;
-  }
-  return `(${Object.is(value, -0) ? "-0" : value}${typeof value === "bigint" ? "n" : ""})`;
-}
+const isSum = (expr: Expr): expr is ExprOf<"binary"> =>
+  expr.kind === "binary" &&
+  ["+", "-", "*"].includes(expr.operator) &&
+  expr.type.base === "integer" &&
+  expr.type.kind === 4;
 
 export class ExpressionPrinter {
   narrowed: Narrowed = new Set();
+  /** The constants to which TypeScript gives a literal's type, such as `3`. */
+  readonly literals = new Set<Variable>();
+  /** Of the indices of the loops round the present statement. */
+  readonly ranges = new Map<Variable, Range>();
+  usesFround = false;
 
   constructor(readonly around: Surroundings) {}
 
@@ -89,10 +99,10 @@ export class ExpressionPrinter {
       case "record":
         return this.className(type.record);
       case "function":
-        return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${this.type(parameter)}`).join()}) => ${type.result ? this.type(type.result) : "void"})`;
+        return `((${type.parameters.map((parameter, k) => `arg${k + 1}: ${this.type(parameter)}`).join(", ")}) => ${type.result ? this.type(type.result) : "void"})`;
       case "opaque":
         if (PRIMITIVES.includes(type.name)) return type.name;
-        return `hpf.${type.name}${type.arguments ? `<${type.arguments.map((argument) => this.type(argument)).join()}>` : ""}`;
+        return `hpf.${type.name}${type.arguments ? `<${type.arguments.map((argument) => this.type(argument)).join(", ")}>` : ""}`;
     }
   }
 
@@ -103,63 +113,108 @@ export class ExpressionPrinter {
 
   /** What TypeScript knows once `condition` has had the value `outcome`. */
   after(condition: Expr, outcome: boolean): Narrowed {
-    const pinned = pinnedBy(condition, outcome).map((path) => this.print(path));
+    const pinned = pinnedBy(condition, outcome, this.literals).map((path) => this.print(path));
     return pinned.length > 0 ? new Set([...this.narrowed, ...pinned]) : this.narrowed;
   }
 
-  private printAfter(condition: Expr, outcome: boolean, expr: Expr): string {
+  private codeAfter(condition: Expr, outcome: boolean, expr: Expr): Code {
     const before = this.narrowed;
     this.narrowed = this.after(condition, outcome);
-    const text = this.print(expr);
+    const code = this.code(expr);
     this.narrowed = before;
+    return code;
+  }
+
+  /** Whether TypeScript knows more of the value than its type, and so may refuse to compare it or to change it. */
+  isNarrowed(expr: Expr): boolean {
+    if (expr.kind === "conditional") return this.isNarrowed(expr.whenTrue) || this.isNarrowed(expr.whenFalse);
+    if (expr.kind === "convert") return this.isNarrowed(expr.operand);
+    return this.narrowed.size > 0 && isPath(expr) && this.narrowed.has(this.print(expr));
+  }
+
+  private isKnown(expr: Expr): boolean {
+    return hasLiteralType(expr, this.literals) || this.isNarrowed(expr);
+  }
+
+  /** The selector of a switch, or the first operand of an equality with `other`. */
+  widened(expr: Expr, other?: Expr): Code {
+    const code = compared(this.code(expr));
+    return this.isKnown(expr) && (!other || this.isKnown(other)) ? cast(code, this.type(expr.type)) : code;
+  }
+
+  /** Every expression's text leaves the printer through here. */
+  text({ text }: Code): string {
+    this.usesFround ||= text.includes("fround(");
     return text;
   }
 
-  /** An operand of an equality or a switch, with its declared type. */
-  widened(expr: Expr): string {
-    const text = this.print(expr);
-    return isPath(expr) && this.narrowed.has(text) ? `(${text} as ${this.type(expr.type)})` : text;
+  print(expr: Expr): string {
+    return this.text(this.code(expr));
   }
 
   list(exprs: Expr[]): string {
-    return exprs.map((expr) => this.print(expr)).join(", ");
+    const codes = exprs.map((expr) => this.code(expr));
+    // TypeScript would read `a < b, c > (d)` as a call with type arguments.
+    const lastOpening = codes.findLastIndex(({ text }) => text.includes(" > ("));
+    const isAmbiguous = (k: number): boolean =>
+      k < lastOpening && exprs[k].type.base === "logical" && codes[k].text.includes(" < ");
+    return codes.map((code, k) => this.text(isAmbiguous(k) ? cast(code, "boolean") : code)).join(", ");
   }
 
   /** A subscript or bound: a valid one never wraps, so its sums are left plain. */
+  indexCode(expr: Expr): Code {
+    if (!isSum(expr)) return this.code(expr);
+    return arithmetic.exactly(this.indexCode(expr.left), expr.operator, this.indexCode(expr.right));
+  }
+
   index(expr: Expr): string {
-    if (
-      expr.kind !== "binary" ||
-      !["+", "-", "*"].includes(expr.operator) ||
-      expr.type.base !== "integer" ||
-      expr.type.kind !== 4
-    )
-      return this.print(expr);
-    return `(${this.index(expr.left)} ${expr.operator} ${this.index(expr.right)})`;
+    return this.text(this.indexCode(expr));
   }
 
   indices(exprs: Expr[]): string {
-    return exprs.map((expr) => this.index(expr)).join(", ");
+    return exprs.some(({ type }) => type.base === "logical") && !exprs.some(isSum)
+      ? this.list(exprs)
+      : exprs.map((expr) => this.index(expr)).join(", ");
   }
 
-  print(expr: Expr): string {
+  subscripts(exprs: Expr[]): string {
+    const plain = (expr: Expr): Code => {
+      if (isSum(expr)) return infix(plain(expr.left), expr.operator, plain(expr.right));
+      return expr.kind === "unary" ? prefixed("-", plain(expr.operand)) : compared(this.code(expr));
+    };
+    return exprs.map((expr) => this.text(plain(expr))).join(", ");
+  }
+
+  /** A value for an element of this type. The array wraps or rounds what it is given. */
+  stored(value: Expr, element: Type): string {
+    const code = this.code(value);
+    return this.text((value.type as NumericType).kind === (element as NumericType).kind ? unfitted(code) : code);
+  }
+
+  code(expr: Expr): Code {
+    return arithmetic.ofType(expr.type, this.compose(expr));
+  }
+
+  private compose(expr: Expr): Code {
     const { type } = expr;
-    const p = (inner: Expr): string => this.print(inner);
+    const of = (receiver: Expr, suffix: string): Code => suffixed(this.code(receiver), suffix);
     switch (expr.kind) {
       case "literal":
-        return printValue(type, expr.value);
+        return arithmetic.literal(type, expr.value);
       case "variable":
-        return this.around.nameOf(expr.variable);
+        return this.variable(expr.variable);
       case "unary":
-        if (expr.operator === "not") return `(!${p(expr.operand)})`;
-        return type.base === "complex"
-          ? `${p(expr.operand)}.negated()`
-          : type.base === "real"
-            ? `(-${p(expr.operand)})`
-            : fitted(type, `(-${p(expr.operand)})`);
+        return expr.operator === "not"
+          ? negation(this.code(expr.operand))
+          : arithmetic.negated(type, this.code(expr.operand));
       case "binary":
         return this.binary(expr);
-      case "convert":
-        return this.convert(expr.operand, type);
+      case "convert": {
+        const from = expr.operand.type;
+        return from.base === "complex" && type.base !== "complex"
+          ? arithmetic.converted(of(expr.operand, ".re"), { ...from, base: "real" }, type)
+          : arithmetic.converted(this.code(expr.operand), from, type);
+      }
       case "intrinsic":
         return printIntrinsic(
           this,
@@ -167,71 +222,106 @@ export class ExpressionPrinter {
           expr.args.filter((arg) => arg !== undefined),
           type,
         );
-      case "conditional":
-        return `(${p(expr.condition)} ? ${this.printAfter(expr.condition, true, expr.whenTrue)} : ${this.printAfter(expr.condition, false, expr.whenFalse)})`;
+      case "conditional": {
+        const { condition, whenTrue, whenFalse } = expr;
+        return chosen(
+          this.code(condition),
+          this.codeAfter(condition, true, whenTrue),
+          this.codeAfter(condition, false, whenFalse),
+        );
+      }
       case "element":
-        return flatElement(this, expr) ?? `${p(expr.array)}.get(${this.indices(expr.subscripts)})`;
+        return of(expr.array, `.get(${this.subscripts(expr.subscripts)})`);
       case "cell":
-        return `${p(expr.array)}.cell(${this.indices(expr.subscripts)})`;
-      case "box":
-        return `hpf.ref<${this.type((type as Type & { base: "ref" }).element)}>(${p(expr.value)})`;
+        return of(expr.array, `.cell(${this.subscripts(expr.subscripts)})`);
+      case "box": {
+        const { element } = type as Type & { base: "ref" };
+        const isInferred = ("kind" in element || element.base === "character") && !this.isNarrowed(expr.value);
+        return primary(`hpf.ref${isInferred ? "" : `<${this.type(element)}>`}(${this.print(expr.value)})`);
+      }
       case "deref":
-        return `${p(expr.ref)}.value`;
-      case "section":
-        return `${p(expr.array)}.section(${expr.subscripts.map((s) => (s.kind === "triplet" ? this.triplet(s) : this.index(s))).join()})`;
+        return of(expr.ref, ".value");
+      case "section": {
+        const subscripts = expr.subscripts.map((s) => (s.kind === "triplet" ? this.triplet(s) : this.index(s)));
+        return of(expr.array, `.section(${subscripts.join(", ")})`);
+      }
       case "rebase":
-        return `${p(expr.array)}.rebased(${this.indices(expr.lower)})`;
+        return of(expr.array, `.rebased(${this.indices(expr.lower)})`);
       case "shaped":
-        return `${p(expr.sequence)}.shaped(${this.bounds(expr.bounds)})`;
+        return of(expr.sequence, `.shaped(${this.bounds(expr.bounds)})`);
       case "packed":
-        return `hpf.packed(${p(expr.array)}, ${expr.copyBack})`;
+        return primary(`hpf.packed(${this.print(expr.array)}, ${expr.copyBack})`);
       case "newArray": {
         const element = expr.elementType
-          ? p(expr.elementType)
+          ? this.print(expr.elementType)
           : printElementType((type as { element: NumericType }).element);
-        return `hpf.temporary(${element}, ${this.bounds(expr.bounds)})`;
+        return primary(`hpf.temporary(${element}, ${this.bounds(expr.bounds)})`);
       }
-      case "bound":
-        return `${p(expr.array)}.${expr.which === "upper" ? `upper(${expr.axis})` : `${expr.which === "lower" ? "lower" : "shape"}[${expr.axis}]`}`;
+      case "bound": {
+        const { array, axis, which } = expr;
+        const suffix = which === "upper" ? `.upper(${axis})` : `.${which === "lower" ? "lower" : "shape"}[${axis}]`;
+        return { ...of(array, suffix), range: INDEX };
+      }
       case "call":
-        return `${this.around.nameOf(expr.callee)}(${this.list(expr.args)})`;
+        return primary(`${this.around.nameOf(expr.callee)}(${this.list(expr.args)})`);
       case "absent":
-        return "undefined";
+        return primary("undefined");
       case "present":
-        return expr.value.kind === "variable" && !expr.value.variable.mutable
-          ? `(${p(expr.value)} !== undefined)`
-          : `hpf.exists(${p(expr.value)})`;
+        return isTestedInPlace(expr.value)
+          ? infix(this.code(expr.value), "!==", primary("undefined"))
+          : called("hpf.exists", this.code(expr.value));
       case "unwrap":
-        return `${p(expr.value)}!`;
-      case "runtime":
-        return `hpf.${expr.name}${expr.args ? `(${(type.base === "opaque" && type.name !== "void" ? this.indices : this.list).call(this, expr.args)})` : ""}`;
+        return this.isNarrowed(expr.value)
+          ? cast(cast(this.code(expr.value), "unknown"), this.type(type))
+          : of(expr.value, "!");
+      case "runtime": {
+        const describes = type.base === "opaque" && type.name !== "void";
+        const args = expr.args ? `(${describes ? this.indices(expr.args) : this.list(expr.args)})` : "";
+        return { ...primary(`hpf.${expr.name}${args}`), range: runtimePropertiesOf(expr).givesBound && INDEX };
+      }
       case "imported":
         this.around.used.add(expr);
-        return `${expr.name}.${expr.key}`;
-      case "member":
-        return `${p(expr.receiver)}.${expr.name}${expr.args ? `(${this.list(expr.args)})` : ""}`;
+        return primary(`${expr.name}.${expr.key}`);
+      case "member": {
+        const code = of(expr.receiver, `.${expr.name}${expr.args ? `(${this.list(expr.args)})` : ""}`);
+        const isSize = memberPropertiesOf(expr).isSize || expr.receiver.type.base === "character";
+        return isSize && !expr.args ? { ...code, range: [0, INDEX[1]] } : code;
+      }
       case "procedure":
-        return this.around.nameOf(expr.procedure);
+        return primary(this.around.nameOf(expr.procedure));
       case "newRecord":
-        return `new ${this.className(expr.record)}(${this.list(expr.args ?? [])})`;
+        return primary(`new ${this.className(expr.record)}(${this.list(expr.args ?? [])})`);
       case "recordType":
-        return `${this.className(expr.record)}.type`;
+        return primary(`${this.className(expr.record)}.type`);
       case "self":
-        return "this";
+        return primary("this");
       case "cast":
-        return `(${p(expr.value)} as ${this.type(type)})`;
+        return cast(this.code(expr.value), this.type(type));
       case "list":
-        return `[${this.indices(expr.items)}]`;
+        return primary(`[${this.indices(expr.items)}]`);
       case "object":
-        return `{ ${expr.properties.map(([key, value]) => `${key}: ${p(value)}`).join()} }`;
+        return primary(`{ ${expr.properties.map(([key, value]) => this.property(key, value)).join(", ")} }`);
       case "lambda":
-        return this.around.lambda(expr.parameters, expr.body);
+        return loosest(this.around.lambda(expr.parameters, expr.body));
     }
+  }
+
+  private variable(variable: Variable): Code {
+    const code = primary(this.around.nameOf(variable));
+    const { constant, type } = variable;
+    if (type.base !== "integer" || type.kind !== 4) return code;
+    if (typeof constant === "number") return arithmetic.namedConstant(code, constant);
+    return { ...code, range: this.ranges.get(variable) ?? (this.around.indices.has(variable) ? INDEX : undefined) };
+  }
+
+  private property(key: string, value: Expr): string {
+    const text = this.print(value);
+    return text === key ? key : `${key}: ${text}`;
   }
 
   private triplet({ lower, upper, stride }: Triplet): string {
     const parts = [lower, upper, stride].map((part) => (part ? this.index(part) : "undefined"));
-    return `[${parts.slice(0, parts.findLastIndex((part) => part !== "undefined") + 1).join()}]`;
+    return `[${parts.slice(0, parts.findLastIndex((part) => part !== "undefined") + 1).join(", ")}]`;
   }
 
   private bounds(bounds: Bounds[]): string {
@@ -239,66 +329,47 @@ export class ExpressionPrinter {
       const last = upper ? this.index(upper) : "hpf.ASSUMED";
       return lower.kind === "literal" && lower.value === 1 ? last : `[${this.index(lower)}, ${last}]`;
     };
-    return bounds.map(print).join();
+    return bounds.map(print).join(", ");
   }
 
-  private binary({ operator, left, right, type }: Expr & { kind: "binary" }): string {
-    const operands = left.type;
-    if (operator === "and" || operator === "or") {
-      return `(${this.print(left)} ${OPERATORS[operator]} ${this.printAfter(left, operator === "and", right)})`;
-    }
-    if (type.base === "integer" && type.kind === 4 && ["+", "-", "*"].includes(operator)) {
-      const [x, y] = [this.unwrapped(left), this.unwrapped(right)];
-      return operator === "*" ? `Math.imul(${x}, ${y})` : fitted(type, `(${x} ${operator} ${y})`);
-    }
-    const [a, b] = [left, right].map((operand) =>
-      operator === "==" || operator === "/=" ? this.widened(operand) : this.print(operand),
-    );
-    // TypeScript follows the value of every logical variable, and refuses to compare true with false.
-    if (operands.base === "logical") return `((${a} as boolean) ${OPERATORS[operator]} ${b})`;
-    if (operator === "**") {
-      if (type.base === "integer" && type.kind === 4 && constantOf(right) === 2) return `hpf.squareInteger(${a})`;
-      if (type.base === "integer")
-        return fitted(type, `hpf.${isLong(type) ? "longPower" : "integerPower"}(${a}, ${b})`);
-      if (type.base === "complex") return `${a}.power${type.kind === 4 ? "Single" : ""}(${b})`;
-      const small = SMALL_POWERS[constantOf(right) ?? 0];
-      if (small && type.base === "real") return type.kind === 4 ? `hpf.${small}Single(${a})` : `hpf.${small}(${a})`;
-      if (right.type.base === "integer")
-        return `hpf.${"kind" in type && type.kind === 4 ? "singlePower" : "power"}(${a}, ${b})`;
-      return `hpf.${"kind" in type && type.kind === 4 ? "powSingle" : "pow"}(${a}, ${b})`;
-    }
-    if (type.base === "complex" && type.kind === 4 && "*/".includes(operator))
-      return `${a}.${COMPLEX_METHODS[operator]}Single(${b})`;
-    if (operands.base === "complex")
-      return operator === "/=" ? `(!${a}.equals(${b}))` : fitted(type, `${a}.${COMPLEX_METHODS[operator]}(${b})`);
+  private binary(expr: ExprOf<"binary">): Code {
+    const { operator, left, right, type } = expr;
     const symbol = OPERATORS[operator] ?? operator;
-    if (operands.base === "character" && operator !== "//") return `(hpf.compare(${a}, ${b}) ${symbol} 0)`;
-    if (type.base === "integer" && operator === "/") return fitted(type, `(${a} / ${this.divisor(right)})`);
-
-    return fitted(type, `(${a} ${symbol} ${b})`);
+    if (operator === "and" || operator === "or")
+      return infix(this.code(left), symbol, this.codeAfter(left, operator === "and", right));
+    if (type.base === "logical") return this.comparison(expr, symbol);
+    const [a, b] = [this.code(left), this.code(right)];
+    if (operator === "**") return power(expr, a, b);
+    if (type.base === "integer")
+      return operator === "/"
+        ? arithmetic.quotient(type, a, b, mayBeZero(right))
+        : arithmetic.integerOperation(type, a, operator, b);
+    if (type.base !== "complex") return fitted(type, infix(a, symbol, b));
+    return type.kind === 4 && "*/".includes(operator)
+      ? method(a, `${COMPLEX_METHODS[operator]}Single`, b)
+      : fitted(type, method(a, COMPLEX_METHODS[operator], b));
   }
 
-  /** A sum of default integers is exact in a double, so only the operation that uses it need wrap. */
-  unwrapped(expr: Expr): string {
-    if (expr.type.base !== "integer" || expr.type.kind !== 4) return this.print(expr);
-    if (expr.kind === "unary" && expr.operator === "negate") return `(-${this.unwrapped(expr.operand)})`;
-    if (expr.kind !== "binary" || (expr.operator !== "+" && expr.operator !== "-")) return this.print(expr);
-    return `(${this.unwrapped(expr.left)} ${expr.operator} ${this.unwrapped(expr.right)})`;
+  private comparison({ operator, left, right }: ExprOf<"binary">, symbol: string): Code {
+    const { base } = left.type;
+    const isEquality = (operator === "==" || operator === "/=") && (base === "integer" || base === "real");
+    const [a, b] = [isEquality ? this.widened(left, right) : compared(this.code(left)), compared(this.code(right))];
+    if (base === "character") return infix(called("hpf.compare", a, b), symbol, primary("0"));
+    if (base === "complex") return operator === "/=" ? prefixed("!", method(a, "equals", b)) : method(a, "equals", b);
+    // TypeScript follows the value of every logical variable, and refuses to compare true with false.
+    return infix(base === "logical" ? cast(a, "boolean") : a, symbol, b);
   }
+}
 
-  divisor(expr: Expr): string {
-    const known = expr.kind === "literal" ? expr.value : expr.kind === "variable" && expr.variable.constant;
-    return known ? this.print(expr) : `hpf.divisor(${this.print(expr)})`;
-  }
-
-  private convert(operand: Expr, type: Type): string {
-    const from = operand.type;
-    let text = from.base === "complex" && type.base !== "complex" ? printPart(this, operand, 0) : this.print(operand);
-    if (type.base === "real" && (from.base === "real" || from.base === "complex") && from.kind === type.kind)
-      return text;
-    if (isLong(from)) text = type.base === "integer" ? `hpf.lowWord(${text})` : `hpf.fromLong(${text})`;
-    if (isLong(type)) return from.base === "integer" ? `BigInt(${text})` : `hpf.toLong(${text})`;
-    if (type.base === "complex" && from.base !== "complex") text = `new hpf.Complex(${text}, 0)`;
-    return fitted(type, text);
-  }
+function power({ right, type }: ExprOf<"binary">, base: Code, exponent: Code): Code {
+  const isSingle = (type as NumericType).kind === 4;
+  if (type.base === "integer" && isSingle && constantOf(right) === 2)
+    return called("hpf.squareInteger", unfitted(base));
+  if (type.base === "integer")
+    return fitted(type, called(`hpf.${isLong(type) ? "longPower" : "integerPower"}`, base, exponent));
+  if (type.base === "complex") return method(base, isSingle ? "powerSingle" : "power", exponent);
+  const small = SMALL_POWERS[constantOf(right) ?? 0];
+  if (small) return called(`hpf.${small}${isSingle ? "Single" : ""}`, base);
+  if (right.type.base === "integer") return called(isSingle ? "hpf.singlePower" : "hpf.power", base, exponent);
+  return called(isSingle ? "hpf.powSingle" : "hpf.pow", base, exponent);
 }

@@ -1,5 +1,6 @@
-// The last steps for printed modules. They need nothing but text, so another thread can take them.
-import type { ModuleText } from ".";
+// The last steps for printed modules. They need nothing but plain data, so another thread can take them.
+import type { ModuleText } from "./module-text";
+import { collectMarks, type Places } from "./source-marks";
 
 export interface Finishing {
   modules: ModuleText[];
@@ -10,20 +11,18 @@ export interface Finishing {
 export interface Finished {
   typescript: string;
   javascript?: string;
+  places: Places;
 }
 
-/** The text of a module as it was printed, for when nobody will read it. */
-function plainText({ comments, imports, body }: ModuleText): string {
-  const declarations = imports.map(
-    ({ from, names, namespace }) =>
-      `import ${names ? `{ ${names.join(", ")} } from ` : namespace ? `* as ${namespace} from ` : ""}${JSON.stringify(from)};`,
-  );
-  return [...comments, ...declarations, "", body, ""].join("\n");
-}
-
+/** The libraries take long to load, so each is imported only when it is needed. */
 export async function finish({ modules, format, withJavaScript }: Finishing): Promise<Finished[]> {
-  const texts = format ? await (await import("./format")).layOutModules(modules) : modules.map(plainText);
-  if (!withJavaScript) return texts.map((typescript) => ({ typescript }));
-  const { toJavaScript } = await import("./javascript");
-  return texts.map((typescript) => ({ typescript, javascript: toJavaScript(typescript) }));
+  const printed = (await import("./structures")).printModules(modules).map(collectMarks);
+  const plain = printed.map(({ text }, k) => ({ text, isByLine: modules[k].isByLine }));
+  const texts = format ? await (await import("./format")).layOutModules(plain) : plain.map(({ text }) => text);
+  const toJavaScript = withJavaScript ? (await import("./javascript")).toJavaScript : undefined;
+  return texts.map((typescript, k) => ({
+    typescript,
+    javascript: toJavaScript?.(typescript),
+    places: printed[k].places,
+  }));
 }

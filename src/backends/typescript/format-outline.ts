@@ -7,6 +7,8 @@ export interface Outlined {
   text: string;
   /** What each hole stands for. */
   runs: Run[];
+  /** The jump that ends it. That cannot be parsed away from its loop, so a name of its width stands in the text. */
+  jump?: string;
 }
 
 /** A string is a line that needs no layout: a comment, a jump, or a blank. */
@@ -15,7 +17,7 @@ export type Run = (Outlined | string)[];
 const JUMP = /^(?:break|continue)(?: [\w$]+)?;$/;
 const CASE = /^(?:case .*|default): ?(?:\{)?$/;
 const CLASS = /^(?:export )?class /;
-const COMMENTED_BLOCK = "{ //";
+const GUARDED_JUMP = /(?<=\) )(?:break|continue)(?: [\w$]+)?;$/;
 
 const isComment = (line: string): boolean => line.startsWith("//");
 const isCode = (item: Run[number]): boolean => typeof item !== "string" || JUMP.test(item);
@@ -46,14 +48,15 @@ function enclose(outer: Outlined, items: Run, holdsStatements: boolean): void {
 export function outline(text: string): Run {
   const open: { statement: Outlined; opener: string; siblings: Run }[] = [];
   let items: Run = [];
-  for (const line of text.split("\n")) {
+  for (const indented of text.split("\n")) {
+    const line = indented.trim();
     if (line === "" || isComment(line) || JUMP.test(line)) {
-      items.push(line.trimEnd());
+      items.push(line);
       continue;
     }
-    const comment = line.startsWith(COMMENTED_BLOCK) ? [line.slice(2).trimEnd()] : [];
-    const code = comment.length > 0 ? "{" : line;
-    let statement: Outlined = { text: code, runs: [] };
+    const jump = line.startsWith("if ") ? GUARDED_JUMP.exec(line)?.[0] : undefined;
+    const code = jump ? `${line.slice(0, -jump.length)}${"j".repeat(jump.length - 1)};` : line;
+    let statement: Outlined = { text: code, runs: [], jump };
     if (code.startsWith("}")) {
       const { statement: outer, opener, siblings } = open.pop()!;
       const isBlock = !CLASS.test(opener) && items.every((item) => isStatement(item) || isLabel(item));
@@ -65,7 +68,7 @@ export function outline(text: string): Run {
     }
     if (code.endsWith("{")) {
       open.push({ statement, opener: code, siblings: items });
-      items = comment;
+      items = [];
     }
   }
   return tidied(items);

@@ -117,8 +117,9 @@ function assembled(run: Run, depth: number, layouts: Map<Outlined, string[]>): s
   let text = "";
   for (const item of run) {
     const [lines, runs] = typeof item === "string" ? [[item], []] : [layouts.get(item)!, item.runs];
+    const jump = typeof item === "string" ? undefined : item.jump;
     let holes = 0;
-    for (const line of lines) {
+    for (const line of jump ? lines.with(-1, lines.at(-1)!.slice(0, -jump.length) + jump) : lines) {
       const deeper = runs.length > 0 ? holeDepth(line) : undefined;
       text += deeper === undefined ? `${line && margin}${line}\n` : assembled(runs[holes++], depth + deeper, layouts);
     }

@@ -1,6 +1,5 @@
 // Cuts the text of each procedure out of a finished module, at the places that the printer reported.
 import type { Procedure } from "../../spmd/ir";
-import type { Finished } from "./finish";
 import { type FunctionSpan, wordOffsets } from "./source-marks";
 
 /** Where each line begins, and where one more would. */
@@ -16,14 +15,15 @@ function lineStarts(text: string): number[] {
  */
 export function functionTexts(
   spans: FunctionSpan[],
-  { typescript, javascript }: Required<Finished>,
+  { typescript, javascript }: { typescript: string; javascript: string },
 ): [Procedure, string][] {
   if (spans.length === 0) return [];
   const words = wordOffsets(typescript);
   const [typed, plain] = [typescript, javascript].map(lineStarts);
   let line = 0;
   return spans.map(({ procedure, wordsFromStart, wordsAfter, closingBraces }) => {
-    const start = words[words.length - wordsFromStart];
+    const first = words.length - wordsFromStart;
+    const start = words[typescript.startsWith("export ", words[first]) ? first + 1 : first];
     let end = words[words.length - wordsAfter - 1];
     for (let k = 0; k < closingBraces; k++) end = typescript.indexOf("}", end) + 1;
     while (typed[line + 1] <= start) line++;

@@ -1,39 +1,34 @@
 // The SPMD IR as TypeScript modules.
+import type { Location } from "../../base/diagnostics";
 import { freshFileName } from "../../base/file-names";
 import type { CompileOptions } from "../../base/options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../../spmd/ir";
 import { type Entry, entryModules } from "./entries";
-import { HEAP } from "./flat";
+import type { Finished } from "./finish";
+import { indicesIn } from "./indices";
 import { chainStart, type Needs } from "./load-order";
+import { commentLines, type Declaration, type Import, type ModuleText } from "./module-text";
 import { Names } from "./names";
-import { collectMarks, type FunctionSpan, type Mark, marked } from "./source-marks";
-import { commentLines, StatementPrinter } from "./statements";
+import { type FunctionSpan, type Mark, type Subject, takeSubjects } from "./source-marks";
+import { StatementPrinter } from "./statements";
 import { lineKey, uncheckedUses } from "./unchecked-uses";
 
 export const RUNTIME = "./runtime/index.js";
 
-export interface Import {
-  from: string;
-  names?: string[];
-  namespace?: string;
-}
-
-/** A module before it is laid out. */
-export interface ModuleText {
-  /** The file's name, without a suffix. */
-  name: string;
-  comments: string[];
-  imports: Import[];
-  body: string;
-  /** Each statement of the body begins a line, and each block ends one with its opening brace. */
-  isByLine?: boolean;
-}
-
 export interface PrintedModule extends ModuleText {
-  marks: Mark[];
-  /** Absent from an entry point, which holds no procedure. */
-  functions?: FunctionSpan[];
+  /** What its source marks stand for, by number. An entry point has none. */
+  subjects: Subject[];
+  /** The lines that use something which may be unallocated, null or absent, by `lineKey`. */
+  unchecked?: Set<string>;
 }
+
+export interface FinishedModule extends Omit<Finished, "places"> {
+  name: string;
+  marks: Mark[];
+  functions: FunctionSpan[];
+}
+
+const FROUND: Declaration = { kind: "variable", isConstant: true, name: "{ fround }", initializer: "Math" };
 
 type Declared = Variable | Procedure | RecordType;
 
@@ -73,33 +68,33 @@ class ProgramPrinter {
   }
 
   private module(module: Module): PrintedModule {
-    const printer = new StatementPrinter(this.names);
-    const print = (s: Statement): string =>
-      marked(
-        s.kind === "procedure" ? s.procedure.location : s.location,
-        printer.topLevel(s, symbolOf(s) !== undefined && !isKernel(s)),
-      );
+    const printer = new StatementPrinter(this.names, indicesIn(module.body));
     const others = (): number[] => {
       const homes = new Set([...printer.used].map((symbol) => this.homes.get(symbol)?.module));
       return this.program.modules.flatMap((other, k) => (other !== module && homes.has(other) ? [k] : []));
     };
     // Types and data come before the procedures.
     let atLoad: number[] | undefined;
-    const statements = module.body.map((s) => {
+    const declarations = module.body.flatMap((s) => {
       if (s.kind === "procedure") atLoad ??= others();
-      return print(s);
+      const [first, ...rest] = printer.topLevel(s);
+      return [{ ...first, isExported: symbolOf(s) !== undefined && !isKernel(s) }, ...rest];
     });
     this.needs.push({ imports: others(), atLoad: atLoad ?? others() });
-    // V8 takes a constant of the module itself for a constant, but not an import.
-    if (printer.used.has(HEAP)) statements.unshift("const heap = hpf.heapViews;\n");
-    const { texts, marks, functions } = collectMarks(statements);
-    const unchecked = uncheckedUses(module.body);
-    for (const mark of marks) mark.isUnchecked = mark.location && unchecked.has(lineKey(mark.location));
+    if (printer.exprs.usesFround) declarations.unshift(FROUND);
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
     if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
       imports.push({ from: "./twins.js", names: ["twins"] });
     const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
-    return { name, comments, imports, body: texts.join("\n"), marks, functions, isByLine: true };
+    return {
+      name,
+      comments,
+      imports,
+      declarations,
+      isByLine: true,
+      subjects: takeSubjects(),
+      unchecked: uncheckedUses(module.body),
+    };
   }
 
   entry(): Entry {
@@ -134,4 +129,20 @@ export function printProgram(program: Program, options: CompileOptions): Printed
   const printer = new ProgramPrinter(program);
   const modules = printer.modules();
   return [...modules, ...entryModules(printer.entry(), options)];
+}
+
+/** Joins a finished text to what its places stand for. */
+export function withSubjects(
+  { name, subjects, unchecked }: PrintedModule,
+  { places, ...texts }: Finished,
+): FinishedModule {
+  const marks = places.marks.map(({ subject, ...mark }): Mark => {
+    const location = subject === undefined ? undefined : (subjects[subject] as Location);
+    return { ...mark, location, isUnchecked: location && unchecked?.has(lineKey(location)) };
+  });
+  const functions = places.functions.map(({ subject, ...span }) => ({
+    ...span,
+    procedure: subjects[subject] as Procedure,
+  }));
+  return { name, ...texts, marks, functions };
 }

@@ -1,54 +1,64 @@
 // Prints procedures and kernels.
-import type { Procedure, Variable } from "../../spmd/ir";
-import { inComplexParts } from "./complex-parts";
-import { hoistArrays } from "./flat";
-import { planFlat } from "./flat-plan";
-import { withHeldArrays } from "./held-arrays";
+import type { Procedure, Statement, Variable } from "../../spmd/ir";
+import { commentLines, type Declaration, statements } from "./module-text";
+import { openScope } from "./scopes";
+import { markedDeclaration } from "./source-marks";
 import type { StatementPrinter } from "./statements";
-import { marked } from "./source-marks";
+import { tidied } from "./tidy";
 
-/** V8 keeps a number that a loop carries in a register only if it knows the type of its first value too. */
-function unboxing(printer: StatementPrinter, variable: Variable): string | undefined {
-  const [name, { type }] = [printer.nameOf(variable), variable];
-  if (type.base === "real") return `${name} = +${name};`;
-  return type.base === "integer" && type.kind < 8 ? `${name} |= 0;` : undefined;
+const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`);
+
+/** Internal procedures come last, as they do in Fortran. */
+function bodyOf(printer: StatementPrinter, body: Statement[], ending: string[]): Declaration[] {
+  const inner = body.flatMap((s) => (s.kind === "procedure" ? s.procedure : []));
+  const own = body.filter(({ kind }) => kind !== "procedure");
+  for (const procedure of inner) printer.names.declare(procedure);
+  const lines = (...texts: string[]): Declaration[] =>
+    texts.some(Boolean) ? [statements(texts.filter(Boolean).join("\n"))] : [];
+  const last = own.at(-1);
+  const functions = (): Declaration[] => inner.flatMap((procedure) => procedureDeclarations(printer, procedure));
+  if (last?.kind !== "scope") return [...lines(printer.lines(own), ...ending), ...functions()];
+  const before = printer.lines(own.slice(0, -1));
+  const scope = openScope(printer, last, before === "");
+  const closing = (): string[] => [scope.closing(), ...ending];
+  if (!scope.isBraced && !scope.body.some(({ kind }) => kind === "procedure"))
+    return [...lines(before, scope.opening, printer.lines(scope.body, false), ...closing()), ...functions()];
+  const within = bodyOf(printer, scope.body, scope.isBraced ? [] : closing());
+  return [...lines(before, scope.opening), ...within, ...(scope.isBraced ? lines(...closing()) : []), ...functions()];
 }
 
-export function printProcedure(printer: StatementPrinter, procedure: Procedure): string {
-  const { parameters, result, kernel, hot } = procedure;
-  const body = hot ? withHeldArrays(procedure, inComplexParts(procedure)) : procedure.body;
-  const name = printer.names.of(procedure);
+function functionOf(printer: StatementPrinter, source: Procedure, name: string): Declaration {
+  const { names, exprs } = printer;
+  const { parameters, result, kernel, hot, body } = tidied(source);
   // In a kernel every array is local, so it goes by its source name again.
-  const wanted = (parameter: Variable): string =>
-    kernel ? parameter.name.replace(/(?<=.)Local$/, "") : parameter.name;
-  const outer = { flat: printer.flat, plan: printer.plan, open: printer.open };
-  // The data of a hot host may be declared only inside its loops.
-  const inherited = [...outer.flat].filter(([, { wraps }]) => !wraps);
-  [printer.flat, printer.plan, printer.open] = [new Map(inherited), planFlat({ ...procedure, body }), []];
-  const text = printer.names.within(() => {
-    const signature = parameters
-      .map(
-        (parameter) => `${printer.names.declare(parameter, wanted(parameter))}: ${printer.exprs.type(parameter.type)}`,
-      )
-      .join();
-    const hoisted = hoistArrays(printer, procedure);
-    const lines = [
-      ...hoisted,
-      ...(kernel?.results ?? []).flatMap((carried) => (hot && unboxing(printer, carried)) || []),
-      printer.lines(body),
-    ];
-    const results = kernel?.results ?? [];
-    const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join()}]`);
-    if (results.length > 0) lines.push(`return ${tuple(results.map((variable) => printer.nameOf(variable)))};`);
-    const returns =
-      results.length > 0
-        ? tuple(results.map(({ type }) => printer.exprs.type(type)))
-        : result
-          ? printer.exprs.type(result)
-          : "void";
-    return `(${signature}): ${returns} {\n${lines.join("\n")}\n}`;
+  const wanted = ({ name }: Variable): string => (kernel ? name.replace(/(?<=.)Local$/, "") : name);
+  const results = kernel?.results ?? [];
+  const returned = results.length > 0 ? results.map(({ type }) => type) : result && [result];
+  const declaration = printer.withinFunction(hot, (): Declaration => {
+    const signature = parameters.map((given) => ({
+      name: names.declare(given, wanted(given)),
+      type: exprs.type(given.type),
+    }));
+    const ending = results.length > 0 ? [`return ${tuple(results.map((variable) => names.of(variable)))};`] : [];
+    return {
+      kind: "function",
+      name,
+      parameters: signature,
+      returnType: returned ? tuple(returned.map((type) => exprs.type(type))) : "void",
+      body: bodyOf(printer, body, ending),
+    };
   });
-  Object.assign(printer, outer);
-  if (!procedure.twin) return `${marked(procedure, `function ${name}${text}`)}\n`;
-  return `const ${name} = hpf.kernel(twins, ${JSON.stringify(procedure.name)}, ${marked(procedure, `function ${text}`)});\n`;
+  return markedDeclaration(source, declaration);
+}
+
+/** A function, after the constant that binds it to its twin if it has one. The procedure is already named. */
+export function procedureDeclarations(printer: StatementPrinter, procedure: Procedure): Declaration[] {
+  const name = printer.names.of(procedure);
+  const own = procedure.twin ? printer.names.fresh(`${name}Body`) : name;
+  const initializer = `hpf.kernel(twins, ${JSON.stringify(procedure.name)}, ${own})`;
+  const binding: Declaration[] = procedure.twin ? [{ kind: "variable", isConstant: true, name, initializer }] : [];
+  const [first, ...rest] = [...binding, functionOf(printer, procedure, own)].map((declaration) =>
+    markedDeclaration(procedure.location, declaration),
+  );
+  return [{ ...first, comments: commentLines(procedure.comments) }, ...rest];
 }

@@ -1,25 +1,36 @@
 // Prints a derived type as a class.
 import type { RecordType } from "../../spmd/ir";
-import { commentLines, type StatementPrinter } from "./statements";
+import { commentLines, type Declaration, type Property } from "./module-text";
+import type { StatementPrinter } from "./statements";
 
-export function printRecord(printer: StatementPrinter, { name, fields, copy, description }: RecordType): string {
+export function recordDeclaration(
+  printer: StatementPrinter,
+  { name, fields, copy, description }: RecordType,
+): Declaration {
   const { names, exprs } = printer;
-  const declarations = fields.flatMap(({ key, parameter, comments }) => [
-    ...commentLines(comments),
-    `${key}: ${exprs.type(parameter.type)};`,
-  ]);
-  const constructor = names.within(() => {
-    const parameters = fields.map(({ parameter, initial }) => {
-      const value = exprs.print(initial);
-      const annotation = parameter.type.base === "optional" ? `: ${exprs.type(parameter.type)}` : "";
-      return `${names.declare(parameter)}${annotation} = ${value}`;
-    });
-    const stores = fields.map(({ key, parameter }) => `this.${key} = ${names.of(parameter)};`);
-    return `constructor(${parameters.join()}) {\n${stores.join("\n")}\n}`;
-  });
-  const copyFrom = names.within(
-    () => `copyFrom(${names.declare(copy!.source)}: ${name}): void {\n${printer.lines(copy!.body)}\n}`,
-  );
-  const type = `static readonly type: hpf.RecordType<${name}> = new hpf.RecordType(${name}, () => ${exprs.print(description!)});`;
-  return `class ${name} {\n${[type, declarations.join("\n"), constructor, copyFrom].join("\n\n")}\n}\n`;
+  const type: Property = {
+    name: "type",
+    type: `hpf.RecordType<${name}>`,
+    initializer: `new hpf.RecordType(${name}, () => ${exprs.print(description!)})`,
+  };
+  const components = fields.map(({ key, parameter, comments }) => ({
+    name: key,
+    type: exprs.type(parameter.type),
+    comments: commentLines(comments),
+  }));
+  const constructs = names.withinFunction(() => ({
+    parameters: fields.map(({ parameter, initial }) => ({
+      initializer: exprs.print(initial),
+      type: parameter.type.base === "optional" ? exprs.type(parameter.type) : undefined,
+      name: names.declare(parameter),
+    })),
+    body: fields.map(({ key, parameter }) => `this.${key} = ${names.of(parameter)};`).join("\n"),
+  }));
+  const copyFrom = names.withinFunction(() => ({
+    name: "copyFrom",
+    parameters: [{ name: names.declare(copy!.source), type: name }],
+    returnType: "void",
+    body: printer.lines(copy!.body),
+  }));
+  return { kind: "class", name, properties: [type, ...components], constructs, methods: [copyFrom] };
 }

@@ -1,9 +1,9 @@
 // Source maps from the JavaScript to the Fortran, line by line.
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
-import path from "node:path";
 import { lineHashes } from "../../../runtime/parallel/line-hashes";
 import type { Location, SourceFile } from "../../base/diagnostics";
-import type { PrintedModule } from ".";
+import { baseName } from "../../base/file-names";
+import type { FinishedModule } from ".";
 import { countWords, type Mark } from "./source-marks";
 
 /** For each line, the first statement that begins on it, or else the one that it lies in. */
@@ -40,7 +40,7 @@ function sourceMap(file: string, typescript: string, marks: Mark[]): string {
   return JSON.stringify({
     version: 3,
     file,
-    sources: used.map((source) => path.basename(source.path)),
+    sources: used.map((source) => baseName(source.path)),
     sourcesContent: used.map((source) => source.lines.join("\n")),
     names: [],
     mappings: encode(lines),
@@ -50,7 +50,12 @@ function sourceMap(file: string, typescript: string, marks: Mark[]): string {
 }
 
 /** The script of a module, and its source map if it holds any Fortran. */
-export function scriptFiles({ name, marks }: PrintedModule, typescript: string, script: string): [string, string][] {
+export function scriptFiles({
+  name,
+  marks,
+  typescript,
+  javascript: script,
+}: Required<FinishedModule>): [string, string][] {
   const file = `${name}.js`;
   if (marks.length === 0) return [[file, script]];
   return [

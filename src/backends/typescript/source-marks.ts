@@ -1,12 +1,18 @@
 // Ties printed statements to their Fortran lines, and functions to their procedures, without leaving a trace in the
-// text. A place in the text is known by the count of words after it, which neither formatting nor a heading changes.
+// text. A place in the text is known by the count of words after it, which formatting does not change.
 import type { Location } from "../../base/diagnostics";
 import type { Procedure } from "../../spmd/ir";
+import type { Declaration } from "./module-text";
 
-/** Strings and comments are printed without control characters, so these cannot be the user's. */
-const [OPEN, OPENED, CLOSE] = ["\x01", "\x02", "\x03"];
-const MARK = new RegExp(`${OPEN}(\\d+)${OPENED}|${CLOSE}`, "g");
+/**
+ * A mark is a comment with a control character. Strings and comments are printed without those, so it cannot
+ * be the user's. The space after it keeps two marks from making `//`.
+ */
+const [STATEMENT, FUNCTION, END] = ["\x01", "\x02", "\x03"];
+const MARK = new RegExp(`/\\*([${STATEMENT}${FUNCTION}${END}])(\\d*)\\*/ ?`, "g");
 const WORD = /(?<![\w$])[A-Za-z_$][\w$]*/g;
+
+export type Subject = Location | Procedure;
 
 /** Where a statement begins, or where the one around it takes over again. */
 export interface Mark {
@@ -20,69 +26,85 @@ export interface Mark {
 /** Where a procedure's function lies. */
 export interface FunctionSpan {
   procedure: Procedure;
-  /** The words from its keyword `function` to the end of the text. */
+  /** The words from its first to the end of the text. */
   wordsFromStart: number;
   wordsAfter: number;
   /** Those that follow its last word. */
   closingBraces: number;
 }
 
-let subjects: (Location | Procedure)[] = [];
+/** The marks and spans of a text, with each subject as its number. */
+export interface Places {
+  marks: (Omit<Mark, "location"> & { subject?: number })[];
+  functions: (Omit<FunctionSpan, "procedure"> & { subject: number })[];
+}
 
-const isProcedure = (subject: Location | Procedure): subject is Procedure => "body" in subject;
+let subjects: Subject[] = [];
 
 export const countWords = (text: string): number => text.match(WORD)?.length ?? 0;
 
 export const wordOffsets = (text: string): number[] => Array.from(text.matchAll(WORD), ({ index }) => index);
 
+export const withoutMarks = (text: string): string => text.replace(MARK, "");
+
+const opening = (subject: Subject): string =>
+  `/*${"body" in subject ? FUNCTION : STATEMENT}${subjects.push(subject) - 1}*/ `;
+const CLOSING = `/*${END}*/ `;
+
 /** Every statement's text passes through here with its location, and every function's with its procedure. */
-export function marked(subject: Location | Procedure | undefined, text: string): string {
-  return subject && text ? `${OPEN}${subjects.push(subject) - 1}${OPENED}${text}${CLOSE}` : text;
+export function marked(subject: Subject | undefined, text: string): string {
+  return subject && text ? opening(subject) + text + CLOSING : text;
 }
 
-/** Takes the marks out of the texts, which are all that has been printed since the last call. */
-export function collectMarks(printed: string[]): { texts: string[]; marks: Mark[]; functions: FunctionSpan[] } {
-  const marks: Mark[] = [];
-  const functions: FunctionSpan[] = [];
-  const locations: Location[] = [];
+export function markedDeclaration(subject: Subject | undefined, declaration: Declaration): Declaration {
+  const [before, after] = declaration.marks ?? ["", ""];
+  return subject ? { ...declaration, marks: [opening(subject) + before, after + CLOSING] } : declaration;
+}
+
+/** The subjects of all that has been marked since the last call, by number. */
+export function takeSubjects(): Subject[] {
+  const taken = subjects;
+  subjects = [];
+  return taken;
+}
+
+/** Takes the marks out of a module's text. */
+export function collectMarks(printed: string): { text: string; places: Places } {
+  const { marks, functions }: Places = { marks: [], functions: [] };
+  const statements: number[] = [];
   /** For each mark that is open, its span if it is a function's. */
-  const open: (FunctionSpan | undefined)[] = [];
-  let [words, closingBraces] = [0, 0];
+  const open: (Places["functions"][number] | undefined)[] = [];
+  let [words, closingBraces, from] = [0, 0, 0];
   const pass = (piece: string): void => {
     const offsets = wordOffsets(piece);
     words += offsets.length;
     closingBraces = (offsets.length > 0 ? 0 : closingBraces) + piece.slice(offsets.at(-1)).split("}").length - 1;
   };
-  const begin = (subject: Location | Procedure): void => {
-    if (isProcedure(subject)) {
-      functions.push({ procedure: subject, wordsFromStart: -words, wordsAfter: 0, closingBraces: 0 });
+  const begin = (kind: string, subject: number): void => {
+    if (kind === FUNCTION) {
+      functions.push({ subject, wordsFromStart: -words, wordsAfter: 0, closingBraces: 0 });
       open.push(functions.at(-1));
       return;
     }
     open.push(undefined);
-    locations.push(subject);
-    marks.push({ wordsAfter: -words, location: subject, begins: true });
+    statements.push(subject);
+    marks.push({ wordsAfter: -words, subject, begins: true });
   };
   const end = (): void => {
     const span = open.pop();
     if (span) return void Object.assign(span, { wordsAfter: -words, closingBraces });
-    locations.pop();
-    marks.push({ wordsAfter: -words, location: locations.at(-1), begins: false });
+    statements.pop();
+    marks.push({ wordsAfter: -words, subject: statements.at(-1), begins: false });
   };
-  const texts = printed.map((text) => {
-    let from = 0;
-    const clean = text.replace(MARK, (whole, id: string | undefined, at: number) => {
-      pass(text.slice(from, at));
-      from = at + whole.length;
-      if (id === undefined) end();
-      else begin(subjects[Number(id)]);
-      return "";
-    });
-    pass(text.slice(from));
-    return clean;
+  const text = printed.replace(MARK, (whole, kind: string, subject: string, at: number) => {
+    pass(printed.slice(from, at));
+    from = at + whole.length;
+    if (kind === END) end();
+    else begin(kind, Number(subject));
+    return "";
   });
+  pass(printed.slice(from));
   for (const place of [...marks, ...functions]) place.wordsAfter += words;
   for (const span of functions) span.wordsFromStart += words;
-  subjects = [];
-  return { texts, marks, functions };
+  return { text, places: { marks, functions } };
 }

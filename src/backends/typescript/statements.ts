@@ -1,112 +1,164 @@
 // Prints statements.
-import path from "node:path";
 import { workingAt } from "../../base/diagnostics";
 import type { Expr, Procedure, Statement, Target, Variable } from "../../spmd/ir";
+import type { StatementOf } from "../../spmd/walk";
+import { cast, suffixed } from "./code";
 import { ExpressionPrinter, type Surroundings } from "./expressions";
-import { afterDeclaration, bareDeclaration, fetchesIn, type Flat, flatStore } from "./flat";
-import { emptyPlan } from "./flat-plan";
+import { printCountedLoop } from "./loops";
+import { commentLines, type Declaration, statements } from "./module-text";
 import type { Names } from "./names";
-import { endsAbruptly, isPath, type Narrowed } from "./narrowing";
-import { printProcedure } from "./procedures";
-import { printRecord } from "./records";
-import { marked } from "./source-marks";
+import { endsAbruptly, followsAssignments, hasLiteralType, isPath, type Narrowed } from "./narrowing";
+import { procedureDeclarations } from "./procedures";
+import { recordDeclaration } from "./records";
+import { printScope } from "./scopes";
+import { marked, markedDeclaration, withoutMarks } from "./source-marks";
+import { isFinal } from "./tidy";
 
-export function commentLines(comments: string[] = []): string[] {
-  // A comment must not end its line early, nor speak to the type checker or the formatter.
-  return comments.map((text) => `// ${text.replace(/[\r\n\u2028\u2029]/g, " ").replace(/^(?=[@#/]|prettier-)/, "\\")}`);
-}
-
-function leaves(body: Statement[]): boolean {
-  return body.some((s) => {
-    if (s.kind === "if") return leaves(s.then) || leaves(s.otherwise);
-    if (s.kind === "switch") return s.cases.some((one) => leaves(one.body)) || leaves(s.otherwise);
-    return ["break", "continue", "return"].includes(s.kind) || ("body" in s && leaves(s.body));
-  });
-}
-
-function isFixed(expr: Expr): boolean {
-  if (expr.kind === "binary") return isFixed(expr.left) && isFixed(expr.right);
-  return expr.kind === "literal" || (expr.kind === "variable" && !expr.variable.mutable);
-}
+/** A longer statement might not fit on a line of its own, and then reads better in braces. */
+const LONGEST_UNBRACED = 100;
+const SIMPLE = new Set<Statement["kind"]>(["assign", "evaluate", "kernelCall", "return"]);
 
 export class StatementPrinter implements Surroundings {
-  flat = new Map<Variable, Flat>();
-  plan = emptyPlan();
-
   readonly used = new Set<object>();
   readonly exprs = new ExpressionPrinter(this);
+  /** The variables that are declared `const` where the present statement stands. */
+  readonly finals = new Set<Variable>();
+  /** Whether the present function runs inside kernels. */
+  isHot = false;
   /** The loops, blocks and switches round the present statement. `narrowed` is what is known at their `break`s. */
-  open: { target: Target; isLoop: boolean; label: string; isNamed: boolean; narrowed: Set<string> }[] = [];
+  private open: { target: Target; isLoop: boolean; label: string; isNamed: boolean; narrowed: Set<string> }[] = [];
 
-  constructor(readonly names: Names) {}
+  constructor(
+    readonly names: Names,
+    readonly indices: ReadonlySet<Variable>,
+  ) {}
 
   nameOf(symbol: Variable | Procedure): string {
     this.used.add(symbol);
     return this.names.of(symbol);
   }
 
+  withinFunction<T>(isHot: boolean | undefined, print: () => T): T {
+    const [outer, { narrowed }] = [{ isHot: this.isHot, open: this.open }, this.exprs];
+    this.isHot = isHot ?? this.isHot;
+    const result = this.names.withinFunction(() => {
+      [this.open, this.exprs.narrowed] = [[], narrowed];
+      return print();
+    });
+    Object.assign(this, outer);
+    this.exprs.narrowed = narrowed;
+    return result;
+  }
+
   lambda(parameters: Variable[], body: Statement[] | Expr): string {
-    return this.names.within(() => {
-      const head = `(${parameters.map((parameter) => this.names.declare(parameter)).join()}) =>`;
-      if (!Array.isArray(body)) return `${head} (${this.exprs.print(body)})`;
+    return this.withinFunction(undefined, () => {
+      const head = `(${parameters.map((parameter) => this.names.declare(parameter)).join(", ")}) =>`;
+      if (!Array.isArray(body))
+        return `${head} ${body.kind === "object" ? `(${this.exprs.print(body)})` : this.exprs.print(body)}`;
       const [only] = body;
-      return `${head} ${body.length === 1 && only.kind === "evaluate" ? this.exprs.print(only.value) : this.block(body)}`;
+      const isOneCall = body.length === 1 && only.kind === "evaluate" && !only.comments?.length;
+      return `${head} ${isOneCall ? marked(only.location, this.exprs.print(only.value)) : this.block(body)}`;
     });
   }
 
   /** A statement of a module, whose symbol is already named. */
-  topLevel(s: Statement, exported: boolean): string {
-    const comments = commentLines(s.kind === "procedure" ? s.procedure.comments : s.comments);
+  topLevel(s: Statement): Declaration[] {
     this.exprs.narrowed = new Set();
-    const text =
-      s.kind === "let" ? this.declaration(s.variable, s.value, this.names.of(s.variable)) : this.statement(s);
-    const gap = comments.length > 0 || s.kind === "procedure" || s.kind === "record" ? [""] : [];
-    return [...gap, ...comments, `${exported ? "export " : ""}${text}`].join("\n");
+    if (s.kind === "procedure") return procedureDeclarations(this, s.procedure);
+    const declaration =
+      s.kind === "let"
+        ? this.declaration(s, () => this.names.of(s.variable))
+        : s.kind === "record"
+          ? recordDeclaration(this, s.record)
+          : statements(this.statement(s));
+    return [{ ...markedDeclaration(s.location, declaration), comments: commentLines(s.comments) }];
   }
 
-  private block(body: Statement[]): string {
-    return this.names.within(() => `{\n${[...fetchesIn(this, body), this.lines(body)].join("\n")}\n}`);
+  block(body: Statement[]): string {
+    return this.names.within(() => ["{", this.lines(body), "}"].filter(Boolean).join("\n"));
   }
 
-  lines(body: Statement[]): string {
-    for (const s of body) if (s.kind === "procedure") this.names.declare(s.procedure);
+  /** The body of a loop or an `if`. It needs no braces if it is one short statement that needs no line in the source map. */
+  governed(head: Statement, body: Statement[]): string {
+    const [only] = body;
+    if (body.length !== 1 || only.comments?.length) return this.block(body);
+    const isJump =
+      head.kind === "if" &&
+      (only.kind === "break" || only.kind === "continue" || (only.kind === "return" && !only.value));
+    const sharesLine = !only.location || !head.location || only.location.line === head.location.line;
+    if (!isJump && !(SIMPLE.has(only.kind) && sharesLine)) return this.block(body);
+    const text = this.lines(body);
+    return text.includes("\n") || withoutMarks(text).length > LONGEST_UNBRACED ? `{\n${text}\n}` : text;
+  }
+
+  /** A comment has a blank line before it, unless it opens a block. */
+  lines(body: Statement[], opensBlock = true): string {
     return body
-      .flatMap((s) => [
-        ...(s.comments?.length ? [""] : []),
+      .flatMap((s, k) => [
+        ...(s.comments?.length && !(opensBlock && k === 0) ? [""] : []),
         ...commentLines(s.comments),
-        marked(
-          s.location,
-          workingAt(s.location, () => this.statement(s)),
-        ),
+        ...(s.kind === "nothing"
+          ? []
+          : [
+              marked(
+                s.location,
+                workingAt(s.location, () => this.statement(s)),
+              ),
+            ]),
       ])
       .join("\n");
   }
 
-  private declaration(variable: Variable, value: Expr | undefined, given?: string): string {
-    const initial = value && this.exprs.print(value);
-    const name = given ?? this.names.declare(variable);
-    const { type } = variable;
-    if (!initial) return `let ${name}!: ${this.exprs.type(type)};`;
-    // A declared type keeps TypeScript from narrowing a variable to its first value.
-    if (type.base === "optional" || (type.base === "logical" && value.kind === "literal"))
-      return `${variable.mutable ? "let" : "const"} ${name} = ${initial} as ${this.exprs.type(type)};`;
-    return `${variable.mutable ? "let" : "const"} ${name}${!variable.mutable && value.kind === "literal" ? `: ${this.exprs.type(type)}` : ""} = ${initial};`;
+  private declaration(s: StatementOf<"let">, name: () => string): Declaration & { kind: "variable" } {
+    const { exprs } = this;
+    const { variable, value } = s;
+    const type = (): string => exprs.type(variable.type);
+    const isConstant = value !== undefined && isFinal(s);
+    // A declared type would not keep TypeScript from narrowing a pointer to its first value.
+    const code = value && (variable.type.base === "optional" ? cast(exprs.code(value), type()) : exprs.code(value));
+    const isScalar = "kind" in variable.type || variable.type.base === "character";
+    const isTyped =
+      !value ||
+      (isScalar &&
+        (exprs.isNarrowed(value) ||
+          ((this.open.some(({ isLoop }) => isLoop) || (!isConstant && variable.type.base === "logical")) &&
+            followsAssignments(value))));
+    const note = (set: Set<Variable>, holds: boolean): unknown => (holds ? set.add(variable) : set.delete(variable));
+    note(this.finals, isConstant);
+    note(exprs.literals, isConstant && !isTyped && hasLiteralType(value, exprs.literals));
+    return {
+      kind: "variable",
+      isConstant,
+      initializer: code && exprs.text(code),
+      type: isTyped ? type() : undefined,
+      name: name(),
+    };
+  }
+
+  private local(s: StatementOf<"let">): string {
+    const { isConstant, name, type, initializer } = this.declaration(s, () => this.names.declare(s.variable));
+    if (!initializer) return `let ${name}!: ${type};`;
+    return `${isConstant ? "const" : "let"} ${name}${type ? `: ${type}` : ""} = ${initializer};`;
   }
 
   private assignment(target: Expr, source: Expr): string {
-    const store = target.kind === "element" && flatStore(this, target, source);
-    if (store) return store;
-    const value = `${this.exprs.print(source)}${source.kind === "absent" ? ` as ${this.exprs.type(target.type)}` : ""}`;
-    if (target.kind !== "element") {
-      const place = this.exprs.print(target);
-      if (this.exprs.narrowed.has(place))
-        this.exprs.narrowed = new Set([...this.exprs.narrowed].filter((other) => other !== place));
-      return `${place} = ${value};`;
+    const { exprs } = this;
+    if (target.kind === "element") {
+      const store = `.set([${exprs.subscripts(target.subscripts)}], ${exprs.stored(source, target.type)})`;
+      return `${exprs.text(suffixed(exprs.code(target.array), store))};`;
     }
-    return `${this.exprs.print(target.array)}.set([${this.exprs.indices(target.subscripts)}], ${value});`;
+    const code = exprs.code(source);
+    const value = exprs.text(source.kind === "absent" ? cast(code, exprs.type(target.type)) : code);
+    const place = exprs.print(target);
+    if (exprs.narrowed.has(place)) exprs.narrowed = new Set([...exprs.narrowed].filter((other) => other !== place));
+    if (code.operation?.left !== place) return `${place} = ${value};`;
+    const { operator, right } = code.operation;
+    return right === "1" && "+-".includes(operator)
+      ? `${place}${operator}${operator};`
+      : `${place} ${operator}= ${right};`;
   }
 
-  private labelled(target: Target, isLoop: boolean, print: () => string): string {
+  labelled(target: Target, isLoop: boolean, print: () => string): string {
     const wanted = `${target.name ?? "outer"}${isLoop && target.name ? "Loop" : ""}`;
     const label = this.open.some((other) => other.label === wanted) ? `${wanted}_${this.open.length}` : wanted;
     const entry = { target, isLoop, label, isNamed: false, narrowed: new Set(this.exprs.narrowed) };
@@ -117,39 +169,7 @@ export class StatementPrinter implements Surroundings {
     return entry.isNamed ? `${label}: ${text}` : text;
   }
 
-  private countedLoop(s: Statement & { kind: "for" }): string {
-    const before: string[] = [];
-    const once = (expr: Expr, suffix: string): string => {
-      const mayBeZero = suffix === "Step" && expr.kind !== "literal";
-      if (isFixed(expr) && !mayBeZero) return this.exprs.index(expr);
-      const name = this.names.fresh(`${s.variable.name}${suffix}`);
-      const value = this.exprs.index(expr);
-      before.push(`const ${name} = ${mayBeZero ? `hpf.nonZero(${value})` : value};`);
-      return name;
-    };
-    const [first, last, step] = [
-      this.exprs.index(s.first),
-      s.steady ? this.exprs.index(s.last) : once(s.last, "End"),
-      s.step && once(s.step, "Step"),
-    ];
-    const known = !s.step ? 1 : s.step.kind === "literal" ? Number(s.step.value) : undefined;
-    const loop = this.names.within(() => {
-      const index = s.declares ? this.names.declare(s.variable) : this.nameOf(s.variable);
-      const test =
-        known === undefined
-          ? `${step} > 0 ? ${index} <= ${last} : ${index} >= ${last}`
-          : `${index} ${known > 0 ? "<=" : ">="} ${last}`;
-      const advance = known === 1 ? `${index}++` : known === -1 ? `${index}--` : `${index} += ${step}`;
-      return this.labelled(
-        s.target,
-        true,
-        () => `for (${s.declares ? "let " : ""}${index} = ${first}; ${test}; ${advance}) ${this.block(s.body)}`,
-      );
-    });
-    return [...before, loop].join("\n");
-  }
-
-  private conditional(s: Statement & { kind: "if" }): string {
+  private conditional(s: StatementOf<"if">, isChained = false): string {
     const { exprs } = this;
     const condition = exprs.print(s.condition);
     const [whenTrue, whenFalse] = [exprs.after(s.condition, true), exprs.after(s.condition, false)];
@@ -160,11 +180,13 @@ export class StatementPrinter implements Surroundings {
       if (!endsAbruptly(body)) ends.push(exprs.narrowed);
       return text;
     };
-    const then = branch(s.then, whenTrue, () => this.block(s.then));
+    const then = branch(s.then, whenTrue, () =>
+      s.otherwise.length > 0 || isChained ? this.block(s.then) : this.governed(s, s.then),
+    );
     const [only] = s.otherwise;
     const isChain = s.otherwise.length === 1 && only.kind === "if" && !only.comments?.length;
     const otherwise = branch(s.otherwise, whenFalse, () =>
-      only ? ` else ${isChain ? marked(only.location, this.statement(only)) : this.block(s.otherwise)}` : "",
+      only ? ` else ${isChain ? marked(only.location, this.conditional(only, true)) : this.block(s.otherwise)}` : "",
     );
     exprs.narrowed = new Set([...(ends[0] ?? [])].filter((path) => ends.at(-1)!.has(path)));
     return `if (${condition}) ${then}${otherwise}`;
@@ -172,13 +194,13 @@ export class StatementPrinter implements Surroundings {
 
   private selection({ selector, cases, otherwise }: Statement & { kind: "switch" }): string {
     const { exprs } = this;
-    const head = exprs.widened(selector);
+    const head = exprs.text(exprs.widened(selector));
     const before = exprs.narrowed;
     const within = isPath(selector) ? new Set([...before, exprs.print(selector)]) : before;
     const arm = (labels: string[], body: Statement[]): string => {
       exprs.narrowed = within;
       const text = `${this.names.within(() => this.lines(body))}${endsAbruptly(body) ? "" : "\nbreak;"}`;
-      return `${labels.join("\n")} ${body.some(({ kind }) => kind === "let" || kind === "for") ? `{\n${text}\n}` : `\n${text}`}`;
+      return `${labels.join("\n")}${body.some(({ kind }) => ["let", "for", "scope"].includes(kind)) ? ` {\n${text}\n}` : `\n${text}`}`;
     };
     const arms = this.labelled({}, false, () =>
       [
@@ -199,10 +221,7 @@ export class StatementPrinter implements Surroundings {
     const p = (expr: Expr): string => this.exprs.print(expr);
     switch (s.kind) {
       case "let":
-        return (
-          bareDeclaration(this, s.variable, s.value) ??
-          [this.declaration(s.variable, s.value), afterDeclaration(this, s.variable)].filter(Boolean).join("\n")
-        );
+        return this.local(s);
       case "assign":
         return this.assignment(s.target, s.value);
       case "evaluate":
@@ -211,10 +230,8 @@ export class StatementPrinter implements Surroundings {
         return this.conditional(s);
       case "switch":
         return this.selection(s);
-      case "record":
-        return printRecord(this, s.record);
       case "for":
-        return this.countedLoop(s);
+        return printCountedLoop(this, s);
       case "while":
         return this.labelled(s.target, true, () => {
           if (!s.condition) return `for (;;) ${this.block(s.body)}`;
@@ -237,16 +254,10 @@ export class StatementPrinter implements Surroundings {
       case "return":
         return s.value ? `return ${p(s.value)};` : "return;";
       case "scope":
-        return this.names.within(() => {
-          const mark = this.names.fresh("scope");
-          const [body, leave] = [this.lines(s.body), `hpf.leaveScope(${mark});`];
-          const where = s.location
-            ? ` // ${JSON.stringify(path.basename(s.location.file.path)).slice(1, -1)}:${s.location.line}`
-            : "";
-          return `{${where}\nconst ${mark} = hpf.enterScope();\n${leaves(s.body) ? `try {\n${body}\n} finally { ${leave} }` : `${body}\n${leave}`}\n}`;
-        });
+        return printScope(this, s);
       case "procedure":
-        return printProcedure(this, s.procedure);
+      case "record":
+        throw new Error(`a '${s.kind}' is declared inside a block`);
       case "nothing":
         return "";
       case "kernelCall": {

@@ -91,7 +91,7 @@ export function printTwins(
     `import { Twins } from ${JSON.stringify(runtimeSpecifier)};`,
     "",
     "export const twins = new Twins(",
-    `  "${Buffer.from(binary).toString("base64")}",`,
+    `  "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}",`,
     `  ${JSON.stringify(manifest)},`,
     ");",
     "",

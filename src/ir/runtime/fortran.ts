@@ -70,6 +70,7 @@ export const FORTRAN: Table<typeof exported> = {
   reset: COLLECTIVE,
   retyped: COLLECTIVE,
   scalarOver: LOCAL,
+  scoped: COLLECTIVE,
   sectionOf: COLLECTIVE,
   storeBytes: LOCAL,
   storeElement: LOCAL,

@@ -6,6 +6,7 @@ import { opaque, sameType, type Type } from "../../ir/types";
 import { mapOperands, someExpr } from "../../ir/walk";
 import { evaluate, member, runtime, STRING, VOID } from "../build";
 import type * as spmd from "../ir";
+import { type Node, nodesIn } from "../walk";
 import type { Context } from "./context";
 import { elementType, expression, store } from "./expressions";
 import { forEachItem, listFunction } from "./items";
@@ -89,9 +90,33 @@ export function itemStatements(context: Context, io: Io): spmd.Statement[] {
   ];
 }
 
+/** The most items, and roughly the most characters, that a chain may have and still share a line with its statement. */
+const [MOST_CHAINED, LONGEST_CHAIN] = [4, 76];
+
+function widthOf(node: Node): number {
+  if (node.kind === "literal") return String(node.value).length + 2;
+  return node.kind === "variable" ? node.variable.name.length : node.kind === "runtime" ? node.name.length + 6 : 6;
+}
+
+/** `out.text(a); out.put(b);` becomes `out.text(a).put(b)`, if that is the whole of a short list. */
+function chained(out: spmd.Expr, body: spmd.Statement[]): spmd.Statement[] {
+  const calls = body.flatMap((s) =>
+    s.kind === "evaluate" && s.value.kind === "member" && s.value.receiver === out && !s.comments?.length
+      ? s.value
+      : [],
+  );
+  if (calls.length < body.length || calls.length < 2 || calls.length > MOST_CHAINED) return body;
+  const nodes = nodesIn(calls).filter((node) => node !== out);
+  // Prettier gives each call a line when there are three or more and one has a formula in it.
+  const isBroken = calls.length > 2 && nodes.some(({ kind }) => ["binary", "conditional", "lambda"].includes(kind));
+  if (isBroken || nodes.reduce((sum, node) => sum + widthOf(node), 0) > LONGEST_CHAIN) return body;
+  return [evaluate(calls.reduce((receiver, call) => ({ ...call, receiver })))];
+}
+
 export function ioList(context: Context, io: Io): spmd.Expr {
   return listFunction(io.operation === "read" ? "input" : "out", (list) => {
     openLists.set(context, list);
-    return io.body ? translateBody(context, io.body) : itemStatements(context, io);
+    const body = io.body ? translateBody(context, io.body) : itemStatements(context, io);
+    return io.operation === "read" ? body : chained(list, body);
   });
 }

@@ -9,6 +9,7 @@ import type * as spmd from "../ir";
 import type { Context } from "./context";
 import { declare, needsScope, receive, resetOnEntry } from "./declarations";
 import { expression, zeroOf } from "./expressions";
+import { withRemapHeading } from "./extrinsic";
 import { declareValue, returnOf, translateBody } from "./statements";
 
 /** A function with a plain array result has no scope of its own: its caller's frees the result and the work arrays. */
@@ -87,6 +88,7 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
       ...(views.get(variable) ?? (lasting.has(variable) ? [] : declareLocal(context, source, variable))),
     ]);
   let body = [...declarations.reverse().flat(), ...inner, ...statements];
+  body = withRemapHeading(source, body);
   const endsInReturn = body.at(-1)?.kind === "return";
   if (endsInReturn && !procedure.result) body.pop();
   else if (!endsInReturn && procedure.result) body.push(returnOf(context));

@@ -1,20 +1,27 @@
 // `--target browser`: a module for Web Workers, one for pages to import, and a page that shows the output.
 import type { PrintedModule } from "..";
+import { type Declaration, statements } from "../module-text";
 import { type Entry, entryModule, objectOf, PACKED_LOADER } from "./entry";
 
 const RUNTIME = "./runtime/browser/index.js";
 
 export function browserModules({ program }: Entry, settings: Record<string, string | undefined>): PrintedModule[] {
-  const run = `/** Runs the program to its end, on Web Workers. */
-export function run(options: browser.RunOptions = {}): Promise<browser.RunResult> {
-  return browser.runInWorkers(${PACKED_LOADER}, ${JSON.stringify(program.defaultProcessors)}, options);
-}`;
+  const processors = JSON.stringify(program.defaultProcessors);
+  const run: Declaration = {
+    kind: "function",
+    comments: ["/** Runs the program to its end, on Web Workers. */"],
+    isExported: true,
+    name: "run",
+    parameters: [{ name: "options", type: "browser.RunOptions", initializer: "{}" }],
+    returnType: "Promise<browser.RunResult>",
+    body: [statements(`return browser.runInWorkers(${PACKED_LOADER}, ${processors}, options);`)],
+  };
   return [
     entryModule(
       "main",
       "What each processor runs.",
       [{ from: RUNTIME, names: ["launch"] }],
-      `launch(${objectOf({ url: "import.meta.url", ...settings })});`,
+      statements(`launch(${objectOf({ url: "import.meta.url", ...settings })});`),
     ),
     entryModule("index", "What a page imports.", [{ from: RUNTIME, namespace: "browser" }], run),
   ];

@@ -1,5 +1,6 @@
 import type { PrintedModule } from "..";
 import type { Procedure, Program } from "../../../spmd/ir";
+import type { Declaration } from "../module-text";
 import type { Exported } from "./exports";
 
 /** What the printer knows of the program's modules. */
@@ -20,9 +21,9 @@ export function entryModule(
   name: "main" | "index",
   comment: string,
   imports: PrintedModule["imports"],
-  body: string,
+  ...declarations: Declaration[]
 ): PrintedModule {
-  return { name, comments: [`// ${comment}`], imports, body, marks: [] };
+  return { name, comments: [`// ${comment}`], imports, declarations, subjects: [] };
 }
 
 /** Every module is loaded, since one may hold nothing but initial values for COMMON. `named` are left to `result`. */

@@ -6,6 +6,7 @@ import type { CompileOptions } from "../../../base/options";
 import type { RuntimeName } from "../../../ir/runtime";
 import type { Program } from "../../../spmd/ir";
 import { nodesIn, wholeOf } from "../../../spmd/walk";
+import { statements } from "../module-text";
 import { browserModules, PAGE } from "./browser";
 import { type Entry, entryModule, loader, objectOf } from "./entry";
 import { libraryModules } from "./library";
@@ -51,7 +52,14 @@ export function entryModules(entry: Entry, options: CompileOptions): PrintedModu
     ...settings,
   });
   const imports = [{ from: "./runtime/node/index.js", names: ["launch"] }];
-  return [entryModule("main", "Starts the processors: node main.js [--np N]", imports, `await launch(${launch});`)];
+  return [
+    entryModule(
+      "main",
+      "Starts the processors: node main.js [--np N]",
+      imports,
+      statements(`await launch(${launch});`),
+    ),
+  ];
 }
 
 /** Files that the target needs besides, by name. */

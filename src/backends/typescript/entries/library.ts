@@ -3,7 +3,7 @@ import type { FortranType } from "../../../../runtime/fortran/signatures";
 import { typedArrayName } from "../../../../runtime/fortran/signatures";
 import type { PrintedModule } from "..";
 import { Names } from "../names";
-import { commentLines } from "../statements";
+import { commentLines, type Declaration, type Parameter, statements } from "../module-text";
 import type { CompileOptions } from "../../../base/options";
 import { VOID } from "../../../spmd/build";
 import type { Procedure, Type } from "../../../spmd/ir";
@@ -13,18 +13,28 @@ import type { Exported } from "./exports";
 const RUNTIME = "./runtime/embedding/index.js";
 const OWN_NAMES = ["embedding", "library", "open", "close", "HpfError", "URL"];
 
-const CONTROLS = `export const HpfError = embedding.HpfError;
-export type HpfError = embedding.HpfError;
-
-/** Starts the processors. Without this, the first call does. */
-export function open(options?: embedding.LibraryOptions): Promise<void> {
-  return library.open(options);
-}
-
-/** Closes the files and ends the processors, after the calls that were already made. */
-export function close(): Promise<void> {
-  return library.close();
-}`;
+const CONTROLS: Declaration[] = [
+  { kind: "variable", isExported: true, isConstant: true, name: "HpfError", initializer: "embedding.HpfError" },
+  { kind: "type", isExported: true, name: "HpfError", type: "embedding.HpfError" },
+  {
+    kind: "function",
+    comments: ["/** Starts the processors. Without this, the first call does. */"],
+    isExported: true,
+    name: "open",
+    parameters: [{ name: "options", hasQuestionToken: true, type: "embedding.LibraryOptions" }],
+    returnType: "Promise<void>",
+    body: [statements("return library.open(options);")],
+  },
+  {
+    kind: "function",
+    comments: ["/** Closes the files and ends the processors, after the calls that were already made. */"],
+    isExported: true,
+    name: "close",
+    parameters: [],
+    returnType: "Promise<void>",
+    body: [statements("return library.close();")],
+  },
+];
 
 function typeText(type: FortranType): string {
   const { base, kind, rank } = type;
@@ -61,17 +71,18 @@ function namer(): (name: string) => string {
   return declare;
 }
 
-function functionText(exported: Exported, name: string, lowered: Procedure): string {
+function functionOf(exported: Exported, name: string, lowered: Procedure): Declaration {
   const declare = namer();
   const taken = exported.parameters.filter(({ intent }) => intent !== "out");
   const called = new Map(taken.map((parameter) => [parameter.name, declare(parameter.name)]));
-  const parameters = taken.map((parameter, position) => {
+  const parameters = taken.map((parameter, position): Parameter => {
     const [variable, type] = [called.get(parameter.name)!, typeText(parameter)];
-    if (taken.slice(position).every(({ optional }) => optional)) return `${variable}?: ${type}`;
-    return `${variable}: ${type}${parameter.optional ? " | undefined" : ""}`;
+    if (taken.slice(position).every(({ optional }) => optional))
+      return { name: variable, hasQuestionToken: true, type };
+    return { name: variable, type: `${type}${parameter.optional ? " | undefined" : ""}` };
   });
   const options = declare("options");
-  parameters.push(`${options}?: embedding.CallOptions`);
+  parameters.push({ name: options, hasQuestionToken: true, type: "embedding.CallOptions" });
   const typeFields = ({ base, kind, rank }: FortranType): Record<string, string | undefined> => ({
     base: `"${base}"`,
     kind: kind?.toString(),
@@ -94,8 +105,15 @@ function functionText(exported: Exported, name: string, lowered: Procedure): str
     exported.result ? objectOf(typeFields(exported.result)) : "undefined",
     options,
   ];
-  const head = `export function ${name}(${parameters.join(", ")}): Promise<${resultText(exported)}> {`;
-  return [...commentLines(exported.comments), head, `return library.call(${call.join(", ")});`, "}"].join("\n");
+  return {
+    kind: "function",
+    comments: commentLines(exported.comments),
+    isExported: true,
+    name,
+    parameters,
+    returnType: `Promise<${resultText(exported)}>`,
+    body: [statements(`return library.call(${call.join(", ")});`)],
+  };
 }
 
 export function libraryModules(entry: Entry, { convert }: CompileOptions): PrintedModule[] {
@@ -121,20 +139,21 @@ export function libraryModules(entry: Entry, { convert }: CompileOptions): Print
     convert: JSON.stringify(convert),
   });
   const declare = namer();
-  const functions = exported.map((procedure, k) => functionText(procedure, declare(procedure.name), lowered[k]));
-  const body = [`const library = embedding.library(${build});`, ...functions, CONTROLS].join("\n\n");
+  const functions = exported.map((procedure, k) => functionOf(procedure, declare(procedure.name), lowered[k]));
   return [
     entryModule(
       "main",
       "What each processor runs.",
       [{ from: RUNTIME, names: ["serve"] }],
-      `await serve(import.meta.url, ${load});`,
+      statements(`await serve(import.meta.url, ${load});`),
     ),
     entryModule(
       "index",
       "The library. Arrays are in Fortran's order, and are defined in place when a call resolves.",
       [{ from: RUNTIME, namespace: "embedding" }],
-      body,
+      { kind: "variable", isConstant: true, name: "library", initializer: `embedding.library(${build})` },
+      ...functions,
+      ...CONTROLS,
     ),
   ];
 }

@@ -26,7 +26,9 @@ export class Tables {
   }
 
   text(): string[] {
-    const bytes = Buffer.concat(this.parts).toString("hex").replace(/../g, "\\$&");
+    const bytes = this.parts
+      .map((part) => Array.from(part, (byte) => `\\${byte.toString(16).padStart(2, "0")}`).join(""))
+      .join("");
     return bytes ? [`(data (i32.const ${MATH_TABLES}) "${bytes}")`] : [];
   }
 

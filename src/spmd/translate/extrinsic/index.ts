@@ -1,4 +1,4 @@
-// The body of a gate (see lower/extrinsic-gates.ts). The gate's dummies already have the interface's mappings.
+// The body of a gate (see passes/extrinsic-gates.ts). The gate's dummies already have the interface's mappings.
 import { refer } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../../ir/program";
@@ -48,11 +48,6 @@ class GateWriter {
   write(): spmd.Statement[] {
     const { context, steps, gate, view, crossesTo } = this;
     const { parameters } = context.declaration(gate);
-    steps.begin(
-      crossesTo === "serial"
-        ? "One processor gets the whole of each array."
-        : "Each processor takes its own part of the remapped arrays.",
-    );
     const args = gate.dummies.map((dummy, position) =>
       this.localize(
         dummy,
@@ -72,7 +67,7 @@ class GateWriter {
         )
       : undefined;
     if (!crossesTo) {
-      steps.begin("");
+      steps.begin(steps.statements.length > 0 ? "Call." : "");
       steps.add(action);
     } else {
       steps.begin("Call.");
@@ -85,9 +80,10 @@ class GateWriter {
       if (crossesTo === "local" && !gate.gate!.doesIo) steps.add(evaluate(runtime("awaitReturns", [])));
     }
     checkPromises?.();
-    if (crossesTo === "serial") this.shareResults(all);
-    if (all.some(({ variable }) => variable.mapping)) {
-      steps.begin("Restore: as the scope ends, whatever was moved goes back.");
+    const isMapped = all.some(({ variable }) => variable.mapping);
+    const shared = crossesTo === "serial" && this.shareResults(all, isMapped);
+    if (isMapped && !shared) {
+      steps.begin("Restore: whatever was moved goes back.");
       steps.add({ kind: "nothing" });
     }
     return steps.statements;
@@ -161,11 +157,13 @@ class GateWriter {
     return asked.length > 0 ? [object(Object.fromEntries(asked))] : [];
   }
 
-  private shareResults(args: Argument[]): void {
+  /** Gives whether there are any. */
+  private shareResults(args: Argument[], isMapped: boolean): boolean {
     const { context, steps, callee, view } = this;
     const defined = context.effects.summary(callee)?.defines;
     const globals = this.gate.gate!.shared.filter((variable) => defined?.has(variable));
-    steps.begin("The other processors learn what it defined.");
+    const before = steps.statements.length;
+    steps.begin(`Restore: the others learn what it defined${isMapped ? ", and whatever was moved goes back" : ""}.`);
     for (const { variable, defines, actual } of args) {
       if (defines && !variable.mapping && !variable.procedure)
         this.share(variable, variable.shape === "assumedSize" ? actual : undefined);
@@ -178,6 +176,7 @@ class GateWriter {
         );
       this.share(variable);
     }
+    return steps.statements.length > before;
   }
 
   private share(variable: Variable, sequence?: spmd.Expr): void {
@@ -192,6 +191,16 @@ class GateWriter {
         : runtime("serialValue", [elementType(context, variable.type), value], value.type);
     steps.addIfPresent(variable, store(context, refer(variable), shared));
   }
+}
+
+/** The body of a gate, with the heading of its first step. That begins with the remapping of its dummies. */
+export function withRemapHeading({ gate, dummies, body: source }: Procedure, body: spmd.Statement[]): spmd.Statement[] {
+  const [first, ...rest] = body;
+  if (!gate || !dummies.some(({ mapping }) => mapping)) return body;
+  const heading = someStatement(source, (s) => s.kind === "call" && s.callee.view?.extrinsic.model === "serial")
+    ? "Remap: one processor gets the whole of each array."
+    : "Remap: each processor takes its own part of each array, mapped as the interface says.";
+  return [{ ...first, comments: [heading] }, ...rest];
 }
 
 export function extrinsicCall(context: Context, { callee }: CallStatement): spmd.Statement[] {

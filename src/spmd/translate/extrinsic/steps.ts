@@ -25,6 +25,14 @@ export function object(properties: Record<string, spmd.Expr | undefined>): spmd.
   return { kind: "object", type: { base: "opaque", name: "void" }, properties: given };
 }
 
+/** Such as `uPart`; but `myPart` where the dummy is itself called `part`. */
+function nameFor(variable: Variable, suffix: string): string {
+  const name = nameOf(variable);
+  return name.toLowerCase().endsWith(suffix.toLowerCase())
+    ? `my${name[0].toUpperCase()}${name.slice(1)}`
+    : name + suffix;
+}
+
 export class Steps {
   readonly statements: spmd.Statement[] = [];
   private heading?: string;
@@ -70,7 +78,7 @@ export class Steps {
     like: Pick<ir.Expr, "type" | "rank"> = refer(variable),
   ): Variable {
     const made = {
-      ...temporary(`${nameOf(variable)}${suffix}`, like.type, variable.location, like.rank),
+      ...temporary(nameFor(variable, suffix), like.type, variable.location, like.rank),
       optional: variable.optional,
     };
     this.add({ kind: "let", variable: this.context.variable(made), value: this.ifPresent(variable, value) });
@@ -79,7 +87,7 @@ export class Steps {
 
   /** Names a scalar that stands for `variable`, and is held in the Ref that `value` gives. */
   bindScalar(variable: Variable, type: Type, value: spmd.Expr): Variable {
-    const made = { ...temporary(`${nameOf(variable)}First`, type, variable.location), optional: variable.optional };
+    const made = { ...temporary(nameFor(variable, "Element"), type, variable.location), optional: variable.optional };
     const ref: spmd.Type = { base: "ref", element: this.context.scalarType(type) };
     const held: spmd.Variable = { name: made.spelling, type: made.optional ? { base: "optional", of: ref } : ref };
     this.context.variables.set(made, held);

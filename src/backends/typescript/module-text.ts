@@ -1,0 +1,65 @@
+// What the printer makes of a module: its declarations as plain data, which can go to another thread.
+
+export interface Import {
+  from: string;
+  names?: string[];
+  namespace?: string;
+}
+
+export interface Parameter {
+  name: string;
+  type?: string;
+  initializer?: string;
+  hasQuestionToken?: boolean;
+}
+
+export interface Property {
+  name: string;
+  type: string;
+  comments?: string[];
+  /** Only a static property has one. */
+  initializer?: string;
+}
+
+export interface Signature {
+  name: string;
+  parameters: Parameter[];
+  returnType: string;
+}
+
+export type Declaration = {
+  /** Whole lines. */
+  comments?: string[];
+  isExported?: boolean;
+  /** The source marks that go before it and after it. */
+  marks?: [string, string];
+} & (
+  | ({ kind: "function"; body: Declaration[] } & Signature)
+  | { kind: "variable"; isConstant: boolean; name: string; type?: string; initializer?: string }
+  | { kind: "type"; name: string; type: string }
+  | {
+      kind: "class";
+      name: string;
+      properties: Property[];
+      constructs: { parameters: Parameter[]; body: string };
+      methods: (Signature & { body: string })[];
+    }
+  | { kind: "statements"; text: string }
+);
+
+export interface ModuleText {
+  /** The file's name, without a suffix. */
+  name: string;
+  comments: string[];
+  imports: Import[];
+  declarations: Declaration[];
+  /** Each statement begins a line, and each block ends one with its opening brace. */
+  isByLine?: boolean;
+}
+
+export const statements = (text: string): Declaration => ({ kind: "statements", text });
+
+export function commentLines(comments: string[] = []): string[] {
+  // A comment must not end its line early, nor speak to the type checker or the formatter.
+  return comments.map((text) => `// ${text.replace(/[\r\n\u2028\u2029]/g, " ").replace(/^(?=[@#/]|prettier-)/, "\\")}`);
+}
