@@ -1,7 +1,16 @@
 // Integer expressions as sums of terms, so that subscripts can be compared and printed in their simplest form.
 // A named constant is a term like any other, so what is found of a form holds however the constant is edited.
 import { binary, int } from "../ir/build";
-import { fix, isUsersConstant, limit, presentValueOf, tentatively, withFormula, writtenValueOf } from "../ir/constants";
+import {
+  fix,
+  isEditable,
+  isUsersConstant,
+  limit,
+  presentValueOf,
+  tentatively,
+  withFormula,
+  writtenValueOf,
+} from "../ir/constants";
 import type { Expr, Literal } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import { INTEGER, sameType } from "../ir/types";
@@ -26,6 +35,7 @@ export const keyOf = (expr: Expr): string => keyWith(expr, (constant) => constan
 /** The same, with other named constants standing in for its own. */
 export function keyWith(expr: Expr, standIn: (constant: Variable) => Variable): string {
   if (expr.kind === "variable") return `v${identityOf(expr.variable)}`;
+  if (expr.kind === "literal" && expr.named && isEditable(expr)) return `c${identityOf(standIn(expr.named))}`;
   return JSON.stringify(expr, (name, value) => {
     if (name === "type" || name === "of") return `${value.base}${value.kind}`;
     if (name === "named") return value && isUsersConstant(value) ? identityOf(standIn(value)) : undefined;

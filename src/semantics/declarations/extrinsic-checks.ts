@@ -9,7 +9,7 @@ import type { Module, Procedure, Variable } from "../../ir/program";
 import { INTEGER, sameType } from "../../ir/types";
 import { checkCInterface } from "../extrinsic/c-interface";
 import { isHandle, kindName, mappedComponentOf, sameKind, titleOf, UNKNOWN_KIND } from "../extrinsic/kinds";
-import { staticShape } from "../intrinsics/shapes";
+import { presentShape } from "../intrinsics/shapes";
 import { isForeign } from "../../ir/call-graph";
 
 export { sameKind };
@@ -136,7 +136,7 @@ function lengthsDiffer(seen: Variable, defined: Variable, mayBeShorter: boolean)
 
 /** In plain Fortran a last extent of 1 stands for any. */
 function extentsDiffer(seen: Variable, defined: Variable, isPlain: boolean): boolean {
-  const [a, b] = [seen, defined].map((variable) => staticShape(refer(variable)));
+  const [a, b] = [seen, defined].map((variable) => presentShape(refer(variable)));
   if (seen.shape !== "explicit" || defined.shape !== "explicit" || a.length !== b.length) return false;
   const compared = isPlain && b.at(-1) === 1 ? a.slice(0, -1) : a;
   return compared.some((extent, axis) => Math.abs(extent - b[axis]) > 0);

@@ -7,7 +7,7 @@ import type { IntrinsicCall } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
 import type { Args } from "../intrinsics/arguments";
 import { type Parameter, parseParameter, rowsOf } from "../intrinsics/parameters";
-import { staticShape } from "../intrinsics/shapes";
+import { presentShape } from "../intrinsics/shapes";
 
 const tableOf = (rows: string): Map<string, Parameter[]> =>
   new Map(rowsOf(rows).map(([name, ...words]) => [name, words.map(parseParameter)]));
@@ -50,7 +50,7 @@ export function checkDim(name: string, dim: Expr | undefined, rank: number, loca
 export function checkIndexLists(name: string, parameters: Parameter[], args: Args, location: Location): void {
   const { rank } = args[0]!;
   parameters.forEach(({ keyword }, position) => {
-    const [size] = /^[lg]_index$/.test(keyword) && args[position] ? staticShape(args[position]) : [NaN];
+    const [size] = /^[lg]_index$/.test(keyword) && args[position] ? presentShape(args[position]) : [NaN];
     if (!Number.isNaN(size) && size !== rank)
       throw new CompileError(location, messages.indexListSize(keyword, name, size, rank));
   });

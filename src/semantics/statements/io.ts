@@ -2,6 +2,7 @@
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError, suggestion } from "../../base/diagnostics";
 import { binary, int, refer, rootOf, text } from "../../ir/build";
+import { isEditable } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Io, Statement } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
@@ -76,7 +77,7 @@ function specifierValue(scope: Scope, keyword: string, arg: ast.Argument, { type
   if (words && given !== false && !words.includes(given.toLowerCase())) {
     throw new CompileError(written.location, messages.specifierValue(keyword, given, words.join(", ")));
   }
-  return words && given ? text(given.toLowerCase()) : value;
+  return words && given && !isEditable(value) ? text(given.toLowerCase()) : value;
 }
 
 function unitOf(scope: Scope, io: Io, arg: ast.Argument): Expr | undefined {
