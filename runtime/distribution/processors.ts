@@ -110,9 +110,11 @@ const narrowed = (): readonly number[] | undefined =>
 export const processors = (...bounds: Bounds[]): Arrangement => arrange(bounds, undefined);
 /** With the SUBSET attribute it lies on the active processors. */
 export const processorSubset = (...bounds: Bounds[]): Arrangement => arrange(bounds, narrowed());
+/** The compiler's choice of a grid of these processors, or of all. */
+export const arrangementOver = (rank: number, over: readonly number[] | undefined): Arrangement =>
+  arrange(Array<number>(rank).fill(machine.size), over, false);
 /** For a DISTRIBUTE with no ONTO. */
-export const defaultArrangement = (rank: number): Arrangement =>
-  arrange(Array<number>(rank).fill(machine.size), narrowed(), false);
+export const defaultArrangement = (rank: number): Arrangement => arrangementOver(rank, narrowed());
 
 /** A bound of a triplet that is left out. */
 export const DEFAULT = undefined;

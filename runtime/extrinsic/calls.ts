@@ -3,6 +3,7 @@ import { remapped } from "../distribution/arguments";
 import { type Box, bufferFor, copyRegion, storedPart, wholeOf } from "../distribution/copy";
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { Layout, ownRoot } from "../distribution/mapping";
+import { activeProcessors } from "../distribution/on";
 import { progression } from "../distribution/sequence";
 import { ASSUMED, FortranArray } from "../fortran/array";
 import { shareArray, shareValue } from "../distribution/values";
@@ -10,7 +11,7 @@ import { CHARACTER, type ElementType, REAL8 } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
 import { defer, enterScope, leaveScope } from "../fortran/scope";
 import { allReduce, barrier } from "../parallel/collectives";
-import { leader, machine } from "../parallel/machine";
+import { leader, machine, withProcessors } from "../parallel/machine";
 
 /** By the callee's names for its dummies. */
 export type GlobalActuals = Record<string, DistributedArray<unknown> | undefined>;
@@ -23,9 +24,9 @@ export function ownedBox<T>(array: DistributedArray<T>, rank = machine.rank): Bo
   return array.shape.map((_, axis) => (holds ? array.ownedIndices(axis, rank) : progression(1, 0)));
 }
 
-/** This processor's elements, in increasing global order. It is a copy only if they are not evenly spaced in memory. */
-export function localPart<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
-  const region = storedPart(array, ownedBox(array));
+/** Elements that this processor stores. It is a copy only if they are not evenly spaced in memory. */
+export function storedElements<T>(array: DistributedArray<T>, box: Box, copyBack: boolean): FortranArray<T> {
+  const region = storedPart(array, box);
   if (region.box.every(({ list }) => !list)) {
     return region.array.section(
       ...region.box.map(({ first, step, count }) =>
@@ -37,6 +38,10 @@ export function localPart<T>(array: DistributedArray<T>, copyBack: boolean): For
   if (copyBack) defer(() => copyRegion(region, wholeOf(copy)));
   return copy;
 }
+
+/** This processor's elements, in increasing global order. */
+export const localPart = <T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> =>
+  storedElements(array, ownedBox(array), copyBack);
 
 /** The whole array on the processor that runs SERIAL code, and nothing on the others. */
 export function onOneProcessor<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
@@ -72,10 +77,11 @@ function runAlone(procedure: () => void): void {
   machine.aloneDepth--;
 }
 
-/** Every processor runs the procedure. */
+/** Every active processor runs the procedure. */
 export function callLocal(procedure: () => void, actuals: GlobalActuals = {}): void {
   globalActuals = actuals;
-  runAlone(procedure);
+  if (activeProcessors().length === machine.active.length) runAlone(procedure);
+  else withProcessors(activeProcessors(), () => runAlone(procedure));
   globalActuals = {};
 }
 
@@ -86,21 +92,21 @@ export function callSerial(procedure: () => void): void {
   if (machine.rank === leader()) runAlone(procedure);
 }
 
-/** The value that the SERIAL procedure left. */
-export const serialValue = <T>(type: ElementType<T>, value: T): T => shareValue(type, leader(), value);
+/** The value that the procedure left on the processor `from`: the one that runs SERIAL code, unless it is given. */
+export const serialValue = <T>(type: ElementType<T>, value: T, from = leader()): T => shareValue(type, from, value);
 
-export const serialString = (value: string): string => serialValue(CHARACTER(value.length), value);
+export const serialString = (value: string, from?: number): string => serialValue(CHARACTER(value.length), value, from);
 
-/** Gives every processor's copy the elements that the SERIAL procedure left. */
-export const shareSerialArray = <T>(array: FortranArray<T>): void => shareArray(leader(), array);
+/** Gives every processor's copy the elements that the procedure left there. */
+export const shareSerialArray = <T>(array: FortranArray<T>, from = leader()): void => shareArray(from, array);
 
 /** What an assumed-size dummy may reach: the whole of an array, or all that follows an element. */
 export function sequenceFrom<T>(actual: FortranArray<T>): FortranArray<T> {
   return actual.shaped(actual.rank > 0 ? actual.size : ASSUMED);
 }
 
-export function shareSerialSequence<T>(actual: FortranArray<T> | undefined): void {
+export function shareSerialSequence<T>(actual: FortranArray<T> | undefined, from?: number): void {
   if (!actual || machine.active.length === 1) return;
   // Processors may differ in how much memory follows an element.
-  shareSerialArray(actual.shaped(allReduce(REAL8, sequenceFrom(actual).size, Math.min)));
+  shareSerialArray(actual.shaped(allReduce(REAL8, sequenceFrom(actual).size, Math.min)), from);
 }

@@ -70,8 +70,7 @@ export function f77SubgridInfo(handle: Input, ierr1: Address, ierr2: Address, di
   const array = arrayAt(handle);
   const all = subgrid(array, machine.rank);
   const axes = dim === ABSENT ? all : [all[local.axisOf("F77_SUBGRID_INFO", array, dim)]];
-  write(ierr1, [Number(axes.some(({ isSection }) => !isSection))]);
-  write(ierr2, [Number(axes.some(({ isEmbedded }) => !isEmbedded))]);
+  for (const ierr of [ierr1, ierr2]) write(ierr, [Number(axes.some(({ isSection }) => !isSection))]);
   lists.forEach((list, k) =>
     write(
       list,

@@ -1,3 +1,4 @@
+export * from "./active-set";
 export { type CPointer, emulatedC } from "./c/emulated";
 export type { CLocalLibrary } from "./c/inquiries";
 export * from "./c/marshal";

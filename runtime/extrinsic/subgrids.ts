@@ -1,19 +1,20 @@
 // How Fortran 77 code sees a processor's part of a mapped array (HPF 2.0 section 11.6).
+import { type Box, fetch, storedPart } from "../distribution/copy";
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
-import { nth } from "../distribution/sequence";
+import { isEmpty, nth, type Sequence, span } from "../distribution/sequence";
 import { automatic } from "../fortran/allocation";
 import type { FortranArray, Ref } from "../fortran/array";
 import { Fault } from "../fortran/fault";
 import { machine } from "../parallel/machine";
-import { localPart, ownedBox } from "./calls";
+import { ownedBox, storedElements } from "./calls";
 import { axisOf } from "./local-library";
 
 /** One axis of a processor's part, in global subscripts. */
 export interface SubgridAxis {
   /** LB, UB, STRIDE, LB_EMBED, UB_EMBED and AXIS_MAP. */
   values: number[];
+  /** Then it is embedded too: even a CYCLIC part is stored as LB_EMBED:UB_EMBED:STRIDE. */
   isSection: boolean;
-  isEmbedded: boolean;
 }
 
 /** The cells that are stored below and above a part. An axis that is dealt out in turns has none, nor has a section. */
@@ -24,27 +25,46 @@ function margins<T>(array: DistributedArray<T>, axis: number): readonly [number,
 
 export function subgrid<T>(array: DistributedArray<T>, rank: number): SubgridAxis[] {
   const box = ownedBox(array, rank);
-  const isEmpty = box.some(({ count }) => count === 0);
   return box.map((owned, axis) => {
     const [first, last] =
       owned.count > 0 ? [nth(owned, 0), nth(owned, owned.count - 1)] : [array.lower[axis], array.lower[axis] - 1];
     const stride = owned.count > 1 && !owned.list ? owned.step : 1;
-    const [below, above] = isEmpty ? [0, 0] : margins(array, axis);
+    const [below, above] = isEmpty(box) ? [0, 0] : margins(array, axis);
     return {
       values: [first, last, stride, first - below, last + above, axis + 1],
       isSection: !owned.list,
-      isEmbedded: !owned.list && stride === 1,
     };
   });
 }
 
-/** LAYOUT('HPF_ARRAY'): the part as it is stored, with its shadow cells. */
+/** The indices of a processor's part and its shadow cells, which may lie beyond the array's bounds. */
+function withShadowCells<T>(array: DistributedArray<T>, rank: number): Box {
+  const box = ownedBox(array, rank);
+  if (isEmpty(box)) return box;
+  return box.map((owned, axis) => {
+    const [below, above] = margins(array, axis);
+    return below + above > 0 ? span(owned.first - below, owned.first + owned.count - 1 + above) : owned;
+  });
+}
+
+/** Copies the owners' values into the shadow cells, corners included. */
+function reflect<T>(array: DistributedArray<T>): void {
+  const hasShadow = array.shape.map((_, axis) => margins(array, axis).some((width) => width > 0));
+  if (!hasShadow.includes(true)) return;
+  const wanted = (rank: number): Box | undefined => {
+    const box = withShadowCells(array, rank);
+    const withinBounds = ({ first, count }: Sequence, axis: number): Sequence =>
+      span(Math.max(first, array.lower[axis]), Math.min(first + count - 1, array.upper(axis)));
+    return isEmpty(box) ? undefined : box.map((cells, axis) => (hasShadow[axis] ? withinBounds(cells, axis) : cells));
+  };
+  const mine = wanted(machine.rank);
+  fetch(array, wanted, mine && storedPart(array, mine), true);
+}
+
+/** LAYOUT('HPF_ARRAY'): the part as it is stored, with its shadow cells up to date. */
 export function localStorage<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
-  const part = localPart(array, copyBack);
-  if (part.size === 0) return part;
-  return part.section(
-    ...part.shape.map((extent, axis) => [1 - margins(array, axis)[0], extent + margins(array, axis)[1]] as const),
-  );
+  reflect(array);
+  return storedElements(array, withShadowCells(array, machine.rank), copyBack);
 }
 
 /** For a callee that declares a scalar. An empty part lends it a cell that is then thrown away. */
@@ -62,7 +82,6 @@ export function hpfSubgridInfo<T>(
   const name = "HPF_SUBGRID_INFO";
   const array = DistributedArray.of(subject);
   const only = dim === undefined ? undefined : axisOf(name, array, dim);
-  const wantsEmbedding = tables.slice(3).some(Boolean);
   const columns = only === undefined ? array.rank : 1;
   const small = tables.find((table) => table && (table.shape[0] < machine.size || (table.shape[1] ?? 1) < columns));
   if (small)
@@ -72,8 +91,8 @@ export function hpfSubgridInfo<T>(
   ierr.value = 0;
   for (let rank = 0; rank < machine.size; rank++) {
     const axes = subgrid(array, rank).filter((_, axis) => only === undefined || axis === only);
-    axes.forEach(({ values, isSection, isEmbedded }, column) => {
-      if (!(wantsEmbedding ? isEmbedded : isSection)) ierr.value = 1;
+    axes.forEach(({ values, isSection }, column) => {
+      if (!isSection) ierr.value = 1;
       tables.forEach((table, k) =>
         table?.set(
           table.lower.map((lower, axis) => lower + (axis === 0 ? rank : column)),

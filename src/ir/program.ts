@@ -1,6 +1,6 @@
 // The global IR: the whole program with names resolved and types known. Symbols are identities, shared by every use.
 import type { Location } from "../base/diagnostics";
-import type { Expr } from "./expressions";
+import type { Callee, Expr } from "./expressions";
 import type { Mapping } from "./mapping";
 import type { Statement } from "./statements";
 import type { Type, TypeDefinition } from "./types";
@@ -160,6 +160,12 @@ export interface Gate {
   inquired: (string | undefined)[];
   /** Global data in reach of a SERIAL callee, which the other processors must be told of. */
   shared: Variable[];
+  /** The procedures that the callee is given, or passes on. */
+  callbacks: Callee[];
+  /** By position: the callee may take the first element for the start of the whole, which must then be consecutive. */
+  packs: boolean[];
+  /** ON may leave some of the processors out of the call. */
+  mayBeUnderOn: boolean;
 }
 
 export interface Module extends Unit {

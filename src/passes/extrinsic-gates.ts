@@ -20,8 +20,9 @@ import { ASKS_DYNAMIC } from "../semantics/extrinsic/local-library";
 import { camelCase } from "../base/names";
 import { isDynamic } from "../semantics/library/inquiries";
 import { copyInterface } from "./extrinsic-interface";
+import { mayStartSequence } from "./extrinsic-sequences";
 import { nameOf } from "../base/names";
-import { definitionOf, isForeign, runsIterations, type Site } from "../ir/call-graph";
+import { callsOf, definitionOf, isForeign, runsIterations, type Site } from "../ir/call-graph";
 
 type Place = Pick<Site, "caller" | "location" | "inIteration">;
 
@@ -41,6 +42,9 @@ function touchesFile(s: Statement): boolean {
   return s.kind === "stop" || (s.kind === "io" && s.unit?.type.base !== "character");
 }
 
+const callsUnderOn = (s: Statement): boolean =>
+  s.kind === "region" && s.directive === "on" && someStatement(s.body, (inner) => callsOf(inner).length > 0);
+
 /** Empty unless the callee can ask whether an actual is DYNAMIC, and one is. */
 function dynamicActuals(callee: Callee, args: Site["args"]): Gate["dynamic"] {
   const definition = definitionOf(callee);
@@ -58,13 +62,16 @@ class GateMaker {
   readonly gates: Procedure[] = [];
   readonly foreign = new Set<Procedure>();
   private readonly made = new Map<Procedure, Map<unknown, Procedure>>();
+  private readonly hasCallUnderOn: boolean;
   private isGlobalData?: (variable: Variable) => boolean;
 
   constructor(
     private readonly graph: ModelGraph,
     private readonly checked: boolean,
     private readonly diagnostics: Diagnostics,
-  ) {}
+  ) {
+    this.hasCallUnderOn = graph.procedures.some(({ body }) => someStatement(body, callsUnderOn));
+  }
 
   rewrite(caller: Procedure): void {
     for (const variable of caller.variables) {
@@ -225,7 +232,7 @@ class GateMaker {
     const seen = seenOf(callee)!;
     const passed = graph.sites
       .filter(({ receiver }) => receiver && seenOf(receiver) === seen)
-      .map((site) => site.callee);
+      .flatMap((site) => graph.actualsOf(site.callee));
     const reached = [...graph.reach([callee, ...passed])];
     const callsForeign = [
       callee,
@@ -245,7 +252,16 @@ class GateMaker {
             .filter(({ storage }) => storage.class === "block" || storage.class === "static")
         : [];
     const shared = [...new Set(lasting)].filter((variable) => (this.isGlobalData ??= graph.globalDataTest())(variable));
-    return { doesIo, inquired, shared };
+    const callbacks = [
+      ...passed,
+      ...reached.flatMap((procedure) => graph.callsBy(procedure).flatMap((site) => (site.receiver ? site.callee : []))),
+    ];
+    // Fortran 77 may declare the first element alone, and pass it on for the whole.
+    const packs = (definition?.dummies ?? []).map(
+      (dummy) => (!dummy.shape || dummy.shape === "assumedShape") && mayStartSequence(definition!, dummy),
+    );
+    const mayBeUnderOn = fromGlobal && seen.extrinsic.model === "local" && this.hasCallUnderOn;
+    return { doesIo, inquired, shared, callbacks, packs, mayBeUnderOn };
   }
 }
 

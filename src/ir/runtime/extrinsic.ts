@@ -16,6 +16,7 @@ export const EXTRINSIC: Table<typeof exported> = {
   checkCopiesAgree: COLLECTIVE,
   checkUnchanged: COLLECTIVE,
   checkingC: COLLECTIVE,
+  confineToActive: COLLECTIVE,
   digestOfArray: COLLECTIVE,
   digestOfScalar: COLLECTIVE,
   digestOfString: COLLECTIVE,
@@ -36,6 +37,7 @@ export const EXTRINSIC: Table<typeof exported> = {
   f77Shape: COLLECTIVE,
   f77Size: COLLECTIVE,
   f77SubgridInfo: COLLECTIVE,
+  firstActive: COLLECTIVE,
   firstElementOf: COLLECTIVE,
   globalActual: COLLECTIVE,
   globalLbound: COLLECTIVE,
@@ -58,5 +60,6 @@ export const EXTRINSIC: Table<typeof exported> = {
   serialValue: COLLECTIVE,
   shareSerialArray: COLLECTIVE,
   shareSerialSequence: COLLECTIVE,
+  someSitOut: COLLECTIVE,
   withBoundsOf: COLLECTIVE,
 };

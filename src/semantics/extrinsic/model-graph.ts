@@ -1,4 +1,5 @@
 // The call graph, with the model in which each procedure runs. A unit with no prefix may run in its caller's.
+import type { Callee } from "../../ir/expressions";
 import type { Model, Procedure, Program, Variable } from "../../ir/program";
 import { exprsOf, forEachExpr, forEachStatement } from "../../ir/walk";
 import { seenOf } from "./kinds";
@@ -51,6 +52,22 @@ export class ModelGraph extends CallGraph {
     return receiver ? this.modelAt({ callee: receiver }, model) : model;
   }
 
+  /** The procedures that a dummy procedure may stand for, or else the callee itself. */
+  actualsOf(callee: Callee, followed = new Set<Variable>()): Callee[] {
+    const { dummy } = callee;
+    if (!dummy) return [callee];
+    if (followed.has(dummy)) return [];
+    followed.add(dummy);
+    const owner = dummy.owner as Procedure;
+    const direct = this.callsTo(owner);
+    // An owner that is itself passed may be what any dummy procedure stands for.
+    const indirect = direct.some(({ receiver }) => receiver) ? this.sites.filter((site) => site.callee.dummy) : [];
+    return [...direct, ...indirect].flatMap(({ args }) => {
+      const actual = args[owner.dummies.indexOf(dummy)];
+      return actual?.kind === "procedure" ? this.actualsOf(actual.callee, followed) : [];
+    });
+  }
+
   /** Whether the variable's storage is that of one which code names while it runs globally. */
   globalDataTest(): (variable: Variable) => boolean {
     const storageOf = (variable: Variable): object =>
@@ -75,8 +92,10 @@ export class ModelGraph extends CallGraph {
     if (models.has(model)) return;
     this.models.set(procedure, models.add(model));
     for (const site of this.callsBy(procedure)) {
-      const target = definitionOf(site.callee);
-      if (target && !target.extrinsic.explicit) this.run(target, this.modelAt(site, model));
+      for (const callee of site.receiver ? this.actualsOf(site.callee) : [site.callee]) {
+        const target = definitionOf(callee);
+        if (target && !target.extrinsic.explicit) this.run(target, this.modelAt({ ...site, callee }, model));
+      }
     }
   }
 }

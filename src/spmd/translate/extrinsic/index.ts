@@ -3,15 +3,16 @@ import { refer } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Procedure, Program, Variable } from "../../../ir/program";
 import type { CallStatement, Statement } from "../../../ir/statements";
-import { INTEGER } from "../../../ir/types";
+import { INTEGER, LOGICAL } from "../../../ir/types";
 import { allProcedures, someStatement } from "../../../ir/walk";
 import { findComponent, isHandle } from "../../../semantics/extrinsic/kinds";
-import { boolean, evaluate, lambda, runtime, unwrap, use, VOID } from "../../build";
+import { boolean, evaluate, lambda, list, runtime, unwrap, use, VOID } from "../../build";
 import type * as spmd from "../../ir";
 import type { Context } from "../context";
-import { call, elementType, store } from "../expressions";
+import { call, store } from "../expressions";
 import { foreignCall } from "./foreign";
 import { watchPromises } from "./promises";
+import { shareArguments, shareVariable } from "./sharing";
 import { type Argument, object, Steps } from "./steps";
 import type { RuntimeName } from "../../../ir/runtime";
 import { isForeign } from "../../../ir/call-graph";
@@ -48,12 +49,12 @@ class GateWriter {
   write(): spmd.Statement[] {
     const { context, steps, gate, view, crossesTo } = this;
     const { parameters } = context.declaration(gate);
+    const defines = gate.dummies.map(
+      (dummy, position) => !isHandle(dummy) && context.effects.definesArgument(this.callee, position),
+    );
+    if (gate.gate!.mayBeUnderOn) this.confine(defines);
     const args = gate.dummies.map((dummy, position) =>
-      this.localize(
-        dummy,
-        !isHandle(dummy) && context.effects.definesArgument(this.callee, position),
-        use(parameters[position]),
-      ),
+      this.localize(dummy, defines[position], use(parameters[position]), gate.gate!.packs[position]),
     );
     const result = gate.result && this.localize(gate.result, true);
     const all = result ? [...args, result] : args;
@@ -79,6 +80,7 @@ class GateWriter {
       // Collecting their output has waited for them already.
       if (crossesTo === "local" && !gate.gate!.doesIo) steps.add(evaluate(runtime("awaitReturns", [])));
     }
+    if (gate.gate!.mayBeUnderOn) this.shareWithInactive(all);
     checkPromises?.();
     const isMapped = all.some(({ variable }) => variable.mapping);
     const shared = crossesTo === "serial" && this.shareResults(all, isMapped);
@@ -89,7 +91,18 @@ class GateWriter {
     return steps.statements;
   }
 
-  private localize(variable: Variable, defines: boolean, actual?: spmd.Expr): Argument {
+  private confine(defines: boolean[]): void {
+    const { steps, gate } = this;
+    const mapped = [...gate.dummies, ...(gate.result ? [gate.result] : [])].filter(({ mapping }) => mapping);
+    const isDefined = (variable: Variable): boolean =>
+      variable === gate.result || defines[gate.dummies.indexOf(variable)];
+    const groups = [mapped.filter((variable) => !isDefined(variable)), mapped.filter(isDefined)].map((group) =>
+      list(group.map((variable) => steps.ifPresent(variable, steps.valueOf(variable)))),
+    );
+    if (mapped.length > 0) steps.add(evaluate(runtime("confineToActive", groups)));
+  }
+
+  private localize(variable: Variable, defines: boolean, actual?: spmd.Expr, packs = false): Argument {
     const { steps, crossesTo } = this;
     const as = (local: Variable): Argument => ({ variable, local, defines, actual });
     if (isHandle(variable))
@@ -104,7 +117,8 @@ class GateWriter {
       crossesTo === "serial"
         ? ["onOneProcessor", "Whole"]
         : [variable.passing?.layout === "HPF_ARRAY" ? "localStorage" : "localPart", "Part"];
-    return as(steps.bind(variable, suffix, runtime(take, [steps.valueOf(variable), boolean(defines)])));
+    const part = runtime(take, [steps.valueOf(variable), boolean(defines)]);
+    return as(steps.bind(variable, suffix, packs ? runtime("packed", [part, boolean(defines)]) : part));
   }
 
   private callFortran(args: Argument[], result: Argument | undefined): spmd.Statement {
@@ -160,36 +174,34 @@ class GateWriter {
   /** Gives whether there are any. */
   private shareResults(args: Argument[], isMapped: boolean): boolean {
     const { context, steps, callee, view } = this;
-    const defined = context.effects.summary(callee)?.defines;
-    const globals = this.gate.gate!.shared.filter((variable) => defined?.has(variable));
+    const { shared, callbacks } = this.gate.gate!;
+    const summaries = [callee, ...callbacks].map((called) => context.effects.summary(called));
+    const globals = shared.filter((variable) => summaries.some((summary) => summary?.defines.has(variable)));
     const before = steps.statements.length;
     steps.begin(`Restore: the others learn what it defined${isMapped ? ", and whatever was moved goes back" : ""}.`);
-    for (const { variable, defines, actual } of args) {
-      if (defines && !variable.mapping && !variable.procedure)
-        this.share(variable, variable.shape === "assumedSize" ? actual : undefined);
-    }
+    shareArguments(steps, args);
     for (const variable of globals) {
       const isHolder = ({ pointer, allocatable }: Variable): unknown => pointer || allocatable;
       if (isHolder(variable) || findComponent(variable.type, isHolder))
         context.unsupported(
           `defining the global POINTER or ALLOCATABLE data '${variable.spelling}' on behalf of the SERIAL procedure '${view.spelling}'`,
         );
-      this.share(variable);
+      shareVariable(steps, variable);
     }
     return steps.statements.length > before;
   }
 
-  private share(variable: Variable, sequence?: spmd.Expr): void {
-    const { context, steps } = this;
-    if (sequence) return steps.add(evaluate(runtime("shareSerialSequence", [sequence])));
-    const value = steps.valueOf(variable);
-    if (variable.dimensions.length > 0)
-      return steps.addIfPresent(variable, evaluate(runtime("shareSerialArray", [value])));
-    const shared =
-      variable.type.base === "character"
-        ? runtime("serialString", [value], value.type)
-        : runtime("serialValue", [elementType(context, variable.type), value], value.type);
-    steps.addIfPresent(variable, store(context, refer(variable), shared));
+  private shareWithInactive(args: Argument[]): void {
+    const inner = new Steps(this.context);
+    shareArguments(inner, args, runtime("firstActive", []));
+    if (inner.statements.length === 0) return;
+    this.steps.begin("The processors that ON left out learn what it defined.");
+    this.steps.add({
+      kind: "if",
+      condition: runtime("someSitOut", [], LOGICAL),
+      then: inner.statements,
+      otherwise: [],
+    });
   }
 }
 
