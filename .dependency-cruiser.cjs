@@ -8,6 +8,7 @@ const RUNTIME = [
   "runtime/library/",
   "runtime/io/",
   "runtime/kernels/",
+  "runtime/nests/",
   "runtime/extrinsic/",
   "runtime/index.ts",
   "runtime/hosts/",

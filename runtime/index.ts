@@ -6,5 +6,6 @@ export * from "./io";
 export * from "./extrinsic";
 export * from "./library";
 export * from "./kernels";
+export * from "./nests";
 export * from "./extrinsic/message-passing";
 export { errorStop, exit, stop } from "./parallel/stop";

@@ -18,27 +18,27 @@ import {
   wholeOf,
 } from "./copy";
 import type { DistributedArray } from "./distributed-array";
-import type { Operand } from "./operand";
+import type { Footprint } from "./footprint";
 import { combiner, identity, type ReductionOperator } from "./reductions";
 
 /** Sends each executor's `versions` of what it reached to the owners, who `apply` them in the order of the iterations. */
 export function deliver<T>(
   array: DistributedArray<T>,
-  operand: Operand,
+  footprint: Footprint,
   executors: number[],
   versions: (FortranArray<T> | undefined)[],
   apply: (current: FortranArray<T>, versions: FortranArray<T>[]) => void,
 ): void {
   const { rank, active } = machine;
   for (const to of executors.includes(rank) ? active : []) {
-    const positions = to !== rank && ownedPositions(array, operand.box(rank), to);
+    const positions = to !== rank && ownedPositions(array, footprint.box(rank), to);
     if (positions) for (const version of versions) sendRegion(to, partOf(wholeOf(version!), positions));
   }
   for (const from of executors) {
-    const positions = ownedPositions(array, operand.box(from), rank);
+    const positions = ownedPositions(array, footprint.box(from), rank);
     if (!positions) continue;
     const scope = enterScope();
-    const place = storedPart(array, picked(operand.box(from)!, positions));
+    const place = storedPart(array, picked(footprint.box(from)!, positions));
     const parts = versions.map((version) => {
       if (from === rank) return bufferFor(partOf(wholeOf(version!), positions), true);
       const part = bufferFor(place, false);

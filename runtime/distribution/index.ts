@@ -3,7 +3,7 @@ export { assignArray } from "./copy";
 export * from "./distributed-array";
 export * from "./kept";
 export * from "./mapping";
-export * from "./nest";
+export { asWhole } from "./local-view";
 export * from "./pipeline";
 export * from "./reach";
 export * from "./on";

@@ -59,8 +59,8 @@ function storedAt<T>(array: DistributedArray<T>, axis: number, index: number): n
 }
 
 /** For a reference that lies with this processor's iterations. Undefined if its elements are not evenly spaced. */
-export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]): FortranArray<T> | undefined {
-  let views: AxisView[] | undefined;
+export function ownViews<T>(array: DistributedArray<T>, reaches: readonly Reach[]): AxisView[] | undefined {
+  const views: AxisView[] = [];
   for (let axis = 0; axis < reaches.length; axis++) {
     const { loop, scale, low, byPosition } = reaches[axis];
     const isPacked = array.packings[axis] !== undefined;
@@ -73,7 +73,12 @@ export function ownView<T>(array: DistributedArray<T>, reaches: readonly Reach[]
     // A list is in order, so it has no gaps if its ends leave no room for any.
     const hasList = indices.list !== undefined || array.packings[axis]?.owned.list !== undefined;
     if (Number.isNaN(first + step) || (hasList && Math.abs(step) !== 1)) return undefined;
-    (views ??= [])[axis] = { first: byPosition ? first : first - low, step };
+    views[axis] = { first: byPosition ? first : first - low, step };
   }
-  return views ? viewOf(array, views) : array.local;
+  return views;
+}
+
+/** A nest's local array that holds all of `array`, under just the bounds of that. */
+export function asWhole<T>(local: FortranArray<T>, { lower, shape }: DistributedArray<T>): FortranArray<T> {
+  return new FortranArray(local.type, local.block, local.data, local.origin, local.strides, lower, shape);
 }

@@ -1,9 +1,7 @@
 // For a loop that every processor runs, where each statement asks whether its element is here.
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
-import { type ElementType, INTEGER4 } from "../fortran/elements";
-import { allReduce } from "../parallel/collectives";
-import { combiner, identity, type ReductionOperator } from "./reductions";
+import { INTEGER4 } from "../fortran/elements";
 import { machine } from "../parallel/machine";
 import type { DistributedArray } from "./distributed-array";
 import { nth, progression, type Sequence } from "./sequence";
@@ -41,15 +39,6 @@ export class Ownership {
 }
 
 export const ELSEWHERE = -(2 ** 31) + 1;
-
-/** What a processor's share of a reduction starts from. */
-export function startOfReduction<T>(type: ElementType<T>, operator: ReductionOperator, old: T): T {
-  return machine.place === 0 ? old : identity(type, operator);
-}
-
-export function combined<T>(type: ElementType<T>, operator: ReductionOperator, share: T): T {
-  return allReduce(type, share, combiner(type, operator));
-}
 
 /** Every copy of an element counts as owned. */
 export const ownership = <T>(array: DistributedArray<T>): Ownership =>

@@ -7,9 +7,9 @@ import { nth, progression, type Sequence } from "./sequence";
 let loopsMade = 0;
 
 export class Loop {
-  /** Outer loops are made first. */
-  readonly order = loopsMade++;
-  /** `partition` sets these: this processor's iterations, and the loop's axis in the nest's iteration space. */
+  /** Less for an outer loop. */
+  order = loopsMade++;
+  /** The nest sets these: this processor's iterations, and the loop's axis in the nest's iteration space. */
   mine: Sequence;
   axis = 0;
 

@@ -88,39 +88,56 @@ function copyRecords<T>(target: Region<T>, source: Region<T>): void {
   forEachPlace(target, (at) => type.store(data, at, records[next++]));
 }
 
+/** A copy between two regions, worked out from the arrays' strides alone, so that it can serve again. */
+export class RegionCopy {
+  /** Where the first run is, from the origin of the target and of the source. */
+  private readonly at: number = 0;
+  private readonly start: number = 0;
+  /** Axes that follow on from each other in both arrays become one long run. */
+  private readonly length: number;
+  private readonly sweeps: Sweep[] = [];
+
+  constructor(slots: number, into: readonly number[], target: Box, out: readonly number[], source: Box) {
+    const { sweeps } = this;
+    this.length = slots;
+    for (let axis = 0; axis < target.length; axis++) {
+      const { count, first, step, list: toList } = target[axis];
+      const theirs = source[axis];
+      if (count === 0) this.length = 0;
+      this.at += toList ? 0 : first * into[axis];
+      this.start += theirs.list ? 0 : theirs.first * out[axis];
+      if (count === 1 && !toList && !theirs.list) continue;
+      const sweep = {
+        count,
+        to: into[axis] * (toList ? 1 : step),
+        from: out[axis] * (theirs.list ? 1 : theirs.step),
+        toList,
+        fromList: theirs.list,
+      };
+      const last = sweeps.at(-1);
+      const isPlain = !toList && !theirs.list && !last?.toList && !last?.fromList;
+      if (isPlain && !last && sweep.to === this.length && sweep.from === this.length) this.length *= count;
+      else if (isPlain && last && sweep.to === last.to * last.count && sweep.from === last.from * last.count)
+        last.count *= count;
+      else sweeps.push(sweep);
+    }
+    // The first sweep is one call, so it had best be long.
+    if (sweeps.length > 1 && sweeps[0].count <= FEW_RUNS && sweeps[0].count < sweeps[1].count)
+      [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
+  }
+
+  run(target: NumberData, targetOrigin: number, source: NumberData, sourceOrigin: number): void {
+    const { at, start, length, sweeps } = this;
+    if (length > 0)
+      copyAxes(target, targetOrigin + at, source, sourceOrigin + start, length, sweeps, sweeps.length - 1);
+  }
+}
+
 export function copyRegion<T>(target: Region<T>, source: Region<T>): void {
   const [into, out] = [target.array, source.array];
   if (!into.type.view) return copyRecords(target, source);
-  let at = into.origin;
-  let start = out.origin;
-  // Axes that follow on from each other in both arrays become one long run.
-  let length = into.type.slots;
-  const sweeps: Sweep[] = [];
-  for (let axis = 0; axis < target.box.length; axis++) {
-    const { count, first, step, list: toList } = target.box[axis];
-    const theirs = source.box[axis];
-    if (count === 0) return;
-    at += toList ? 0 : first * into.strides[axis];
-    start += theirs.list ? 0 : theirs.first * out.strides[axis];
-    if (count === 1 && !toList && !theirs.list) continue;
-    const sweep = {
-      count,
-      to: into.strides[axis] * (toList ? 1 : step),
-      from: out.strides[axis] * (theirs.list ? 1 : theirs.step),
-      toList,
-      fromList: theirs.list,
-    };
-    const last = sweeps.at(-1);
-    const isPlain = !toList && !theirs.list && !last?.toList && !last?.fromList;
-    if (isPlain && !last && sweep.to === length && sweep.from === length) length *= count;
-    else if (isPlain && last && sweep.to === last.to * last.count && sweep.from === last.from * last.count)
-      last.count *= count;
-    else sweeps.push(sweep);
-  }
-  // The first sweep is one call, so it had best be long.
-  if (sweeps.length > 1 && sweeps[0].count <= FEW_RUNS && sweeps[0].count < sweeps[1].count)
-    [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
-  copyAxes(into.numbers, at, out.numbers, start, length, sweeps, sweeps.length - 1);
+  const copy = new RegionCopy(into.type.slots, into.strides, target.box, out.strides, source.box);
+  copy.run(into.numbers, into.origin, out.numbers, out.origin);
 }
 
 /** A temporary with the shape of the region, holding its elements if `filled`. */
@@ -131,7 +148,7 @@ export function bufferFor<T>(region: Region<T>, filled: boolean): FortranArray<T
 }
 
 /** The region's own memory, if it is one run. */
-function runOf<T>({ array, box }: Region<T>): Uint8Array | undefined {
+export function runOf<T>({ array, box }: Region<T>): Uint8Array | undefined {
   if (!array.type.view) return undefined;
   let [start, length] = [array.origin, 1];
   for (let axis = 0; axis < box.length; axis++) {
@@ -151,7 +168,6 @@ function checkMovable(type: ElementType<unknown>): void {
 }
 
 function roomForRecords<T>({ array, box }: Region<T>): Uint8Array {
-  checkMovable(array.type);
   return bytesOf(
     temporary(
       INTEGER1,
@@ -160,12 +176,23 @@ function roomForRecords<T>({ array, box }: Region<T>): Uint8Array {
   );
 }
 
-function packedBytes<T>(region: Region<T>): Uint8Array {
+export function packRecords<T>(region: Region<T>, bytes: Uint8Array, from: number): void {
   const { type, data } = region.array;
-  if (type.view) return runOf(region) ?? bytesOf(bufferFor(region, true));
-  const bytes = roomForRecords(region);
   let next = 0;
-  forEachPlace(region, (at) => storeBytes(type, type.load(data, at), bytes, type.bytes * next++));
+  checkMovable(type);
+  forEachPlace(region, (at) => storeBytes(type, type.load(data, at), bytes, from + type.bytes * next++));
+}
+
+export function unpackRecords<T>(bytes: Uint8Array, from: number, region: Region<T>): void {
+  const { type, data } = region.array;
+  let next = 0;
+  forEachPlace(region, (at) => loadBytes(type, bytes, from + type.bytes * next++, type.load(data, at)));
+}
+
+function packedBytes<T>(region: Region<T>): Uint8Array {
+  if (region.array.type.view) return runOf(region) ?? bytesOf(bufferFor(region, true));
+  const bytes = roomForRecords(region);
+  packRecords(region, bytes, 0);
   return bytes;
 }
 
@@ -185,11 +212,9 @@ export function exchangeRegions<T>(
     exchange(to, sent, from, bytesOf(buffer));
     copyRegion(incoming!, wholeOf(buffer));
   } else {
-    const { type, data } = incoming!.array;
     const bytes = roomForRecords(incoming!);
-    let next = 0;
     exchange(to, sent, from, bytes);
-    forEachPlace(incoming!, (at) => loadBytes(type, bytes, type.bytes * next++, type.load(data, at)));
+    unpackRecords(bytes, 0, incoming!);
   }
   leaveScope(scope);
 }

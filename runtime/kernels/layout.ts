@@ -51,11 +51,16 @@ export interface Signature {
   results: number[];
 }
 
+/** What the body of a nest may ask of this processor's share of a split loop. */
+export type SharePart = "first" | "last" | "indices" | "preceding";
+
 export interface TwinInfo extends Signature {
   /** Of the kernel as it was generated. */
   fingerprint: number;
   /** The supplies that it needs. */
   uses: number[];
+  /** Its last parameters, if it is the body of a nest: each is a part of the share of a loop, by that loop's position. */
+  shareParts?: [number, SharePart][];
 }
 
 /** Something that a module of the program provides to twins. */

@@ -128,8 +128,9 @@ export class Slot {
 
   private writeArray(array: unknown): number {
     if (array !== this.array) {
-      this.array = array;
       this.fit = this.describe(array);
+      // To remember an array outside the heap would keep its memory in use.
+      this.array = this.fit === UNFIT ? undefined : array;
     }
     const { image } = this;
     for (let k = 0, at = (this.address + ADDRESS) >> 2; k < image.length; k++) words[at + k] = image[k];

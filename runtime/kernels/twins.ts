@@ -6,7 +6,7 @@ import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
 import { fingerprint } from "./fingerprint";
 import { complexFunctions, hostFunctions } from "./host";
-import { FRAME, type Manifest, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
+import { FRAME, type Manifest, type SharePart, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
 import { copies, doubles, FITS, handles, Slot, UNFIT, words } from "./slots";
 import { warmUp } from "./tiering";
 import { usesWebAssembly } from "../simd/switch";
@@ -26,13 +26,17 @@ interface Link {
 }
 
 /** A kernel that is ready to run. */
-interface Bound extends Slots {
+export interface Bound extends Slots {
   /** By fit. */
   versions: ((() => void) | undefined)[];
   /** The worst fit of the data that never changes. */
   fit: number;
   changing: Link[];
+  shareParts: [number, SharePart][];
 }
+
+/** In place of a result: an array lies outside the heap, or is not laid out as the twin expects. */
+export const NOT_RUN = Symbol();
 
 const supplied: unknown[] = [];
 /** The kernels behind the functions that `kernel` returned. */
@@ -97,8 +101,13 @@ export class Twins {
     readonly manifest: Manifest,
   ) {}
 
-  /** Undefined if the kernel, or a function that it runs, has been edited since its twin was made. */
+  has(name: string): boolean {
+    return usesWebAssembly() && heap !== undefined && Object.hasOwn(this.manifest.kernels, name);
+  }
+
+  /** Undefined if the kernel has no twin, or if it or a function that it runs has been edited since that was made. */
   bind(name: string, body: AnyFunction): Bound | undefined {
+    if (!this.has(name)) return undefined;
     const { forms, supplies, kernels } = this.manifest;
     const info = kernels[name]!;
     const isEdited = (use: number): boolean =>
@@ -114,18 +123,23 @@ export class Twins {
       else fixed.push({ slot, find: () => supplied[use] });
     }
     const versions = [name, `${name}.strided`].map((version) => this.exports![version] as (() => void) | undefined);
-    return { ...this.slotsOf(info), versions, fit: writeLinks(fixed), changing };
+    return { ...this.slotsOf(info), versions, fit: writeLinks(fixed), changing, shareParts: info.shareParts ?? [] };
   }
 
-  /** `body` runs instead if an array lies outside the heap, or is not laid out as the twin expects. */
-  run(bound: Bound, body: Callable, args: unknown[]): unknown {
-    const { parameters, results, changing } = bound;
+  /** A twin takes the parts of the shares that it uses, where the body of a nest takes the shares. */
+  run(bound: Bound, args: unknown[], shares?: readonly { part(name: SharePart): unknown }[]): unknown {
+    const { parameters, results, changing, shareParts } = bound;
     const top = words[STACK_TOP >> 2];
     const handleCount = handles.length;
     const copyCount = copies.length;
     const spillCount = spills.length;
     let fit = changing.length > 0 ? Math.max(bound.fit, writeLinks(changing)) : bound.fit;
-    for (let k = 0; k < parameters.length; k++) fit = Math.max(fit, parameters[k].write(args[k]));
+    const given = parameters.length - shareParts.length;
+    for (let k = 0; k < given; k++) fit = Math.max(fit, parameters[k].write(args[k]));
+    for (let k = 0; k < shareParts.length; k++) {
+      const wanted = shareParts[k];
+      fit = Math.max(fit, parameters[given + k].write(shares![wanted[0]].part(wanted[1])));
+    }
     const twin = bound.versions[fit];
     const { running: outer, runningFit: outerFit } = this;
     this.running = bound;
@@ -145,7 +159,7 @@ export class Twins {
       if (spills.length > spillCount) unspill(spillCount);
       words[STACK_TOP >> 2] = top;
     }
-    if (!twin) return body(...args);
+    if (!twin) return NOT_RUN;
     return results.length > 1 ? results.map((slot) => slot.read()) : results.length > 0 ? results[0].read() : undefined;
   }
 
@@ -219,11 +233,12 @@ export class Twins {
 export function kernel<Body extends AnyFunction>(twins: Twins, name: string, body: Body): Body {
   // Stack traces, and the message about endless recursion, show this name.
   Object.defineProperty(body, "name", { value: name });
-  if (!usesWebAssembly() || !heap || !Object.hasOwn(twins.manifest.kernels, name)) return body;
+  if (!twins.has(name)) return body;
   let bound: Bound | null | undefined;
   const run = (...args: unknown[]): unknown => {
     if (bound === undefined) bound = twins.bind(name, body) ?? null;
-    return bound ? twins.run(bound, body as AnyFunction as Callable, args) : body(...(args as never[]));
+    const result = bound ? twins.run(bound, args) : NOT_RUN;
+    return result === NOT_RUN ? body(...(args as never[])) : result;
   };
   originals.set(run, { name, body });
   return run as AnyFunction as Body;

@@ -1,5 +1,6 @@
 // The transport between threads, in Node and in browsers.
-import { Inbox, NOT_BEGUN, Outbox } from "./ring";
+import { type HeapPost, Loans } from "./loans";
+import { Inbox, NOT_BEGUN, ON_LOAN, Outbox } from "./ring";
 import { ringCapacity, ringOffset } from "./shared-layout";
 import { Sleepers } from "./sleepers";
 import { type Channel, CHANNELS, Stranded, type Transport } from "./transport";
@@ -7,10 +8,15 @@ import { type Channel, CHANNELS, Stranded, type Transport } from "./transport";
 /** Under a millisecond: waking a sleeping core can take longer than a whole step of a stencil. */
 const SPINS = 40_000;
 const FEWEST_SPINS = 100;
+/** So many spins look at nothing but the ring, which is enough for the steps of a loop. */
+const BRIEF_SPINS = 2000;
 /** When spinning has been given up, one wait in this many tries it again. */
 const RETRY_INTERVAL = 32;
 /** A receiver leaves other senders blocked this long, since taking their messages early costs memory and a copy. */
 const PATIENCE_MILLISECONDS = 40;
+
+/** From this length on, two processors that swap messages copy them from each other's heaps. */
+const LONG_SWAP = 2 ** 16;
 
 export class SharedMemoryTransport implements Transport {
   private readonly sleepers: Sleepers;
@@ -21,25 +27,38 @@ export class SharedMemoryTransport implements Transport {
   private spinBudget = SPINS;
   private waits = 0;
 
-  /** Spinning pays only if each processor has a core. */
+  /** Spinning pays only if each processor has a core. `posts` is by processor; without one, all goes through the ring. */
   constructor(
     shared: SharedArrayBuffer,
     rank: number,
     private readonly size: number,
     private readonly spins: boolean,
+    posts: readonly (HeapPost | undefined)[] = [],
   ) {
     const links =
       size === 1 ? [] : CHANNELS.flatMap((channel) => Array.from({ length: size }, (_, other) => [channel, other]));
     const capacity = ringCapacity(size);
+    const loans = posts.map((post) => post && new Loans(post));
     this.sleepers = new Sleepers(shared, rank, size);
-    this.inboxes = links.map(([channel, from]) => new Inbox(shared, ringOffset(size, channel, from, rank), capacity));
-    this.outboxes = links.map(([channel, to]) => new Outbox(shared, ringOffset(size, channel, rank, to), capacity));
+    this.inboxes = links.map(
+      ([channel, from]) => new Inbox(shared, ringOffset(size, channel, from, rank), capacity, loans[from]),
+    );
+    this.outboxes = links.map(
+      ([channel, to]) => new Outbox(shared, ringOffset(size, channel, rank, to), capacity, loans[to]),
+    );
   }
 
   exchange(channel: Channel, to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
     let outbox = bytes.length > 0 ? this.outboxes[channel * this.size + to] : undefined;
     let inbox = into.length > 0 ? this.inboxes[channel * this.size + from] : undefined;
-    let sent = NOT_BEGUN;
+    if (outbox?.writeShort(bytes)) {
+      this.sleepers.wake(to);
+      outbox = undefined;
+    }
+    if (inbox && !outbox && this.spins) inbox.spin(Math.min(BRIEF_SPINS, this.spinBudget));
+    // A loan holds the sender up, so it is made only where that has to wait for the receiver in any case.
+    const waits = bytes.length > ringCapacity(this.size) || (bytes.length >= LONG_SWAP && inbox && from === to);
+    let sent = waits && outbox?.lend(bytes) ? ON_LOAN : NOT_BEGUN;
     let drains = false;
     for (;;) {
       if (outbox) {

@@ -1,6 +1,7 @@
 // What may this call read and define? Each procedure gets a summary of that, found over the whole program.
 import { hasMappedComponent, isMappedArray, refer, rootOf } from "../ir/build";
 import type { Callee, Expr } from "../ir/expressions";
+import { parametersOf } from "../ir/nests";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
 import { directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
@@ -147,7 +148,7 @@ export class Effects {
     const result = emptySummary();
     forEachStatement(body, (statement) => {
       result.needsAll ||= actsForAll(statement);
-      result.collective ||= actsForAll(statement) || statement.kind === "region";
+      result.collective ||= actsForAll(statement) || statement.kind === "region" || statement.kind === "nest";
       result.collective ||= statement.kind === "evaluate" && !isShapeFault(statement);
       if (statement.kind === "assign" && hasMappedComponent(statement.target.type))
         result.collective = result.touchesMapped = result.placesData = true;
@@ -198,6 +199,8 @@ function definedDirectly(s: Statement): Expr[] {
     case "do":
     case "let":
       return [refer(s.variable)];
+    case "nest":
+      return [...s.results.filter((result) => result !== undefined), ...parametersOf(s).map(refer)];
     case "call":
       return s.alternate ? [refer(s.alternate)] : [];
     case "intrinsicCall":

@@ -4,6 +4,7 @@ import { declarationOf } from "../ir/build";
 import { specificationsOf } from "../ir/call-graph";
 import { subscriptsOf } from "../ir/designators";
 import { keepsValueBetweenCalls } from "../ir/lifetimes";
+import { outcomesIn } from "../ir/nests";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement, Target } from "../ir/statements";
 import { bodiesOf, forEachStatement, mapBodies } from "../ir/walk";
@@ -167,6 +168,7 @@ export class Liveness {
       if (!mayHaveJumped && nextAfter(at, events.assignments.get(variable)) < Math.min(read, jump)) return false;
       if (read < Infinity) return true;
       mayHaveJumped ||= jump < Infinity;
+      if (parent?.kind === "nest" && outcomesIn(parent).includes(variable)) return true;
       if (parent?.kind !== "do" && parent?.kind !== "while") continue;
       const repeated = this.flows.of(parent);
       if (repeated.exposed.has(variable) || (isLiveAtEnd && repeated.returns)) return true;

@@ -46,6 +46,8 @@ export class LoopDependences {
     forEachStatement(procedure.body, (s) => {
       if (s.kind === "let" && s.value && (s.value.rank > 0 || !isNumeric(s.variable.type)))
         this.named.set(s.variable, s.value);
+      if (s.kind === "nest")
+        for (const { variable, value } of s.operands) if (value.rank > 0) this.named.set(variable, value);
     });
   }
 

@@ -116,6 +116,6 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
       module,
     ),
   );
-  const twins = printTwins(kernels, new Map(functions), RUNTIME);
+  const twins = printTwins(kernels, new Map(functions), program.sites ?? [], RUNTIME);
   return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...targetFiles(options), ...foreign]);
 }

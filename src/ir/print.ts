@@ -1,6 +1,7 @@
 // The global IR as text that resembles Fortran, for `--dump-after`. What passes made has no Fortran form, and is in lower case.
 import type { Callee, Expr, ImpliedDo, Subscript } from "./expressions";
 import type { AlignSubscript, Format, Independent, Placement } from "./mapping";
+import { nestHeading } from "./nest-notation";
 import type { Module, Procedure, Program, Variable } from "./program";
 import type { Io, IoFormat, Proved, Statement, Target } from "./statements";
 import { isNumeric, type Type } from "./types";
@@ -270,6 +271,12 @@ class Printer {
         ];
       case "evaluate":
         return [this.expr(s.value)];
+      case "nest":
+        return this.construct(
+          nestHeading(s, (e) => this.expr(e), this.name),
+          s.body,
+          "end nest",
+        );
       case "scope":
         return this.construct("scope", s.body, "end scope");
     }

@@ -2,6 +2,7 @@
 import type { Location } from "../base/diagnostics";
 import type { Callee, Designator, Expr, ImpliedDo } from "./expressions";
 import type { Alignment, Distribution, Independent } from "./mapping";
+import type { NestHead } from "./nests";
 import type { Variable } from "./program";
 
 export interface Located {
@@ -241,6 +242,16 @@ export interface Scope extends Located {
   body: Statement[];
 }
 
+/**
+ * Made by `partition`: this processor's iterations of a loop nest, with the communication before and after them. No jump
+ * leaves the body, and its temporaries are freed at the end.
+ */
+export interface Nest extends Located, NestHead<Expr, Variable> {
+  kind: "nest";
+  body: Statement[];
+  proved?: Proved;
+}
+
 export type Statement =
   | Assign
   | PointerAssign
@@ -266,4 +277,5 @@ export type Statement =
   | Region
   | Let
   | Evaluate
+  | Nest
   | Scope;

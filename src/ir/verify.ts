@@ -3,9 +3,10 @@ import { workingAt } from "../base/diagnostics";
 import { specificationsOf } from "./call-graph";
 import { needsLoop } from "./elemental";
 import type { Expr, ImpliedDo } from "./expressions";
+import { parametersOf } from "./nests";
 import { printExpr } from "./print";
 import type { Procedure, Program, Variable } from "./program";
-import type { Statement, Target } from "./statements";
+import type { Nest, Statement, Target } from "./statements";
 import { INTEGER, isNumeric, sameType } from "./types";
 import { allProcedures, bodiesOf, directiveOperands, exprsOf, forEachExpr, forEachStatement, operands } from "./walk";
 
@@ -100,9 +101,17 @@ class Verifier {
       s.kind === "forall" ? s.indices.map(({ variable }) => variable) : s.kind === "io" ? indicesOf(s.items) : [];
     this.within(indices, () => {
       for (const expr of exprsOf(s)) this.expr(expr);
+      if (s.kind === "nest") return this.nestBody(s);
       const own = s.kind === "do" ? [s.target, s.variable] : s.kind === "while" || s.kind === "block" ? [s.target] : [];
       this.within(own, () => bodiesOf(s).forEach((body) => this.body(body)));
     });
+  }
+
+  private nestBody(nest: Nest): void {
+    const outer = this.visible.splice(0);
+    // The constructs round a nest are out of its sight.
+    this.within([...outer.filter((seen) => "storage" in seen), ...parametersOf(nest)], () => this.body(nest.body));
+    this.visible.push(...outer);
   }
 
   private isInSight(variable: Variable): boolean {

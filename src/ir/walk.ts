@@ -1,6 +1,7 @@
 // Traversal of the global IR. The mapping functions build new nodes and leave their input as it is.
 import type { Designator, Expr, ImpliedDo, Subscript } from "./expressions";
 import type { Placement } from "./mapping";
+import { mapNestHead } from "./nests";
 import type { Procedure, Program } from "./program";
 import type { IoFormat, IoItem, Statement } from "./statements";
 
@@ -142,6 +143,8 @@ export function mapExprs(s: Statement, f: Rewrite): Statement {
       return { ...s, value: maybe(s.value, f) };
     case "evaluate":
       return { ...s, value: f(s.value) };
+    case "nest":
+      return { ...s, ...mapNestHead(s, f, (variable) => variable) };
     default:
       return s;
   }

@@ -20,7 +20,7 @@ export function annotateLoops(program: Program, effects: Effects): void {
     const liveness = new Liveness(procedure, effects);
     const dependences = new LoopDependences(procedure, effects, aliased);
     forEachStatement(procedure.body, (s) => {
-      if (s.kind === "do" || s.kind === "while")
+      if (s.kind === "do" || s.kind === "while" || s.kind === "nest")
         s.proved = { parallel: s.kind === "do" && dependences.isParallel(s), privates: liveness.privateTo(s) };
     });
   }

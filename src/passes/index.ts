@@ -180,7 +180,7 @@ const PASSES: GlobalPass[] = [
   {
     name: "partition",
     optional: "essential",
-    switches: ["kept-operands", "pipelines"],
+    switches: ["kept-operands", "pipelines", "whole-arrays"],
     needs: ["placed", "scalarized"],
     ensures: ["partitioned"],
     preserves: ["effects"],

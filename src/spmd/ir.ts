@@ -1,10 +1,12 @@
 // The SPMD IR: what one processor runs. It has no array syntax, no GO TO and no mapping left to interpret, and both
 // back ends print from it. Expressions from `runtime` on exist in TypeScript only, but for the few that
 // `outline/eligibility.ts` lets a kernel hold.
+import type { TwinInfo } from "../../runtime/kernels/layout";
 import type { Location } from "../base/diagnostics";
 import type { ForeignProcedure } from "../ir/foreign";
 import type { Value } from "../ir/expressions";
 import type { BinaryOperator } from "../base/operators";
+import type { NestHead } from "../ir/nests";
 import type { NumericType } from "../ir/types";
 import type { RuntimeName } from "../ir/runtime";
 
@@ -181,8 +183,16 @@ export type Statement = { location?: Location; comments?: string[] } & (
   | { kind: "record"; record: RecordType }
   /** Carries comments only. */
   | { kind: "nothing" }
-  /** Calls an outlined loop nest, and assigns what it returns: one value as it is, several as a tuple. */
+  /**
+   * Calls a kernel or an aside, and assigns what it returns: one value as it is, several as a tuple. A kernel stands
+   * nowhere else, and may name the constants round its call. An aside is a procedure of the module.
+   */
   | { kind: "kernelCall"; kernel: Procedure; args: Expr[]; results: Expr[] }
+  /**
+   * As in the global IR. If the whole body has been outlined, it is in `kernel`, whose parameters are the nest's.
+   * `sites` gives it the name under which the runtime keeps its plans.
+   */
+  | ({ kind: "nest"; site?: string; body: Statement[]; kernel?: Procedure; proved?: Proved } & NestHead<Expr, Variable>)
 );
 
 export interface Procedure {
@@ -193,7 +203,7 @@ export interface Procedure {
   result?: Type;
   body: Statement[];
   /** Set on a loop nest or an aside that was moved out of its procedure. It returns `results`, which are among its parameters. */
-  kernel?: { results: Variable[] };
+  kernel?: { results: Variable[]; shareParts?: TwinInfo["shareParts"] };
   /** Callers in TypeScript get its WebAssembly twin. */
   twin?: boolean;
   /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
@@ -214,6 +224,8 @@ export interface Program {
   /** In an order in which they can be loaded. */
   modules: Module[];
   main?: Procedure;
+  /** The names of its nests and kernels. */
+  sites?: string[];
   /** The C and JavaScript procedures that it calls. */
   foreign?: ForeignProcedure[];
   /** The design's default count: a number, or every core. */

@@ -5,6 +5,7 @@ import { outlineKernels } from "./outline";
 import { addSupplies } from "./outline/supplies";
 import { printSpmd } from "./print";
 import { buildResultsInPlace } from "./results-in-place";
+import { nameSites } from "./sites";
 import { verifySpmd } from "./verify";
 
 export const SPMD_STAGE: Stage<Program> = {
@@ -13,6 +14,7 @@ export const SPMD_STAGE: Stage<Program> = {
     { name: "translate", run: () => {} },
     { name: "results-in-place", optional: true, run: buildResultsInPlace },
     { name: "outline", optional: true, run: outlineKernels },
+    { name: "sites", run: nameSites },
     { name: "supplies", run: ({ modules }) => addSupplies(modules) },
   ],
   print: printSpmd,

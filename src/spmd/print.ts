@@ -1,5 +1,6 @@
 // The SPMD IR as text, for `--dump-after`. It shows each node as it is, with none of a back end's plumbing.
 import type { Value } from "../ir/expressions";
+import { nestHeading } from "../ir/nest-notation";
 import type {
   Bounds,
   Expr,
@@ -224,9 +225,18 @@ class Printer {
         return this.record(s.record);
       case "nothing":
         return [];
+      case "nest": {
+        const head = nestHeading(
+          s,
+          (e) => this.expr(e),
+          (variable) => this.name(variable),
+        );
+        return s.kernel ? [head, ...indented(this.procedure(s.kernel)), "end"] : this.block(head, s.body);
+      }
       case "kernelCall":
         return [
           `${s.results.length > 0 ? `${this.list(s.results)} = ` : ""}${this.name(s.kernel)}(${this.list(s.args)})`,
+          ...(s.kernel.twin ? indented(this.procedure(s.kernel)) : []),
         ];
     }
   }

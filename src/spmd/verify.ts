@@ -1,5 +1,6 @@
 // Checks what the back ends take for granted in the SPMD IR: scopes, jumps, types, calls, and what a kernel holds.
 import type { Location } from "../base/diagnostics";
+import { outcomesIn, parametersOf } from "../ir/nests";
 import { isRuntimeName, RUNTIME_TABLE } from "../ir/runtime";
 import type { Expr, Procedure, Program, RecordType, Statement, Target, Type, Variable } from "./ir";
 import { withoutOptional } from "./paths";
@@ -191,13 +192,29 @@ class Verifier {
       }
       case "record":
         return this.record(s.record);
+      case "nest":
+        return this.nest(s);
       case "kernelCall":
         this.call(s.kernel, s.args);
+        if (s.kernel.twin) this.procedure(s.kernel);
         if (s.results.length !== s.kernel.kernel?.results.length)
           this.fail(`'${s.kernel.name}' has other results than its call`);
         return s.results.forEach((target) => this.assigned(target));
     }
     for (const body of bodiesOf(s)) this.body(body);
+  }
+
+  private nest(s: StatementOf<"nest">): void {
+    const { kernel, results } = s;
+    const parameters = parametersOf(s);
+    for (const result of results) if (result) this.assigned(result);
+    if (results.length !== (kernel?.kernel!.results ?? outcomesIn(s)).length)
+      this.fail("a nest has other results than its body");
+    if (!kernel)
+      return this.within({ name: this.activation.name, targets: new Map() }, parameters, () => this.body(s.body));
+    if (kernel.parameters.some((parameter, k) => parameter !== parameters[k]))
+      this.fail("a nest has other parameters than its kernel");
+    this.procedure(kernel);
   }
 
   private jumpTarget(s: StatementOf<"for" | "while" | "block">): void {
@@ -216,7 +233,7 @@ class Verifier {
   }
 
   private call(callee: Procedure, args: Expr[]): void {
-    this.need(callee);
+    if (!callee.kernel || !callee.twin) this.need(callee);
     const { name, parameters } = callee;
     if (args.length !== parameters.length)
       this.fail(`'${name}' takes ${parameters.length} arguments, but is given ${args.length}`);

@@ -1,4 +1,5 @@
 // Traversal of the SPMD IR. Nothing here goes into a nested procedure.
+import { parametersOf } from "../ir/nests";
 import type { NumericType } from "../ir/types";
 import type { Expr, Procedure, Statement, Type, Variable } from "./ir";
 import { propertiesOf } from "../ir/runtime";
@@ -85,9 +86,17 @@ export function proceduresIn(body: Statement[]): Procedure[] {
   return statementsIn(body).flatMap((statement) => (statement.kind === "procedure" ? [statement.procedure] : []));
 }
 
-/** With the bodies of the procedures nested in it. */
+/** The kernel that stands in the statement. */
+export function kernelOf(node: Node): Procedure | undefined {
+  return (node.kind === "nest" || node.kind === "kernelCall") && node.kernel?.twin ? node.kernel : undefined;
+}
+
+export const kernelsIn = (body: Statement[]): Procedure[] => statementsIn(body).flatMap((s) => kernelOf(s) ?? []);
+
+/** With the bodies of the procedures and kernels nested in it. */
 export function wholeOf(body: Statement[]): Statement[] {
-  return [...body, ...proceduresIn(body).flatMap((inner) => wholeOf(inner.body))];
+  const nested = statementsIn(body).flatMap((s) => (s.kind === "procedure" ? s.procedure : (kernelOf(s) ?? [])));
+  return [...body, ...nested.flatMap((inner) => wholeOf(inner.body))];
 }
 
 /** With the parameters and variables of nested procedures and lambdas. */
@@ -100,7 +109,9 @@ export function declaredIn(body: Statement[]): Set<Variable> {
         ? node.parameters
         : !isExpr(node) && node.kind === "procedure"
           ? node.procedure.parameters
-          : [];
+          : node.kind === "nest"
+            ? parametersOf(node)
+            : (kernelOf(node)?.parameters ?? []);
     for (const parameter of parameters) declared.add(parameter);
   });
   return declared;
@@ -109,6 +120,7 @@ export function declaredIn(body: Statement[]): Set<Variable> {
 /** What the statement itself assigns to. */
 export function targetsOf(node: Node): Expr[] {
   if (node.kind === "for") return [{ kind: "variable", variable: node.variable, type: node.variable.type }];
+  if (node.kind === "nest") return node.results.filter((result) => result !== undefined);
   return node.kind === "assign" ? [node.target] : node.kind === "kernelCall" ? node.results : [];
 }
 
@@ -159,8 +171,7 @@ export function memberPropertiesOf(expr: Expr): MemberProperties {
   if (expr.kind !== "member") return {};
   const { type } = expr.receiver;
   const owner = type.base === "optional" ? type.of : type;
-  if (owner.base === "array" || owner.base === "sequence") return propertiesOfMember("array", expr.name);
-  return owner.base === "opaque" && owner.name === "Nest" ? propertiesOfMember("nest", expr.name) : {};
+  return owner.base === "array" || owner.base === "sequence" ? propertiesOfMember(expr.name) : {};
 }
 
 /** An allocatable array is assigned one of another shape. A twin has this fault too, without the shapes. */

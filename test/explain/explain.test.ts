@@ -83,7 +83,7 @@ if (!executablePath) process.stderr.write("skipped: the tests of the report's pa
   test("links a line, its remarks, its cost and its TypeScript", async () => {
     await page.click("#f0-12 > code");
     expect(await page.textContent("#f0-12 aside")).toMatch(new RegExp(` ${messagesAt(12)} messages.*shadow exchange`));
-    expect((await page.locator("#typescript .chosen").allTextContents()).join()).toContain("exchangeShadows");
+    expect((await page.locator("#typescript .chosen").allTextContents()).join()).toContain("hpf.shadows(");
     await page.locator('#typescript [data-from="f0-18"]').first().click();
     expect(await page.getAttribute(".row.chosen", "id")).toBe("f0-18");
     await page.click("button.communication");

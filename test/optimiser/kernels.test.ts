@@ -19,12 +19,21 @@ async function built(scratch, source) {
 }
 
 /** Puts a function that fails in the place of each kernel's TypeScript. It shows the same text, so the twin stays. */
-const withoutTypeScriptKernels = (text) => `${text.replaceAll("hpf.kernel(", "failingKernel(")}
-function failingKernel(twins, name, body) {
+const withoutTypeScriptKernels = (text) => `import { nests as sites, twins as compiled } from "./twins.js";
+${text.replaceAll("hpf.kernel(", "failingKernel(")}
+function failing(body) {
   const fail = () => {
     throw new Error("not in a twin");
   };
-  return hpf.kernel(twins, name, Object.assign(fail, { toString: () => String(body) }));
+  return Object.assign(fail, { toString: () => String(body) });
+}
+function failingKernel(twins, name, body) {
+  return hpf.kernel(twins, name, failing(body));
+}
+for (const [name, site] of Object.entries(sites)) {
+  if (!compiled.manifest.kernels[name]) continue;
+  const call = site.call.bind(site);
+  site.call = (body, ...rest) => call(failing(body), ...rest);
 }`;
 
 /** The second run shows that there are kernels, and that the first would have noticed their TypeScript. */
@@ -76,6 +85,25 @@ test.concurrent("an edited kernel, callee or array runs as it is written", () =>
     expect(await edited("1001", "5")).toBe("20025\n");
     expect(await edited("2002", "3")).toBe("1031\n");
     expect(await edited(/(?<=INTEGER4, \(?)17/, "40")).toBe("21021\n");
+  }),
+);
+
+test.concurrent("a nest runs as its twin until it is edited, and a copy of it needs a site of its own", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `integer :: a(40), b(40)
+       !hpf$ distribute a(block)
+       !hpf$ distribute b(cyclic(3))
+       forall (i = 1:40) a(i) = i
+       forall (i = 1:40) b(i) = 1001 * i
+       print '(i0)', sum(a(2:40) * a(1:39)) + b(7)
+       end`,
+    );
+    const edited = (old, fresh) => run(["--np", "3"], (text) => (expect(text).toMatch(old), text.replace(old, fresh)));
+    await expectOnlyTwins((flags, edit) => run([...flags, "--np", "3"], edit), "28327\n");
+    expect((await edited("1001", "5")).stdout).toBe("21355\n");
+    expect((await edited("nests.setB", "nests.setA")).stderr).toMatch(/two nests use the site 'setA'/);
   }),
 );
 

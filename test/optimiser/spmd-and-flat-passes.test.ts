@@ -14,7 +14,7 @@ import { translateFiles } from "../../src/driver/compile";
 import { inMemory } from "../../src/source/memory";
 import { evaluate, integer, runtime } from "../../src/spmd/build";
 import { verifySpmd } from "../../src/spmd/verify";
-import { nodesIn, proceduresIn } from "../../src/spmd/walk";
+import { kernelsIn, nodesIn, wholeOf } from "../../src/spmd/walk";
 
 const SOURCE = `program function
   real :: a(100), m(9, 9), w(9, 9)
@@ -23,7 +23,7 @@ const SOURCE = `program function
     ! } 1 }
     a(i) = twice(real(i))
   end do
-  m = 1
+  m(:, 2:) = 1
   w = matmul(m, m)
   print *, a(7), w(1, 1)
 end
@@ -49,7 +49,7 @@ test("the IRs are printed as each pass leaves them", async () => {
     /for i\S* = 1, 100 parallel private\(i\)\n +a\[i\S*\] = twice\(real\*4\(i\S*\)\)/,
   );
   expect(await dump("translate")).not.toMatch(/outlined|assignResult/);
-  expect(await dump("outline")).toMatch(/outlined functionKernel1\(a\S*: real\*4\(:\).*\) twin hot/);
+  expect(await dump("outline")).toMatch(/outlined kernel\S*\(a\S*: real\*4\(:\).*\) twin hot/);
   expect(await dump("flatten")).toMatch(/count v\d+ from 0 below 100 by 1 parallel \(line 4\)/);
 });
 
@@ -81,7 +81,7 @@ describe("the verifier of the SPMD IR", () => {
     ],
     [
       "a missing conversion",
-      /are real\*4 and integer\*4, in 'functionKernel1' at p.hpf:6/,
+      /are real\*4 and integer\*4, in 'setA' at p.hpf:6/,
       ({ body }) => (find(body, "assign").value = integer(1)),
     ],
     ["a missing subscript", /rank 1 has 0 subscripts/, ({ body }) => find(body, "element").subscripts.pop()],
@@ -96,7 +96,7 @@ describe("the verifier of the SPMD IR", () => {
   ])("finds %s", (_, message, damage) => {
     const program = translated();
     verifySpmd(program);
-    damage(proceduresIn(program.modules[0].body).find(({ name }) => name === "functionKernel1"));
+    damage(kernelsIn(wholeOf(program.modules[0].body)).find(({ name }) => name === "setA"));
     expect(() => verifySpmd(program)).toThrow(message);
   });
 });
@@ -121,7 +121,7 @@ describe("the printer's report", () => {
     const finished = { typescript: text, javascript: toJavaScript(text), places };
     const module = withSubjects(printed, finished);
     const texts = functionTexts(module.functions, finished);
-    expect(texts.map(([{ name }]) => name)).toEqual(expect.arrayContaining(["function", "functionKernel1", "twice"]));
+    expect(texts.map(([{ name }]) => name)).toEqual(expect.arrayContaining(["function", "setA", "twice"]));
     for (const [, text] of texts) expect(String(new Function(`return ${text}`)())).toBe(text);
     const moved = { typescript: `${finished.typescript} more`, javascript: finished.javascript };
     expect(() => functionTexts(module.functions, moved)).toThrow(/is not where the printer put it/);
@@ -129,7 +129,7 @@ describe("the printer's report", () => {
 
   test("must have every kernel", () => {
     const kernels = { ...NO_TWINS, procedures: [{ name: "lost", twin: true }] };
-    expect(() => printTwins(kernels, new Map(), "")).toThrow("'lost' has a twin, but was not printed");
+    expect(() => printTwins(kernels, new Map(), [], "")).toThrow("'lost' has a twin, but was not printed");
   });
 });
 
@@ -164,13 +164,13 @@ end
     expect(ir).toMatch(/for i: .* parallel private\((i, t|t, i)\)\n/);
     expect(ir).toMatch(/for j: \S+ = 2, n private\(j\)\n/);
     expect(ir).toMatch(/for m: \S+ = 1, n private\(m\)\n/);
-    expect(ir).toMatch(/^ +sKernel1\(.*\n +last = sKernel2\(/m);
-    expect(ir).toMatch(/\bk\b.* = sKernel4\(/);
+    expect(ir).toMatch(/^ +kernel\([^]*^ +last = kernel\(/m);
+    expect(ir).toMatch(/\bk\b.* = kernel\(/);
   });
 
   test("is not found again", async () => {
     const ir = await outlined({ skipPasses: ["annotate-loops"] });
     expect(ir).not.toMatch(/parallel|private/);
-    expect(ir).toMatch(/\bt\b.* = sKernel1\(/);
+    expect(ir).toMatch(/\bt\b.* = kernel\(/);
   });
 });

@@ -1,6 +1,6 @@
 // A worker thread for each processor, and what the thread that supervises them must do for them.
 
-import { Worker, workerData } from "node:worker_threads";
+import { MessageChannel, type MessagePort, Worker, workerData } from "node:worker_threads";
 import { OutputKeeper } from "./output";
 import { type Report, Roll } from "../../parallel/ending";
 import { resetStates, sharedMemory } from "../../parallel/shared-layout";
@@ -18,6 +18,8 @@ export interface Orders {
   /** False for a library, whose process is its caller's. */
   ownsProcess: boolean;
   shared: SharedArrayBuffer;
+  /** By processor: a port to it, by which the two show each other their heaps. */
+  ports: (MessagePort | undefined)[];
   flags: Flags;
   programName: string;
 }
@@ -39,6 +41,17 @@ export function ordersFor(url: string): Orders | undefined {
   return orders?.url === url ? orders : undefined;
 }
 
+/** Each pair needs a channel, and so many would slow the start of a larger crew. */
+const MOST_WITH_PORTS = 16;
+
+function portsFor(size: number): Orders["ports"][] {
+  const ports = Array.from({ length: size }, (): Orders["ports"] => []);
+  for (let one = 0; one < size && size <= MOST_WITH_PORTS; one++)
+    for (let other = 0; other < one; other++)
+      ({ port1: ports[one][other], port2: ports[other][one] } = new MessageChannel());
+  return ports;
+}
+
 export class Crew {
   readonly size: number;
   /** Gets what the processors print, when they have been asked to send it. */
@@ -50,13 +63,14 @@ export class Crew {
   private readonly keeper = new OutputKeeper();
   private roll: Roll;
 
-  constructor(common: Omit<Orders, "rank" | "shared" | "programName">) {
+  constructor(common: Omit<Orders, "rank" | "shared" | "ports" | "programName">) {
     const size = (this.size = common.size);
     this.shared = sharedMemory(size);
     this.roll = new Roll(size);
+    const ports = portsFor(size);
     const programName = process.argv[1] ?? "node";
     for (let rank = 0; rank < size; rank++)
-      this.workers.push(this.start({ ...common, rank, shared: this.shared, programName }));
+      this.workers.push(this.start({ ...common, rank, shared: this.shared, ports: ports[rank], programName }));
   }
 
   /** Of the program, or of the loading of a library. */
@@ -103,6 +117,7 @@ export class Crew {
     try {
       worker = new Worker(new URL(orders.url), {
         workerData: { hpf2ts: orders },
+        transferList: orders.ports.filter((port) => port !== undefined),
         resourceLimits: RESOURCE_LIMITS,
         execArgv,
         ...streams,

@@ -1,7 +1,7 @@
 // One processor, on a worker thread.
 import fs from "node:fs";
 import { Writable } from "node:stream";
-import { parentPort } from "node:worker_threads";
+import { parentPort, receiveMessageOnPort } from "node:worker_threads";
 // All of it, so that the build keeps the runtime in one file, which loads sooner than many.
 import "../..";
 import { runRank } from "./rank";
@@ -12,6 +12,7 @@ import { closeAll, flushOutput, setDefaultConversion } from "../../io/files/unit
 import { useWebAssembly } from "../../kernels";
 import type { Outcome, Report } from "../../parallel/ending";
 import { host } from "../../parallel/host";
+import type { HeapPost } from "../../parallel/loans";
 import { join, machine } from "../../parallel/machine";
 
 import { attempt, outcomeOf } from "../outcome";
@@ -85,8 +86,15 @@ export function becomeProcessor(
   });
 }
 
-export function threadTransport({ shared, rank, size, cores }: Orders): SharedMemoryTransport {
-  return new SharedMemoryTransport(shared, rank, size, size <= cores);
+export function threadTransport({ shared, rank, size, cores, ports }: Orders): SharedMemoryTransport {
+  const posts = ports.map(
+    (port): HeapPost | undefined =>
+      port && {
+        send: (heap) => port.postMessage(heap),
+        receive: () => receiveMessageOnPort(port)!.message as ArrayBufferLike,
+      },
+  );
+  return new SharedMemoryTransport(shared, rank, size, size <= cores, posts);
 }
 
 export async function runProgram(program: Launch, orders: Orders): Promise<void> {

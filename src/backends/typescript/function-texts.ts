@@ -11,7 +11,8 @@ function lineStarts(text: string): number[] {
 
 /**
  * The JavaScript of the procedures, as `String(procedure)` will give it. It lies on the lines that the TypeScript does,
- * and no type stands before a function on its first line, nor after it on its last. `spans` are in the order of the text.
+ * and no type stands before a function on its first line, nor after it on its last. A kernel is an arrow function, whose
+ * first line has no type after its start. `spans` are in the order of the text.
  */
 export function functionTexts(
   spans: FunctionSpan[],
@@ -23,14 +24,17 @@ export function functionTexts(
   let line = 0;
   return spans.map(({ procedure, wordsFromStart, wordsAfter, closingBraces }) => {
     const first = words.length - wordsFromStart;
-    const start = words[typescript.startsWith("export ", words[first]) ? first + 1 : first];
+    const start = procedure.kernel
+      ? typescript.lastIndexOf("(", words[first])
+      : words[typescript.startsWith("export ", words[first]) ? first + 1 : first];
     let end = words[words.length - wordsAfter - 1];
     for (let k = 0; k < closingBraces; k++) end = typescript.indexOf("}", end) + 1;
     while (typed[line + 1] <= start) line++;
     let last = line;
     while (typed[last + 1] <= end) last++;
-    const text = javascript.slice(plain[line] + (start - typed[line]), plain[last + 1] - (typed[last + 1] - end));
-    if (!text.startsWith("function") || !text.endsWith("}"))
+    const from = procedure.kernel ? plain[line + 1] - (typed[line + 1] - start) : plain[line] + (start - typed[line]);
+    const text = javascript.slice(from, plain[last + 1] - (typed[last + 1] - end));
+    if (!text.startsWith(procedure.kernel ? "(" : "function") || !text.endsWith("}"))
       throw new Error(`'${procedure.name}' is not where the printer put it`);
     return [procedure, text];
   });

@@ -30,6 +30,8 @@ export interface FinishedModule extends Omit<Finished, "places"> {
 
 const FROUND: Declaration = { kind: "variable", isConstant: true, name: "{ fround }", initializer: "Math" };
 
+const TWINS = { from: "./twins.js", name: "twins" };
+
 type Declared = Variable | Procedure | RecordType;
 
 const symbolOf = (s: Statement): Declared | undefined =>
@@ -82,9 +84,8 @@ class ProgramPrinter {
     });
     this.needs.push({ imports: others(), atLoad: atLoad ?? others() });
     if (printer.exprs.usesFround) declarations.unshift(FROUND);
+    if (module.body.some((s) => s.kind === "procedure" && s.procedure.twin)) printer.used.add(TWINS);
     const imports = [{ from: RUNTIME, namespace: "hpf" }, ...this.importsOf(module, printer.used)];
-    if (module.body.some((s) => isKernel(s) || (s.kind === "procedure" && s.procedure.twin)))
-      imports.push({ from: "./twins.js", names: ["twins"] });
     const [name, comments] = [this.files.get(module)!, commentLines(module.comments)];
     return {
       name,

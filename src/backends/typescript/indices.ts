@@ -1,7 +1,7 @@
 // Finds the integers that index or count. The printer takes these not to come near overflow, and so prints `i + 1` and
 // `count++` with no wrap.
 import type { Expr, Statement, Variable } from "../../spmd/ir";
-import { isExpr, type Node, targetsOf, walk } from "../../spmd/walk";
+import { isExpr, kernelOf, type Node, targetsOf, walk } from "../../spmd/walk";
 
 /** A counter with longer steps could overflow within seconds. */
 const LONGEST_STEP = 2;
@@ -46,6 +46,9 @@ export function indicesIn(statements: Statement[]): Set<Variable> {
     if (isExpr(node)) return;
     if (node.kind === "procedure") return walk(node.procedure.body, visit);
     if (node.kind === "let") return declare(node.variable, node.value);
+    walk(kernelOf(node)?.body ?? [], visit);
+    if (node.kind === "nest")
+      for (const { use, variable, value } of node.operands) if (use === "plain") declare(variable, value);
     if (node.kind === "kernelCall") node.kernel.parameters.forEach((own, k) => declare(own, node.args[k]));
     for (const [k, target] of targetsOf(node).entries()) {
       if (target.kind !== "variable") continue;

@@ -2,7 +2,7 @@
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
 false finally for function if implements import in instanceof interface let new null package private protected public return
-static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf fround twins foreign`.split(
+static super switch this throw true try typeof undefined var void while with yield Math BigInt Number NaN Infinity hpf fround nests twins foreign`.split(
     /\s+/,
   ),
 );
@@ -45,6 +45,11 @@ export class Names {
     const name = hidesItself ? this.scopes[at].spellings.get(symbol)! : this.fresh(wanted);
     own.spellings.set(symbol, name);
     return name;
+  }
+
+  /** For a symbol that is a property of another. */
+  spell(symbol: object, spelling: string): void {
+    this.scopes.at(-1)!.spellings.set(symbol, spelling);
   }
 
   of(symbol: { name: string }): string {

@@ -1,5 +1,5 @@
 // Prints procedures and kernels.
-import type { Procedure, Statement, Variable } from "../../spmd/ir";
+import type { Procedure, Statement } from "../../spmd/ir";
 import { commentLines, type Declaration, statements } from "./module-text";
 import { openScope } from "./scopes";
 import { markedDeclaration } from "./source-marks";
@@ -9,7 +9,7 @@ import { tidied } from "./tidy";
 const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`);
 
 /** Internal procedures come last, as they do in Fortran. */
-function bodyOf(printer: StatementPrinter, body: Statement[], ending: string[]): Declaration[] {
+export function bodyOf(printer: StatementPrinter, body: Statement[], ending: string[]): Declaration[] {
   const inner = body.flatMap((s) => (s.kind === "procedure" ? s.procedure : []));
   const own = body.filter(({ kind }) => kind !== "procedure");
   for (const procedure of inner) printer.names.declare(procedure);
@@ -30,13 +30,11 @@ function bodyOf(printer: StatementPrinter, body: Statement[], ending: string[]):
 function functionOf(printer: StatementPrinter, source: Procedure, name: string): Declaration {
   const { names, exprs } = printer;
   const { parameters, result, kernel, hot, body } = tidied(source);
-  // In a kernel every array is local, so it goes by its source name again.
-  const wanted = ({ name }: Variable): string => (kernel ? name.replace(/(?<=.)Local$/, "") : name);
   const results = kernel?.results ?? [];
   const returned = results.length > 0 ? results.map(({ type }) => type) : result && [result];
   const declaration = printer.withinFunction(hot, (): Declaration => {
     const signature = parameters.map((given) => ({
-      name: names.declare(given, wanted(given)),
+      name: names.declare(given),
       type: exprs.type(given.type),
     }));
     const ending = results.length > 0 ? [`return ${tuple(results.map((variable) => names.of(variable)))};`] : [];

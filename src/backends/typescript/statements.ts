@@ -7,6 +7,7 @@ import { ExpressionPrinter, type Surroundings } from "./expressions";
 import { printCountedLoop } from "./loops";
 import { commentLines, type Declaration, statements } from "./module-text";
 import type { Names } from "./names";
+import { printKernelCall, printNest } from "./nests";
 import { endsAbruptly, followsAssignments, hasLiteralType, isPath, type Narrowed } from "./narrowing";
 import { procedureDeclarations } from "./procedures";
 import { recordDeclaration } from "./records";
@@ -260,7 +261,10 @@ export class StatementPrinter implements Surroundings {
         throw new Error(`a '${s.kind}' is declared inside a block`);
       case "nothing":
         return "";
+      case "nest":
+        return printNest(this, s);
       case "kernelCall": {
+        if (s.kernel.twin) return printKernelCall(this, s);
         const call = `${this.nameOf(s.kernel)}(${this.exprs.list(s.args)})`;
         if (s.results.length === 0) return `${call};`;
         return `${s.results.length === 1 ? p(s.results[0]) : `[${this.exprs.list(s.results)}]`} = ${call};`;

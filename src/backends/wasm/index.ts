@@ -7,7 +7,7 @@ import type { Procedure, Program } from "../../spmd/ir";
 import { forgetValues } from "./flat/values";
 import { ModuleBuilder } from "./lower/module";
 import type { Remark } from "./optimize/loops";
-import { proceduresIn } from "../../spmd/walk";
+import { kernelsIn, proceduresIn, wholeOf } from "../../spmd/walk";
 import type { PassRunner } from "../../base/passes";
 
 export interface CompiledKernels {
@@ -26,8 +26,10 @@ export const NO_TWINS: CompiledKernels = {
 
 let assembler: ReturnType<typeof loadWabt> | undefined;
 
-const kernelsOf = ({ modules }: Program): Procedure[] =>
-  proceduresIn(modules.flatMap(({ body }) => body)).filter(({ twin }) => twin);
+function kernelsOf({ modules }: Program): Procedure[] {
+  const statements = modules.flatMap(({ body }) => body);
+  return [...proceduresIn(statements).filter(({ twin }) => twin), ...kernelsIn(wholeOf(statements))];
+}
 
 /** Takes each kernel to the flat IR, and through its passes. */
 export function flattenKernels(program: Program, runner: PassRunner, progress?: (step: string) => void): ModuleBuilder {
@@ -74,10 +76,11 @@ export async function compileKernels(
   }
 }
 
-/** The module that exports `twins`, as TypeScript and JavaScript at once. `texts` has the `procedures` as they will run. */
+/** The module that exports `twins` and `nests`, as TypeScript and JavaScript at once. `texts` has the `procedures` as they will run. */
 export function printTwins(
   { binary, manifest, procedures }: CompiledKernels,
   texts: Map<Procedure, string>,
+  sites: string[],
   runtimeSpecifier: string,
 ): string {
   for (const procedure of procedures) {
@@ -88,12 +91,15 @@ export function printTwins(
   }
   return [
     "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
-    `import { Twins } from ${JSON.stringify(runtimeSpecifier)};`,
+    `import { sites, Twins } from ${JSON.stringify(runtimeSpecifier)};`,
     "",
     "export const twins = new Twins(",
     `  "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}",`,
     `  ${JSON.stringify(manifest)},`,
     ");",
+    "",
+    "// Each nest keeps its plans and its twin in a site of its own.",
+    `export const nests = sites(twins, ${JSON.stringify(sites)});`,
     "",
   ].join("\n");
 }

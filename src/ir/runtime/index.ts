@@ -9,6 +9,7 @@ import { IO } from "./io";
 import { KERNELS } from "./kernels";
 import { LIBRARY } from "./library";
 import { MESSAGE_PASSING } from "./message-passing";
+import { NESTS } from "./nests";
 import { COLLECTIVE, type FunctionProperties, LOCAL, type Properties, type Table } from "./properties";
 
 const EXPORTS: Table<typeof exported> = {
@@ -19,6 +20,7 @@ const EXPORTS: Table<typeof exported> = {
   ...EXTRINSIC,
   ...LIBRARY,
   ...KERNELS,
+  ...NESTS,
   ...MESSAGE_PASSING,
   stop: { ...COLLECTIVE, neverReturns: true },
   errorStop: { ...COLLECTIVE, neverReturns: true },
@@ -51,5 +53,8 @@ export function elementTypeName({ base, kind }: NumericType): RuntimeName {
   return runtimeName(`${base.toUpperCase()}${base === "complex" ? 2 * kind : kind}`);
 }
 
-/** A constant has few of a function's properties, so any may be missing. */
-export const propertiesOf = (name: RuntimeName): Partial<Omit<FunctionProperties, "is">> => RUNTIME_TABLE[name];
+/** A constant has none of a function's properties. */
+export function propertiesOf(name: RuntimeName): Partial<FunctionProperties> {
+  const row = RUNTIME_TABLE[name];
+  return row.is === "function" ? row : {};
+}

@@ -1,32 +1,19 @@
-// The methods and properties of the runtime's objects about which an analysis asks. Nothing is assumed of the others.
-import type { DistributedArray, Nest } from "../../../runtime";
+// The methods and properties of the runtime's arrays about which an analysis asks. Nothing is assumed of the others.
+import type { DistributedArray } from "../../../runtime";
 
 export interface MemberProperties {
-  /**
-   * It gives this processor's part of a mapped array: of the receiver, or of the first argument, which the reach along
-   * each axis follows.
-   */
-  localPartOf?: "receiver" | "firstArgument";
+  /** It is this processor's part of a mapped array. */
+  isLocalPart?: true;
   /** It is the number of elements, which a twin finds in the array's descriptor. */
   isSize?: true;
 }
 
-type Members<Class> = Partial<Record<keyof Class, MemberProperties>>;
-
-const NEST: Members<Nest> = {
-  read: { localPartOf: "firstArgument" },
-  exchangeShadows: { localPartOf: "firstArgument" },
-  update: { localPartOf: "firstArgument" },
-};
-
 /** An array that is not mapped has `size` too. */
-const ARRAY: Members<DistributedArray<unknown>> = {
-  local: { localPartOf: "receiver" },
+const MEMBERS: Partial<Record<string, MemberProperties>> = {
+  local: { isLocalPart: true },
   size: { isSize: true },
-};
+} satisfies Partial<Record<keyof DistributedArray<unknown>, MemberProperties>>;
 
-const MEMBERS: Record<"nest" | "array", Partial<Record<string, MemberProperties>>> = { nest: NEST, array: ARRAY };
-
-export function propertiesOfMember(owner: keyof typeof MEMBERS, name: string): MemberProperties {
-  return Object.hasOwn(MEMBERS[owner], name) ? MEMBERS[owner][name]! : {};
+export function propertiesOfMember(name: string): MemberProperties {
+  return Object.hasOwn(MEMBERS, name) ? MEMBERS[name]! : {};
 }

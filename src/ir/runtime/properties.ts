@@ -19,8 +19,6 @@ export interface FunctionProperties {
   automatic?: true;
   /** It returns a whole mapped array, and not a section or a view of one. */
   wholeMapped?: true;
-  /** It describes what a reference reaches: by index, by position in the loop, or as its first argument does. */
-  reach?: "byIndex" | "byPosition" | "asFirstArgument";
   /** It builds an array from nothing but its arguments, so `assignResult` can have it build that in place. */
   buildsInPlace?: true;
   /** It copies its second argument, an array, into its first. */
@@ -34,7 +32,6 @@ export interface FunctionProperties {
 /** A constant, a class or a namespace, which generated code names but does not call. */
 export interface ValueProperties {
   is: "value";
-  reach?: "byIndex";
 }
 
 export type Properties = FunctionProperties | ValueProperties;

@@ -66,8 +66,7 @@ export function guardedArrays(splitting: Splitting, effects: Effects): { arrays:
     )
       continue;
     arrays.add(array);
-    for (const total of totals)
-      outcomes.set(total!, { kind: "reduce", operator: splitting.reduction(total!)!, owned: true });
+    for (const total of totals) outcomes.set(total!, { kind: "reduce", operator: splitting.reduction(total!)! });
   }
   return { arrays, outcomes };
 }

@@ -1,6 +1,6 @@
 // Splits loops over mapped arrays among the processors. The owner of the left side computes:
-//     DO i = 2, N: A(i) = B(i-1)   =>   nest = partition(A, near(i)); b = nest.exchangeShadows(B, near(i, -1, -1));
-//                                       DO i = iFirst, iLast: a(i) = b(i-1)
+//     DO i = 2, N: A(i) = B(i-1)   =>   nest onHome(A, [2, N]).run([A, shadows(B, -1, -1)]) as (a, b, first, last):
+//                                         DO i = first, last: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
 // running in order.
 // Each file here says what its step assumes. This one's are that a nest is separated only if `isSeparable`, and that
@@ -34,6 +34,7 @@ import { type Plan, Planner } from "./plan";
 
 import { named } from "./traffic";
 import { TaskWriter } from "./tasks";
+import { wholeArrayCall } from "./whole-arrays";
 
 /** A serial loop this short may well send a message in each iteration. */
 const FEW_ITERATIONS = 16;
@@ -243,7 +244,12 @@ class Partitioner {
     const planner = this.plannerOf(loop);
     const { facts } = planner;
     const write = (plan: Plan | undefined): Statement[] | undefined =>
-      plan && this.ifSafe(loop, (needs) => new NestWriter(planner, plan, this.keeping).write(this.remarks, needs));
+      plan &&
+      this.ifSafe(loop, (needs) => {
+        const nest = new NestWriter(planner, plan, this.keeping).write(this.remarks, needs);
+        const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan);
+        return call ? [call] : nest;
+      });
     if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
     const plan = planner.parallel();
     const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");

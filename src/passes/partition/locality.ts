@@ -1,11 +1,12 @@
 // What can be told before the run about where a reference lies, seen from the home.
 // Only `isOwned` must be right, and it rests on `staticMapping`. The rest are guesses, which the runtime checks.
 import { isMappedArray } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Variable } from "../../ir/program";
-import { distance } from "../../analysis/dependence";
+import { distance, stepOf } from "../../analysis/dependence";
 import { type Linear, linear, toExpr, withoutBounds } from "../../analysis/linear";
 import { type Access, formAt } from "../../analysis/accesses";
-import type { Plan } from "./plan";
+import type { Plan, Split } from "./plan";
 import type { Reach } from "./reach";
 import { distributedAxes, rootPosition, staticMapping, widenShadow } from "../../analysis/static-mapping";
 
@@ -14,7 +15,17 @@ const WIDEST_SHADOW = 4;
 const IDENTITY = { rootAxis: 0, stride: 1, offset: 0 };
 
 /** Whether the reference is sure to lie with the home, and can be addressed by its own subscripts. */
-export function isOwned(access: Access, { home, ownsHome, splits }: Plan): boolean {
+export function isOwned(access: Access, plan: Plan): boolean {
+  return staticMapping(access.array).axes.every(({ format }) => format !== "scattered") && liesWithHome(access, plan);
+}
+
+/** Whether no element of the reference need be copied, even if its axes are stored without gaps. */
+export function staysInPlace(access: Access, plan: Plan): boolean {
+  const isDense = ({ loop, scale }: Split): boolean => Math.abs(scale * (presentValueOf(stepOf(loop)) ?? 0)) === 1;
+  return staticMapping(access.array).root !== undefined && plan.splits.every(isDense) && liesWithHome(access, plan);
+}
+
+function liesWithHome(access: Access, { home, ownsHome, splits }: Plan): boolean {
   const { array } = access;
   if (!home || !ownsHome || !isMappedArray(array) || !splits.every(({ loop }) => access.loops.includes(loop)))
     return false;
@@ -22,11 +33,11 @@ export function isOwned(access: Access, { home, ownsHome, splits }: Plan): boole
   if (array !== home.array && (!mine.root || mine.root !== theirs.root)) return false;
   if (distributedAxes(array).length !== distributedAxes(home.array).length) return false;
   return distributedAxes(array).every((axis) => {
-    const { format, position } = mine.axes[axis];
+    const { position } = mine.axes[axis];
     const homeAxis =
       array === home.array ? axis : theirs.axes.findIndex((other) => other.position?.rootAxis === position!.rootAxis);
     const own = formAt(access, axis);
-    if (format !== "block" || homeAxis < 0 || !own) return false;
+    if (homeAxis < 0 || !own) return false;
     return (
       distance(
         rootPosition(position ?? IDENTITY, own),

@@ -1,57 +1,41 @@
 // Gives each array reference of a planned nest a local array to use, and writes the communication that fills it.
 // Assumes: a read that gets a copy apart from the stores needs none of them (`missesWrites`, or INDEPENDENT).
-import { bool, constantOf, int, isMappedArray, refer, text } from "../../ir/build";
+import { bool, int, isMappedArray, refer, temporary } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
+import type { NestOperand, OperandUse } from "../../ir/nests";
 import type { Variable } from "../../ir/program";
-import { opaque } from "../../ir/types";
 import { isSameStorage } from "../../analysis/aliasing";
-import { distance, stepOf } from "../../analysis/dependence";
-import { type Emitter, list, member, runtime } from "../emitter";
-import { keyOf, linearKey, toExpr } from "../../analysis/linear";
+import { distance, presentDistance, stepOf } from "../../analysis/dependence";
+import { type Emitter, member, runtime } from "../emitter";
+import { linearKey, toExpr } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { allOf, existenceTests, mayBeMissing } from "../../analysis/preconditions";
 import type { Keeping } from "./keeping";
-import { followsHome, isOwned, requestShadows } from "./locality";
-import type { Plan, Split } from "./plan";
+import { followsHome, isOwned, requestShadows, staysInPlace } from "./locality";
+import { isSameReach, isWhole, type Notation, wrapsAtEnds } from "./notation";
+import type { Plan } from "./plan";
 import { groupKey, isExact, type Reach, ReachFinder, union } from "./reach";
 import type { Splitting } from "../../analysis/splitting";
 import { distributedAxes, isReplicated, staticMapping } from "../../analysis/static-mapping";
 
-const REACH = opaque("Reach");
+/** The references of a stencil that wraps round are fetched together if they lie no further apart than this. */
+const WIDEST_STENCIL = 4;
+const PLAIN: OperandUse<Expr> = { use: "plain" };
 
 export interface Replacement {
   access: Access;
   local: VariableRef;
   /** None if the local array takes the reference's own subscripts. */
   reaches: Reach[];
-}
-
-/** Gives the runtime's loop. */
-export type Ranges = (split: Split) => Expr;
-
-/** The runtime's description of a reach. */
-export function describe(reach: Reach, ranges: Ranges): Expr {
-  if (!reach) return runtime("WHOLE", undefined, REACH);
-  const { split, scale, period } = reach;
-  if (period)
-    return runtime(
-      "circular",
-      [describe({ ...reach, period: undefined }, ranges), toExpr(period.lower), toExpr(period.upper)],
-      REACH,
-    );
-  const [low, high] = [toExpr(reach.low), toExpr(reach.high)];
-  if (!split) return isExact(reach) ? runtime("at", [low], REACH) : runtime("between", [low, high], REACH);
-  const offsets = split.consecutive ? [low, high] : [low];
-  const rest =
-    scale !== 1 ? [...offsets, int(scale)] : offsets.every((offset) => constantOf(offset) === 0) ? [] : offsets;
-  return runtime(split.consecutive ? "near" : "along", [ranges(split), ...rest], REACH);
+  /** By axis: whether the reference wraps round, which the local array spares it. */
+  wraps: boolean[];
 }
 
 export class OperandWriter {
   readonly replacements = new Map<Expr, Replacement>();
   /** What moves, in words. */
   readonly traffic = new Set<string>();
-  storesBack = false;
+  readonly all: NestOperand<Expr, Variable>[] = [];
   private readonly finder: ReachFinder;
   private readonly facts: NestFacts;
 
@@ -59,8 +43,7 @@ export class OperandWriter {
     private readonly splitting: Splitting,
     private readonly plan: Plan,
     private readonly out: Emitter,
-    private readonly nest: VariableRef,
-    private readonly ranges: Ranges,
+    private readonly notation: Notation,
     private readonly keeping: Keeping,
   ) {
     this.facts = splitting.facts;
@@ -79,72 +62,80 @@ export class OperandWriter {
     for (const [k, array] of defined.entries()) {
       const operator = plan.splits.length > 0 && this.splitting.reduction(array);
       if (isNamed(array, defined.slice(0, k))) continue;
-
-      this.storesBack = true;
-      this.out.evaluate(
-        member(this.nest, operator ? "accumulateInPlace" : "merge", [
-          refer(array),
-          ...(operator ? [text(operator)] : this.whole(array)),
-        ]),
+      const axes = array.dimensions.map(() => undefined);
+      this.add(
+        array,
+        operator ? { use: "accumulateInPlace", operator } : { use: "merge", reach: { axes } },
+        `_${array.name}`,
       );
     }
-    for (const array of facts.arrays)
+    const writtenFirst = facts.arrays.toSorted((a, b) => Number(facts.isWritten(b)) - Number(facts.isWritten(a)));
+    for (const array of writtenFirst)
       if (!facts.inner.has(array) && !isNamed(array, defined)) this.localize(array, facts.accessesOf(array));
-  }
-
-  private whole(array: Variable): Expr[] {
-    return array.dimensions.map(() => describe(undefined, this.ranges));
   }
 
   private localize(array: Variable, accesses: Access[]): void {
     const { facts, plan } = this;
     const [written, mapped, treatment] = [facts.isWritten(array), isMappedArray(array), plan.treatments.get(array)];
     const rank = array.dimensions.length;
-    if (treatment?.kind === "private" && treatment.keepsLast) {
-      this.storesBack = true;
-      this.out.evaluate(member(this.nest, "keepLast", [refer(array)]));
-    }
+    const ownPart = member(refer(array), "local", undefined, array.type, rank);
+    if (treatment?.kind === "private" && treatment.keepsLast)
+      this.add(array, { use: "fromLastIteration" }, `_${array.name}`);
     if (!mapped && (!written || treatment?.kind === "private" || plan.runs === "everywhere")) return;
     if (
       plan.guarded?.has(array) ||
       (!written && isReplicated(array) && accesses.every(({ startsSequence }) => !startsSequence))
     )
-      return this.substitute(accesses, member(refer(array), "local", undefined, array.type, rank), []);
+      return this.substitute(accesses, PLAIN, [], ownPart);
     if (accesses.some(({ startsSequence }) => startsSequence) && mapped) {
       this.traffic.add(`gathers '${array.spelling}' whole, for sequence association`);
-      return this.substitute(accesses, runtime("gathered", [refer(array), bool(written)], array.type, rank), []);
+      this.out.allocates = true;
+      return this.substitute(accesses, PLAIN, [], runtime("gathered", [refer(array), bool(written)], array.type, rank));
     }
-    if (treatment?.kind === "private")
-      return this.substitute(accesses, member(this.nest, "scratch", [refer(array)], array.type, rank), []);
+    if (treatment?.kind === "private") return this.substitute(accesses, { use: "scratch" }, []);
     if (treatment?.kind === "reduced") {
-      const reaches = this.cover(accesses, false).map((reach) =>
-        reach?.split?.consecutive === false ? undefined : reach,
-      );
+      const reaches = this.cover(accesses).map((reach) => (reach?.split?.consecutive === false ? undefined : reach));
       this.traffic.add(`reduction into '${array.spelling}'`);
-      return this.fetch(
-        accesses,
-        "accumulate",
-        [text(treatment.operator), ...reaches.map((reach) => describe(reach, this.ranges))],
-        [],
-      );
+      const reach = { axes: this.notation.axes(reaches) };
+      return this.substitute(accesses, { use: "accumulate", operator: treatment.operator, reach }, []);
     }
     const { axes } = staticMapping(array);
     const groups = new Map<string, Access[]>();
+    const reads = accesses.filter((access) => !written || (mapped && this.seesOldValues(access)));
+    const reachesOf = this.wrappingAlike(array, reads);
     for (const access of accesses) {
-      const isRead = !written || (mapped && this.seesOldValues(access));
-      const key = isRead
-        ? this.reachesOf(access, true)
+      const key = reads.includes(access)
+        ? reachesOf(access)
             .map((reach, axis) => groupKey(reach, axes[axis].format === "collapsed"))
             .join("|")
         : "";
       groups.set(key, [...(groups.get(key) ?? []), access]);
     }
     for (const [key, group] of groups) {
-      if (group.every((access) => isOwned(access, plan)))
-        this.substitute(group, member(refer(array), "local", undefined, array.type, rank), []);
-      else if (key) this.read(array, group);
+      if (group.every((access) => isOwned(access, plan))) {
+        const reaches = this.notation.widened(array, this.cover(group), true);
+        if (this.notation.axes(reaches).length > 0) this.substitute(group, PLAIN, [], ownPart);
+        else this.substitute(group, { use: "read", reach: { axes: [] } }, []);
+      } else if (key) this.read(array, group, this.cover(group, reachesOf));
       else this.update(array, group);
     }
+  }
+
+  /** A reference within the array may as well wrap round at its ends, and so be fetched with those nearby that do. */
+  private wrappingAlike(array: Variable, reads: Access[]): (access: Access) => Reach[] {
+    const all = new Map(reads.map((access) => [access, this.reachesOf(access, true)]));
+    const wrapping = array.dimensions.map((_, axis) =>
+      [...all.values()].map((reaches) => reaches[axis]).filter((reach) => wrapsAtEnds(array, axis, reach)),
+    );
+    return (access) =>
+      all.get(access)!.map((reach, axis) => {
+        if (!reach?.split?.consecutive || reach.period) return reach;
+        const isNear = (other: Reach): boolean =>
+          other!.split === reach.split &&
+          other!.scale === reach.scale &&
+          Math.abs(presentDistance(other!.low, reach.low) ?? Infinity) <= WIDEST_STENCIL;
+        return { ...reach, period: wrapping[axis].find(isNear)?.period };
+      });
   }
 
   /** Whether a read of a written array needs no more than the values from before the nest, and lies elsewhere than the writes. */
@@ -186,8 +177,8 @@ export class OperandWriter {
     );
   }
 
-  private cover(group: Access[], mayWrap: boolean): Reach[] {
-    const all = group.map((access) => this.reachesOf(access, mayWrap));
+  private cover(group: Access[], reachesOf = (access: Access): Reach[] => this.reachesOf(access, false)): Reach[] {
+    const all = group.map(reachesOf);
     return all[0].map((_, axis) => {
       const reach = union(all.map((reaches) => reaches[axis]));
       if (!reach?.split || reach.split.consecutive) return reach;
@@ -196,18 +187,22 @@ export class OperandWriter {
     });
   }
 
-  private read(array: Variable, group: Access[]): void {
-    const reaches = this.cover(group, true);
+  private read(array: Variable, group: Access[], reaches: Reach[]): void {
     const hasShadows = requestShadows(array, reaches, this.plan);
     const moves = hasShadows || (distributedAxes(array).length > 0 && !followsHome(array, reaches, this.plan));
     const kept = moves ? this.keeping.holderFor(array, this.boundsBehind(reaches)) : undefined;
     const rest = kept ? ", the first time only" : "";
     if (hasShadows) this.traffic.add(`shadow exchange for '${array.spelling}'${rest}`);
     else this.noteCopy(array, reaches, rest);
-    const args = [refer(array), ...reaches.map((reach) => describe(reach, this.ranges))];
-    const method = kept ? "readOnce" : hasShadows ? "exchangeShadows" : "read";
-    const local = member(this.nest, method, kept ? [kept, ...args] : args, array.type, array.dimensions.length);
-    this.substitute(group, local, reaches);
+    const reach = this.notation.of(array, this.widened(group, reaches));
+    this.substitute(group, { use: "read", reach, holder: kept }, reaches);
+  }
+
+  private widened(group: Access[], reaches: Reach[]): Reach[] {
+    const [{ array }] = group;
+    const movesNothing = group.every((access) => staysInPlace(access, this.plan));
+    const plain = reaches.map((reach, axis) => (isWhole(array, axis, reach) ? undefined : reach));
+    return isMappedArray(array) ? this.notation.widened(array, plain, movesNothing) : plain;
   }
 
   /** All that decides which elements the reaches stand for, the mappings aside. */
@@ -220,18 +215,22 @@ export class OperandWriter {
   }
 
   private update(array: Variable, group: Access[]): void {
-    const reaches = this.cover(group, false);
+    const reaches = this.cover(group);
     if (requestShadows(array, reaches, this.plan)) this.traffic.add(`shadow exchange for '${array.spelling}'`);
     else if (array !== this.plan.home?.array || !this.plan.ownsHome) this.noteCopy(array, reaches, ", and its return");
-    const stores = this.cover(
-      group.filter((access) => access.writes),
-      false,
-    ).map((reach, axis) => (reaches[axis] || reach?.split?.consecutive !== false ? reach : undefined));
+    const stores = this.cover(group.filter((access) => access.writes)).map((reach, axis) =>
+      reaches[axis] || reach?.split?.consecutive !== false ? reach : undefined,
+    );
     const apart = this.plan.splits.every((split) => stores.some((reach) => reach?.split === split && isExact(reach)));
-    const [described, stored] = [reaches, stores].map((all) => all.map((reach) => describe(reach, this.ranges)));
-    if (!apart) this.fetch(group, "merge", described, reaches);
-    else if (stored.map(keyOf).join() === described.map(keyOf).join()) this.fetch(group, "update", described, reaches);
-    else this.fetch(group, "updatePart", [list(described), list(stored)], reaches);
+    const { notation } = this;
+    if (!apart) return this.substitute(group, { use: "merge", reach: { axes: notation.axes(reaches) } }, reaches);
+    const read = this.widened(group, reaches);
+    // No more can be stored than was fetched.
+    const stored = this.widened(group, stores).map((reach, axis) => (read[axis] ? stores[axis] : reach));
+    const use: OperandUse<Expr> = stored.every((reach, axis) => isSameReach(reach, read[axis]))
+      ? { use: "update", reach: { axes: notation.axes(read) } }
+      : { use: "update", reach: notation.of(array, read), stores: notation.axes(stored) };
+    this.substitute(group, use, reaches);
   }
 
   private noteCopy(array: Variable, reaches: Reach[], rest = ""): void {
@@ -246,41 +245,31 @@ export class OperandWriter {
       );
   }
 
-  /** For what `finish` stores back. */
-  private fetch(group: Access[], method: string, args: Expr[], reaches: Reach[]): void {
-    const [{ array }] = group;
-    this.storesBack = true;
-    this.substitute(
-      group,
-      member(this.nest, method, [refer(array), ...args], array.type, array.dimensions.length),
-      reaches,
-    );
+  private add(
+    array: Variable,
+    use: OperandUse<Expr>,
+    name = array.name,
+    value: Expr = refer(array),
+  ): NestOperand<Expr, Variable> {
+    const variable = temporary(name, array.type, this.out.location, array.dimensions.length);
+    if (name === array.name) variable.spelling = array.spelling;
+    this.all.push({ ...use, value, variable });
+    return this.all.at(-1)!;
   }
 
-  private substitute(group: Access[], value: Expr, reaches: Reach[]): void {
+  private substitute(group: Access[], use: OperandUse<Expr>, reaches: Reach[], value?: Expr): void {
     const [{ array }] = group;
+    const operand = this.add(array, use, array.name, value);
     // An array that may be absent or unallocated is touched only where the nest's own tests allow.
-    const local = this.out.bind(
-      `${array.name}Local`,
-      mayBeMissing(array) && group.every(({ path }) => path.some(Array.isArray)) ? ifThere(array, value) : value,
-    );
-    for (const access of group) this.replacements.set(access.expr, { access, local, reaches });
+    if (mayBeMissing(array) && group.every(({ path }) => path.some(Array.isArray))) {
+      const bounds = array.dimensions.map(() => ({ lower: int(1), upper: int(0) }));
+      const standIn: Expr = { kind: "newArray", type: array.type, rank: bounds.length, bounds };
+      operand.guard = { condition: allOf(existenceTests(refer(array))), standIn };
+      this.out.allocates = true;
+    }
+    for (const access of group) {
+      const wraps = reaches.map((reach, axis) => Boolean(reach?.period && this.finder.of(access, axis, true)?.period));
+      this.replacements.set(access.expr, { access, local: refer(operand.variable), reaches, wraps });
+    }
   }
-}
-
-function ifThere(array: Variable, value: Expr): Expr {
-  const whenFalse: Expr = {
-    kind: "newArray",
-    type: value.type,
-    rank: value.rank,
-    bounds: array.dimensions.map(() => ({ lower: int(1), upper: int(0) })),
-  };
-  return {
-    kind: "conditional",
-    type: value.type,
-    rank: value.rank,
-    condition: allOf(existenceTests(refer(array))),
-    whenTrue: value,
-    whenFalse,
-  };
 }

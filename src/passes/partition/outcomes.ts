@@ -1,23 +1,25 @@
 // How each scalar that a split nest defines gets one value on all processors again.
 // Assumes, of a reduction or search: the nest does nothing else with its variables (`reductionOperator`, `searchFor`).
 // Of a last value: the last iteration sets it if any does (`isSteady`, `assignedAlike`). Of an index: only its loop sets it.
-import { binary, constantOf, elemental, int, refer, text } from "../../ir/build";
+import { binary, constantOf, elemental, int, refer, rootOf, temporary } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
+import type { NestOperand, OperandUse } from "../../ir/nests";
+import { callsOf } from "../../ir/call-graph";
 import type { Variable } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
-import { exprsOf, forEachStatement, mapBodies } from "../../ir/walk";
-import { isSameStorage } from "../../analysis/aliasing";
+import { INTEGER, isNumeric, sameType } from "../../ir/types";
+import { exprsOf, forEachStatement, mapBodies, someStatement } from "../../ir/walk";
+import { isSameStorage, mayOverlap } from "../../analysis/aliasing";
 import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
-import { elementType, Emitter, member, runtime } from "../emitter";
+import { elementType, Emitter } from "../emitter";
 import { plus, times, tripCount } from "../../analysis/linear";
 import { storedType } from "../scalarize/expressions";
 import { hullOf } from "../../analysis/hull";
 import type { NestFacts } from "../../analysis/accesses";
 import type { Liveness } from "../../analysis/liveness";
-import { assignedAlike, type Search, searchFor } from "../../analysis/scalars";
+import { assignedAlike, mentions, type Search, searchFor } from "../../analysis/scalars";
 import type { Splitting } from "../../analysis/splitting";
 
 /** The statements that set a variable, and the loops whose iteration they note as they do. */
@@ -27,8 +29,7 @@ interface Noted {
 }
 
 export type Outcome =
-  /** `owned`: every processor runs the nest, and adds the terms that lie with it. */
-  | { kind: "reduce"; operator: ReductionOperator; owned?: boolean }
+  | { kind: "reduce"; operator: ReductionOperator }
   | { kind: "last" | "changed" }
   | { kind: "index"; loop: Do }
   | ({ kind: "search"; search: Search } & Noted)
@@ -113,75 +114,107 @@ export function bare({ location, variable, first, last, step }: Do, body: Statem
   return { kind: "do", location, target: {}, variable, first, last, step, body };
 }
 
-/** Writes what starts the partial results before the nest, what notes them within it, and what settles them after. */
+type Rule = Omit<Extract<OperandUse<Expr>, { use: "outcome" }>, "use" | "elementType">;
+
+/** Hands each outcome to the body of the nest under a name of its own, and takes it back as a result. */
 export class OutcomeWriter {
-  readonly after: Emitter;
+  readonly operands: NestOperand<Expr, Variable>[] = [];
+  readonly results: (Expr | undefined)[] = [];
+  /** The variables whose names the body uses in place of the outcomes'. */
+  readonly standIns = new Map<Variable, Variable>();
   /** What must go just before a statement of the nest. */
   readonly notes = new Map<Statement, Statement[]>();
+  readonly after: Emitter;
+  /** The outcomes that stay in their own storage while the body runs, each after its parameter. */
+  private readonly inPlace: [VariableRef, VariableRef][] = [];
 
   constructor(
     private readonly out: Emitter,
-    private readonly nest: VariableRef,
     private readonly facts: NestFacts,
   ) {
     this.after = new Emitter(out.location);
   }
 
   write(variable: Variable, outcome: Outcome): void {
-    const { out, after } = this;
-    const self = refer(variable);
     switch (outcome.kind) {
       case "last":
-        return after.assign(self, this.settle("last", self, self));
+        return this.pass(variable, { rule: "lastValue" });
       case "changed":
-        return after.assign(self, this.settle("changed", self, self, out.bind(`${variable.name}Before`, self)));
+        return this.pass(variable, { rule: "changedValue" });
       case "index":
         return this.finishIndex(outcome.loop);
       case "latest":
-        after.evaluate(
-          this.settle("extreme", int(0), text("max"), text("last"), int(0), ...this.note(variable, outcome)),
-        );
-        return after.assign(self, this.settle("found", self, self));
+        this.pass(variable, { rule: "latestValue" });
+        return this.note(outcome);
       case "search": {
         const { operator, ties, locations } = outcome.search;
-        after.assign(
-          self,
-          this.settle("extreme", self, text(operator), text(ties), self, ...this.note(variable, outcome)),
-        );
-        for (const location of locations.map(refer)) after.assign(location, this.settle("found", location, location));
-        return;
+        this.pass(variable, { rule: "extreme", operator, ties });
+        for (const location of new Set(locations)) this.pass(location, { rule: "foundWith" });
+        return this.note(outcome);
       }
-      case "reduce": {
-        const { operator, owned } = outcome;
-        const args = [elementType(variable.type), text(operator), self];
-        const startsEmpty = variable.storage.class === "temporary" && this.facts.nest.independent?.derived;
-        // One processor goes on from the old value, so that a single one rounds as the serial loop does.
-        if (!startsEmpty)
-          out.assign(
-            self,
-            owned ? runtime("startOfReduction", args, variable.type) : member(this.nest, "start", args, variable.type),
-          );
-        return after.assign(
-          self,
-          owned ? runtime("combined", args, variable.type) : member(this.nest, "reduce", args, variable.type),
-        );
-      }
+      case "reduce":
+        return this.pass(variable, { rule: "reduction", operator: outcome.operator });
     }
   }
 
-  private settle(method: string, like: Expr, ...args: Expr[]): Expr {
-    return member(this.nest, method, [elementType(storedType(like)), ...args], like.type);
+  /** The body of the nest, given its loops. */
+  round(loops: Statement[]): Statement[] {
+    const body = new Emitter(this.out.location);
+    for (const [parameter, self] of this.inPlace) body.assign(self, parameter);
+    body.add(...loops);
+    for (const [parameter, self] of this.inPlace) body.assign(parameter, self);
+    return body.statements;
+  }
+
+  private pass(variable: Variable, rule: Rule): void {
+    const self = refer(variable);
+    const type = storedType(self);
+    const parameter = { ...temporary(variable.name, type, this.out.location), spelling: variable.spelling };
+    this.operands.push({ use: "outcome", ...rule, elementType: elementType(type), value: self, variable: parameter });
+    if (this.isOnlyAssigned(variable)) this.standIns.set(variable, parameter);
+    else this.inPlace.push([refer(parameter), self]);
+    // A record must stay the same object.
+    const result = type.base === "derived" ? this.out.bind(`${variable.name}Settled`, self) : self;
+    this.results.push(result);
+    if (result !== self) this.after.assign(self, result);
+  }
+
+  /** Whether the nest reaches the number by this name alone, and defines it by nothing but assignments. */
+  private isOnlyAssigned(variable: Variable): boolean {
+    const { facts } = this;
+    const needsStorage = (s: Statement): boolean =>
+      (s.kind === "do" && s.variable === variable) ||
+      callsOf(s).some(({ args }) => args.some((arg) => arg && rootOf(arg) === variable)) ||
+      (["io", "intrinsicCall", "pointerAssign", "allocate", "deallocate"].includes(s.kind) &&
+        exprsOf(s).some((expr) => mentions(expr, variable)));
+    return (
+      isNumeric(variable.type) &&
+      !facts.calleesUse(variable) &&
+      !facts.calleeDefines.overlaps(variable) &&
+      ![...facts.summary.uses, ...facts.summary.defines].some(
+        (other) => other !== variable && mayOverlap(other, variable),
+      ) &&
+      !someStatement([facts.nest], needsStorage)
+    );
   }
 
   /** Counters that say in which iteration the variable was last set here. */
-  private note(variable: Variable, { setters, loops }: Noted): Expr[] {
-    const counters = loops.map((loop) =>
-      this.out.bind(`${variable.name}When${loop.variable.name.toUpperCase()}`, int(-1)),
-    );
+  private note({ setters, loops }: Noted): void {
+    const counters = loops.map(({ variable: { name }, location }) => {
+      const variable = temporary(`${name}Found`, INTEGER, location);
+      this.operands.push({
+        use: "outcome",
+        rule: "foundWhen",
+        elementType: elementType(INTEGER),
+        value: int(-1),
+        variable,
+      });
+      this.results.push(undefined);
+      return refer(variable);
+    });
     const note = (into: Emitter): void =>
       loops.forEach((loop, k) => into.assign(counters[k], tripCount(loop.first, refer(loop.variable), stepOf(loop))));
     for (const setter of setters) this.notes.set(setter, [...(this.notes.get(setter) ?? []), ...this.out.nested(note)]);
-    return counters;
   }
 
   /** The index as the serial loop leaves it: untouched if an outer loop has no iteration. */

@@ -10,10 +10,10 @@ import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
 import { Emitter, runtime } from "../emitter";
 
+import { toExpr } from "../../analysis/linear";
 import { boundOf } from "../../ir/bounds";
 import { type Access, formAt, subscriptAt } from "../../analysis/accesses";
 import { exposedReads, type Liveness } from "../../analysis/liveness";
-import { describe } from "./operands";
 import type { Plan, Planner, Split } from "./plan";
 import { distributedAxes, staticMapping } from "../../analysis/static-mapping";
 
@@ -84,9 +84,8 @@ export function writePipeline(
   const out = new Emitter(location);
   const range = (loop: Do): Expr => runtime("loop", exprsOf(loop), opaque("Loop"));
 
-  const reach = describe({ split: along, scale: along.scale, low: along.offset, high: along.offset }, () =>
-    range(along.loop),
-  );
+  const offset = toExpr(along.offset);
+  const reach = runtime("near", [range(along.loop), offset, offset, int(along.scale)], opaque("Reach"));
   const args = [refer(home.array), int(along.axis + 1), reach, ...(across ? [range(across)] : [])];
   const table = out.bind("tiles", runtime("tiles", args, INTEGER, 2));
   const counter = temporary("tile", INTEGER, location);

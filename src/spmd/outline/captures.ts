@@ -1,10 +1,13 @@
 // Makes a procedure of a loop nest, whose parameters are what the nest takes from its surroundings.
+import type { SharePart } from "../../../runtime/kernels/layout";
+import { mapNestHead, outcomesIn, parametersOf, splitLoopsOf } from "../../ir/nests";
 import type { Location } from "../../base/diagnostics";
 import { use } from "../build";
 import type { Expr, Procedure, Statement, Variable } from "../ir";
 import { baseOf, elementOf, isSource, keyOf, mayFail, rootOf } from "../paths";
 import {
   assignedIn,
+  bodiesOf,
   childrenOf,
   declaredIn,
   isExpr,
@@ -25,7 +28,7 @@ import type { Origins } from "./origins";
 import { groupsMayOverlap, hasAliases, UNKNOWN_ALIASES } from "../aliasing";
 
 export interface Nest {
-  /** The internal procedures that the loop calls, and then the loop. */
+  /** The internal procedures that the loop calls, and then the loop, or a block with a partitioned nest's body. */
   body: Statement[];
   /** The procedures in `body`, by the originals that its calls still name. */
   copies: Map<Procedure, Procedure>;
@@ -45,6 +48,11 @@ interface Capture {
   reachedBy?: Loop[];
   /** Given to a procedure, which may write it. */
   handedOn: boolean;
+}
+
+interface Passed {
+  argument: Expr;
+  parameter: Variable;
 }
 
 const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
@@ -154,18 +162,61 @@ export class Outliner {
     return isSteady(entryTest(loop));
   }
 
-  call(name: string): Statement {
-    return whenEntered(this.kernelCall(name), this.nest.body.at(-1) as Loop, this.guardedLoops());
+  /** The arguments of a nest are evaluated on every processor, and before it has its parameters. */
+  canBeBodyOf(nest: StatementOf<"nest">): boolean {
+    const given = parametersOf(nest);
+    const isAtHand = (path: Expr): boolean =>
+      path.kind === "variable" || (!mayFail(path) && !given.some((own) => mentionedIn([path]).has(own)));
+    return [...this.captures.values()].every(({ path }) => isAtHand(path));
   }
 
-  /** The loop's private scalars become the kernel's own, and are neither passed nor returned. */
-  private kernelCall(name: string): StatementOf<"kernelCall"> {
+  call(): Statement {
+    const { body, location } = this.nest;
+    const loop = body.at(-1) as Loop;
+    const { passed, statements } = this.separated(new Set(loop.proved?.privates), [{ ...loop, comments: undefined }]);
+    const results = passed.filter(({ parameter }) => parameter.mutable);
+    const [parameters, returned] = [passed, results].map((list) => list.map(({ parameter }) => parameter));
+    const [args, targets] = [passed, results].map((list) => list.map(({ argument }) => argument));
+    const kernel = this.kernel(parameters, statements, { results: returned });
+    const call: Statement = { kind: "kernelCall", location, comments: loop.comments, kernel, args, results: targets };
+    return whenEntered(call, loop, this.guardedLoops());
+  }
+
+  /** The nest with a kernel for its body. What that takes from round the nest joins the operands. */
+  asBodyOf(nest: StatementOf<"nest">): StatementOf<"nest"> {
+    const given = new Set(parametersOf(nest));
+    const privates = new Set(nest.proved?.privates.filter((variable) => !given.has(variable)));
+    const { passed, statements } = this.separated(privates, bodiesOf(this.nest.body.at(-1)!)[0]);
+    const parameterFor = (variable: Variable): Variable =>
+      this.replacements.get(keyOf(use(variable))) ?? {
+        name: variable.name,
+        type: isNumeric(variable.type) ? variable.type : { base: "opaque", name: "unknown" },
+        aliasGroup: variable,
+      };
+    const head = mapNestHead(nest, (expr) => expr, parameterFor);
+    const others = passed.filter(({ argument }) => argument.kind !== "variable" || !given.has(argument.variable));
+    // After a nest that not every processor runs, only its outcomes are read.
+    const returned = nest.runs === "everywhere" ? others.filter(({ parameter }) => parameter.mutable) : [];
+    for (const { argument, parameter } of others)
+      head.operands.push({ use: "plain", value: argument, variable: parameter });
+    head.results.push(...returned.map(({ argument }) => argument));
+    const kernel = this.kernel(parametersOf(head), statements, {
+      results: [...outcomesIn(head), ...returned.map(({ parameter }) => parameter)],
+      shareParts: splitLoopsOf(head).flatMap(({ share }, k) => share.map(({ part }): [number, SharePart] => [k, part])),
+    });
+    return { ...nest, ...head, body: [], kernel };
+  }
+
+  private kernel(parameters: Variable[], body: Statement[], kernel: Procedure["kernel"]): Procedure {
+    return { name: "kernel", location: this.nest.location, parameters, body, hot: true, twin: true, kernel };
+  }
+
+  /** `loops` in the kernel's terms. Their private scalars become its own, and are neither passed nor returned. */
+  private separated(privates: Set<Variable>, loops: Statement[]): { passed: Passed[]; statements: Statement[] } {
     const { nest } = this;
     const assigned = assignedIn(nest.body);
-    const loop = nest.body.at(-1) as StatementOf<"for" | "while">;
-    const privates = new Set(loop.proved?.privates);
     const declarations: Statement[] = [];
-    const passed: { argument: Expr; parameter: Variable }[] = [];
+    const passed: Passed[] = [];
     for (const capture of this.captures.values()) {
       const { path, group } = capture;
       const argument: Expr = this.goesByValue(capture)
@@ -173,36 +224,21 @@ export class Outliner {
         : path;
       const { type } = argument;
       const original = path.kind === "variable" ? path.variable : undefined;
-      const { layout, constant } = original ?? {};
       const variable: Variable = {
         name: nameOf(path),
         type,
-        layout,
-        constant,
+        layout: original?.layout,
         aliasGroup: group,
         mutable: capture.written && isNumeric(type),
       };
       this.replacements.set(keyOf(argument), variable);
-      if (constant !== undefined)
-        declarations.push({ kind: "let", variable, value: { kind: "literal", type, value: constant } });
-      else if (!original || !privates.has(original) || !assigned.has(original))
+      if (!original || !privates.has(original) || !assigned.has(original))
         passed.push({ argument, parameter: variable });
       else if (isOnlyIndex(original, nest.body)) this.indices.add(variable);
       else declarations.push({ kind: "let", variable, value: zeroOf(variable) });
     }
     passed.sort((a, b) => Number(isNumeric(a.argument.type)) - Number(isNumeric(b.argument.type)));
-    const results = passed.filter(({ parameter }) => parameter.mutable);
-    const kernel: Procedure = {
-      name,
-      location: nest.location,
-      parameters: passed.map(({ parameter }) => parameter),
-      body: [...declarations, ...this.rewritten([...nest.body.slice(0, -1), { ...loop, comments: undefined }])],
-      hot: true,
-      twin: true,
-      kernel: { results: results.map(({ parameter }) => parameter) },
-    };
-    const [args, targets] = [passed, results].map((list) => list.map(({ argument }) => argument));
-    return { kind: "kernelCall", location: nest.location, comments: loop.comments, kernel, args, results: targets };
+    return { passed, statements: [...declarations, ...this.rewritten([...nest.body.slice(0, -1), ...loops])] };
   }
 
   /** A reference gives only its value, unless that could change, or be seen, under another name. */
@@ -242,7 +278,12 @@ export class Outliner {
   }
 
   private note(path: Expr, reachedBy: Loop[] | undefined, written: boolean, parent?: Node): void {
-    if (this.own.has(rootOf(path)!) || this.nest.staysGlobal(path)) return;
+    if (
+      this.own.has(rootOf(path)!) ||
+      (path.kind === "variable" && path.variable.constant !== undefined) ||
+      this.nest.staysGlobal(path)
+    )
+      return;
     const key = keyOf(path);
     const capture: Capture = this.captures.get(key) ?? {
       path,

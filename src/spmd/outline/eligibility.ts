@@ -194,6 +194,7 @@ export class Eligibility {
         return this.isTwinnable(statement.procedure);
       case "record":
       case "kernelCall":
+      case "nest":
         return false;
     }
     return evaluates() && parts.every((part) => isExpr(part) || this.computes(part));

@@ -1,6 +1,6 @@
-// Marks the procedures that get WebAssembly twins, and makes procedures of the loop nests that do.
+// Marks the procedures that get WebAssembly twins, and makes kernels of the loop nests that do, where they stand.
 //
-//   for i = 1, n: s = s + a[i]   =>   s = mainKernel1(a, n, s)
+//   for i = 1, n: s = s + a[i]   =>   s = kernel(a, n, s) { for i = 1, n: s = s + a[i] }
 //
 // Needs nothing. Ensures that a procedure with a twin holds only what `eligibility.ts` allows; the rest of it has been
 // moved into asides.
@@ -9,6 +9,7 @@ import {
   bodiesOf,
   isExpr,
   isLoop,
+  kernelsIn,
   mapBodies,
   mentionedIn,
   nodesIn,
@@ -22,6 +23,7 @@ import { Eligibility } from "./eligibility";
 import { closeLoops } from "./exits";
 import { Origins } from "./origins";
 import { Selection } from "./selection";
+import { isAside } from "./supplies";
 import { reachableFrom } from "../call-graph";
 
 export function outlineKernels({ modules, main }: Program): void {
@@ -38,7 +40,7 @@ export function outlineKernels({ modules, main }: Program): void {
     // The runtime knows a twin by its name.
     procedure.twin = procedure !== main && !seen.has(procedure.name) && selection.takesWhole(procedure);
     seen.add(procedure.name);
-    if (!procedure.twin) outlineNests(procedure, selection, nameFor, calls);
+    if (!procedure.twin) outlineNests(procedure, selection, calls);
   }
   // Kernels and asides take the place of their statements only when all have been chosen.
   const bodies = new Map<Procedure, Statement[]>();
@@ -53,11 +55,12 @@ export function outlineKernels({ modules, main }: Program): void {
   for (const [procedure, body] of bodies) procedure.body = body;
   for (const module of modules)
     module.body = module.body.flatMap((statement) => {
-      if (statement.kind !== "procedure" || outlinedFrom(statement.procedure).size === 0) return [statement];
-      dropUnused(statement.procedure, selection.twinned);
+      if (statement.kind !== "procedure") return [statement];
+      if (kernelsIn(wholeOf([statement])).length > 0 || asidesOf(statement.procedure).length > 0)
+        dropUnused(statement.procedure, selection.twinned);
       return [
         statement,
-        ...[...outlinedFrom(statement.procedure)].map((procedure): Statement => ({ kind: "procedure", procedure })),
+        ...asidesOf(statement.procedure).map((procedure): Statement => ({ kind: "procedure", procedure })),
       ];
     });
 }
@@ -73,27 +76,23 @@ function namer(procedures: Procedure[]): (stem: string) => string {
 }
 
 /** Adds to `calls` the call that replaces each nest. */
-function outlineNests(
-  host: Procedure,
-  selection: Selection,
-  nameFor: (stem: string) => string,
-  calls: Map<Statement, Statement>,
-): void {
+function outlineNests(host: Procedure, selection: Selection, calls: Map<Statement, Statement>): void {
   host.body = closeLoops(host.body, (loop) => selection.isCandidate(loop));
   const nests = new Map<Statement, Outliner>();
-  const visit = (statement: Statement): void => {
-    if (statement.kind === "procedure") outlineNests(statement.procedure, selection, nameFor, calls);
-    const outliner = isLoop(statement) && selection.takeNest(statement, host);
-    if (outliner) nests.set(statement, outliner);
-    else bodiesOf(statement).flat().forEach(visit);
+  const visit = (s: Statement): void => {
+    if (s.kind === "procedure") outlineNests(s.procedure, selection, calls);
+    const outliner = s.kind === "nest" ? selection.takeBody(s, host) : isLoop(s) && selection.takeNest(s, host);
+    if (outliner) nests.set(s, outliner);
+    else bodiesOf(s).flat().forEach(visit);
   };
   host.body.forEach(visit);
-  for (const [loop, outliner] of nests) calls.set(loop, outliner.call(nameFor(`${host.name}Kernel`)));
+  for (const [s, outliner] of nests) calls.set(s, s.kind === "nest" ? outliner.asBodyOf(s) : outliner.call());
 }
 
 /** Removes the declarations that have moved into kernels. `copied` holds the procedures that may have. */
 function dropUnused(procedure: Procedure, copied: Set<Procedure>): void {
-  const nested = proceduresIn(wholeOf(procedure.body));
+  const inKernels = new Set(kernelsIn(wholeOf(procedure.body)).flatMap(({ body }) => proceduresIn(wholeOf(body))));
+  const nested = proceduresIn(wholeOf(procedure.body)).filter((inner) => !inKernels.has(inner));
   const namedBy = ({ body }: Procedure): Procedure[] =>
     nodesIn(body).flatMap((node) => {
       const named = node.kind === "call" ? node.callee : isExpr(node) && node.kind === "procedure" && node.procedure;
@@ -101,7 +100,8 @@ function dropUnused(procedure: Procedure, copied: Set<Procedure>): void {
     });
   const kept = [procedure, ...nested.filter((inner) => !copied.has(inner))];
   const live = nested.length > 0 ? reachableFrom(kept, namedBy) : new Set(kept);
-  const mentioned = mentionedIn([...live].flatMap(({ body }) => body));
+  const bodies = [...live].flatMap(({ body }) => body);
+  const mentioned = mentionedIn([...bodies, ...kernelsIn(bodies).flatMap(({ body }) => wholeOf(body))]);
   const isUnused = (statement: Statement): boolean =>
     statement.kind === "procedure"
       ? !live.has(statement.procedure)
@@ -114,9 +114,8 @@ function dropUnused(procedure: Procedure, copied: Set<Procedure>): void {
   for (const part of live) part.body = pruned(part.body);
 }
 
-/** The kernels and asides that were taken from a procedure, in the order of their calls. */
-function outlinedFrom(procedure: Procedure, found = new Set<Procedure>()): Set<Procedure> {
-  for (const statement of statementsIn(wholeOf(procedure.body)))
-    if (statement.kind === "kernelCall") outlinedFrom(statement.kernel, found.add(statement.kernel));
-  return found;
+/** Those that were taken from a procedure and its kernels. */
+function asidesOf({ body }: Procedure): Procedure[] {
+  const calls = statementsIn(wholeOf(body)).filter((statement) => statement.kind === "kernelCall");
+  return [...new Set(calls.map(({ kernel }) => kernel).filter(isAside))];
 }

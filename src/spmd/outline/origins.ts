@@ -1,4 +1,5 @@
 // What can be told of an array from the expression that made it.
+import { goesByPosition } from "../../ir/nests";
 import type { Bounds, Expr, Statement, Variable } from "../ir";
 import { allocationOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
 import {
@@ -10,6 +11,7 @@ import {
   type Node,
   nodesIn,
   runtimePropertiesOf,
+  type StatementOf,
   statementsIn,
   wholeOf,
 } from "../walk";
@@ -30,13 +32,6 @@ function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
   return { lower, strides };
 }
 
-/** Only a reach by position can make the runtime step over elements. */
-function goesByIndex(reach: Expr | undefined): boolean {
-  if (reach?.kind !== "runtime") return false;
-  const how = runtimePropertiesOf(reach).reach;
-  return how === "asFirstArgument" ? goesByIndex(reach.args![0]) : how === "byIndex";
-}
-
 function holdsArray(node: Node): node is Expr {
   if (!isExpr(node) || !rootOf(node)) return false;
   const type = withoutOptional(node.type);
@@ -52,27 +47,34 @@ export class Origins {
     private readonly globals: Set<Variable>,
   ) {
     const assigned = assignedIn(program);
-    for (const statement of statementsIn(wholeOf(program))) {
+    const statements = statementsIn(wholeOf(program));
+    for (const statement of statements) {
       if (statement.kind !== "let" || !statement.value || assigned.has(statement.variable)) continue;
       const { variable, value } = statement;
       this.definitions.set(variable, value);
       const bounds = variable.type.base === "array" && !variable.type.distributed && boundsOf(value);
       if (bounds) variable.layout ??= contiguousLayout(bounds);
     }
-    for (const [variable, value] of this.definitions) {
-      if (variable.type.base !== "array" || !this.isPartOfWhole(value)) continue;
-      const unknown = Array.from({ length: variable.type.rank }, () => undefined);
-      variable.layout ??= { lower: unknown, strides: [1, ...unknown.slice(1)] };
-    }
+    for (const nest of statements.filter((statement) => statement.kind === "nest"))
+      for (const operand of nest.operands) {
+        const { variable, value } = operand;
+        this.definitions.set(variable, value);
+        if (variable.type.base !== "array" || !this.startsAsStored(operand, nest)) continue;
+        const unknown = Array.from({ length: variable.type.rank }, () => undefined);
+        variable.layout ??= { lower: unknown, strides: [1, ...unknown.slice(1)] };
+      }
   }
 
   /** Whether it is this processor's part of a mapped array, and not of a section or a dummy, with the first axis as stored. */
-  private isPartOfWhole(value: Expr): boolean {
-    const { localPartOf } = memberPropertiesOf(value);
-    if (value.kind !== "member" || !localPartOf) return false;
-    const [array, reach] = localPartOf === "receiver" ? [value.receiver] : value.args!;
-    const definition = array.kind === "variable" ? this.definitions.get(array.variable) : undefined;
-    return !!runtimePropertiesOf(definition).wholeMapped && (localPartOf === "receiver" || goesByIndex(reach));
+  private startsAsStored(operand: StatementOf<"nest">["operands"][number], nest: StatementOf<"nest">): boolean {
+    const { value } = operand;
+    const isWhole = (array: Expr): boolean =>
+      array.kind === "variable" && !!runtimePropertiesOf(this.definitions.get(array.variable)).wholeMapped;
+    if (value.kind === "member") return !!memberPropertiesOf(value).isLocalPart && isWhole(value.receiver);
+    // Only a reach by position can make the runtime step over elements.
+    return (
+      (operand.use === "read" || operand.use === "update") && isWhole(value) && !goesByPosition(nest, operand.reach, 0)
+    );
   }
 
   /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */

@@ -11,6 +11,7 @@ import {
   type Node,
   nodesIn,
   proceduresIn,
+  type StatementOf,
   statementsIn,
   wholeOf,
 } from "../walk";
@@ -81,8 +82,19 @@ export class Selection {
 
   /** Undefined if the loop cannot be a kernel, or should not be. */
   takeNest(loop: Statement, host: Procedure): Outliner | undefined {
+    return this.isCandidate(loop) && !jumpsOut([loop]) ? this.take(loop, host, () => true) : undefined;
+  }
+
+  /** The same for the whole body of a partitioned nest. */
+  takeBody(nest: StatementOf<"nest">, host: Procedure): Outliner | undefined {
+    const { body, location } = nest;
+    const block: Statement = { kind: "block", location, body };
+    if (!this.eligibility.computes(block) || !body.some((s) => isLoop(s) && this.isCandidate(s))) return undefined;
+    return this.take(block, host, (outliner) => outliner.canBeBodyOf(nest));
+  }
+
+  private take(loop: Statement, host: Procedure, accepts: (outliner: Outliner) => boolean): Outliner | undefined {
     const { eligibility } = this;
-    if (!this.isCandidate(loop) || jumpsOut([loop])) return undefined;
     const nest = [loop];
     const callees = [...this.calleesOf(nest)];
     const nested = new Set(callees.flatMap(({ body }) => proceduresIn(wholeOf(body))));
@@ -112,7 +124,7 @@ export class Selection {
       { body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal },
       this.origins,
     );
-    if (!outliner.isSound()) return undefined;
+    if (!accepts(outliner) || !outliner.isSound()) return undefined;
     for (const callee of callees) this.twinned.add(callee);
     return outliner;
   }

@@ -7,7 +7,7 @@
 import { evaluate, integer, lambda, list, runtime, VOID } from "../build";
 import type { Expr, Module, Procedure, Statement, Variable } from "../ir";
 import { elementOf, isSource, keyOf, rootOf } from "../paths";
-import { isExpr, proceduresIn, walk, wholeOf } from "../walk";
+import { isExpr, kernelsIn, proceduresIn, walk, wholeOf } from "../walk";
 import { elementTypeName } from "../../ir/runtime";
 import { calleeOf } from "../call-graph";
 
@@ -40,7 +40,8 @@ export function addSupplies(modules: Module[]): void {
   const needs = new Map<object | undefined, Map<string, Expr>>();
   const need = (symbol: object, key: string, item: Expr): unknown =>
     needs.set(symbol, (needs.get(symbol) ?? new Map()).set(key, item));
-  const twinned = new Set(modules.flatMap(({ body }) => proceduresIn(body)).filter(({ twin }) => twin));
+  const statements = modules.flatMap(({ body }) => body);
+  const twinned = new Set([...proceduresIn(statements).filter(({ twin }) => twin), ...kernelsIn(wholeOf(statements))]);
   for (const { body } of twinned)
     walk(wholeOf(body), (node) => {
       const callee = calleeOf(node);

@@ -16,6 +16,7 @@ import { intrinsicCall } from "./intrinsics";
 import { translateIo } from "./io";
 import { countedLoop, provedOf } from "./loops";
 import { placementOf } from "./mapping";
+import { translateNest } from "./nests";
 import { repoint, slot, store, targetOf } from "./places";
 import { selection } from "./select";
 
@@ -91,6 +92,8 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
       };
     case "block":
       return { kind: "block", target: s.target, body: body(s.body) };
+    case "nest":
+      return translateNest(context, s, () => body(s.body));
     case "scope":
       return { kind: "scope", body: body(s.body) };
     case "exit":

@@ -88,7 +88,13 @@ export class ModuleBuilder {
       const strided = parts.some(({ assumesContiguous }) => assumesContiguous);
       if (strided) parts.push(...this.reachedFrom(this.entry(kernel, true)));
       const uses = [...new Set(parts.flatMap((part) => [...part.uses]))].sort((a, b) => a - b);
-      this.manifest.kernels[kernel.name] = { fingerprint: 0, ...this.signatureOf(kernel), uses };
+      const shareParts = kernel.kernel?.shareParts;
+      this.manifest.kernels[kernel.name] = {
+        fingerprint: 0,
+        ...this.signatureOf(kernel),
+        uses,
+        ...(shareParts?.length ? { shareParts } : {}),
+      };
     } catch (error) {
       if (!(error instanceof NoTwin)) throw error;
     }

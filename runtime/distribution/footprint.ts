@@ -1,11 +1,9 @@
-// One array of a partitioned nest: what each processor reaches of it, and the local array that stands in for it.
-import { temporary } from "../fortran/allocation";
-import type { FortranArray } from "../fortran/array";
+// What each processor reaches of one array in a partitioned nest, and the schedules that follow from that.
 import { machine } from "../parallel/machine";
-import { type Box, fetchSchedule, follow, ownedPositions, picked, type Schedule, schedule, storedBox } from "./copy";
+import { type Box, fetchSchedule, ownedPositions, picked, type Schedule, schedule, storedBox } from "./copy";
 import type { DistributedArray } from "./distributed-array";
 import type { Iterations } from "./iterations";
-import { AS_STORED, type AxisView, viewOf } from "./local-view";
+import { AS_STORED, type AxisView } from "./local-view";
 import { Memo } from "./memo";
 import type { Reach } from "./reach";
 import { affine, nth, pick, positionsWithin, type Sequence, span } from "./sequence";
@@ -46,13 +44,21 @@ function stretches(
   return found;
 }
 
-const known = new Memo<Operand>(true);
+/** How the local array comes to hold what this processor reaches. */
+interface Reading {
+  /** Of the array's own memory. Undefined if that has no room for it all, so that it takes a temporary with these `bounds`. */
+  views: AxisView[] | undefined;
+  bounds: [number, number][];
+  steps: Schedule;
+}
+
+const known = new Memo<Footprint>(true);
 
 /** It depends on the array's mapping and bounds alone, so it is kept for the next time that the nest runs. */
-export class Operand {
+export class Footprint {
   private readonly reached: (Stretch[][] | undefined)[] = [];
-  private reading?: { views: AxisView[] | undefined; bounds: [number, number][]; steps: Schedule };
-  private writing?: Schedule;
+  private knownReading?: Reading;
+  private knownWriting?: Schedule;
 
   private constructor(
     private readonly reaches: readonly Reach[],
@@ -60,7 +66,7 @@ export class Operand {
     private readonly bounds: (readonly [number, number])[],
   ) {}
 
-  static of<T>(array: DistributedArray<T>, reaches: readonly Reach[], iterations: Iterations): Operand {
+  static of<T>(array: DistributedArray<T>, reaches: readonly Reach[], iterations: Iterations): Footprint {
     const key = [iterations.id, array.signature];
     for (let axis = 0; axis < reaches.length; axis++) {
       const { loop, scale, low, high, byPosition, period } = reaches[axis];
@@ -70,7 +76,7 @@ export class Operand {
     return known.recall(
       key,
       () =>
-        new Operand(
+        new Footprint(
           reaches,
           iterations,
           array.lower.map((lower, axis) => [lower, array.upper(axis)]),
@@ -94,19 +100,15 @@ export class Operand {
     return this.axes(machine.rank).map(([{ subscripts }]) => subscripts);
   }
 
-  /** The array's own memory if that has room for all that this processor reaches, or else a temporary. */
-  read<T>(array: DistributedArray<T>, allocate = temporary): FortranArray<T> {
-    const { views, bounds, steps } = (this.reading ??= this.planReading(array));
-    const local = !views ? allocate(array.type, ...bounds) : views.length > 0 ? viewOf(array, views) : array.local;
-    follow(steps, array.local, local);
-    return local;
+  reading<T>(array: DistributedArray<T>): Reading {
+    return (this.knownReading ??= this.planReading(array));
   }
 
-  /** Stores what each iteration reached into every copy of it. */
-  write<T>(array: DistributedArray<T>, local: FortranArray<T>): void {
+  /** What stores all that each iteration reached into every copy of it. */
+  writing<T>(array: DistributedArray<T>): Schedule {
     const { rank } = machine;
     const { layout } = this.iterations;
-    this.writing ??= schedule(
+    return (this.knownWriting ??= schedule(
       (to) => {
         const positions = layout.serves(rank, to) ? ownedPositions(array, this.box(rank), to) : undefined;
         return positions && picked(this.subscripts, positions);
@@ -116,13 +118,10 @@ export class Operand {
         const positions = ownedPositions(array, theirs, rank);
         return positions && storedBox(array, picked(theirs!, positions));
       },
-    );
-    const isInPlace = local.data === array.local.data && this.writing[0]?.to === rank;
-    if (this.writing.length > Number(isInPlace))
-      follow(isInPlace ? this.writing.slice(1) : this.writing, local, array.local);
+    ));
   }
 
-  private planReading<T>(array: DistributedArray<T>): NonNullable<Operand["reading"]> {
+  private planReading<T>(array: DistributedArray<T>): Reading {
     const { rank } = machine;
     const mine = this.axes(rank);
     const views = this.iterations.has(rank) ? this.viewsInPlace(array) : [];

@@ -1,0 +1,36 @@
+// The numbers on which the plan of a nest depends. Equal keys mean that the plan may be used again.
+import type { DistributedArray } from "../distribution/distributed-array";
+
+/** One object is filled anew for each run of a nest. */
+export class Key {
+  hash = 0;
+  private length = 0;
+  private readonly numbers: number[] = [];
+
+  clear(): void {
+    this.hash = this.length = 0;
+  }
+
+  add(number: number): void {
+    this.numbers[this.length++] = number;
+    this.hash = (Math.imul(this.hash, 31) + number) & 0x3fffffff;
+  }
+
+  /** How the array is mapped and laid out, but not where it lies: another one that is alike can follow the same plan. */
+  addArray<T>({ signature, type, local: { strides } }: DistributedArray<T>): void {
+    this.add(signature);
+    this.add(type.bytes);
+    for (let axis = 0; axis < strides.length; axis++) this.add(strides[axis]);
+  }
+
+  equals(saved: readonly number[]): boolean {
+    const { numbers, length } = this;
+    if (saved.length !== length) return false;
+    for (let k = 0; k < length; k++) if (saved[k] !== numbers[k]) return false;
+    return true;
+  }
+
+  saved(): number[] {
+    return this.numbers.slice(0, this.length);
+  }
+}

@@ -1,0 +1,84 @@
+// The steps of a schedule as parcels. Their copies are worked out at first use, since a plan fixes the arrays' strides.
+import {
+  type Box,
+  copyRegion,
+  packRecords,
+  RegionCopy,
+  runOf,
+  type Schedule,
+  unpackRecords,
+} from "../distribution/copy";
+import { progression } from "../distribution/sequence";
+import type { FortranArray } from "../fortran/array";
+import type { ElementType, NumberData } from "../fortran/elements";
+import { machine } from "../parallel/machine";
+import type { Parcel, Traffic } from "./operand";
+
+class RegionParcel implements Parcel {
+  readonly bytes: number;
+  private copy: RegionCopy | undefined = undefined;
+
+  constructor(
+    readonly peer: number,
+    readonly type: ElementType<unknown>,
+    private readonly box: Box,
+  ) {
+    this.bytes = box.reduce((bytes, { count }) => bytes * count, type.bytes);
+  }
+
+  pack(source: FortranArray<unknown>, buffer: NumberData, at: number): void {
+    const { type, box } = this;
+    if (!type.view) return packRecords({ array: source, box }, buffer as Uint8Array, at);
+    this.copy ??= new RegionCopy(type.slots, ...this.packed(), source.strides, box);
+    this.copy.run(buffer, at, source.numbers, source.origin);
+  }
+
+  unpack(buffer: NumberData, at: number, target: FortranArray<unknown>): void {
+    const { type, box } = this;
+    if (!type.view) return unpackRecords(buffer as Uint8Array, at, { array: target, box });
+    this.copy ??= new RegionCopy(type.slots, target.strides, box, ...this.packed());
+    this.copy.run(target.numbers, target.origin, buffer, at);
+  }
+
+  runIn(array: FortranArray<unknown>): Uint8Array | undefined {
+    return runOf({ array, box: this.box });
+  }
+
+  /** The strides and subscripts of the elements in a buffer. */
+  private packed(): [number[], Box] {
+    let stride = this.type.slots;
+    const strides = this.box.map(({ count }) => {
+      const own = stride;
+      stride *= count;
+      return own;
+    });
+    return [strides, this.box.map(({ count }) => progression(0, count))];
+  }
+}
+
+function copierOf(steps: Schedule, { view, slots }: ElementType<unknown>): Traffic["copy"] {
+  const copies: RegionCopy[] = [];
+  return (target, source) => {
+    for (let k = 0; k < steps.length; k++) {
+      const { incoming, outgoing } = steps[k];
+      if (!view) copyRegion({ array: target, box: incoming! }, { array: source, box: outgoing! });
+      else {
+        const copy = (copies[k] ??= new RegionCopy(slots, target.strides, incoming!, source.strides, outgoing!));
+        copy.run(target.numbers, target.origin, source.numbers, source.origin);
+      }
+    }
+  };
+}
+
+/** Undefined if this processor has nothing to do. */
+export function trafficOf(steps: Schedule, type: ElementType<unknown>): Traffic | undefined {
+  if (steps.length === 0) return undefined;
+  const [outgoing, incoming]: Parcel[][] = [[], []];
+  for (const step of steps) {
+    if (step.to === machine.rank) continue;
+    if (step.outgoing) outgoing.push(new RegionParcel(step.to, type, step.outgoing));
+    if (step.incoming) incoming.push(new RegionParcel(step.from, type, step.incoming));
+  }
+  const own = steps.filter(({ to }) => to === machine.rank);
+  return { outgoing, incoming, copy: own.length > 0 ? copierOf(own, type) : undefined };
+}

@@ -1,0 +1,115 @@
+// All that is worked out once about a nest, and the steps that are left for each run.
+import { DistributedArray } from "../distribution/distributed-array";
+import { enterScope, leaveScope } from "../fortran/scope";
+import { machine } from "../parallel/machine";
+import { ArrayPlan } from "./arrays";
+import { Exchange } from "./exchange";
+import type { Key } from "./key";
+import { Operand, type OperandPlan } from "./operand";
+import { Outcome, Settlement } from "./outcomes";
+import { resolved } from "./reaches";
+import type { Share } from "./section";
+import type { IterationSpace } from "./space";
+
+/** Runs a body, or its twin, on the local values. */
+export interface Caller<Body> {
+  call(body: Body, locals: unknown[], shares: readonly Share[]): unknown;
+}
+
+export function describeItems(items: readonly unknown[], key: Key): void {
+  for (let k = 0; k < items.length; k++) {
+    const item = items[k];
+    if (typeof item !== "object") continue;
+    if (item instanceof DistributedArray) key.addArray(item);
+    else if (item instanceof Operand) item.describe(key);
+    // An operand that may be absent has a plain array in its place.
+    else key.add(-k);
+  }
+}
+
+function planOf(item: unknown, space: IterationSpace): OperandPlan<unknown> | undefined {
+  if (item instanceof DistributedArray) return ArrayPlan.reading(item, resolved([], item.rank, space), space);
+  return item instanceof Operand ? item.plan(space) : undefined;
+}
+
+/** It holds no state of a run, so a body may enter its own nest again. */
+export class Plan {
+  readonly hash: number;
+  readonly key: readonly number[];
+  readonly settlement: Settlement | undefined = undefined;
+  /** By item. A plain value has none. */
+  private readonly operands: (OperandPlan<unknown> | undefined)[] = [];
+  /** The positions of the items that are outcomes. */
+  private readonly outcomes: number[] = [];
+  /** Whether any operand has more to do than to be opened. */
+  private readonly hasHooks: boolean = false;
+  private fetching: Exchange | undefined = undefined;
+  private storing: Exchange | undefined = undefined;
+
+  /** `earlier` is a plan of the same nest, whose buffers may serve this one too. */
+  constructor(
+    key: Key,
+    private readonly space: IterationSpace,
+    items: readonly unknown[],
+    earlier?: Plan,
+  ) {
+    this.hash = key.hash;
+    this.key = key.saved();
+    let moves = false;
+    for (let k = 0; k < items.length; k++) {
+      const operand = planOf(items[k], space);
+      this.operands.push(operand);
+      if (items[k] instanceof Outcome) this.outcomes.push(k);
+      if (operand?.refresh ?? operand?.filled ?? operand?.close) this.hasHooks = true;
+      if (operand?.fetched ?? operand?.stored) moves = true;
+    }
+    if (moves) this.mergeTraffic();
+    if (this.outcomes.length === 0 || machine.size === 1) return;
+    const outcomes = this.outcomes.map((k) => items[k] as Outcome<unknown>);
+    this.settlement = earlier?.settlement?.suits(outcomes) ? earlier.settlement : new Settlement(outcomes);
+  }
+
+  run<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {
+    const { operands, space, hasHooks, outcomes } = this;
+    const scope = enterScope();
+    if (hasHooks) this.refresh(items);
+    const locals = new Array<unknown>(operands.length);
+    for (let k = 0; k < operands.length; k++) {
+      const operand = operands[k];
+      locals[k] = operand ? operand.open(items[k]) : items[k];
+    }
+    const { fetching, storing } = this;
+    fetching?.run(items, locals);
+    if (hasHooks) for (let k = 0; k < operands.length; k++) operands[k]?.filled?.(items[k], locals[k] as never);
+    let result: unknown;
+    if (space.isActive) {
+      // Clocks, and the procedures that the iterations call, are this processor's own.
+      const depth = space.runsEverywhere ? 0 : 1;
+      machine.aloneDepth += depth;
+      result = caller.call(body, locals, space.shares);
+      machine.aloneDepth -= depth;
+    } else if (outcomes.length > 0) result = outcomes.length === 1 ? locals[outcomes[0]] : this.outcomesIn(locals);
+    storing?.run(items, locals);
+    if (hasHooks) for (let k = 0; k < operands.length; k++) operands[k]?.close?.(items[k], locals[k] as never);
+    leaveScope(scope);
+    return this.settlement ? this.settlement.settle(space, items, outcomes, result) : result;
+  }
+
+  private outcomesIn(locals: unknown[]): unknown[] {
+    return this.outcomes.map((k) => locals[k]);
+  }
+
+  private refresh(items: readonly unknown[]): void {
+    const { operands } = this;
+    let hasChanged = false;
+    for (let k = 0; k < operands.length; k++) if (operands[k]?.refresh?.(items[k])) hasChanged = true;
+    if (hasChanged) this.mergeTraffic();
+  }
+
+  private mergeTraffic(): void {
+    const { operands } = this;
+    const [fetched, stored] = [operands.map((own) => own?.fetched), operands.map((own) => own?.stored)];
+    this.fetching = Exchange.of(fetched, true);
+    this.storing = Exchange.of(stored, false);
+  }
+}

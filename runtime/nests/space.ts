@@ -1,0 +1,109 @@
+// The iterations of a nest, and who runs them.
+import { Iterations } from "../distribution/iterations";
+import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "../distribution/mapping";
+import { Memo } from "../distribution/memo";
+import { along, at, type Loop, loop, near, type Reach, WHOLE } from "../distribution/reach";
+import { pick } from "../distribution/sequence";
+import { machine } from "../parallel/machine";
+import { asSplitLoop, type HomeSubscript, type LoopBounds, Share } from "./section";
+
+const leaders = new Memo<Layout>();
+
+export class IterationSpace {
+  /** Whether this processor has any iteration. */
+  readonly isActive: boolean;
+  /** By split loop, in the order of the home's axes. */
+  readonly shares: Share[] = [];
+  private knownIterations: Iterations | undefined = undefined;
+  private knownExecutors: number[] | undefined = undefined;
+
+  /**
+   * `layout` has an axis for each of the `loops`. `section` is what the iterations reach of the home. In a nest that
+   * `runsEverywhere`, each processor adds only the terms that lie with it to a reduction, so all of them count.
+   */
+  private constructor(
+    readonly layout: Layout,
+    readonly loops: readonly Loop[],
+    readonly section: readonly Reach[],
+    readonly runsEverywhere = false,
+  ) {
+    let isActive = runsEverywhere || layout.holds(machine.rank);
+    for (let axis = 0; axis < loops.length; axis++) {
+      const split = loops[axis];
+      const link = layout.linkOf(axis);
+      split.axis = axis;
+      // Progressions are sooner worked out than looked up.
+      if (link?.dealing.isRegular) split.mine = pick(split.all, layout.owned(axis, split.all, machine.rank));
+      else if (link) split.mine = this.iterations.of(machine.rank)[axis];
+      isActive &&= split.mine.count > 0;
+    }
+    this.isActive = isActive;
+    for (const reach of section) if (reach.loop) this.shares.push(new Share(reach.loop, reach.byPosition));
+  }
+
+  /** An iteration runs where its element of `home` is. On an axis that follows no loop, the first index reached decides. */
+  static onHome(home: Target, section: readonly Reach[]): IterationSpace {
+    const loops: Loop[] = [];
+    const ties: Tie[] = [];
+    for (let axis = 0; axis < section.length; axis++) {
+      const { loop: split, scale, low } = section[axis];
+      ties.push(
+        split
+          ? { axis: loops.push(split) - 1, stride: scale, offset: low }
+          : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) },
+      );
+    }
+    return new IterationSpace(home.layout.through(ties), loops, section);
+  }
+
+  static evenly(split: Loop): IterationSpace {
+    const { first, step, count } = split.all;
+    const lowest = Math.min(first, first + step * (count - 1));
+    const { layout } = distribute([BLOCK]).place([lowest], [Math.max(1, Math.abs(step) * count)]).root;
+    return new IterationSpace(layout, [split], [near(split)]);
+  }
+
+  static serially(): IterationSpace {
+    const [leader] = machine.active;
+    const layout = leaders.recall([leader], () => new Layout([], [leader]));
+    return new IterationSpace(layout, [], []);
+  }
+
+  static everywhere(): IterationSpace {
+    return new IterationSpace(replicated(), [], [], true);
+  }
+
+  get iterations(): Iterations {
+    return (this.knownIterations ??= Iterations.of(this.layout, this.loops));
+  }
+
+  /** One processor for each set of iterations, earlier iterations first. */
+  get executors(): number[] {
+    return (this.knownExecutors ??= this.iterations.executors(this.loops));
+  }
+
+  get lastExecutor(): number {
+    return this.executors.at(-1) ?? machine.active[0];
+  }
+
+  /** Of several processors with the same iterations, the results of one count. */
+  counts(rank: number): boolean {
+    return this.runsEverywhere || Iterations.counts(this.layout, rank);
+  }
+
+  /** Whether this is the one processor whose share of a reduction goes on from the old value. */
+  get startsReductions(): boolean {
+    return machine.size === 1 || machine.rank === machine.active.find((rank) => this.counts(rank));
+  }
+}
+
+export function sectionOf(subscripts: readonly HomeSubscript[]): Reach[] {
+  return subscripts.map((subscript, axis) => {
+    if (typeof subscript === "number") return at(subscript);
+    if ("length" in subscript && subscript.length === 0) return WHOLE;
+    const { first, last, step, scale, offset, depth, byPosition } = asSplitLoop(subscript as LoopBounds);
+    const split = loop(first, last, step);
+    split.order = depth || -axis;
+    return byPosition ? along(split, offset, scale) : near(split, offset, offset, scale);
+  });
+}

@@ -1,0 +1,36 @@
+// What the call of a partitioned nest is made of.
+import type * as exported from "../../../runtime/nests";
+import { COLLECTIVE, LOCAL, PURE, type Table, VALUE } from "./properties";
+
+export const NESTS: Table<typeof exported> = {
+  Nest: VALUE,
+  accumulated: PURE,
+  accumulatedInPlace: PURE,
+  atDepth: PURE,
+  changedValue: PURE,
+  combined: COLLECTIVE,
+  dealt: PURE,
+  everywhere: COLLECTIVE,
+  extreme: PURE,
+  fetched: PURE,
+  fill: { ...LOCAL, allocates: false },
+  foundWhen: PURE,
+  foundWith: PURE,
+  fromLastIteration: PURE,
+  lastValue: PURE,
+  latestValue: PURE,
+  merged: PURE,
+  mine: PURE,
+  once: PURE,
+  partition: COLLECTIVE,
+  partitionEvenly: COLLECTIVE,
+  reduction: PURE,
+  scratch: PURE,
+  serially: COLLECTIVE,
+  shadows: PURE,
+  shifted: PURE,
+  sites: LOCAL,
+  startOfReduction: COLLECTIVE,
+  updated: PURE,
+  wrapped: PURE,
+};

@@ -1,0 +1,52 @@
+// A nest that only fills a mapped array, or copies one that lies with it, is one call of the runtime:
+//     DO j = 1, N: DO i = 1, M: A(i,j) = 0   =>   fill(A, 0)
+// Assumes: the loops come from array syntax and cover each array exactly (`isWhole`), and the value is the same for all
+// elements and safe to evaluate for none (`isSafeEarly`). Fusion has run, so this costs no pass over memory.
+import { constantOf, isMapped, isMappedArray, refer } from "../../ir/build";
+import type { Expr } from "../../ir/expressions";
+import type { Variable } from "../../ir/program";
+import type { Statement } from "../../ir/statements";
+import { isNumeric } from "../../ir/types";
+import { someExpr } from "../../ir/walk";
+import { type Access, type NestFacts, subscriptAt } from "../../analysis/accesses";
+import { stepOf } from "../../analysis/dependence";
+import { linear } from "../../analysis/linear";
+import { runtime } from "../emitter";
+import { staysInPlace } from "./locality";
+import { isWhole } from "./notation";
+import type { Plan } from "./plan";
+
+/** Whether the loops, innermost first, run over the whole of each axis. */
+function isCovered(access: Access): boolean {
+  const { array, loops } = access;
+  return (
+    isMappedArray(array) &&
+    loops.length === array.dimensions.length &&
+    loops.toReversed().every((loop, axis) => {
+      const subscript = subscriptAt(access, axis);
+      const range = { scale: 0, low: linear(loop.first), high: linear(loop.last) };
+      const isIndex = subscript?.kind === "variable" && subscript.variable === loop.variable;
+      return isIndex && constantOf(stepOf(loop)) === 1 && isWhole(array, axis, range);
+    })
+  );
+}
+
+/** Whether this processor's part, with its shadows, is all of one block of memory. */
+const hasOwnStorage = ({ storage, pointer }: Variable): boolean => storage.class === "local" && !pointer;
+
+export function wholeArrayCall(facts: NestFacts, plan: Plan): Statement | undefined {
+  const { location, comments, independent } = facts.nest;
+  const [store, ...others] = facts.accesses.filter(({ writes }) => writes);
+  if (!independent?.derived || independent.forall || others.length > 0 || !store || !isCovered(store)) return undefined;
+  const { statement, loops, array } = store;
+  const isPerfect = loops.every(({ body }, depth) => body.length === 1 && body[0] === (loops[depth + 1] ?? statement));
+  if (!isPerfect || statement.kind !== "assign" || statement.target !== store.expr || !isNumeric(array.type))
+    return undefined;
+  const { value } = statement;
+  const source = facts.accesses.find(({ expr }) => expr === value);
+  if (source && isCovered(source) && [store, source].every((access) => staysInPlace(access, plan)))
+    return { kind: "assign", location, comments, target: refer(array), value: refer(source.array) };
+  if (!hasOwnStorage(array) || !facts.isSafeEarly(value) || someExpr(value, isMapped)) return undefined;
+  const fill: Expr = runtime("fill", [refer(array), value]);
+  return { kind: "evaluate", location, comments, value: fill };
+}
