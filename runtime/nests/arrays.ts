@@ -15,6 +15,8 @@ import type { IterationSpace } from "./space";
 
 type Given = DistributedArray<unknown> | { readonly array: DistributedArray<unknown> };
 
+const AS_STORED: readonly AxisView[] = [];
+
 /** The local array is the operand's own memory if that has room for all that this processor reaches, or else a temporary. */
 export class ArrayPlan implements OperandPlan<Given> {
   stored: Traffic | undefined = undefined;
@@ -30,28 +32,33 @@ export class ArrayPlan implements OperandPlan<Given> {
     readonly footprint?: Footprint,
   ) {}
 
-  static reading(array: DistributedArray<unknown>, reaches: Reach[], space: IterationSpace): ArrayPlan {
+  static reading(array: DistributedArray<unknown>, reaches: readonly Reach[], space: IterationSpace): ArrayPlan {
     return ArrayPlan.atHand(array, reaches, space, false) ?? ArrayPlan.fetching(array, reaches, space);
   }
 
   static atHand(
     array: DistributedArray<unknown>,
-    reaches: Reach[],
+    reaches: readonly Reach[],
     space: IterationSpace,
     writes: boolean,
   ): ArrayPlan | undefined {
     if (!(writes && machine.size === 1) && !liesWith(space.layout, array.layout, reaches, writes)) return undefined;
-    const views = space.isActive ? ownViews(array, reaches) : [];
+    const views = space.isActive ? ownViews(array, reaches) : AS_STORED;
     return views && new ArrayPlan(views);
   }
 
-  static fetching(array: DistributedArray<unknown>, reaches: Reach[], space: IterationSpace): ArrayPlan {
+  static fetching(array: DistributedArray<unknown>, reaches: readonly Reach[], space: IterationSpace): ArrayPlan {
     const footprint = Footprint.of(array, reaches, space.iterations);
     const { views, bounds, steps } = footprint.reading(array);
     return new ArrayPlan(views, bounds, trafficOf(steps, array.type), footprint);
   }
 
-  static updating(array: DistributedArray<unknown>, read: Reach[], written: Reach[], space: IterationSpace): ArrayPlan {
+  static updating(
+    array: DistributedArray<unknown>,
+    read: readonly Reach[],
+    written: readonly Reach[],
+    space: IterationSpace,
+  ): ArrayPlan {
     const own = ArrayPlan.atHand(array, read, space, true);
     if (own) return own;
     const plan = ArrayPlan.fetching(array, read, space);
@@ -85,7 +92,7 @@ export abstract class Reached<T> extends Operand<FortranArray<T>> {
     this.array = DistributedArray.of(array);
   }
 
-  abstract reaches(space: IterationSpace): Reach[];
+  abstract reaches(space: IterationSpace): readonly Reach[];
 
   plan(space: IterationSpace): OperandPlan<this> {
     return ArrayPlan.reading(this.array, this.reaches(space), space);
@@ -110,7 +117,7 @@ class Fetched<T> extends Reached<T> {
     describeReaches(this.axes, key);
   }
 
-  reaches(space: IterationSpace): Reach[] {
+  reaches(space: IterationSpace): readonly Reach[] {
     return resolved(this.axes, this.array.rank, space);
   }
 }
@@ -132,7 +139,7 @@ class Shadowed<T> extends Reached<T> {
     describeReaches(this.offsets, key);
   }
 
-  reaches(space: IterationSpace): Reach[] {
+  reaches(space: IterationSpace): readonly Reach[] {
     const { array, offsets } = this;
     return resolved([], array.rank, space).map((home, axis) => {
       if (!home.loop) return home;

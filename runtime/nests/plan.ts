@@ -28,17 +28,18 @@ export function describeItems(items: readonly unknown[], key: Key): void {
 }
 
 function planOf(item: unknown, space: IterationSpace): OperandPlan<unknown> | undefined {
+  if (typeof item !== "object") return undefined;
   if (item instanceof DistributedArray) return ArrayPlan.reading(item, resolved([], item.rank, space), space);
   return item instanceof Operand ? item.plan(space) : undefined;
 }
 
 /** It holds no state of a run, so a body may enter its own nest again. */
 export class Plan {
-  readonly hash: number;
-  readonly key: readonly number[];
-  readonly settlement: Settlement | undefined = undefined;
+  private hash = -1;
+  private key: readonly number[] | undefined = undefined;
+  private readonly settlement: Settlement | undefined = undefined;
   /** By item. A plain value has none. */
-  private readonly operands: (OperandPlan<unknown> | undefined)[] = [];
+  private readonly operands: (OperandPlan<unknown> | undefined)[];
   /** The positions of the items that are outcomes. */
   private readonly outcomes: number[] = [];
   /** Whether any operand has more to do than to be opened. */
@@ -48,25 +49,32 @@ export class Plan {
 
   /** `earlier` is a plan of the same nest, whose buffers may serve this one too. */
   constructor(
-    key: Key,
     private readonly space: IterationSpace,
     items: readonly unknown[],
     earlier?: Plan,
   ) {
-    this.hash = key.hash;
-    this.key = key.saved();
+    this.operands = new Array<undefined>(items.length);
     let moves = false;
     for (let k = 0; k < items.length; k++) {
-      const operand = planOf(items[k], space);
-      this.operands.push(operand);
+      const operand = (this.operands[k] = planOf(items[k], space));
+      if (!operand) continue;
       if (items[k] instanceof Outcome) this.outcomes.push(k);
-      if (operand?.refresh ?? operand?.filled ?? operand?.close) this.hasHooks = true;
-      if (operand?.fetched ?? operand?.stored) moves = true;
+      if (operand.refresh ?? operand.filled ?? operand.close) this.hasHooks = true;
+      if (operand.fetched ?? operand.stored) moves = true;
     }
     if (moves) this.mergeTraffic();
     if (this.outcomes.length === 0 || machine.size === 1) return;
     const outcomes = this.outcomes.map((k) => items[k] as Outcome<unknown>);
     this.settlement = earlier?.settlement?.suits(outcomes) ? earlier.settlement : new Settlement(outcomes);
+  }
+
+  saveKey(key: Key): void {
+    this.hash = key.hash;
+    this.key = key.saved();
+  }
+
+  hasKey(key: Key): boolean {
+    return this.hash === key.hash && key.equals(this.key!);
   }
 
   run<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {

@@ -40,18 +40,19 @@ export function describeReaches(reaches: readonly AxisReach[], key: Key): void {
 }
 
 /** An axis that has no reach of its own has the home's, or is reached whole if the nest has no home. */
-export function resolved(reaches: readonly AxisReach[], rank: number, { section }: IterationSpace): Reach[] {
-  const all: Reach[] = [];
+export function resolved(reaches: readonly AxisReach[], rank: number, { section }: IterationSpace): readonly Reach[] {
+  if (reaches.length === 0 && rank === section.length) return section;
+  const all = new Array<Reach>(rank);
   for (let axis = 0; axis < rank; axis++) {
     const reach = reaches[axis] as AxisReach | undefined;
-    if (reach === undefined) all.push(section[axis] ?? WHOLE);
-    else if (typeof reach === "number") all.push(at(reach));
+    if (reach === undefined) all[axis] = section[axis] ?? WHOLE;
+    else if (typeof reach === "number") all[axis] = at(reach);
     else if (reach instanceof LoopReach) {
       const { dim, low, high, scale, period } = reach;
       const { loop, byPosition } = section[dim - 1];
       const plain = byPosition ? along(loop!, low, scale) : near(loop!, low, high, scale);
-      all.push(period ? circular(plain, ...period) : plain);
-    } else all.push(reach.length === 0 ? WHOLE : between(reach[0], reach[1]));
+      all[axis] = period ? circular(plain, ...period) : plain;
+    } else all[axis] = reach.length === 0 ? WHOLE : between(reach[0], reach[1]);
   }
   return all;
 }

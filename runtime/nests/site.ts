@@ -38,6 +38,9 @@ type Callable = (...locals: unknown[]) => unknown;
 const MOST_PLANS = 16;
 /** The text of a function is slow to get, so only the first runs check that the site serves one nest. */
 const CHECKED_RUNS = 16;
+/** A site that finds no plan in so many runs has bounds that move. It keeps none for a while, since that only costs. */
+const FRUITLESS_RUNS = 3 * MOST_PLANS;
+const RUNS_WITHOUT_KEEPING = 1024;
 const NO_SHARES: readonly Share[] = [];
 
 const key = new Key();
@@ -72,6 +75,8 @@ export class Site implements Caller<AnyBody> {
   private readonly plans: Plan[] = [];
   private latest: Plan | undefined = undefined;
   private made = 0;
+  /** The runs since a plan was last found. While it is negative, none is looked for or kept. */
+  private misses = 0;
   private runs = 0;
   private text = "";
   private twin: Bound | undefined = undefined;
@@ -87,6 +92,7 @@ export class Site implements Caller<AnyBody> {
   }
 
   planOnHome(home: Target, section: readonly HomeSubscript[], items: readonly unknown[]): Plan {
+    if (this.misses < 0) return this.make(IterationSpace.onHome(home, sectionOf(section)), items);
     startKey();
     key.add(home.layout.id);
     for (let axis = 0; axis < section.length; axis++) {
@@ -150,18 +156,24 @@ export class Site implements Caller<AnyBody> {
   private recall(items: readonly unknown[]): Plan | undefined {
     describeItems(items, key);
     const { latest, plans } = this;
-    const { hash } = key;
-    if (latest?.hash === hash && key.equals(latest.key)) return latest;
-    for (let k = 0; k < plans.length; k++)
-      if (plans[k].hash === hash && key.equals(plans[k].key)) return (this.latest = plans[k]);
-    return undefined;
+    let found = latest?.hasKey(key) ? latest : undefined;
+    for (let k = 0; !found && k < plans.length; k++) if (plans[k].hasKey(key)) found = this.latest = plans[k];
+    if (found) this.misses = 0;
+    return found;
   }
 
+  /** For a run whose key has been made, and not found. */
   private keep(space: IterationSpace, items: readonly unknown[]): Plan {
-    const plan = new Plan(key, space, items, this.latest);
+    const plan = this.make(space, items);
+    plan.saveKey(key);
     this.plans[this.made] = plan;
     this.made = (this.made + 1) % MOST_PLANS;
-    return (this.latest = plan);
+    return plan;
+  }
+
+  private make(space: IterationSpace, items: readonly unknown[]): Plan {
+    if (++this.misses === FRUITLESS_RUNS) this.misses = -RUNS_WITHOUT_KEEPING;
+    return (this.latest = new Plan(space, items, this.latest));
   }
 }
 

@@ -5,7 +5,7 @@ import { Memo } from "../distribution/memo";
 import { along, at, type Loop, loop, near, type Reach, WHOLE } from "../distribution/reach";
 import { pick } from "../distribution/sequence";
 import { machine } from "../parallel/machine";
-import { asSplitLoop, type HomeSubscript, type LoopBounds, Share } from "./section";
+import { asSplitLoop, type HomeSubscript, Share, SplitLoop } from "./section";
 
 const leaders = new Memo<Layout>();
 
@@ -13,7 +13,7 @@ export class IterationSpace {
   /** Whether this processor has any iteration. */
   readonly isActive: boolean;
   /** By split loop, in the order of the home's axes. */
-  readonly shares: Share[] = [];
+  readonly shares: Share[];
   private knownIterations: Iterations | undefined = undefined;
   private knownExecutors: number[] | undefined = undefined;
 
@@ -38,20 +38,22 @@ export class IterationSpace {
       isActive &&= split.mine.count > 0;
     }
     this.isActive = isActive;
-    for (const reach of section) if (reach.loop) this.shares.push(new Share(reach.loop, reach.byPosition));
+    this.shares = new Array<Share>(loops.length);
+    for (let axis = 0; axis < section.length; axis++) {
+      const { loop: split, byPosition } = section[axis];
+      if (split) this.shares[split.axis] = new Share(split, byPosition);
+    }
   }
 
   /** An iteration runs where its element of `home` is. On an axis that follows no loop, the first index reached decides. */
   static onHome(home: Target, section: readonly Reach[]): IterationSpace {
     const loops: Loop[] = [];
-    const ties: Tie[] = [];
+    const ties = new Array<Tie>(section.length);
     for (let axis = 0; axis < section.length; axis++) {
       const { loop: split, scale, low } = section[axis];
-      ties.push(
-        split
-          ? { axis: loops.push(split) - 1, stride: scale, offset: low }
-          : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) },
-      );
+      ties[axis] = split
+        ? { axis: loops.push(split) - 1, stride: scale, offset: low }
+        : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) };
     }
     return new IterationSpace(home.layout.through(ties), loops, section);
   }
@@ -97,13 +99,13 @@ export class IterationSpace {
   }
 }
 
-export function sectionOf(subscripts: readonly HomeSubscript[]): Reach[] {
-  return subscripts.map((subscript, axis) => {
-    if (typeof subscript === "number") return at(subscript);
-    if ("length" in subscript && subscript.length === 0) return WHOLE;
-    const { first, last, step, scale, offset, depth, byPosition } = asSplitLoop(subscript as LoopBounds);
-    const split = loop(first, last, step);
-    split.order = depth || -axis;
-    return byPosition ? along(split, offset, scale) : near(split, offset, offset, scale);
-  });
+function reachOf(subscript: HomeSubscript, axis: number): Reach {
+  if (typeof subscript === "number") return at(subscript);
+  if (!(subscript instanceof SplitLoop) && subscript.length === 0) return WHOLE;
+  const { first, last, step, scale, offset, depth, byPosition } = asSplitLoop(subscript);
+  const split = loop(first, last, step);
+  split.order = depth || 0 - axis;
+  return byPosition ? along(split, offset, scale) : near(split, offset, offset, scale);
 }
+
+export const sectionOf = (subscripts: readonly HomeSubscript[]): Reach[] => subscripts.map(reachOf);

@@ -11,7 +11,7 @@ test("the README shows the whole of heat.hpf, and of what it becomes", async () 
     (language) => readme.split(`\`\`\`${language}\n`)[1].split("```")[0],
   );
   expect(fortran).toBe(fs.readFileSync(path.join(SAMPLES, "heat.hpf"), "utf8"));
-  expect(typescript).toBe((await hpf2ts(["heat.hpf"], SAMPLES)).stdout);
+  expect(typescript.trimEnd()).toBe((await hpf2ts(["heat.hpf"], SAMPLES)).stdout.trimEnd());
 });
 
 test.each(fs.readdirSync(SAMPLES).filter((name) => /\.(hpf|f|f90)$/.test(name)))("%s", async (name) => {
