@@ -1,4 +1,5 @@
 // The start of the heap, which the runtime and the twins share, and the forms in which values pass between them there.
+import type { BuiltOn } from "./constants";
 
 /** No element lies below this address, so an instruction may add up to this much to an address without its wrapping. */
 export const OFFSET_WINDOW = 1 << 16;
@@ -59,6 +60,7 @@ export interface TwinInfo extends Signature {
   fingerprint: number;
   /** The supplies that it needs. */
   uses: number[];
+  builtOn?: BuiltOn[];
   /** Its last parameters, if it is the body of a nest: each is a part of the share of a loop, by that loop's position. */
   shareParts?: [number, SharePart][];
 }

@@ -4,6 +4,7 @@ import { ZERO_STEP } from "../fortran/array";
 import { NO_REALLOCATION } from "../fortran/checks";
 import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
+import { hasChanged } from "./constants";
 import { fingerprint } from "./fingerprint";
 import { complexFunctions, hostFunctions } from "./host";
 import { FRAME, type Manifest, type SharePart, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
@@ -105,7 +106,7 @@ export class Twins {
     return usesWebAssembly() && heap !== undefined && Object.hasOwn(this.manifest.kernels, name);
   }
 
-  /** Undefined if the kernel has no twin, or if it or a function that it runs has been edited since that was made. */
+  /** Undefined if the kernel has no twin, or if it, a function that it runs or a constant in them has been edited since that was made. */
   bind(name: string, body: AnyFunction): Bound | undefined {
     if (!this.has(name)) return undefined;
     const { forms, supplies, kernels } = this.manifest;
@@ -113,6 +114,7 @@ export class Twins {
     const isEdited = (use: number): boolean =>
       supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
     if (mayBeEdited && (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited))) return undefined;
+    if (info.builtOn?.some(hasChanged)) return undefined;
     this.exports ??= this.instantiate();
     const [fixed, changing]: Link[][] = [[], []];
     for (const use of info.uses) {

@@ -16,9 +16,14 @@ import type { Variable } from "../ir/program";
 import { INTEGER, sameType } from "../ir/types";
 import { mapOperands, operands } from "../ir/walk";
 
+interface Term {
+  expr: Expr;
+  factor: number;
+}
+
 export interface Linear {
   constant: number;
-  terms: Map<string, { expr: Expr; factor: number }>;
+  terms: Map<string, Term>;
 }
 
 const identities = new WeakMap<object, number>();
@@ -60,6 +65,14 @@ export function combine(a: Linear, b: Linear, factor = 1): Linear {
 }
 
 const term = (expr: Expr): Linear => ({ constant: 0, terms: new Map([[keyOf(expr), { expr, factor: 1 }]]) });
+
+const negated = (operand: Expr): Expr => ({
+  kind: "unary",
+  operator: "negate",
+  type: INTEGER,
+  rank: operand.rank,
+  operand,
+});
 
 const folded = (value: number, formula: Expr): Expr => withFormula(int(value | 0), formula);
 
@@ -129,12 +142,13 @@ export function toExpr(form: Linear): Expr {
 }
 
 function sumOf({ constant: offset, terms }: Linear): Expr {
-  const ordered = [...terms.values()].sort((a, b) => Math.sign(b.factor) - Math.sign(a.factor));
-  const leadsWithOffset = ordered.length === 0 || ordered[0].factor < 0;
+  const rank = ({ expr, factor }: Term): number => (factor < 0 ? 2 : 0) + Number(expr.kind === "literal");
+  const ordered = [...terms.values()].sort((a, b) => rank(a) - rank(b));
+  const leadsWithOffset = ordered.length === 0 || (ordered[0].factor < 0 && offset !== 0);
   let sum = leadsWithOffset ? int(offset) : undefined;
   for (const { expr, factor } of ordered) {
     const part = Math.abs(factor) === 1 ? expr : binary("*", int(Math.abs(factor)), expr);
-    sum = sum ? binary(factor < 0 ? "-" : "+", sum, part) : part;
+    sum = sum ? binary(factor < 0 ? "-" : "+", sum, part) : factor < 0 ? negated(part) : part;
   }
   return leadsWithOffset || offset === 0 ? sum! : binary(offset < 0 ? "-" : "+", sum!, int(Math.abs(offset)));
 }

@@ -8,6 +8,7 @@ import { LoopDependences } from "../analysis/parallel-loops";
 import type { Program } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { allProcedures, forEachStatement, mapBodies, someStatement } from "../ir/walk";
+import { forTwins } from "../ir/constants";
 
 const isLoop = ({ kind }: Statement): boolean => kind === "do" || kind === "while";
 
@@ -21,7 +22,10 @@ export function annotateLoops(program: Program, effects: Effects): void {
     const dependences = new LoopDependences(procedure, effects, aliased);
     forEachStatement(procedure.body, (s) => {
       if (s.kind === "do" || s.kind === "while" || s.kind === "nest")
-        s.proved = { parallel: s.kind === "do" && dependences.isParallel(s), privates: liveness.privateTo(s) };
+        s.proved = {
+          parallel: s.kind === "do" && forTwins(() => dependences.isParallel(s)),
+          privates: liveness.privateTo(s),
+        };
     });
   }
 }

@@ -3,6 +3,7 @@
 // Codes are harder to read, so this is for loops that go through long data and hold nothing else that a kernel cannot.
 // It copies a scalar or string only if the loop changes it under no other name (`mayOverlap`), and is left only at its end.
 import { binary, constantOf, elemental, index, int, isMapped, refer, temporary } from "../ir/build";
+import { fix, isEditable, presentValueOf } from "../ir/constants";
 import { converted } from "../ir/conversion";
 import type { Expr, Index, Substring } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
@@ -33,7 +34,9 @@ const unsigned = (code: Expr): Expr => elemental("iand", converted(code, INTEGER
 const isLooseDummy = ({ storage, intent }: Variable): boolean => storage.class === "dummy" && !intent;
 
 function sizeOf({ dimensions }: Variable): number {
-  const extents = dimensions.map(({ lower, upper }) => (constantOf(upper) ?? Infinity) - (constantOf(lower) ?? 1) + 1);
+  const extents = dimensions.map(
+    ({ lower, upper }) => (presentValueOf(upper) ?? Infinity) - (presentValueOf(lower) ?? 1) + 1,
+  );
   return extents.reduce((size, extent) => size * extent, 1);
 }
 
@@ -82,7 +85,10 @@ class Coder {
     if (s.kind === "assign" && isText(s.target)) {
       const { target, value } = s;
       // A constant is cut or padded.
-      const code = value.kind === "literal" ? this.constant(`${value.value as string} `[0]) : this.code(value);
+      const code =
+        value.kind === "literal" && !isEditable(value)
+          ? this.constant(`${value.value as string} `[0])
+          : this.code(value);
       if (target.kind === "variable") return { ...s, target: refer(this.character(target.variable)), value: code };
       return { ...s, target: this.byte(target), value: converted(code, BYTE) };
     }
@@ -116,6 +122,7 @@ class Coder {
 
   /** The code, from 0 to 255, of a single character. */
   private code(expr: Expr): Expr {
+    if (isEditable(expr)) fix(expr, "its use as a character code");
     if (expr.kind === "literal" && (expr.value as string).length === 1) return this.constant(expr.value as string);
     if (expr.kind === "variable") return refer(this.character(expr.variable));
     if (expr.kind === "unary") return this.code(expr.operand);

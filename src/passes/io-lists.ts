@@ -2,7 +2,7 @@
 // becomes a section. A list that needs statements among its transfers becomes a body, which later passes lower as usual:
 //     WRITE (*, *) (A(I), I = 1, N)   =>   WRITE (*, *) A(1:N)
 // A section assumes that nothing needs the index afterwards, and that the other subscripts are invariant (`isInvariantUnder`).
-import { constantOf, elemental, int, isDesignator, isMapped, rootOf, temporary } from "../ir/build";
+import { elemental, int, isDesignator, isMapped, rootOf, temporary } from "../ir/build";
 import { subscriptsOf } from "../ir/designators";
 import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
@@ -10,7 +10,7 @@ import type { Io, IoItem, Statement } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, mapBodies, mapOperands, operands, someExpr } from "../ir/walk";
 import { Emitter } from "./emitter";
-import { tripCount } from "../analysis/linear";
+import { isSurelyPositive, tripCount } from "../analysis/linear";
 import { hasOpaqueCall, isInvariantUnder, mayFault } from "../analysis/evaluation";
 import { mayOverlap } from "../analysis/aliasing";
 
@@ -66,7 +66,7 @@ function asSection(nest: ImpliedDo<Expr>, isSpare: (index: Variable) => boolean)
   if (!isRegular) return undefined;
   const { allocatable, pointer, optional, location } = rootOf(element)!;
   const counts = loops.map(({ first, last, step }) => tripCount(first, last, step ?? int(1)));
-  const doubts = counts.filter((count) => !constantOf(count));
+  const doubts = counts.filter((count) => !isSurelyPositive(count));
   const mayFail = allocatable || pointer || optional || subscripts.some((s) => s.kind !== "triplet" && mayFault(s));
   if (!mayFail || doubts.length === 0) return section;
   // If the loops are empty, the array need not be there.

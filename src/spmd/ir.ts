@@ -40,7 +40,7 @@ export interface Variable {
   type: Type;
   /** Assigned after its declaration. */
   mutable?: boolean;
-  /** A named constant's value. */
+  /** A named constant's value, for twins only: the text must be right for any other too. */
   constant?: Value;
   /** Equal for variables that may share memory by EQUIVALENCE, COMMON or pointers. Others never overlap when written. */
   aliasGroup?: object;
@@ -74,7 +74,8 @@ export interface Triplet {
   stride?: Expr;
 }
 
-export type Expr = { type: Type } & (
+/** `folded` is the value of a formula in named constants. The text has the formula, and a twin the value. */
+export type Expr = { type: Type; folded?: Value } & (
   | { kind: "literal"; value: Value }
   | { kind: "variable"; variable: Variable }
   | { kind: "unary"; operator: "negate" | "not"; operand: Expr }
@@ -206,6 +207,8 @@ export interface Procedure {
   kernel?: { results: Variable[]; shareParts?: TwinInfo["shareParts"] };
   /** Callers in TypeScript get its WebAssembly twin. */
   twin?: boolean;
+  /** The named constants from outside it whose values are in its twin, by the numbers that `noteConstants` gives them. */
+  builtOn?: { number: number; value: Value }[];
   /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
   hot?: boolean;
 }
@@ -220,7 +223,20 @@ export interface Module {
   supplies?: Expr[];
 }
 
+/** A scalar named constant that is yet to be declared. */
+export interface NamedConstant {
+  variable: Variable;
+  value: Expr;
+  owner?: Procedure | Module;
+  /** It is the user's own, and not from a module or header that comes with the compiler. */
+  isEditable: boolean;
+  location: Location;
+  comments?: string[];
+}
+
 export interface Program {
+  /** Until the pass `constants` declares them, they are in scope everywhere. */
+  constants?: NamedConstant[];
   /** In an order in which they can be loaded. */
   modules: Module[];
   main?: Procedure;

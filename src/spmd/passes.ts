@@ -1,5 +1,6 @@
 // The passes over the SPMD IR, in order. Each one's file shows what it does; this list holds their contracts.
 import type { Stage } from "../base/passes";
+import { declareConstants } from "./constants";
 import type { Program } from "./ir";
 import { outlineKernels } from "./outline";
 import { addSupplies } from "./outline/supplies";
@@ -16,6 +17,7 @@ export const SPMD_STAGE: Stage<Program> = {
     { name: "outline", optional: true, run: outlineKernels },
     { name: "sites", run: nameSites },
     { name: "supplies", run: ({ modules }) => addSupplies(modules) },
+    { name: "constants", run: declareConstants },
   ],
   print: printSpmd,
   verify: verifySpmd,

@@ -74,7 +74,8 @@ class Verifier {
   }
 
   private need(symbol: Variable | Procedure): void {
-    if (!this.visible.has(symbol)) this.fail(`'${symbol.name}' is not in scope`);
+    const isNamedConstant = "constant" in symbol && symbol.constant !== undefined;
+    if (!this.visible.has(symbol) && !isNamedConstant) this.fail(`'${symbol.name}' is not in scope`);
   }
 
   private expect(expr: Expr, base: Type["base"], role: string): void {

@@ -1,5 +1,6 @@
 // Traversal of the SPMD IR. Nothing here goes into a nested procedure.
 import { parametersOf } from "../ir/nests";
+import type { Value } from "../ir/expressions";
 import type { NumericType } from "../ir/types";
 import type { Expr, Procedure, Statement, Type, Variable } from "./ir";
 import { propertiesOf } from "../ir/runtime";
@@ -15,7 +16,9 @@ export const isLoop = ({ kind }: Node): boolean => kind === "for" || kind === "w
 
 /** The properties that hold symbols, types or positions, and not parts of the tree. */
 const LEAVES = new Set(
-  "kind type variable callee procedure record location comments parameters proved kernel name operator".split(" "),
+  "kind type folded variable callee procedure record location comments parameters proved kernel name operator".split(
+    " ",
+  ),
 );
 const BODIES = new Set(["body", "then", "otherwise"]);
 
@@ -147,19 +150,28 @@ export function jumpsOut(body: Statement[]): boolean {
   );
 }
 
-/** The value of an integer expression that is made of literals and named constants. */
-export function constantOf(expr: Expr | undefined): number | undefined {
-  if (expr?.type.base !== "integer") return undefined;
-  if (expr.kind === "unary" || expr.kind === "binary") {
-    const [a, b] = (childrenOf(expr) as Expr[]).map(constantOf);
-    const [x, y] = expr.kind === "unary" ? [0, a] : [a, b];
-    if (x === undefined || y === undefined) return undefined;
-    const result = { negate: x - y, "+": x + y, "-": x - y, "*": x * y }[expr.operator as string];
-    return result === undefined ? undefined : result | 0;
-  }
-  const value = expr.kind === "literal" ? expr.value : expr.kind === "variable" ? expr.variable.constant : undefined;
-  return typeof value === "number" ? value : undefined;
+/** What a twin takes for a named constant, or for a formula in such. */
+export function foldedValueOf(expr: Expr): Value | undefined {
+  return expr.folded ?? (expr.kind === "variable" ? expr.variable.constant : undefined);
 }
+
+function integerOf(expr: Expr | undefined, knowsNames: boolean): number | undefined {
+  if (expr?.type.base !== "integer") return undefined;
+  const value = expr.kind === "literal" ? expr.value : knowsNames ? foldedValueOf(expr) : undefined;
+  if (typeof value === "number") return value;
+  if (expr.kind !== "unary" && expr.kind !== "binary") return undefined;
+  const [a, b] = (childrenOf(expr) as Expr[]).map((operand) => integerOf(operand, knowsNames));
+  const [x, y] = expr.kind === "unary" ? [0, a] : [a, b];
+  if (x === undefined || y === undefined) return undefined;
+  const result = { negate: x - y, "+": x + y, "-": x - y, "*": x * y }[expr.operator as string];
+  return result === undefined ? undefined : result | 0;
+}
+
+/** The value of an integer expression that is made of literals. */
+export const constantOf = (expr: Expr | undefined): number | undefined => integerOf(expr, false);
+
+/** The same with named constants too. It is for twins: the text must be right however those are edited. */
+export const twinConstantOf = (expr: Expr | undefined): number | undefined => integerOf(expr, true);
 
 /** What the runtime's table says of the expression, which is nothing unless it names something in the runtime. */
 export function runtimePropertiesOf(expr: Expr | undefined): ReturnType<typeof propertiesOf> {

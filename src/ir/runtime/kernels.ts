@@ -9,6 +9,7 @@ export const KERNELS: Table<typeof exported> = {
   heapRef: LOCAL,
   heapViews: VALUE,
   kernel: LOCAL,
+  noteConstants: { ...LOCAL, notesConstants: true },
   storeComplex: LOCAL,
   supply: LOCAL,
   useWebAssembly: LOCAL,

@@ -27,6 +27,8 @@ export interface FunctionProperties {
   givesBound?: "lower" | "upper";
   /** It reports that an allocatable array is assigned one of another shape. */
   reportsOtherShape?: true;
+  /** It only tells the runtime the values of named constants, so a twin leaves it out. */
+  notesConstants?: true;
 }
 
 /** A constant, a class or a namespace, which generated code names but does not call. */

@@ -7,7 +7,8 @@
 // a set-up runs only where `preconditionOf` shows that it cannot fault.
 import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { bool, constantOf, isMappedArray, rootOf } from "../../ir/build";
+import { bool, isMappedArray, rootOf } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement } from "../../ir/statements";
@@ -347,7 +348,7 @@ class Partitioner {
       const { facts } = this.plannerOf(loop);
       return facts.loops.size === 1 && !facts.mapped.some(({ writes }) => writes);
     };
-    const isLong = (constantOf(tripCount(nest.first, nest.last, stepOf(nest))) ?? Infinity) > FEW_ITERATIONS;
+    const isLong = (presentValueOf(tripCount(nest.first, nest.last, stepOf(nest))) ?? Infinity) > FEW_ITERATIONS;
     return isLong && inner.every(isSmallReduction) ? planner.evenly() : undefined;
   }
 }

@@ -3,7 +3,7 @@
 import { isMappedArray } from "../../ir/build";
 import { presentValueOf } from "../../ir/constants";
 import type { Variable } from "../../ir/program";
-import { distance, stepOf } from "../../analysis/dependence";
+import { liesAt, presentDistance, stepOf } from "../../analysis/dependence";
 import { type Linear, linear, toExpr, withoutBounds } from "../../analysis/linear";
 import { type Access, formAt } from "../../analysis/accesses";
 import type { Plan, Split } from "./plan";
@@ -38,11 +38,9 @@ function liesWithHome(access: Access, { home, ownsHome, splits }: Plan): boolean
       array === home.array ? axis : theirs.axes.findIndex((other) => other.position?.rootAxis === position!.rootAxis);
     const own = formAt(access, axis);
     if (homeAxis < 0 || !own) return false;
-    return (
-      distance(
-        rootPosition(position ?? IDENTITY, own),
-        rootPosition(theirs.axes[homeAxis].position ?? IDENTITY, formAt(home, homeAxis)!),
-      ) === 0
+    return liesAt(
+      rootPosition(position ?? IDENTITY, own),
+      rootPosition(theirs.axes[homeAxis].position ?? IDENTITY, formAt(home, homeAxis)!),
     );
   });
 }
@@ -61,7 +59,7 @@ export function requestShadows(array: Variable, reaches: Reach[], { home }: Plan
     // A guess will do, since the runtime copies what does not fit: that lower bounds agree, and a circular shift is by one.
     const guess = (form: Linear): Linear => linear(withoutBounds(toExpr(form)));
     const there = rootPosition(theirs, guess(reach.split.offset));
-    const ends = [reach.low, reach.high].map((end) => distance(rootPosition(mine, guess(end)), there));
+    const ends = [reach.low, reach.high].map((end) => presentDistance(rootPosition(mine, guess(end)), there));
     if (ends.includes(undefined)) return reach.period && [1, 1];
     const [low, high] = ends.map((end) => end! / mine.stride);
     const [below, above] = [Math.max(0, Math.ceil(-low)), Math.max(0, Math.ceil(high))];

@@ -5,7 +5,7 @@ import type { Expr, VariableRef } from "../../ir/expressions";
 import type { NestOperand, OperandUse } from "../../ir/nests";
 import type { Variable } from "../../ir/program";
 import { isSameStorage } from "../../analysis/aliasing";
-import { distance, presentDistance, stepOf } from "../../analysis/dependence";
+import { neverMeet, presentDistance, stepOf } from "../../analysis/dependence";
 import { type Emitter, member, runtime } from "../emitter";
 import { linearKey, toExpr } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
@@ -162,7 +162,12 @@ export class OperandWriter {
           const [mine, theirs] = [read, write].map((access) =>
             this.splitting.affineIn(formAt(access, axis), loop.variable),
           );
-          return mine && theirs && mine.scale === theirs.scale && distance(mine.offset, theirs.offset);
+          return (
+            mine &&
+            theirs &&
+            mine.scale === theirs.scale &&
+            neverMeet({ form: mine.offset, ranges: [] }, { form: theirs.offset, ranges: [] }, () => true)
+          );
         }),
       );
     return writes.every(

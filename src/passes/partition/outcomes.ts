@@ -1,7 +1,7 @@
 // How each scalar that a split nest defines gets one value on all processors again.
 // Assumes, of a reduction or search: the nest does nothing else with its variables (`reductionOperator`, `searchFor`).
 // Of a last value: the last iteration sets it if any does (`isSteady`, `assignedAlike`). Of an index: only its loop sets it.
-import { binary, constantOf, elemental, int, refer, rootOf, temporary } from "../../ir/build";
+import { binary, elemental, int, refer, rootOf, temporary } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import type { NestOperand, OperandUse } from "../../ir/nests";
@@ -14,7 +14,7 @@ import { isSameStorage, mayOverlap } from "../../analysis/aliasing";
 import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
 import { elementType, Emitter } from "../emitter";
-import { plus, times, tripCount } from "../../analysis/linear";
+import { isSurelyPositive, plus, times, tripCount } from "../../analysis/linear";
 import { storedType } from "../scalarize/expressions";
 import { hullOf } from "../../analysis/hull";
 import type { NestFacts } from "../../analysis/accesses";
@@ -221,10 +221,7 @@ export class OutcomeWriter {
   private finishIndex(loop: Do): void {
     const { after } = this;
     const trips = (counted: Do): Expr => tripCount(counted.first, counted.last, stepOf(counted));
-    const count =
-      constantOf(trips(loop)) === undefined
-        ? elemental("max", int(0), trips(loop))
-        : int(Math.max(0, constantOf(trips(loop))!));
+    const count = isSurelyPositive(trips(loop)) ? trips(loop) : elemental("max", int(0), trips(loop));
     const value = plus(loop.first, times(stepOf(loop), count));
     const assign = (into: Emitter): void => into.assign(refer(loop.variable), value);
     const loops = this.facts.loops.get(loop)!;
@@ -235,7 +232,7 @@ export class OutcomeWriter {
     }
     const conditions = loops
       .slice(0, -1)
-      .filter((outer) => !((constantOf(trips(outer)) ?? 0) > 0))
+      .filter((outer) => !isSurelyPositive(trips(outer)))
       .map((outer) => binary(">", trips(outer), int(0)));
     if (conditions.length === 0) assign(after);
     else

@@ -1,7 +1,8 @@
 // A recurrence along a BLOCK axis stays where its data is: the owners take turns, and hand on their edges as shadows.
 //     DO j = 2, N: DO i = 1, M: X(i,j) = X(i,j-1)   =>   DO tile: the same nest, within the bounds of that tile
 // Assumes: the loops round the recurrence, and the one cut into strips, carry nothing (`keepsApart`, `exposedReads`).
-import { constantOf, index, int, refer, temporary } from "../../ir/build";
+import { index, int, refer, temporary } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Do, Statement } from "../../ir/statements";
 import { INTEGER, opaque, sameType } from "../../ir/types";
@@ -66,7 +67,7 @@ export function findPipeline(planner: Planner, effects: Effects, liveness: Liven
       isReachedAlone(loop) &&
       isFree(loop) &&
       sameType(loop.variable.type, INTEGER) &&
-      constantOf(stepOf(loop)) === 1 &&
+      writtenValueOf(stepOf(loop)) === 1 &&
       exprsOf(loop).every((bound) => facts.isSafeEarly(bound)),
   );
   const isEarly = exprsOf(along.loop).every((bound) => outer.length === 0 || facts.isSafeEarly(bound));

@@ -2,7 +2,8 @@
 //     DO j = 1, N: DO i = 1, M: A(i,j) = 0   =>   fill(A, 0)
 // Assumes: the loops come from array syntax and cover each array exactly (`isWhole`), and the value is the same for all
 // elements and safe to evaluate for none (`isSafeEarly`). Fusion has run, so this costs no pass over memory.
-import { constantOf, isMapped, isMappedArray, refer } from "../../ir/build";
+import { isMapped, isMappedArray, refer } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
@@ -26,7 +27,7 @@ function isCovered(access: Access): boolean {
       const subscript = subscriptAt(access, axis);
       const range = { scale: 0, low: linear(loop.first), high: linear(loop.last) };
       const isIndex = subscript?.kind === "variable" && subscript.variable === loop.variable;
-      return isIndex && constantOf(stepOf(loop)) === 1 && isWhole(array, axis, range);
+      return isIndex && writtenValueOf(stepOf(loop)) === 1 && isWhole(array, axis, range);
     })
   );
 }

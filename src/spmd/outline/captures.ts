@@ -10,13 +10,14 @@ import {
   bodiesOf,
   childrenOf,
   declaredIn,
+  foldedValueOf,
   isExpr,
   isNumeric,
   mapChildren,
   memberPropertiesOf,
   mentionedIn,
-  runtimePropertiesOf,
   type Node,
+  runtimePropertiesOf,
   type StatementOf,
   statementsIn,
   targetsOf,
@@ -256,6 +257,7 @@ export class Outliner {
   /** `written`: the nodes are the data that an assignment stores into. */
   private survey(nodes: Node[], reachedBy: Loop[] | undefined, written: boolean, parent?: Node): void {
     for (const node of nodes) {
+      if (isExpr(node) && foldedValueOf(node) !== undefined) continue;
       if (isExpr(node) && isSource(node)) {
         this.note(node, reachedBy, written, parent);
         continue;
@@ -278,12 +280,7 @@ export class Outliner {
   }
 
   private note(path: Expr, reachedBy: Loop[] | undefined, written: boolean, parent?: Node): void {
-    if (
-      this.own.has(rootOf(path)!) ||
-      (path.kind === "variable" && path.variable.constant !== undefined) ||
-      this.nest.staysGlobal(path)
-    )
-      return;
+    if (this.own.has(rootOf(path)!) || this.nest.staysGlobal(path)) return;
     const key = keyOf(path);
     const capture: Capture = this.captures.get(key) ?? {
       path,

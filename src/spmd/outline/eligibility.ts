@@ -6,7 +6,7 @@ import { allocationOf, baseOf, elementOf, isSource, mayFail, rootOf } from "../p
 import {
   bodiesOf,
   childrenOf,
-  constantOf,
+  twinConstantOf,
   type ExprOf,
   isExpr,
   isLoop,
@@ -212,6 +212,7 @@ export class Eligibility {
   private isTwinned(expr: Expr): boolean {
     if (expr.kind === "absent") return true;
     if (!elementOf(expr.type)) return false;
+    if (expr.folded !== undefined) return true;
     // A kernel takes the components of a record by value.
     if (rootOf(expr)) return !rootOf(expr)!.overlaid;
     const operands = (): boolean => (childrenOf(expr) as Expr[]).every((operand) => this.isTwinned(operand));
@@ -226,7 +227,7 @@ export class Eligibility {
       case "conditional":
         return (isNumeric(expr.type) || expr.whenFalse.kind === "absent") && operands();
       case "runtime":
-        return !!runtimePropertiesOf(expr).givesBound && constantOf(expr.args?.[1]) !== undefined && operands();
+        return !!runtimePropertiesOf(expr).givesBound && twinConstantOf(expr.args?.[1]) !== undefined && operands();
       case "member":
         return !!memberPropertiesOf(expr).isSize && operands();
       default:

@@ -4,7 +4,7 @@ import type { Bounds, Expr, Statement, Variable } from "../ir";
 import { allocationOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
 import {
   assignedIn,
-  constantOf,
+  twinConstantOf,
   isExpr,
   isNumeric,
   memberPropertiesOf,
@@ -22,11 +22,11 @@ function boundsOf(value: Expr): Bounds[] | undefined {
 }
 
 function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
-  const lower = bounds.map((bound) => constantOf(bound.lower));
+  const lower = bounds.map((bound) => twinConstantOf(bound.lower));
   let stride = 1;
   const strides = bounds.map(({ upper }, axis) => {
     const own = stride;
-    stride *= Math.max(0, (constantOf(upper) ?? NaN) - (lower[axis] ?? NaN) + 1);
+    stride *= Math.max(0, (twinConstantOf(upper) ?? NaN) - (lower[axis] ?? NaN) + 1);
     return Number.isNaN(own) ? undefined : own;
   });
   return { lower, strides };

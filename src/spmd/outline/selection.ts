@@ -3,7 +3,7 @@ import type { Expr, Procedure, Statement } from "../ir";
 import { elementOf } from "../paths";
 import {
   bodiesOf,
-  constantOf,
+  twinConstantOf,
   isExpr,
   isLoop,
   isNumeric,
@@ -38,7 +38,7 @@ interface Summary {
 
 function isLongLoop(loop: Node): boolean {
   if (loop.kind !== "for") return isLoop(loop);
-  const [first, last] = [constantOf(loop.first), constantOf(loop.last)];
+  const [first, last] = [twinConstantOf(loop.first), twinConstantOf(loop.last)];
   const isShort = first !== undefined && last !== undefined && Math.abs(last - first) < FEW_ITERATIONS;
   return !isShort || nodesIn(loop.body).some((node) => isLoop(node) || node.kind === "call");
 }
@@ -102,9 +102,7 @@ export class Selection {
     const hasAsides = [nest, ...callees.map(({ body }) => body)].some((body) => this.summaryOf(body).hasAsides);
     const sharesGlobals =
       hasAsides || callees.some((callee) => !internal.includes(callee) && this.summaryOf(callee.body).usesGlobals);
-    const staysGlobal = (path: Expr): boolean =>
-      eligibility.isGlobal(path) &&
-      (sharesGlobals || (path.kind === "variable" && path.variable.constant !== undefined));
+    const staysGlobal = (path: Expr): boolean => sharesGlobals && eligibility.isGlobal(path);
     if (
       eligibility
         .sourcesIn(nest)
@@ -139,9 +137,7 @@ export class Selection {
         hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
         hasLoops: nodes.some(isLoop),
         assigns: nodes.some(({ kind }) => kind === "assign"),
-        usesGlobals: nodes.some(
-          (node) => node.kind === "variable" && node.variable.constant === undefined && eligibility.isGlobal(node),
-        ),
+        usesGlobals: nodes.some((node) => node.kind === "variable" && eligibility.isGlobal(node)),
         size: nodes.length,
       });
     }

@@ -51,8 +51,7 @@ export function addSupplies(modules: Module[]): void {
       }
       if (!isExpr(node) || !isSource(node)) return true;
       const root = rootOf(node)!;
-      if (declared.has(root) && root.constant === undefined)
-        need(root, keyOf(node), isFixed(node) ? node : lambda([], node));
+      if (declared.has(root)) need(root, keyOf(node), isFixed(node) ? node : lambda([], node));
       return false;
     });
   let count = 0;

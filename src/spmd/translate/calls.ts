@@ -1,5 +1,6 @@
 // Calls, and the form in which each actual argument goes to its dummy.
-import { constantOf, declarationOf, isDesignator, isMapped } from "../../ir/build";
+import { declarationOf, isDesignator, isMapped } from "../../ir/build";
+import { presentValueOf, writtenValueOf } from "../../ir/constants";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, sameType, type Type } from "../../ir/types";
@@ -14,7 +15,9 @@ function isContiguous(array: ir.Expr): boolean {
     // Whole axes, then at most one range of unit stride, then single subscripts.
     const first = array.subscripts.findIndex((s) => s.kind !== "triplet" || s.lower || s.upper || s.stride);
     const fits = array.subscripts.every((s, axis) =>
-      s.kind === "triplet" ? first < 0 || (axis <= first && (!s.stride || constantOf(s.stride) === 1)) : s.rank === 0,
+      s.kind === "triplet"
+        ? first < 0 || (axis <= first && (!s.stride || writtenValueOf(s.stride) === 1))
+        : s.rank === 0,
     );
     return fits && isContiguous(array.base);
   }
@@ -37,7 +40,7 @@ function sequenceOf(context: Context, arg: ir.Expr, copyBack: boolean): spmd.Exp
     return runtime("substrings", [sequenceOf(context, arg.base, copyBack), ...substringEnds(context, arg)], type);
   context.packs = true;
   const value = expression(context, arg);
-  const isSized = arg.type.base !== "character" || constantOf(arg.type.length) !== undefined;
+  const isSized = arg.type.base !== "character" || presentValueOf(arg.type.length) !== undefined;
   const element = isSized ? elementType(context, arg.type) : runtime("CHARACTER", [member(value, "length")]);
   const scalar: spmd.Expr =
     copyBack || value.kind === "deref"
@@ -50,7 +53,7 @@ function sequenceOf(context: Context, arg: ir.Expr, copyBack: boolean): spmd.Exp
 function punned(context: Context, arg: ir.Expr, dummy: Variable, copyBack: boolean): spmd.Expr {
   context.packs = true;
   const sized: Type =
-    dummy.type.base === "character" && constantOf(dummy.type.length) === undefined
+    dummy.type.base === "character" && presentValueOf(dummy.type.length) === undefined
       ? { base: "character", length: { kind: "literal", type: { base: "integer", kind: 4 }, rank: 0, value: 1 } }
       : dummy.type;
   const memory = isMapped(arg)

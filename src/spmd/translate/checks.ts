@@ -1,5 +1,6 @@
 // The tests that --runtime-checks puts round a reference. Without it, each of these gives back what it was given.
-import { constantOf, rootOf } from "../../ir/build";
+import { rootOf } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import { writtenName } from "../../ir/designators";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
@@ -28,7 +29,7 @@ export function required(
 function isOpenEnded(array: ir.Expr, axis: number): boolean {
   if (array.kind !== "variable" || array.variable.storage.class !== "dummy") return false;
   const { dimensions, shape } = array.variable;
-  return shape === "explicit" && axis === dimensions.length - 1 && constantOf(dimensions[axis].upper) === 1;
+  return shape === "explicit" && axis === dimensions.length - 1 && writtenValueOf(dimensions[axis].upper) === 1;
 }
 
 export function checkedSubscripts(

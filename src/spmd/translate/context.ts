@@ -11,6 +11,7 @@ import type { CompileOptions } from "../../base/options";
 import { STRING, VOID } from "../build";
 import type * as spmd from "../ir";
 import type { Effects } from "../../analysis/effects";
+import { NamedConstants } from "./constants";
 import { References } from "./references";
 
 /** Global names that generated code, or TypeScript itself, needs. */
@@ -30,8 +31,6 @@ const BUILT_IN_CLASSES = [
 export class Context {
   readonly variables = new Map<ir.Variable, spmd.Variable>();
   readonly procedures = new Map<ir.Procedure, spmd.Procedure>();
-  /** The named constants that the present procedure uses. Absent outside procedures. */
-  constants?: Map<ir.Variable, spmd.Variable>;
   /** What holds each declared length whose expression may give another value after entry. */
   readonly heldLengths = new Map<Expr, spmd.Variable>();
   procedure?: ir.Procedure;
@@ -39,6 +38,7 @@ export class Context {
   /** Whether the present statement packs an argument, and so needs a scope. */
   packs = false;
   readonly references: References;
+  readonly named: NamedConstants;
   readonly records = new Map<TypeDefinition, spmd.RecordType>();
   /** What no class may be called. */
   private readonly takenNames: Set<string>;
@@ -49,6 +49,7 @@ export class Context {
     readonly effects: Effects,
     readonly options: CompileOptions,
   ) {
+    this.named = new NamedConstants(this, program);
     this.references = new References(program, effects);
     const symbols = [...program.modules, ...allProcedures(program)].flatMap((unit) => [unit, ...unit.variables]);
     this.takenNames = new Set([...BUILT_IN_CLASSES, ...symbols.map(nameOf)]);

@@ -7,7 +7,6 @@ import type * as spmd from "../ir";
 import { call } from "./calls";
 import { checkedSection, checkedString, checkedSubscripts } from "./checks";
 import { type Context } from "./context";
-import { nameOf } from "../../base/names";
 
 import { intrinsicValue } from "./intrinsics";
 import { constructorItems } from "./constructors";
@@ -97,13 +96,8 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   if (heldLength) return use(heldLength);
   const type = context.valueType(expr.type, expr.rank, isMapped(expr));
   switch (expr.kind) {
-    case "literal": {
-      const { named, value } = expr;
-      if (!named || !context.constants || named.type.base !== expr.type.base) return { kind: "literal", type, value };
-      if (!context.constants.has(named)) context.constants.set(named, { name: nameOf(named), type, constant: value });
-      const constant = context.constants.get(named)!;
-      return constant.constant === value ? use(constant) : { kind: "literal", type, value };
-    }
+    case "literal":
+      return context.named.literal(expr);
     case "variable":
       return valueOf(context, expr);
     case "component":

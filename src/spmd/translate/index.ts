@@ -2,6 +2,8 @@
 import * as path from "pathe";
 import type { Diagnostics } from "../../base/diagnostics";
 import { constantOf, isMappedArray, rootOf } from "../../ir/build";
+import { fixing, presentValueOf } from "../../ir/constants";
+import type { Expr } from "../../ir/expressions";
 import type * as ir from "../../ir/program";
 import type { Type, TypeDefinition } from "../../ir/types";
 import { allProcedures } from "../../ir/walk";
@@ -11,6 +13,7 @@ import type * as spmd from "../ir";
 import { hasOtherName } from "../../analysis/aliasing";
 import type { Effects } from "../../analysis/effects";
 import { staticMapping } from "../../analysis/static-mapping";
+import { editingNotes } from "./constants";
 import { Context } from "./context";
 import { nameOf } from "../../base/names";
 import { declare, isDirectiveObject } from "./declarations";
@@ -50,6 +53,8 @@ class ProgramTranslator {
   };
   private readonly blocks = new Map<ir.StorageBlock, spmd.Variable>();
   private readonly views = new Map<string, spmd.Variable>();
+  /** The declarations of the named constants that are arrays or records. */
+  private readonly tables = new Map<ir.Variable, spmd.Statement>();
   private readonly declared = new Set<ir.Variable>();
 
   constructor(
@@ -103,17 +108,20 @@ class ProgramTranslator {
       ...unit.types.flatMap(({ components }) => components),
     ]);
     const seesMapping = runsLocalCode(program);
+    const extent = (bound?: Expr): number | undefined =>
+      seesMapping ? fixing("the default number of processors", () => constantOf(bound)) : undefined;
     const arrangements = variables
       .filter(({ storage }) => storage.class === "processors")
       .map(({ dimensions }) =>
-        dimensions.reduce(
-          (size, { lower, upper }) => size * ((constantOf(upper) ?? NaN) - (constantOf(lower) ?? 1) + 1),
-          1,
-        ),
+        dimensions.reduce((size, { lower, upper }) => size * ((extent(upper) ?? NaN) - (extent(lower) ?? 1) + 1), 1),
       );
     const largest = Math.max(0, ...arrangements);
+    const constants = context.named.finish(moduleOf);
+    for (const [table, declaration] of this.tables)
+      declaration.comments = [...(declaration.comments ?? []), ...editingNotes([table])];
     return {
-      modules: [types, this.common, ...modules.values()].filter(({ body }) => body.length > 0),
+      constants,
+      modules: [types, this.common, ...modules.values()],
       main: program.main && context.declaration(program.main),
       defaultProcessors:
         seesMapping && largest > 0 ? largest : seesMapping || variables.some(isMappedArray) ? "cores" : 1,
@@ -139,7 +147,7 @@ class ProgramTranslator {
       const form = (array: ir.Variable): string =>
         JSON.stringify([
           staticMapping(array).axes,
-          array.dimensions.map(({ lower, upper }) => [lower, upper].map(constantOf)),
+          array.dimensions.map(({ lower, upper }) => [lower, upper].map(presentValueOf)),
         ]);
       if (variable.mapping && form(variable) !== form(storage.primary)) {
         context.unsupported(
@@ -152,8 +160,11 @@ class ProgramTranslator {
       return void module.body.push(...initialValues(context, variable));
     }
     for (const target of mappingTargets(variable)) this.declareLasting(target, module);
-    if (storage.class !== "block" || sharesByPosition)
-      return void module.body.push(...declare(context, variable, true));
+    if (storage.class !== "block" || sharesByPosition) {
+      const statements = declare(context, variable, true);
+      if (storage.class === "parameter" && statements.length > 0) this.tables.set(variable, statements[0]);
+      return void module.body.push(...statements);
+    }
     if (!this.blocks.has(storage.block)) {
       const held = { name: `${storage.block.name.replace(/\W/g, "") || "blank"}Block`, type: VOID };
       this.blocks.set(storage.block, held);

@@ -1,6 +1,7 @@
 // I/O statements as calls of the runtime.
 import { parseFormat } from "../../../runtime/io/formatted/parser";
 import { isMapped } from "../../ir/build";
+import { isEditable } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Io } from "../../ir/statements";
 import { DOUBLE, INTEGER, LOGICAL, type NumericType, sameType } from "../../ir/types";
@@ -88,7 +89,11 @@ function formatOf(context: Context, io: Io): spmd.Expr {
     }
     case "expression": {
       const { value } = format;
-      if (value.kind === "literal" && typeof value.value === "string") return constantFormat(context, value.value, io);
+      if (value.kind === "literal" && typeof value.value === "string") {
+        const given = constantFormat(context, value.value, io);
+        if (given.kind === "literal" && isEditable(value)) return expression(context, value);
+        return given;
+      }
       if (value.rank === 0 && value.type.base === "character") return expression(context, value);
       if (value.kind !== "index" || value.rank > 0) return runtime("formatIn", [expression(context, value)]);
       // Hollerith data runs on from the element that is named.

@@ -1,5 +1,6 @@
 // Mapping directives as calls of the runtime.
 import { constantOf, int, refer } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import { mapOperands } from "../../ir/walk";
 import { minus, plus } from "../../analysis/linear";
 import type { Expr } from "../../ir/expressions";
@@ -40,7 +41,7 @@ export function placementOf(context: Context, placement: Placement): spmd.Expr {
       if (s.kind === "replicated") return runtime("EVERY");
       if (s.kind === "fixed") return runtime("fixedAt", [optional(s.index)]);
       if (s.kind === "triplet") return runtime("colon", [integer(s.axis + 1), optional(s.lower), optional(s.stride)]);
-      const identity = constantOf(s.stride) === 1 && constantOf(s.offset) === 0;
+      const identity = writtenValueOf(s.stride) === 1 && writtenValueOf(s.offset) === 0;
       return runtime("dimension", [integer(s.axis + 1), ...(identity ? [] : [optional(s.stride), optional(s.offset)])]);
     });
     const { target } = placement;

@@ -1,5 +1,6 @@
 // Designators as places: what holds them, what refers to them, and how they are stored into.
 import { constantOf, declarationOf, isDesignator, isMapped, refer, rootOf, temporary } from "../../ir/build";
+import { fixing, writtenValueOf } from "../../ir/constants";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import { LOGICAL, type Type } from "../../ir/types";
@@ -115,7 +116,7 @@ export function repoint(context: Context, pointer: ir.Designator, value: spmd.Ex
 /** A string padded or cut to the type's length, or else to that of `like`. Other values stay as they are. */
 export function fittedTo(type: Type, value: spmd.Expr, like?: spmd.Expr): spmd.Expr {
   if (type.base !== "character") return value;
-  const length = constantOf(type.length);
+  const length = like ? writtenValueOf(type.length) : fixing("a character length", () => constantOf(type.length));
   if (value.kind === "literal" && String(value.value).length === length) return value;
   return runtime("fit", [value, length === undefined ? member(like!, "length") : integer(length)], STRING);
 }

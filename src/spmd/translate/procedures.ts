@@ -69,9 +69,8 @@ function asInner({ name, location, result }: spmd.Procedure, body: spmd.Statemen
 
 /** `lasting` holds the variables that are declared outside any procedure. */
 export function translateProcedure(context: Context, source: ir.Procedure, lasting: Set<ir.Variable>): spmd.Statement {
-  const [outerProcedure, outerConstants] = [context.procedure, context.constants];
-  const constants = new Map<ir.Variable, spmd.Variable>();
-  [context.procedure, context.constants] = [source, constants];
+  const outerProcedure = context.procedure;
+  context.procedure = source;
   const procedure = context.declaration(source);
   const { result, alternateReturns, kind, extrinsic } = source;
   procedure.result = result ? context.resultType(result) : alternateReturns ? INTEGER : undefined;
@@ -108,12 +107,7 @@ export function translateProcedure(context: Context, source: ir.Procedure, lasti
     const [declaration, compute] = asInner(procedure, body);
     body = [declaration, { kind: "return", value: runtime("arrayResult", [compute], procedure.result) }];
   }
-  const named = [...constants.values()].map((variable): spmd.Statement => ({
-    kind: "let",
-    variable,
-    value: { kind: "literal", type: variable.type, value: variable.constant! },
-  }));
-  procedure.body = [...named, ...body];
-  [context.procedure, context.constants] = [outerProcedure, outerConstants];
+  procedure.body = body;
+  context.procedure = outerProcedure;
   return { kind: "procedure", procedure };
 }

@@ -1,10 +1,12 @@
 // Derived types as classes.
-import { constantOf, isMappedArray } from "../../ir/build";
+import { elemental, int, isMappedArray } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
+import { isSurelyPositive, tripCount } from "../../analysis/linear";
 import type * as ir from "../../ir/expressions";
-import type { Variable } from "../../ir/program";
+import type { Dimension, Variable } from "../../ir/program";
 import type { Type, TypeDefinition } from "../../ir/types";
 import { volume } from "../../semantics/intrinsics/shapes";
-import { ABSENT, evaluate, integer, list, member, runtime, string, use, VOID } from "../build";
+import { ABSENT, evaluate, list, member, runtime, string, use, VOID } from "../build";
 import type * as spmd from "../ir";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
@@ -31,7 +33,12 @@ export const ownsMemory = (type: Type): boolean => someComponent(type, ({ alloca
 const MANY_ELEMENTS = 500;
 
 const extentsOf = ({ dimensions }: Variable): number[] =>
-  dimensions.map(({ lower, upper }) => Math.max(0, constantOf(upper)! - constantOf(lower)! + 1));
+  dimensions.map(({ lower, upper }) => Math.max(0, presentValueOf(upper)! - presentValueOf(lower)! + 1));
+
+function extentOf({ lower, upper }: Dimension): ir.Expr {
+  const count = tripCount(lower!, upper!, int(1));
+  return isSurelyPositive(count) ? count : elemental("max", count, int(0));
+}
 
 export const hasLargeArrays = (type: Type): boolean =>
   someComponent(type, (part) => volume(extentsOf(part)) > MANY_ELEMENTS);
@@ -101,7 +108,8 @@ function fieldSpec(context: Context, component: Variable): spmd.Expr {
   if (keyOf(component) !== name) properties.push(["key", string(keyOf(component))]);
   properties.push(["type", elementType(context, type)]);
   if (pointer || allocatable) properties.push(["holder", string(pointer ? "pointer" : "allocatable")]);
-  else if (dimensions.length > 0) properties.push(["shape", list(extentsOf(component).map(integer))]);
+  else if (dimensions.length > 0)
+    properties.push(["shape", list(dimensions.map((dimension) => expression(context, extentOf(dimension))))]);
   return { kind: "object", type: VOID, properties };
 }
 

@@ -1,5 +1,6 @@
 // SELECT CASE: a switch on a default integer with few values, else a chain of tests.
-import { binary, constantOf, refer, temporary } from "../../ir/build";
+import { binary, refer, temporary } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Select, Statement } from "../../ir/statements";
 import { INTEGER, sameType } from "../../ir/types";
@@ -14,8 +15,8 @@ type Range = Select["cases"][number]["ranges"][number];
 const LONGEST_LISTED_RANGE = 8;
 
 function valuesIn({ lower, upper }: Range): number[] | undefined {
-  const first = constantOf(lower) ?? NaN;
-  const length = (constantOf(upper) ?? NaN) - first + 1;
+  const first = writtenValueOf(lower) ?? NaN;
+  const length = (writtenValueOf(upper) ?? NaN) - first + 1;
   return length <= LONGEST_LISTED_RANGE ? Array.from({ length }, (_, k) => first + k) : undefined;
 }
 

@@ -1,5 +1,6 @@
 // A READ for each point of a grid often names a few elements as a section, or as an implied DO that became one.
-import { constantOf, int } from "../../ir/build";
+import { int } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Io, IoItem } from "../../ir/statements";
 
 /** So few elements are read one by one in less time than it takes to describe their section. */
@@ -12,7 +13,7 @@ function elementsOfShortSection(item: IoItem): IoItem[] {
   const others = item.subscripts.filter((subscript) => subscript !== triplet);
   if (!triplet || triplet.stride || !others.every(({ kind }) => kind === "variable" || kind === "literal"))
     return [item];
-  const [first = NaN, last = NaN] = [triplet.lower, triplet.upper].map(constantOf);
+  const [first = NaN, last = NaN] = [triplet.lower, triplet.upper].map(writtenValueOf);
   if (!(last >= first && last - first < SHORT_SECTION)) return [item];
   return Array.from({ length: last - first + 1 }, (_, k) => ({
     ...item,

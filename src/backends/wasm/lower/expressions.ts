@@ -4,7 +4,7 @@ import type { Bounds, Expr, Type } from "../../../spmd/ir";
 import { set, when } from "../flat/steps";
 import { ANYWHERE, choice, get, i32, integerOf, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf, elementOf, isSource, withoutOptional } from "../../../spmd/paths";
-import { constantOf, type ExprOf, isNumeric, runtimePropertiesOf } from "../../../spmd/walk";
+import { type ExprOf, foldedValueOf, isNumeric, runtimePropertiesOf, twinConstantOf } from "../../../spmd/walk";
 import { convert, literal, negated, operate } from "./arithmetic";
 import { type Binding, NoTwin, presenceOf, read, scalarAt, type View } from "./bindings";
 import type { Builder } from "./builder";
@@ -28,7 +28,8 @@ export function scalar(out: Builder, expr: Expr): Value {
   const type = numeric(expr.type);
   const each = (operands: Expr[]): Value[] => out.inOrder(operands, (operand) => scalar(out, operand));
   const typesOf = (operands: Expr[]): NumericType[] => operands.map((operand) => numeric(operand.type));
-  if (expr.kind === "variable" && expr.variable.constant !== undefined) return literal(type, expr.variable.constant);
+  const folded = foldedValueOf(expr);
+  if (folded !== undefined) return literal(type, folded);
   if (isSource(expr)) return read(out.source(expr));
   switch (expr.kind) {
     case "literal":
@@ -81,7 +82,7 @@ export function scalar(out: Builder, expr: Expr): Value {
     case "member":
       return viewOf(out, expr.receiver).axes.reduce((size, { extent }) => mul(size, extent), i32(1));
     case "runtime": {
-      const axis = viewOf(out, expr.args![0]).axes[constantOf(expr.args![1])! - 1];
+      const axis = viewOf(out, expr.args![0]).axes[twinConstantOf(expr.args![1])! - 1];
       if (!axis) throw new NoTwin();
       return runtimePropertiesOf(expr).givesBound === "lower"
         ? op("select", axis.lower, i32(1), axis.extent)

@@ -27,6 +27,7 @@ import type { Remark } from "../optimize/loops";
 import { isOn, type PassRunner } from "../../../base/passes";
 import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/aliasing";
 import { calleesAmong, reachableFrom } from "../../../spmd/call-graph";
+import { type BuiltOn, constantText } from "../../../../runtime/kernels/constants";
 
 /** In nodes of the SPMD IR, with those of the procedures that it inlines in turn. */
 const LARGEST_INLINED = 300;
@@ -89,10 +90,12 @@ export class ModuleBuilder {
       if (strided) parts.push(...this.reachedFrom(this.entry(kernel, true)));
       const uses = [...new Set(parts.flatMap((part) => [...part.uses]))].sort((a, b) => a - b);
       const shareParts = kernel.kernel?.shareParts;
+      const builtOn = kernel.builtOn?.map(({ number, value }): BuiltOn => [number, constantText(value)]);
       this.manifest.kernels[kernel.name] = {
         fingerprint: 0,
         ...this.signatureOf(kernel),
         uses,
+        builtOn,
         ...(shareParts?.length ? { shareParts } : {}),
       };
     } catch (error) {

@@ -3,7 +3,15 @@ import type { Expr, Statement, Variable } from "../../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { allocationOf } from "../../../spmd/paths";
-import { isExpr, isShapeFault, isNumeric, type Node, nodesIn, type StatementOf } from "../../../spmd/walk";
+import {
+  isExpr,
+  isNumeric,
+  isShapeFault,
+  type Node,
+  nodesIn,
+  runtimePropertiesOf,
+  type StatementOf,
+} from "../../../spmd/walk";
 import { faultIf } from "./arithmetic";
 import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
@@ -52,6 +60,7 @@ function statement(out: Builder, node: Statement): void {
     case "procedure":
       return;
     case "let":
+      if (node.variable.constant !== undefined) return;
       return out.bind(node.variable, withAliases(initialBinding(out, node.value, node.variable.type), node.variable));
     case "assign": {
       const value = scalar(out, node.value);
@@ -62,6 +71,7 @@ function statement(out: Builder, node: Statement): void {
     }
     case "evaluate":
       if (isShapeFault(node.value)) return faultIf(out, i32(1), "otherShape");
+      if (runtimePropertiesOf(node.value).notesConstants) return;
       if (node.value.kind !== "call") throw new NoTwin();
       return void call(out, node.value.callee, node.value.args);
     case "kernelCall":
