@@ -4,13 +4,13 @@
 import { splitLoopsOf } from "../ir/nests";
 import type { Expr, Program, Statement } from "./ir";
 import { baseOf } from "./paths";
-import { isExpr, nodesIn, proceduresIn, type StatementOf, statementsIn, wholeOf } from "./walk";
+import { isExpr, nodesIn, proceduresIn, type StatementOf, wholeOf } from "./walk";
 
 type Sited = StatementOf<"nest" | "kernelCall">;
 
 const VERBS: Record<string, string | undefined> = { "+": "sum", "*": "multiply", max: "greatest", min: "least" };
 
-const isSited = (s: Statement): s is Sited => s.kind === "nest" || (s.kind === "kernelCall" && s.kernel.twin === true);
+const isSited = (s: Expr | Statement): s is Sited => s.kind === "nest" || (s.kind === "kernelCall" && s.kernel.twin === true);
 
 function nounFor(path: Expr | undefined): string {
   if (!path) return "";
@@ -39,7 +39,7 @@ export function nameSites(program: Program): void {
   // The twins of whole procedures go by their own names.
   const taken = new Set(proceduresIn(whole).map(({ name }) => name));
   const counts = new Map<string, number>();
-  program.sites = [...new Set(statementsIn(whole))].filter(isSited).map((s) => {
+  program.sites = [...new Set(nodesIn(whole))].filter(isSited).map((s) => {
     const stem = stemOf(s);
     let name = stem;
     while (taken.has(name)) {
