@@ -25,6 +25,8 @@ import { byteSink, byteSource } from "./files/unformatted-records";
 import { DEFAULT_MODES, type Modes, type Start } from "./files/unit";
 import { flushOutput, STDOUT, unitFor, units } from "./files/units";
 
+const NO_ITEMS = (): void => {};
+
 /** The format `*`. */
 export const LIST = null;
 export const UNFORMATTED = Symbol("unformatted");
@@ -164,7 +166,7 @@ function writeExternal(
 export function write(
   unit: number | InternalFile,
   format: Format,
-  items: (out: Output) => void,
+  items: (out: Output) => void = NO_ITEMS,
   specifiers = NO_SPECIFIERS,
 ): number {
   return settled(unit, specifiers, () => {
@@ -212,7 +214,7 @@ function readText(
 export function read(
   unit: number | string | FortranArray<string> | Records,
   format: Format,
-  items: (input: Input) => void,
+  items: (input: Input) => void = NO_ITEMS,
   specifiers = NO_SPECIFIERS,
 ): number {
   const file = typeof unit === "string" ? ref(unit) : unit;

@@ -209,7 +209,7 @@ export interface Procedure {
   twin?: boolean;
   /** The named constants from outside it whose values are in its twin, by the numbers that `noteConstants` gives them. */
   builtOn?: { number: number; value: Value }[];
-  /** It runs inside kernels, or is one: its arrays are addressed flat, with hoisted offsets. */
+  /** It runs inside kernels, or is one. */
   hot?: boolean;
 }
 

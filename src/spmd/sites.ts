@@ -10,7 +10,8 @@ type Sited = StatementOf<"nest" | "kernelCall">;
 
 const VERBS: Record<string, string | undefined> = { "+": "sum", "*": "multiply", max: "greatest", min: "least" };
 
-const isSited = (s: Expr | Statement): s is Sited => s.kind === "nest" || (s.kind === "kernelCall" && s.kernel.twin === true);
+const isSited = (s: Expr | Statement): s is Sited =>
+  s.kind === "nest" || (s.kind === "kernelCall" && s.kernel.twin === true);
 
 function nounFor(path: Expr | undefined): string {
   if (!path) return "";

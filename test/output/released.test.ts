@@ -41,7 +41,10 @@ test("they pass tsc, and the runtime has every value and type that it had", asyn
     const reexport = (keyword, names) => `${keyword} { ${names.replaceAll(" ", ", ")} } from "./runtime/${entry}";\n`;
     return [`entry${k}.ts`, reexport("export", values) + reexport("export type", types)];
   });
-  const exporter = restore("exports", { ...Object.fromEntries(modules), "tsconfig.json": filesOf("nests")["tsconfig.json"] });
+  const exporter = restore("exports", {
+    ...Object.fromEntries(modules),
+    "tsconfig.json": filesOf("nests")["tsconfig.json"],
+  });
   const checked = await node([path.join(ROOT, "test/support/type-check.cjs"), ...folders.values(), exporter], scratch);
   expect(checked.stdout).toBe(`${NAMES.length + 1} folders, 0 errors\n`);
   // A module that names a missing export does not load.

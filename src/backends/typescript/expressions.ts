@@ -117,6 +117,10 @@ export class ExpressionPrinter {
     return pinned.length > 0 ? new Set([...this.narrowed, ...pinned]) : this.narrowed;
   }
 
+  forget(path: string): void {
+    if (this.narrowed.has(path)) this.narrowed = new Set([...this.narrowed].filter((other) => other !== path));
+  }
+
   private codeAfter(condition: Expr, outcome: boolean, expr: Expr): Code {
     const before = this.narrowed;
     this.narrowed = this.after(condition, outcome);

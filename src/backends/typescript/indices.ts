@@ -38,6 +38,9 @@ export function indicesIn(statements: Statement[]): Set<Variable> {
     sources.get(variable)!.push(value && stemOf(value));
   };
   const declare = (variable: Variable, value: Expr | undefined): void => set((declared.add(variable), variable), value);
+  const parameters = new Set<Variable>();
+  const pass = (parameter: Variable, value: Expr | undefined): void =>
+    declare((parameters.add(parameter), parameter), value);
   const visit = (node: Node): void => {
     for (const expr of indexingIn(node)) {
       const stem = expr && stemOf(expr);
@@ -48,8 +51,8 @@ export function indicesIn(statements: Statement[]): Set<Variable> {
     if (node.kind === "let") return declare(node.variable, node.value);
     walk(kernelOf(node)?.body ?? [], visit);
     if (node.kind === "nest")
-      for (const { use, variable, value } of node.operands) if (use === "plain") declare(variable, value);
-    if (node.kind === "kernelCall") node.kernel.parameters.forEach((own, k) => declare(own, node.args[k]));
+      for (const { use, variable, value } of node.operands) if (use === "plain") pass(variable, value);
+    if (node.kind === "kernelCall") node.kernel.parameters.forEach((own, k) => pass(own, node.args[k]));
     for (const [k, target] of targetsOf(node).entries()) {
       if (target.kind !== "variable") continue;
       const variable = node.kind === "kernelCall" ? node.kernel.kernel!.results[k] : undefined;
@@ -57,6 +60,11 @@ export function indicesIn(statements: Statement[]): Set<Variable> {
     }
   };
   walk(statements, visit);
+  // What a kernel takes as an index is one for its caller too.
+  for (const parameter of indices) {
+    const [argument] = parameters.has(parameter) ? (sources.get(parameter) ?? []) : [];
+    if (argument?.kind === "variable") indices.add(argument.variable);
+  }
 
   const counters = new Set(
     [...sources.keys()].filter((variable) => declared.has(variable) && variable.constant === undefined),

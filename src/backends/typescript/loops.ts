@@ -49,6 +49,9 @@ export function printCountedLoop(printer: StatementPrinter, loop: StatementOf<"f
   const step = known ?? hold("Step", `hpf.nonZero(${exprs.index(loop.step!)})`);
   const text = names.within(() => {
     const index = declares ? names.declare(variable) : printer.nameOf(variable);
+    const before = exprs.narrowed;
+    exprs.forget(index);
+    const atTest = exprs.narrowed;
     const test = (operator: string): string => exprs.text(infix(primary(index), operator, limit));
     const goesOn = known === undefined ? `${step} > 0 ? ${test("<=")} : ${test(">=")}` : test(comparison);
     const advance =
@@ -63,6 +66,8 @@ export function printCountedLoop(printer: StatementPrinter, loop: StatementOf<"f
     exprs.ranges.set(variable, indexRange(first, last, known));
     const whole = printer.labelled(loop.target, true, () => `${head} ${printer.governed(loop, loop.body)}`);
     exprs.ranges.delete(variable);
+    // The loop may run no iteration, so nothing that its body learns holds after it.
+    exprs.narrowed = declares ? before : atTest;
     return whole;
   });
   return [...held.map((declaration) => `const ${declaration};`), text].join("\n");

@@ -7,7 +7,7 @@ import type { Declaration } from "./module-text";
 import { bodyOf } from "./procedures";
 import { marked } from "./source-marks";
 import type { StatementPrinter } from "./statements";
-import { tidied } from "./tidy";
+import { declarationIn, tidied } from "./tidy";
 
 /** What `twins.ts` exports the sites as. */
 export const SITES = { from: "./twins.js", name: "nests" };
@@ -42,14 +42,17 @@ function printArrow(printer: StatementPrinter, { parameters, loops, body, return
     }
     const values = returned.map((variable) => names.of(variable)).join(", ");
     const ending = returned.length === 0 ? [] : [`return ${returned.length === 1 ? values : `[${values}]`};`];
-    return [`(${own.join(", ")}) => {`, ...bodyOf(printer, statements, ending).map(textOf), "}"].join("\n");
+    return [`(${own.join(", ")}) => {`, ...bodyOf(printer, statements, () => ending).map(textOf), "}"].join("\n");
   });
   return marked(kernel, text);
 }
 
-function assignedTo(printer: StatementPrinter, results: (Expr | undefined)[], call: string): string {
+function assignedTo(printer: StatementPrinter, s: StatementOf<"nest" | "kernelCall">, call: string): string {
+  const { results } = s;
   printer.used.add(SITES);
-  const targets = results.map((result) => (result ? printer.exprs.print(result) : ""));
+  const declaration = declarationIn(s);
+  if (declaration) return `${printer.declareResult(declaration)} = ${call};`;
+  const targets = results.map((result) => (result ? printer.assigned(result) : ""));
   if (targets.length === 0) return `${call};`;
   const wanted = targets.slice(0, targets.findLastIndex(Boolean) + 1);
   return `${targets.length === 1 ? targets[0] : `[${wanted.join(", ")}]`} = ${call};`;
@@ -66,16 +69,14 @@ export function printNest(printer: StatementPrinter, nest: StatementOf<"nest">):
     returned: kernel?.kernel!.results ?? outcomesIn(nest),
     kernel,
   });
-  return assignedTo(printer, nest.results, `${SITES.name}.${nest.site}.${call}, ${arrow})`);
+  return assignedTo(printer, nest, `${SITES.name}.${nest.site}.${call}, ${arrow})`);
 }
 
 /** For a kernel that has a twin. */
-export function printKernelCall(
-  printer: StatementPrinter,
-  { kernel, args, results }: StatementOf<"kernelCall">,
-): string {
+export function printKernelCall(printer: StatementPrinter, call: StatementOf<"kernelCall">): string {
+  const { kernel, args } = call;
   const { name, parameters, body } = kernel;
   const values = printer.exprs.list(args);
   const arrow = printArrow(printer, { parameters, loops: [], body, returned: kernel.kernel!.results, kernel });
-  return assignedTo(printer, results, `${SITES.name}.${name}.run([${values}], ${arrow})`);
+  return assignedTo(printer, call, `${SITES.name}.${name}.run([${values}], ${arrow})`);
 }

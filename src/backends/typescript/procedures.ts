@@ -8,8 +8,8 @@ import { tidied } from "./tidy";
 
 const tuple = (parts: string[]): string => (parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`);
 
-/** Internal procedures come last, as they do in Fortran. */
-export function bodyOf(printer: StatementPrinter, body: Statement[], ending: string[]): Declaration[] {
+/** Internal procedures come last, as they do in Fortran. `ending` is printed once the body has declared its names. */
+export function bodyOf(printer: StatementPrinter, body: Statement[], ending: () => string[]): Declaration[] {
   const inner = body.flatMap((s) => (s.kind === "procedure" ? s.procedure : []));
   const own = body.filter(({ kind }) => kind !== "procedure");
   for (const procedure of inner) printer.names.declare(procedure);
@@ -17,13 +17,13 @@ export function bodyOf(printer: StatementPrinter, body: Statement[], ending: str
     texts.some(Boolean) ? [statements(texts.filter(Boolean).join("\n"))] : [];
   const last = own.at(-1);
   const functions = (): Declaration[] => inner.flatMap((procedure) => procedureDeclarations(printer, procedure));
-  if (last?.kind !== "scope") return [...lines(printer.lines(own), ...ending), ...functions()];
+  if (last?.kind !== "scope") return [...lines(printer.lines(own), ...ending()), ...functions()];
   const before = printer.lines(own.slice(0, -1));
   const scope = openScope(printer, last, before === "");
-  const closing = (): string[] => [scope.closing(), ...ending];
+  const closing = (): string[] => [scope.closing(), ...ending()];
   if (!scope.isBraced && !scope.body.some(({ kind }) => kind === "procedure"))
     return [...lines(before, scope.opening, printer.lines(scope.body, false), ...closing()), ...functions()];
-  const within = bodyOf(printer, scope.body, scope.isBraced ? [] : closing());
+  const within = bodyOf(printer, scope.body, scope.isBraced ? () => [] : closing);
   return [...lines(before, scope.opening), ...within, ...(scope.isBraced ? lines(...closing()) : []), ...functions()];
 }
 
@@ -43,7 +43,7 @@ function functionOf(printer: StatementPrinter, source: Procedure, name: string):
       name,
       parameters: signature,
       returnType: returned ? tuple(returned.map((type) => exprs.type(type))) : "void",
-      body: bodyOf(printer, body, ending),
+      body: bodyOf(printer, body, () => ending),
     };
   });
   return markedDeclaration(source, declaration);

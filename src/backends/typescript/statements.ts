@@ -13,7 +13,7 @@ import { procedureDeclarations } from "./procedures";
 import { recordDeclaration } from "./records";
 import { printScope } from "./scopes";
 import { marked, markedDeclaration, withoutMarks } from "./source-marks";
-import { isFinal } from "./tidy";
+import { declarationIn, isFinal } from "./tidy";
 
 /** A longer statement might not fit on a line of its own, and then reads better in braces. */
 const LONGEST_UNBRACED = 100;
@@ -87,7 +87,8 @@ export class StatementPrinter implements Surroundings {
       head.kind === "if" &&
       (only.kind === "break" || only.kind === "continue" || (only.kind === "return" && !only.value));
     const sharesLine = !only.location || !head.location || only.location.line === head.location.line;
-    if (!isJump && !(SIMPLE.has(only.kind) && sharesLine)) return this.block(body);
+    const declares = only.kind === "kernelCall" && declarationIn(only);
+    if (declares || (!isJump && !(SIMPLE.has(only.kind) && sharesLine))) return this.block(body);
     const text = this.lines(body);
     return text.includes("\n") || withoutMarks(text).length > LONGEST_UNBRACED ? `{\n${text}\n}` : text;
   }
@@ -137,9 +138,30 @@ export class StatementPrinter implements Surroundings {
   }
 
   private local(s: StatementOf<"let">): string {
-    const { isConstant, name, type, initializer } = this.declaration(s, () => this.names.declare(s.variable));
+    const { isConstant, name, type, initializer } = this.declaration(s, () => this.declare(s.variable));
     if (!initializer) return `let ${name}!: ${type};`;
     return `${isConstant ? "const" : "let"} ${name}${type ? `: ${type}` : ""} = ${initializer};`;
+  }
+
+  /** The text of a variable that is being assigned. TypeScript then forgets what it knew of it. */
+  assigned(target: Expr): string {
+    const place = this.exprs.print(target);
+    this.exprs.forget(place);
+    return place;
+  }
+
+  /** `const name` or `let name`, for a variable whose first value is a call's result. */
+  declareResult(s: StatementOf<"let">): string {
+    if (isFinal(s)) this.finals.add(s.variable);
+    else this.finals.delete(s.variable);
+    this.exprs.literals.delete(s.variable);
+    return `${isFinal(s) ? "const" : "let"} ${this.declare(s.variable)}`;
+  }
+
+  declare(variable: Variable): string {
+    const name = this.names.declare(variable);
+    this.exprs.forget(name);
+    return name;
   }
 
   private assignment(target: Expr, source: Expr): string {
@@ -150,8 +172,7 @@ export class StatementPrinter implements Surroundings {
     }
     const code = exprs.code(source);
     const value = exprs.text(source.kind === "absent" ? cast(code, exprs.type(target.type)) : code);
-    const place = exprs.print(target);
-    if (exprs.narrowed.has(place)) exprs.narrowed = new Set([...exprs.narrowed].filter((other) => other !== place));
+    const place = this.assigned(target);
     if (code.operation?.left !== place) return `${place} = ${value};`;
     const { operator, right } = code.operation;
     return right === "1" && "+-".includes(operator)
@@ -201,7 +222,7 @@ export class StatementPrinter implements Surroundings {
     const arm = (labels: string[], body: Statement[]): string => {
       exprs.narrowed = within;
       const text = `${this.names.within(() => this.lines(body))}${endsAbruptly(body) ? "" : "\nbreak;"}`;
-      return `${labels.join("\n")}${body.some(({ kind }) => ["let", "for", "scope"].includes(kind)) ? ` {\n${text}\n}` : `\n${text}`}`;
+      return `${labels.join("\n")}${body.some(({ kind }) => ["let", "for", "scope", "nest", "kernelCall"].includes(kind)) ? ` {\n${text}\n}` : `\n${text}`}`;
     };
     const arms = this.labelled({}, false, () =>
       [

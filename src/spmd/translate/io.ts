@@ -148,6 +148,8 @@ function statementCall(context: Context, io: Io): spmd.Expr {
   const specifiers = specifiersOf(context, io);
   if (operation === "inquire") return inquiry(context, io, specifiers);
   const transfer = operation === "read" || operation === "write" ? [formatOf(context, io), ioList(context, io)] : [];
+  const items = transfer[1];
+  if (specifiers === ABSENT && items?.kind === "lambda" && items.parameters.length === 0) transfer.pop();
   return runtime(operation, [unitOf(context, io), ...transfer, specifiers], INTEGER);
 }
 

@@ -30,6 +30,7 @@ export function entryModule(
 export function loader({ specifiers, isChained }: Entry, named: string[], result: string): string {
   const others = specifiers.filter((other) => !named.includes(other));
   const imports = [...new Set([...(isChained ? specifiers.slice(-1) : []), ...others])];
+  if (imports.length === 0 && !result.startsWith("{")) return `async () => ${result}`;
   return `async () => {\n${imports.map((other) => `await import("${other}");\n`).join("")}return ${result};\n}`;
 }
 

@@ -4,9 +4,18 @@
 //
 // A variable that serves several blocks in turn is declared in each.
 import type { Expr, Statement, Variable } from "../../../spmd/ir";
-import { constantOf, nodesIn, runtimePropertiesOf, type StatementOf } from "../../../spmd/walk";
+import {
+  bodiesOf,
+  constantOf,
+  mapChildren,
+  mentionedIn,
+  nodesIn,
+  runtimePropertiesOf,
+  type StatementOf,
+} from "../../../spmd/walk";
 import { Liveness } from "./liveness";
 import { mapNested } from "./nested";
+import { saysSomething } from "./simplify";
 
 type Declaration = StatementOf<"let"> & { isFinal?: boolean };
 
@@ -19,6 +28,30 @@ function isFixed(value: Expr | undefined): boolean {
   if (value?.kind !== "runtime") return value?.kind === "literal";
   const isBuilt = value.type.base === "character" && runtimePropertiesOf(value).pure === true;
   return isBuilt && (value.args ?? []).every((arg) => arg.kind === "literal" || constantOf(arg) !== undefined);
+}
+
+type Call = StatementOf<"nest" | "kernelCall"> & { declaration?: Declaration };
+
+/** Of a nest or a kernel that declares its one result. */
+export const declarationIn = (call: Call): Declaration | undefined => call.declaration;
+
+/** `let sum = 0; sum = nest(sum)` becomes `const sum = nest(0)`. */
+function declaringResult(declaration: Declaration, call: Statement, isFinal: boolean): Call | undefined {
+  const { variable, value, comments = [] } = declaration;
+  if ((call.kind !== "nest" && call.kind !== "kernelCall") || (call.kind === "kernelCall" && !call.kernel.twin))
+    return undefined;
+  const [result] = call.results;
+  if (call.results.length !== 1 || result?.kind !== "variable" || result.variable !== variable) return undefined;
+  if (value?.kind !== "literal" || variable.type.base === "logical" || mentionedIn(bodiesOf(call).flat()).has(variable))
+    return undefined;
+  const replaced = (expr: Expr): Expr =>
+    expr.kind === "variable" && expr.variable === variable ? value : mapChildren(expr, replaced, (body) => body);
+  return {
+    ...mapChildren(call, replaced, (body) => body),
+    results: [result],
+    comments: [...comments, ...(call.comments ?? [])],
+    declaration: { kind: "let", variable, isFinal },
+  };
 }
 
 class Placer {
@@ -52,7 +85,7 @@ class Placer {
           placed.push(s);
           continue;
         }
-        if (s.comments?.length) placed.push({ kind: "nothing", comments: s.comments });
+        if (saysSomething(s)) placed.push({ kind: "nothing", comments: s.comments });
         undeclared |= own;
         continue;
       }
@@ -65,7 +98,7 @@ class Placer {
       for (const { variable, value, location } of this.declarationsOf(needed)) {
         const bit = this.bits.get(variable)!;
         const isSetHere = s.kind === "assign" && s.target.kind === "variable" && s.target.variable === variable;
-        if (isSetHere && !(liveBefore & bit) && !nodesIn([s.value]).some(({ kind }) => kind === "lambda")) {
+        if (isSetHere && !(liveBefore & bit) && !mentionedIn([s.value]).has(variable)) {
           const merged: Declaration = {
             kind: "let",
             variable,
@@ -87,6 +120,11 @@ class Placer {
       // The comment on a statement covers the declarations that it needs.
       if (first.length > 0) [first[0].comments, rebuilt.comments] = [rebuilt.comments, undefined];
       placed.push(...first, rebuilt);
+      const previous = placed.at(-2);
+      if (previous?.kind === "let" && this.bits.has(previous.variable)) {
+        const joined = declaringResult(previous, rebuilt, !(writtenFrom[left - 1] & this.bits.get(previous.variable)!));
+        if (joined) placed.splice(-2, 2, joined);
+      }
     }
     return placed;
   }

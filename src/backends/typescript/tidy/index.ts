@@ -5,9 +5,11 @@ import type { Procedure, Statement, Variable } from "../../../spmd/ir";
 import { withoutOptional } from "../../../spmd/paths";
 import { mapChildren, mentionedIn, type Node, nodesIn, proceduresIn, wholeOf } from "../../../spmd/walk";
 import { declareWhereNeeded } from "./declarations";
+import { withPlainJumps } from "./jumps";
+import { withSharedMappings } from "./mappings";
 import { simplified } from "./simplify";
 
-export { isFinal } from "./declarations";
+export { declarationIn, isFinal } from "./declarations";
 
 const isPlainArray = ({ type }: Variable): boolean => {
   const inner = withoutOptional(type);
@@ -49,5 +51,6 @@ export function tidied(source: Procedure): Procedure {
   const procedure = withOwnNames(source);
   // An internal procedure may use these at any time.
   const shared = mentionedIn(proceduresIn(procedure.body).flatMap(({ body }) => wholeOf(body)));
-  return { ...procedure, body: declareWhereNeeded(simplified(procedure.body, shared), shared) };
+  const body = withSharedMappings(simplified(withPlainJumps(procedure), shared));
+  return { ...procedure, body: declareWhereNeeded(body, shared) };
 }

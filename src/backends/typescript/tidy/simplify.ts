@@ -39,6 +39,10 @@ function needsScope(body: Statement[]): boolean {
 const isJumpedTo = ({ body, target }: StatementOf<"block" | "for">): boolean =>
   statementsIn(body).some((s) => (s.kind === "break" || s.kind === "continue") && s.target === target);
 
+/** A comment that is only a rule or a row of dots is not worth keeping without its statement. */
+export const saysSomething = ({ comments = [] }: Statement): boolean =>
+  comments.some((line) => /[\p{L}\p{N}]/u.test(line));
+
 /** The statements in place of the one that held them. */
 function unwrapped({ location, comments = [] }: Statement, body: Statement[]): Statement[] {
   const [first = { kind: "nothing" }, ...rest] = body;
@@ -85,7 +89,7 @@ export function simplified(statements: Statement[], shared: ReadonlySet<Variable
         continue;
       }
       for (const made of withoutScaffolding(mapNested(s, (inner) => simplify(inner, s.kind === "scope"))))
-        if (made.kind !== "nothing" || made.comments?.length) result.push(made);
+        if (made.kind !== "nothing" || saysSomething(made)) result.push(made);
     }
     return result;
   };
