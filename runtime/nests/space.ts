@@ -50,10 +50,11 @@ export class IterationSpace {
     const loops: Loop[] = [];
     const ties = new Array<Tie>(section.length);
     for (let axis = 0; axis < section.length; axis++) {
-      const { loop: split, scale, low } = section[axis];
+      const { loop: split, scale, low, high } = section[axis];
+      // A single index may lie outside the home, and yet within an array that is aligned with it.
       ties[axis] = split
         ? { axis: loops.push(split) - 1, stride: scale, offset: low }
-        : { axis: undefined, stride: 0, offset: Math.max(low, home.lower[axis]) };
+        : { axis: undefined, stride: 0, offset: low === high ? low : Math.max(low, home.lower[axis]) };
     }
     return new IterationSpace(home.layout.through(ties), loops, section);
   }
