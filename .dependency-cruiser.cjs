@@ -26,12 +26,17 @@ const COMPILER = [
   "src/foreign/",
   "src/explain/",
   "src/driver/",
+  "src/platforms/",
+  "src/playground/",
   "src/cli/",
   "src/index.ts",
+  "src/browser.ts",
 ];
 const LAYERS = [...RUNTIME, ...COMPILER];
 
 const anyOf = (parts) => `^(${parts.join("|")})`;
+/** All the rest of the compiler also runs in a browser. */
+const UNDER_NODE = anyOf(["src/platforms/node/", "src/cli/", "src/index.ts"]);
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });
 
 module.exports = {
@@ -42,6 +47,8 @@ module.exports = {
     forbid("lies-in-no-part", {}, { path: "^(src|runtime)/", pathNot: anyOf(LAYERS) }),
     forbid("compiler-imports-a-host", { path: "^src/" }, { path: "^runtime/hosts/" }),
     forbid("only-hosts-import-node", { path: "^runtime/", pathNot: "^runtime/hosts/" }, { dependencyTypes: ["core"] }),
+    forbid("only-node-imports-node", { path: "^src/", pathNot: UNDER_NODE }, { dependencyTypes: ["core"] }),
+    forbid("only-node-imports-its-platform", { path: "^src/", pathNot: UNDER_NODE }, { path: UNDER_NODE }),
     forbid(
       "back-ends-stand-apart",
       { path: "^src/backends/(\\w+)/" },

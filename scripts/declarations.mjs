@@ -4,7 +4,7 @@ import fs from "node:fs";
 import ts from "typescript";
 import { LAUNCHERS } from "./launchers.mjs";
 
-const PUBLIC_MODULES = ["index", "base/options", "base/plain-diagnostic"];
+const PUBLIC_MODULES = ["index", "base/api", "base/options", "base/plain-diagnostic"];
 
 for (const name of fs.readdirSync("dist/runtime", { recursive: true }))
   if (name.endsWith(".d.ts")) fs.rmSync(`dist/runtime/${name}`);

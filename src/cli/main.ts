@@ -3,13 +3,15 @@ import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
 import { Diagnostics } from "../base/diagnostics";
 import { DEFAULT_COMMAND, normalized } from "./command-line";
-import { disk } from "./disk";
+import { NODE } from "../platforms/node";
+import { disk } from "../platforms/node/disk";
 import { BUILD_FLAGS, CHECK_FLAGS, EXPLAIN_FLAGS, type Flags, PRINT_FLAGS, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
 import { writeFolder } from "./folder";
-import { report } from "./report";
+import { report } from "../driver/report";
+import { pageAssets, writePage } from "./page-file";
 import { run } from "./run";
 import { sourcePaths } from "./source-paths";
-import { supportFiles } from "./support-files";
+import { supportFiles } from "../driver/support-files";
 import { requestOf, styleOf, translate } from "./translate";
 import { type Session, watch } from "./watch";
 
@@ -62,7 +64,7 @@ const COMMANDS: Command[] = [
       const request = requestOf("program", flags);
       const { files } = await translate(request, reader);
       if (!files) return 1;
-      const support = await supportFiles(files, request.options);
+      const support = await supportFiles(files, request.options, NODE);
       await writeFolder(flags.o!, new Map([...files, ...support]), flags.force ?? false);
       return 0;
     },
@@ -92,13 +94,13 @@ const COMMANDS: Command[] = [
       const { files } = await translate(
         {
           ...requestOf("explanation", flags),
-          explanation: { html: html !== undefined, stats },
+          explanation: { page: html === undefined ? undefined : pageAssets(), stats },
         },
         reader,
       );
       if (!files) return 1;
       if (html === undefined) process.stdout.write(files.get("text")!);
-      else (await import("../explain/page-file")).writePage(html, files.get("html")!);
+      else writePage(html, files.get("html")!);
       return 0;
     },
   },

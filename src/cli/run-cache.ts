@@ -5,7 +5,7 @@ import type { FileReader, OutputFiles } from "../base/options";
 import { cacheFolder, keepNewest, replaceFile, stampOf } from "./cache-folder";
 import { digest } from "./digest";
 import { createFolder } from "./folder";
-import type { Request } from "./request";
+import type { Request } from "../driver/request";
 
 /** A translation takes two: its record and its folder. */
 const MOST_ENTRIES = 100;

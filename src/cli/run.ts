@@ -8,11 +8,12 @@ import { proxySignals } from "foreground-child/proxy-signals";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import { isForeignFile } from "../foreign";
+import { NODE } from "../platforms/node";
 import type { Flags } from "./flags";
 import { createFolder } from "./folder";
 import { mpiCommand } from "./mpi";
 import { RunCache } from "./run-cache";
-import { supportFiles } from "./support-files";
+import { supportFiles } from "../driver/support-files";
 import { requestOf, translate } from "./translate";
 import type { Session } from "./watch";
 
@@ -61,7 +62,7 @@ export async function run(flags: Flags, session: Session): Promise<number> {
   }
   const { files: program, report, wasObserved } = await translate(request, cache.reader);
   if (!program) return 1;
-  const files = new Map([...program, ...(await supportFiles(program, request.options, false))]);
+  const files = new Map([...program, ...(await supportFiles(program, request.options, NODE, false))]);
   // What a C or JavaScript file includes is read by other tools, so no change to it would be noticed.
   const cached = wasObserved && !flags.files.some(isForeignFile) ? cache.store(files, report) : undefined;
   if (cached) return execute(cached, flags, session);

@@ -1,8 +1,9 @@
 // A translation as the commands see it: with progress on a terminal, and its report on standard error.
 import { type Flags, optionsOf } from "./flags";
 import { Progress } from "./progress";
-import type { Style } from "./report";
-import { type Observers, type Outcome, perform, type Request } from "./request";
+import type { Style } from "../driver/report";
+import { type Observers, type Outcome, perform, type Request } from "../driver/request";
+import { NODE } from "../platforms/node";
 
 export function styleOf({ diagnostics }: Flags): Style {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -17,7 +18,7 @@ export function requestOf(goal: Request["goal"], flags: Flags): Request {
 
 export async function translate(request: Request, reader?: Observers["reader"]): Promise<Outcome> {
   const progress = new Progress();
-  const outcome = await perform(request, { reader, progress: (step) => progress.show(step) });
+  const outcome = await perform(request, NODE, { reader, progress: (step) => progress.show(step) });
   progress.clear();
   process.stderr.write(outcome.report);
   return outcome;

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import type { FileReader } from "../base/options";
-import { disk } from "./disk";
+import { disk } from "../platforms/node/disk";
 
 const POLL_MILLISECONDS = 150;
 

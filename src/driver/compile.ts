@@ -5,6 +5,7 @@ import { type FinishedModule, type PrintedModule, printProgram, RUNTIME, withSub
 import { finish, type Finished, type Finishing } from "../backends/typescript/finish";
 import { scriptFiles } from "../backends/typescript/source-maps";
 import { isForeignFile, linkForeign } from "../foreign";
+import type { ForeignTools } from "../foreign/tools";
 import type { Program } from "../ir/program";
 import { ALL_PASSES, lower, type Lowered } from "./pipeline";
 import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
@@ -20,6 +21,7 @@ export interface Job {
   reader: FileReader;
   options: CompileOptions;
   diagnostics: Diagnostics;
+  tools: ForeignTools;
   /** Told of each step as it begins. */
   progress?(step: string): void;
   /** Finishes the modules on another thread. It gives undefined if it could not. */
@@ -71,8 +73,8 @@ export async function dumpFiles(job: Job): Promise<OutputFiles | undefined> {
 
 /** The files of the C and JavaScript procedures. Undefined if there were errors. */
 export async function foreignFiles(program: Translated, job: Job): Promise<OutputFiles | undefined> {
-  const { paths, reader, options, diagnostics } = job;
-  const files = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics);
+  const { paths, reader, options, diagnostics, tools } = job;
+  const files = await linkForeign(program, paths.filter(isForeignFile), reader, options, diagnostics, tools);
   return diagnostics.hasErrors ? undefined : files;
 }
 

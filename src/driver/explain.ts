@@ -1,5 +1,5 @@
 // `hpf2ts explain`: what runs in parallel, what is vectorised and what communicates, by source line.
-import path from "node:path";
+import * as path from "pathe";
 import { type Job, type Translated, translateFiles, typeScriptModules } from "./compile";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
@@ -10,12 +10,13 @@ import { parseRun, type Run } from "../explain/figures";
 import { reportPage } from "../explain/html";
 import type { TypeScriptModule } from "../explain/listing";
 import { type MappedArray, mappedArrays } from "../explain/mappings";
+import type { PageAssets } from "../explain/model";
 import { Report, reportText } from "../explain/report";
 import { PassRunner } from "../base/passes";
 
 export interface ExplainOptions {
-  /** Whether to make the page too. */
-  html?: boolean;
+  /** Given to make the page too. */
+  page?: PageAssets;
   /** The path of a file that --stats wrote. */
   stats?: string;
 }
@@ -34,12 +35,16 @@ async function listings(program: Translated, job: Job): Promise<TypeScriptModule
   });
 }
 
-/** The remarks as "text", and the page as "html". Undefined if there were errors. */
-export async function explain(
-  job: Job,
-  { html, stats }: ExplainOptions,
-): Promise<Map<"text" | "html", string> | undefined> {
-  const report = new Report(stats === undefined ? undefined : readRun(stats, job));
+export interface Survey {
+  program: Translated;
+  /** The name of the main program's file. */
+  title: string;
+  arrays: MappedArray[];
+  modules: TypeScriptModule[];
+}
+
+/** Translates, and puts the remarks in the report. Undefined if there were errors. */
+export async function survey(job: Job, report: Report, withTypeScript: boolean): Promise<Survey | undefined> {
   let arrays: MappedArray[] = [];
   let title = path.basename(job.paths[0]);
   const program = translateFiles(job, (analyzed) => {
@@ -53,13 +58,24 @@ export async function explain(
   for (const remark of program.remarks) report.add(remark);
   for (const { vectorised, ...remark } of kernelRemarks(program, new PassRunner(job.options)))
     report.add({ ...remark, kind: vectorised ? "vectorised" : "scalar" });
-  const modules = html ? await listings(program, job) : [];
+  const modules = withTypeScript ? await listings(program, job) : [];
   for (const location of [...arrays.map((array) => array.location), ...modules.flatMap(({ locations }) => locations)]) {
     if (location) report.fileOf(location);
   }
+  return { program, title, arrays, modules };
+}
+
+/** The remarks as "text", and the page as "html". Undefined if there were errors. */
+export async function explain(
+  job: Job,
+  { page, stats }: ExplainOptions,
+): Promise<Map<"text" | "html", string> | undefined> {
+  const report = new Report(stats === undefined ? undefined : readRun(stats, job));
+  const found = await survey(job, report, page !== undefined);
+  if (!found) return undefined;
   if (report.run?.lines.length && ![...report.files.values()].some(({ figures }) => figures.size > 0)) {
     job.diagnostics.warning(undefined, messages.statsOfOtherProgram(stats));
   }
   const results = new Map<"text" | "html", string>([["text", reportText(report)]]);
-  return html ? results.set("html", reportPage(report, title, arrays, modules)) : results;
+  return page ? results.set("html", reportPage(report, found.title, found.arrays, found.modules, page)) : results;
 }

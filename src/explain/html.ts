@@ -1,68 +1,10 @@
 // The report as one page that needs nothing else.
-import fs from "node:fs";
-import path from "node:path";
-import type { Location } from "../base/diagnostics";
-import { balanceOf, busySeconds, duration, percentage, type Run, volume } from "./figures";
 import { anchorOf, KIND_LABELS, listing, type TypeScriptModule } from "./listing";
 import type { MappedArray } from "./mappings";
-import { embeddedJson, Markup, markup } from "./markup";
-import type { Picture } from "./model";
-import { GENERATOR } from "./page-file";
+import { Markup, markup } from "./markup";
+import { GENERATOR, type PageAssets } from "./model";
+import { arraySection, runSection } from "./panels";
 import type { Note, Report } from "./report";
-
-const COSTLIEST_LINES = 8;
-const DEFAULT_PROCESSORS = 4;
-const [MOST_ON_SLIDER, MOST_PROCESSORS] = [32, 256];
-
-/** The build bundles src/explain/page beside the compiler. */
-const asset = (name: string): Markup => new Markup(fs.readFileSync(path.join(__dirname, "explain", name), "utf8"));
-
-function link(report: Report, { file, line }: Pick<Location, "file" | "line">): Markup {
-  return markup`<a href="#${anchorOf(report, file.path, line)}">${path.basename(file.path)}:${line}</a>`;
-}
-
-function runSection(report: Report, run: Run): Markup {
-  const balance = run.processors.map((figures, rank) => {
-    const [busy, waiting] = [busySeconds(figures), figures.waitSeconds];
-    const bar = markup`<i class="busy" style="width:${percentage(busy, run.seconds)}%"></i><i class="waiting" style="width:${percentage(waiting, run.seconds)}%"></i>`;
-    return markup`<tr><td>${rank}<td class="bar"><span>${bar}</span><td>${duration(busy)}<td>${duration(waiting)}<td>${figures.messages.toLocaleString("en")}<td>${volume(figures.bytesSent)}<td>${volume(figures.peakArrayBytes)}`;
-  });
-  const costliest = [...report.files.values()]
-    .flatMap(({ source, figures }) => [...figures.values()].map((cost) => ({ source, cost })))
-    .sort((a, b) => b.cost.seconds - a.cost.seconds)
-    .slice(0, COSTLIEST_LINES)
-    .map(
-      ({ source, cost: { line, seconds, messages, bytesSent } }) =>
-        markup`<tr><td class="text">${link(report, { file: source, line })}<td class="text quote"><code>${source.lines[line - 1]?.trim()}</code><td>${duration(seconds)}<td>${percentage(seconds, run.seconds)}%<td>${messages.toLocaleString("en")}<td>${volume(bytesSent)}`,
-    );
-  return markup`<section id="run" class="panel">
-    <h2>The run</h2>
-    <p>${balanceOf(run)}.</p>
-    <div class="tables">
-      <div><table><tr><th class="text" colspan="2">Costliest lines<th title="On the line's slowest processor, waiting included">Time<th>Share<th>Messages<th>Sent${costliest}</table></div>
-      <div><table><tr><th class="text" colspan="2">Processor<th><i class="key busy"></i>Busy<th><i class="key waiting"></i>Waiting<th>Messages<th>Sent<th>Arrays${balance}</table></div>
-    </div>
-  </section>`;
-}
-
-function arraySection(report: Report, arrays: MappedArray[]): Markup {
-  const count = Math.min(MOST_PROCESSORS, report.run?.processors.length ?? DEFAULT_PROCESSORS);
-  const figures = arrays.map(({ name, context, location, object, caveats }) => {
-    const picture: Picture | undefined = object && { name, ...object };
-    return markup`<figure>
-      <figcaption><b>${name}</b> <span>${context}</span></figcaption>
-      ${picture && markup`<canvas role="img" aria-label="The owners of ${name}"></canvas><output></output><script type="application/json">${embeddedJson(picture)}</script>`}
-      ${caveats.map((caveat) => markup`<p>${caveat}</p>`)}
-      <p>${link(report, location)}</p>
-    </figure>`;
-  });
-  return markup`<section id="arrays" class="panel">
-    <h2>Who owns each element</h2>
-    <p class="controls"><label>Processors <input id="count" type="number" min="1" max="${MOST_PROCESSORS}" value="${count}"></label>
-    <input id="slider" type="range" min="1" max="${MOST_ON_SLIDER}" value="${count}" aria-label="Processors"><span id="legend"></span></p>
-    <div class="gallery" tabindex="0">${figures}</div>
-  </section>`;
-}
 
 function navigation(report: Report, title: string, hasArrays: boolean): Markup {
   const rows = [...report.files.values()].flatMap(({ notes }) => [...notes.values()]);
@@ -85,7 +27,7 @@ function navigation(report: Report, title: string, hasArrays: boolean): Markup {
   </nav>`;
 }
 
-export function reportPage(report: Report, title: string, arrays: MappedArray[], modules: TypeScriptModule[]): string {
+export function reportPage(report: Report, title: string, arrays: MappedArray[], modules: TypeScriptModule[], assets: PageAssets): string {
   return markup`<!doctype html>
     <html lang="en">
     <meta charset="utf-8">
@@ -93,14 +35,14 @@ export function reportPage(report: Report, title: string, arrays: MappedArray[],
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'wasm-unsafe-eval'">
     <title>${title}: hpf2ts explain</title>
-    <style>${asset("style.css")}</style>
+    <style>${new Markup(assets.style)}</style>
     ${navigation(report, title, arrays.length > 0)}
     <main>
     ${report.run && runSection(report, report.run)}
     ${arrays.length > 0 && arraySection(report, arrays)}
     ${listing(report, modules)}
     </main>
-    <script>${asset("main.js")}</script>
+    <script>${new Markup(assets.script)}</script>
     </html>
   `.text;
 }

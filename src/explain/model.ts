@@ -1,4 +1,13 @@
-// What the compiler tells the page about mappings. It is plain data, and is embedded as JSON.
+// What goes into the page. It is plain data, and the mappings are embedded as JSON.
+
+/** Tells a report from other files. */
+export const GENERATOR = '<meta name="generator" content="hpf2ts explain">';
+
+/** What the build makes of src/explain/page. */
+export interface PageAssets {
+  script: string;
+  style: string;
+}
 
 /** An integer that may depend on the processor count, which "np" stands for. */
 export type Formula = number | "np" | [operator: "+" | "-" | "*" | "/" | "min" | "max", Formula, Formula];

@@ -1,7 +1,6 @@
 // Ties the program's C and JavaScript interfaces to the files on the command line that supply them.
 import { type Message, messages } from "../base/catalogue";
-import path from "node:path";
-import { koffiFiles } from "./koffi";
+import * as path from "pathe";
 import { CompileError, type Diagnostics, suggestion } from "../base/diagnostics";
 import { freshFileName } from "../base/file-names";
 import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
@@ -9,11 +8,9 @@ import { titleOf } from "../semantics/extrinsic/kinds";
 import type { Program } from "../spmd/ir";
 import { cPrototype, typeScriptSignature } from "./declarations";
 import { linkingFiles, type Supplier } from "./linking";
-import type { Input } from "./c-compiler";
-import { nativeCode, standardLibraries } from "./native";
-import { type SymbolTable, warnOfSharedState } from "./shared-state";
+import { warnOfSharedState } from "./shared-state";
 import type { ForeignProcedure } from "../ir/foreign";
-import { bundleScript } from "./scripts";
+import type { ForeignTools, Input, NativeTools, SymbolTable } from "./tools";
 
 const isScript = (file: string): boolean => /\.m?[jt]s$/.test(file);
 
@@ -40,15 +37,16 @@ function nativeSuppliers(
   reader: FileReader,
   options: CompileOptions,
   files: OutputFiles,
+  tools: NativeTools | undefined,
 ): { suppliers: Supplier[]; tables: SymbolTable[] } {
-  if (options.target === "browser") {
+  if (options.target === "browser" || !tools) {
     if (inputs.length > 0) throw new CompileError(undefined, messages.nativeCodeInBrowser(inputs[0].path));
     return { suppliers: [], tables: [] };
   }
   const wanted = procedures.map(({ symbol }) => symbol);
-  const carryKoffi = (): void => koffiFiles().forEach((bytes, name) => files.set(name, bytes));
+  const carryKoffi = (): void => tools.koffiFiles().forEach((bytes, name) => files.set(name, bytes));
   if (inputs.length > 0) carryKoffi();
-  const code = inputs.length > 0 ? nativeCode(inputs, wanted, procedures.some(isLocal), reader, options) : undefined;
+  const code = inputs.length > 0 ? tools.nativeCode(inputs, wanted, procedures.some(isLocal), reader, options) : undefined;
   for (const [name, bytes] of code?.files ?? []) files.set(`foreign/${name}`, bytes);
   const suppliers = (code?.libraries ?? []).map((library): Supplier => ({
     kind: "library",
@@ -56,7 +54,7 @@ function nativeSuppliers(
     procedures: [],
   }));
   let lacking = wanted.filter((symbol) => !suppliers.some(({ symbols }) => symbols.includes(symbol)));
-  for (const { name, symbols } of lacking.length > 0 ? standardLibraries(lacking) : []) {
+  for (const { name, symbols } of lacking.length > 0 ? tools.standardLibraries(lacking) : []) {
     const own = symbols.filter((symbol) => lacking.includes(symbol));
     if (own.length === 0) continue;
     lacking = lacking.filter((symbol) => !own.includes(symbol));
@@ -73,6 +71,7 @@ export async function linkForeign(
   reader: FileReader,
   options: CompileOptions,
   diagnostics: Diagnostics,
+  tools: ForeignTools,
 ): Promise<OutputFiles> {
   const procedures = program.foreign ?? [];
   const files: OutputFiles = new Map();
@@ -87,7 +86,7 @@ export async function linkForeign(
   const suppliers: Supplier[] = [];
   const taken = new Set(["index"]);
   for (const input of inputs.filter((candidate) => isScript(candidate.path))) {
-    const script = await bundleScript(input.path, input.contents, reader, options, diagnostics);
+    const script = await tools.bundleScript(input.path, input.contents, reader, options, diagnostics);
     if (!script) continue;
     const name = freshFileName(path.parse(input.path).name, taken);
     files.set(`foreign/${name}.js`, script.code);
@@ -97,7 +96,7 @@ export async function linkForeign(
     suppliers.some(({ symbols }) => symbols.includes(symbol));
   const native = procedures.filter((procedure) => isC(procedure) && !isEmulated(procedure));
   const nativeInputs = inputs.filter((input) => !isScript(input.path));
-  const linked = diagnostics.attempt(() => nativeSuppliers(nativeInputs, native, reader, options, files));
+  const linked = diagnostics.attempt(() => nativeSuppliers(nativeInputs, native, reader, options, files, tools.native));
   if (!linked || diagnostics.hasErrors) return files;
   suppliers.push(...linked.suppliers);
   if (!options.mpi)

@@ -1,36 +1,15 @@
 // On threads there is one C library for all processors, and no MPI. This warns of LOCAL C code that needs its own.
-import { spawnSync } from "node:child_process";
 import { messages } from "../base/catalogue";
 import type { Diagnostics } from "../base/diagnostics";
 import type { ForeignProcedure } from "../ir/foreign";
 import { titleOf } from "../semantics/extrinsic/kinds";
-
-export interface SymbolTable {
-  /** As the user named it. */
-  file: string;
-  defined: Set<string>;
-  needed: string[];
-}
+import type { SymbolTable } from "./tools";
 
 /** They keep a seed, a position or a result between calls. */
 const STATEFUL =
   /^(s?rand(om)?|(init|set)state|[dlms]rand48|seed48|lcong48|strtok|(local|gm|asc|c)time|h(create|search)|getopt)$/;
 
 const isMpi = (symbol: string): boolean => /^p?mpi_/i.test(symbol);
-
-/** Empty if the system has no `nm`. */
-export function symbolTableOf(file: string, binary: string, isShared: boolean): SymbolTable {
-  const isMachO = process.platform === "darwin";
-  const flags = ["-g", "-P", ...(isShared && !isMachO ? ["-D"] : [])];
-  const { stdout } = spawnSync("nm", [...flags, binary], { encoding: "latin1", maxBuffer: Infinity });
-  const table: SymbolTable = { file, defined: new Set(), needed: [] };
-  for (const [, written, type] of (stdout ?? "").matchAll(/^([^@\s]+)\S* (\w)/gm)) {
-    const name = isMachO ? written.slice(1) : written;
-    if (type === "U") table.needed.push(name);
-    else table.defined.add(name);
-  }
-  return table;
-}
 
 /** `tables` tell of whole files, so a file counts with all that it needs. */
 export function warnOfSharedState(

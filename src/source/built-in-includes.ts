@@ -1,4 +1,5 @@
 // Headers that compilers and libraries install. Ours outrank files of the same names, which describe another system.
+import { utf8Of } from "./encoding";
 import { MPIF_H } from "./mpi-header";
 
 const HEADERS = new Map([
@@ -11,5 +12,5 @@ export const isBuiltInInclude = (path: string): boolean => HEADERS.has(path.toLo
 
 export function builtInInclude(name: string): Uint8Array | undefined {
   const text = HEADERS.get(name.toLowerCase());
-  return text === undefined ? undefined : Buffer.from(text);
+  return text === undefined ? undefined : utf8Of(text);
 }

@@ -1,7 +1,7 @@
 // Laying out one statement of each shape must give what prettier gives for the whole text.
 import fs from "node:fs";
 import path from "node:path";
-import { disk } from "../../src/cli/disk";
+import { disk } from "../../src/platforms/node/disk";
 import { translateFiles } from "../../src/driver/compile";
 import { Diagnostics } from "../../src/base/diagnostics";
 import { printProgram } from "../../src/backends/typescript";

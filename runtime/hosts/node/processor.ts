@@ -26,7 +26,7 @@ import type { Notice, Orders } from "./crew";
 import { tuneEngine } from "./engine";
 import { nodeHost } from "./host";
 import { inputReader } from "./input";
-import { Meter } from "./meter";
+import { Meter } from "../meter";
 
 export const notify = (notice: Notice): void => parentPort!.postMessage(notice);
 

@@ -13,6 +13,8 @@ export const FOREIGN_FILES = {
   foreignProcedureSuppliedTwice: (symbol: string, script: string, otherScript: string) =>
     `'${symbol}' is exported by both '${script}' and '${otherScript}'; leave one of them out`,
   nativeCodeInBrowser: (path: string) => `a browser cannot run '${path}'; supply its procedures in a .ts or .js file`,
+  mpiInBrowser: () => "a build for MPI carries native code, which the compiler lacks in a browser; build it under Node",
+  importInBrowser: (file: string) => `'${file}' cannot import others while the compiler runs in a browser`,
   unreadableForeignFile: (file: string) => `cannot read '${file}'`,
   unusedForeignFile: (file: string) =>
     `'${file}' is not used, since nothing is called through an EXTRINSIC('C') or EXTRINSIC('JAVASCRIPT') interface`,

@@ -2,8 +2,13 @@
 import fs from "node:fs";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
+import { GENERATOR, type PageAssets } from "../explain/model";
+import { builtFiles } from "../platforms/node";
 
-export const GENERATOR = '<meta name="generator" content="hpf2ts explain">';
+export function pageAssets(): PageAssets {
+  const [script, style] = builtFiles("explain", /^(main\.js|style\.css)$/).map(([, bytes]) => new TextDecoder().decode(bytes));
+  return { script, style };
+}
 
 export function writePage(path: string, page: string | Uint8Array): void {
   try {

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Finished, Finishing } from "../backends/typescript/finish";
-import type { Request } from "./request";
+import type { Finished, Finishing } from "../../backends/typescript/finish";
+import type { Request } from "../../driver/request";
 
 /** Less source than this is translated before a thread has started. */
 const FEWEST_BYTES = 4000;

@@ -4,28 +4,12 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import type * as Koffi from "koffi";
-import { messages } from "../base/catalogue";
-import { CompileError } from "../base/diagnostics";
-import type { CompileOptions, FileReader } from "../base/options";
-import { compile, hasCCompiler, type Input, link, quoted } from "./c-compiler";
-import { type SymbolTable, symbolTableOf } from "./shared-state";
-
-export interface Library {
-  /** Within the output's folder of foreign files, unless it is the system's. */
-  name: string;
-  /** Those of the wanted symbols that it has. */
-  symbols: string[];
-  /** The libraries that are loaded with it, and share their symbols with it alone. */
-  companions?: string[];
-}
-
-export interface NativeCode {
-  /** By name. */
-  files: Map<string, Uint8Array>;
-  /** In the order in which they must be loaded. */
-  libraries: Library[];
-  tables: SymbolTable[];
-}
+import { messages } from "../../base/catalogue";
+import { CompileError } from "../../base/diagnostics";
+import type { CompileOptions, FileReader } from "../../base/options";
+import type { Input, Library, NativeCode } from "../../foreign/tools";
+import { compile, hasCCompiler, link, quoted } from "./c-compiler";
+import { symbolTableOf } from "./symbols";
 
 const BUILT_LIBRARY = "compiled-c.so";
 

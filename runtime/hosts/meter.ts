@@ -1,8 +1,8 @@
 // What --stats measures. It wraps the transport, so a run without the flag pays nothing.
-import { memoryUse } from "../../fortran/memory";
-import type { Figures, LineFigures } from "../../parallel/ending";
-import type { Places } from "../../parallel/places";
-import type { Channel, Transport } from "../../parallel/transport";
+import { memoryUse } from "../fortran/memory";
+import type { Figures, LineFigures } from "../parallel/ending";
+import type { Places } from "../parallel/places";
+import type { Channel, Transport } from "../parallel/transport";
 
 const seconds = (): number => performance.now() / 1000;
 

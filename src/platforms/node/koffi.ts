@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { messages } from "../base/catalogue";
-import { CompileError } from "../base/diagnostics";
+import { messages } from "../../base/catalogue";
+import { CompileError } from "../../base/diagnostics";
 
 /** What an output folder needs of it, by path: the binary that suits this machine, and its licence. */
 export function koffiFiles(): Map<string, Uint8Array> {

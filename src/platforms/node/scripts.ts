@@ -1,14 +1,10 @@
 // A TypeScript or JavaScript file of the user's, bundled with what it imports so that the output folder stands alone.
 import path from "node:path";
 import type { Message } from "esbuild";
-import { messages } from "../base/catalogue";
-import type { Diagnostics, Location } from "../base/diagnostics";
-import type { CompileOptions, FileReader } from "../base/options";
-
-export interface Script {
-  code: string;
-  exports: string[];
-}
+import { messages } from "../../base/catalogue";
+import type { Diagnostics, Location } from "../../base/diagnostics";
+import type { CompileOptions, FileReader } from "../../base/options";
+import type { Script } from "../../foreign/tools";
 
 /** Lets bundled CommonJS packages reach Node's own modules. */
 const REQUIRE =

@@ -1,26 +1,14 @@
-// What the processors run, as data in one module. A bundler carries that along untouched, whereas it would leave a
-// worker's files behind, or rewrite them so that twins and source maps no longer match.
+// A build for browsers as one script, with its source map.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { Plugin } from "esbuild";
 import path from "node:path";
-import type { Packed } from "../../runtime/parallel/program";
-import { PACKED } from "../backends/typescript/entries/entry";
-import type { CompileOptions, OutputFiles } from "../base/options";
+import type { Packed } from "../../../runtime/parallel/program";
+import type { OutputFiles } from "../../base/options";
 
-const TEXT = /\.(js|map|json|txt)$/;
-const NOT_RUN = /\.ts$|^(index\.js|tsconfig\.json)$|^runtime\/(browser|node)\//;
 const NAMESPACE = "built";
 
 const textOf = (contents: string | Uint8Array): string => Buffer.from(contents).toString();
 const base64Of = (contents: string | Uint8Array): string => Buffer.from(contents).toString("base64");
-
-/** Under Node the files are written out again. */
-function asFiles(files: OutputFiles): Packed {
-  const run = [...files].filter(([name]) => !NOT_RUN.test(name));
-  return Object.fromEntries(
-    run.map(([name, contents]) => [name, TEXT.test(name) ? textOf(contents) : { base64: base64Of(contents) }]),
-  );
-}
 
 function fromMemory(files: OutputFiles): Plugin {
   const withMap = (name: string): string =>
@@ -51,7 +39,7 @@ function fortranMap(text: string): string {
 }
 
 /** A page can make a URL for a script, but not for modules that import each other. */
-async function asOneScript(files: OutputFiles): Promise<Packed> {
+export async function asOneScript(files: OutputFiles): Promise<Packed> {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
     entryPoints: ["main.js"],
@@ -68,12 +56,3 @@ async function asOneScript(files: OutputFiles): Promise<Packed> {
   return { "main.js": output(".js"), "main.js.map": fortranMap(output(".map")) };
 }
 
-/** `files` are all the others of the folder. */
-export async function packedFiles(files: OutputFiles, { target }: CompileOptions): Promise<OutputFiles> {
-  const packed = target === "browser" ? await asOneScript(files) : asFiles(files);
-  const comment = "// A copy of what the processors run, which is used only when a bundler has taken index.js away.";
-  return new Map([
-    [`${PACKED}.js`, `${comment}\nexport const files = ${JSON.stringify(packed, null, 2)};\n`],
-    [`${PACKED}.d.ts`, "export declare const files: Record<string, string | { base64: string }>;\n"],
-  ]);
-}

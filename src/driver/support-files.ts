@@ -1,9 +1,7 @@
 // What a folder needs besides the program: the runtime, and the settings for Node and tsc.
-import fs from "node:fs";
-import path from "node:path";
 import type { CompileOptions, OutputFiles } from "../base/options";
-import { koffiFiles } from "../foreign/koffi";
 import { packedFiles } from "./packed";
+import type { Platform } from "./platform";
 
 const TSCONFIG = {
   compilerOptions: {
@@ -25,28 +23,22 @@ const LIBRARY_EXPORTS = { ".": { types: "./index.ts", default: "./index.js" } };
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-function runtimeFiles(wanted: RegExp): [string, Uint8Array][] {
-  const folder = path.join(__dirname, "runtime");
-  const names = (fs.readdirSync(folder, { recursive: true }) as string[]).filter((name) => wanted.test(name));
-  return names
-    .sort()
-    .map((name) => [`runtime/${name.replaceAll(path.sep, "/")}`, fs.readFileSync(path.join(folder, name))]);
-}
-
 /** Types are left out of a folder that will only be run. */
 export async function supportFiles(
   program: OutputFiles,
   options: CompileOptions,
+  platform: Platform,
   withTypes = true,
 ): Promise<OutputFiles> {
   const { mpi, library } = options;
+  const runtime = await platform.runtimeFiles(withTypes ? /\.(js|ts|txt)$/ : /\.js$/);
   const support = new Map<string, string | Uint8Array>([
-    ...runtimeFiles(withTypes ? /\.(js|ts|txt)$/ : /\.js$/),
-    ...(mpi ? koffiFiles() : []),
+    ...runtime.map(([name, contents]) => [`runtime/${name}`, contents] as const),
+    ...(mpi ? platform.native!.koffiFiles() : []),
     ["package.json", json({ type: "module", exports: library ? LIBRARY_EXPORTS : undefined })],
     ["tsconfig.json", json(TSCONFIG)],
   ]);
   // Only a build that others import has an index.
   if (!program.has("index.js")) return support;
-  return new Map([...support, ...(await packedFiles(new Map([...program, ...support]), options))]);
+  return new Map([...support, ...(await packedFiles(new Map([...program, ...support]), options, platform))]);
 }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { messages } from "../base/catalogue";
-import { CompileError } from "../base/diagnostics";
-import type { FileReader } from "../base/options";
-import { LIMITS } from "../base/limits";
+import { messages } from "../../base/catalogue";
+import { CompileError } from "../../base/diagnostics";
+import type { FileReader } from "../../base/options";
+import { LIMITS } from "../../base/limits";
 
 function statusOf(file: string): fs.Stats | undefined {
   try {

@@ -3,14 +3,10 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { parse } from "shell-quote";
-import { messages } from "../base/catalogue";
-import { CompileError } from "../base/diagnostics";
-import type { CompileOptions, FileReader } from "../base/options";
-
-export interface Input {
-  path: string;
-  contents: Uint8Array;
-}
+import { messages } from "../../base/catalogue";
+import { CompileError } from "../../base/diagnostics";
+import type { CompileOptions, FileReader } from "../../base/options";
+import type { Input } from "../../foreign/tools";
 
 /** The package's folder of C headers. */
 const HEADERS = path.join(__dirname, "../include");

@@ -1,19 +1,14 @@
 // Takes a translation as far as a command or the library needs. One that outgrows the stack starts again on a thread
 // with a deep one, so a request and its outcome are plain data.
-import { once } from "node:events";
-import { parentPort, Worker, workerData } from "node:worker_threads";
 import { messages } from "../base/catalogue";
-import type { Job } from "../driver/compile";
+import type { Job } from "./compile";
 import { CompileError, Diagnostics, isStackOverflow, plainDiagnostic } from "../base/diagnostics";
 import type { PlainDiagnostic } from "../base/plain-diagnostic";
-import type { ExplainOptions } from "../driver/explain";
-import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
+import type { ExplainOptions } from "./explain";
+import type { CompileOptions, OutputFiles } from "../base/options";
 import { inMemory } from "../source/memory";
-import { disk } from "./disk";
-import { Helper, isWorthHelping } from "./helper";
+import type { Platform } from "./platform";
 import { report, type Style } from "./report";
-
-const STACK_MEGABYTES = 200;
 
 export interface Request {
   /** A "program" needs a main program, and "modules" do not. */
@@ -39,8 +34,8 @@ export interface Outcome {
 export type Observers = Partial<Pick<Job, "reader" | "progress">>;
 
 async function reach({ goal, explanation = {} }: Request, job: Job): Promise<OutputFiles | undefined> {
-  if (goal === "explanation") return (await import("../driver/explain")).explain(job, explanation);
-  const { dumpFiles, foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("../driver/compile");
+  if (goal === "explanation") return (await import("./explain")).explain(job, explanation);
+  const { dumpFiles, foreignFiles, programFiles, translateFiles, typeScriptFiles } = await import("./compile");
   if (job.options.dumpAfter !== undefined) return dumpFiles(job);
   const program = translateFiles(job);
   if (!program) return undefined;
@@ -51,37 +46,23 @@ async function reach({ goal, explanation = {} }: Request, job: Job): Promise<Out
   return programFiles(program, job);
 }
 
-async function onDeepStack(request: Request): Promise<Outcome> {
-  const worker = new Worker(__filename, {
-    workerData: { deepRequest: request },
-    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-  });
-  return (await once(worker, "message"))[0];
-}
-
-const isOnDeepStack = (): boolean => Boolean(workerData?.deepRequest);
-
-export async function perform(request: Request, observers: Observers = {}): Promise<Outcome> {
+export async function perform(request: Request, platform: Platform, observers: Observers = {}): Promise<Outcome> {
   const { paths, options, style, memory } = request;
   const diagnostics = new Diagnostics(options.strict);
-  const reader: FileReader = observers.reader ?? (memory ? inMemory(memory) : disk);
-  const helper = isWorthHelping(request) && !isOnDeepStack() ? new Helper() : undefined;
+  const reader = observers.reader ?? (memory ? inMemory(memory) : platform.disk!);
+  const helper = platform.helperFor?.(request);
   let files: OutputFiles | undefined;
   try {
-    files = await reach(request, { ...observers, paths, reader, options, diagnostics, helper: helper?.finish });
+    if (options.mpi && !platform.native) throw new CompileError(undefined, messages.mpiInBrowser());
+    const job = { ...observers, paths, reader, options, diagnostics, tools: platform, helper: helper?.finish };
+    files = await reach(request, job);
   } catch (error) {
-    if (isStackOverflow(error) && !isOnDeepStack()) return onDeepStack(request);
+    if (isStackOverflow(error) && platform.onDeepStack)
+      return { ...(await platform.onDeepStack(request)), wasObserved: false };
     diagnostics.failure(error);
   } finally {
     helper?.dismiss();
   }
   const sorted = diagnostics.inSourceOrder();
-  return {
-    files,
-    diagnostics: sorted.map(plainDiagnostic),
-    report: report(sorted, style),
-    wasObserved: !isOnDeepStack(),
-  };
+  return { files, diagnostics: sorted.map(plainDiagnostic), report: report(sorted, style), wasObserved: true };
 }
-
-if (isOnDeepStack()) void perform(workerData.deepRequest).then((outcome) => parentPort!.postMessage(outcome));
