@@ -1,10 +1,11 @@
 // Builds dist/: the parser, the compiler, and the runtime that generated programs carry. `--fast` skips the type
-// declarations and the bytecode.
+// declarations, the bytecode, and, without `--playground`, what runs in a browser.
 import { build, buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { buildForBrowsers } from "./browser.mjs";
 import { LAUNCHERS } from "./launchers.mjs";
 import { bundleLibraries, licences, useBundles } from "./libraries.mjs";
 import { buildParser } from "./parser.mjs";
@@ -86,5 +87,6 @@ buildRuntime();
 if (!process.argv.includes("--fast")) await import("./declarations.mjs");
 buildReportPage();
 await bundleLibraries();
+if (!process.argv.includes("--fast") || process.argv.includes("--playground")) await buildForBrowsers();
 await buildCompiler();
 if (!process.argv.includes("--fast")) saveBytecode();

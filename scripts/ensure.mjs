@@ -4,9 +4,11 @@ import fs from "node:fs";
 import "./install.mjs";
 
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const sources = ["src", "runtime", "scripts"].flatMap((folder) =>
+const sources = ["src", "runtime", "samples", "scripts"].flatMap((folder) =>
   fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
 );
 
-const isStale = [...sources, "grammar.pegjs"].some((file) => modified(file) > modified("dist/cli.js"));
+// A fast build leaves the playground as it was.
+const built = Math.min(modified("dist/cli.js"), modified("dist/playground/page.js"));
+const isStale = [...sources, "grammar.pegjs"].some((file) => modified(file) > built);
 if (isStale || !fs.existsSync("dist/runtime/index.d.ts")) execSync("npm run build", { stdio: "inherit" });

@@ -33,7 +33,7 @@ export function licences(files) {
 }
 
 /** Half of ts-morph is the text of TypeScript's lib.*.d.ts, which only a type checker reads. */
-const withoutDeclarations = {
+export const withoutDeclarations = {
   name: "without-declarations",
   setup: (bundler) =>
     bundler.onLoad({ filter: /ts-morph-common\.js$/ }, (file) => ({

@@ -1,15 +1,15 @@
 // What --stats measures. It wraps the transport, so a run without the flag pays nothing.
 import { memoryUse } from "../fortran/memory";
 import type { Figures, LineFigures } from "../parallel/ending";
-import type { Places } from "../parallel/places";
-import type { Channel, Transport } from "../parallel/transport";
+import type { Place, Places } from "../parallel/places";
+import { Channel, type Transport } from "../parallel/transport";
 
 const seconds = (): number => performance.now() / 1000;
 
 const unformatted = (_error: Error, sites: NodeJS.CallSite[]): NodeJS.CallSite[] => sites;
 
-/** The stack without its text, which would cost many times more. */
-function callSites(): NodeJS.CallSite[] {
+/** The stack without its text, which would cost many times more. Engines other than V8 give the text. */
+function callSites(): NodeJS.CallSite[] | string {
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = unformatted;
   const sites = new Error().stack as unknown as NodeJS.CallSite[];
@@ -21,15 +21,15 @@ export class Meter implements Transport {
   readonly broadcast?: Transport["broadcast"];
   private readonly lines = new Map<string, LineFigures>();
   private readonly totals = { messages: 0, bytesSent: 0 };
-  private readonly started = seconds();
+  private started = seconds();
   private sampled = this.started;
   private waitSeconds = 0;
 
   constructor(
     private readonly inner: Transport,
     private readonly places: Places,
-    rank: number,
-    size: number,
+    private readonly rank: number,
+    private readonly size: number,
   ) {
     if (inner.broadcast)
       this.broadcast = (root, bytes) => {
@@ -53,6 +53,20 @@ export class Meter implements Transport {
 
   nextLength(channel: Channel, from: number): number {
     return this.waiting(() => this.inner.nextLength(channel, from));
+  }
+
+  /** Waits for all the processors and starts the clock again, so that a short run's figures are not those of loading. */
+  startTogether(): void {
+    const { rank, size } = this;
+    for (let step = 1; step < size; step *= 2)
+      this.inner.exchange(
+        Channel.compiler,
+        (rank + step) % size,
+        new Uint8Array(1),
+        (rank + size - step) % size,
+        new Uint8Array(1),
+      );
+    [this.started, this.waitSeconds] = [seconds(), 0];
   }
 
   /** Called from an interrupt: the time since the last one goes to the line that is running. */
@@ -88,15 +102,22 @@ export class Meter implements Transport {
     return result;
   }
 
-  private lineHere(): LineFigures | undefined {
-    for (const site of callSites()) {
+  private placeHere(): Place | undefined {
+    const sites = callSites();
+    if (typeof sites === "string") return this.places.frames(sites).at(0);
+    for (const site of sites) {
       const place = this.places.at(site.getFileName() ?? "", () => site.getLineNumber()!);
-      if (!place) continue;
-      const { file, line } = place;
-      const key = `${line} ${file}`;
-      if (!this.lines.has(key)) this.lines.set(key, { file, line, seconds: 0, messages: 0, bytesSent: 0 });
-      return this.lines.get(key);
+      if (place) return place;
     }
     return undefined;
+  }
+
+  private lineHere(): LineFigures | undefined {
+    const place = this.placeHere();
+    if (!place) return undefined;
+    const { file, line } = place;
+    const key = `${line} ${file}`;
+    if (!this.lines.has(key)) this.lines.set(key, { file, line, seconds: 0, messages: 0, bytesSent: 0 });
+    return this.lines.get(key);
   }
 }

@@ -6,5 +6,5 @@ export function draw(u: { data: Float32Array }, n: number, frame: number): void 
   // The processors are far quicker than the eye, and a worker may keep its own time.
   while (performance.now() < due);
   due = performance.now() + FRAME_MILLISECONDS;
-  postMessage({ temperatures: u.data.slice(), n, frame });
+  postMessage({ values: u.data.slice(), width: n, frame });
 }

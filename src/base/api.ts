@@ -23,4 +23,3 @@ export interface Result {
   /** The diagnostics as the command prints them. */
   report: string;
 }
-

@@ -74,7 +74,8 @@ export function normalized(args: string[], vocabulary: Vocabulary): string[] {
   const flags = vocabulary.get(commandOf(words[0], vocabulary))!;
   for (const [name, spelling] of given) {
     if (name in flags || ALWAYS.includes(name)) continue;
-    const [owner] = [...vocabulary].find(([, others]) => others[name] && !others[name].hidden)!;
+    const owners = [...vocabulary].filter(([, others]) => others[name] && !others[name].hidden);
+    const [owner] = owners.find(([command]) => command !== DEFAULT_COMMAND)!;
     throw new CompileError(undefined, messages.flagOfOtherCommand(spelling, owner));
   }
   return [...result, ...rest];

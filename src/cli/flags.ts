@@ -92,6 +92,12 @@ export const EXPLAIN_FLAGS = {
   stats: text("add the figures of a run, from the file that its --stats wrote"),
 };
 
+export const PLAYGROUND_FLAGS = {
+  o: text("write it to this folder, as a static site"),
+  force: BUILD_FLAGS.force,
+  port: count("the port to serve it on; 0 for any free one"),
+};
+
 function definition(flag: string): [string, string] {
   const match = flag.match(/^([A-Za-z_]\w*(?:\([\w, ]*\))?)(?:=(.*))?$/);
   if (!match) throw new CompileError(undefined, messages.badMacroFlag(flag));

@@ -2,13 +2,23 @@
 import yargs, { type Argv, type Options } from "yargs";
 import { version } from "../../package.json";
 import { Diagnostics } from "../base/diagnostics";
-import { DEFAULT_COMMAND, normalized } from "./command-line";
+import { DEFAULT_COMMAND, normalized, type Vocabulary } from "./command-line";
 import { NODE } from "../platforms/node";
 import { disk } from "../platforms/node/disk";
-import { BUILD_FLAGS, CHECK_FLAGS, EXPLAIN_FLAGS, type Flags, PRINT_FLAGS, RUN_FLAGS, SOURCE_FLAGS } from "./flags";
+import {
+  BUILD_FLAGS,
+  CHECK_FLAGS,
+  EXPLAIN_FLAGS,
+  type Flags,
+  PLAYGROUND_FLAGS,
+  PRINT_FLAGS,
+  RUN_FLAGS,
+  SOURCE_FLAGS,
+} from "./flags";
 import { writeFolder } from "./folder";
 import { report } from "../driver/report";
 import { pageAssets, writePage } from "./page-file";
+import type { PlaygroundFlags } from "./playground";
 import { run } from "./run";
 import { sourcePaths } from "./source-paths";
 import { supportFiles } from "../driver/support-files";
@@ -137,14 +147,31 @@ function register(parser: Argv, { name, summary, flags, examples, perform }: Com
   });
 }
 
+/** The one command that takes no source files. */
+function registerPlayground(parser: Argv): Argv {
+  const describe = (command: Argv): Argv =>
+    command
+      .options(PLAYGROUND_FLAGS)
+      .strict()
+      .example([
+        ["$0 playground", "serve it to this machine"],
+        ["$0 playground -o site", "write it for any web server"],
+      ]);
+  return parser.command("playground", "edit and run programs in a browser", describe, async (argv) => {
+    const { playground } = await import("./playground");
+    await playground(argv as PlaygroundFlags).catch((error) => (process.exitCode = fail(error, { files: [] })));
+  });
+}
+
 /** Sets `process.exitCode`. A wrong command line ends the process. */
 export async function obey(args: string[]): Promise<void> {
   try {
-    args = normalized(args, new Map(COMMANDS.map(({ name, flags }) => [name, { ...flags, ...SOURCE_FLAGS }])));
+    const vocabulary: Vocabulary = new Map(COMMANDS.map(({ name, flags }) => [name, { ...flags, ...SOURCE_FLAGS }]));
+    args = normalized(args, vocabulary.set("playground", PLAYGROUND_FLAGS));
   } catch (error) {
     process.exit(fail(error, { files: [] }));
   }
-  await COMMANDS.reduce(register, yargs(args))
+  await registerPlayground(COMMANDS.reduce(register, yargs(args)))
     .scriptName("hpf2ts")
     .version(version)
     .alias({ h: "help", v: "version" })

@@ -6,7 +6,9 @@ import { GENERATOR, type PageAssets } from "../explain/model";
 import { builtFiles } from "../platforms/node";
 
 export function pageAssets(): PageAssets {
-  const [script, style] = builtFiles("explain", /^(main\.js|style\.css)$/).map(([, bytes]) => new TextDecoder().decode(bytes));
+  const [script, style] = builtFiles("explain", /^(main\.js|style\.css)$/).map(([, bytes]) =>
+    new TextDecoder().decode(bytes),
+  );
   return { script, style };
 }
 

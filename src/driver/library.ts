@@ -6,7 +6,11 @@ import type { Platform } from "./platform";
 import { perform } from "./request";
 import { supportFiles } from "./support-files";
 
-export async function compileOn(platform: Platform, sources: Sources, { includes = {}, ...options }: Options = {}): Promise<Result> {
+export async function compileOn(
+  platform: Platform,
+  sources: Sources,
+  { includes = {}, ...options }: Options = {},
+): Promise<Result> {
   if (typeof sources !== "object" || Array.isArray(sources) || Object.keys(sources ?? {}).length === 0)
     throw new TypeError("compile needs its sources as an object, such as { 'main.hpf': text }");
   checkOptions(options);
@@ -17,7 +21,10 @@ export async function compileOn(platform: Platform, sources: Sources, { includes
     memory.set(name, typeof contents === "string" ? utf8Of(contents) : contents);
   }
   const paths = Object.keys(sources);
-  const { files, diagnostics, report } = await perform({ goal: "modules", paths, options, style: "plain", memory }, platform);
+  const { files, diagnostics, report } = await perform(
+    { goal: "modules", paths, options, style: "plain", memory },
+    platform,
+  );
   const result: Result = { ok: files !== undefined, files: {}, support: {}, diagnostics, report };
   if (!files) return result;
   result.support = Object.fromEntries(await supportFiles(files, options, platform));

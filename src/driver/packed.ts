@@ -22,10 +22,16 @@ function asFiles(files: OutputFiles): Packed {
 }
 
 /** `files` are all the others of the folder. */
-export async function packedFiles(files: OutputFiles, { target }: CompileOptions, platform: Platform): Promise<OutputFiles> {
+export async function packedFiles(
+  files: OutputFiles,
+  { target }: CompileOptions,
+  platform: Platform,
+): Promise<OutputFiles> {
   const packed = target === "browser" ? await platform.asOneScript?.(files) : asFiles(files);
   const comment = "// A copy of what the processors run, which is used only when a bundler has taken index.js away.";
-  const code = packed ? `export const files = ${JSON.stringify(packed, null, 2)};` : `throw new Error("${NOT_PACKED}");`;
+  const code = packed
+    ? `export const files = ${JSON.stringify(packed, null, 2)};`
+    : `throw new Error("${NOT_PACKED}");`;
   return new Map([
     [`${PACKED}.js`, `${comment}\n${code}\n`],
     [`${PACKED}.d.ts`, "export declare const files: Record<string, string | { base64: string }>;\n"],

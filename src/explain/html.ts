@@ -27,7 +27,13 @@ function navigation(report: Report, title: string, hasArrays: boolean): Markup {
   </nav>`;
 }
 
-export function reportPage(report: Report, title: string, arrays: MappedArray[], modules: TypeScriptModule[], assets: PageAssets): string {
+export function reportPage(
+  report: Report,
+  title: string,
+  arrays: MappedArray[],
+  modules: TypeScriptModule[],
+  assets: PageAssets,
+): string {
   return markup`<!doctype html>
     <html lang="en">
     <meta charset="utf-8">

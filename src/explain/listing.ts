@@ -28,6 +28,9 @@ export function anchorOf({ files }: Report, path: string, line: number): string 
   return `f${[...files.keys()].indexOf(path)}-${line}`;
 }
 
+export const noteMarkup = ({ kind, message }: Note): Markup =>
+  markup`<p class="note ${kind}"><b>${KIND_LABELS[kind]}</b> ${message}</p>`;
+
 function grouped(rows: Markup[]): Markup[] {
   return Array.from({ length: Math.ceil(rows.length / GROUP_LINES) }, (_, k) => {
     const group = rows.slice(k * GROUP_LINES, (k + 1) * GROUP_LINES);
@@ -54,9 +57,7 @@ function sourceRows(report: Report, { source, notes, figures }: AnnotatedFile, t
     const line = index + 1;
     const id = anchorOf(report, source.path, line);
     const cost = figures.get(line);
-    const remarks = (notes.get(line) ?? []).map(
-      ({ kind, message }) => markup`<p class="note ${kind}"><b>${KIND_LABELS[kind]}</b> ${message}</p>`,
-    );
+    const remarks = (notes.get(line) ?? []).map(noteMarkup);
     const measured =
       cost &&
       markup`<p class="cost" style="--share:${percentage(cost.seconds, run!.seconds)}%"><b>${duration(cost.seconds)}</b> ${trafficText(cost)}</p>`;

@@ -12,11 +12,11 @@ const COSTLIEST_LINES = 8;
 const DEFAULT_PROCESSORS = 4;
 const [MOST_ON_SLIDER, MOST_PROCESSORS] = [32, 256];
 
-function link(report: Report, { file, line }: Pick<Location, "file" | "line">): Markup {
+export function link(report: Report, { file, line }: Pick<Location, "file" | "line">): Markup {
   return markup`<a href="#${anchorOf(report, file.path, line)}">${path.basename(file.path)}:${line}</a>`;
 }
 
-export function runSection(report: Report, run: Run): Markup {
+export function runSection(report: Report, run: Run, mostLines = COSTLIEST_LINES): Markup {
   const balance = run.processors.map((figures, rank) => {
     const [busy, waiting] = [busySeconds(figures), figures.waitSeconds];
     const bar = markup`<i class="busy" style="width:${percentage(busy, run.seconds)}%"></i><i class="waiting" style="width:${percentage(waiting, run.seconds)}%"></i>`;
@@ -25,7 +25,7 @@ export function runSection(report: Report, run: Run): Markup {
   const costliest = [...report.files.values()]
     .flatMap(({ source, figures }) => [...figures.values()].map((cost) => ({ source, cost })))
     .sort((a, b) => b.cost.seconds - a.cost.seconds)
-    .slice(0, COSTLIEST_LINES)
+    .slice(0, mostLines)
     .map(
       ({ source, cost: { line, seconds, messages, bytesSent } }) =>
         markup`<tr><td class="text">${link(report, { file: source, line })}<td class="text quote"><code>${source.lines[line - 1]?.trim()}</code><td>${duration(seconds)}<td>${percentage(seconds, run.seconds)}%<td>${messages.toLocaleString("en")}<td>${volume(bytesSent)}`,
@@ -62,4 +62,3 @@ export function arraySection(report: Report, arrays: MappedArray[]): Markup {
     <div class="gallery" tabindex="0">${arrayFigures(report, arrays)}</div>
   </section>`;
 }
-

@@ -46,7 +46,8 @@ function nativeSuppliers(
   const wanted = procedures.map(({ symbol }) => symbol);
   const carryKoffi = (): void => tools.koffiFiles().forEach((bytes, name) => files.set(name, bytes));
   if (inputs.length > 0) carryKoffi();
-  const code = inputs.length > 0 ? tools.nativeCode(inputs, wanted, procedures.some(isLocal), reader, options) : undefined;
+  const code =
+    inputs.length > 0 ? tools.nativeCode(inputs, wanted, procedures.some(isLocal), reader, options) : undefined;
   for (const [name, bytes] of code?.files ?? []) files.set(`foreign/${name}`, bytes);
   const suppliers = (code?.libraries ?? []).map((library): Supplier => ({
     kind: "library",

@@ -38,7 +38,13 @@ export interface SymbolTable {
 
 export interface NativeTools {
   /** Makes shared libraries of C files and libraries, and finds out which of the `wanted` symbols each has. */
-  nativeCode(inputs: Input[], wanted: string[], hasLocalProcedures: boolean, reader: FileReader, options: CompileOptions): NativeCode;
+  nativeCode(
+    inputs: Input[],
+    wanted: string[],
+    hasLocalProcedures: boolean,
+    reader: FileReader,
+    options: CompileOptions,
+  ): NativeCode;
   /** The system's own libraries, likewise. */
   standardLibraries(wanted: string[]): Library[];
   /** What an output folder needs in order to call C or MPI, by path. */
@@ -47,7 +53,13 @@ export interface NativeTools {
 
 export interface ForeignTools {
   /** Makes one module of a TypeScript or JavaScript file. Undefined if there were errors. */
-  bundleScript(file: string, contents: Uint8Array, reader: FileReader, options: CompileOptions, diagnostics: Diagnostics): Promise<Script | undefined>;
+  bundleScript(
+    file: string,
+    contents: Uint8Array,
+    reader: FileReader,
+    options: CompileOptions,
+    diagnostics: Diagnostics,
+  ): Promise<Script | undefined>;
   /** Absent in a browser. */
   native?: NativeTools;
 }

@@ -1,11 +1,11 @@
 // The compiler as a library, and what is best checked through it.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { compile } from "../../dist";
 import { layOut } from "../../src/backends/typescript/prettier";
 import { inScratch, node, ROOT } from "../support/command";
+import { installPackage } from "../support/package";
 
 const SUM = `program total
   include 'size.h'
@@ -78,19 +78,7 @@ test.each([true, false])("source maps lead to the Fortran lines (format: %s)", a
 
 test("a scratch project uses the packed tarball from strict TypeScript, as ESM and as CommonJS", () =>
   inScratch(async (scratch) => {
-    const installed = path.join(scratch, "node_modules/hpf2ts");
-    fs.mkdirSync(installed, { recursive: true });
-    // A copy without scripts is packed, since packing would build again under the other tests.
-    const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
-    fs.cpSync(path.join(ROOT, "dist"), path.join(scratch, "copy/dist"), { recursive: true });
-    fs.writeFileSync(path.join(scratch, "copy/package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-    const tarball = execFileSync("npm", ["pack", "--silent", "./copy"], { cwd: scratch, encoding: "utf8" }).trim();
-    execFileSync("tar", ["-xzf", tarball, "--strip-components=1", "-C", installed], { cwd: scratch });
-    for (const name of Object.keys(manifest.dependencies)) {
-      fs.mkdirSync(path.dirname(path.join(scratch, "node_modules", name)), { recursive: true });
-      fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(scratch, "node_modules", name));
-    }
-
+    const cli = installPackage(scratch);
     const solver =
       "module m\ncontains\nreal(8) function twice(x)\nreal(8), intent(in) :: x\ntwice = 2 * x\nend function\nend\n";
     const use = `import { compile, type Result } from "hpf2ts";
@@ -103,7 +91,6 @@ test("a scratch project uses the packed tarball from strict TypeScript, as ESM a
       await close();`;
     for (const [name, text] of Object.entries({ "esm.mts": use, "common.cts": use, "call.mts": call, "m.f90": solver }))
       fs.writeFileSync(path.join(scratch, name), text);
-    const cli = path.join(installed, manifest.bin.hpf2ts);
     expect(await node([cli, "build", "m.f90", "--library", "-o", "lib"], scratch)).toMatchObject({ status: 0 });
     const tsc = [
       path.join(ROOT, "node_modules/typescript/bin/tsc"),

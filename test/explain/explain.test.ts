@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { describeInChromium, launchChromium } from "../support/chromium";
 import { hpf2ts } from "../support/command";
 
 const SOURCE = fs.readFileSync(path.join(__dirname, "plate.hpf"), "utf8");
@@ -53,18 +53,13 @@ test("another file is neither taken for figures nor overwritten", async () => {
   expect(fs.readFileSync(path.join(scratch, NAME), "utf8")).toBe(SOURCE);
 });
 
-const executablePath = process.env.PATH.split(path.delimiter)
-  .map((folder) => path.join(folder, "chromium"))
-  .find(fs.existsSync);
-if (!executablePath) process.stderr.write("skipped: the tests of the report's page need 'chromium'\n");
-
-(executablePath ? describe : describe.skip)("the page", () => {
+describeInChromium("the page", () => {
   const [errors, requests] = [[], []];
   let browser, page;
 
   beforeAll(async () => {
     expect((await explain("--stats", "run.json", "--html", "report.html")).status).toBe(0);
-    browser = await chromium.launch({ executablePath });
+    browser = await launchChromium();
     page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
     page.on("pageerror", (error) => errors.push(error)).on("request", (request) => requests.push(request.url()));
     await page.goto(pathToFileURL(path.join(scratch, "report.html")).href);

@@ -4,17 +4,13 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { chromium } from "playwright-core";
+import { describeInChromium, launchChromium } from "../support/chromium";
 import { build, ROOT, writeFiles } from "../support/command";
 import { esbuild, vite } from "./bundlers";
 
 const SAMPLE = path.join(ROOT, "samples/browser");
-const executablePath = process.env.PATH.split(path.delimiter)
-  .map((folder) => path.join(folder, "chromium"))
-  .find(fs.existsSync);
-if (!executablePath) process.stderr.write("skipped: the browser tests need 'chromium'\n");
 
-(executablePath ? describe : describe.skip)("in Chromium", () => {
+describeInChromium("in Chromium", () => {
   const servers = [];
   let scratch, browser, isolated, plain;
 
@@ -35,7 +31,7 @@ if (!executablePath) process.stderr.write("skipped: the browser tests need 'chro
     await build(["files.hpf", "--target", "browser"], path.join(__dirname, "browser"), path.join(scratch, "files"));
     fs.copyFileSync(path.join(SAMPLE, "index.html"), path.join(scratch, "index.html"));
     [isolated, plain] = [await serve(), await serve("--not-isolated")];
-    browser = await chromium.launch({ executablePath });
+    browser = await launchChromium();
   });
 
   afterAll(async () => {

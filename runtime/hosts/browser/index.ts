@@ -3,7 +3,7 @@ import type { Launch } from "../../parallel/program";
 import type { Orders } from "./protocol";
 
 export { runInWorkers } from "./page";
-export type { RunOptions, RunResult } from "./protocol";
+export type { RunOptions, RunResult } from "../../parallel/page-run";
 
 export function launch(program: Omit<Launch, "defaultProcessors">): void {
   const begin = async ({ data }: MessageEvent<Orders>): Promise<void> =>

@@ -1,9 +1,10 @@
 // The page's side: it starts a Web Worker for each processor, and supervises.
 import { conclude, type Report, Roll } from "../../parallel/ending";
+import type { RunOptions, RunResult, Stream } from "../../parallel/page-run";
 import { type Launch, type PackedLoader, processorCount } from "../../parallel/program";
 import { sharedMemory } from "../../parallel/shared-layout";
 import { processorUrl } from "../own-folder";
-import type { Envelope, Orders, RunOptions, RunResult, Stream } from "./protocol";
+import type { Envelope, Orders } from "./protocol";
 
 const NOT_ISOLATED =
   "hpf2ts: running on one processor, since this page is not cross-origin isolated. Serve it over HTTPS or from localhost with the headers\n" +
@@ -21,7 +22,7 @@ function filesOf(reports: Report[], initial: object): RunResult["files"] {
 }
 
 function startWorker(url: string, orders: Orders, roll: Roll, { onOutput = toConsole, onMessage }: RunOptions): Worker {
-  const { rank } = orders;
+  const { rank, unread } = orders;
   const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
   const worker = new Worker(url, { type: "module", name: `processor ${rank}` });
   worker.onerror = (event) => {
@@ -36,7 +37,10 @@ function startWorker(url: string, orders: Orders, roll: Roll, { onOutput = toCon
     if (!notice) onMessage?.(data);
     else if (notice.kind === "started") roll.started(rank);
     else if (notice.kind === "report") roll.add(notice.report);
-    else onOutput(decoders[notice.stream].decode(notice.bytes, { stream: true }), notice.stream);
+    else {
+      if (unread && Atomics.sub(unread, 0, 1) === 1) Atomics.notify(unread, 0);
+      onOutput(decoders[notice.stream].decode(notice.bytes, { stream: true }), notice.stream);
+    }
   };
   worker.postMessage(orders);
   return worker;
@@ -57,13 +61,16 @@ export async function runInWorkers(
   defaultProcessors: Launch["defaultProcessors"],
   options: RunOptions,
 ): Promise<RunResult> {
-  const { onOutput = toConsole, signal, input, files = {}, wasm } = options;
+  const { onOutput = toConsole, signal, input, files = {}, wasm, trustTwins } = options;
   signal?.throwIfAborted();
   const wanted = processorCount(options.processors, "'processors'", defaultProcessors, navigator.hardwareConcurrency);
   const size = crossOriginIsolated ? wanted : 1;
   if (size < wanted) onOutput(NOT_ISOLATED, "stderr");
   const { url, map } = await scriptOf(program);
-  const common = { size, shared: size > 1 ? sharedMemory(size) : undefined, arguments: options.arguments, files, wasm };
+  const stats = options.stats && crossOriginIsolated;
+  const shared = size > 1 || stats ? sharedMemory(size) : undefined;
+  const unread = crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+  const common = { size, shared, unread, arguments: options.arguments, files, wasm, stats, trustTwins };
   const roll = new Roll(size);
   const workers = Array.from({ length: size }, (_, rank) =>
     startWorker(url, { ...common, packedMap: map, rank, input: rank === 0 ? input : undefined }, roll, options),
@@ -76,7 +83,8 @@ export async function runInWorkers(
     const reports = await Promise.race([roll.complete, aborted]);
     const { status, message } = conclude(reports);
     if (message) onOutput(`${message}\n`, "stderr");
-    return { status, processors: size, files: filesOf(reports, files) };
+    const result = { status, processors: size, files: filesOf(reports, files) };
+    return stats ? { ...result, stats: { processors: reports.flatMap(({ figures }) => figures ?? []) } } : result;
   } finally {
     for (const worker of workers) worker.terminate();
     if (map) URL.revokeObjectURL(url);

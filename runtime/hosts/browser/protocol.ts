@@ -1,40 +1,14 @@
-// What a page, its Web Workers and its own caller tell one another.
+// What a page and its Web Workers tell one another.
 import type { Report } from "../../parallel/ending";
+import type { RunOptions, Stream } from "../../parallel/page-run";
 
-export type Stream = "stdout" | "stderr";
-
-export interface RunOptions {
-  /** By default as many as the program would run on. A page that is not cross-origin isolated gets one. */
-  processors?: number;
-  /** For GETARG. */
-  arguments?: string[];
-  /** Standard input. */
-  input?: string | Uint8Array;
-  /** The files that exist at the start, by name. */
-  files?: Record<string, string | Uint8Array>;
-  /** False runs the TypeScript alone. */
-  wasm?: boolean;
-  /** Gets the output as it is written; by default the console does. */
-  onOutput?(text: string, stream: Stream): void;
-  /** Gets whatever a JavaScript procedure of the program gives to `postMessage`. */
-  onMessage?(message: unknown): void;
-  /** Ends the run, and rejects its promise. */
-  signal?: AbortSignal;
-}
-
-export interface RunResult {
-  /** 0, the STOP code, or 2 after a fault. */
-  status: number;
-  processors: number;
-  /** The files that exist at the end. */
-  files: Record<string, Uint8Array>;
-}
-
-export interface Orders extends Pick<RunOptions, "arguments" | "input" | "files" | "wasm"> {
+export interface Orders extends Pick<RunOptions, "arguments" | "input" | "files" | "wasm" | "stats" | "trustTwins"> {
   rank: number;
   size: number;
-  /** Absent for one processor. */
+  /** Absent for one processor, unless its figures are wanted. */
   shared?: SharedArrayBuffer;
+  /** Counts the pieces of output that the page has yet to take. Absent without shared memory. */
+  unread?: Int32Array;
   /** Given when the worker runs the packed copy of the program: its source map. */
   packedMap?: string;
 }

@@ -32,6 +32,9 @@ export const COMMANDS = {
   statsOfOtherProgram: (stats: string | undefined) =>
     `'${stats}' has no figures for these files; it may be from another program`,
   notAStatsFile: (path: string) => `'${path}' is not a file that --stats wrote`,
+  badPort: () => "--port needs a number from 0 to 65535",
+  portNotFree: (port: number, errorCode: string | undefined) =>
+    `cannot listen on port ${port} (${errorCode}); name another with --port`,
   systemError: (cause: string) => cause,
   programTooDeep: () => "the program is nested too deeply to translate",
   internalError: (cause: string | undefined) => `this is a bug in hpf2ts: ${cause}`,

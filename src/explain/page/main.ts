@@ -1,23 +1,14 @@
 // The script of the report's page.
-import { colourOf, OwnerPicture } from "./pictures";
-
-const MOST_IN_LEGEND = 32;
+import { drawOwners } from "./pictures";
 
 const byId = <T extends HTMLElement>(id: string): T | null => document.getElementById(id) as T | null;
 const all = <T extends HTMLElement>(selector: string): T[] => [...document.querySelectorAll<T>(selector)];
 
 function showPictures(count: HTMLInputElement, slider: HTMLInputElement): void {
-  const pictures = all("figure:has(canvas)").map((figure) => new OwnerPicture(figure));
   const draw = (): void => {
     if (!count.checkValidity() || count.value === "") return;
     slider.value = count.value;
-    const keys = Array.from({ length: Math.min(count.valueAsNumber, MOST_IN_LEGEND) }, (_, rank) => {
-      const key = Object.assign(document.createElement("i"), { textContent: String(rank) });
-      key.style.background = colourOf(rank);
-      return key;
-    });
-    byId("legend")!.replaceChildren(...keys);
-    for (const picture of pictures) picture.draw(count.valueAsNumber);
+    drawOwners(count.valueAsNumber);
   };
   count.oninput = draw;
   slider.oninput = () => {

@@ -6,11 +6,12 @@ import { type Placed, placed } from "./owners";
 const [WIDTH, TALLEST, STRIP] = [216, 144, 36];
 /** The least size in pixels of a run of elements with one owner, and of one that shows its owner's number. */
 const [THINNEST, LABELLED] = [4, 15];
+const MOST_IN_LEGEND = 32;
 const LARGEST_COUNTED_EXTENT = 2 ** 22;
 /** Okabe and Ito's colours, which stay apart for most colour-blind readers. */
 const FIRST_COLOURS = ["#56b4e9", "#e69f00", "#2fbf95", "#cc79a7", "#f0e442", "#e5793a", "#4a94d0", "#aaaaaa"];
 
-export function colourOf(rank: number): string {
+function colourOf(rank: number): string {
   return FIRST_COLOURS[rank] ?? `hsl(${(rank * 137.5) % 360} 60% ${58 + 10 * (rank % 3)}%)`;
 }
 
@@ -57,7 +58,7 @@ function shares({ lower, shape, layout }: Placed, count: number): string {
   return `${least === most ? most : `${least} to ${most}`} per processor`;
 }
 
-export class OwnerPicture {
+class OwnerPicture {
   private readonly picture: Picture;
   private readonly canvas: HTMLCanvasElement;
   private readonly caption: HTMLOutputElement;
@@ -133,4 +134,15 @@ export class OwnerPicture {
       show(`${picture.name}(${subscripts.join(", ")}) is on ${[...owners].join(", ")}`);
     };
   }
+}
+
+/** Draws the page's figures and their legend, for this many processors. */
+export function drawOwners(count: number): void {
+  const keys = Array.from({ length: Math.min(count, MOST_IN_LEGEND) }, (_, rank) => {
+    const key = Object.assign(document.createElement("i"), { textContent: String(rank) });
+    key.style.background = colourOf(rank);
+    return key;
+  });
+  document.getElementById("legend")!.replaceChildren(...keys);
+  document.querySelectorAll("figure:has(canvas)").forEach((figure) => new OwnerPicture(figure).draw(count));
 }

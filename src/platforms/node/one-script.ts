@@ -55,4 +55,3 @@ export async function asOneScript(files: OutputFiles): Promise<Packed> {
   const output = (suffix: string): string => outputFiles.find((file) => file.path.endsWith(suffix))!.text;
   return { "main.js": output(".js"), "main.js.map": fortranMap(output(".map")) };
 }
-

@@ -15,4 +15,3 @@ export function symbolTableOf(file: string, binary: string, isShared: boolean): 
   }
   return table;
 }
-
