@@ -10,7 +10,8 @@ const loaded = Promise.all([
   import("../backends/typescript/javascript"),
 ]);
 
-parentPort!.once("message", async (finishing: Finishing) => {
+parentPort!.on("message", async (finishing: Finishing | undefined) => {
+  if (!finishing) return parentPort!.close();
   await loaded;
   parentPort!.postMessage(await finish(finishing));
 });

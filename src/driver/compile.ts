@@ -1,9 +1,10 @@
 // The pipeline, from source files to the files of a program. The back ends are loaded only when they are needed.
 import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostic, type Diagnostics } from "../base/diagnostics";
-import { type FinishedModule, type PrintedModule, printProgram, RUNTIME, withSubjects } from "../backends/typescript";
+import { type FinishedModule, type PrintedModule, printProgram, withSubjects } from "../backends/typescript";
 import { finish, type Finished, type Finishing } from "../backends/typescript/finish";
 import { scriptFiles } from "../backends/typescript/source-maps";
+import { twinsModule } from "../backends/typescript/twins-module";
 import { isForeignFile, linkForeign } from "../foreign";
 import type { ForeignTools } from "../foreign/tools";
 import type { Program } from "../ir/program";
@@ -104,7 +105,7 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
   if (!foreign) return undefined;
   progress?.("writing TypeScript");
   const finished = startFinishing(printProgram(program, options), true, job);
-  const { compileKernels, NO_TWINS, printTwins } = await import("../backends/wasm");
+  const { addFingerprints, compileKernels, NO_TWINS } = await import("../backends/wasm");
   const kernels = options.wasm === false ? NO_TWINS : await compileKernels(program, new PassRunner(options), progress);
   const modules = (await finished()) as Required<FinishedModule>[];
   const files = modules.flatMap((module): [string, string][] => [
@@ -118,6 +119,13 @@ export async function programFiles(program: Translated, job: Job): Promise<Outpu
       module,
     ),
   );
-  const twins = printTwins(kernels, new Map(functions), program.sites ?? [], RUNTIME);
+  addFingerprints(kernels, new Map(functions));
+  // It is data, which prettier would spread over thousands of lines.
+  const data: Finishing = {
+    modules: [twinsModule(kernels.binary, kernels.manifest, program.sites ?? [])],
+    format: false,
+    withJavaScript: false,
+  };
+  const [{ typescript: twins }] = (await job.helper?.(data)) ?? (await finish(data));
   return new Map([...files, ["twins.ts", twins], ["twins.js", twins], ...targetFiles(options), ...foreign]);
 }

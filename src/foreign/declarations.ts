@@ -1,4 +1,5 @@
 // How the user must declare a foreign procedure, in C and in TypeScript.
+import type { Parameter } from "../backends/typescript/module-text";
 import type { MapTo, Procedure, Variable } from "../ir/program";
 import type { Type } from "../ir/types";
 import { keyOf } from "../spmd/translate/records";
@@ -98,14 +99,14 @@ function javaScriptType(variable: Variable): string {
 }
 
 /** The parameter list and the result type of the function that supplies the procedure. */
-export function typeScriptSignature({ view }: ForeignProcedure): { parameters: string; result: string } {
+export function typeScriptSignature({ view }: ForeignProcedure): { parameters: Parameter[]; result: string } {
   const isC = view.extrinsic.language === "C";
-  const parameters = parametersOf(view).map((variable) => {
+  const parameters = parametersOf(view).map((variable): Parameter => {
     const type = isC
       ? emulatedType(variable.passing!.mapTo!, variable.type, indirectionOf(variable))
       : javaScriptType(variable);
     const absent = !variable.optional ? "" : isC ? " | null" : " | undefined";
-    return `${variable.name}${RESERVED.includes(variable.name) ? "_" : ""}: ${type}${absent}`;
+    return { name: `${variable.name}${RESERVED.includes(variable.name) ? "_" : ""}`, type: type + absent };
   });
   const { result } = view;
   const returned =
@@ -114,7 +115,7 @@ export function typeScriptSignature({ view }: ForeignProcedure): { parameters: s
       : isC
         ? emulatedType(result.passing!.mapTo!, result.type, 0)
         : valueType(result.type);
-  if (!isC) parameters.push("processor: hpf.Processor");
-  else if (view.extrinsic.model === "local") parameters.push("hpfLocal: hpf.CLocalLibrary");
-  return { parameters: parameters.join(", "), result: returned };
+  if (!isC) parameters.push({ name: "processor", type: "hpf.Processor" });
+  else if (view.extrinsic.model === "local") parameters.push({ name: "hpfLocal", type: "hpf.CLocalLibrary" });
+  return { parameters, result: returned };
 }

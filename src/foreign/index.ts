@@ -22,7 +22,8 @@ const isLocal = ({ view }: ForeignProcedure): boolean => view.extrinsic.model ==
 
 function missing(procedure: ForeignProcedure, suppliers: Supplier[]): Message {
   const { view, symbol } = procedure;
-  const { parameters, result } = typeScriptSignature(procedure);
+  const { parameters: typed, result } = typeScriptSignature(procedure);
+  const parameters = typed.map(({ name, type }) => `${name}: ${type}`).join(", ");
   const native = isC(procedure) ? `a .c file or shared library with \`${cPrototype(procedure)}\`, or ` : "";
   const names = suppliers.flatMap(({ symbols }) => symbols);
   const alike = names.find((name) => name.toLowerCase() === symbol.toLowerCase());
@@ -118,5 +119,5 @@ export async function linkForeign(
     // A library also shows the symbols of those that it depends on, so the user's own code comes first.
     else (scripts[0] ?? found.at(-1)).procedures.push(procedure);
   }
-  return new Map([...files, ...linkingFiles(suppliers)]);
+  return new Map([...files, ...(await linkingFiles(suppliers, options.format !== false))]);
 }

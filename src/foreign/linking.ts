@@ -1,4 +1,6 @@
 // Writes foreign/index.ts, through which gates reach their callees, and the types of what the user's scripts must export.
+import { finish } from "../backends/typescript/finish";
+import { constant, type Declaration, type Import, type ModuleText } from "../backends/typescript/module-text";
 import type { OutputFiles } from "../base/options";
 import { typeScriptSignature } from "./declarations";
 import type { ForeignProcedure } from "../ir/foreign";
@@ -14,7 +16,7 @@ export interface Supplier {
   procedures: ForeignProcedure[];
 }
 
-const RUNTIME = '"../runtime/index.js"';
+const RUNTIME: Import = { from: "../runtime/index.js", namespace: "hpf" };
 const literal = JSON.stringify;
 
 /** The procedures with distinct keys: several interfaces may name one. */
@@ -22,31 +24,39 @@ const distinct = (procedures: ForeignProcedure[]): ForeignProcedure[] => [
   ...new Map(procedures.map((procedure) => [procedure.key, procedure])).values(),
 ];
 
-function declarationsOf({ procedures }: Supplier): string {
+function declarationsOf({ name: file, procedures }: Supplier): ModuleText {
   const bySymbol = new Map(procedures.map((procedure) => [procedure.symbol, procedure]));
-  const lines = [...bySymbol.values()].map((procedure) => {
+  const declarations = [...bySymbol.values()].flatMap((procedure): Declaration[] => {
     const { parameters, result } = typeScriptSignature(procedure);
     const { symbol, key } = procedure;
     // An alias, since the symbol may be a reserved word, or no identifier at all.
     const name = key.replace(".", "_");
-    return `declare function ${name}(${parameters}): ${result};\nexport { ${name} as ${/^[a-z_$][\w$]*$/i.test(symbol) ? symbol : literal(symbol)} };\n`;
+    return [
+      { kind: "ambient", name, parameters, returnType: result },
+      { kind: "alias", name, as: /^[a-z_$][\w$]*$/i.test(symbol) ? symbol : literal(symbol) },
+    ];
   });
-  return [`// What the program expects of this file.\nimport type * as hpf from ${RUNTIME};\n`, ...lines].join("\n");
+  return {
+    name: `${file}.d`,
+    comments: ["// What the program expects of this file."],
+    imports: [{ ...RUNTIME, isTypeOnly: true }],
+    declarations,
+  };
 }
 
-function indexOf(suppliers: Supplier[]): string {
-  const [imports, libraries] = [[`import * as hpf from ${RUNTIME};`], [] as string[]];
+function indexOf(suppliers: Supplier[]): ModuleText {
+  const [imports, libraries] = [[RUNTIME], [] as Declaration[]];
   const entries: Record<string, string[]> = { c: [], javaScript: [] };
   suppliers.forEach(({ kind, name, companions = [], procedures }, position) => {
     const holder = `${kind}${position + 1}`;
-    if (kind === "script") imports.push(`import * as ${holder} from ${literal(`./${name}.js`)};`);
-    else if (kind === "standard") libraries.push(`const ${holder} = new hpf.CLibrary(${literal(name)});`);
+    if (kind === "script") imports.push({ from: `./${name}.js`, namespace: holder });
+    else if (kind === "standard") libraries.push(constant(holder, `new hpf.CLibrary(${literal(name)})`));
     else {
       const own = procedures.some(({ view }) => view.extrinsic.model === "local");
       const url = `new URL(${literal(`./${encodeURIComponent(name)}`)}, import.meta.url)`;
       const global = suppliers.slice(position + 1).some((later) => later.kind === "library");
       const group = companions.length > 0 ? `, companions: ${literal(companions)}` : "";
-      libraries.push(`const ${holder} = new hpf.CLibrary(${url}, { own: ${own}, global: ${global}${group} });`);
+      libraries.push(constant(holder, `new hpf.CLibrary(${url}, { own: ${own}, global: ${global}${group} })`));
     }
     for (const { key, symbol } of distinct(procedures)) {
       const [language, property] = key.split(".");
@@ -57,26 +67,21 @@ function indexOf(suppliers: Supplier[]): string {
           : language === "c"
             ? `hpf.emulatedC(${named}, ${implementation})`
             : `{ name: ${named}, implementation: ${implementation} }`;
-      entries[language].push(`    ${property === "__proto__" ? `[${literal(property)}]` : property}: ${value},\n`);
+      entries[language].push(`${property === "__proto__" ? `[${literal(property)}]` : property}: ${value},\n`);
     }
   });
   const groups = Object.entries(entries).flatMap(([language, lines]) =>
-    lines.length > 0 ? [`  ${language}: {\n${lines.join("")}  },\n`] : [],
+    lines.length > 0 ? [`${language}: {\n${lines.join("")}},\n`] : [],
   );
-  return [
-    "// The C and JavaScript procedures that the program calls.\n" + imports.join("\n"),
-    ...libraries,
-    `export const foreign = {\n${groups.join("")}};\n`,
-  ].join("\n\n");
+  const foreign = { ...constant("foreign", `{\n${groups.join("")}}`), isExported: true };
+  const comments = ["// The C and JavaScript procedures that the program calls."];
+  return { name: "index", comments, imports, declarations: [...libraries, foreign] };
 }
 
-export function linkingFiles(suppliers: Supplier[]): OutputFiles {
-  // It needs no types, so one text serves as TypeScript and as JavaScript.
-  const index = indexOf(suppliers);
-  const scripts = suppliers.filter(({ kind }) => kind === "script");
-  return new Map([
-    ["foreign/index.ts", index],
-    ["foreign/index.js", index],
-    ...scripts.map((script): [string, string] => [`foreign/${script.name}.d.ts`, declarationsOf(script)]),
-  ]);
+export async function linkingFiles(suppliers: Supplier[], format: boolean): Promise<OutputFiles> {
+  const modules = [indexOf(suppliers), ...suppliers.filter(({ kind }) => kind === "script").map(declarationsOf)];
+  const texts = await finish({ modules, format, withJavaScript: false });
+  const files = texts.map(({ typescript }, k): [string, string] => [`foreign/${modules[k].name}.ts`, typescript]);
+  // The index needs no types, so one text serves as TypeScript and as JavaScript.
+  return new Map([...files, ["foreign/index.js", texts[0].typescript]]);
 }

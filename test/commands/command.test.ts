@@ -117,7 +117,9 @@ test("diagnostics come in colour, without it, or as JSON", () =>
     writeFiles(scratch, { "a.f90": "subroutine s\nend\nsubroutine s ! \x1b[2J\nend\n" });
     const check = (env, ...flags) => invoke(["check", "a.f90", ...flags], scratch, env).stderr;
     expect(check({ FORCE_COLOR: "1" })).toContain("\x1b[31merror:");
-    expect(check({ FORCE_COLOR: "1", NO_COLOR: "1" })).not.toContain("\x1b");
+    const plain = check({ FORCE_COLOR: "1", NO_COLOR: "1" });
+    expect(plain).toMatch(/^a\.f90:3:\d+: error: /);
+    expect(plain).not.toContain("\x1b");
     expect(JSON.parse(check({}, "--diagnostics", "json"))).toMatchObject([
       { severity: "error", code: "duplicate-unit", file: "a.f90", line: 3, notes: [{ line: 1 }] },
     ]);

@@ -8,7 +8,7 @@ import { printProgram, withSubjects } from "../../src/backends/typescript";
 import { toJavaScript } from "../../src/backends/typescript/javascript";
 import { collectMarks } from "../../src/backends/typescript/source-marks";
 import { printModules } from "../../src/backends/typescript/structures";
-import { NO_TWINS, printTwins } from "../../src/backends/wasm";
+import { addFingerprints, NO_TWINS } from "../../src/backends/wasm";
 import { Diagnostics } from "../../src/base/diagnostics";
 import { translateFiles } from "../../src/driver/compile";
 import { inMemory } from "../../src/source/memory";
@@ -129,7 +129,7 @@ describe("the printer's report", () => {
 
   test("must have every kernel", () => {
     const kernels = { ...NO_TWINS, procedures: [{ name: "lost", twin: true }] };
-    expect(() => printTwins(kernels, new Map(), [], "")).toThrow("'lost' has a twin, but was not printed");
+    expect(() => addFingerprints(kernels, new Map())).toThrow("'lost' has a twin, but was not printed");
   });
 });
 

@@ -4,6 +4,7 @@ export interface Import {
   from: string;
   names?: string[];
   namespace?: string;
+  isTypeOnly?: boolean;
 }
 
 export interface Parameter {
@@ -36,6 +37,10 @@ export type Declaration = {
 } & (
   | ({ kind: "function"; body: Declaration[] } & Signature)
   | { kind: "variable"; isConstant: boolean; name: string; type?: string; initializer?: string }
+  /** `declare function`. */
+  | ({ kind: "ambient" } & Signature)
+  /** `export { name as other }`. */
+  | { kind: "alias"; name: string; as: string }
   | { kind: "type"; name: string; type: string }
   | {
       kind: "class";
@@ -58,6 +63,13 @@ export interface ModuleText {
 }
 
 export const statements = (text: string): Declaration => ({ kind: "statements", text });
+
+export const constant = (name: string, initializer: string): Declaration => ({
+  kind: "variable",
+  isConstant: true,
+  name,
+  initializer,
+});
 
 export function commentLines(comments: string[] = []): string[] {
   // A comment must not end its line early, nor speak to the type checker or the formatter.

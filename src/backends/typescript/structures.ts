@@ -34,12 +34,13 @@ function heading(comments: string[] = [], standsApart: boolean, mark = ""): Writ
   };
 }
 
-function importStructure({ from, names, namespace }: Import): StatementStructures {
+function importStructure({ from, names, namespace, isTypeOnly }: Import): StatementStructures {
   return {
     kind: StructureKind.ImportDeclaration,
     moduleSpecifier: from,
     namedImports: names,
     namespaceImport: namespace,
+    isTypeOnly,
   };
 }
 
@@ -73,6 +74,16 @@ function structureOf(declaration: Declaration, standsApart: boolean): StatementS
       const { name, parameters, returnType, body } = declaration;
       return { ...common, kind: StructureKind.Function, name, parameters, returnType, statements: structuresOf(body) };
     }
+    case "ambient": {
+      const { name, parameters, returnType } = declaration;
+      return { ...common, kind: StructureKind.Function, hasDeclareKeyword: true, name, parameters, returnType };
+    }
+    case "alias":
+      return {
+        ...common,
+        kind: StructureKind.ExportDeclaration,
+        namedExports: [{ name: declaration.name, alias: declaration.as }],
+      };
     case "variable": {
       const { isConstant, name, type, initializer } = declaration;
       return {

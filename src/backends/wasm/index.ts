@@ -76,30 +76,12 @@ export async function compileKernels(
   }
 }
 
-/** The module that exports `twins` and `nests`, as TypeScript and JavaScript at once. `texts` has the `procedures` as they will run. */
-export function printTwins(
-  { binary, manifest, procedures }: CompiledKernels,
-  texts: Map<Procedure, string>,
-  sites: string[],
-  runtimeSpecifier: string,
-): string {
+/** Completes the manifest. `texts` has the `procedures` as they will run. */
+export function addFingerprints({ manifest, procedures }: CompiledKernels, texts: Map<Procedure, string>): void {
   for (const procedure of procedures) {
     const text = texts.get(procedure);
     if (text === undefined) throw new Error(`'${procedure.name}' has a twin, but was not printed`);
     if (procedure.twin) manifest.kernels[procedure.name]!.fingerprint = fingerprint(text);
     else manifest.fingerprints.push(fingerprint(text));
   }
-  return [
-    "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
-    `import { sites, Twins } from ${JSON.stringify(runtimeSpecifier)};`,
-    "",
-    "export const twins = new Twins(",
-    `  "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}",`,
-    `  ${JSON.stringify(manifest)},`,
-    ");",
-    "",
-    "// Each nest keeps its plans and its twin in a site of its own.",
-    `export const nests = sites(twins, ${JSON.stringify(sites)});`,
-    "",
-  ].join("\n");
 }

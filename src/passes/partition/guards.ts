@@ -80,10 +80,12 @@ export class Guard {
 
   constructor(array: Variable, facts: NestFacts, out: Emitter) {
     this.statements = statementsOf(facts.accessesOf(array));
-    const owner = out.bind(
-      `${array.name}Here`,
-      runtime(facts.isWritten(array) ? "ownership" : "soleOwnership", [refer(array)], opaque("Ownership")),
+    const ownership = runtime(
+      facts.isWritten(array) ? "ownership" : "soleOwnership",
+      [refer(array)],
+      opaque("Ownership"),
     );
+    const owner = distributedAxes(array).length > 0 ? out.bind(`${array.name}Owned`, ownership) : ownership;
     for (const axis of distributedAxes(array)) {
       const ask = (what: string, rank = 0): VariableRef =>
         out.bind(

@@ -32,24 +32,33 @@ export function isWorthHelping(request: Request): boolean {
 export class Helper {
   private readonly worker = new Worker(path.join(__dirname, "helper-thread.js"));
   private hasAnswered = false;
+  private hasFailed = false;
+  /** Takes the answer to the request that is under way. */
+  private waiting?: (finished: Finished[] | undefined) => void;
 
-  /** After a failure the caller does the work again, and meets the error itself. */
-  private readonly answer = new Promise<Finished[] | undefined>((resolve) => {
+  constructor() {
     this.worker.on("message", (finished: Finished[]) => {
       this.hasAnswered = true;
-      resolve(finished);
+      this.waiting?.(finished);
     });
-    for (const failure of ["error", "exit"]) this.worker.on(failure, () => resolve(undefined));
-  });
+    for (const failure of ["error", "exit"])
+      this.worker.on(failure, () => {
+        this.hasFailed = true;
+        this.waiting?.(undefined);
+      });
+  }
 
-  /** For one call only. */
-  readonly finish = (finishing: Finishing): Promise<Finished[] | undefined> => {
-    this.worker.postMessage(finishing);
-    return this.answer;
-  };
+  /** One request at a time. After a failure the caller does the work again, and meets the error itself. */
+  readonly finish = (finishing: Finishing): Promise<Finished[] | undefined> =>
+    new Promise((resolve) => {
+      if (this.hasFailed) return resolve(undefined);
+      this.waiting = resolve;
+      this.worker.postMessage(finishing);
+    });
 
-  /** One that has answered ends by itself, once it has saved its bytecode. */
+  /** One that has answered is left to end by itself, so that it saves its bytecode. */
   dismiss(): void {
-    if (!this.hasAnswered) void this.worker.terminate();
+    if (this.hasAnswered) this.worker.postMessage(undefined);
+    else void this.worker.terminate();
   }
 }

@@ -1,0 +1,23 @@
+// The module that exports `twins` and `nests`. It needs no types, so one text serves as TypeScript and as JavaScript.
+import type { Manifest } from "../../../runtime/kernels/layout";
+import { RUNTIME } from ".";
+import { constant, type ModuleText } from "./module-text";
+
+export function twinsModule(binary: Uint8Array, manifest: Manifest, sites: string[]): ModuleText {
+  const base64 = btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""));
+  return {
+    name: "twins",
+    comments: [
+      "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
+    ],
+    imports: [{ from: RUNTIME, names: ["sites", "Twins"] }],
+    declarations: [
+      { ...constant("twins", `new Twins("${base64}", ${JSON.stringify(manifest)})`), isExported: true },
+      {
+        ...constant("nests", `sites(twins, ${JSON.stringify(sites)})`),
+        isExported: true,
+        comments: ["// Each nest keeps its plans and its twin in a site of its own."],
+      },
+    ],
+  };
+}
