@@ -61,7 +61,7 @@ async function buildCompiler() {
     cli: "src/cli/start.ts",
     command: "src/cli/main.ts",
     index: "src/index.ts",
-    "helper-thread": "src/cli/helper-thread.ts",
+    "helper-thread": "src/platforms/node/helper-thread.ts",
   };
   await build({
     ...shared,

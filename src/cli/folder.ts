@@ -4,7 +4,7 @@ import path from "node:path";
 import { messages } from "../base/catalogue";
 import { CompileError } from "../base/diagnostics";
 import type { OutputFiles } from "../base/options";
-import { digest } from "./digest";
+import { digest } from "../platforms/node/digest";
 import { isCompiledFrom } from "./recompiled";
 
 /** The digest of each file that a build wrote, so that the next one knows what it may replace. */

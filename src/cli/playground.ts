@@ -8,7 +8,7 @@ import { CompileError } from "../base/diagnostics";
 import type { OutputFiles } from "../base/options";
 import { builtFiles } from "../platforms/node";
 import { ASSETS, HEADERS, PAGE_POLICY, SERVICE_WORKER } from "../playground/site";
-import { digest } from "./digest";
+import { digest } from "../platforms/node/digest";
 import { writeFolder } from "./folder";
 
 export interface PlaygroundFlags {

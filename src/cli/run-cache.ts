@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { FileReader, OutputFiles } from "../base/options";
-import { cacheFolder, keepNewest, replaceFile, stampOf } from "./cache-folder";
-import { digest } from "./digest";
+import { cacheFolder, keepNewest, replaceFile, stampOf } from "../platforms/node/cache-folder";
+import { digest } from "../platforms/node/digest";
 import { createFolder } from "./folder";
 import type { Request } from "../driver/request";
 

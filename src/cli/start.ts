@@ -2,7 +2,7 @@
 // The command's entry point. It is a file of its own so that the compiler, too, loads from V8's code cache.
 import { createRequire } from "node:module";
 import v8 from "node:v8";
-import { cacheCompiledCode } from "./code-cache";
+import { cacheCompiledCode } from "../platforms/node/code-cache";
 
 // Little of a compiler stays hot for long, and optimising the rest costs more than it saves. That holds for the
 // assembler too, which is WebAssembly. The flags are those of Node 20's V8.
