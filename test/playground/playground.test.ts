@@ -200,7 +200,10 @@ describeInChromium("in Chromium", () => {
     await page.click("summary");
     await page.fill("#input", "100");
     expect(await run()).toEqual(["    3 1185\n", expect.stringMatching(/^Finished on 3 processors/)]);
-    expect(await page.textContent("#profile")).toMatch(/hello\.hpf:7print/);
+    // What is read has to be sent to the others.
+    expect(await page.locator("#profile tr", { hasText: "hello.hpf:5" }).locator("td").nth(4).textContent()).toMatch(
+      /^[1-9]/,
+    );
   });
 
   test("edits survive a reload, and a link carries them to another browser", async () => {
@@ -232,6 +235,42 @@ describeInChromium("in Chromium", () => {
     ]);
   });
 
+  test("added files are included and read, and a silent endless loop is stopped by key", async () => {
+    // The module and the external procedure import each other.
+    const lines = [
+      "module m",
+      "contains",
+      "subroutine a(n)",
+      "call b(n + 1)",
+      "end subroutine",
+      "end",
+      "program p",
+      "use m",
+      "include 'k.h'",
+      "open (9, file='j.txt')",
+      "read (9, *) j",
+      "call a(j + k)",
+      "do",
+      "end do",
+      "end",
+      "subroutine b(n)",
+      "use m",
+      "print '(i2)', n",
+      "end",
+    ];
+    await type(lines.join("\n"));
+    for (const [name, text] of Object.entries({ "k.h": "parameter (k = 20)", "j.txt": "5" })) {
+      await page.click("#add-file");
+      await page.keyboard.insertText(name);
+      await page.keyboard.press("Enter");
+      await page.keyboard.insertText(text);
+    }
+    await page.click("#run-button");
+    expect(await page.textContent("#output span")).toBe("26\n");
+    await page.keyboard.press("Control+.");
+    expect(await page.textContent("#status")).toBe("Stopped");
+  });
+
   test("a link's text stays text, and its JavaScript waits for Run and reaches no other origin", async () => {
     // Another name for the same host is another origin.
     await page.goto(`${hosted}site/${fragmentOf(projectOf(reaching(hosted.replace("127.0.0.1", "localhost"))))}`);
@@ -255,7 +294,7 @@ describeInChromium("in Chromium", () => {
     await page.evaluate(`document.getElementById("notice").textContent = ""`);
     await page.goto(`${hosted}site/${fragment}`);
     await page.getByText("This link is damaged").waitFor();
-    expect(await source()).toContain("1 / (k - 100)");
+    expect(await source()).toContain("include 'k.h'");
   });
 
   // From gfortran, or else worked out from the program's text and the standard.
@@ -280,8 +319,7 @@ describeInChromium("in Chromium", () => {
       expect((await run())[0]).toEqual(OUTPUTS[id]);
       expect(await page.textContent("#problems")).toBe("");
       if (id === "plate") await page.waitForSelector("#picture");
-      if (id === "dealing")
-        expect(await page.textContent("#profile")).toMatch(/forall \(i = 1:n\) a\(i\) = roots\(i\)[1-9]/);
+      if (id === "dealing") expect(await page.locator("#profile td").nth(2).textContent()).toMatch(/^[1-9].* m?s$/);
     },
   );
 

@@ -9,7 +9,7 @@ import type { Place } from "../../../runtime/parallel/places";
 import type { PlainDiagnostic, PlainMessage } from "../../base/plain-diagnostic";
 import { isFileName, type ProjectFile } from "../project";
 import { byId, element } from "./elements";
-import { languageOf } from "./languages";
+import { appearanceOf } from "./appearance";
 
 const MOST_PROBLEMS = 50;
 
@@ -117,7 +117,7 @@ export class Editor {
     });
     const extensions = [
       ...[lintGutter(), lineNumbers(), highlightActiveLine(), bracketMatching(), history(), keymap.of(KEYS)],
-      ...[languageOf(name), EditorView.contentAttributes.of({ "aria-label": `The text of ${name}` }), listener],
+      ...[appearanceOf(name), EditorView.contentAttributes.of({ "aria-label": `The text of ${name}` }), listener],
     ];
     this.states.set(name, EditorState.create({ doc: text, extensions }));
   }

@@ -6,17 +6,9 @@ import { Decoration, EditorView, keymap } from "@codemirror/view";
 import type { Place } from "../../../runtime/parallel/places";
 import type { TypeScriptModule } from "../../explain/listing";
 import { byId } from "./elements";
-import { languageOf } from "./languages";
+import { appearanceOf } from "./appearance";
 
 const CHOSEN = Decoration.line({ class: "chosen" });
-
-/** What is left of a long line goes under its start, a little further in. */
-const HANGING_INDENTS = EditorView.decorations.compute(["doc"], ({ doc }) => {
-  const lines = Array.from({ length: doc.lines }, (_, k) => doc.line(k + 1));
-  const hanging = (text: string): Decoration =>
-    Decoration.line({ attributes: { style: `--hang: ${text.search(/\S|$/) + 4}ch` } });
-  return Decoration.set(lines.map(({ from, text }) => hanging(text).range(from)));
-});
 
 /** CodeMirror would scroll the page too, and so take the editor out of sight on a phone. */
 const SCROLLS_ALONE = EditorView.scrollHandler.of((view, { head }) => {
@@ -40,9 +32,9 @@ export class TypeScriptView {
         queueMicrotask(() => onChoose(origin));
     });
     const extensions = [
-      ...[EditorState.readOnly.of(true), languageOf(".ts"), keymap.of([...standardKeymap, ...searchKeymap])],
+      ...[EditorState.readOnly.of(true), appearanceOf(".ts"), keymap.of([...standardKeymap, ...searchKeymap])],
       EditorView.contentAttributes.of({ "aria-label": "The generated TypeScript", inputmode: "none" }),
-      ...[EditorView.lineWrapping, HANGING_INDENTS, SCROLLS_ALONE, this.chosen.of([]), listener],
+      ...[SCROLLS_ALONE, this.chosen.of([]), listener],
     ];
     this.view = new EditorView({ parent: byId("typescript"), extensions });
   }

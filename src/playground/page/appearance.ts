@@ -1,8 +1,9 @@
-// How the editors colour their text. The colours themselves are in style.css.
+// How the editors colour and wrap their text. The colours themselves are in code.css.
 import { javascript } from "@codemirror/lang-javascript";
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import { fortran } from "@codemirror/legacy-modes/mode/fortran";
 import type { Extension } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { formBySuffix } from "../../source/form";
 import { isScript } from "../project";
@@ -33,9 +34,17 @@ const COLOURS = syntaxHighlighting(
   ]),
 );
 
-export function languageOf(name: string): Extension {
+/** What is left of a long line goes under its start, a little further in. */
+const HANGING_INDENTS = EditorView.decorations.compute(["doc"], ({ doc }) => {
+  const lines = Array.from({ length: doc.lines }, (_, k) => doc.line(k + 1));
+  const hanging = (text: string): Decoration =>
+    Decoration.line({ attributes: { style: `--hang: ${text.search(/\S|$/) + 4}ch` } });
+  return Decoration.set(lines.map(({ from, text }) => hanging(text).range(from)));
+});
+
+export function appearanceOf(name: string): Extension {
   return [
-    COLOURS,
+    ...[COLOURS, EditorView.lineWrapping, HANGING_INDENTS],
     isScript(name) ? javascript({ typescript: name.endsWith("ts") }) : hpf(formBySuffix(name) === "fixed"),
   ];
 }
