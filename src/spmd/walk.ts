@@ -31,12 +31,20 @@ function isPart(owner: object, key: string): boolean {
 const isNode = (part: object): part is Node => "kind" in part && part.kind !== "triplet";
 
 /** The expressions and statements directly inside `node`, in the order of their properties. */
-export function childrenOf(node: object, found: Node[] = []): Node[] {
+export function childrenOf(node: Node): Node[] {
+  // The commonest kinds are spared the search of their properties.
+  if (node.kind === "variable" || node.kind === "literal") return [];
+  if (node.kind === "binary") return [node.left, node.right];
+  if (node.kind === "element") return [node.array, ...node.subscripts];
+  return partsOf(node, []);
+}
+
+function partsOf(node: object, found: Node[]): Node[] {
   for (const key in node) {
     const part = node[key as never] as unknown;
     if (typeof part !== "object" || part === null || !isPart(node, key)) continue;
     if (isNode(part)) found.push(part);
-    else childrenOf(part, found);
+    else partsOf(part, found);
   }
   return found;
 }
@@ -67,7 +75,8 @@ export function mapBodies(statement: Statement, map: (body: Statement[]) => Stat
 
 /** Visits each node before those inside it, which are skipped if `visit` returns false. */
 export function walk(nodes: Node[], visit: (node: Node) => unknown): void {
-  for (const node of nodes) if (visit(node) !== false) walk(childrenOf(node), visit);
+  for (const node of nodes)
+    if (visit(node) !== false && node.kind !== "variable" && node.kind !== "literal") walk(childrenOf(node), visit);
 }
 
 export function nodesIn(nodes: Node[]): Node[] {

@@ -58,17 +58,20 @@ const splits = new WeakMap<Value, { changing: Value; known: number }>();
 
 /** An address as a constant, and the rest in a normal form. */
 export function splitOf(address: Value): { changing: Value; known: number } {
-  if (!splits.has(address)) {
+  let split = splits.get(address);
+  if (!split) {
     const terms = polynomialOf(address);
     const known = terms.find(({ factors }) => factors.length === 0)?.coefficient ?? 0;
-    splits.set(address, { changing: valueOf(terms.filter(({ factors }) => factors.length > 0)), known });
+    split = { changing: valueOf(terms.filter(({ factors }) => factors.length > 0)), known };
+    splits.set(address, split);
   }
-  return splits.get(address)!;
+  return split;
 }
 
 /** How many bytes `b` lies beyond `a`, if that is a constant. */
 export function distance(a: Access, b: Access): number | undefined {
-  const [first, second] = [splitOf(a.address), splitOf(b.address)];
+  const first = splitOf(a.address);
+  const second = splitOf(b.address);
   return first.changing === second.changing ? ((second.known - first.known) | 0) + b.offset - a.offset : undefined;
 }
 

@@ -224,8 +224,12 @@ export function shuffle(quarters: number[], a: Value, b = a): Value {
 
 export function mapOperands(value: Value, map: (operand: Value, position: number) => Value): Value {
   if (value.operands.length === 0) return value;
-  const operands = value.operands.map(map);
-  if (operands.every((operand, k) => operand === value.operands[k])) return value;
+  let operands: Value[] | undefined;
+  for (let k = 0; k < value.operands.length; k++) {
+    const mapped = map(value.operands[k], k);
+    if (mapped !== value.operands[k]) (operands ??= [...value.operands])[k] = mapped;
+  }
+  if (!operands) return value;
   if (value.kind === "load") return load({ ...value.access, address: operands[0] });
   return value.kind === "operation" ? op(value.name, ...operands) : choice(operands[0], operands[1], operands[2]);
 }
@@ -236,7 +240,9 @@ export function forEachPart(value: Value, visit: (part: Value) => void): void {
 }
 
 export function somePart(value: Value, test: (part: Value) => boolean): boolean {
-  return test(value) || value.operands.some((operand) => somePart(operand, test));
+  if (test(value)) return true;
+  for (const operand of value.operands) if (somePart(operand, test)) return true;
+  return false;
 }
 
 export const callsHost = (value: Value): boolean => value.kind === "operation" && value.name.startsWith("call");

@@ -101,11 +101,11 @@ class Forwarding {
   }
 
   private forget(steps: Step[]): void {
+    if (this.kept.length === 0) return;
     const [assigned, { writes }] = [assignedIn(steps), steps[0].kind === "set" ? { writes: [] } : memoryUseOf(steps)];
     const isAssigned = (part: Value): boolean => part.kind === "local" && assigned.has(part.local);
-    this.drop(
-      ({ address, region }) => somePart(address, isAssigned) || writes.some((written) => mayOverlap(written, region)),
-    );
+    this.kept = this.kept.filter(({ access }) => !somePart(access.address, isAssigned));
+    if (writes.length > 0) this.drop(({ region }) => writes.some((written) => mayOverlap(written, region)));
   }
 
   private keep(access: Access, value: Value, steps: Step[]): Value {
