@@ -79,13 +79,12 @@ export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: B
   return packed(whole, copyBack).shaped(...bounds);
 }
 
-/** The actual with the dummy's mapping. Nothing moves if it has that already. */
-export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: boolean): DistributedArray<T> {
+/** The actual with the dummy's mapping. Nothing moves if it has that already, and nothing moves in if `copyBack` is "out". */
+export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: boolean | "out"): DistributedArray<T> {
   const actual = DistributedArray.of(array);
   const dummy = actual.alias();
-  if (placement !== INHERIT) {
-    dummy.remap(placement, placement.shadows);
-  }
+  if (placement !== INHERIT)
+    dummy.remap(placement, placement.shadows, copyBack === "out" ? "dead" : copyBack ? "changing" : "live");
   defer(() => {
     if (copyBack && dummy.local.data !== actual.local.data) assignArray(actual, dummy);
     dummy.release();

@@ -5,6 +5,7 @@ import { Fault } from "../fortran/fault";
 import { allocateBlock } from "../fortran/memory";
 import { releaseArray } from "../fortran/records";
 import { machine } from "../parallel/machine";
+import { copiesOf } from "./copies";
 import { assignArray } from "./copy";
 import {
   composeTies,
@@ -21,6 +22,9 @@ import { affine, positionsIn, progression, type Sequence, span } from "./sequenc
 import { shareValue } from "./values";
 
 export type AnyArray<T> = FortranArray<T> | DistributedArray<T>;
+
+/** In a remapping. "dead": nothing will read them. "changing": they are about to be defined, so no kept copy will do. */
+type Values = "live" | "dead" | "changing";
 
 /** An axis stored without gaps: index `i` is where `stride * i + offset` stands in `owned`. */
 interface Packing {
@@ -291,32 +295,36 @@ export class DistributedArray<T> implements Target {
     return whole;
   }
 
-  /** Moves the elements; the object stays the same. */
-  remap(placement: Placement, shadows = this.shadows): void {
+  /** Moves the elements, unless they are dead. The object stays the same. */
+  remap(placement: Placement, shadows = this.shadows, values: Values = "live"): void {
     const { root, ties } = placement.place(this.lower, this.shape);
     const layout = root.layout.through(ties);
     this.root.followers.delete(this);
-    if (layout === this.layout || layout.key === this.layout.key) {
-      this.root = root;
-      this.ties = ties;
-    } else {
-      const moved = DistributedArray.create(
-        this.type,
-        { place: () => ({ root, ties }), shadows },
-        this.bounds,
-        unsetArray,
-      );
-      assignArray(moved, this);
+    if (layout !== this.layout && layout.key !== this.layout.key) {
+      const copies = values === "live" ? copiesOf(this) : undefined;
+      const moved =
+        copies?.find<T>(layout, this.lower) ?? this.copyUnder({ place: () => ({ root, ties }), shadows }, values);
       this.release();
-      Object.assign(this, moved, { ownsStorage: true });
+      Object.assign(this, moved);
+      if (this.ownsStorage) copies?.add(this);
     }
+    this.root = root;
+    this.ties = ties;
     root.followers.add(this);
   }
 
+  /** Dead values become zeros, so that the copies of a replicated element are still alike. */
+  private copyUnder(placement: Placement, values: Values): DistributedArray<T> {
+    const copy = DistributedArray.create(this.type, placement, this.bounds, values === "dead" ? newArray : unsetArray);
+    if (values !== "dead") assignArray(copy, this);
+    copy.ownsStorage = true;
+    return copy;
+  }
+
   /** Catches up with a redistributed align target. */
-  follow(): void {
+  follow(dead: readonly unknown[]): void {
     if (this.local.block?.freed) this.root.followers.delete(this);
-    else this.remap({ place: () => this });
+    else this.remap({ place: () => this }, this.shadows, dead.includes(this) ? "dead" : "live");
   }
 
   /** Frees storage that this object allocated. */

@@ -1,5 +1,6 @@
 export * from "./arguments";
 export { assignArray } from "./copy";
+export { keepCopies } from "./copies";
 export * from "./distributed-array";
 export * from "./kept";
 export * from "./mapping";
@@ -7,7 +8,9 @@ export { asWhole } from "./local-view";
 export * from "./pipeline";
 export * from "./reach";
 export * from "./on";
+export { ownerOf } from "./owner";
 export * from "./ownership";
+export { windowOn, writersWindowOn } from "./window";
 export * from "./independence";
 export * from "./lifetimes";
 export * from "./storage";

@@ -58,15 +58,22 @@ export function duplicateMapped<T>(
   return copy;
 }
 
-export function realign<T>(array: DistributedArray<T>, placement: Placement): void {
-  array.remap(placement);
+export interface Remapping {
+  /** Arrays whose values nothing will read, and so need not move. */
+  dead: readonly unknown[];
 }
 
-export function redistribute(target: Target, placement: Placement): void {
+const ALL_LIVE: Remapping = { dead: [] };
+
+export function realign<T>(array: DistributedArray<T>, placement: Placement, { dead } = ALL_LIVE): void {
+  array.remap(placement, array.shadows, dead.includes(array) ? "dead" : "live");
+}
+
+export function redistribute(target: Target, placement: Placement, remapping = ALL_LIVE): void {
   const { root } = target;
   // A dummy that inherits its template gets one of its own, and leaves the caller's alone.
-  if (target instanceof DistributedArray && !root.followers.has(target)) return target.remap(placement);
+  if (target instanceof DistributedArray && !root.followers.has(target)) return realign(target, placement, remapping);
   const { layout, distribution } = placement.place(root.lower, root.shape).root;
   Object.assign(root, { layout, distribution });
-  for (const follower of [...root.followers]) follower.follow();
+  for (const follower of [...root.followers]) follower.follow(remapping.dead);
 }

@@ -43,7 +43,7 @@ export interface Root {
   readonly lower: readonly number[];
   readonly shape: readonly number[];
   /** What moves when it is redistributed. */
-  readonly followers: Set<{ follow(): void }>;
+  readonly followers: Set<{ follow(dead: readonly unknown[]): void }>;
 }
 
 export type Shadows = readonly (readonly [number, number])[];

@@ -94,6 +94,12 @@ export function associated(pointer: object | undefined, target: object | undefin
   return sameElements(localOf(pointer), localOf(target));
 }
 
+/** Fills whole arrays of numbers with zeros. */
+export function clear(...arrays: FortranArray<unknown>[]): void {
+  for (const { type, numbers, start, size } of arrays)
+    numbers.fill((type.view === BigInt64Array ? 0n : 0) as number, start, start + size * type.slots);
+}
+
 /** Stores `values`, over and over, into `count` elements from position `at`. */
 export function initialize<T>(array: AnyArray<T>, values: T[], at = 0, count = array.size): void {
   const scope = enterScope();

@@ -1,7 +1,6 @@
 export { internalFile, recordsIn } from "./files/internal-files";
 export type { Input, Output } from "./items";
 export { withOwnIo } from "./parallel/local-output";
-export { windowOn } from "./parallel/mapped-items";
 export { namelist } from "./namelist/writer";
 export * from "./statements";
 export { charactersRead, ioMessage, transferId } from "./status";

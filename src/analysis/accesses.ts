@@ -70,7 +70,7 @@ export class NestFacts {
   readonly calleeDefines = new VariableSet();
   /** Variables that exist only inside the nest. */
   readonly inner = new Set<Variable>();
-  /** Variables listed as NEW. */
+  /** Variables listed as NEW, and the work space of the nest's own loop. */
   readonly fresh = new Set<Variable>();
   /** Each loop with those from the nest's own down to it. */
   readonly loops = new Map<Do, Do[]>();
@@ -98,6 +98,7 @@ export class NestFacts {
     private readonly effects: Effects,
   ) {
     this.summary = effects.of([nest]);
+    for (const variable of nest.workSpace ?? []) this.fresh.add(variable);
     this.visit(nest, { loops: [], path: [], open: [], known: new Map() });
     this.mapped = this.accesses.filter(({ array }) => isMappedArray(array));
   }

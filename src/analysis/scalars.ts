@@ -6,6 +6,7 @@ import type { Variable } from "../ir/program";
 import type { Assign, Do, Statement } from "../ir/statements";
 import { isNumeric } from "../ir/types";
 import { bodiesOf, exprsOf, forEachStatement, someExpr, someStatement } from "../ir/walk";
+import { hasOpaqueCall } from "./evaluation";
 import { keyOf } from "./linear";
 import { iterationTests } from "./preconditions";
 import { subscriptsOf } from "../ir/designators";
@@ -75,13 +76,15 @@ function foldOperator(value: Expr, target: Expr): ReductionOperator | undefined 
     : undefined;
 }
 
-/** `IF (x > m) m = x`. */
+/** `IF (x > m) m = x`, where `m` is the variable or an element of it. */
 function extremeOperator(statement: Statement, variable: Variable): "max" | "min" | undefined {
   if (statement.kind !== "if" || statement.branches.length !== 1 || statement.otherwise.length > 0) return undefined;
   const { condition, body } = statement.branches[0];
   const [update] = body;
   if (body.length !== 1 || update.kind !== "assign" || condition.kind !== "binary") return undefined;
-  if (!/^[<>]/.test(condition.operator) || keyOf(update.target) !== keyOf(refer(variable))) return undefined;
+  if (!/^[<>]/.test(condition.operator) || rootOf(update.target) !== variable) return undefined;
+  if (subscriptsOf(update.target).some((subscript) => mentions(subscript, variable) || hasOpaqueCall(subscript)))
+    return undefined;
   if (!isNumeric(variable.type) || mentions(update.value, variable)) return undefined;
   const sides = [condition.left, condition.right].map(keyOf).join();
   const [candidate, best] = [update.value, update.target].map(keyOf);

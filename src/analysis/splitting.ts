@@ -107,13 +107,18 @@ export class Splitting {
     return this.facts.arrays.filter((array) => this.facts.isWritten(array) && !this.facts.inner.has(array));
   }
 
+  private isWorkSpace(variable: Variable, loop = this.facts.nest): boolean {
+    return Boolean(loop.workSpace?.some((own) => isSameStorage(own, variable)));
+  }
+
   /** Undefined if `loop` keeps the array's elements apart, or nothing can be done. */
   treatment(array: Variable, loop: Do): Treatment | undefined {
     const { facts } = this;
     const isListed = [...facts.loops].some(
       ([inner, around]) => inner.independent?.fresh.includes(array) && around.includes(loop),
     );
-    if (isListed || (facts.fresh.has(array) && facts.isAsserted(loop))) return { kind: "private", keepsLast: false };
+    if (isListed || this.isWorkSpace(array) || (facts.fresh.has(array) && facts.isAsserted(loop)))
+      return { kind: "private", keepsLast: false };
     if (this.keepsApart(array, loop)) return undefined;
     const operator = this.reduction(array);
     if (operator && facts.accessesOf(array).every(({ loops }) => loops.includes(loop)))
@@ -191,8 +196,10 @@ export class Splitting {
 
   /** A variable that the statements define and also use under another name, where one of the two is a scalar. */
   aliasedScalar({ uses, defines }: Summary): Variable | undefined {
-    return [...defines].find((defined) =>
-      uses.findOverlapping(defined, (used) => used !== defined && (isScalar(used) || isScalar(defined))),
+    return [...defines].find(
+      (defined) =>
+        !this.isWorkSpace(defined) &&
+        uses.findOverlapping(defined, (used) => used !== defined && (isScalar(used) || isScalar(defined))),
     );
   }
 
@@ -212,6 +219,7 @@ export class Splitting {
     // Whatever lies outside the loop runs on several processors, so it must have no effect and see none.
     const [outside, inside] = [this.round(loop), effects.of(loop.body)];
     const entangled =
+      facts.nest.workSpace?.find((variable) => !this.isWorkSpace(variable, loop)) ??
       [...inside.defines, loop.variable].find((variable) => outside.uses.has(variable)) ??
       [...outside.defines].find((variable) => variable.dimensions.length > 0 && !facts.isPrivate(variable));
     if (entangled) return `'${entangled.spelling}' is also used by the statements round it`;
@@ -233,7 +241,7 @@ export class Splitting {
     const [shared] = [
       ...facts.calleeDefines,
       ...[...facts.calleeUses].filter((used) => facts.summary.defines.overlaps(used)),
-    ];
+    ].filter((variable) => !this.isWorkSpace(variable));
     if (shared)
       return `it shares '${shared.spelling}' with a procedure that it calls; INDEPENDENT would say that the iterations do not interfere`;
     const renamed = this.aliasedScalar(facts.summary);
@@ -245,6 +253,7 @@ export class Splitting {
   /** An INDEPENDENT loop that plainly carries a scalar is not believed; one that may do so only on paper is. */
   private mayCarry(variable: Variable, loop: Do): boolean {
     const { facts } = this;
+    if (this.isWorkSpace(variable)) return true;
     if (this.reduction(variable) || (!facts.calleesUse(variable) && searchFor([facts.nest], variable))) return true;
     if (
       facts.loops

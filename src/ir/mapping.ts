@@ -51,6 +51,8 @@ export interface Mapping {
   shadow?: [number, number][];
   /** Set by lowering, for an inherited mapping: what holds of every actual argument. */
   formats?: AxisFormat[];
+  /** Set by lowering, for a dummy: its procedure needs none of the values that it starts with. */
+  isOverwritten?: boolean;
   range?: RangeFormat[][];
 }
 

@@ -140,6 +140,10 @@ class Printer {
     return `${[this.type(v.type), ...attributes].join(", ")} :: ${this.name(v)}${shape}${initial}`;
   }
 
+  private listed(heading: string, variables: Variable[] | undefined): string {
+    return variables ? `, ${heading}(${variables.map((variable) => this.name(variable)).join(", ")})` : "";
+  }
+
   private independent(clauses: Independent | undefined): string {
     if (!clauses) return "";
     const { derived, fresh, reductions } = clauses;
@@ -204,7 +208,7 @@ class Printer {
         return [`SELECT CASE (${this.expr(s.selector)})`, ...cases, ...rest, "END SELECT"];
       }
       case "do": {
-        const clauses = `${this.independent(s.independent)}${s.home ? `, ON HOME(${this.expr(s.home)})` : ""}`;
+        const clauses = `${this.independent(s.independent)}${s.home ? `, ON HOME(${this.expr(s.home)})` : ""}${this.listed("work space", s.workSpace)}`;
         return this.construct(
           `${this.label(s.target)}: DO ${this.range(s)}${clauses}${this.proved(s.proved)}`,
           s.body,
@@ -257,7 +261,7 @@ class Printer {
       case "io":
         return s.body ? this.construct(this.io(s), s.body, `end ${s.operation}`) : [this.io(s)];
       case "remap":
-        return [`remap ${this.expr(s.object)}: ${this.placement(s.placement)}`];
+        return [`remap ${this.expr(s.object)}: ${this.placement(s.placement)}${this.listed("dead", s.dead)}`];
       case "region": {
         const clauses = present([
           s.home && `ON HOME(${this.expr(s.home)})`,

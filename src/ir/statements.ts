@@ -68,6 +68,8 @@ export interface Do extends Located {
   independent?: Independent;
   /** Set by lowering, from ON: whose owner is to run each iteration. It may name the indices of inner loops. */
   home?: Designator;
+  /** Set by lowering: what each iteration, with its calls, stores before it reads it, and nothing reads afterwards. */
+  workSpace?: Variable[];
   proved?: Proved;
 }
 
@@ -209,6 +211,8 @@ export interface Remap extends Located {
   kind: "remap";
   object: Designator;
   placement: Distribution | Alignment;
+  /** Set by lowering: arrays that may move with it, but whose values nothing reads. */
+  dead?: Variable[];
 }
 
 /** An ON block, or a RESIDENT one that is outside any. */

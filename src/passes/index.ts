@@ -1,5 +1,6 @@
 // The passes over the global IR, in order. Each one's file shows what it does; this list holds their contracts.
 import { Effects } from "../analysis/effects";
+import { ElementLiveness } from "../analysis/element-liveness";
 import { type Diagnostics, workingAt } from "../base/diagnostics";
 import type { CompileOptions } from "../base/options";
 import { isOn, type Pass, type Stage } from "../base/passes";
@@ -25,11 +26,13 @@ import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { placeLoops } from "./placement";
 import { splitRecords } from "./records";
+import { lightenRemappings } from "./remapping";
 import type { Remark } from "./remarks";
 import { scalarize } from "./scalarize";
 import { sectionsForSequences } from "./sequences";
 import { outlineSpecifications } from "./specifications";
 import { automateWorkArrays } from "./work-arrays";
+import { findWorkSpace } from "./work-space";
 
 /** The analyses of the whole program that are kept from pass to pass. */
 interface Analyses {
@@ -87,6 +90,9 @@ function partition(lowering: Lowering, splitsLoops: boolean): void {
     );
   }
 }
+
+const elementLiveness = ({ program, effects, options }: Lowering): ElementLiveness =>
+  new ElementLiveness(program, effects, Boolean(program.main) && !options.library);
 
 const withChecks = ({ runtimeChecks }: CompileOptions): boolean => Boolean(runtimeChecks);
 /** The checks speak of variables, subscripts and dimensions as the source has them. */
@@ -178,9 +184,27 @@ const PASSES: GlobalPass[] = [
     run: inEachProcedure((procedure, { effects }) => watchIndependence(procedure, effects)),
   },
   {
+    name: "remappings",
+    optional: true,
+    switches: ["dead-values", "kept-copies"],
+    applies: withoutChecks,
+    needs: ["scalarized"],
+    preserves: ["effects"],
+    run: (lowering) =>
+      lightenRemappings(lowering.procedures, lowering.effects, elementLiveness(lowering), lowering.isOn),
+  },
+  {
+    name: "work-space",
+    optional: true,
+    applies: withoutChecks,
+    needs: ["scalarized"],
+    preserves: ["effects"],
+    run: (lowering) => findWorkSpace(lowering.procedures, lowering.effects, elementLiveness(lowering)),
+  },
+  {
     name: "partition",
     optional: "essential",
-    switches: ["kept-operands", "pipelines", "whole-arrays"],
+    switches: ["kept-operands", "pipelines", "whole-arrays", "batched-reductions", "owner-computes", "on-demand"],
     needs: ["placed", "scalarized"],
     ensures: ["partitioned"],
     preserves: ["effects"],

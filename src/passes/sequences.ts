@@ -1,7 +1,7 @@
 // An element of a mapped array passed for an array becomes a section, where the callee is proved to stay within that:
 //     CALL SWEEP(A(1, J), N)   =>   CALL SWEEP(A(1:, J), N)
 // Otherwise the whole array must be gathered for the call. If only the run can tell whether the callee stays within a
-// column or plane, an INDEPENDENT loop is written twice.
+// column or plane, a loop is written twice: the outermost INDEPENDENT one, or else the innermost round the call.
 // Assumes: the callee keeps to the extents that `shapesReached` finds.
 import { binary, index, int, isMapped, isMappedArray } from "../ir/build";
 import { fixing, presentValueOf } from "../ir/constants";
@@ -9,7 +9,7 @@ import type { Expr, Index, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
 import type { Do, Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
-import { exprsOf, mapBodies, mapExprs, mapOperands, someExpr } from "../ir/walk";
+import { exprsOf, mapBodies, mapExprs, mapOperands, someExpr, someStatement } from "../ir/walk";
 import { extremesOf, liesAt } from "../analysis/dependence";
 import { currentBound, shapesReached } from "../analysis/dummy-extents";
 import type { Effects } from "../analysis/effects";
@@ -17,9 +17,9 @@ import { isInvariantUnder } from "../analysis/evaluation";
 import { isAtLeast, linear, minus, plus, times, toExpr, withoutBounds } from "../analysis/linear";
 import { allOf, safetyTests } from "../analysis/preconditions";
 import { distributedAxes } from "../analysis/static-mapping";
-import type { CallSite } from "../ir/call-graph";
+import { type CallSite, callsOf } from "../ir/call-graph";
 
-/** Within an INDEPENDENT loop: the loops from that one in, and the tests that are to come before it. */
+/** Within a loop that may be written twice: the loops from that one in, and the tests that are to come before it. */
 interface Versioning {
   loops: Do[];
   tests: Expr[];
@@ -106,7 +106,12 @@ export function sectionsForSequences(procedure: Procedure, analyses: { effects: 
         body.map((part) => inStatement(part, mayVersionInner, inner)),
       );
     if (s.kind !== "do") return withBodies(versioning, mayVersion);
-    if (!mayVersion || !s.independent)
+    const isInnermost = (): boolean =>
+      !someStatement(
+        s.body,
+        (inner) => inner.kind === "do" && someStatement(inner.body, (part) => callsOf(part).length > 0),
+      );
+    if (!mayVersion || !(s.independent || isInnermost()))
       return withBodies(versioning && { ...versioning, loops: [...versioning.loops, s] }, mayVersion);
     const tests: Expr[] = [];
     const narrowed = withBodies({ loops: [s], tests });

@@ -11,15 +11,11 @@ import {
 } from "../../distribution/copy";
 import type { DistributedArray } from "../../distribution/distributed-array";
 import { progression } from "../../distribution/sequence";
+import { pieceSize } from "../../distribution/window";
 import { temporary } from "../../fortran/allocation";
-import type { Bounds, FortranArray } from "../../fortran/array";
-import { componentArray } from "../../fortran/records";
+import type { FortranArray } from "../../fortran/array";
 import { enterScope, leaveScope } from "../../fortran/scope";
 import { leader, machine } from "../../parallel/machine";
-
-const PIECE_BYTES = 2 ** 17;
-
-const pieceSize = <T>({ type }: DistributedArray<T>): number => Math.ceil(PIECE_BYTES / Math.max(8, type.bytes));
 
 /** Cuts the array into boxes that follow each other in array element order, with a temporary for each. */
 function forEachBox<T>(array: DistributedArray<T>, visit: (box: Box, piece: FortranArray<T>) => void): void {
@@ -76,52 +72,4 @@ export function definePieces<T>(array: DistributedArray<T>, fill: (piece: Fortra
       copyRegion(owned, copy);
     }
   });
-}
-
-const FIRST_WINDOW = 256;
-
-/** Serves one reference in an implied DO. All processors fetch a box around it, which is longest where it runs. */
-export class ElementWindow<T> {
-  private part?: FortranArray<T>;
-  private previous: number[] = [];
-  private fastestAxis = 0;
-  private size = FIRST_WINDOW;
-  private hits = 0;
-
-  constructor(private readonly array: DistributedArray<T>) {}
-
-  get(...subscripts: number[]): T {
-    const { part, previous } = this;
-    let [holds, changes, changed] = [part !== undefined, 0, 0];
-    for (let axis = 0; axis < subscripts.length; axis++) {
-      holds &&= subscripts[axis] >= part!.lower[axis] && subscripts[axis] <= part!.upper(axis);
-      if (subscripts[axis] !== previous[axis]) [changes, changed] = [changes + 1, axis];
-    }
-    if (changes === 1) this.fastestAxis = changed;
-    this.previous = subscripts;
-    this.hits++;
-    return (holds ? part! : this.move(subscripts)).get(...subscripts);
-  }
-
-  private move(subscripts: number[]): FortranArray<T> {
-    const { array, fastestAxis } = this;
-    if (this.hits > 2) this.size = Math.min(4 * this.size, pieceSize(array));
-    const bounds: [number, number][] = [];
-    let room = this.size;
-    for (const axis of new Set([fastestAxis, ...subscripts.keys()])) {
-      const length = Math.max(1, Math.min(array.shape[axis], room));
-      const first = subscripts[axis] - ((subscripts[axis] - array.lower[axis]) % length);
-      bounds[axis] = [first, Math.max(first, Math.min(first + length - 1, array.upper(axis)))];
-      room = Math.floor(room / length);
-    }
-    const box = bounds.map(([first, last]) => progression(first, last - first + 1));
-    this.part = componentArray(array.type, ...(bounds as Bounds[]));
-    this.hits = 0;
-    fetch(array, () => box, wholeOf(this.part));
-    return this.part;
-  }
-}
-
-export function windowOn<T>(array: DistributedArray<T>): ElementWindow<T> {
-  return new ElementWindow(array);
 }

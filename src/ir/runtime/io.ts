@@ -54,7 +54,6 @@ export const IO: Table<typeof exported> = {
   unlink: COLLECTIVE,
   variableFormat: COLLECTIVE,
   wait: COLLECTIVE,
-  windowOn: COLLECTIVE,
   withOwnIo: COLLECTIVE,
   write: COLLECTIVE,
   writeInternal: COLLECTIVE,

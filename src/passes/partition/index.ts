@@ -11,7 +11,7 @@ import { bool, isMappedArray, rootOf } from "../../ir/build";
 import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
-import type { Do, Statement } from "../../ir/statements";
+import type { Do, Statement, Target } from "../../ir/statements";
 import { LOGICAL } from "../../ir/types";
 import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
 import { stepOf } from "../../analysis/dependence";
@@ -34,6 +34,10 @@ import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
 import { type Plan, Planner } from "./plan";
 
 import { named } from "./traffic";
+import { Batching } from "./batching";
+import { onOwner } from "./owners";
+import { inStrips, isSearch } from "./searches";
+import { isWalk, listsParts, Walk, walkWithin } from "./walks";
 import { TaskWriter } from "./tasks";
 import { wholeArrayCall } from "./whole-arrays";
 
@@ -84,6 +88,8 @@ class Partitioner {
   private liveness?: Liveness;
   private readonly planners = new Map<Do, Planner>();
   private readonly keeping: Keeping;
+  /** The loops over one strip of a search. */
+  private readonly strips = new Set<Target>();
   /** Set within the second branch of `either`. */
   private hasFailedTest = false;
   private splitsLoops: boolean;
@@ -128,6 +134,12 @@ class Partitioner {
 
   /** A statement that every processor runs, once its mapped operands are gathered. */
   private lowerStatement(statement: Statement): Statement[] {
+    const { isOn } = this.context;
+    const mayWalk = this.splitsLoops && isOn("on-demand") && (statement.kind === "while" || statement.kind === "io");
+    const walk = mayWalk ? walkWithin(statement, this.effects) : undefined;
+    if (walk) return this.onDemand(statement, walk);
+    const owned = isOn("owner-computes") && onOwner(statement, this.effects, this.remarks);
+    if (owned) return owned;
     const lowerBodies = (gathered: Statement): Statement =>
       mapBodies(gathered, (inner) =>
         gathered.kind === "if" && gathered.versions && inner === gathered.otherwise
@@ -135,6 +147,15 @@ class Partitioner {
           : this.lowerBody(inner),
       );
     return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
+  }
+
+  /** Every processor runs the statement, and fetches mapped elements as it comes to them. */
+  private onDemand(statement: Statement, facts: NestFacts): Statement[] {
+    const { splitsLoops } = this;
+    this.splitsLoops = false;
+    const lowered = new Walk(facts, this.keeping, this.remarks).write(statement, (s) => this.lowerStatement(s));
+    this.splitsLoops = splitsLoops;
+    return lowered;
   }
 
   private plannerOf(loop: Do): Planner {
@@ -264,6 +285,8 @@ class Partitioner {
       for (const part of parts) this.live.standsFor(part, loop);
       return this.lowerBody(parts);
     }
+    const batched = this.context.isOn("batched-reductions") && this.inBatches(facts, plan);
+    if (batched) return batched;
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const versioned = this.versioningPlanner(loop);
     if (versioned) return this.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
@@ -272,7 +295,7 @@ class Partitioner {
     );
     const movesArrays =
       facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
-    const chosen =
+    let chosen =
       parallelLoops.length > 0
         ? this.inOnePiece(planner, parallelLoops)
         : movesArrays
@@ -281,13 +304,39 @@ class Partitioner {
     const pipeline =
       chosen?.runs === "serially" && this.context.isOn("pipelines") && findPipeline(planner, this.effects, this.live);
     if (pipeline) return this.ifSafe(loop, (needs) => this.inTurns(planner, pipeline, needs));
+    const mayWait = this.context.isOn("on-demand") && parallelLoops.length === 0 && !chosen?.home && !loop.independent;
+    const walks = mayWait && Walk.suits(facts) && isWalk(facts, chosen?.guarded);
+    if (mayWait && !walks && chosen && !chosen.guarded?.size && this.searches(facts)) return this.stripByStrip(loop);
+    if (mayWait && !walks && chosen && listsParts(facts, chosen, (inner) => this.plannerOf(inner).parallel()))
+      chosen = undefined;
     // A time loop, which drives no subscript, is serial as a matter of course.
     const isTimeLoop = !loop.independent && !facts.mapped.some(({ expr }) => mentions(expr, loop.variable));
-    if (!chosen && !loop.independent?.derived && !isTimeLoop) {
+    if (walks || (!chosen && !loop.independent?.derived && !isTimeLoop)) {
       const message = `the loop over '${loop.variable.spelling}' runs in order${parallelLoops.length > 0 ? ", round parallel ones" : ""}: ${planner.obstacle ?? NOTHING_TO_SPLIT}`;
       this.remarks.push({ location: loop.location, kind: "serial", message });
     }
-    return write(chosen);
+    return walks ? this.onDemand(loop, facts) : write(chosen);
+  }
+
+  /** What a loop round it would keep is better fetched once. */
+  private searches(facts: NestFacts): boolean {
+    const isKept = facts.mapped.every(({ array }) => this.keeping.placeFor(array, exprsOf(facts.nest)));
+    return !this.strips.has(facts.nest.target) && !isKept && isSearch(facts);
+  }
+
+  private stripByStrip(loop: Do): Statement[] {
+    const { strip, round } = inStrips(loop);
+    this.strips.add(strip.target);
+    this.live.standsFor(strip, loop);
+    return round(this.lowerBody([strip]), this.live.isLiveAfter(loop.variable, loop));
+  }
+
+  /** For a loop round reductions over distributed axes. `rival` is its own plan. */
+  private inBatches(facts: NestFacts, rival: Plan | undefined): Statement[] | undefined {
+    if (facts.loops.size < 2) return undefined;
+    const batching = new Batching(facts, this.effects, this.live);
+    const batches = batching.candidates().filter(({ nest }) => batching.pays(this.plannerOf(nest).parallel(), rival));
+    return batches.length > 0 ? batching.write(batches, (body) => this.lowerBody(body)) : undefined;
   }
 
   /** Loop versioning, for a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */

@@ -42,6 +42,14 @@ export class Keeping {
 
   /** Where to keep the fetched part of `array`, which `bounds` describe. Undefined if no loop leaves all of those alone. */
   holderFor(array: Variable, bounds: Expr[]): VariableRef | undefined {
+    const before = this.placeFor(array, bounds);
+    if (!before) return undefined;
+    before.allocates = true;
+    return before.bind(`${array.name}Kept`, runtime("kept", [], opaque("Kept")));
+  }
+
+  /** What comes before the outermost loop that leaves `array` and `bounds` alone. */
+  placeFor(array: Variable, bounds: Expr[]): Emitter | undefined {
     if (!this.isOn) return undefined;
     const keeps = ({ summary }: SerialLoop): boolean => {
       const { defines, uses, callsUnknown } = summary();
@@ -51,9 +59,6 @@ export class Keeping {
       const varies = (part: Expr): boolean => part.kind === "variable" && changes(part.variable);
       return !callsUnknown && !changes(array) && !bounds.some((bound) => someExpr(withoutBounds(bound), varies));
     };
-    const before = this.loops.find(keeps)?.before;
-    if (!before) return undefined;
-    before.allocates = true;
-    return before.bind(`${array.name}Kept`, runtime("kept", [], opaque("Kept")));
+    return this.loops.find(keeps)?.before;
   }
 }

@@ -11,6 +11,7 @@ import { exprsOf, mapBodies, mapExprs, mapOperands, operands, someExprIn } from 
 import { Emitter, list, runtime } from "../emitter";
 import { isShapeInquiry, keyOf, minus, plus, toExpr } from "../../analysis/linear";
 import type { Remark } from "../remarks";
+import { clearing } from "../work-space";
 import { boundOf } from "../../ir/bounds";
 import { type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { boundsTests, safetyTests } from "../../analysis/preconditions";
@@ -102,6 +103,7 @@ export class NestWriter {
       ...plan.splits.flatMap(({ loop, hull }) => boundsTests({ ...loop, first: hull.first, last: hull.last })),
     );
     out.add(nest, ...outcomes.after.statements, ...this.jumps.after.statements);
+    if (plan.runs !== "everywhere") out.add(...clearing(facts.nest));
     remarks.push(...remarksOn(facts.nest, plan, this.operands.traffic, () => this.planner.obstacle));
     return out.finish(facts.nest.comments);
   }

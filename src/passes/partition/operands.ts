@@ -95,7 +95,11 @@ export class OperandWriter {
     if (treatment?.kind === "private") return this.substitute(accesses, { use: "scratch" }, []);
     if (treatment?.kind === "reduced") {
       const reaches = this.cover(accesses).map((reach) => (reach?.split?.consecutive === false ? undefined : reach));
-      this.traffic.add(`reduction into '${array.spelling}'`);
+      this.traffic.add(
+        array.storage.class === "temporary"
+          ? "one reduction for all its partial results"
+          : `reduction into '${array.spelling}'`,
+      );
       const reach = { axes: this.notation.axes(reaches) };
       return this.substitute(accesses, { use: "accumulate", operator: treatment.operator, reach }, []);
     }

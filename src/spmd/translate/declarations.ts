@@ -2,7 +2,21 @@
 import { isMappedArray, refer } from "../../ir/build";
 import type * as ir from "../../ir/program";
 import { LOGICAL } from "../../ir/types";
-import { ABSENT, boolean, deref, evaluate, integer, lambda, list, member, NEVER, runtime, unwrap, use } from "../build";
+import {
+  ABSENT,
+  boolean,
+  deref,
+  evaluate,
+  integer,
+  lambda,
+  list,
+  member,
+  NEVER,
+  runtime,
+  string,
+  unwrap,
+  use,
+} from "../build";
 import type * as spmd from "../ir";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
@@ -128,7 +142,8 @@ export function receive(
     if (shape === "assumedShape") value = { kind: "rebase", type: inner, array: actual, lower };
     else if (mapping) value = runtime("asShaped", [actual, boolean(defines), ...boundsArguments(bounds)]);
     else value = { kind: "shaped", type: inner, sequence: actual, bounds };
-    if (mapping) value = runtime("remapped", [value, mappingOf(context, mapping), boolean(defines)], inner);
+    const copyBack = defines && mapping?.isOverwritten ? string("out") : boolean(defines);
+    if (mapping) value = runtime("remapped", [value, mappingOf(context, mapping), copyBack], inner);
     else if (type.base === "character" && type.length && shape !== "assumedShape") {
       value = member(
         runtime("retyped", [actual, elementType(context, type)]),

@@ -4,7 +4,7 @@ import { isMapped, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type * as ir from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
-import { ABSENT, evaluate, integer, runtime, unwrap, VOID } from "../build";
+import { ABSENT, evaluate, integer, list, runtime, unwrap, VOID } from "../build";
 import type * as spmd from "../ir";
 import { allocation, deallocation } from "./allocation";
 import { call } from "./calls";
@@ -121,6 +121,7 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
         runtime(s.placement.kind === "align" ? "realign" : "redistribute", [
           value(s.object),
           placementOf(context, s.placement),
+          s.dead ? { kind: "object", type: VOID, properties: [["dead", list(s.dead.map(refer).map(value))]] } : ABSENT,
         ]),
       );
     case "let":

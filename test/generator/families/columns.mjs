@@ -46,3 +46,32 @@ export function elimination(scene) {
   const call = `call ${name}(min(${n}, ${n + 1}-k), ${matrix.at("k", "j")}, ${matrix.at("k", random.pick(["k", "j-1"]))})`;
   return scene.counted("k", 1, 3, scene.loop("j", "k+1", columns, [call]));
 }
+
+/** A sweep hands each column to a procedure through work arrays that the two share. Some carry a value on, or out. */
+export function throughWorkArrays(scene) {
+  const { random, n, columns } = scene;
+  const matrix = scene.matrix();
+  const [line, flux] = random.list(2, () => scene.newArray([n], { storage: "module", isMapped: false }));
+  const weight = scene.scalar({ isGlobal: true }).name;
+  const [first, last] = [random.pick([2, 2, 2, 3]), random.pick([n, n, n, n - 1])];
+  const name = scene.subroutine(
+    "p",
+    [
+      "integer :: p, i",
+      ...(random.chance(85) ? [flux.store([1], `${line.read(n)} + ${weight}`)] : []),
+      ...(random.chance(15) ? [`if (${line.read(1)} > 50) return`] : []),
+      ...scene.counted("i", first, random.pick(["p", n]), [
+        flux.store(["i"], `${flux.read("i-1")} + ${line.read("i")}`),
+      ]),
+    ],
+    "module",
+  );
+  const body = [
+    line.store([[1, last]], matrix.read([1, last], "j")),
+    random.chance(85) ? `${weight} = j` : `${weight} = ${weight} + 1`,
+    `call ${name}(${scene.blurred(n)})`,
+    matrix.store([":", "j"], flux.read(":")),
+  ];
+  const resets = [line.store([":"], 1), flux.store([":"], 2), `${weight} = 3`].filter(() => random.chance(90));
+  return [...scene.counted("j", 1, columns, body), ...resets];
+}

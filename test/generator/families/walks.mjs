@@ -28,3 +28,54 @@ export function scan(scene) {
     "end do",
   ];
 }
+
+/** Tables too large to be copied for a few steps: a walk that may store as it goes, and a search of several strips. */
+export function inLargeTable(scene) {
+  const { random } = scene;
+  const [table, size] = [scene.fresh("large"), 9000];
+  const [place, total] = [scene.scalar().name, scene.scalar().name];
+  const before = [`forall (i = 1:${size}) ${table}(i) = mod(i * 37, 9001)`];
+  scene.declare(table, [`integer :: ${table}(${size})`], { before, after: [`print '(i10)', sum(${table})`] });
+  scene.mappings.lines.push(`!hpf$ distribute ${table}(${random.pick(["block", "cyclic", "cyclic(7)"])})`);
+  const walk = [
+    `${total} = mod(${total} + ${table}(${place}), 97)`,
+    ...(random.chance() ? [`${table}(mod(${place} + ${random.int(0, 3)}, ${size}) + 1) = ${total}`] : []),
+    `${place} = mod(${place} + mod(${table}(${place}), ${random.pick([3, 5000])}), ${size}) + 1`,
+  ];
+  const search = [
+    `if (mod(${table}(i), 7) == 0) cycle`,
+    `if (${table}(i) == ${random.int(1, 11000)}) exit`,
+    `${total} = mod(2 * ${total} + ${table}(i), 97)`,
+  ];
+  if (random.chance()) return scene.counted("j", 1, 40, walk);
+  return [
+    ...scene.counted(
+      "i",
+      ...random.pick([
+        [1, scene.blurred(size)],
+        [size, "1, -1"],
+      ]),
+      search,
+    ),
+    `${place} = i + 1`,
+    `${place} = min(${place}, ${size})`,
+  ];
+}
+
+/** Output through expressions, of which some need the true values on every processor. */
+export function listing(scene) {
+  const { random, n, columns } = scene;
+  const matrix = scene.matrix();
+  const element = matrix.read("i", "j");
+  const item = random.pick([
+    `2 * ${element}`,
+    `${element} + ${scene.source.read("i")}`,
+    `99 / (1 + ${element})`,
+    `merge(${element}, 0, ${element} > 9)`,
+  ]);
+  const output = random.chance()
+    ? [`print '(20i4)', (${item}, i = 1, ${n})`]
+    : scene.counted("i", 1, 3, [`print '(i4)', ${item}`]);
+  const store = random.chance(30) ? [matrix.store([2, `min(j+1, ${columns})`], "j")] : [];
+  return scene.loop("j", 1, columns, [...output, ...store]);
+}
