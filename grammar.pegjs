@@ -7,7 +7,7 @@
   import { Cursor } from "./cursor";
 }}
 {
-  const at = new Cursor(options.source, options.diagnostics, offset, range);
+  const at = new Cursor(options.source, options.diagnostics, offset, range, options.definedOperators);
 }
 
 File = (EmptyProgram / Unit)*
@@ -110,6 +110,8 @@ Nested = "(" (Nested / Quoted / [^()\n])* ")"
 Construct
   = name:ConstructName? made:(If / Do / Select / Where / Forall) { return build.namedConstruct(at, name, made); }
   / TypeDefinition
+  / parts:Structure { return build.outerStructure(at, parts); }
+  / Records
   / Interface
 ConstructName = @Name ":" !":"
 Block = lines:(!Closer @Line)* { return lines.flat(); }
@@ -168,6 +170,7 @@ Specification
   / kind:"implicit" rules:ImplicitRule|1.., ","| { return build.statement(at, { kind, rules }); }
   / type:TypeSpec attributes:(@("," @Attribute)* "::" / ","? { return []; }) entities:Entities
     { return build.statement(at, { kind: "declaration", type, attributes, entities }); }
+  / "pointer" pairs:("(" @Name "," @CommonEntity ")")|1.., ","| { return build.crayPointers(at, pairs); }
   / "parameter(" entities:Entities ")" { return build.statement(at, { kind: "parameter", entities }); }
   / "dimension" "::"? entities:Entities
     { return build.statement(at, { kind: "declaration", attributes: [], entities }); }
@@ -210,9 +213,9 @@ Attribute
   / kind:AttributeWord { return build.attribute({ kind }); }
 AttributeWord
   = "parameter" / "public" / "private" / "allocatable" / "external" / "intrinsic" / "optional" / "pointer" / "save"
-  / "target" / "volatile"
+  / "target" / "volatile" / "static" / "automatic"
 Entities = Entity|1.., ","|
-Entity = name:Name dimensions:Dimensions? length:Length? initial:(("=>" / "=") @Expr)? data:DataValues?
+Entity = name:(Name / Fill) dimensions:Dimensions? length:Length? initial:(("=>" / "=") @Expr)? data:DataValues?
     { return build.entity(name, { dimensions, length, initial, data }); }
 Dimensions = "(" @Dimension|1.., ","| ")"
 Dimension = lower:(@Expr? ":")? upper:("*" / Expr)? { return build.dimension(lower, upper); }
@@ -225,6 +228,19 @@ TypeDefinition = head:TypeHead preamble:TypePreamble* components:Block Bindings?
 TypeHead = "type" access:("," @("public" / "private"))? "::"? name:Name EOL { return { name, access }; }
 Bindings = (ContainsLine { return build.binding(at); }) (!Closer [^\n]* EOL { return build.binding(at); })*
 TypePreamble = @"sequence" EOL / &("private" EOL) @Statement
+
+Structure = "structure" name:("/" @Name "/")? entities:FieldEntities? EOL body:Fields end:("endstructure" EOL)?
+    { return build.structure({ name, entities, body, end }); }
+Fields = lines:(!(Closer / "end" ("structure" / "union" / "map") EOL) @Field)* { return lines.flat(); }
+Field
+  = parts:Structure { return build.innerStructure(at, parts); }
+  / "union" EOL maps:("map" EOL @Map)* end:("endunion" EOL)? { return build.union(at, maps, end); }
+  / Line
+Map = body:Fields end:("endmap" EOL)? { return build.closedBody(at, body, end, "END MAP"); }
+FieldEntities = FieldEntity|1.., ","|
+FieldEntity = name:(Name / Fill) dimensions:Dimensions? { return build.entity(name, { dimensions }); }
+Fill = "%fill" { return build.impliedName(at, at.text); }
+Records = "record" groups:("/" @Name "/" @FieldEntities)|1.., ","?| EOL { return build.records(at, groups); }
 
 Interface = "interface" generic:(GenericName / Name)? EOL parts:InterfacePart* end:("endinterface" [^\n]* EOL)?
     { return build.interfaceBlock(at, generic, parts, end); }
@@ -340,6 +356,7 @@ Primary
   / Boz
   / "h" value:Quoted { return build.expression(at, { kind: "hollerith", value }); }
   / Designator
+  / "%" form:("val" / "ref" / "loc") operand:Parenthesised { return build.passingForm(at, form, operand); }
   / value:Quoted args:Arguments? { return build.string(at, value, args); }
   / "." word:("true" / "false") "." kindParameter:KindSuffix?
     { return build.expression(at, { kind: "logical", value: word === "true", kindParameter }); }
@@ -359,7 +376,8 @@ BozParts
 BozDigits = ['"] @$[0-9a-f]+ ['"]
 Quoted = (("'" [^'\n]* "'")+ / ('"' [^"\n]* '"')+) { return build.unquoted(at); }
 
-Designator = first:NameExpr parts:(Arguments / "%" @Name)* { return build.designator(first, parts); }
+Designator = first:NameExpr parts:(Arguments / "%" @Name / DottedField)* { return build.designator(first, parts); }
+DottedField = &{ return at.hasRecords; } "." !(ReservedWord ".") !(word:$[a-z]+ "." &{ return at.isOperator(word); }) @Name
 Arguments = "(" @Argument|.., ","| ")"
 Argument = keyword:(@Name "=" !"=")? value:(Star / Subscript) { return build.argument(keyword, value); }
 Subscript = lower:Expr? afterColon:(":" @Expr? @(":" @Expr)?)? &{ return lower || afterColon; }

@@ -77,7 +77,7 @@ export function hpfSubgridInfo<T>(
   subject: AnyArray<T>,
   ierr: Ref<number>,
   dim?: number,
-  ...tables: (AnyArray<number> | undefined)[]
+  ...tables: (AnyArray<number> | AnyArray<bigint> | undefined)[]
 ): void {
   const name = "HPF_SUBGRID_INFO";
   const array = DistributedArray.of(subject);
@@ -96,7 +96,7 @@ export function hpfSubgridInfo<T>(
       tables.forEach((table, k) =>
         table?.set(
           table.lower.map((lower, axis) => lower + (axis === 0 ? rank : column)),
-          values[k],
+          (table.type.kind === 8 ? BigInt(values[k]) : values[k]) as never,
         ),
       );
     });

@@ -3,6 +3,7 @@ import { FortranArray, type Ref } from "./array";
 import type { ElementType } from "./elements";
 import { Fault } from "./fault";
 import { fieldRef } from "./records";
+import { storeBits } from "./bits";
 
 /** A scalar of intrinsic type within a record, `offset` bytes from the record's start. */
 export type PartVisitor = (type: ElementType<unknown>, part: Ref<unknown>, offset: number) => void;
@@ -38,7 +39,7 @@ export function storeBytes<T>(type: ElementType<T>, value: T, bytes: Uint8Array,
   if (type.fields) {
     return forEachPart(type, value, (partType, part, offset) => storeBytes(partType, part.value, bytes, offset), at);
   }
-  type.store(scratchFor(type), 0, value);
+  storeBits(type, scratchFor(type), 0, value);
   for (let k = 0; k < type.bytes; k++) bytes[at + k] = scratch[k];
 }
 

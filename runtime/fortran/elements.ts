@@ -89,14 +89,16 @@ function complex(view: DataConstructor): ElementType<Complex> {
   );
 }
 
-function logical<Slot>(view: DataConstructor, no: Slot, yes: Slot): ElementType<boolean> {
+/** A value may also be the integer that its bytes spell: see bits.ts. */
+function logical<Slot>(view: DataConstructor, slotOf: (value: boolean) => Slot): ElementType<boolean> {
+  const [no, yes] = [slotOf(false), slotOf(true)];
   return intrinsic<boolean>(
     "logical",
     view,
     1,
     false,
     (data: Slot[], at) => data[at] !== no,
-    (data: Slot[], at, value) => void (data[at] = value ? yes : no),
+    (data: Slot[], at, value) => void (data[at] = value === true ? yes : value ? slotOf(value) : no),
   );
 }
 
@@ -109,10 +111,10 @@ export const REAL8 = plain<number>("real", Float64Array, 0);
 /** Named by their size, as in `COMPLEX*8`. */
 export const COMPLEX8 = complex(Float32Array);
 export const COMPLEX16 = complex(Float64Array);
-export const LOGICAL1 = logical(Int8Array, 0, 1);
-export const LOGICAL2 = logical(Int16Array, 0, 1);
-export const LOGICAL4 = logical(Int32Array, 0, 1);
-export const LOGICAL8 = logical(BigInt64Array, 0n, 1n);
+export const LOGICAL1 = logical(Int8Array, Number);
+export const LOGICAL2 = logical(Int16Array, Number);
+export const LOGICAL4 = logical(Int32Array, Number);
+export const LOGICAL8 = logical(BigInt64Array, BigInt);
 
 // Each common type has a line of its own below, so that V8 sees one kind of array there and can inline the access.
 

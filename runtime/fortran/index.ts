@@ -11,3 +11,7 @@ export * from "./bytes";
 export * from "./association";
 export * from "./codes";
 export * from "./checks";
+export * from "./addresses";
+export { exactValue, logicalOfBits, storeExactly } from "./bits";
+export { unionMember } from "./overlays";
+export * from "./narrowing";

@@ -3,6 +3,7 @@ import { newArray } from "./allocation";
 import { type Bounds, FortranArray, type Ref } from "./array";
 import type { Data, ElementType, Field } from "./elements";
 import { type Block, freeBlock } from "./memory";
+import { overlaidRecords } from "./overlays";
 
 export interface Copyable<T> {
   copyFrom(from: T): void;
@@ -28,6 +29,8 @@ export class RecordType<T extends Copyable<T>> implements ElementType<T> {
   readonly category = "derived";
   readonly kind = 0;
   readonly slots = 1;
+  /** It has the bounds of the array components. */
+  private model?: T;
   private layout?: { fields: Field[]; bytes: number };
 
   constructor(
@@ -47,19 +50,28 @@ export class RecordType<T extends Copyable<T>> implements ElementType<T> {
     return new this.record();
   }
 
-  /** For a SEQUENCE type in COMMON or EQUIVALENCE, which has no pointer or allocatable component. */
+  /** For a record in COMMON, in EQUIVALENCE or at an address, which has no pointer or allocatable component. */
   over(block: Block, offset: number): T {
-    const record = this.create();
-    const parts = record as Record<string, unknown>;
-    for (const { key, type, shape, offset: within } of this.fields) {
-      const bounds = shape?.map((extent, axis): Bounds => {
-        const lower = (parts[key] as FortranArray<unknown>).lower[axis];
+    const model = (this.model ??= this.create()) as Record<string, unknown>;
+    const views = this.fields.map(({ key, type, shape = [], offset: within }) => {
+      const bounds = shape.map((extent, axis): Bounds => {
+        const lower = (model[key] as FortranArray<unknown>).lower[axis];
         return [lower, lower + extent - 1];
       });
-      const view = FortranArray.over(type, block, offset + within, bounds ?? []);
-      if (shape || type.fields) parts[key] = shape ? view : view.value;
-      else Object.defineProperty(record, key, { get: () => view.value, set: (value) => (view.value = value) });
-    }
+      return FortranArray.over(type, block, offset + within, bounds);
+    });
+    // The constructor lays the members of a UNION over the words that it is given.
+    const record = new (this.record as new (...components: unknown[]) => T)(
+      ...views.map((view) => (view.rank > 0 ? view : view.value)),
+    );
+    views.forEach((view, k) => {
+      if (view.rank > 0 || view.type.fields) return;
+      Object.defineProperty(record, this.fields[k].key, {
+        get: () => view.value,
+        set: (value) => (view.value = value),
+      });
+    });
+    overlaidRecords.set(record, { block, offset, type: this });
     return record;
   }
 

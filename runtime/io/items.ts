@@ -5,6 +5,7 @@ import { forEachPart } from "../fortran/bytes";
 import { CHARACTER, type ElementType } from "../fortran/elements";
 import { editedType, type ItemReader, type ItemWriter } from "./editing";
 import { definePieces, forEachPiece } from "./parallel/mapped-items";
+import { logicalOfBits } from "../fortran/bits";
 
 /** Each method returns the list, so that a short one can be a chain. */
 export interface Output {
@@ -42,7 +43,8 @@ export class ItemOutput implements OutputList {
     const { writer } = this;
     if (!writer) return this;
     if (type.category === "derived") forEachPart(type, value, (partType, part) => writer.put(partType, part.value));
-    else writer.put(type, value);
+    else if (type.category !== "logical" || !writer.meetsText?.()) writer.put(type, value);
+    else writer.put(editedType(type, writer), type.kind === 8 ? BigInt(value as boolean) : Number(value));
     return this;
   }
 
@@ -83,6 +85,8 @@ export class ItemInput implements InputList {
   constructor(private readonly reader: ItemReader) {}
 
   take<T>(type: ElementType<T>, old: T): T {
+    if (type.category === "logical" && this.reader.meetsText?.())
+      return logicalOfBits(this.reader.take(editedType(type, this.reader)) as number | bigint) as T;
     if (type.category !== "derived") return this.reader.take(type) ?? old;
     forEachPart(type, old, (partType, part) => (part.value = this.take(partType, part.value)));
     return old;

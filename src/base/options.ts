@@ -13,6 +13,12 @@ export interface CompileOptions {
   fixedLineLength?: number;
   /** `-r8`: default REAL is double precision. */
   real8?: boolean;
+  /** `-i8`: default INTEGER and LOGICAL have 8 bytes. */
+  integer8?: boolean;
+  /** `--save`: local variables keep their values between calls. */
+  save?: boolean;
+  /** `--ignore-bad-directives`: a faulty directive gets a warning and is left out. */
+  ignoreBadDirectives?: boolean;
   /** `--backslash`: a backslash in a character constant begins an escape. */
   backslash?: boolean;
   /** Extensions are errors. */

@@ -6,7 +6,10 @@ import type { CompileOptions } from "../base/options";
 
 type SameNamed = "encoding" | "fixedLineLength" | "strict" | "runtimeChecks" | "wasm" | "convert" | "mpi" | "library";
 
-export interface Flags extends Pick<CompileOptions, SameNamed | "target" | "backslash"> {
+export interface Flags extends Pick<
+  CompileOptions,
+  SameNamed | "target" | "backslash" | "save" | "ignoreBadDirectives"
+> {
   files: string[];
   I?: string | string[];
   D?: string | string[];
@@ -14,6 +17,7 @@ export interface Flags extends Pick<CompileOptions, SameNamed | "target" | "back
   fixedForm?: boolean;
   freeForm?: boolean;
   r8?: boolean;
+  i8?: boolean;
   O?: string;
   skipPass?: string | string[];
   dumpAfter?: string;
@@ -44,6 +48,9 @@ export const SOURCE_FLAGS = {
   "fixed-line-length": count("the last column of fixed form: 72, or 0 for no limit"),
   encoding: text("the encoding of the files, such as shift_jis, euc-jp or latin1"),
   r8: toggle("default REAL is double precision"),
+  i8: toggle("default INTEGER and LOGICAL have 8 bytes"),
+  save: toggle("local variables keep their values between calls"),
+  "ignore-bad-directives": toggle("a faulty directive gets a warning and is left out"),
   backslash: toggle("a backslash in a character constant begins an escape"),
   strict: toggle("extensions are errors"),
   "runtime-checks": toggle("check subscripts, allocation and directives while running"),
@@ -113,6 +120,9 @@ export function optionsOf(flags: Flags): CompileOptions {
     preprocess: flags.cpp,
     sourceForm: flags.fixedForm ? "fixed" : flags.freeForm ? "free" : undefined,
     real8: flags.r8,
+    integer8: flags.i8,
+    save: flags.save,
+    ignoreBadDirectives: flags.ignoreBadDirectives,
     backslash: flags.backslash,
     optimize: flags.O !== "0",
     skipPasses: [flags.skipPass ?? []].flat().flatMap((names) => names.split(",")),

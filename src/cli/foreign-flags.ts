@@ -4,6 +4,10 @@
 const SYNONYMS: [pattern: RegExp, meaning: string][] = [
   [/-r8|-Mr8|-fdefault-real-8/, "--r8"],
   [/-r4|-Mnor8/, "--no-r8"],
+  [/-i8|-Mi8|-fdefault-integer-8/, "--i8"],
+  [/-i4|-Mi4/, "--no-i8"],
+  [/-fno-automatic|-Msave/, "--save"],
+  [/-fautomatic|-Mnosave/, "--no-save"],
   [/-fbackslash|-Mnobackslash/, "--backslash"],
   [/-fno-backslash|-Mbackslash/, "--no-backslash"],
   [/-cpp|-Mpreprocess/, "--cpp"],
@@ -30,10 +34,10 @@ const NEEDLESS = [
   /-flto(?:=.*)?|-ffp-contract=.*|-f(?:no-)?(?:strict-aliasing|stack-arrays|protect-parens|frontend-optimize)|-Kieee/,
   /-m(?:arch|tune|cpu|cmodel)=.*|-m(?:32|64|fma|avx\w*|sse[\d.]*)|-n32|-64|-tp=.*/,
   /-f(?:pic|PIC|pie|PIE)|-static(?:-libgfortran)?|-lm|-[LJ].+|-f(?:no-)?(?:second-underscore|underscoring)/,
-  /-fdefault-double-8|-i4|-Mi4|-fautomatic|-frecursive|-fconvert=native|-frecord-marker=4/,
+  /-fdefault-double-8|-fcray-pointer|-fdec-(?:structure|static)|-falign-commons|-frecursive|-fconvert=native|-frecord-marker=4/,
   /-ffree-line-length[-=](?:\d+|none)|-fallow-(?:argument-mismatch|invalid-boz)|-fno-range-check|-fdollar-ok/,
   /-M(?:no)?(?:autopar|overlap|info|neginfo|inform|vect|unroll|inline|ipa|frame|dclchk|standard|recursive)(?:=.*)?/,
-  /-M(?:smp|rpm|keepftn|cache_align|large_arrays|nosave)|-pghpf/,
+  /-M(?:smp|rpm|keepftn|cache_align|large_arrays)|-pghpf/,
 ];
 
 /** Needless too, with the argument that follows. */
@@ -41,9 +45,9 @@ export const NEEDLESS_WITH_VALUE = ["-J", "-L", "-module", "-tp"];
 
 /** The program would do something else than it does here. */
 const CHANGING_RESULTS = [
-  /-fno-automatic|-Msave|-i[28]|-Mi8|-fdefault-integer-8|-r16|-fdefault-real-1[06]/,
+  /-i2|-fno-align-commons|-r16|-fdefault-real-1[06]/,
   /-f(?:real|integer)-\d+-.*|-finit-.*|-ffpe-trap=.*|-Ktrap=.*|-frecord-marker=8|-fno-sign-zero|-fd-lines-as-code/,
-  /-fopenmp|-fopenacc|-mp|-fdec(?:-.*)?|-ff2c|-fcray-pointer|-Monetrip|-Mdlines|-Mupcase|-nocpp|-U.*/,
+  /-fopenmp|-fopenacc|-mp|-fdec(?:-.*)?|-ff2c|-Monetrip|-Mdlines|-Mupcase|-nocpp|-U.*/,
 ];
 
 const whole = ({ source }: RegExp): RegExp => new RegExp(`^(?:${source})$`);

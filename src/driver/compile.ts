@@ -12,7 +12,7 @@ import { ALL_PASSES, lower, type Lowered } from "./pipeline";
 import type { CompileOptions, FileReader, OutputFiles } from "../base/options";
 import { checkPassNames, PassRunner } from "../base/passes";
 import { analyze } from "../semantics";
-import { parseFile } from "../syntax";
+import { parseFiles } from "../syntax";
 import { type Entry, exportsOf, targetFiles } from "../backends/typescript/entries";
 import { functionTexts } from "../backends/typescript/function-texts";
 
@@ -45,12 +45,8 @@ export function translateFiles(
   runner = new PassRunner(options),
 ): Translated | undefined {
   checkPassNames(options, ALL_PASSES);
-  const files = paths
-    .filter((path) => !isForeignFile(path))
-    .map((path) => {
-      progress?.(`reading ${path}`);
-      return parseFile(path, reader, options, diagnostics);
-    });
+  const sources = paths.filter((path) => !isForeignFile(path));
+  const files = parseFiles(sources, reader, options, diagnostics, progress);
   if (!diagnostics.all.every(leavesNamesIntact)) return undefined;
   if (!diagnostics.hasErrors && files.every(({ units }) => units.length === 0))
     throw new CompileError(undefined, messages.noProgramUnit(paths.join("', '")));

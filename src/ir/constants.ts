@@ -43,8 +43,8 @@ function withLength(value: Literal): Literal {
   return { ...value, type: { base: "character", length } };
 }
 
-export function namedLiteral(named: Variable, { type, value }: Literal): Literal {
-  const literal: Literal = { kind: "literal", type, rank: 0, value, named };
+export function namedLiteral(named: Variable, { type, value, bits }: Literal): Literal {
+  const literal: Literal = { kind: "literal", type, rank: 0, value, named, bits };
   return isUsersConstant(named) ? withLength(literal) : literal;
 }
 

@@ -22,6 +22,8 @@ export interface Literal extends Typed {
   value: Value;
   /** The scalar PARAMETER that was written here, so that the output can keep its name. */
   named?: Variable;
+  /** Of a LOGICAL whose bytes are neither 0 nor 1, such as Hollerith data. */
+  bits?: bigint;
   /** What it was folded from, if a named constant is in that (`constants.ts`). */
   formula?: Expr;
 }

@@ -8,7 +8,7 @@ export function isSaved({ storage }: Variable): boolean {
   return storage.class === "static" || storage.class === "block";
 }
 
-function mayRecur(unit: Procedure | Module | undefined): boolean {
+export function mayRecur(unit: Procedure | Module | undefined): boolean {
   return unit !== undefined && unit.kind !== "module" && (unit.recursive === true || mayRecur(unit.host));
 }
 
@@ -34,6 +34,8 @@ export function keepsValueBetweenCalls(variable: Variable): boolean {
     (type.base !== "character" || presentValueOf(type.length) !== undefined) &&
     !hasDefaults(type) &&
     !mapping &&
+    !variable.automatic &&
+    !variable.crayPointer &&
     owner?.kind !== "program" &&
     !mayRecur(owner)
   );

@@ -60,6 +60,12 @@ export interface Variable {
   pointer?: boolean;
   allocatable?: boolean;
   target?: boolean;
+  /** AUTOMATIC names it, so it never keeps its value between calls. */
+  automatic?: boolean;
+  /** On a Cray pointee: the integer that holds its address. The pass `pointees` makes the pointee a pointer. */
+  crayPointer?: Variable;
+  /** On a member of a UNION: the component whose bytes it is a view of. */
+  overlay?: { words: Variable; offset: number };
   /** Set for a dummy procedure; `type` is its result's, if it is a function. */
   procedure?: { isFunction: boolean; view?: Procedure };
   /** A constant of the variable's type: a scalar (for every element) or an `arrayConstant`. */

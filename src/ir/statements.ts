@@ -127,6 +127,8 @@ export interface IntrinsicCall extends Located {
   defines: boolean[];
   /** By argument: whether it takes a scalar's storage, and perhaps what follows that, even if only to read it. */
   byReference?: boolean[];
+  /** By argument: whether it holds INTEGER*8, as under -i8, where the runtime takes integers of 4 bytes. */
+  narrowed?: boolean[];
   /** As for the expression. */
   keepsMapping?: boolean;
   readsClock?: boolean;

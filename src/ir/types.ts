@@ -35,6 +35,8 @@ export interface TypeDefinition {
   /** Each has the storage class "component"; `initial` is its default value. */
   components: Variable[];
   sequence: boolean;
+  /** The fields of its UNIONs, until semantics ends and they join the components, as pointers that never move. */
+  unionMembers?: Variable[];
 }
 
 export const INTEGER: NumericType = { base: "integer", kind: 4 };

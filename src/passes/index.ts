@@ -16,6 +16,7 @@ import { addChecks } from "./checks";
 import { bindDummyProcedures } from "./dummy-procedures";
 import { addGates } from "./extrinsic-gates";
 import { warnOfReplicatingWrappers } from "./extrinsic-wrappers";
+import { keepRawBits } from "./exact-copies";
 import { structureGotos } from "./gotos";
 import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
@@ -25,6 +26,7 @@ import { shortenIndices } from "./long-indices";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { placeLoops } from "./placement";
+import { aimPointees } from "./pointees";
 import { splitRecords } from "./records";
 import { lightenRemappings } from "./remapping";
 import type { Remark } from "./remarks";
@@ -117,6 +119,7 @@ const PASSES: GlobalPass[] = [
     },
   },
   { name: "gotos", ensures: ["structured"], run: inEachProcedure(structureGotos) },
+  { name: "pointees", needs: ["structured"], run: ({ program }) => aimPointees(program) },
   {
     name: "records",
     optional: true,
@@ -176,6 +179,7 @@ const PASSES: GlobalPass[] = [
       scalarize(procedure, effects, diagnostics, isOn),
     ),
   },
+  { name: "exact-copies", needs: ["scalarized"], preserves: ["effects"], run: ({ program }) => keepRawBits(program) },
   {
     name: "independence-checks",
     applies: withChecks,

@@ -1,18 +1,33 @@
-// Counts a DO loop with an INTEGER*8 index in default integers, where they are sure to hold it:
+// Counts a loop with an INTEGER*8 index in default integers, where they are sure to hold it:
 //     DO K = 1, N:  A(K) = K * P   =>   DO K4 = 1, MIN(N, 2147483647):  A(K4) = INT(K4, 8) * P
 // Only such loops are split and vectorised. An index that is a subscript fits, since subscripts have 32 bits.
-// It assumes that the loop alone sees its index: a local that no statement outside names, and no callee reads or defines (`Effects`).
-import { binary, constantOf, elemental, int, refer } from "../ir/build";
-import { limit, presentValueOf, withFormula } from "../ir/constants";
-import type { Expr, Subscript } from "../ir/expressions";
-import type { Procedure, Variable } from "../ir/program";
-import type { Do, Statement } from "../ir/statements";
-import { INTEGER, INTEGER8, sameType } from "../ir/types";
-import { bodiesOf, directiveOperands, exprsOf, mapBodies, mapExprs, mapOperands, operands, someExpr } from "../ir/walk";
 import type { Effects } from "../analysis/effects";
+import { isInvariantUnder } from "../analysis/evaluation";
+import { Liveness } from "../analysis/liveness";
+import { binary, constantOf, elemental, int, refer } from "../ir/build";
 import { callsOf } from "../ir/call-graph";
+import { limit, presentValueOf, withFormula } from "../ir/constants";
+import type { ArrayConstructor, Designator, Expr, Subscript } from "../ir/expressions";
+import type { Procedure, Variable } from "../ir/program";
+import type { Do, Forall, IoItem, Statement, Target } from "../ir/statements";
+import { INTEGER, INTEGER8, sameType } from "../ir/types";
+import {
+  bodiesOf,
+  directiveOperands,
+  exprsOf,
+  forEachStatement,
+  mapBodies,
+  mapExprs,
+  mapOperands,
+  operands,
+  someExpr,
+  someStatement,
+} from "../ir/walk";
+
+type Control = Pick<Do, "first" | "last" | "step">;
 
 const LARGEST = 2 ** 31 - 1;
+const WIDEST_STEP = 2 ** 16;
 
 const long = (value: number): Expr => ({ kind: "literal", type: INTEGER8, rank: 0, value: BigInt(value) });
 const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
@@ -37,100 +52,227 @@ function lowWord(expr: Expr): Expr {
   return shortForm(expr) ?? { kind: "convert", type: INTEGER, rank: expr.rank, operand: expr };
 }
 
+const widened = (short: Variable): Expr => ({ kind: "convert", type: INTEGER8, rank: 0, operand: refer(short) });
+
+/** Such as `I`, `I + 1` or `2 * I - 1`. Semantics has narrowed each operand, unless a constant is large. */
+function followsIndex(s: Subscript, index: Variable): boolean {
+  if (s.kind === "convert") return s.operand.kind === "variable" && s.operand.variable === index;
+  if (s.kind !== "binary" || !["+", "-", "*"].includes(s.operator)) return false;
+  const [constant, rest] = s.left.kind === "literal" ? [s.left, s.right] : [s.right, s.left];
+  return constant.kind === "literal" && presentValueOf(constant) !== 0 && followsIndex(rest, index);
+}
+
 /** Whether evaluating `expr` is sure to use the index as a subscript. */
 function subscriptsBy(expr: Expr, index: Variable): boolean {
-  const isIndex = (s: Subscript): boolean =>
-    s.kind === "convert" && s.operand.kind === "variable" && s.operand.variable === index;
-  if (expr.kind === "index") return expr.rank === 0 && expr.subscripts.some(isIndex);
+  if (expr.kind === "index" && expr.subscripts.some((s) => followsIndex(s, index)))
+    return expr.rank === 0 || expr.subscripts.every((s) => s.kind !== "triplet" || !s.upper);
   const isEager =
-    expr.kind === "binary" ? !["and", "or"].includes(expr.operator) : ["unary", "convert"].includes(expr.kind);
+    expr.kind === "binary"
+      ? !["and", "or"].includes(expr.operator)
+      : expr.kind === "intrinsic"
+        ? expr.category !== "inquiry" && expr.name !== "merge"
+        : ["unary", "convert", "index", "component", "call"].includes(expr.kind);
   return isEager && operands(expr).some((operand) => subscriptsBy(operand, index));
 }
 
-/** Whether every iteration that does anything uses the index as a subscript, before it can branch. */
+/** Whether running the statements is sure to use the index as a subscript, before they can leave. */
 function alwaysSubscripts(body: Statement[], index: Variable): boolean {
-  const [first, ...rest] = body.filter(({ kind }) => kind !== "nothing");
-  if (!first || callsOf(first).length > 0) return false;
-  if (first.kind === "do") {
-    const isSteady = !exprsOf(first).some((bound) => mentions(bound, index));
-    return rest.length === 0 && isSteady && alwaysSubscripts(first.body, index);
+  const mayLeave = (s: Statement): boolean =>
+    !["assign", "if", "do", "nothing"].includes(s.kind) || callsOf(s).length > 0;
+  for (const s of body) {
+    // The condition of an IF is evaluated first, but those of its ELSE IFs may not be.
+    const evaluated = s.kind === "if" ? [s.branches[0].condition] : s.kind === "io" ? [] : exprsOf(s);
+    if (evaluated.some((expr) => subscriptsBy(expr, index))) return true;
+    if (s.kind === "if" && bodiesOf(s).every((arm) => alwaysSubscripts(arm, index))) return true;
+    if (someStatement([s], mayLeave)) return false;
   }
-  // The condition of an IF is evaluated first, but those of its ELSE IFs may not be.
-  if (first.kind === "if") return subscriptsBy(first.branches[0].condition, index);
-  return (
-    first.kind === "assign" &&
-    (exprsOf(first).some((expr) => subscriptsBy(expr, index)) || alwaysSubscripts(rest, index))
-  );
+  return false;
 }
 
-/** The low end must be a constant, so that the number of iterations fits too. */
-function shortBounds({ first, last, step, body, variable }: Do): Pick<Do, "first" | "last" | "step"> | undefined {
+/** Whether an iteration either uses the index as a subscript, or changes nothing but the loop's `privates`. */
+function subscriptsOrIdles(body: Statement[], index: Variable, privates: Variable[]): boolean {
+  const idles = (s: Statement): boolean => {
+    if (callsOf(s).length > 0) return false;
+    if (s.kind === "assign") return s.target.kind === "variable" && privates.includes(s.target.variable);
+    const isFrame = ["if", "do", "forall", "region", "nothing"].includes(s.kind);
+    return isFrame && bodiesOf(s).every((inner) => subscriptsOrIdles(inner, index, privates));
+  };
+  return alwaysSubscripts(body, index) || body.every(idles);
+}
+
+/** A bound that is a sum of small terms: constants, extents and the short indices of outer loops. */
+function isSmall(bound: Expr, shorts: Set<Variable>): boolean {
+  if (bound.kind === "binary")
+    return ["+", "-"].includes(bound.operator) && operands(bound).every((term) => isSmall(term, shorts));
+  if (bound.kind !== "convert") return bound.kind === "literal" && shortForm(bound) !== undefined;
+  const { operand } = bound;
+  return operand.kind === "variable"
+    ? shorts.has(operand.variable)
+    : operand.kind === "intrinsic" && operand.category === "inquiry";
+}
+
+interface ShortBounds extends Control {
+  /** They have the values of the long bounds. Otherwise they leave out only iterations that do nothing. */
+  areExact: boolean;
+}
+
+function shortBounds(
+  { first, last, step }: Control,
+  isSubscript: () => boolean,
+  shorts: Set<Variable>,
+): ShortBounds | undefined {
   const stride = step ? constantOf(step) : 1;
-  if (stride !== 1 && stride !== -1) return undefined;
+  if (!stride || Math.abs(stride) > WIDEST_STEP) return undefined;
+  const shortStep = stride === 1 ? undefined : int(stride);
+  // From 1 on, the number of iterations fits as well as the bounds do.
   const [low, high] = stride > 0 ? [first, last] : [last, first];
-  const start = constantOf(low) ?? NaN;
-  if (!(start >= 0 && start < LARGEST)) return undefined;
-  let end = start > 0 || high.kind === "literal" ? shortForm(high) : undefined;
-  if (!end && alwaysSubscripts(body, variable))
-    end = lowWord(elemental("max", elemental("min", high, long(start > 0 ? LARGEST : LARGEST - 1)), long(start - 1)));
-  if (!end) return undefined;
+  const isCounted = Math.abs(stride) === 1 && (presentValueOf(low) ?? 0) > 0 && shortForm(low) && shortForm(high);
+  const isModest = (bound: Expr): boolean =>
+    Math.abs(presentValueOf(bound) ?? NaN) < LARGEST / 2 && isSmall(bound, shorts);
+  const areSmall = [first, last].every((bound) => isSmall(bound, shorts));
+  if (isCounted || [first, last].every(isModest) || (areSmall && isSubscript()))
+    return { first: lowWord(first), last: lowWord(last), step: shortStep, areExact: true };
+  if (!isSubscript()) return undefined;
+  // Bounds that are both too large, or both too small, must give no iteration.
+  const most = LARGEST - (presentValueOf(low) === 1 ? 0 : 1) - (Math.abs(stride) - 1);
+  const clamped = (bound: Expr, least: number, greatest: number): Expr =>
+    lowWord(isSmall(bound, shorts) ? bound : elemental("max", elemental("min", bound, long(greatest)), long(least)));
+  const floor = isSmall(low, shorts) && low.kind === "literal" ? constantOf(low)! - 1 : -most;
+  const [from, to] = [clamped(low, 1 - most, Math.min(most + 1, LARGEST)), clamped(high, floor, most)];
   return stride > 0
-    ? { first: int(start), last: end, step: undefined }
-    : { first: end, last: int(start), step: int(-1) };
+    ? { first: from, last: to, step: shortStep, areExact: false }
+    : { first: to, last: from, step: shortStep, areExact: false };
 }
 
-/** Whether the variable is seen only by the statements of loops that have it as their index. */
-function isOnlyIndex(variable: Variable, body: Statement[], inLoop = false): boolean {
-  return body.every((s) => {
-    const isListed = s.kind === "io" && s.format?.kind === "namelist";
-    const home = s.kind === "do" || s.kind === "forall" ? s.independent?.home : undefined;
-    const seen = [...(inLoop ? [] : exprsOf(s)), ...directiveOperands(s), home];
-    const within = inLoop || (s.kind === "do" && s.variable === variable);
-    return (
-      !isListed &&
-      !seen.some((expr) => mentions(expr, variable)) &&
-      bodiesOf(s).every((inner) => isOnlyIndex(variable, inner, within))
-    );
-  });
-}
-
-function substituted(body: Statement[], index: Variable, short: Variable): Statement[] {
+function substitution(index: Variable, short: Variable): (source: Expr) => Expr {
   const rewrite = (source: Expr): Expr => {
-    if (source.kind === "variable" && source.variable === index)
-      return { kind: "convert", type: INTEGER8, rank: 0, operand: refer(short) };
+    if (source.kind === "variable" && source.variable === index) return widened(short);
     if (!mentions(source, index)) return source;
     const expr = mapOperands(source, rewrite);
     if (expr.kind !== "convert" || !sameType(expr.operand.type, INTEGER8)) return expr;
     if (sameType(expr.type, INTEGER)) return lowWord(expr.operand);
     return expr.type.base === "real" ? { ...expr, operand: shortForm(expr.operand) ?? expr.operand } : expr;
   };
-  return body.map((s) => mapBodies(mapExprs(s, rewrite), (inner) => substituted(inner, index, short)));
+  return rewrite;
+}
+
+function substituted(s: Statement, index: Variable, short: Variable): Statement {
+  const rewrite = substitution(index, short);
+  const place = (part: Designator): Designator => rewrite(part) as Designator;
+  const made = mapBodies(mapExprs(s, rewrite), (body) => body.map((inner) => substituted(inner, index, short)));
+  if (made.kind === "region")
+    return { ...made, home: made.home && place(made.home), resident: made.resident?.map(place) };
+  if ((made.kind !== "do" && made.kind !== "forall") || !made.independent?.home) return made;
+  return { ...made, independent: { ...made.independent, home: place(made.independent.home) } };
+}
+
+const isLongLoop = (item: IoItem): boolean => item.kind === "impliedDo" && sameType(item.variable.type, INTEGER8);
+
+const hasLongConstructor = (expr: Expr): boolean =>
+  someExpr(expr, (part) => part.kind === "arrayConstructor" && part.items.some(isLongLoop));
+
+class Shortener {
+  private readonly shorts = new Set<Variable>();
+  private readonly shortByLong = new Map<Variable, Variable>();
+  /** The loops whose index nothing else can see, with whether its last value is needed. */
+  private readonly candidates = new Map<Target, { isLive: boolean; privates: Variable[] }>();
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly effects: Effects,
+  ) {
+    let liveness: Liveness | undefined;
+    forEachStatement(procedure.body, (s) => {
+      if (s.kind !== "do" || !sameType(s.variable.type, INTEGER8) || !this.isSeenOnlyByBody(s)) return;
+      liveness ??= new Liveness(procedure, effects);
+      const isLive = liveness.isLiveAfter(s.variable, s);
+      if (!isLive || !liveness.jumpsOutOf(s))
+        this.candidates.set(s.target, { isLive, privates: liveness.privateTo(s) });
+    });
+  }
+
+  private isSeenOnlyByBody({ variable, body }: Do): boolean {
+    const { storage, target, pointer } = variable;
+    const isPrivate = storage.class === "local" && variable.owner === this.procedure;
+    const seesIndex = (s: Statement): boolean =>
+      (s.kind === "io" && s.format?.kind === "namelist") ||
+      (s.kind === "remap" && directiveOperands(s).some((expr) => mentions(expr, variable))) ||
+      callsOf(s).some(({ callee }) => this.effects.summary(callee)?.uses.overlaps(variable) ?? !isPrivate);
+    if (target || pointer || storage.class === "block" || storage.class === "dummy") return false;
+    return !this.effects.of(body).defines.has(variable) && !someStatement(body, seesIndex);
+  }
+
+  private shortFor(index: Variable): Variable {
+    if (!this.shortByLong.has(index)) {
+      const { name, spelling, location } = index;
+      const short: Variable = { name, spelling, location, type: INTEGER, dimensions: [], storage: index.storage };
+      if (index.storage.class !== "temporary")
+        this.procedure.variables.push(Object.assign(short, { storage: { class: "local" }, owner: this.procedure }));
+      this.shortByLong.set(index, short);
+      this.shorts.add(short);
+    }
+    return this.shortByLong.get(index)!;
+  }
+
+  private loop(s: Do): Statement[] {
+    const candidate = this.candidates.get(s.target);
+    const found =
+      candidate && shortBounds(s, () => subscriptsOrIdles(s.body, s.variable, candidate.privates), this.shorts);
+    if (!found || (candidate.isLive && !found.areExact && !this.canBeRecounted(s))) return [s];
+    const { variable: index, location } = s;
+    const short = this.shortFor(index);
+    const { first, last, step, areExact } = found;
+    const loop = { ...(substituted(s, index, short) as Do), variable: short, first, last, step };
+    if (!candidate.isLive) return [loop];
+    const final = areExact ? widened(short) : finalValue(s);
+    return [loop, { kind: "assign", location, target: refer(index), value: final }];
+  }
+
+  /** Whether the bounds can be worked out again afterwards. */
+  private canBeRecounted(s: Do): boolean {
+    const { defines } = this.effects.of([s]);
+    return exprsOf(s).every((bound) => isInvariantUnder(bound, (variable) => defines.overlaps(variable)));
+  }
+
+  private forall(source: Forall): Forall {
+    return source.indices.reduce((s, control, position) => {
+      const isSubscript = (): boolean => subscriptsOrIdles(source.body, control.variable, []);
+      const bounds = sameType(control.variable.type, INTEGER8) && shortBounds(control, isSubscript, this.shorts);
+      if (!bounds) return s;
+      const variable = this.shortFor(control.variable);
+      const made = substituted(s, control.variable, variable) as Forall;
+      const { first, last, step } = bounds;
+      return { ...made, indices: made.indices.with(position, { variable, first, last, step }) };
+    }, source);
+  }
+
+  /** A constructor has fewer elements than an integer can count, so an index that starts small stays so. */
+  private readonly item = (item: IoItem): IoItem => {
+    if (item.kind !== "impliedDo") return this.expr(item);
+    const found =
+      isLongLoop(item) && shortBounds(item, () => isSmall(item.first, this.shorts) && !item.step, this.shorts);
+    if (!found) return { ...item, items: item.items.map(this.item) };
+    const variable = this.shortFor(item.variable);
+    const whole: Expr = { kind: "arrayConstructor", type: INTEGER, rank: 1, items: item.items };
+    const { items } = mapOperands(whole, substitution(item.variable, variable)) as ArrayConstructor;
+    const { first, last, step } = found;
+    return { ...item, variable, first, last, step, items: items.map(this.item) };
+  };
+
+  private readonly expr = (expr: Expr): Expr =>
+    expr.kind === "arrayConstructor" ? { ...expr, items: expr.items.map(this.item) } : mapOperands(expr, this.expr);
+
+  readonly body = (body: Statement[]): Statement[] =>
+    body
+      .flatMap((s) => (s.kind === "do" ? this.loop(s) : s.kind === "forall" ? this.forall(s) : s))
+      .map((s) => mapBodies(exprsOf(s).some(hasLongConstructor) ? mapExprs(s, this.expr) : s, this.body));
+}
+
+function finalValue({ first, last, step = long(1) }: Do): Expr {
+  const trips = binary("/", binary("+", binary("-", last, first), step), step);
+  return binary("+", first, binary("*", elemental("max", trips, long(0)), step));
 }
 
 export function shortenIndices(procedure: Procedure, effects: Effects): void {
-  const shorts = new Map<Variable, Variable | undefined>();
-  const { body: whole, contains } = procedure;
-  const shortFor = (index: Variable): Variable | undefined => {
-    if (!shorts.has(index)) {
-      const isOwn = index.owner === procedure && index.storage.class === "local" && !index.target && !index.pointer;
-      const isPrivate =
-        isOwn &&
-        isOnlyIndex(index, whole) &&
-        contains.every((procedure) => !effects.summary({ procedure })!.uses.has(index));
-      shorts.set(index, isPrivate ? { ...index, type: INTEGER, comments: undefined } : undefined);
-    }
-    return shorts.get(index);
-  };
-  const rewrite = (body: Statement[]): Statement[] =>
-    body.map((s) => {
-      if (s.kind !== "do" || !sameType(s.variable.type, INTEGER8)) return mapBodies(s, rewrite);
-      const bounds = shortBounds(s);
-      const variable = bounds && !effects.of(s.body).defines.has(s.variable) && shortFor(s.variable);
-      return mapBodies(
-        variable ? { ...s, ...bounds, variable, body: substituted(s.body, s.variable, variable) } : s,
-        rewrite,
-      );
-    });
-  procedure.body = rewrite(whole);
-  procedure.variables = procedure.variables.flatMap((variable) => [variable, shorts.get(variable) ?? []].flat());
+  procedure.body = new Shortener(procedure, effects).body(procedure.body);
 }

@@ -5,6 +5,7 @@ import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { bodiesOf, forEachStatement, someExpr, someExprIn } from "../ir/walk";
 import { assignedBy } from "./definitions";
+import { keepsValueBetweenCalls } from "../ir/lifetimes";
 
 function assignedIn(body: Statement[]): Set<Variable | undefined> {
   const found = new Set<Variable | undefined>();
@@ -13,7 +14,7 @@ function assignedIn(body: Statement[]): Set<Variable | undefined> {
 }
 
 /** Saves each local scalar that `setter` assigns, and that `user` names but does not assign. */
-export function saveCarried(procedure: Procedure, setter: Statement[], user: Statement[]): void {
+export function saveCarried(procedure: Procedure, setter: Statement[], user: Statement[], withArrays = false): void {
   if (procedure.recursive || procedure.pure) return;
   const own = assignedIn(user);
   const reach = [...user, ...procedure.contains.flatMap(({ body }) => body)];
@@ -21,7 +22,9 @@ export function saveCarried(procedure: Procedure, setter: Statement[], user: Sta
     if (
       variable?.owner !== procedure ||
       variable.storage.class !== "local" ||
-      variable.dimensions.length > 0 ||
+      variable.automatic ||
+      variable.crayPointer ||
+      (variable.dimensions.length > 0 && !(withArrays && keepsValueBetweenCalls(variable))) ||
       own.has(variable)
     )
       continue;
@@ -32,8 +35,11 @@ export function saveCarried(procedure: Procedure, setter: Statement[], user: Sta
   }
 }
 
-/** `IF (FIRST) THEN; FIRST = .FALSE.; PI = ...; END IF`, where FIRST has an initial value. */
-export function saveFirstCallValues(procedure: Procedure): void {
+/**
+ * `IF (FIRST) THEN; FIRST = .FALSE.; PI = ...; END IF`, where FIRST has an initial value.
+ * Arrays need it only in a procedure that is about to become recursive.
+ */
+export function saveFirstCallValues(procedure: Procedure, withArrays = false): void {
   for (const s of procedure.kind === "program" ? [] : procedure.body) {
     if (s.kind !== "if") continue;
     const setter = bodiesOf(s).flat();
@@ -45,6 +51,7 @@ export function saveFirstCallValues(procedure: Procedure): void {
       procedure,
       setter,
       procedure.body.filter((other) => other !== s),
+      withArrays,
     );
   }
 }

@@ -20,6 +20,12 @@ import { checkMpiNames } from "./mpi/names";
 import type { Globals } from "./scope";
 import { definitionFor } from "./extrinsic/external-names";
 import { checkExtrinsicProgram } from "./extrinsic/program";
+import { adviseIgnoring } from "../syntax/bad-directives";
+import { exposeAddressedVariables } from "./addresses";
+import { analyzeWithoutBadDirectives } from "./bad-directives";
+import { pointAtUnions } from "./declarations/unions";
+import { markReentered } from "./reentry";
+import { saveLocals, warnOfUnsavedLocals } from "./unsaved-locals";
 
 function checkUnique(units: { name: string; location: ast.Node["location"] }[], diagnostics: Diagnostics): void {
   const seen = new Map<string, ast.Node>();
@@ -33,8 +39,17 @@ function checkUnique(units: { name: string; location: ast.Node["location"] }[], 
   }
 }
 
-/** Every specification part is analyzed before any body, so that a call can see its callee in whichever file. */
 export function analyze(files: ast.File[], options: CompileOptions, diagnostics: Diagnostics): Program {
+  const run = (reports: Diagnostics): Program => analyzeFiles(files, options, reports);
+  if (options.ignoreBadDirectives) return analyzeWithoutBadDirectives(files, run, diagnostics);
+  const before = diagnostics.all.length;
+  const program = run(diagnostics);
+  adviseIgnoring(diagnostics.all.slice(before));
+  return program;
+}
+
+/** Every specification part is analyzed before any body, so that a call can see its callee in whichever file. */
+function analyzeFiles(files: ast.File[], options: CompileOptions, diagnostics: Diagnostics): Program {
   const externals = new Map<string, Procedure>();
   const modules: Module[] = [];
   const exported = new Map<string, Exports | "unfinished">();
@@ -115,8 +130,13 @@ export function analyze(files: ast.File[], options: CompileOptions, diagnostics:
   if (!diagnostics.hasErrors) units.forEach(checkMpiNames);
   if (!diagnostics.hasErrors) checkSpecificationExpressions([...modules, ...allProcedures(program)], diagnostics);
   if (diagnostics.hasErrors) return program;
-  allProcedures(program).forEach(saveFirstCallValues);
+  exposeAddressedVariables(program, diagnostics);
+  for (const procedure of allProcedures(program)) saveFirstCallValues(procedure);
+  if (options.save) saveLocals(allProcedures(program), diagnostics);
   separateEntries(program);
+  if (!options.save) warnOfUnsavedLocals(allProcedures(program), diagnostics);
   checkExtrinsicProgram(program, context.storage, diagnostics);
+  markReentered(program, diagnostics);
+  pointAtUnions(program);
   return program;
 }

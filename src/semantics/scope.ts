@@ -3,7 +3,16 @@ import { messages } from "../base/catalogue";
 import { CompileError, type Diagnostics, type Location, suggestion } from "../base/diagnostics";
 import type { Callee } from "../ir/expressions";
 import type { Module, Procedure, Variable } from "../ir/program";
-import { DOUBLE, INTEGER, REAL, type NumericType, type Type, type TypeDefinition } from "../ir/types";
+import {
+  DOUBLE,
+  INTEGER,
+  INTEGER8,
+  LOGICAL,
+  REAL,
+  type NumericType,
+  type Type,
+  type TypeDefinition,
+} from "../ir/types";
 import type { CompileOptions } from "../base/options";
 import { definitionFor } from "./extrinsic/external-names";
 
@@ -77,6 +86,14 @@ export class Scope {
     return this.options.real8 ? DOUBLE : REAL;
   }
 
+  get defaultInteger(): NumericType {
+    return this.options.integer8 ? INTEGER8 : INTEGER;
+  }
+
+  get defaultLogical(): NumericType {
+    return { ...LOGICAL, kind: this.defaultInteger.kind };
+  }
+
   /** The scope of the whole unit, where this one is a construct's. */
   get unitScope(): Scope {
     return this.host?.unit === this.unit ? this.host.unitScope : this;
@@ -104,7 +121,7 @@ export class Scope {
     const type = this.implicitTypes.get(name[0]);
     if (type !== undefined) return type ?? undefined;
     if (this.host) return this.host.implicitType(name);
-    return /^[i-n]/.test(name) ? INTEGER : this.defaultReal;
+    return /^[i-n]/.test(name) ? this.defaultInteger : this.defaultReal;
   }
 
   requireImplicitType(name: string, location: Location): Type {
@@ -150,6 +167,8 @@ export class Scope {
 
   /** Set by a SAVE statement with no list. */
   savesAll = false;
+  /** The same for AUTOMATIC. */
+  isAllAutomatic = false;
 
   /** Adds a scalar to the unit without giving it a name in the scope. */
   addVariable(spelling: string, type: Type, location: Location): Variable {
@@ -163,6 +182,7 @@ export class Scope {
       storage: { class: isStatic ? "static" : "local" },
       owner: this.unit,
     };
+    if (this.unitScope.isAllAutomatic) variable.automatic = true;
     this.unit.variables.push(variable);
     return variable;
   }
@@ -238,6 +258,6 @@ export class Scope {
 
 function couldBeProcedure(variable: Variable): boolean {
   const hasValue = variable.initial !== undefined || variable.data !== undefined;
-  const isPlain = variable.dimensions.length === 0 && !variable.pointer && !hasValue;
+  const isPlain = variable.dimensions.length === 0 && !variable.pointer && !variable.crayPointer && !hasValue;
   return isPlain && ["local", "static", "dummy"].includes(variable.storage.class);
 }

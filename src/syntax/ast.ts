@@ -28,6 +28,8 @@ export type Expr = Node &
     | { kind: "unary"; operator: "-" | "+" | "not" | `.${string}.`; operand: Expr }
     | { kind: "binary"; operator: BinaryOperator | `.${string}.`; left: Expr; right: Expr }
     | { kind: "parentheses"; operand: Expr }
+    /** `%VAL(x)` and its like. */
+    | { kind: "passingForm"; form: "val" | "ref" | "loc"; operand: Expr }
     | { kind: "arrayConstructor"; items: Item[] }
   );
 
@@ -97,7 +99,9 @@ export type Attribute =
         | "pointer"
         | "save"
         | "target"
-        | "volatile";
+        | "volatile"
+        | "static"
+        | "automatic";
     };
 
 export interface DataValue {
@@ -176,7 +180,11 @@ export type Specification =
   | { kind: "equivalence"; sets: Expr[][] }
   | { kind: "data"; sets: { objects: Item[]; values: DataValue[] }[] }
   | { kind: "namelist"; groups: { name: Name; members: Name[] }[] }
+  /** The name of a STRUCTURE, here and in a type, keeps its slashes. */
   | { kind: "typeDefinition"; name: Name; access?: "public" | "private"; sequence: boolean; body: Statement[] }
+  /** Only in the body of a STRUCTURE. */
+  | { kind: "union"; maps: Statement[][] }
+  | { kind: "crayPointer"; pairs: { pointer: Name; pointee: Entity }[] }
   /** `generic` is a name, "operator(+)", "operator(==)", "operator(.x.)" or "assignment(=)". */
   | { kind: "interface"; generic?: Name; bodies: Unit[]; moduleProcedures: Name[] }
   | { kind: "entry"; name: Name; dummies: (Name | Star)[]; result?: Name }
@@ -266,4 +274,6 @@ export interface Unit extends Node {
 export interface File {
   path: string;
   units: Unit[];
+  /** The directives, of any file, that --ignore-bad-directives let the parser leave out. */
+  unreadDirectives?: Location[];
 }

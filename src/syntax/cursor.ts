@@ -10,7 +10,19 @@ export class Cursor {
     readonly diagnostics: Diagnostics,
     private readonly start: () => number,
     private readonly range: () => { end: number },
+    /** Of the whole program, without their dots. Absent if it has no STRUCTURE or RECORD. */
+    private readonly definedOperators?: ReadonlySet<string>,
   ) {}
+
+  /** Whether a dot may select a field. */
+  get hasRecords(): boolean {
+    return this.definedOperators !== undefined;
+  }
+
+  /** `a.b.c` is an operation if the program defines `.b.`, and otherwise a field of a field. */
+  isOperator(word: string): boolean {
+    return this.definedOperators!.has(word);
+  }
 
   get location(): Location {
     const { places } = this.source;

@@ -36,17 +36,15 @@ const LATER_FORTRAN: [RegExp, string][] = [
 ];
 
 const VENDOR_FORTRAN: [RegExp, string][] = [
-  [/^pointer\(/, "Cray POINTER"],
-  [/^(end)?structure/, "STRUCTURE"],
-  [/^record\//, "RECORD"],
-  [/^(end)?(union|map)$/, "UNION"],
-  [/%(val|ref|descr|loc)\(/, "%VAL, %REF and %LOC"],
+  [/%descr\(/, "%DESCR"],
+  [/^implicit(static|automatic|undefined)\(/, "IMPLICIT STATIC, AUTOMATIC or UNDEFINED"],
 ];
 
 const STRAY_LINES: [RegExp, string][] = [
   [/^enddo\w*$/, "no DO is open"],
   [/^(endif\w*|else\w*|elseif\(.*\)then\w*)$/, "no IF is open"],
   [/^(endselect\w*|case\(.*|casedefault\w*)$/, "no SELECT CASE is open"],
+  [/^(endstructure|(end)?(union|map))$/, "no STRUCTURE is open, or no UNION in it"],
 ];
 
 function bracketFault(line: string): string | undefined {

@@ -11,6 +11,7 @@ const respell = (line) => normalized(line.split(" "), vocabulary).join(" ");
 
 test.each([
   ["a.f -fdefault-real-8 -fdefault-double-8 -Mpreprocess", "a.f --r8 --cpp"],
+  ["a.f -fdefault-integer-8 -Msave -Mnobackslash -fcray-pointer -fdec-structure", "a.f --i8 --save --backslash"],
   ["a.f -ffixed-line-length-132 -ffixed-line-length-none", "a.f --fixed-line-length=132 --fixed-line-length=0"],
   ["a.f -fcheck=array-temps -fcheck=bounds,do -byteswapio", "a.f --runtime-checks --convert=big-endian"],
   ["a.f -g -Wall -std=legacy -fast -Mautopar -Moverlap=size:2 -Wh,-version -J mod -march=native -lm", "a.f"],

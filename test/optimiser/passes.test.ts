@@ -8,7 +8,7 @@ import { verifyProgram } from "../../src/ir/verify";
 import { GLOBAL_STAGE, Lowering } from "../../src/passes";
 import { analyze } from "../../src/semantics";
 import { inMemory } from "../../src/source/memory";
-import { parseFile } from "../../src/syntax";
+import { parseFiles } from "../../src/syntax";
 import { hpf2ts, ROOT } from "../support/command";
 
 const SOURCE = `program p
@@ -36,7 +36,7 @@ async function dump(dumpAfter, options = {}) {
 function analyzed() {
   const diagnostics = new Diagnostics();
   const reader = inMemory(new Map([["p.hpf", Buffer.from(SOURCE)]]));
-  return analyze([parseFile("p.hpf", reader, {}, diagnostics)], {}, diagnostics);
+  return analyze(parseFiles(["p.hpf"], reader, {}, diagnostics), {}, diagnostics);
 }
 
 test("the IR is printed as the pass leaves it", async () => {

@@ -4,12 +4,12 @@ import { Diagnostics } from "../../src/base/diagnostics";
 import type { Do, Statement } from "../../src/ir/statements";
 import { allProcedures, forEachStatement } from "../../src/ir/walk";
 import { analyze } from "../../src/semantics";
-import { parseFile } from "../../src/syntax";
+import { parseFiles } from "../../src/syntax";
 
 export function analysed(source: string) {
   const diagnostics = new Diagnostics();
-  const file = parseFile("test.f90", { read: () => Buffer.from(source) }, {}, diagnostics);
-  const program = analyze([file], {}, diagnostics);
+  const files = parseFiles(["test.f90"], { read: () => Buffer.from(source) }, {}, diagnostics);
+  const program = analyze(files, {}, diagnostics);
   expect(diagnostics.all.filter(({ severity }) => severity === "error").map(({ message }) => message)).toEqual([]);
   const procedure = (name: string) => allProcedures(program).find((unit) => unit.name === name)!;
   /** By a name such as "unit.x". */

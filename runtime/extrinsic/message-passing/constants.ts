@@ -43,6 +43,7 @@ export const DATATYPES = [
   ...["integer1", "integer2", "integer4", "integer8", "real4", "real8", "complex8", "complex16"],
   ...["2integer", "2real", "2double_precision"],
   ...["packed", "lb", "ub", "logical1", "logical2", "logical4", "logical8", "int", "float", "double", "char"],
+  "2integer8",
 ] as const;
 export const FIRST_DATATYPE = 2000;
 

@@ -4,6 +4,7 @@ import type { FortranArray } from "../array";
 import { loadBytes, storeBytes } from "../bytes";
 import { CHARACTER, type ElementType } from "../elements";
 import { Fault } from "../fault";
+import { loadBits } from "../bits";
 
 export function scalarBytes<T>(type: ElementType<T>, value: T): Uint8Array {
   const bytes = new Uint8Array(type.bytes);
@@ -32,7 +33,13 @@ export function arrayBytes<T>(array: FortranArray<T>): Uint8Array {
   return bytes;
 }
 
-export const transfer = <T>(source: Uint8Array, mold: ElementType<T>): T => loadBytes(mold, source);
+export function transfer<T>(source: Uint8Array, mold: ElementType<T>): T {
+  const value = loadBytes(mold, source);
+  if (mold.category !== "logical" && !Number.isNaN(value)) return value;
+  const own = new Uint8Array(mold.bytes);
+  own.set(source.subarray(0, mold.bytes));
+  return loadBits(mold, new mold.view!(own.buffer, 0, 1), 0);
+}
 
 /** Without `size`, the result is just long enough to hold the source. */
 export function transferToArray<T>(source: Uint8Array, mold: ElementType<T>, size?: number): FortranArray<T> {

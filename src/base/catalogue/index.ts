@@ -17,6 +17,7 @@ import { SOURCE_FORM } from "./source-form";
 import { STATEMENTS } from "./statements";
 import { STORAGE } from "./storage";
 import { SYNTAX } from "./syntax";
+import { VENDOR } from "./vendor";
 
 export interface Message {
   /** Such as `undeclared-name`. It stays the same when the wording changes. */
@@ -30,6 +31,7 @@ const TEXTS = {
   ...PROGRAM_UNITS,
   ...DECLARATIONS,
   ...STORAGE,
+  ...VENDOR,
   ...EXPRESSIONS,
   ...CALLS,
   ...STATEMENTS,

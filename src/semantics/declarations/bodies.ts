@@ -17,6 +17,7 @@ const DECLARATIONS = new Set<ast.Statement["kind"]>([
   "declaration",
   "parameter",
   "common",
+  "crayPointer",
   "equivalence",
   "namelist",
   "typeDefinition",

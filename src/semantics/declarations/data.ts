@@ -14,6 +14,7 @@ import type { Scope } from "../scope";
 import { constantOfType, constantShape, elementCount, integerConstant } from "./constants";
 import { linearIn } from "./linear";
 import { elementBytes, type EquivalenceItem, IN_STORAGE } from "./storage";
+import { literal } from "../expressions/folding";
 
 /** Consecutive elements of a variable, or the same part of each. */
 interface Run {
@@ -129,7 +130,9 @@ function expandObject(scope: Scope, item: ast.Item): Target[] {
   );
   const index = scope.constructIndex(item.variable.spelling, location);
   const pass = (value: number): Target[] => {
-    const inner = scope.child([{ ...index, owner: undefined, storage: { class: "parameter" }, initial: int(value) }]);
+    const inner = scope.child([
+      { ...index, owner: undefined, storage: { class: "parameter" }, initial: literal(index.type, value) },
+    ]);
     return items.flatMap((object) => expandObject(inner, object));
   };
   const count = tripCount(first, last, step, location);
@@ -169,7 +172,7 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
     }
     const { variable, at, count, part, type } = run;
     if (variable.storage.class === "local") variable.storage = { class: "static" };
-    if (!["static", "block"].includes(variable.storage.class) || variable.allocatable) {
+    if (!["static", "block"].includes(variable.storage.class) || variable.allocatable || variable.crayPointer) {
       throw new CompileError(location, messages.dataObjectNotAllowed(variable.name));
     }
     for (let done = 0; done < count;) {
@@ -193,10 +196,21 @@ export function applyData(scope: Scope, objects: ast.Item[], sources: ast.DataVa
   if (next < values.length) scope.diagnostics.extension(location, messages.tooManyDataValues(), "data values");
 }
 
+/** The default value of a component that is given in the old form, `/1, 2*3/`. */
+export function valueFromData(scope: Scope, component: Variable, sources: ast.DataValue[]): Expr {
+  const { type, location, spelling } = component;
+  const standIn: Variable = { ...component, storage: { class: "static" } };
+  applyData(scope.child([standIn]), [{ kind: "name", name: component.name, spelling, location }], sources, location);
+  const elements = (standIn.data ?? []).flatMap(({ count, value }) => Array<Expr>(count).fill(value));
+  if (elements.length < elementCount(component)) throw new CompileError(location, messages.initialValueShape(spelling));
+  const shape = constantShape(component);
+  return shape.length === 0 ? elements[0] : { kind: "arrayConstant", type, rank: shape.length, shape, elements };
+}
+
 export function equivalenceItem(scope: Scope, source: ast.Expr): EquivalenceItem {
   const { location } = source;
   const [{ variable, at, part }] = fixing(IN_STORAGE, () => runsOf(analyzeExpression(scope, source), location));
-  if (!["local", "static"].includes(variable.storage.class) || variable.allocatable) {
+  if (!["local", "static"].includes(variable.storage.class) || variable.allocatable || variable.crayPointer) {
     throw new CompileError(location, messages.equivalenceObjectNotAllowed(variable.name));
   }
   if (part[0]?.kind === "component") throw new CompileError(location, messages.componentInEquivalence(variable.name));

@@ -44,6 +44,15 @@ function isForDummiesOnly(placement: Placement): boolean {
   return placement.descriptive || placement.formats === "transcriptive" || placement.onto === "transcriptive";
 }
 
+/** Whether two placements, or parts of them, say the same. A symbol is only like itself. */
+function isAlike(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b || "spelling" in a) return false;
+  const [x, y] = [a, b] as Record<string, unknown>[];
+  if (x.kind === "literal" && y.kind === "literal") return x.value === y.value;
+  return Object.keys({ ...x, ...y }).every((key) => isAlike(x[key], y[key]));
+}
+
 function place(scope: Scope, variable: Variable, placement: Placement, location: Location): void {
   const { name } = variable;
   if (isForDummiesOnly(placement) && !isArgument(variable) && !variable.pointer) {
@@ -57,6 +66,8 @@ function place(scope: Scope, variable: Variable, placement: Placement, location:
     mapping.placement = { kind: "inherit" };
     return;
   }
+  if (isAlike(mapping.placement, placement))
+    return scope.diagnostics.extension(location, messages.sameMappingTwice(name), "mapped twice");
   if (mapping.placement.kind !== "unspecified") {
     throw new CompileError(location, messages.mappedTwice(name), [
       { location: mapping.location, message: "first here" },
@@ -82,7 +93,8 @@ function rangeFormat({ kind, size, emptySize }: ast.Format): RangeFormat {
 }
 
 /** Whether the directive takes effect in this kind of unit; if it cannot and should, that is an error. */
-function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAttribute, location: Location): boolean {
+function appliesHere(scope: Scope, variable: Variable, attribute: ast.DirectiveAttribute, location: Location): boolean {
+  const { kind } = attribute;
   const { unit } = scope;
   const { model, language } = unit.extrinsic;
   if (model === "global") return true;
@@ -94,6 +106,12 @@ function appliesHere(scope: Scope, variable: Variable, { kind }: ast.DirectiveAt
       messages.mappingDirectiveIgnored(kind, variable.name),
       "directive in extrinsic code",
     );
+    return false;
+  }
+  const formats = kind === "distribute" && !attribute.onto && attribute.formats !== "*" ? attribute.formats : undefined;
+  const isOwn = !isArgument(variable) && variable.storage.class !== "template";
+  if (isOwn && formats?.length === variable.dimensions.length && formats.every((format) => format.kind === "*")) {
+    scope.diagnostics.extension(location, messages.collapsedInLocalCode(variable.name), "collapsed in local code");
     return false;
   }
   if (model === "serial" && !isInterface) {

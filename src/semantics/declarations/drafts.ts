@@ -10,6 +10,11 @@ export interface Draft {
   length?: ast.Expr | "*";
   dimensions?: ast.Dimension[];
   initial?: ast.Expr;
+  /** The old form of an initial value, which for a variable is applied as DATA. */
+  data?: ast.DataValue[];
+  /** Of a Cray pointee. */
+  pointer?: ast.Name;
+  isCrayPointer?: boolean;
   attributes: Map<ast.Attribute["kind"], ast.Attribute>;
   role?: "dummy" | "result" | "common" | "component" | "template" | "processors";
 }
@@ -19,6 +24,8 @@ export class Drafts {
   readonly access = new Map<string, "public" | "private">();
   defaultAccess: "public" | "private" = "public";
   savesAll = false;
+  /** Set by an AUTOMATIC statement with no list. */
+  isAllAutomatic = false;
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
@@ -47,6 +54,14 @@ export class Drafts {
           this.assignRole(entity, "common", entity.dimensions);
         }
         return;
+      case "crayPointer":
+        for (const { pointer, pointee } of statement.pairs) {
+          this.of(pointer).isCrayPointer = true;
+          if (this.of(pointee).pointer) this.twice(pointee, "is given a Cray pointer");
+          this.of(pointee).pointer = pointer;
+          this.setDimensions(this.of(pointee), pointee, pointee.dimensions);
+        }
+        return;
       case "typeDefinition":
         if (statement.access) this.access.set(statement.name.name, statement.access);
         return;
@@ -63,11 +78,19 @@ export class Drafts {
     }
   }
 
-  private addDeclaration({ type, attributes, entities, comments }: ast.StatementOf<"declaration">): void {
+  private addDeclaration(statement: ast.StatementOf<"declaration">): void {
+    const { type, entities, comments, location } = statement;
+    for (const { kind } of statement.attributes.filter(({ kind }) => kind === "static" || kind === "automatic"))
+      this.diagnostics.nonstandard(location, messages.vendorExtension(kind.toUpperCase()));
+    const attributes = statement.attributes.map((one): ast.Attribute =>
+      one.kind === "static" ? { kind: "save" } : one,
+    );
+    if (entities.length === 0 && attributes.some(({ kind }) => kind === "automatic")) this.isAllAutomatic = true;
     const access = attributes.map(({ kind }) => kind).find((kind) => kind === "public" || kind === "private");
     if (entities.length === 0 && access) this.defaultAccess = access;
     if (entities.length === 0 && attributes.some(({ kind }) => kind === "save")) this.savesAll = true;
     for (const entity of entities.filter(({ name }) => !name.startsWith("/"))) {
+      if (entity.name.startsWith("%")) this.diagnostics.error(entity.location, messages.fillOutsideStructure());
       if (access) this.access.set(entity.name, access);
       if (access && !type) continue;
       const draft = this.of(entity);
@@ -77,6 +100,7 @@ export class Drafts {
       this.setDimensions(draft, entity, entity.dimensions ?? shared);
       if (draft.initial && entity.initial) this.twice(entity, "is given a value");
       draft.initial ??= entity.initial;
+      draft.data ??= entity.data;
       for (const attribute of attributes) {
         const isRepeated = draft.attributes.has(attribute.kind) && !["save", "dimension"].includes(attribute.kind);
         if (isRepeated) this.twice(entity, `is given the attribute ${attribute.kind.toUpperCase()}`);

@@ -147,7 +147,9 @@ function difference(seen: Variable, view: Procedure, defined: Variable, definiti
   const { language, model } = view.extrinsic;
   if (seen.procedure || defined.procedure) return undefined;
   if (isHandle(seen))
-    return sameType(defined.type, INTEGER) ? undefined : "the type, which for a handle is INTEGER in the definition,";
+    return defined.type.base === "integer" && defined.type.kind >= INTEGER.kind
+      ? undefined
+      : "the type, which for a handle is INTEGER in the definition,";
   if (!sameType(seen.type, defined.type)) return "the type";
   const [rank, definedRank] = [seen.dimensions.length, defined.dimensions.length];
   // Fortran 77 takes an address, which serves for an array of any rank or for its first element.

@@ -27,7 +27,7 @@ export function resolveObject(scope: Scope, source: ast.Expr): MappedObject {
     throw new CompileError(source.location, messages.mappableObjectNeeded());
   }
   const variable = designator.kind === "variable" ? designator.variable : designator.component;
-  if (["parameter", "processors"].includes(variable.storage.class) || variable.procedure) {
+  if (["parameter", "processors"].includes(variable.storage.class) || variable.procedure || variable.crayPointer) {
     throw new CompileError(source.location, messages.cannotBeMapped(variable.name));
   }
   return { designator, variable };

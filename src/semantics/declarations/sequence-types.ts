@@ -15,7 +15,7 @@ function describeConstant(value: Expr | undefined): unknown {
 }
 
 export function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
-  const describe = ({ name, pointer, allocatable, type, dimensions, initial }: Variable): string =>
+  const describe = ({ name, pointer, allocatable, type, dimensions, initial, overlay }: Variable): string =>
     JSON.stringify([
       name,
       pointer,
@@ -23,16 +23,15 @@ export function sameComponents(a: TypeDefinition, b: TypeDefinition): boolean {
       type.base === "character" && constantOf(type.length),
       dimensions.map(({ lower, upper }) => [lower, upper].map(constantOf)),
       describeConstant(initial),
+      overlay?.offset,
     ]);
   const isOf = ({ type }: Variable, definition: TypeDefinition): boolean =>
     type.base === "derived" && type.definition === definition;
   const agree = (x: Variable, y: Variable): boolean =>
     describe(x) === describe(y) && (sameType(x.type, y.type) || (isOf(x, a) && isOf(y, b)));
+  const [ours, theirs] = [a, b].map(({ components, unionMembers = [] }) => [...components, ...unionMembers]);
   const areSame = fixing("a type that several units define", () =>
-    tentatively(
-      () =>
-        a.components.length === b.components.length && a.components.every((part, i) => agree(part, b.components[i])),
-    ),
+    tentatively(() => ours.length === theirs.length && ours.every((part, i) => agree(part, theirs[i]))),
   );
   return areSame.answer && areSame.accept();
 }

@@ -26,6 +26,8 @@ class SpecificationChecker {
 
   check(variable: Variable): void {
     this.checkCycles(variable);
+    // Outside a procedure, the bounds of a Cray pointee are worked out where it is used.
+    if (variable.crayPointer && (variable.owner?.kind === "module" || variable.owner?.kind === "program")) return;
     if (isLasting(variable)) this.checkAtStart(variable, variable);
     else for (const need of needsOf(variable)) this.checkOnEntry(variable, need);
   }

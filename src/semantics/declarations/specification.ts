@@ -106,6 +106,7 @@ export class Specification {
     if (scope.host || scope.unit.kind === "module")
       for (const name of storageNames(this.source.body)) if (!scope.entities.has(name.name)) drafts.of(name);
     scope.savesAll = drafts.savesAll;
+    scope.isAllAutomatic = drafts.isAllAutomatic;
     const names = this.registerNames();
     this.applyImplicitRules();
     for (const name of names) this.attempt(() => scope.local(name));
@@ -204,6 +205,12 @@ export class Specification {
     }
     for (const type of this.statements("typeDefinition")) {
       register(type.name, () => declareType(scope, type, context.sequenceTypes));
+    }
+    // ONLY, PUBLIC and TYPE name a module's STRUCTURE without its slashes.
+    for (const { name } of scope.unit.kind === "module" ? this.statements("typeDefinition") : []) {
+      const bare = /^\/(\w+)\/$/.exec(name.name)?.[1];
+      if (bare && !names.has(bare) && !this.contained.some(({ source }) => source.name.name === bare))
+        register({ ...name, name: bare }, () => scope.entities.set(bare, scope.local(name.name)!));
     }
     for (const body of bodies) register(body.name, () => this.declareInterfaceBody(body));
     const declared = [...names];

@@ -8,6 +8,7 @@ import { sameType } from "../../ir/types";
 import { commonModel } from "../extrinsic/common-blocks";
 import { constantShape, elementCount } from "./constants";
 import { alignedFor, alignmentOf, defaultParts, isStorageSequence, sizeOf } from "./sequence-types";
+import { checkPadding, type PlacedMember } from "./padding";
 
 /** One unit's declaration of a COMMON block. */
 export interface CommonView {
@@ -30,6 +31,8 @@ export interface UnitStorage {
 }
 
 export const IN_STORAGE = "the layout of COMMON or EQUIVALENCE";
+
+const WIDEST_ALIGNMENT = 8;
 
 export function elementBytes({ type, name, location }: Variable): number {
   if (!isStorageSequence(type)) throw new CompileError(location, messages.equivalenceOfStructure(name));
@@ -70,6 +73,15 @@ function place(variable: Variable, block: StorageBlock, offset: number): void {
   block.bytes = Math.max(block.bytes, offset + bytesOf(variable));
 }
 
+/** Gives memory to a variable whose address is taken. */
+export function placeAlone(variable: Variable): StorageBlock {
+  const { owner, name, type } = variable;
+  const block = { name: `${owner!.name}_${name}`, common: false, bytes: 0, members: [], model: owner!.extrinsic.model };
+  if (type.base === "derived") type.definition.sequence = true;
+  place(variable, block, 0);
+  return block;
+}
+
 /** For each member that is an object, the one that holds its data. Chosen first, since laying out gives members mappings. */
 function findPrimaries(views: CommonView[], keepsStructures: boolean): Map<Variable, Variable> {
   const pointers = views.map(({ members }) => members.filter(({ pointer }) => pointer));
@@ -104,8 +116,24 @@ function shareWithPrimary(member: Variable, primary: Variable, view: CommonView)
   member.mapping ??= primary.mapping;
 }
 
-function layOutView(view: CommonView, primaries: Map<Variable, Variable>, block: StorageBlock): void {
-  let offset = 0;
+/** As in gfortran, a gap goes before a member until it, and all that EQUIVALENCE ties to it, are aligned. */
+function alignedWithSet(member: Variable, from: number, set: Map<Variable, number> | undefined): number {
+  const start = alignedFor(member, from);
+  const fits = (offset: number): boolean =>
+    [...(set ?? [])].every(([other, at]) => (offset + at - set!.get(member)!) % alignmentOf(other) === 0);
+  return Array.from({ length: WIDEST_ALIGNMENT }, (_, k) => start + k).find(fits) ?? start;
+}
+
+/** `sets` are those of EQUIVALENCE, by variable. Gives all that lies in the block by this view. */
+function layOutView(
+  view: CommonView,
+  primaries: Map<Variable, Variable>,
+  block: StorageBlock,
+  sets: Map<Variable, Map<Variable, number>>,
+): PlacedMember[] {
+  const placed: PlacedMember[] = [];
+  let [offset, padding] = [0, 0];
+  let gap: PlacedMember["gap"];
   view.members.forEach((member) => {
     const primary = primaries.get(member);
     if (primary) {
@@ -114,10 +142,18 @@ function layOutView(view: CommonView, primaries: Map<Variable, Variable>, block:
       block.members.push(member);
       return;
     }
-    offset = alignedFor(member, offset);
+    const set = sets.get(member);
+    const bytes = alignedWithSet(member, offset, set) - offset;
+    if (bytes > 0) gap = { before: member, bytes, location: view.location };
+    [offset, padding] = [offset + bytes, padding + bytes];
     place(member, block, offset);
+    for (const [variable, at] of set ?? [[member, 0]]) {
+      if (isKeptApart(variable)) continue;
+      placed.push({ variable, offset: offset + at - (set?.get(member) ?? 0), bytes: bytesOf(variable), padding, gap });
+    }
     offset += bytesOf(member);
   });
+  return placed;
 }
 
 /** Each connected set of variables, with offsets relative to one of them. */
@@ -188,14 +224,15 @@ export function layOutStorage(units: UnitStorage[], diagnostics: Diagnostics): S
   const equivalenced = new Set(
     units.flatMap(({ equivalences }) => equivalences.flat().map(({ variable }) => variable)),
   );
+  const setsByUnit = units.map(({ equivalences }) => diagnostics.attempt(() => connectedSets(equivalences)) ?? []);
+  const sets = new Map(setsByUnit.flat().flatMap((set) => [...set.keys()].map((variable) => [variable, set] as const)));
   for (const { block, views } of commons) {
     const primaries = findPrimaries(views, !diagnostics.attempt(() => overlaysStructures(views, equivalenced)));
-    for (const view of views) diagnostics.attempt(() => layOutView(view, primaries, block));
+    const placed = views.flatMap((view) => diagnostics.attempt(() => layOutView(view, primaries, block, sets)) ?? []);
+    checkPadding(block.name, placed, diagnostics);
   }
   const equivalences = units.flatMap(
-    (storage) =>
-      diagnostics.attempt(() => connectedSets(storage.equivalences).flatMap((set) => layOutSet(set, storage) ?? [])) ??
-      [],
+    (storage, k) => diagnostics.attempt(() => setsByUnit[k].flatMap((set) => layOutSet(set, storage) ?? [])) ?? [],
   );
   return [...commons.map(({ block }) => block), ...equivalences];
 }

@@ -28,7 +28,8 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
   switch (base) {
     case "type": {
       const name = spec.typeName?.name ?? "";
-      const entity = scope.lookup(name, location);
+      const other = name.startsWith("/") ? name.slice(1, -1) : `/${name}/`;
+      const entity = [name, other].map((key) => scope.lookup(key, location)).find((one) => one?.kind === "type");
       if (entity?.kind !== "type") throw new CompileError(location, messages.unknownType(name, scope.hint(name)));
       return { base: "derived", definition: entity.definition };
     }
@@ -49,7 +50,7 @@ export function resolveType(scope: Scope, spec: ast.TypeSpec): Type {
       scope.diagnostics.nonstandard(location, messages.byteType());
       return { base: "integer", kind: 1 };
     default: {
-      let kind = base === "real" || base === "complex" ? scope.defaultReal.kind : 4;
+      let kind = base === "real" || base === "complex" ? scope.defaultReal.kind : scope.defaultInteger.kind;
       if (spec.kindParameter) kind = integerConstant(scope, spec.kindParameter, "a kind");
       if (spec.bytes !== undefined) {
         scope.diagnostics.nonstandard(location, messages.nonstandardTypeSize(base, spec.bytes));
@@ -83,7 +84,7 @@ export function resolveDimensions(scope: Scope, variable: Variable, dimensions: 
   if (isOpen && !isDummy) fail(messages.missingBounds(variable.name));
   if (!isOpen && dimensions.some(({ upper }) => upper === undefined)) fail(messages.missingUpperBound(variable.name));
   const star = dimensions.findIndex(({ upper }) => upper === "*");
-  if (star >= 0 && !isDummy) fail(messages.assumedSizeOfNondummy(variable.name));
+  if (star >= 0 && !isDummy && !variable.crayPointer) fail(messages.assumedSizeOfNondummy(variable.name));
   if (star >= 0 && star < dimensions.length - 1) fail(messages.assumedSizeNotLast(variable.name));
   const isDirectiveObject = variable.storage.class === "template" || variable.storage.class === "processors";
   const bound = (source: ast.Expr): Expr => {

@@ -5,7 +5,7 @@ import { elemental, int } from "../../ir/build";
 import { fixing, namedConstantsIn, presentValueOf, unrecorded } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Storage, Variable } from "../../ir/program";
-import { INTEGER, type Type, type TypeDefinition } from "../../ir/types";
+import { INTEGER, INTEGER8, type Type, type TypeDefinition } from "../../ir/types";
 import { mapOperands, someExpr } from "../../ir/walk";
 import { LIMITS } from "../../base/limits";
 import type * as ast from "../../syntax/ast";
@@ -18,8 +18,10 @@ import { constantOfType, constantShape, elementCount, extentOf } from "./constan
 import { applyDirectives } from "./directives";
 import { Drafts, type Draft } from "./drafts";
 import { applyPassingAttributes } from "./extrinsic-kinds";
-import { sameComponents } from "./sequence-types";
+import { sameComponents, sizeOf } from "./sequence-types";
 import { characterType, resolveDimensions, resolveType } from "./types";
+import { valueFromData } from "./data";
+import { overlayUnions, withoutUnions } from "./unions";
 
 function declaredType(scope: Scope, { type, length }: Draft): Type | undefined {
   if (!type) return undefined;
@@ -82,6 +84,21 @@ function initialValue(scope: Scope, variable: Variable, source: ast.Expr): Expr 
   return { kind: "arrayConstant", type: variable.type, rank: shape.length, shape, elements };
 }
 
+function checkVendorAttributes(variable: Variable, { attributes, role, initial, isCrayPointer }: Draft): void {
+  const { spelling, location, type, dimensions, storage, crayPointer } = variable;
+  const fail = (message: Message): never => {
+    throw new CompileError(location, message);
+  };
+  if (attributes.has("automatic") && storage.class !== "local") fail(messages.automaticAndSaved(spelling));
+  const isInteger = type.base === "integer" && dimensions.length === 0 && storage.class !== "parameter";
+  if (isCrayPointer && (!isInteger || crayPointer || variable.pointer)) fail(messages.crayPointerType(spelling));
+  if (!crayPointer) return;
+  const allowed: ast.Attribute["kind"][] = ["dimension", "public", "private", "volatile", "target"];
+  if (role || initial || [...attributes.keys()].some((kind) => !allowed.includes(kind)))
+    fail(messages.badPointee(spelling));
+  if (Number.isNaN(sizeOf(type))) fail(messages.pointeeType(spelling));
+}
+
 function checkVariable(variable: Variable, draft: Draft): void {
   const fail = (message: Message): never => {
     throw new CompileError(variable.location, message);
@@ -95,9 +112,11 @@ function checkVariable(variable: Variable, draft: Draft): void {
     fail(messages.pointerAttributeConflict(variable.name));
   if (variable.allocatable && variable.dimensions.length === 0) fail(messages.allocatableScalar(variable.name));
   const isLasting = storage.class === "static" || storage.class === "component" || variable.owner?.kind === "program";
+  checkVendorAttributes(variable, draft);
   const isSized = variable.type.base !== "character" || variable.type.length;
   if (
     isLasting &&
+    !variable.crayPointer &&
     storage.class !== "template" &&
     storage.class !== "processors" &&
     isSized &&
@@ -119,6 +138,7 @@ function newVariable(draft: Draft, type: Type, storage: Storage): Variable {
     const { kind } = attribute;
     if (kind === "intent") variable.intent = attribute.intent;
     if (kind === "optional" || kind === "pointer" || kind === "allocatable" || kind === "target") variable[kind] = true;
+    if (kind === "automatic") variable.automatic = true;
   }
   return variable;
 }
@@ -134,6 +154,7 @@ function withOwnLength(bound: Expr, variable: Variable): Expr {
 }
 
 function completeVariable(scope: Scope, variable: Variable, draft: Draft): void {
+  if (draft.pointer) variable.crayPointer = scope.variable(draft.pointer.spelling, draft.pointer.location);
   if (draft.dimensions) resolveDimensions(scope, variable, draft.dimensions);
   for (const dimension of variable.dimensions) {
     dimension.lower &&= withOwnLength(dimension.lower, variable);
@@ -143,7 +164,9 @@ function completeVariable(scope: Scope, variable: Variable, draft: Draft): void 
   if (draft.initial) variable.initial = initialValue(scope, variable, draft.initial);
   checkVariable(variable, draft);
   applyPassingAttributes(scope, variable, draft);
-  if (scope.savesAll && variable.storage.class === "local" && !isAutomatic(variable))
+  if (scope.isAllAutomatic && variable.storage.class === "local") variable.automatic = true;
+  const isExempt = variable.automatic || variable.crayPointer;
+  if (scope.savesAll && variable.storage.class === "local" && !isExempt && !isAutomatic(variable))
     variable.storage = { class: "static" };
 }
 
@@ -151,8 +174,8 @@ function completeVariable(scope: Scope, variable: Variable, draft: Draft): void 
 export function declareDraft(scope: Scope, draft: Draft): void {
   const { name, location } = draft.name;
   const { diagnostics } = scope;
-  const stated = diagnostics.attempt(() => declaredType(scope, draft));
-  const isExternal = draft.attributes.has("external");
+  const stated = diagnostics.attempt(() => declaredType(scope, draft)) ?? (draft.isCrayPointer ? INTEGER8 : undefined);
+  const isExternal = draft.attributes.has("external") && !draft.pointer;
   if (draft.attributes.has("intrinsic") && !isBuiltInFunction(name) && !isBuiltInSubroutine(name)) {
     diagnostics.error(location, messages.unsupportedIntrinsic(name));
   }
@@ -162,12 +185,12 @@ export function declareDraft(scope: Scope, draft: Draft): void {
     return void scope.entities.set(name, { kind: "external", name, type: stated ?? scope.implicitType(name) });
 
   const isDirective = draft.role === "template" || draft.role === "processors";
-  const implicit = draft.type || isDirective ? INTEGER : scope.implicitType(name);
+  const implicit = draft.type || stated || isDirective ? INTEGER : scope.implicitType(name);
   // A dummy with no type may yet turn out to be a subroutine.
   if (!implicit && draft.role !== "dummy") diagnostics.attempt(() => scope.requireImplicitType(name, location));
   const variable = newVariable(draft, stated ?? implicit ?? INTEGER, storageOf(scope, draft));
   variable.owner = scope.unit;
-  if (!draft.type && !isDirective) scope.implicitlyTyped.add(variable);
+  if (!draft.type && !stated && !isDirective) scope.implicitlyTyped.add(variable);
   if (isExternal) variable.procedure = { isFunction: draft.type !== undefined };
   scope.entities.set(name, { kind: "variable", variable });
   diagnostics.attempt(() => completeVariable(scope, variable, draft));
@@ -189,7 +212,7 @@ export function declareType(
   const definition: TypeDefinition = { name, spelling, location, components: [], sequence: source.sequence };
   scope.entities.set(name, { kind: "type", definition });
   const drafts = new Drafts(scope.diagnostics);
-  for (const statement of source.body) {
+  for (const statement of withoutUnions(source.body)) {
     if (statement.kind === "declaration" || statement.kind === "directive") drafts.add(statement);
     else scope.diagnostics.error(statement.location, messages.noncomponentInType(spelling));
     for (const draft of drafts.byName.values()) draft.role ??= "component";
@@ -202,8 +225,10 @@ export function declareType(
       }
       definition.components.push(component);
       completeVariable(scope, component, draft);
+      if (draft.data) component.initial = valueFromData(scope, component, draft.data);
     });
   }
+  scope.diagnostics.attempt(() => overlayUnions(definition, source.body));
   applyDirectives(scope.child(definition.components), source.body);
   if (drafts.defaultAccess === "private") scope.globals.privateTypes.set(definition, scope.unit);
   // Legacy code repeats a definition in each procedure, with or without SEQUENCE, and means one type by it.

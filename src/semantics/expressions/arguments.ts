@@ -2,7 +2,7 @@
 // gets away with is let through: other counts, types and ranks, associated by storage.
 import { type Message, messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
+import { binary, constantOf, declarationOf, index, int, isDesignator, rootOf, text } from "../../ir/build";
 import { fix } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
@@ -12,12 +12,13 @@ import type { Scope } from "../scope";
 import { type Actual, inKeywordOrder } from "./calls";
 import { conformingRank, convertTo, describe, isNull, requireKnownSize } from "./conversion";
 import { constantValue, literal } from "./folding";
+import { isStatementFunction } from "../declarations/statement-functions";
 
 /** Hollerith data is padded with blanks to whole words of any type. */
 const WIDEST_WORD = 16;
 
 /** Undefined for an expression that is no variable or constant. */
-function firstElement(array: Expr): Expr | undefined {
+export function firstElement(array: Expr): Expr | undefined {
   const lowerBound = (base: Expr, axis: number): Expr => {
     const declared = declarationOf(base)?.dimensions[axis].lower;
     if (declared?.kind === "literal") return declared;
@@ -43,6 +44,13 @@ function firstElement(array: Expr): Expr | undefined {
     array.subscripts.map((s, axis) => (s.kind === "triplet" ? (s.lower ?? lowerBound(array.base, axis)) : s)),
   );
   return first.rank === 0 && array.base.rank === array.subscripts.length ? first : undefined;
+}
+
+/** The dummy of a statement function is assigned its actual, and so padded. The callee cuts it to length. */
+function paddedFor({ type }: Variable, arg: Expr): Expr {
+  if (type.base !== "character" || arg.type.base !== "character") return arg;
+  const missing = (constantOf(type.length) ?? 0) - (constantOf(arg.type.length) ?? 0);
+  return missing > 0 ? { ...binary("//", arg, text(" ".repeat(missing))), type: { base: "character" } } : arg;
 }
 
 export class ArgumentMatcher {
@@ -167,7 +175,7 @@ export class ArgumentMatcher {
 
   private withType(dummy: Variable, arg: Expr): Expr {
     const { type, shape, pointer } = dummy;
-    if (sameType(arg.type, type)) return arg;
+    if (sameType(arg.type, type)) return isStatementFunction(this.procedure) ? paddedFor(dummy, arg) : arg;
     const isText = arg.kind === "literal" && typeof arg.value === "string" && isNumeric(type);
     if (isText) fix(arg, "its use as a number");
     const sharesBytes =

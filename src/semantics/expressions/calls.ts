@@ -10,12 +10,15 @@ import { checkExtrinsicCall } from "../extrinsic/calls";
 import type { Entity, Scope } from "../scope";
 import { ArgumentMatcher } from "./arguments";
 import { conformingRank, describe, isNull } from "./conversion";
+import { followingAddresses } from "../addresses";
 
 export interface Actual {
   keyword?: string;
   value: Expr;
   /** Of a BOZ constant, whose type an intrinsic may settle. */
   bits?: bigint;
+  /** It stands in `%VAL`. */
+  isByValue?: boolean;
 }
 
 export interface ResolvedCall {
@@ -100,6 +103,7 @@ export function resolveCall(
   if (!seen) {
     const keyword = actuals.find((actual) => actual.keyword)?.keyword;
     if (keyword) throw new CompileError(location, messages.keywordNeedsInterface(keyword, name));
+    if (actuals.some(({ isByValue }) => isByValue)) throw new CompileError(location, messages.valueForFortran(name));
     if (actuals.some(({ value }) => isNull(value))) throw new CompileError(location, messages.nullNeedsInterface(name));
     return { callee, args: actuals.map(({ value }) => value) };
   }
@@ -110,7 +114,9 @@ export function resolveCall(
       throw new CompileError(location, message, [{ location: seen.location, message: `'${name}' is defined here` }]);
     scope.diagnostics.extension(location, messages.functionCalledAsSubroutine(name, isFunction), "function called");
   }
-  const args = new ArgumentMatcher(scope, name, seen, isExplicit, location).match(actuals);
+  const args = new ArgumentMatcher(scope, name, seen, isExplicit, location).match(
+    followingAddresses(scope, seen, actuals, location),
+  );
   return checkExtrinsicCall(scope, { callee, args }, location);
 }
 

@@ -1,13 +1,14 @@
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { binary, constantOf, int } from "../../ir/build";
-import { fix, fixing } from "../../ir/constants";
+import { fix, fixing, presentValueOf } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
-import { INTEGER, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
+import { INTEGER, INTEGER8, isNumeric, type NumericType, sameType, type Type } from "../../ir/types";
 import { LIMITS } from "../../base/limits";
 import { presentShape } from "../intrinsics/shapes";
 import type { Scope } from "../scope";
 import { fold, literal } from "./folding";
+import { mapOperands, operands } from "../../ir/walk";
 
 const CHARACTER_LENGTH = "a character length";
 const ARITHMETIC = ["integer", "real", "complex"];
@@ -59,7 +60,22 @@ export function convertTo(expr: Expr, type: Type, location: Location): Expr {
   if (!(isArithmetic(expr.type) && isArithmetic(type)) && !(expr.type.base === "logical" && type.base === "logical")) {
     throw new CompileError(location, messages.typeMismatch(describe(expr.type), describe(type)));
   }
-  return fold({ kind: "convert", type, rank: expr.rank, operand: expr }, location);
+  // A truth value has no width until it is stored.
+  if (type.base === "logical" && expr.kind === "binary" && expr.left.type.base !== "logical") return { ...expr, type };
+  const narrowed = sameType(type, INTEGER) && sameType(expr.type, INTEGER8) ? lowWordOf(expr, location) : undefined;
+  return narrowed ?? fold({ kind: "convert", type, rank: expr.rank, operand: expr }, location);
+}
+
+/** The low word of a sum or product needs only those of its operands, and a subscript in that form is plainly linear. */
+function lowWordOf(long: Expr, location: Location): Expr | undefined {
+  if (long.kind === "convert") return sameType(long.operand.type, INTEGER) ? long.operand : undefined;
+  const isLinear =
+    long.kind === "binary"
+      ? ["+", "-", "*"].includes(long.operator)
+      : long.kind === "unary" && long.operator === "negate";
+  const hasLarge = operands(long).some((operand) => Math.abs(presentValueOf(operand) ?? 0) >= 2 ** 16);
+  if (!isLinear || hasLarge) return undefined;
+  return { ...mapOperands(long, (operand) => convertTo(operand, INTEGER, location)), type: INTEGER };
 }
 
 /** The number that is stored as these bits, lowest byte first. */
@@ -68,8 +84,15 @@ export function numberFromBits(bits: bigint, type: NumericType): Expr {
   view.setBigUint64(0, BigInt.asUintN(64, bits), true);
   view.setBigUint64(8, BigInt.asUintN(64, bits >> 64n), true);
   const real = (at: number): number => (type.kind === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true));
-  const values = { integer: bits, logical: bits !== 0n, real: real(0), complex: { re: real(0), im: real(type.kind) } };
-  return literal(type, values[type.base]);
+  const values = {
+    integer: bits,
+    logical: BigInt.asUintN(8 * type.kind, bits) !== 0n,
+    real: real(0),
+    complex: { re: real(0), im: real(type.kind) },
+  };
+  const own = BigInt.asIntN(8 * type.kind, bits);
+  const isOddLogical = type.base === "logical" && own !== 0n && own !== 1n;
+  return isOddLogical ? { kind: "literal", type, rank: 0, value: true, bits: own } : literal(type, values[type.base]);
 }
 
 /** Hollerith data: the number whose bytes are these characters. */
@@ -90,7 +113,7 @@ export function assignedValue(scope: Scope, value: Expr, type: Type, location: L
       messages.nonstandardConversion(describe(from), describe(type)),
       `${from.base} as ${type.base}`,
     );
-  if (value.kind === "literal" && typeof value.value === "string" && isArithmetic(type)) {
+  if (value.kind === "literal" && typeof value.value === "string" && isNumeric(type)) {
     note();
     fix(value, "its use as a number");
     return numberFromCharacters(value.value, type);

@@ -17,7 +17,9 @@ export function componentOf(scope: Scope, base: Expr, { name, spelling, location
   if (base.type.base !== "derived")
     throw new CompileError(location, messages.componentOfIntrinsicType(describe(base.type), spelling));
   const { definition } = base.type;
-  const component = definition.components.find((candidate) => candidate.name === name);
+  const component = [...definition.components, ...(definition.unionMembers ?? [])].find(
+    (candidate) => candidate.name === name,
+  );
   if (!component) {
     const hint = suggestion(
       name,

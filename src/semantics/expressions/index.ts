@@ -2,9 +2,9 @@
 import { messages } from "../../base/catalogue";
 import { CompileError } from "../../base/diagnostics";
 import { int, isDesignator, refer } from "../../ir/build";
-import { fixing, namedLiteral } from "../../ir/constants";
+import { fixing, isUsersConstant, namedLiteral } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
-import { DOUBLE, INTEGER, INTEGER8, isNumeric, LOGICAL, type NumericType, type Type } from "../../ir/types";
+import { DOUBLE, INTEGER, INTEGER8, isNumeric, type NumericType, type Type } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import type { Scope } from "../scope";
 import { builtInReference } from "./built-ins";
@@ -14,9 +14,18 @@ import { componentOf, partOf, requireOneArrayPart } from "./designators";
 import { constantValue, literal, numberOf } from "./folding";
 import { binaryOperation, unaryOperation } from "./operators";
 import { procedureOrConstructor } from "./references";
+import { MPI_CONSTANTS } from "../../source/mpi-header";
+import { addressOf } from "../addresses";
+import type { Variable } from "../../ir/program";
 
 export { convertTo } from "./conversion";
 export { analyzeActuals } from "./references";
+
+const LONG_DATATYPES: Record<string, string> = {
+  mpi_integer: "mpi_integer8",
+  mpi_logical: "mpi_logical8",
+  mpi_2integer: "mpi_2integer8",
+};
 
 const kindOf = (scope: Scope, kind: ast.Expr): number =>
   fixing("a kind", () => numberOf(constantValue(analyzeExpression(scope, kind))));
@@ -34,9 +43,10 @@ function numberLiteral(
   }
   // One past the largest value is let through, since a minus sign may stand before it.
   const fits = (type: NumericType): boolean => BigInt(text) <= 1n << BigInt(8 * type.kind - 1);
-  const type = stated ?? (fits(INTEGER) ? INTEGER : INTEGER8);
+  const type = stated ?? (fits(INTEGER) ? scope.defaultInteger : INTEGER8);
   if (!fits(type)) throw new CompileError(location, messages.constantTooLargeForKind(text));
-  if (!stated && type !== INTEGER) scope.diagnostics.nonstandard(location, messages.constantTooLargeForInteger(text));
+  if (!stated && type !== scope.defaultInteger)
+    scope.diagnostics.nonstandard(location, messages.constantTooLargeForInteger(text));
   return literal(type, BigInt(text));
 }
 
@@ -58,7 +68,7 @@ export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
       return numberLiteral(scope, expr);
     case "logical":
       return literal(
-        expr.kindParameter ? withKind("logical", kindOf(scope, expr.kindParameter), location) : LOGICAL,
+        expr.kindParameter ? withKind("logical", kindOf(scope, expr.kindParameter), location) : scope.defaultLogical,
         expr.value,
       );
     case "hollerith":
@@ -67,7 +77,7 @@ export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
     case "string":
       return literal(characters(expr.value.length), expr.value);
     case "boz":
-      return literal(expr.value >= 2n ** 32n ? INTEGER8 : INTEGER, expr.value);
+      return literal(expr.value >= 2n ** 32n ? INTEGER8 : scope.defaultInteger, expr.value);
     case "complex": {
       const parts = [inner(expr.re), inner(expr.im)];
       const common = commonType(parts.map(({ type }) => type));
@@ -81,6 +91,9 @@ export function analyzeOrNull(scope: Scope, expr: ast.Expr): Expr {
     }
     case "parentheses":
       return asValue(inner(expr.operand));
+    case "passingForm":
+      if (expr.form !== "loc") throw new CompileError(location, messages.misplacedPassingForm(expr.form));
+      return addressOf(scope, inner(expr.operand), location);
     case "unary":
       return unaryOperation(scope, expr.operator, inner(expr.operand), location);
     case "binary":
@@ -141,6 +154,15 @@ export function plainValue({ value }: ast.Argument): ast.Expr {
   return value;
 }
 
+/** Under -i8, the constants of our own modules and headers are default integers, and MPI's datatypes follow theirs. */
+function promotedConstant({ options }: Scope, { name, type, initial }: Variable): Expr | undefined {
+  if (!options.integer8 || type.base !== "integer") return undefined;
+  return literal(
+    INTEGER8,
+    Object.hasOwn(LONG_DATATYPES, name) ? MPI_CONSTANTS[LONG_DATATYPES[name]] : numberOf(initial!),
+  );
+}
+
 function nameReference(scope: Scope, { spelling, location }: ast.Name): Expr {
   const variable = scope.variable(spelling, location);
   const { storage, initial, procedure } = variable;
@@ -149,5 +171,7 @@ function nameReference(scope: Scope, { spelling, location }: ast.Name): Expr {
   if (procedure) throw new CompileError(location, messages.procedureAsVariable(spelling));
   const isNamedConstant =
     storage.class === "parameter" && variable.dimensions.length === 0 && initial?.kind === "literal";
+  const promoted = isNamedConstant && !isUsersConstant(variable) && promotedConstant(scope, variable);
+  if (promoted) return promoted;
   return isNamedConstant ? namedLiteral(variable, initial) : refer(variable);
 }

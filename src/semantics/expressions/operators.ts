@@ -6,7 +6,7 @@ import { fix } from "../../ir/constants";
 import { lengthOf } from "../intrinsics/inquiries";
 import type { Expr } from "../../ir/expressions";
 import type { BinaryOperator } from "../../base/operators";
-import { INTEGER, type Type } from "../../ir/types";
+import { INTEGER, isNumeric, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
 import { chooseSpecific, functionReference, resolveCall } from "./calls";
 import {
@@ -36,7 +36,7 @@ function legacyOperation(scope: Scope, operator: string, values: Expr[], locatio
   }
   if (isEquality && all("logical"))
     return binaryOperation(scope, operator === "==" ? "eqv" : "neqv", values[0], values[1], location);
-  const type = values.map((value) => value.type).find(isArithmetic);
+  const type = values.map((value) => value.type).find(isNumeric);
   const text = values.find((value) => value.kind === "literal" && value.type.base === "character");
   if (!isEquality || !type || text?.kind !== "literal") return undefined;
   fix(text, "its use as a number");
@@ -79,6 +79,12 @@ function isIntrinsicOperation(operator: string, types: Type[]): boolean {
 }
 
 export function binaryOperation(scope: Scope, written: string, left: Expr, right: Expr, location: Location): Expr {
+  const value = operationOn(scope, written, left, right, location);
+  const compares = (ORDERINGS.includes(written) || written === "==" || written === "/=") && value.kind !== "call";
+  return compares && scope.options.integer8 ? convertTo(value, scope.defaultLogical, location) : value;
+}
+
+function operationOn(scope: Scope, written: string, left: Expr, right: Expr, location: Location): Expr {
   const ranksDiffer =
     left.rank > 0 && right.rank > 0 && left.rank !== right.rank && scope.lookup(`operator(${written})`);
   if (ranksDiffer || !isIntrinsicOperation(written, [left.type, right.type]))
@@ -93,7 +99,8 @@ export function binaryOperation(scope: Scope, written: string, left: Expr, right
     return fold({ ...result, type }, location);
   }
   const type = commonType([left.type, right.type]);
-  const exponent = operator === "**" && type.base === "real" && right.kind === "literal" ? right.value : undefined;
+  const exponent =
+    operator === "**" && type.base === "real" && right.kind === "literal" ? Number(right.value) : undefined;
   if (exponent === 2 || exponent === 0.5) fix(right, "a power that became a square or a root");
   // A square and a root are rounded correctly, and cost far less than a general power.
   if (exponent === 2) return fold(binary(operator, convertTo(left, type, location), int(2)), location);

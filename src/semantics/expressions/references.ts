@@ -10,7 +10,7 @@ import { isExtension } from "../intrinsics";
 import { specificArguments } from "../intrinsics/specifics";
 import { wrapper } from "../intrinsics/wrappers";
 import type { Entity, Scope } from "../scope";
-import { analyzeOrNull, plainValue } from ".";
+import { analyzeExpression, analyzeOrNull, plainValue } from ".";
 import { builtInCall, builtInReference, isBuiltInFunction, isBuiltInSubroutine } from "./built-ins";
 import { type Actual, calleeOf, chooseSpecific, functionReference, type ResolvedCall, resolveCall } from "./calls";
 import { structureConstructor } from "./constructors";
@@ -55,9 +55,12 @@ function withoutNull(name: string, actuals: Actual[], location: Location): Actua
 }
 
 export function analyzeActuals(scope: Scope, args: ast.Argument[]): Actual[] {
-  return args.map((arg, position) => {
+  return args.map((arg, position): Actual => {
     const { keyword } = arg;
-    const value = plainValue(arg);
+    const written = plainValue(arg);
+    const value = written.kind === "passingForm" && written.form !== "loc" ? written.operand : written;
+    if (written.kind === "passingForm" && written.form === "val")
+      return { keyword, value: analyzeExpression(scope, value), isByValue: true };
     if (!keyword && args[position - 1]?.keyword)
       throw new CompileError(value.location, messages.positionalAfterKeyword(args[position - 1].keyword));
     const entity = value.kind === "name" ? scope.lookup(value.name, value.location) : undefined;

@@ -109,15 +109,17 @@ export const localLibrary: BuiltIns = {
     iso_c: { types: [C_VOID_POINTER] },
   },
   isSubroutine: (name) => F77_SUBROUTINES.has(name),
-  reference: (_scope, name, actuals, location) =>
-    LOCAL_FUNCTIONS.has(name) ? functionReference(name, actuals, location) : undefined,
+  reference: (scope, name, actuals, location) =>
+    LOCAL_FUNCTIONS.has(name)
+      ? convertTo(functionReference(name, actuals, location), scope.defaultInteger, location)
+      : undefined,
   call(scope, name, actuals, location) {
-    if (F77_SUBROUTINES.has(name)) return [f77LibraryCall(name, actuals, location)];
+    if (F77_SUBROUTINES.has(name)) return [f77LibraryCall(scope, name, actuals, location)];
     if (GLOBAL_INQUIRIES.includes(name)) return mappingInquiry(scope, name, actuals, location);
     const parameters = LOCAL_SUBROUTINES.get(name);
     if (!parameters) return undefined;
     const [subject, ...others] = matchArguments(name, name, parameters, actuals, location);
     checkIndexLists(name, parameters, [subject, ...others], location);
-    return [libraryCall(name, parameters, [globalActual(name, subject!, location), ...others], location)];
+    return [libraryCall(scope, name, parameters, [globalActual(name, subject!, location), ...others], location)];
   },
 };

@@ -4,10 +4,11 @@ import { CompileError, type Location } from "../../base/diagnostics";
 import { constantOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { IntrinsicCall } from "../../ir/statements";
-import { INTEGER, sameType } from "../../ir/types";
 import type { Args } from "../intrinsics/arguments";
 import { type Parameter, parseParameter, rowsOf } from "../intrinsics/parameters";
 import { presentShape } from "../intrinsics/shapes";
+import { longIntegersAmong } from "../library/inquiries";
+import type { Scope } from "../scope";
 
 const tableOf = (rows: string): Map<string, Parameter[]> =>
   new Map(rowsOf(rows).map(([name, ...words]) => [name, words.map(parseParameter)]));
@@ -56,10 +57,13 @@ export function checkIndexLists(name: string, parameters: Parameter[], args: Arg
   });
 }
 
-export function libraryCall(name: string, parameters: Parameter[], args: Args, location: Location): IntrinsicCall {
-  const odd = parameters.find(
-    ({ types }, position) => types === "i" && args[position] && !sameType(args[position].type, INTEGER),
-  );
-  if (odd) throw new CompileError(location, messages.libraryArgumentNotDefaultInteger(odd.keyword, name));
-  return { kind: "intrinsicCall", name, args, defines: parameters.map(({ defined }) => defined), location };
+export function libraryCall(
+  scope: Scope,
+  name: string,
+  parameters: Parameter[],
+  args: Args,
+  location: Location,
+): IntrinsicCall {
+  const narrowed = longIntegersAmong(scope, name, parameters, args, location);
+  return { kind: "intrinsicCall", name, args, defines: parameters.map(({ defined }) => defined), narrowed, location };
 }

@@ -1,7 +1,7 @@
 // The functions that are written in terms of operators, conversions or other intrinsics, so that later stages see few.
 import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
-import { binary, declarationOf, int } from "../../ir/build";
+import { binary, declarationOf, int, isDesignator } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { BinaryOperator } from "../../base/operators";
 import { DOUBLE, INTEGER, isNumeric, type NumericType, type Type } from "../../ir/types";
@@ -23,7 +23,7 @@ export const INTEGER_CONVERSIONS = ["int", "int1", "int2", "int4", "int8"];
 /** These change or read what all processors keep alike: a random stream, or the files. */
 const SHARED_STATE = [
   ...["random", "rand", "irand", "drand", "ranf", "unix_seed"],
-  ...["unix_status", "ftell", "isatty", "ierrno", "gerror"],
+  ...["unix_status", "ftell", "isatty", "ierrno", "gerror", "malloc"],
 ];
 
 /** A value that comes from outside the program: a clock, the environment, or a random stream. */
@@ -85,7 +85,7 @@ export function expand(call: Intrinsic, location: Location): Expr {
   if (/^bessel_.[01]$/.test(name)) return renamed(`${name.slice(0, -1)}n`, int(Number(name.at(-1))), first);
   if ([...INTEGER_CONVERSIONS, "real", "dble", "logical"].includes(name) || (name.endsWith("cmplx") && !second)) {
     const value = as(first);
-    const isVariable = value === first && value.kind !== "literal";
+    const isVariable = isDesignator(value) || (value === first && value.kind !== "literal");
     return isVariable ? fold({ kind: "unary", operator: "parentheses", type, rank, operand: value }, location) : value;
   }
   switch (name) {

@@ -65,7 +65,7 @@ and same i:=il j:=il | or same i:=il j:=il | xor same i:=il j:=il
 shiftl same i:i shift:n | shiftr same i:i shift:n | shifta same i:i shift:n
 leadz integer i:i | trailz integer i:i | popcnt integer i:i | poppar integer i:i
 is_iostat_end logical i:n | is_iostat_eor logical i:n
-int1 byte a:irz | int2 short a:irz | int4 integer a:irz | int8 long a:irz | cotan same x:r | cotand same x:r
+int1 byte a:irz | int2 short a:irz | int4 word a:irz | int8 long a:irz | cotan same x:r | cotand same x:r
 bessel_j0 same x:r | bessel_j1 same x:r | bessel_jn last n:n x:r | bessel_y0 same x:r | bessel_y1 same x:r
 bessel_yn last n:n x:r | cvmgt same i:=irzl j:=irzl k:l | cvmgp same i:=irzl j:=irzl k:ir
 cvmgm same i:=irzl j:=irzl k:ir | cvmgz same i:=irzl j:=irzl k:ir | cvmgn same i:=irzl j:=irzl k:ir`;
@@ -78,7 +78,7 @@ etime defaultReal tarray!:r/1 | dtime defaultReal tarray!:r/1 | second defaultRe
 timef double | dclock double | time integer | time8 long | mclock integer | fdate character | ctime character time:n/0
 getpid integer | rand defaultReal flag?:n/0 | irand integer flag?:n/0 | drand double flag?:n/0
 ran defaultReal seed?:i/0 | ranf defaultReal unused?:ir/0 | ftell long unit:n/0 | isatty logical unit:n/0
-ierrno integer | getuid integer | getgid integer
+loc long x:* | malloc long size:i/0 | ierrno integer | getuid integer | getgid integer
 ${rowsOf(UNIX_ROUTINES)
   .map(([name, ...words]) => [name, "integer", ...words].join(" "))
   .join("|")}`;

@@ -3,7 +3,7 @@ import { messages } from "../../base/catalogue";
 import { CompileError, type Location } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
-import { isNumeric, type Type } from "../../ir/types";
+import { isNumeric, sameType, type Type } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
 import { convertTo, numberFromBits } from "../expressions/conversion";
 import type { Scope } from "../scope";
@@ -16,6 +16,7 @@ import type { Parameter } from "./parameters";
 import { CONVERTED, SPECIFICS } from "./specifics";
 import { isUnixRoutine } from "./subroutines";
 import { seededRandom, statusFunction } from "./wrappers";
+import { addressOf } from "../addresses";
 
 /** These compute in the kind asked for. Other functions give a default integer, which is then converted. */
 const CONVERSIONS = ["int", "real", "cmplx", "logical", "aint", "anint", "nint", "floor", "ceiling", "char"];
@@ -71,10 +72,13 @@ export function intrinsicReference(scope: Scope, written: string, actuals: Actua
     throw new CompileError(location, messages.complexWithImaginaryPart(written));
   }
   const natural = resultType(scope, signature, args);
-  const wanted = kindedType(written, natural, all[kindAt], location);
+  const byDefault = { integer: scope.defaultInteger, logical: scope.defaultLogical }[signature.result];
+  const wanted = kindedType(written, byDefault ?? natural, all[kindAt], location);
   if (actuals.some(({ bits }) => bits !== undefined))
     return intrinsicReference(scope, written, withBitsTyped(name, actuals, wanted), location);
-  if (isUnixRoutine(name)) return statusFunction(scope, name, parameters, args as Expr[], location);
+  if (isUnixRoutine(name))
+    return convertTo(statusFunction(scope, name, parameters, args as Expr[], location), wanted, location);
+  if (name === "loc") return addressOf(scope, args[0]!, location);
   if (name === "ran") return seededRandom(scope, args[0], location);
   const type = CONVERSIONS.includes(name) ? wanted : natural;
   const call: Intrinsic = {
@@ -86,5 +90,5 @@ export function intrinsicReference(scope: Scope, written: string, actuals: Actua
     args,
   };
   const value = category === "inquiry" ? answerInquiry(call, location) : expand(call, location);
-  return type === wanted ? value : convertTo(value, wanted, location);
+  return sameType(type, wanted) ? value : convertTo(value, wanted, location);
 }

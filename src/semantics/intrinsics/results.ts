@@ -33,6 +33,7 @@ export function resultType(scope: Scope, { name, result }: Signature, args: Args
     realPart: part,
     byte: { ...INTEGER, kind: 1 },
     short: { ...INTEGER, kind: 2 },
+    word: INTEGER,
     integer: INTEGER,
     long: INTEGER8,
     logical: LOGICAL,

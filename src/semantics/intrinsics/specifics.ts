@@ -1,5 +1,5 @@
 // The specific names of the intrinsic functions (Fortran 95 section 13.13), and those that vendors added.
-import { DOUBLE, INTEGER, type Type } from "../../ir/types";
+import { DOUBLE, type Type } from "../../ir/types";
 import type { Scope } from "../scope";
 import { SIGNATURES } from "./functions";
 import { rowsOf } from "./parameters";
@@ -63,7 +63,7 @@ export function specificArguments(scope: Scope, name: string): Type[] | undefine
   const { generic, argumentType } = SPECIFICS.get(name) ?? {};
   if (!generic || !argumentType) return undefined;
   const types: Record<string, Type> = {
-    i: INTEGER,
+    i: scope.defaultInteger,
     r: scope.defaultReal,
     d: DOUBLE,
     z: { ...scope.defaultReal, base: "complex" },

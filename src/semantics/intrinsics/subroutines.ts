@@ -26,7 +26,7 @@ const REPORT = "length?!:i/0 status?!:i/0";
 const EXTENSIONS = `
 etime tarray!:r/1 result?!:r/0 | dtime tarray!:r/1 result?!:r/0 | second time!:r/0 | sleep seconds:n/0
 fdate date!:c/0 | date date!:c/0 | time time!:c/0 | ctime time:n/0 result!:c/0 | itime values!:i/1 | idate values!:i/1
-srand seed:n/0 | flush unit?:n/0 status?!:i/0 | exit status?:n/0 | abort
+srand seed:n/0 | flush unit?:n/0 status?!:i/0 | exit status?:n/0 | abort | free ptr:i/0
 getarg pos:n/0 value!:c/0 | getenv name:c/0 value!:c/0
 get_command command?!:c/0 ${REPORT} | get_command_argument number:n/0 value?!:c/0 ${REPORT}
 get_environment_variable name:c/0 value?!:c/0 ${REPORT} trim_name?:l/0

@@ -16,7 +16,7 @@ import { intrinsicSubroutine } from "./subroutines";
 interface Dummy {
   name: string;
   type: Type;
-  intent: "in" | "inout";
+  intent?: "in" | "inout";
   /** An array has one axis, of assumed shape. */
   isArray?: boolean;
 }

@@ -29,10 +29,13 @@ export const hpfLibrary: BuiltIns = {
     const isFortranTranspose =
       name === "transpose" && actuals.length === 1 && actuals[0].value.rank === 2 && actuals[0].keyword !== "array";
     const signature = isFortranTranspose ? undefined : (HPF_INTRINSICS.get(name) ?? LIBRARY_FUNCTIONS.get(name));
-    return signature && libraryReference(name, signature, actuals, location);
+    if (!signature) return undefined;
+    const value = libraryReference(name, signature, actuals, location);
+    const isCount = ["system", "grade"].includes(signature.family) || /^count_(prefix|suffix)$/.test(name);
+    return isCount ? convertTo(value, scope.defaultInteger, location) : value;
   },
-  call(_scope, name, actuals, location) {
+  call(scope, name, actuals, location) {
     const parameters = INQUIRIES.get(name);
-    return parameters && inquiryCall(name, parameters, actuals, location);
+    return parameters && inquiryCall(scope, name, parameters, actuals, location);
   },
 };

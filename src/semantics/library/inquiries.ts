@@ -8,9 +8,10 @@ import { INTEGER, opaque, sameType } from "../../ir/types";
 import type { Actual } from "../expressions/calls";
 import { convertTo } from "../expressions/conversion";
 import { whenPresent } from "../intrinsics/optionals";
-import { matchArguments } from "../intrinsics/arguments";
+import { type Args, matchArguments } from "../intrinsics/arguments";
 import type { Parameter } from "../intrinsics/parameters";
 import type { RuntimeName } from "../../ir/runtime";
+import type { Scope } from "../scope";
 
 /** Without the extension HPF_ALIGNMENT has no DYNAMIC, and NCOPIES comes seventh. */
 function normalized(name: string, actuals: Actual[]): Actual[] {
@@ -47,18 +48,35 @@ function described(subject: Expr): Expr {
   return runtime("alignWith", [placement.target, ...subscripts]);
 }
 
-export function inquiryCall(name: string, parameters: Parameter[], actuals: Actual[], location: Location): Statement[] {
+/** Which of the integers that a subroutine of the libraries defines have 8 bytes. They must be of the default kind, or have 4. */
+export function longIntegersAmong(
+  scope: Scope,
+  name: string,
+  parameters: Parameter[],
+  args: Args,
+  location: Location,
+): boolean[] {
+  return parameters.map(({ keyword, defined }, position) => {
+    const type = args[position]?.type;
+    if (!defined || type?.base !== "integer" || sameType(type, INTEGER)) return false;
+    if (sameType(type, scope.defaultInteger)) return true;
+    throw new CompileError(location, messages.libraryArgumentNotDefaultInteger(keyword, name));
+  });
+}
+
+export function inquiryCall(
+  scope: Scope,
+  name: string,
+  parameters: Parameter[],
+  actuals: Actual[],
+  location: Location,
+): Statement[] {
   const args = matchArguments(name, name, parameters, normalized(name, actuals), location);
   const subject = args[0]!;
   if (subject.kind === "variable" && subject.variable.shape === "assumedSize") {
     throw new CompileError(location, messages.mappingInquiryOfAssumedSize(name, subject.variable.spelling));
   }
-  parameters.forEach(({ keyword, defined }, position) => {
-    const type = args[position]?.type;
-    if (defined && type?.base === "integer" && !sameType(type, INTEGER)) {
-      throw new CompileError(location, messages.libraryArgumentNotDefaultInteger(keyword, name));
-    }
-  });
+  const narrowed = longIntegersAmong(scope, name, parameters, args, location);
   // DYNAMIC is an attribute, so the compiler answers it.
   const dynamicAt = parameters.findIndex(({ keyword }) => keyword === "dynamic");
   const passed = <T>(list: T[]): T[] => list.filter((_, position) => position !== dynamicAt);
@@ -68,6 +86,7 @@ export function inquiryCall(name: string, parameters: Parameter[], actuals: Actu
     name,
     args: passed(args.with(0, described(subject))),
     defines: passed(parameters).map(({ defined }) => defined),
+    narrowed: passed(narrowed),
     keepsMapping: true,
   };
   const target = args[dynamicAt] as Designator | undefined;

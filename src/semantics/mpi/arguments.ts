@@ -4,7 +4,7 @@ import type { CompileError, Location } from "../../base/diagnostics";
 import { declarationOf, int, isDesignator, rootOf } from "../../ir/build";
 import { hasValue } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
-import { INTEGER, LOGICAL, opaque, sameType, type Type } from "../../ir/types";
+import { INTEGER, INTEGER8, LOGICAL, opaque, sameType, type Type } from "../../ir/types";
 import { convertTo } from "../expressions/conversion";
 import { seenOf } from "../extrinsic/kinds";
 
@@ -12,11 +12,13 @@ export interface Passed {
   value: Expr | undefined;
   defines?: boolean;
   byReference?: boolean;
+  narrowed?: boolean;
 }
 
 export interface Argument {
   value: Expr;
   allowsInPlace: boolean;
+  defaultInteger: Type;
   /** The call's count or datatype may lead from a scalar buffer on to other variables. */
   mayLeadOn: boolean;
   location: Location;
@@ -47,11 +49,13 @@ const isVariable = (value: Expr): boolean => isDesignator(value) && rootOf(value
 const isElement = (value: Expr): boolean => value.kind === "index" && value.rank === 0;
 
 function typed(expected: keyof typeof TYPES, shape: "scalar" | "array", intent: "in" | "out"): Pass {
-  return ({ value, fault }) => {
+  return ({ value, defaultInteger, fault }) => {
+    const narrowed =
+      expected === "a default INTEGER" && !TYPES[expected](value.type) && sameType(value.type, defaultInteger);
     if (intent === "out" && !isVariable(value)) throw fault("must be a variable");
-    if (value.kind === "procedure" || !TYPES[expected](value.type)) throw fault(`must be ${expected}`);
+    if (value.kind === "procedure" || !(narrowed || TYPES[expected](value.type))) throw fault(`must be ${expected}`);
     if (shape === "scalar" && value.rank > 0) throw fault("must be a scalar");
-    return [{ value, defines: intent === "out", byReference: shape === "array" && isElement(value) }];
+    return [{ value, defines: intent === "out", byReference: shape === "array" && isElement(value), narrowed }];
   };
 }
 
@@ -127,20 +131,25 @@ const location: Pass = (argument) => {
   ];
 };
 
+const OPERATOR_ARGUMENTS = 4;
+
 /** A subroutine of the program with so many arguments, or one of MPI's that may stand for it. */
 function callback(count: number, ...standIns: number[]): Pass {
-  return ({ value, fault }) => {
-    if (standIns.some((standIn) => hasValue(value, standIn))) return [{ value }];
+  return ({ value, fault, location }) => {
+    if (standIns.some((standIn) => hasValue(value, standIn))) return [{ value: convertTo(value, INTEGER, location) }];
     const seen = value.kind === "procedure" ? seenOf(value.callee) : undefined;
     if (value.kind !== "procedure" || (seen && (seen.kind !== "subroutine" || seen.dummies.length !== count)))
       throw fault(`must be a subroutine with ${count} arguments, declared EXTERNAL or by an interface`);
+    // The operands of a reduction, which come first, may be of any type.
+    if (seen?.dummies.slice(count === OPERATOR_ARGUMENTS ? 2 : 0).some(({ type }) => sameType(type, INTEGER8)))
+      throw fault("is called back with integers of 4 bytes, and must declare them so");
     return [{ value }];
   };
 }
 
 const operator: Pass = (argument) => {
   const { value, fault } = argument;
-  const passed = callback(4)(argument);
+  const passed = callback(OPERATOR_ARGUMENTS)(argument);
   const [first, second] = (value.kind === "procedure" && seenOf(value.callee)?.dummies) || [];
   if (first && !sameType(first.type, second.type)) throw fault("must take two operands of the same type");
   return [first ? elementType(first.type) : NOTHING, ...passed];

@@ -62,7 +62,14 @@ function call(scope: Scope, name: string, actuals: Actual[], location: Location)
     const given = values[position];
     if (!given) throw fault("is missing");
     const value = scope.options.real8 && isDatatype(dummy) ? promoted(given) : given;
-    return ROLES[dummy.role]({ value, allowsInPlace: dummy.allowsInPlace, mayLeadOn, location, fault });
+    return ROLES[dummy.role]({
+      value,
+      allowsInPlace: dummy.allowsInPlace,
+      defaultInteger: scope.defaultInteger,
+      mayLeadOn,
+      location,
+      fault,
+    });
   });
   return [
     {
@@ -72,6 +79,7 @@ function call(scope: Scope, name: string, actuals: Actual[], location: Location)
       args: passed.map(({ value }) => value),
       defines: passed.map(({ defines }) => Boolean(defines)),
       byReference: passed.map(({ byReference }) => Boolean(byReference)),
+      narrowed: passed.map(({ narrowed }) => Boolean(narrowed)),
     },
   ];
 }

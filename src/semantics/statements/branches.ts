@@ -65,14 +65,15 @@ export class Labels {
   /** The variable holds the label's number. */
   assign({ to, variable, location }: ast.StatementOf<"assignLabel">): Statement {
     this.require(to, location);
-    return { kind: "assign", location, target: this.labelVariable(variable), value: int(to) };
+    const target = this.labelVariable(variable);
+    return { kind: "assign", location, target, value: convertTo(int(to), target.type, location) };
   }
 
   assignedGoto({ variable, labels, location }: ast.StatementOf<"assignedGoto">): Statement {
     const choices =
       labels.length > 0 ? [...new Set(labels)] : [...this.assigned].filter((label) => !this.formats.has(label));
     return this.branchOn(
-      this.labelVariable(variable),
+      convertTo(this.labelVariable(variable), INTEGER, location),
       choices.map((label) => [label, label]),
       location,
     );
@@ -115,7 +116,11 @@ export class Labels {
 
   private labelVariable({ spelling, location }: ast.Name): VariableRef {
     const variable = refer(this.scope.variable(spelling, location));
-    if (variable.rank > 0 || !sameType(variable.type, INTEGER) || variable.variable.storage.class === "parameter") {
+    if (
+      variable.rank > 0 ||
+      !sameType(variable.type, this.scope.defaultInteger) ||
+      variable.variable.storage.class === "parameter"
+    ) {
       throw new CompileError(location, messages.badLabelVariable(spelling));
     }
     return variable;

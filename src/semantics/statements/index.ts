@@ -1,11 +1,11 @@
 // Executable statements to the global IR.
 import { type Message, messages } from "../../base/catalogue";
-import { CompileError, workingAt } from "../../base/diagnostics";
+import { CompileError, type Location, workingAt } from "../../base/diagnostics";
 import { refer } from "../../ir/build";
 import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Statement, Target } from "../../ir/statements";
-import { INTEGER, LOGICAL } from "../../ir/types";
+import { INTEGER, LOGICAL, sameType } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeRemap } from "../declarations/directives";
 import { analyzeActuals, analyzeExpression, analyzeScalar, analyzeVariable, mention } from "../expressions";
@@ -19,6 +19,8 @@ import { Labels } from "./branches";
 import { analyzeIndependent, analyzeRegion } from "./directives";
 import { analyzeIo } from "./io";
 import { selection } from "./select";
+import { located } from "../addresses";
+import type { Actual } from "../expressions/calls";
 
 class BodyAnalyzer {
   private readonly labels: Labels;
@@ -124,7 +126,9 @@ class BodyAnalyzer {
     const analyze = (): Expr => {
       const value = analyzeExpression(scope, written);
       if (value.rank > 0) throw new CompileError(written.location, messages.arrayCondition());
-      return assignedValue(scope, value, LOGICAL, written.location);
+      return sameType(value.type, scope.defaultLogical)
+        ? value
+        : assignedValue(scope, value, LOGICAL, written.location);
     };
     return scope.diagnostics.attempt(analyze) ?? { kind: "literal", type: LOGICAL, rank: 0, value: true };
   }
@@ -142,7 +146,7 @@ class BodyAnalyzer {
 
   private where(s: ast.StatementOf<"where">): Statement {
     const { location } = s;
-    const mask = convertTo(analyzeExpression(this.scope, s.mask), LOGICAL, s.mask.location);
+    const mask = convertTo(analyzeExpression(this.scope, s.mask), this.scope.defaultLogical, s.mask.location);
     if (mask.rank === 0) throw new CompileError(s.mask.location, messages.scalarWhereMask());
     const [body, otherwise] = [s.body, s.otherwise].map((part) =>
       this.dataParallel(part, ["assign", "where"], messages.statementInWhere()),
@@ -220,6 +224,16 @@ class BodyAnalyzer {
     }
   }
 
+  /** An integer in `%VAL` may be an address, which a variable must hold for there to be a pointee. */
+  private named(actual: Actual, location: Location): Statement[] {
+    const { value, isByValue } = actual;
+    const isHeld = (value.kind === "variable" && !value.variable.crayPointer) || located(value);
+    if (!isByValue || isHeld || value.type.base !== "integer" || value.rank > 0) return [];
+    const target = refer(this.scope.addLocal("passed", value.type, location));
+    actual.value = target;
+    return [{ kind: "assign", location, target, value }];
+  }
+
   private call({ callee, args, location }: ast.StatementOf<"call">): Statement[] {
     const { scope } = this;
     const returns = args.flatMap(({ value }) => (value.kind === "star" ? [value.label ?? 0] : []));
@@ -227,14 +241,16 @@ class BodyAnalyzer {
       scope,
       args.filter(({ value }) => value.kind !== "star"),
     );
+    const addresses = actuals.flatMap((actual) => this.named(actual, location));
     const call = subroutineCall(scope, callee.name, actuals, location);
-    if (Array.isArray(call)) return call;
+    if (Array.isArray(call)) return [...addresses, ...call];
     const { procedure } = call.callee;
-    if (returns.length === 0) return [{ kind: "call", location, ...call }];
+    if (returns.length === 0) return [...addresses, { kind: "call", location, ...call }];
     if (procedure && !procedure.alternateReturns)
       throw new CompileError(location, messages.noAlternateReturns(callee.spelling));
     const alternate = scope.addLocal("alternate", INTEGER, location);
     return [
+      ...addresses,
       { kind: "call", location, ...call, alternate },
       this.labels.computedGoto(refer(alternate), returns, location),
     ];

@@ -4,7 +4,7 @@ import { CompileError, suggestion } from "../../base/diagnostics";
 import { binary, int, refer, rootOf, text } from "../../ir/build";
 import { isEditable } from "../../ir/constants";
 import type { Designator, Expr } from "../../ir/expressions";
-import type { Io, Statement } from "../../ir/statements";
+import type { Io, IoItem, Statement } from "../../ir/statements";
 import { INTEGER } from "../../ir/types";
 import type * as ast from "../../syntax/ast";
 import { analyzeExpression, analyzeVariable, convertTo, plainValue } from "../expressions";
@@ -13,6 +13,8 @@ import { formatExpressions, formatOf, namelistOf } from "../io/formats";
 import { checkedItem, itemsOf } from "../io/lists";
 import { BARE, LABELS, LATER, type Specifier, SPECIFIERS, SYNONYMS, UNSUPPORTED } from "../io/specifiers";
 import type { Scope } from "../scope";
+import { describe } from "../expressions/conversion";
+import { hasUnion } from "../declarations/unions";
 
 type Control = Map<string, ast.Argument>;
 
@@ -118,6 +120,11 @@ function conflictIn(io: Io, control: Control): Message | undefined {
     : undefined;
 }
 
+function unionAmong(items: IoItem[]): Expr | undefined {
+  const found = items.map((item) => (item.kind === "impliedDo" ? unionAmong(item.items) : hasUnion(item.type) && item));
+  return found.find(Boolean) || undefined;
+}
+
 function labelOf(keyword: string, { value }: ast.Argument): number {
   if (value.kind !== "integer") throw new CompileError(value.location, messages.specifierNeedsLabel(keyword));
   return Number(value.text);
@@ -176,6 +183,8 @@ export function analyzeIo(
       throw new CompileError(arg.value.location, messages.notANamelistGroup());
     }
   }
+  const united = io.format && unionAmong(io.items);
+  if (united) throw new CompileError(location, messages.formattedUnion(describe(united.type)));
   const conflict = conflictIn(io, control);
   if (conflict) throw new CompileError(location, conflict);
   if (io.format?.kind === "namelist")

@@ -119,6 +119,7 @@ export class Context {
     if (variable.pointer || variable.target || this.references.aliased.has(variable)) held.aliasGroup = this;
     else if (storage.class === "block" && !variable.mapping) held.aliasGroup = storage.block;
     if (storage.class === "block" && variable.type.base === "derived" && !storage.primary) held.overlaid = true;
+    if (variable.crayPointer && variable.type.base === "derived") held.overlaid = true;
     this.variables.set(variable, held);
     return held;
   }

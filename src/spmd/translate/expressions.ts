@@ -1,7 +1,7 @@
 // Expressions of the global IR as those of the SPMD IR.
 import { isMapped } from "../../ir/build";
 import type * as ir from "../../ir/expressions";
-import type { NumericType, Type } from "../../ir/types";
+import { INTEGER8, type NumericType, type Type } from "../../ir/types";
 import { ABSENT, deref, integer, list, member, runtime, STRING, unwrap, use, VOID } from "../build";
 import type * as spmd from "../ir";
 import { call } from "./calls";
@@ -90,6 +90,9 @@ function selected(context: Context, expr: ir.Index, type: spmd.Type): spmd.Expr 
   return { kind: "section", type, array: checkedSection(context, expr, array, subscripts), subscripts };
 }
 
+const bitsOf = (bits: bigint): spmd.Expr =>
+  bits === BigInt.asIntN(32, bits) ? integer(Number(bits)) : { kind: "literal", type: INTEGER8, value: bits };
+
 export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
   const heldLength = context.heldLengths.get(expr);
@@ -97,7 +100,9 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
   const type = context.valueType(expr.type, expr.rank, isMapped(expr));
   switch (expr.kind) {
     case "literal":
-      return context.named.literal(expr);
+      return expr.bits === undefined
+        ? context.named.literal(expr)
+        : runtime("logicalOfBits", [bitsOf(expr.bits)], type);
     case "variable":
       return valueOf(context, expr);
     case "component":

@@ -17,6 +17,7 @@ export function intrinsicValue(context: Context, expr: ir.Intrinsic, type: spmd.
   const inner = (operand: ir.Expr): spmd.Expr => expression(context, operand);
   if (expr.category === "inquiry") return inquiry(context, expr);
   if (expr.name === "null") return ABSENT;
+  if (expr.name === "exact_value") return runtime("exactValue", [reference(context, expr.args[0]!)], type);
   if (expr.name === "transfer") return transfer(context, expr, type);
 
   if (expr.category === "elemental")
@@ -69,7 +70,8 @@ function inquiry(context: Context, { name, ownBound, args: [subject, second] }: 
 }
 
 /** A scalar that the subroutine defines, but that has no Ref of its own, is copied in and out. */
-export function intrinsicCall(context: Context, { name, args, defines, byReference }: IntrinsicCall): spmd.Statement[] {
+export function intrinsicCall(context: Context, call: IntrinsicCall): spmd.Statement[] {
+  const { name, args, defines, byReference, narrowed } = call;
   const before: spmd.Statement[] = [];
   const after: spmd.Statement[] = [];
   const defined = (arg: ir.Expr): spmd.Expr => {
@@ -87,5 +89,6 @@ export function intrinsicCall(context: Context, { name, args, defines, byReferen
       return given.rank === 0 && byReference?.[position] ? reference(context, given) : expression(context, given);
     }),
   );
-  return [...before, evaluate(runtime(runtimeName(camelCase(name)), values)), ...after];
+  const taken = values.map((value, position) => (narrowed?.[position] ? runtime("narrowed", [value]) : value));
+  return [...before, evaluate(runtime(runtimeName(camelCase(name)), taken)), ...after];
 }

@@ -84,6 +84,7 @@ export function reference(context: Context, arg: ir.Expr): spmd.Expr {
 /** What a pointer holds when it points at `expr`: an array, a record or a Ref. A pointer gives its own target, if any. */
 export function targetOf(context: Context, expr: ir.Expr): spmd.Expr {
   if (expr.kind === "intrinsic" && expr.name === "null") return ABSENT;
+  if (expr.type.base === "opaque") return expression(context, expr);
   if (expr.kind === "call") return functionValue(context, expr);
   const declared = declarationOf(expr);
   if (declared?.pointer || declared?.allocatable) return slotOf(context, expr);

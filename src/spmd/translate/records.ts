@@ -6,7 +6,7 @@ import type * as ir from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { Type, TypeDefinition } from "../../ir/types";
 import { volume } from "../../semantics/intrinsics/shapes";
-import { ABSENT, evaluate, list, member, runtime, string, use, VOID } from "../build";
+import { ABSENT, evaluate, integer, list, member, runtime, string, use, VOID } from "../build";
 import type * as spmd from "../ir";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
@@ -43,6 +43,21 @@ function extentOf({ lower, upper }: Dimension): ir.Expr {
 export const hasLargeArrays = (type: Type): boolean =>
   someComponent(type, (part) => volume(extentsOf(part)) > MANY_ELEMENTS);
 
+const hasOwnStorage = ({ overlay }: Variable): boolean => !overlay;
+
+/** A member of a UNION, in terms of the constructor's parameter for its words. */
+function memberView(context: Context, { type, dimensions, overlay }: Variable): spmd.Expr {
+  const { words, offset } = overlay!;
+  const bounds = boundsArguments(boundsOf(context, dimensions));
+  const view = runtime("unionMember", [
+    elementType(context, type),
+    use(context.variable(words)),
+    integer(offset),
+    ...bounds,
+  ]);
+  return type.base === "derived" && dimensions.length === 0 ? member(view, "value") : view;
+}
+
 function newComponentArray(context: Context, component: Variable): spmd.Expr {
   const bounds = boundsArguments(boundsOf(context, component.dimensions));
   const [type, held] = [elementType(context, component.type), context.holderType(component)];
@@ -76,7 +91,9 @@ function componentValue(context: Context, component: Variable, value: ir.Expr | 
 
 export function structureValue(context: Context, { type, values }: ir.StructureConstructor): spmd.Expr {
   const { definition } = type as Type & { base: "derived" };
-  const args = definition.components.map((component, k) => componentValue(context, component, values[k]));
+  const args = definition.components
+    .filter(hasOwnStorage)
+    .map((component, k) => componentValue(context, component, values[k]));
   return { kind: "newRecord", type: context.scalarType(type), record: context.record(definition), args };
 }
 
@@ -122,11 +139,12 @@ export function recordDeclaration(context: Context, definition: TypeDefinition):
   record.fields = components.map((component) => ({
     key: keyOf(component),
     parameter: context.variable(component),
-    initial: componentValue(context, component, component.initial),
+    initial: component.overlay ? memberView(context, component) : componentValue(context, component, component.initial),
     comments: component.comments,
   }));
-  const body = components.map((component) => copyStatement(context, component, { kind: "self", type }, use(source)));
+  const stored = components.filter(hasOwnStorage);
+  const body = stored.map((component) => copyStatement(context, component, { kind: "self", type }, use(source)));
   record.copy = { source, body };
-  record.description = list(components.map((component) => fieldSpec(context, component)));
+  record.description = list(stored.map((component) => fieldSpec(context, component)));
   return { kind: "record", record, location };
 }

@@ -5,3 +5,4 @@ export * from "./expressions";
 export * from "./specifications";
 export * from "./statements";
 export * from "./units";
+export * from "./structures";

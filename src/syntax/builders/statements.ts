@@ -1,9 +1,20 @@
 // Statements of one line.
 import { messages } from "../../base/catalogue";
-import type { Argument, Entity, Executable, Expr, Item, LoopControl, Specification, Star, Statement } from "../ast";
+import type {
+  Argument,
+  Entity,
+  Executable,
+  Expr,
+  Item,
+  LoopControl,
+  Name,
+  Specification,
+  Star,
+  Statement,
+} from "../ast";
 import type { Cursor } from "../cursor";
 import { explainBadLine } from "../refusals";
-import { impliedDo, star } from "./expressions";
+import { expression, impliedDo, star } from "./expressions";
 import { type Fields, node } from "./node";
 
 export function statement(at: Cursor, fields: Fields<Specification | Executable>): Statement {
@@ -14,6 +25,20 @@ export function statement(at: Cursor, fields: Fields<Specification | Executable>
 export function line(at: Cursor, label: number | null, made: Statement | Statement[]): Statement[] {
   const [first, ...rest] = Array.isArray(made) ? made : [made];
   return [{ ...first, label: label ?? undefined, comments: at.comments }, ...rest];
+}
+
+export function vendorForm(at: Cursor, feature: string): void {
+  at.diagnostics.nonstandard(at.location, messages.vendorExtension(feature));
+}
+
+export function crayPointers(at: Cursor, pairs: [Name, Entity][]): Statement {
+  vendorForm(at, "a Cray POINTER");
+  return statement(at, { kind: "crayPointer", pairs: pairs.map(([pointer, pointee]) => ({ pointer, pointee })) });
+}
+
+export function passingForm(at: Cursor, form: "val" | "ref" | "loc", operand: Expr): Expr {
+  vendorForm(at, `'%${form.toUpperCase()}'`);
+  return expression(at, { kind: "passingForm", form, operand });
 }
 
 export function badLine(at: Cursor): Statement[] {

@@ -140,7 +140,6 @@ const REFUSED = {
     [">use iso_c_binding", /'iso_c_binding' is Fortran 2003/],
     ["real, allocatable :: a(:) | >allocate (a(2), source=0.)", /'source'/],
     ["real, allocatable :: a(:) | >a = (/ 1., 2. /)", /allocation on assignment/],
-    [">pointer (p, x)", /Cray POINTER/],
   ],
 };
 
