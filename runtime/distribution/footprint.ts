@@ -165,8 +165,9 @@ export class Footprint {
       if (!byPosition && !array.packings[axis]) {
         if (used.every((part) => part.indices.first === part.subscripts.first && isOwned(part))) return AS_STORED;
         const [owned, { below, above, pastEnds }] = [array.ownedIndices(axis, rank), array.rooms[axis]];
-        if (owned.count === 0 || (period && !(pastEnds && period[1] - period[0] + 1 === array.shape[axis])))
-          return undefined;
+        // With any other period, what wraps round would land on the array's own elements.
+        const wrapsAtEnds = period?.[0] === array.lower[axis] && period[1] === array.upper(axis);
+        if (owned.count === 0 || (period && !(pastEnds && wrapsAtEnds))) return undefined;
         const inRoom = ({ subscripts: { first, count } }: Stretch): boolean =>
           first >= owned.first - below && first + count <= owned.first + owned.count + above;
         return used.every(inRoom) ? AS_STORED : undefined;

@@ -149,7 +149,8 @@ export function bufferFor<T>(region: Region<T>, filled: boolean): FortranArray<T
 
 /** The region's own memory, if it is one run. */
 export function runOf<T>({ array, box }: Region<T>): Uint8Array | undefined {
-  if (!array.type.view) return undefined;
+  // Records, and a part of each such as `p%x`, have no memory of their own.
+  if (!ArrayBuffer.isView(array.data)) return undefined;
   let [start, length] = [array.origin, 1];
   for (let axis = 0; axis < box.length; axis++) {
     const { first, step, count, list } = box[axis];

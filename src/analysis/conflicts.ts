@@ -49,9 +49,13 @@ export class Conflicts {
     this.position = temporary("position", INTEGER, rootOf(target)!.location);
   }
 
-  /** Whether one value of the FORALL's indices may read what another stores. */
-  acrossIndices(read: Expr): boolean {
-    return this.reaches(read, (other) => keyOf(other) === keyOf(this.target) || this.meetsOnlyInStep(other));
+  /**
+   * Whether one value of the FORALL's indices may read what another stores. No two store the same element, so the target
+   * itself is safe to read `asItStores`. A mask is not: the values that it rejects may name that element too.
+   */
+  acrossIndices(read: Expr, asItStores: boolean): boolean {
+    const isTarget = (other: Designator): boolean => asItStores && keyOf(other) === keyOf(this.target);
+    return this.reaches(read, (other) => isTarget(other) || this.meetsOnlyInStep(other));
   }
 
   /** Whether an array operand may show an element other than the one being stored. Scalars are evaluated beforehand. */

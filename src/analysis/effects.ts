@@ -4,7 +4,7 @@ import type { Callee, Expr } from "../ir/expressions";
 import { parametersOf } from "../ir/nests";
 import type { Procedure, Program, Variable } from "../ir/program";
 import type { IoItem, Statement } from "../ir/statements";
-import { directiveOperands, exprsOf, forEachExpr, forEachStatement } from "../ir/walk";
+import { directiveOperands, exprsOf, forEachExpr, forEachStatement, operands } from "../ir/walk";
 import { needsOf } from "../semantics/declarations/needs";
 import { hasPointerComponent, isOrHoldsTarget, mayOverlap, storageOf, VariableSet } from "./aliasing";
 import { isShapeFault } from "../ir/shape-checks";
@@ -127,6 +127,12 @@ export class Effects {
     const actuals = callsOf(statement).flatMap(({ callee, args }) =>
       args.filter((arg, position): arg is Expr => arg !== undefined && this.definesArgument(callee, position)),
     );
+    // An impure intrinsic function, such as ETIME, fills any array that it is given.
+    for (const expr of exprsOf(statement))
+      forEachExpr(expr, (part) => {
+        if (part.kind === "intrinsic" && part.category === "impure")
+          actuals.push(...operands(part).filter(({ rank }) => rank > 0));
+      });
     return [...actuals, ...definedDirectly(statement)].filter((expr) => rootOf(expr));
   }
 

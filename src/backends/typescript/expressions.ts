@@ -171,6 +171,12 @@ export class ExpressionPrinter {
     return arithmetic.exactly(this.indexCode(expr.left), expr.operator, this.indexCode(expr.right));
   }
 
+  /** Where a range starts. The program can read that back, so it must not be -0. */
+  startCode(expr: Expr): Code {
+    const plain = this.indexCode(expr);
+    return plain.mayBeMinusZero ? this.code(expr) : plain;
+  }
+
   index(expr: Expr): string {
     return this.text(this.indexCode(expr));
   }
@@ -178,7 +184,7 @@ export class ExpressionPrinter {
   indices(exprs: Expr[]): string {
     return exprs.some(({ type }) => type.base === "logical") && !exprs.some(isSum)
       ? this.list(exprs)
-      : exprs.map((expr) => this.index(expr)).join(", ");
+      : exprs.map((expr) => this.text(this.startCode(expr))).join(", ");
   }
 
   subscripts(exprs: Expr[]): string {
@@ -331,7 +337,7 @@ export class ExpressionPrinter {
   private bounds(bounds: Bounds[]): string {
     const print = ({ lower, upper }: Bounds): string => {
       const last = upper ? this.index(upper) : "hpf.ASSUMED";
-      return lower.kind === "literal" && lower.value === 1 ? last : `[${this.index(lower)}, ${last}]`;
+      return lower.kind === "literal" && lower.value === 1 ? last : `[${this.text(this.startCode(lower))}, ${last}]`;
     };
     return bounds.map(print).join(", ");
   }

@@ -34,7 +34,7 @@ export function printCountedLoop(printer: StatementPrinter, loop: StatementOf<"f
     held.push(`${name} = ${value}`);
     return name;
   };
-  const [first, last] = [exprs.indexCode(loop.first), exprs.indexCode(loop.last)];
+  const [first, last] = [exprs.startCode(loop.first), exprs.indexCode(loop.last)];
   const isSteady = loop.steady || isFixed(loop.last, printer.finals);
   const [comparison, end] =
     isSteady &&

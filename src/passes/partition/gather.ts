@@ -141,12 +141,12 @@ class Gatherer {
     });
   }
 
-  /** An implied DO would otherwise send a message for each element. */
+  /** An implied DO would otherwise send a message for each element. One with no iterations may name a missing array. */
   private repeated(item: IoItem): IoItem {
     if (item.kind === "impliedDo") return { ...item, items: item.items.map((inner) => this.repeated(inner)) };
     const whole = (expr: Expr): Expr =>
       (expr.kind === "variable" || expr.kind === "component") && isMapped(expr)
-        ? this.copyOf(expr, false)
+        ? this.copyOf(expr, false, true)
         : mapOperands(expr, whole);
     return whole(item);
   }

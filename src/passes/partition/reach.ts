@@ -1,11 +1,11 @@
 // The indices of one axis that a reference may touch, over the iterations that a processor runs.
 // Assumes: the ends of a reach are the same before the nest as in it (`isSafeEarly`). Otherwise it is the whole axis.
 import { elemental, int, refer } from "../../ir/build";
-import { presentValueOf, withFormula } from "../../ir/constants";
+import { presentValueOf, withFormula, writtenValueOf } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { Do } from "../../ir/statements";
 
-import { extremesOf, presentDistance } from "../../analysis/dependence";
+import { extremesOf, presentDistance, stepOf } from "../../analysis/dependence";
 import {
   combine,
   constant,
@@ -85,6 +85,10 @@ export class ReachFinder {
     const { first, last } = span.split.hull;
     const length = combine(linear(last), linear(first), -1);
     if (!remainder.wraps && (Math.abs(span.scale) !== 1 || Math.abs(presentDistance(length, extent) ?? Infinity) > 4))
+      return undefined;
+    // A negative divisor gives other remainders. One that is at least the length of a rising loop is not negative.
+    const rises = (writtenValueOf(stepOf(span.split.loop)) ?? 0) > 0;
+    if (!remainder.wraps && !(rises && isAtLeast(combine(extent, length, -1), 0)) && !isAtLeast(extent, 1))
       return undefined;
     return { ...span, period: { lower, upper: combine(combine(lower, extent), constant(-1)) } };
   }

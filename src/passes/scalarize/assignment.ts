@@ -65,7 +65,8 @@ export class AssignmentLowering {
         ? [value, ...controls, ...("base" in target ? [target.base] : [])].some((read) =>
             readsAssociation(read, target),
           )
-        : [value, ...controls].some((read) => conflicts.acrossIndices(read));
+        : conflicts.acrossIndices(value, masks.length === 0) ||
+          controls.some((read) => conflicts.acrossIndices(read, false));
     if (!meetsStores) return this.forallLoops(statement, out, control);
     const whole = invariantPart(
       target,

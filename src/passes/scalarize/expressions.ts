@@ -10,6 +10,7 @@ import { mapOperands, operands, someExpr } from "../../ir/walk";
 import { onMappedOperands } from "../../semantics/library/mapped";
 import { elementType, Emitter, member, runtime } from "../emitter";
 import { keyOf, minus, plus, times, tripCount } from "../../analysis/linear";
+import { existenceTests } from "../../analysis/preconditions";
 import { axisFormats, isSpread } from "../../analysis/static-mapping";
 import {
   type Axis,
@@ -207,6 +208,8 @@ export class ExpressionLowering {
     if (value.kind === "impliedDo" || value.rank > 0 || !isNumeric(value.type) || computesArray(value))
       return undefined;
     if (!isInvariantUnder(value, (variable) => this.changes(variable))) return undefined;
+    // The nest of an array statement takes its operands to exist, even for no elements.
+    if (someExpr(value, (part) => isMapped(part) && existenceTests(part).length > 0)) return undefined;
     const [first, last, step] = [item.first, item.last, item.step ?? int(1)].map((bound) => this.once(bound));
     const at = (expr: Expr, position: Expr): Expr =>
       expr.kind === "variable" && expr.variable === item.variable

@@ -12,13 +12,13 @@ import {
   forEachStatement,
   mapAllExprs,
   mapOperands,
+  operands,
   someExpr,
-  someExprIn,
   someStatement,
 } from "../../ir/walk";
 import { VariableSet } from "../../analysis/aliasing";
 import type { Effects } from "../../analysis/effects";
-import { keyOf, withoutBounds } from "../../analysis/linear";
+import { isShapeInquiry, keyOf, withoutBounds } from "../../analysis/linear";
 import { declaredPlace } from "../../analysis/static-mapping";
 import { isShapeCheck } from "../../ir/shape-checks";
 import { separatesIterations } from "../../analysis/dependence";
@@ -35,6 +35,13 @@ interface Nest {
 
 const isOpaque = (expr: Expr): boolean => expr.rank > 0 || expr.kind === "component" || isOpaqueCall(expr);
 
+/** Whether it reaches arrays only by elements, and so not as `TRANSFER(A, 0)` in a FORALL does. */
+function namesOnlyElements(expr: Expr): boolean {
+  if (isShapeInquiry(expr)) return true;
+  const parts = expr.kind === "index" && expr.base.kind === "variable" ? operands(expr).slice(1) : operands(expr);
+  return !isOpaque(expr) && parts.every(namesOnlyElements);
+}
+
 function nestOf(statement: Statement): Nest | undefined {
   const loops: Do[] = [];
   let body = [statement];
@@ -42,10 +49,9 @@ function nestOf(statement: Statement): Nest | undefined {
     loops.push(body[0]);
     body = body[0].body;
   }
-  const isPlain = !someStatement(body, ({ kind }) => !["assign", "if", "let"].includes(kind));
-  return loops.length > 0 && isPlain && !someExprIn(body, (expr) => expr.kind !== "variable" && isOpaque(expr))
-    ? { loops, body }
-    : undefined;
+  const isPlain = (s: Statement): boolean =>
+    ["assign", "if", "let"].includes(s.kind) && exprsOf(s).every(namesOnlyElements);
+  return loops.length > 0 && !someStatement(body, (s) => !isPlain(s)) ? { loops, body } : undefined;
 }
 
 function elementsOf(body: Statement[]): Index[] {
