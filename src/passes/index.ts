@@ -25,6 +25,7 @@ import { lowerIoLists } from "./io-lists";
 import { shortenIndices } from "./long-indices";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
+import { refuseLastingPointers } from "./partition/target-dummies";
 import { placeLoops } from "./placement";
 import { aimPointees } from "./pointees";
 import { splitRecords } from "./records";
@@ -87,6 +88,7 @@ function partition(lowering: Lowering, splitsLoops: boolean): void {
   const { procedures, effects, diagnostics, remarks, isOn, progress } = lowering;
   for (const [k, procedure] of procedures.entries()) {
     progress?.(`partitioning procedure ${k + 1} of ${procedures.length}`);
+    refuseLastingPointers(procedure, effects, diagnostics);
     workingAt(procedure.location, () =>
       partitionLoops(procedure, { effects, diagnostics, remarks, isOn, splitsLoops }),
     );

@@ -15,7 +15,7 @@ import type { Remark } from "../remarks";
 import { trafficOf } from "./traffic";
 
 /** The element of a mapped array that a scalar designator is, or is part of. */
-function mappedElement(expr: Expr): Designator | undefined {
+export function mappedElement(expr: Expr): Designator | undefined {
   if (!isDesignator(expr) || expr.kind === "variable") return undefined;
   return expr.kind === "index" && expr.rank === 0 && isMapped(expr.base) ? expr : mappedElement(expr.base);
 }
