@@ -1,9 +1,10 @@
 // The operands of which several processors may define one element, and those of which each has a copy of its own.
-import { bufferFor, storedPart } from "../distribution/copy";
+import { bufferFor, copyRegion, storedPart, wholeOf } from "../distribution/copy";
 import { combineEverywhere, combineInto, deliver, fillWithIdentity, takeChanges } from "../distribution/delivery";
 import type { AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { Footprint } from "../distribution/footprint";
 import { combiner, identity, type ReductionOperator } from "../distribution/reductions";
+import { isEmpty, nth, span } from "../distribution/sequence";
 import { shareArray } from "../distribution/values";
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
@@ -26,13 +27,33 @@ export class Merged<T> extends Derived<T> {
   }
 }
 
+/**
+ * An earlier loop may have left each processor's copy of a NEW array with values of its own. A store is told by the
+ * change that it makes, so all must start from the same.
+ */
+function makeAlike<T>(array: DistributedArray<T>, footprint: Footprint, { executors }: IterationSpace): void {
+  const boxes = executors.map((rank) => footprint.box(rank)!).filter((box) => !isEmpty(box));
+  if (boxes.length === 0) return;
+  const hull = boxes[0].map((_, axis) => {
+    const ends = boxes.flatMap((box) => [nth(box[axis], 0), nth(box[axis], box[axis].count - 1)]);
+    return span(Math.min(...ends), Math.max(...ends));
+  });
+  const [region, [leader]] = [storedPart(array, hull), machine.active];
+  const values = bufferFor(region, machine.rank === leader);
+  shareArray(leader, values);
+  copyRegion(region, wholeOf(values));
+}
+
 function mergingPlan<T>(plan: ArrayPlan, space: IterationSpace): OperandPlan<Merged<T>> {
   const footprint = plan.footprint!;
   const snapshot = (local: FortranArray<T>): FortranArray<T> | undefined =>
     space.isActive ? bufferFor({ array: local, box: footprint.subscripts }, true) : undefined;
   return {
     fetched: plan.fetched,
-    open: (operand) => plan.open(operand),
+    open(operand) {
+      if (operand.array.layout.isEverywhere) makeAlike(operand.array, footprint, space);
+      return plan.open(operand);
+    },
     filled: (operand, local) => (operand.before = snapshot(local)),
     close: ({ array, before }, local) =>
       deliver(array, footprint, space.executors, [before, snapshot(local)], takeChanges),
