@@ -23,6 +23,11 @@ const chooses = (expr: Expr): boolean =>
   (expr.kind === "binary" && (expr.operator === "and" || expr.operator === "or")) ||
   (expr.kind === "intrinsic" && expr.name === "merge");
 
+/** An elemental reference may hand on an absent array, which scalarization has made an element. */
+const mayPassAbsent = (expr: Expr): boolean =>
+  (expr.kind === "call" || expr.kind === "intrinsic") &&
+  expr.args.some((arg) => arg && isMappedElement(arg) && rootOf(arg)!.optional);
+
 /**
  * The mapped elements that `expr` reads whatever their values are, without those in their subscripts. Undefined if it
  * reaches mapped data in any other way.
@@ -32,7 +37,8 @@ export function elementsAlwaysRead(expr: Expr): Index[] | undefined {
   if (!readsMapped(expr) || isShapeInquiry(expr)) return [];
   const takesSequence =
     expr.kind === "call" && (expr.callee.procedure?.dummies.some((d) => d.dimensions.length > 0) ?? true);
-  if (expr.rank > 0 || chooses(expr) || takesSequence || expr.kind === "runtime") return undefined;
+  if (expr.rank > 0 || chooses(expr) || mayPassAbsent(expr) || takesSequence || expr.kind === "runtime")
+    return undefined;
   const parts = operands(expr).map(elementsAlwaysRead);
   return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }
