@@ -344,6 +344,23 @@ contains
   end subroutine
 end subroutine timers_define_array
 
+! gfortran stores too early in these two, so their output is worked out from Fortran 95 section 7.5.4.2.
+subroutine inner_construct_reads_target
+  implicit none
+  integer :: i, j, u(3), place(3)
+  u = (/1, 2, 4/)
+  place = (/3, 1, 2/)
+  forall (i = 1:3)
+    where (place == i) u = sum(u)
+  end forall
+  print '(3i2)', u
+  u = 1
+  forall (i = 1:4)
+    forall (j = i:merge(i, 0, u(2) == i)) u(2) = j + 1
+  end forall
+  print '(3i2)', u
+end subroutine
+
 program assumptions
   use shared
   zero = 0
@@ -369,4 +386,5 @@ program assumptions
   call period_below
   call one_component
   call timers_define_array
+  call inner_construct_reads_target
 end program
