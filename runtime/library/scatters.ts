@@ -2,7 +2,8 @@
 import type { AnyArray } from "../distribution/distributed-array";
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
-import { INTEGER4 } from "../fortran/elements";
+import { INTEGER4, REAL8 } from "../fortran/elements";
+import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { combineAll } from "./combining";
 import { addAxis, deposit, NOWHERE, type Targets } from "./deposit";
@@ -21,9 +22,12 @@ import {
 import { Operation, type Operator } from "./operations";
 import { copyElement, dataOf, fill } from "./parts";
 import { dealOut, lengthsDealt, Runs, sendPieces, sentBy } from "./runs";
+import { scheduleFor } from "./scatter-schedules";
 
 /** A BASE counts as small up to this many times a processor's share of ARRAY. */
 const SMALL_BASE = 2;
+/** Up to this, it is sooner sent whole than looked into. */
+const TINY_BASE = 1 / 16;
 
 function targetsOf(
   frame: Frame,
@@ -88,6 +92,34 @@ function sendFirst<T>(
   );
 }
 
+/** How many values, of all processors, have their target in the run of another. */
+function countTravelling({ positions }: Targets, { first, length }: Runs): number {
+  const targets = dataOf(positions);
+  let count = 0;
+  for (let k = 0; k < targets.length; k++)
+    if (targets[k] !== NOWHERE && (targets[k] < first || targets[k] >= first + length)) count++;
+  return allReduce(REAL8, count, (a, b) => a + b);
+}
+
+/** In the way that moves least. `share` is the number of values for each processor. */
+function send<T>(
+  operation: Operation<T>,
+  run: FortranArray<T>,
+  runs: Runs,
+  values: FortranArray<T>,
+  targets: Targets,
+  share: number,
+): void {
+  const mayCombine = operation.operator !== "copy" && runs.size <= SMALL_BASE * share;
+  if (mayCombine && runs.size <= TINY_BASE * share) return combineFirst(operation, run, runs, values, targets);
+  const schedule = scheduleFor(targets.positions, runs);
+  if (schedule) return schedule.follow(operation, run, values);
+  const { bytes } = run.type;
+  const bytesIfCombined = runs.size * bytes * (machine.active.length - 1);
+  const combines = mayCombine && bytesIfCombined <= countTravelling(targets, runs) * (bytes + INTEGER4.bytes);
+  (combines ? combineFirst : sendFirst)(operation, run, runs, values, targets);
+}
+
 /** After BASE come an index for each of its axes, and then the mask. */
 type Scattered = [
   array: AnyArray<unknown>,
@@ -115,8 +147,7 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
     }
     const runs = Runs.even(base.size, true);
     const run = runs.copy(base, runs.roomIn(result));
-    const isDense = operator !== "copy" && base.size * machine.active.length <= SMALL_BASE * array.size;
-    scoped(() => (isDense ? combineFirst : sendFirst)(operation, run, runs, values, targets));
+    scoped(() => send(operation, run, runs, values, targets, array.size / machine.active.length));
     runs.put(run, result);
   });
   return result;

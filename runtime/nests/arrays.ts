@@ -155,7 +155,7 @@ class Shadowed<T> extends Reached<T> {
 export abstract class Derived<T> extends Operand<FortranArray<T>> {
   declare readonly array: DistributedArray<T>;
 
-  constructor(protected readonly read: Reached<T>) {
+  constructor(readonly read: Reached<T>) {
     super();
     this.array = read.array;
   }

@@ -114,7 +114,7 @@ interface Turn {
   incoming: Part[];
 }
 
-const isLong = ({ parcel }: Part): boolean => parcel.bytes >= LONG;
+const isLong = ({ parcel }: Part): boolean => parcel.bytes >= LONG || parcel.travelsAlone === true;
 const isMerged = (part: Part): boolean => !isLong(part);
 
 export class Exchange {

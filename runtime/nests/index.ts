@@ -1,8 +1,11 @@
 export { fetched, once, shadows, updated, wrapped } from "./arrays";
+export { accumulateTouched, fetchTouched, mergeTouched, storeTouched } from "./inspected";
 export { changedValue, extreme, foundWhen, foundWith, lastValue, latestValue, reduction } from "./outcomes";
 export { mine } from "./reaches";
 export * from "./released";
+export { renumbered } from "./renumbered";
 export { atDepth, dealt, shifted } from "./section";
 export { accumulated, accumulatedInPlace, fromLastIteration, merged, scratch } from "./shared-arrays";
 export { sites } from "./site";
+export { needsInspection, remembered, Touched, touched } from "./touched";
 export { fill } from "./whole-arrays";

@@ -29,6 +29,8 @@ export interface OperandPlan<Given> {
   readonly fetched?: Traffic;
   /** Called once all that is fetched has come. */
   filled?(operand: Given, local: never): void;
+  /** Gives the body another array in place of the one that was filled. */
+  substitute?(operand: Given, local: never): unknown;
   /** From the local array back to the operand's, after the body. */
   readonly stored?: Traffic;
   /** It may communicate. */
@@ -48,6 +50,8 @@ export interface Parcel {
   readonly peer: number;
   readonly type: ElementType<unknown>;
   readonly bytes: number;
+  /** It is not merged with others, however short, since it may need no buffer. Both ends must agree. */
+  readonly travelsAlone?: boolean;
   pack(source: FortranArray<unknown>, buffer: NumberData, at: number): void;
   unpack(buffer: NumberData, at: number, target: FortranArray<unknown>): void;
   /** The array's own memory, if the elements are one run of it. */

@@ -59,7 +59,7 @@ export class Plan {
       const operand = (this.operands[k] = planOf(items[k], space));
       if (!operand) continue;
       if (items[k] instanceof Outcome) this.outcomes.push(k);
-      if (operand.refresh ?? operand.filled ?? operand.close) this.hasHooks = true;
+      if (operand.refresh ?? operand.filled ?? operand.substitute ?? operand.close) this.hasHooks = true;
       if (operand.fetched ?? operand.stored) moves = true;
     }
     if (moves) this.mergeTraffic();
@@ -88,7 +88,7 @@ export class Plan {
     }
     const { fetching, storing } = this;
     fetching?.run(items, locals);
-    if (hasHooks) for (let k = 0; k < operands.length; k++) operands[k]?.filled?.(items[k], locals[k] as never);
+    if (hasHooks) this.finishFetching(items, locals);
     let result: unknown;
     if (space.isActive) {
       // Clocks, and the procedures that the iterations call, are this processor's own.
@@ -101,6 +101,15 @@ export class Plan {
     if (hasHooks) for (let k = 0; k < operands.length; k++) operands[k]?.close?.(items[k], locals[k] as never);
     leaveScope(scope);
     return this.settlement ? this.settlement.settle(space, items, outcomes, result) : result;
+  }
+
+  private finishFetching(items: readonly unknown[], locals: unknown[]): void {
+    const { operands } = this;
+    for (let k = 0; k < operands.length; k++) {
+      const operand = operands[k];
+      operand?.filled?.(items[k], locals[k] as never);
+      if (operand?.substitute) locals[k] = operand.substitute(items[k], locals[k] as never);
+    }
   }
 
   private outcomesIn(locals: unknown[]): unknown[] {

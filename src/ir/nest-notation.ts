@@ -61,9 +61,19 @@ class Notation<E, V> {
   }
 
   operand(operand: NestOperand<E, V>): string {
-    const { guard } = operand;
-    const text = this.use(operand);
+    const { guard, touched, renumbering } = operand;
+    let text = touched ? this.inspected(operand, this.spelling.value(touched)) : this.use(operand);
+    if (renumbering)
+      text = this.call("renumbered", text, this.spelling.value(renumbering.touched), renumbering.offset || undefined);
     return guard ? `(${this.spelling.value(guard.condition)} ? ${text} : ${this.spelling.value(guard.standIn)})` : text;
+  }
+
+  private inspected(operand: NestOperand<E, V>, touched: string): string {
+    const value = this.spelling.value(operand.value);
+    if (operand.use === "accumulate") return this.call("accumulateTouched", value, `"${operand.operator}"`, touched);
+    if (operand.use === "merge") return this.call(operand.overwrites ? "storeTouched" : "mergeTouched", value, touched);
+    const holder = operand.use === "read" ? operand.holder : undefined;
+    return this.call("fetchTouched", value, touched, holder && this.spelling.value(holder));
   }
 
   private use(operand: NestOperand<E, V>): string {

@@ -50,7 +50,8 @@ export type OperandUse<E> =
   | { use: "read"; reach: OperandReach<E>; /** Where it is kept after the first time. */ holder?: E }
   /** Each element is stored by one processor. `stores` is absent if all that is reached may be. */
   | { use: "update"; reach: OperandReach<E>; stores?: AxisReach<E>[] }
-  | { use: "merge"; reach: OperandReach<E> }
+  /** It `overwrites` if it stores into all that an inspector has found, and reads none of it. */
+  | { use: "merge"; reach: OperandReach<E>; overwrites?: boolean }
   | { use: "accumulate"; reach: OperandReach<E>; operator: ReductionOperator }
   | { use: "accumulateInPlace"; operator: ReductionOperator }
   | { use: "scratch" | "fromLastIteration" }
@@ -63,6 +64,10 @@ export type NestOperand<E, V> = OperandUse<E> & {
   variable: V;
   /** For an array that may be absent or unallocated: unless the condition holds, the body gets `standIn`. */
   guard?: { condition: E; standIn: E };
+  /** What an inspector has found of the array. It takes the place of the reach. */
+  touched?: E;
+  /** For an index array: its values, plus `offset`, subscript the operand that has this `touched`. */
+  renumbering?: { touched: E; offset: number };
 };
 
 export interface NestHead<E, V> {
@@ -104,9 +109,11 @@ export function mapOperand<E extends object, V, F, W>(
     "axes" in own
       ? { axes: own.axes.map(axis) }
       : { ...own, shadows: own.shadows.map((pair) => pair.map((e) => f(e))) };
-  const { guard, value, variable } = operand;
+  const { guard, touched, renumbering, value, variable } = operand;
   const common = {
     guard: guard && { condition: f(guard.condition), standIn: f(guard.standIn) },
+    touched: touched && f(touched),
+    renumbering: renumbering && { ...renumbering, touched: f(renumbering.touched) },
     value: f(value),
     variable: g(variable),
   };

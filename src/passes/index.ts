@@ -210,7 +210,15 @@ const PASSES: GlobalPass[] = [
   {
     name: "partition",
     optional: "essential",
-    switches: ["kept-operands", "pipelines", "whole-arrays", "batched-reductions", "owner-computes", "on-demand"],
+    switches: [
+      "inspectors",
+      "kept-operands",
+      "pipelines",
+      "whole-arrays",
+      "batched-reductions",
+      "owner-computes",
+      "on-demand",
+    ],
     needs: ["placed", "scalarized"],
     ensures: ["partitioned"],
     preserves: ["effects"],

@@ -24,12 +24,14 @@ import { NestFacts } from "../../analysis/accesses";
 import { NOTHING_TO_SPLIT } from "./explanation";
 import { mentions } from "../../analysis/scalars";
 import { gatherOperands } from "./gather";
+import { inspecting } from "./inspection";
 import { Keeping } from "./keeping";
 import { Liveness } from "../../analysis/liveness";
 import { withArraysNamed } from "./naming";
 import { allOf, boundsTests, preconditionOf, safetyTests } from "../../analysis/preconditions";
 import { bare } from "./outcomes";
 import { NestWriter } from "./nest";
+import { orderingPlanner } from "./ordered-stores";
 import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
 import { type Plan, Planner } from "./plan";
 
@@ -262,13 +264,21 @@ class Partitioner {
     };
   }
 
+  private writerOf(planner: Planner, plan: Plan): NestWriter {
+    const { effects, keeping, live: liveness } = this;
+    const inspect = this.context.isOn("inspectors")
+      ? inspecting(planner, plan, { effects, liveness, keeping })
+      : undefined;
+    return new NestWriter(planner, plan, keeping, inspect);
+  }
+
   private lowerNest(loop: Do): Statement[] | undefined {
     const planner = this.plannerOf(loop);
     const { facts } = planner;
     const write = (plan: Plan | undefined): Statement[] | undefined =>
       plan &&
       this.ifSafe(loop, (needs) => {
-        const nest = new NestWriter(planner, plan, this.keeping).write(this.remarks, needs);
+        const nest = this.writerOf(planner, plan).write(this.remarks, needs);
         const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan);
         return call ? [call] : nest;
       });
@@ -288,10 +298,17 @@ class Partitioner {
     const batched = this.context.isOn("batched-reductions") && this.inBatches(facts, plan);
     if (batched) return batched;
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
+    const ordering = this.orderingPlanner(loop);
+    if (ordering)
+      return this.ifSafe(loop, (needs) => this.writerOf(ordering, ordering.parallel()!).write(this.remarks, needs));
     const versioned = this.versioningPlanner(loop);
     if (versioned) return this.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
     const parallelLoops = [...facts.loops.keys()].filter(
-      (inner) => inner !== loop && (this.plannerOf(inner).parallel()?.splits.length || this.versioningPlanner(inner)),
+      (inner) =>
+        inner !== loop &&
+        (this.plannerOf(inner).parallel()?.splits.length ||
+          this.versioningPlanner(inner) ||
+          this.orderingPlanner(inner)),
     );
     const movesArrays =
       facts.mapped.some(({ expr, startsSequence }) => expr.rank > 0 && !startsSequence) && facts.summary.collective;
@@ -339,6 +356,10 @@ class Partitioner {
     return batches.length > 0 ? batching.write(batches, (body) => this.lowerBody(body)) : undefined;
   }
 
+  private orderingPlanner(loop: Do): Planner | undefined {
+    return this.context.isOn("inspectors") ? orderingPlanner(this.plannerOf(loop), this.effects, this.live) : undefined;
+  }
+
   /** Loop versioning, for a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
   private versioningPlanner(loop: Do): Planner | undefined {
     const { facts, splitting } = this.plannerOf(loop);
@@ -348,7 +369,7 @@ class Partitioner {
   }
 
   private ifSubscriptsDiffer(planner: Planner, needs: Expr[]): Statement {
-    const body = new NestWriter(planner, planner.parallel()!, this.keeping).write(this.remarks, needs);
+    const body = this.writerOf(planner, planner.parallel()!).write(this.remarks, needs);
     const condition = allOf([...planner.splitting.assumptions!.values()]);
     needs.push(...safetyTests(condition));
     return this.either(condition, body, planner.facts.nest);

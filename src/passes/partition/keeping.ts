@@ -1,16 +1,19 @@
 // What a nest fetches of an array stays good for as long as a loop round it leaves that array alone.
 // Assumes: `Effects` shows all that the loop may define, under any name.
 
+import { rootOf } from "../../ir/build";
+import { callsOf } from "../../ir/call-graph";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
 import { opaque } from "../../ir/types";
-import { someExpr } from "../../ir/walk";
+import { mapBodies, operands, someExpr, someStatement } from "../../ir/walk";
 import type { Effects, Summary } from "../../analysis/effects";
 import { Emitter, runtime } from "../emitter";
 import { withoutBounds } from "../../analysis/linear";
 
 interface SerialLoop {
+  statement: Statement;
   summary: () => Summary;
   before: Emitter;
 }
@@ -32,7 +35,7 @@ export class Keeping {
     // Other processors may run an ON block the next time.
     if (statement.kind === "region") this.loops = [];
     else if (statement.kind === "do" || statement.kind === "while")
-      this.loops = [...outer, { summary: () => (summary ??= this.effects.of([statement])), before }];
+      this.loops = [...outer, { statement, summary: () => (summary ??= this.effects.of([statement])), before }];
     const lowered = lower();
     this.loops = outer;
     if (before.statements.length === 0) return lowered;
@@ -60,5 +63,24 @@ export class Keeping {
       return !callsUnknown && !changes(array) && !bounds.some((bound) => someExpr(withoutBounds(bound), varies));
     };
     return this.loops.find(keeps)?.before;
+  }
+
+  /** What comes before the outermost loop that changes none of the variables, nor the answer to any of the inquiries. */
+  placeForValues(inputs: Expr[]): Emitter | undefined {
+    const keeps = ({ statement, summary }: SerialLoop): boolean => {
+      const { defines, uses, callsUnknown } = summary();
+      const changes = (input: Expr): boolean => {
+        const variable = rootOf(input) ?? rootOf(operands(input)[0])!;
+        const isTemporary = variable.storage.class === "temporary";
+        if (isTemporary && !uses.has(variable)) return true;
+        if (input.kind === "variable") return defines.overlaps(variable);
+        const replaces = (s: Statement): boolean =>
+          (s.kind !== "assign" || callsOf(s).length > 0) &&
+          this.effects.of([mapBodies(s, () => [])]).defines.overlaps(variable);
+        return Boolean(isTemporary || variable.allocatable || variable.pointer) && someStatement([statement], replaces);
+      };
+      return !callsUnknown && !inputs.some(changes);
+    };
+    return this.isOn ? this.loops.find(keeps)?.before : undefined;
   }
 }

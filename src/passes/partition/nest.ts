@@ -2,7 +2,7 @@
 // The set-up evaluates bounds, offsets and arrays that the loops may never get to, so it says what that needs.
 import { elemental, index, int, isMappedArray, refer, rootOf, temporary } from "../../ir/build";
 import { writtenValueOf } from "../../ir/constants";
-import type { Expr, Index, VariableRef } from "../../ir/expressions";
+import type { Expr, VariableRef } from "../../ir/expressions";
 import { type HomeSubscript, mapOperand, type NestOperand, type SplitLoop } from "../../ir/nests";
 import type { Variable } from "../../ir/program";
 import type { Do, Nest, Statement } from "../../ir/statements";
@@ -15,12 +15,13 @@ import { clearing } from "../work-space";
 import { boundOf } from "../../ir/bounds";
 import { type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { boundsTests, safetyTests } from "../../analysis/preconditions";
+import { Executor, type Inspect } from "./executor";
 import { remarksOn } from "./explanation";
 import { Guard } from "./guards";
 import { Jumps } from "./jumps";
 import type { Keeping } from "./keeping";
 import { Notation, sectionOf } from "./notation";
-import { OperandWriter } from "./operands";
+import { OperandWriter, type Replacement } from "./operands";
 import { OutcomeWriter } from "./outcomes";
 import type { Plan, Planner, Split } from "./plan";
 import { type Reach, unwrapped } from "./reach";
@@ -67,6 +68,7 @@ export class NestWriter {
     private readonly planner: Planner,
     private readonly plan: Plan,
     keeping: Keeping,
+    private readonly inspect?: Inspect,
   ) {
     this.facts = planner.facts;
     this.out = new Emitter(this.facts.nest.location);
@@ -81,7 +83,7 @@ export class NestWriter {
   /** `needs` gains the tests that must hold for the set-up not to fault. */
   write(remarks: Remark[], needs: Expr[]): Statement[] {
     const { out, facts, plan, outcomes } = this;
-    this.operands.write();
+    new Executor(this.inspect?.((read) => this.operands.seesOldValues(read), out, needs) ?? [], this.operands).write();
     for (const array of plan.guarded ?? []) this.guards.set(array, new Guard(array, facts, out));
     for (const [variable, outcome] of plan.outcomes) outcomes.write(variable, outcome);
     const operands = [...this.operands.all, ...outcomes.operands];
@@ -195,15 +197,18 @@ export class NestWriter {
     const standIn = expr.kind === "variable" && this.outcomes.standIns.get(expr.variable);
     if (standIn) return refer(standIn);
     const replacement = this.operands.replacements.get(expr);
-    if (!replacement) return mapOperands(expr, (operand) => this.rewriteExpr(operand));
-    const { access, local, reaches, wraps } = replacement;
-    const { array } = access;
+    return replacement ? this.localReference(replacement) : mapOperands(expr, (operand) => this.rewriteExpr(operand));
+  }
+
+  private localReference({ access, local, reaches, wraps, renumbered }: Replacement): Expr {
+    const { array, expr } = access;
     if (expr.kind === "variable")
       return isMappedArray(array)
         ? this.wholes.bind(`${array.name}Whole`, runtime("asWhole", [local, refer(array)], array.type, expr.rank))
         : local;
     // A local array need not have the bounds of the whole, so those that are left out are written in.
-    const subscripts = (expr as Index).subscripts.map((subscript, axis) => {
+    const subscripts = expr.subscripts.map((subscript, axis) => {
+      if (axis === renumbered?.axis) return plus(this.localReference(renumbered.element), int(renumbered.offset));
       if (subscript.kind === "triplet") {
         const bound = (which: "lower" | "upper"): Expr =>
           this.rewriteExpr(subscript[which] ?? boundOf(refer(array), axis, which));

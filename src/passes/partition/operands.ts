@@ -29,6 +29,8 @@ export interface Replacement {
   reaches: Reach[];
   /** By axis: whether the reference wraps round, which the local array spares it. */
   wraps: boolean[];
+  /** On this axis the subscript is an element of a renumbered index array, plus a number. */
+  renumbered?: { axis: number; element: Replacement; offset: number };
 }
 
 export class OperandWriter {
@@ -50,7 +52,8 @@ export class OperandWriter {
     this.finder = new ReachFinder(this.facts, plan.splits);
   }
 
-  write(): void {
+  /** For all but the references that the `Executor` sees to. */
+  write(indirect: Set<Access>): void {
     const { facts, plan } = this;
     const isNamed = (array: Variable, among: Variable[]): boolean => among.some((other) => isSameStorage(other, array));
 
@@ -70,8 +73,25 @@ export class OperandWriter {
       );
     }
     const writtenFirst = facts.arrays.toSorted((a, b) => Number(facts.isWritten(b)) - Number(facts.isWritten(a)));
-    for (const array of writtenFirst)
-      if (!facts.inner.has(array) && !isNamed(array, defined)) this.localize(array, facts.accessesOf(array));
+    for (const array of writtenFirst) {
+      const accesses = facts.accessesOf(array).filter((access) => !indirect.has(access));
+      if (accesses.length > 0 && !facts.inner.has(array) && !isNamed(array, defined)) this.localize(array, accesses);
+    }
+  }
+
+  /** Equal for reads of one array that are best fetched together. */
+  reachKey(access: Access, reaches = this.reachesOf(access, false)): string {
+    const { axes } = staticMapping(access.array);
+    return reaches.map((reach, axis) => groupKey(reach, axes[axis].format === "collapsed")).join("|");
+  }
+
+  /** An operand that states what the reads reach, even if the array is at hand. */
+  readInFull(group: Access[]): NestOperand<Expr, Variable> {
+    const [[{ array }], reaches] = [group, this.cover(group)];
+    if (isMappedArray(array) && !group.every((access) => staysInPlace(access, this.plan)))
+      this.read(array, group, reaches);
+    else this.substitute(group, { use: "read", reach: { axes: this.notation.axes(reaches) } }, reaches);
+    return this.all.at(-1)!;
   }
 
   private localize(array: Variable, accesses: Access[]): void {
@@ -103,16 +123,11 @@ export class OperandWriter {
       const reach = { axes: this.notation.axes(reaches) };
       return this.substitute(accesses, { use: "accumulate", operator: treatment.operator, reach }, []);
     }
-    const { axes } = staticMapping(array);
     const groups = new Map<string, Access[]>();
     const reads = accesses.filter((access) => !written || (mapped && this.seesOldValues(access)));
     const reachesOf = this.wrappingAlike(array, reads);
     for (const access of accesses) {
-      const key = reads.includes(access)
-        ? reachesOf(access)
-            .map((reach, axis) => groupKey(reach, axes[axis].format === "collapsed"))
-            .join("|")
-        : "";
+      const key = reads.includes(access) ? this.reachKey(access, reachesOf(access)) : "";
       groups.set(key, [...(groups.get(key) ?? []), access]);
     }
     for (const [key, group] of groups) {
@@ -143,7 +158,7 @@ export class OperandWriter {
   }
 
   /** Whether a read of a written array needs no more than the values from before the nest, and lies elsewhere than the writes. */
-  private seesOldValues(read: Access): boolean {
+  seesOldValues(read: Access): boolean {
     const all = this.facts.accessesOf(read.array);
     const writes = all.filter((access) => access.writes);
     const differs = (write: Access, axis: number): boolean => {
@@ -266,7 +281,7 @@ export class OperandWriter {
     return this.all.at(-1)!;
   }
 
-  private substitute(group: Access[], use: OperandUse<Expr>, reaches: Reach[], value?: Expr): void {
+  substitute(group: Access[], use: OperandUse<Expr>, reaches: Reach[], value?: Expr): void {
     const [{ array }] = group;
     const operand = this.add(array, use, array.name, value);
     // An array that may be absent or unallocated is touched only where the nest's own tests allow.

@@ -52,7 +52,6 @@ export interface Plan {
 const TYPICAL_EXTENT = 32;
 
 export class Planner {
-  readonly splitting: Splitting;
   /** Set when a plan was given up for want of this scalar's final value. */
   private unsettled?: Variable;
   private chosen?: { plan: Plan | undefined };
@@ -62,9 +61,8 @@ export class Planner {
     private readonly effects: Effects,
     private readonly liveness: Liveness,
     assumptions?: Map<string, Expr>,
-  ) {
-    this.splitting = new Splitting(facts, effects, liveness, assumptions);
-  }
+    readonly splitting = new Splitting(facts, effects, liveness, assumptions),
+  ) {}
 
   /** The owner-computes plan that moves least data, if any reference will serve as the home. */
   parallel(): Plan | undefined {

@@ -1,4 +1,5 @@
 // Subscripts that come from arrays. The indices may change between steps, which a kept schedule must notice.
+import { INTEGER } from "../types.mjs";
 
 const isNumber = ({ isNumeric, isOrdered, name }) => isNumeric && isOrdered && name !== "integer(1)";
 
@@ -67,4 +68,73 @@ export function rowPointers(scene) {
     columns,
     scene.parallel([`${total} = 0`, ...row, to.store(["i"], total)], `, new(k, ${total})`),
   );
+}
+
+/** Subscripts that pass through scalars and formulas, under conditions that protect wild indices and zero divisors. */
+export function computedSubscripts(scene) {
+  const { random, n } = scene;
+  const [to, from, place] = [scene.vector(), scene.vector(), scene.fresh("place")];
+  const indices = scene.table(
+    random.list(n, () => (random.chance(30) ? random.pick([0, 0, -9999]) : random.int(1, n))),
+  );
+  const index = indices.at("i");
+  scene.declare(place, [`integer :: ${place}`]);
+  const steps = scene.oneOf(
+    () => [`${place} = ${index}`],
+    () => [`${place} = ${n}/${index}`],
+    () => [`${place} = ${index} + ${random.int(1, 3)}`, `if (${place} > ${n}) ${place} = ${place} - ${n}`],
+    () => [`${place} = mod(${index} + ${scene.term("i")}, ${n}) + 1`],
+    () => [`${place} = mod(${index} + ${to.read("i")}, ${n}) + 1`],
+    () => [`${place} = i`, ...scene.counted("k", 1, 2, [`${place} = mod(${place}*${index}, ${n}) + 1`])],
+  );
+  const value = `${to.read("i")} + ${from.read(place)} + ${place}`;
+  const use = scene.perhapsGuarded("i", [...steps, to.store(["i"], value)]);
+  const body = scene.oneOf(
+    () => scene.guard(`${index} > 0`, use),
+    () => scene.guard(`${index} > 0 .and. ${to.read("i")} > 20`, use),
+    () => scene.counted("j", 1, `min(${index}, 2)`, use),
+  );
+  const loop = scene.parallel(body, `, new(j, k, ${place})`);
+  const swap = [`k = ${indices.at(1)}`, `${indices.at(1)} = ${indices.at(n)}`, `${indices.at(n)} = k`];
+  return scene.steps([...loop, from.store([random.int(1, n)], to.read(1)), ...(random.chance(30) ? swap : [])]);
+}
+
+/** Rows or columns, or both, change places. */
+export function vectorSubscripts(scene) {
+  const [to, from] = [scene.matrix(), scene.matrix()];
+  const [rows, columns] = [scene.permutation(), scene.permutation(scene.columns)];
+  const places = scene.random.pick([
+    [rows.name, ":"],
+    [":", columns.name],
+    [rows.name, columns.name],
+  ]);
+  const statement = scene.oneOf(
+    () => to.store([":", ":"], `${from.read(...places)} + ${to.read(":", ":")}`),
+    () => to.store(places, from.read(":", ":")),
+    () => to.store([":", ":"], `${to.read(...places)} + 1`),
+  );
+  return repeated(scene, rows, [statement, from.store([1, 2], to.read(2, 1))]);
+}
+
+/** Vectors long enough to be inspected in each step, with indices that stay near, wrap round or scatter. */
+export function longVectors(scene) {
+  const { random } = scene;
+  const length = random.pick([601, 907]);
+  const [to, from] = [0, 1].map(() => scene.newArray([length], { type: scene.type(isNumber) }));
+  const indices = scene.newArray([length], { type: INTEGER });
+  const index = indices.at("i");
+  const each = (line, clauses = "") => [`!hpf$ independent${clauses}`, ...scene.counted("i", 1, length, [line])];
+  const moves = random.pick(["0", "step", "step/3", "step/6", "step/6"]);
+  const statement = scene.oneOf(
+    () => each(to.store(["i"], `${to.read("i")} + ${from.read(index)}`)),
+    () => each(to.store([index], from.read("i"))),
+    () => scene.counted("i", 1, length, [to.store([`(${index} + 2)/3`], from.read("i"))]),
+    () => each(`if (${from.read("i")} > 40) ${to.store([index], `${to.read(index)} + 1`)}`),
+    () => each(`${to.at(index)} = max(${to.at(index)}, ${to.type.from(from.read("i"))})`, `, reduction(${to.name})`),
+  );
+  return scene.counted("step", 1, 7, [
+    ...each(`${index} = mod(i*${random.pick([1, 1, 2, 77, length - 1])} + 5*(${moves}), ${length}) + 1`),
+    from.store([random.int(1, length)], to.read(1)),
+    ...statement,
+  ]);
 }
