@@ -5,7 +5,7 @@ export * from "./distributed-array";
 export * from "./kept";
 export * from "./mapping";
 export { asWhole } from "./local-view";
-export * from "./pipeline";
+export { tiles } from "./pipeline";
 export * from "./reach";
 export * from "./on";
 export { ownerOf } from "./owner";

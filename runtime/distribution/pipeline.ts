@@ -13,6 +13,10 @@ const LEAST_ITERATIONS = 2 ** 14;
 const LEAST_WIDTH = 32;
 const MOST_STRIPS = 16;
 
+/** Into how many strips to cut a loop of `width` indices, where one owner has so many `iterations` in all. */
+export const stripCount = (width: number, iterations: number): number =>
+  Math.max(1, Math.floor(Math.min(MOST_STRIPS, width / LEAST_WIDTH, iterations / LEAST_ITERATIONS)));
+
 /** The iterations by owner, in the order in which they run. */
 function turnsOf({ layout }: Target, axis: number, { loop, scale, low }: Reach): Sequence[] {
   const { all } = loop!;
@@ -28,8 +32,7 @@ function turnsOf({ layout }: Target, axis: number, { loop, scale, low }: Reach):
 export function tiles(home: Target, dim: number, along: Reach, across?: Loop): FortranArray<number> {
   const turns = turnsOf(home, dim - 1, along);
   const { first = 0, count: width = 0 } = across?.all ?? {};
-  const worthwhile = Math.min(MOST_STRIPS, width / LEAST_WIDTH, (width * (turns[0]?.count ?? 0)) / LEAST_ITERATIONS);
-  const strips = turns.length > 1 ? Math.max(1, Math.floor(worthwhile)) : 1;
+  const strips = turns.length > 1 ? stripCount(width, width * turns[0].count) : 1;
   const start = (strip: number): number => first + Math.floor((strip * width) / strips);
   const table = temporary(INTEGER4, 4, strips * turns.length);
   for (let strip = 0, at = 0; strip < strips; strip++)

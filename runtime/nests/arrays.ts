@@ -165,7 +165,7 @@ export abstract class Derived<T> extends Operand<FortranArray<T>> {
   }
 }
 
-class Updated<T> extends Derived<T> {
+export class Updated<T> extends Derived<T> {
   /** If `written` is undefined, all that is read is. */
   constructor(
     read: Reached<T>,
@@ -179,10 +179,13 @@ class Updated<T> extends Derived<T> {
     if (this.written) describeReaches(this.written, key);
   }
 
-  plan(space: IterationSpace): OperandPlan<this> {
-    const { array, written } = this;
+  reachesIn(space: IterationSpace): [read: readonly Reach[], written: readonly Reach[]] {
     const reaches = this.read.reaches(space);
-    return ArrayPlan.updating(array, reaches, written ? resolved(written, array.rank, space) : reaches, space);
+    return [reaches, this.written ? resolved(this.written, this.array.rank, space) : reaches];
+  }
+
+  plan(space: IterationSpace): OperandPlan<this> {
+    return ArrayPlan.updating(this.array, ...this.reachesIn(space), space);
   }
 }
 

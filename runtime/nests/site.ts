@@ -9,6 +9,7 @@ import { type Bound, NOT_RUN, type Twins } from "../kernels/twins";
 import { machine } from "../parallel/machine";
 import { Key } from "./key";
 import type { Operand } from "./operand";
+import { Pipeline } from "./pipeline";
 import { type Caller, describeItems, Plan } from "./plan";
 import { describeSubscript, type HomeSubscript, type LoopBounds, type Share } from "./section";
 import { IterationSpace, sectionOf } from "./space";
@@ -43,6 +44,7 @@ const FRUITLESS_RUNS = 3 * MOST_PLANS;
 const RUNS_WITHOUT_KEEPING = 1024;
 const NO_SHARES: readonly Share[] = [];
 
+const pipelines = new WeakMap<Plan, Pipeline<AnyBody>>();
 const key = new Key();
 let lastActive = machine.active;
 let lastActiveId = idOf(lastActive);
@@ -63,6 +65,15 @@ export class OnHome {
   run<Items extends unknown[], Result extends Returned>(items: [...Items], body: Body<Items, Result>): Result {
     const { site, home, section } = this;
     return site.planOnHome(home, section, items).run<AnyBody>(items, site, body) as Result;
+  }
+
+  /** The same for a recurrence: the body runs strip by strip, each after those that are no later along any split loop. */
+  pipelined<Items extends unknown[], Result extends Returned>(items: [...Items], body: Body<Items, Result>): Result {
+    const { site, home, section } = this;
+    const plan = site.planOnHome(home, section, items);
+    if (!pipelines.has(plan))
+      pipelines.set(plan, new Pipeline<AnyBody>(site, IterationSpace.onHome(home, sectionOf(section)), items));
+    return plan.run<AnyBody>(items, pipelines.get(plan)!, body) as Result;
   }
 }
 

@@ -12,6 +12,7 @@ import type { TypeScriptModule } from "../explain/listing";
 import { type MappedArray, mappedArrays } from "../explain/mappings";
 import type { PageAssets } from "../explain/model";
 import { Report, reportText } from "../explain/report";
+import { loopsInTypeScript } from "../explain/typescript-loops";
 import { PassRunner } from "../base/passes";
 
 export interface ExplainOptions {
@@ -58,6 +59,7 @@ export async function survey(job: Job, report: Report, withTypeScript: boolean):
   for (const remark of program.remarks) report.add(remark);
   for (const { vectorised, ...remark } of kernelRemarks(program, new PassRunner(job.options)))
     report.add({ ...remark, kind: vectorised ? "vectorised" : "scalar" });
+  for (const note of loopsInTypeScript(program)) report.add(note);
   const modules = withTypeScript ? await listings(program, job) : [];
   for (const location of [...arrays.map((array) => array.location), ...modules.flatMap(({ locations }) => locations)]) {
     if (location) report.fileOf(location);

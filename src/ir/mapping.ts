@@ -54,6 +54,8 @@ export interface Mapping {
   /** Set by lowering, for a dummy: its procedure needs none of the values that it starts with. */
   isOverwritten?: boolean;
   range?: RangeFormat[][];
+  /** For a temporary: the array whose elements lie with those that have the same subscripts. */
+  model?: Variable;
 }
 
 export type ReductionOperator = "+" | "*" | "max" | "min" | "and" | "or" | "eqv" | "neqv" | "iand" | "ior" | "ieor";

@@ -110,11 +110,13 @@ class Notation<E, V> {
 }
 
 /** The call on the nest's site, up to its last argument, which is the body. */
-export function nestCall<E, V>({ runs, home, section, operands }: NestHead<E, V>, spelling: Spelling<E>): string {
+export function nestCall<E, V>(head: NestHead<E, V>, spelling: Spelling<E>): string {
+  const { runs, home, section, operands } = head;
+  const method = head.isPipelined ? "pipelined" : "run";
   const notation = new Notation<E, V>(spelling);
   const subscripts = section.map((subscript) => notation.subscript(subscript));
   const items = listOf(operands.map((operand) => notation.operand(operand)));
-  if (home) return `${runs}(${[spelling.value(home), ...subscripts].join(", ")}).run(${items}`;
+  if (home) return `${runs}(${[spelling.value(home), ...subscripts].join(", ")}).${method}(${items}`;
   return `${runs}(${[...subscripts, items].join(", ")}`;
 }
 

@@ -73,6 +73,8 @@ export type NestOperand<E, V> = OperandUse<E> & {
 export interface NestHead<E, V> {
   runs: "onHome" | "evenly" | "serially" | "everywhere";
   home?: E;
+  /** Its iterations need what earlier ones store, so each owner waits for those before it. */
+  isPipelined?: boolean;
   /** By axis of the home. A nest that runs evenly has its one loop here. */
   section: HomeSubscript<E, V>[];
   operands: NestOperand<E, V>[];
@@ -133,7 +135,7 @@ export function mapOperand<E extends object, V, F, W>(
 }
 
 export function mapNestHead<E extends object, V, F, W>(
-  { runs, home, section, operands, results }: NestHead<E, V>,
+  { runs, home, isPipelined, section, operands, results }: NestHead<E, V>,
   f: (expr: E) => F,
   g: (variable: V) => W,
 ): NestHead<F, W> {
@@ -148,6 +150,7 @@ export function mapNestHead<E extends object, V, F, W>(
   return {
     runs,
     home: home && f(home),
+    isPipelined,
     section: section.map((own) => own && ("loop" in own ? { loop: loop(own.loop) } : { index: f(own.index) })),
     operands: operands.map((operand) => mapOperand(operand, f, g)),
     results: results.map((result) => result && f(result)),

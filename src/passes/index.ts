@@ -214,6 +214,8 @@ const PASSES: GlobalPass[] = [
       "inspectors",
       "kept-operands",
       "pipelines",
+      "run-time-shifts",
+      "separate-sections",
       "whole-arrays",
       "batched-reductions",
       "owner-computes",

@@ -44,6 +44,20 @@ test("each remark and cost stands at its line", async () => {
   expect(stdout).toMatch(/^the run: .* on 4 processors; processor \d did/m);
 });
 
+test("each line that sends anything has a remark that says so, and none is in doubt", async () => {
+  const source = path.join(__dirname, "traffic.hpf");
+  expect((await hpf2ts(["run", source, "--np", "4", "--stats", "traffic.json"], scratch)).status).toBe(0);
+  const { processors } = JSON.parse(fs.readFileSync(path.join(scratch, "traffic.json"), "utf8"));
+  const sending = processors.flatMap(({ lines }) => lines.filter(({ bytesSent }) => bytesSent > 0));
+  const { stdout } = await hpf2ts(["explain", source], scratch);
+  const remarked = [...stdout.matchAll(/:(\d+): .*(exchange|copy|gather|reduction|remapping|broadcast|hands on)/g)];
+  // The cost of the call that remaps shows in the callee.
+  expect(new Set(remarked.map(([, line]) => Number(line)))).toEqual(new Set([22, ...sending.map(({ line }) => line)]));
+  expect(stdout).toMatch(/gather of 'a' on that processor/);
+  expect(stdout).toMatch(/stays in TypeScript: line \d+ works on character strings/);
+  expect(stdout).not.toMatch(/unless/);
+});
+
 test("another file is neither taken for figures nor overwritten", async () => {
   expect(await explain("--stats", NAME)).toMatchObject({
     status: 1,

@@ -35,6 +35,8 @@ import { orderingPlanner } from "./ordered-stores";
 import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
 import { type Plan, Planner } from "./plan";
 
+import { Recurrences } from "./recurrences";
+import { setsShifts } from "./shifts";
 import { named } from "./traffic";
 import { Batching } from "./batching";
 import { onOwner } from "./owners";
@@ -264,11 +266,15 @@ class Partitioner {
     };
   }
 
-  private writerOf(planner: Planner, plan: Plan): NestWriter {
+  /** If there are `tests`, the writer may add to them, and its nest is right only where they hold. */
+  private writerOf(planner: Planner, given: Plan, tests?: Expr[]): NestWriter {
+    const { isOn } = this.context;
+    const separatesSections = isOn("separate-sections") ? { tests } : undefined;
+    const plan = { ...given, boundsShifts: isOn("run-time-shifts"), separatesSections };
+    // A pipeline hands on regular sections only.
+    const inspects = isOn("inspectors") && !plan.isPipelined;
     const { effects, keeping, live: liveness } = this;
-    const inspect = this.context.isOn("inspectors")
-      ? inspecting(planner, plan, { effects, liveness, keeping })
-      : undefined;
+    const inspect = inspects ? inspecting(planner, plan, { effects, liveness, keeping }) : undefined;
     return new NestWriter(planner, plan, keeping, inspect);
   }
 
@@ -278,12 +284,18 @@ class Partitioner {
     const write = (plan: Plan | undefined): Statement[] | undefined =>
       plan &&
       this.ifSafe(loop, (needs) => {
-        const nest = this.writerOf(planner, plan).write(this.remarks, needs);
+        const tests: Expr[] | undefined = this.hasFailedTest ? undefined : [];
+        const nest = this.writerOf(planner, plan, tests).write(this.remarks, needs);
+        if (tests?.length) return [this.ifAll(tests, nest, loop, needs)];
         const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan);
         return call ? [call] : nest;
       });
     if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));
     const plan = planner.parallel();
+    if (plan && this.context.isOn("run-time-shifts") && setsShifts(planner, plan, (inner) => this.plannerOf(inner))) {
+      const message = `the loop over '${loop.variable.spelling}' runs in order, round parallel ones: it sets the distance of a shift`;
+      return void this.remarks.push({ location: loop.location, kind: "serial", message });
+    }
     const jumps = (): boolean => someStatement([loop], (s) => s.kind === "exit" || s.kind === "cycle");
     const parts =
       !plan?.ownsHome &&
@@ -297,6 +309,9 @@ class Partitioner {
     }
     const batched = this.context.isOn("batched-reductions") && this.inBatches(facts, plan);
     if (batched) return batched;
+    const recurrence = this.context.isOn("pipelines") ? this.recurrences.of(loop) : undefined;
+    if (recurrence?.kind === "repetition") return undefined;
+    if (recurrence) return recurrence.kind === "sweep" ? write(recurrence.plan) : this.lowerNest(recurrence.loop);
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const ordering = this.orderingPlanner(loop);
     if (ordering)
@@ -360,6 +375,18 @@ class Partitioner {
     return this.context.isOn("inspectors") ? orderingPlanner(this.plannerOf(loop), this.effects, this.live) : undefined;
   }
 
+  private get recurrences(): Recurrences {
+    const isParallel = (loop: Do): boolean =>
+      Boolean(this.plannerOf(loop).parallel()?.splits.length || this.versioningPlanner(loop));
+    return new Recurrences(this.effects, this.live, (loop) => this.plannerOf(loop), isParallel);
+  }
+
+  private ifAll(tests: Expr[], body: Statement[], loop: Do, needs: Expr[]): Statement {
+    const condition = allOf(tests);
+    needs.push(...safetyTests(condition));
+    return this.either(condition, body, loop);
+  }
+
   /** Loop versioning, for a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
   private versioningPlanner(loop: Do): Planner | undefined {
     const { facts, splitting } = this.plannerOf(loop);
@@ -370,9 +397,7 @@ class Partitioner {
 
   private ifSubscriptsDiffer(planner: Planner, needs: Expr[]): Statement {
     const body = this.writerOf(planner, planner.parallel()!).write(this.remarks, needs);
-    const condition = allOf([...planner.splitting.assumptions!.values()]);
-    needs.push(...safetyTests(condition));
-    return this.either(condition, body, planner.facts.nest);
+    return this.ifAll([...planner.splitting.assumptions!.values()], body, planner.facts.nest, needs);
   }
 
   private inTurns(whole: Planner, pipeline: Pipeline, needs: Expr[]): Statement[] {

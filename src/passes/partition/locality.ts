@@ -56,11 +56,11 @@ export function requestShadows(array: Variable, reaches: Reach[], { home }: Plan
       staticMapping(home.array).axes[reach.split.axis].position ?? IDENTITY,
     ];
     if (mine.stride * reach.scale !== theirs.stride * reach.split.scale) return undefined;
-    // A guess will do, since the runtime copies what does not fit: that lower bounds agree, and a circular shift is by one.
+    // A guess will do, since the runtime copies what does not fit: that lower bounds agree, and a circular or tabled shift is by one.
     const guess = (form: Linear): Linear => linear(withoutBounds(toExpr(form)));
     const there = rootPosition(theirs, guess(reach.split.offset));
     const ends = [reach.low, reach.high].map((end) => presentDistance(rootPosition(mine, guess(end)), there));
-    if (ends.includes(undefined)) return reach.period && [1, 1];
+    if (ends.includes(undefined)) return reach.period || reach.fromTable ? [1, 1] : undefined;
     const [low, high] = ends.map((end) => end! / mine.stride);
     const [below, above] = [Math.max(0, Math.ceil(-low)), Math.max(0, Math.ceil(high))];
     return below + above > 0 && Math.max(below, above) <= WIDEST_SHADOW ? [below, above] : undefined;

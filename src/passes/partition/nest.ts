@@ -94,6 +94,7 @@ export class NestWriter {
       location: out.location,
       runs: plan.runs === "home" ? "onHome" : plan.runs,
       home: plan.home && refer(plan.home.array),
+      isPipelined: plan.isPipelined,
       section,
       operands,
       results: outcomes.results,

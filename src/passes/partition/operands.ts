@@ -1,5 +1,5 @@
 // Gives each array reference of a planned nest a local array to use, and writes the communication that fills it.
-// Assumes: a read that gets a copy apart from the stores needs none of them (`missesWrites`, or INDEPENDENT).
+// Assumes: a read that gets a copy apart from the stores needs none of them (`missesWrites`, `comesBeforeStore`, or INDEPENDENT).
 import { bool, int, isMappedArray, refer, temporary } from "../../ir/build";
 import type { Expr, VariableRef } from "../../ir/expressions";
 import type { NestOperand, OperandUse } from "../../ir/nests";
@@ -11,10 +11,13 @@ import { linearKey, toExpr } from "../../analysis/linear";
 import { type Access, formAt, type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { allOf, existenceTests, mayBeMissing } from "../../analysis/preconditions";
 import type { Keeping } from "./keeping";
+import { liesWithHome } from "./likeness";
 import { followsHome, isOwned, requestShadows, staysInPlace } from "./locality";
 import { isSameReach, isWhole, type Notation, wrapsAtEnds } from "./notation";
 import type { Plan } from "./plan";
 import { groupKey, isExact, type Reach, ReachFinder, union } from "./reach";
+import { byFixedIndex, inClusters } from "./sections";
+import { comesBeforeStore } from "../../analysis/sections";
 import type { Splitting } from "../../analysis/splitting";
 import { distributedAxes, isReplicated, staticMapping } from "../../analysis/static-mapping";
 
@@ -49,7 +52,7 @@ export class OperandWriter {
     private readonly keeping: Keeping,
   ) {
     this.facts = splitting.facts;
-    this.finder = new ReachFinder(this.facts, plan.splits);
+    this.finder = new ReachFinder(this.facts, plan.splits, plan.boundsShifts);
   }
 
   /** For all but the references that the `Executor` sees to. */
@@ -130,13 +133,19 @@ export class OperandWriter {
       const key = reads.includes(access) ? this.reachKey(access, reachesOf(access)) : "";
       groups.set(key, [...(groups.get(key) ?? []), access]);
     }
-    for (const [key, group] of groups) {
+    const sectionsOf = (key: string, group: Access[]): Access[][] => {
+      if (!plan.separatesSections || group.every((access) => isOwned(access, plan))) return [group];
+      return key ? inClusters(group, reachesOf) : byFixedIndex(group, facts, plan.separatesSections.tests);
+    };
+    const sections = [...groups].flatMap(([key, all]) => sectionsOf(key, all).map((group) => ({ key, group })));
+    for (const { key, group } of sections) {
       if (group.every((access) => isOwned(access, plan))) {
         const reaches = this.notation.widened(array, this.cover(group), true);
         if (this.notation.axes(reaches).length > 0) this.substitute(group, PLAIN, [], ownPart);
         else this.substitute(group, { use: "read", reach: { axes: [] } }, []);
       } else if (key) this.read(array, group, this.cover(group, reachesOf));
-      else this.update(array, group);
+      else if (group.some(({ writes }) => writes)) this.update(array, group);
+      else this.read(array, group, this.cover(group));
     }
   }
 
@@ -165,12 +174,11 @@ export class OperandWriter {
       const [mine, theirs] = [formAt(read, axis), formAt(write, axis)];
       return !mine || !theirs || linearKey(mine) !== linearKey(theirs);
     };
-    if (
-      read.writes ||
-      this.plan.splits.length === 0 ||
-      !writes.every((write) => distributedAxes(read.array).some((axis) => differs(write, axis)))
-    )
+    if (read.writes || !writes.every((write) => distributedAxes(read.array).some((axis) => differs(write, axis))))
       return false;
+    const { home, splits, separatesSections } = this.plan;
+    if (home && separatesSections && writes.every((write) => comesBeforeStore(read, write, this.facts))) return true;
+    if (splits.length === 0) return false;
     if (this.splitting.missesWrites(read)) return true;
     // Other iterations of an asserted loop cannot interfere, so only this one's writes count.
     const isAsserted = ({ loops }: Access): boolean => loops.every((loop) => loop.independent) && !this.facts.hasWhile;
@@ -241,7 +249,8 @@ export class OperandWriter {
   private update(array: Variable, group: Access[]): void {
     const reaches = this.cover(group);
     if (requestShadows(array, reaches, this.plan)) this.traffic.add(`shadow exchange for '${array.spelling}'`);
-    else if (array !== this.plan.home?.array || !this.plan.ownsHome) this.noteCopy(array, reaches, ", and its return");
+    else if (!group.every((access) => staysInPlace(access, this.plan)))
+      this.noteCopy(array, reaches, ", and its return");
     const stores = this.cover(group.filter((access) => access.writes)).map((reach, axis) =>
       reaches[axis] || reach?.split?.consecutive !== false ? reach : undefined,
     );
@@ -263,10 +272,11 @@ export class OperandWriter {
       this.traffic.add(`sends what it stores in '${spelling}', which is not mapped, to all processors`);
     else if (distributedAxes(array).length === 0 && !rest) return;
     else if (distributedAxes(array).some((axis) => !reaches[axis])) this.traffic.add(`gather of '${spelling}'${rest}`);
-    else
-      this.traffic.add(
-        `section copy of '${spelling}'${rest}${followsHome(array, reaches, this.plan) ? ", unless it lies with the home" : ""}`,
-      );
+    else {
+      const isAtHome = liesWithHome(array, reaches, this.plan);
+      const doubt = isAtHome === undefined ? ", unless it lies with the home" : "";
+      if (!isAtHome) this.traffic.add(`section copy of '${spelling}'${rest}${doubt}`);
+    }
   }
 
   private add(

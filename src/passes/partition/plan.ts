@@ -46,6 +46,12 @@ export interface Plan {
   guarded?: Set<Variable>;
   /** Set for one tile of a recurrence: why its loop is one, and whether the owners' turns overlap. */
   turns?: { obstacle: string | undefined; overlap: boolean };
+  /** The split loops carry a recurrence, which the runtime keeps in order. */
+  isPipelined?: boolean;
+  /** The reach of a shift may be bounded by the loop or table that its distance comes from. */
+  boundsShifts?: boolean;
+  /** Far-apart references get operands of their own. If the nest may be versioned, `tests` gains what that assumes. */
+  separatesSections?: { tests?: Expr[] };
 }
 
 /** A guess at how many indices a loop has, for weighing one plan's traffic against another's. */

@@ -19,7 +19,11 @@ import {
   withPresentValues,
 } from "../../analysis/linear";
 import { formAt, type NestFacts } from "../../analysis/accesses";
+import { tableExtremes } from "../../analysis/offset-tables";
 import type { Home, Split } from "./plan";
+
+/** The distances of a circular shift that differ by no more than this are fetched together. */
+const WIDEST_RANGE = 8;
 
 /** From `scale * index + low` to `scale * index + high`, or from `low` to `high` if no split loop is involved. */
 export interface Span {
@@ -29,6 +33,8 @@ export interface Span {
   high: Linear;
   /** For CSHIFT: the indices wrap round within these bounds. */
   period?: { lower: Linear; upper: Linear };
+  /** The ends are the extremes of a table of offsets. */
+  fromTable?: boolean;
 }
 
 /** Undefined stands for the whole axis. */
@@ -56,6 +62,7 @@ export class ReachFinder {
   constructor(
     private readonly facts: NestFacts,
     private readonly splits: Split[],
+    private readonly boundsShifts = false,
   ) {}
 
   of(access: Home, axis: number, mayWrap: boolean): Reach {
@@ -80,7 +87,9 @@ export class ReachFinder {
     if (remainder.name === "mod" && !(isAtLeast(least, 0) || isAtLeast(combine(least, extent, -1), -1)))
       return undefined;
     const span = this.span(combine(lower, position), loops);
-    if (!span?.split || !isExact(span)) return undefined;
+    if (!span?.split) return undefined;
+    const width = Math.abs(presentDistance(span.high, span.low) ?? Infinity);
+    if (!isExact(span) && !(this.boundsShifts && width <= WIDEST_RANGE)) return undefined;
     // A period that is not the loop's own length could be laid out many times over.
     const { first, last } = span.split.hull;
     const length = combine(linear(last), linear(first), -1);
@@ -102,9 +111,10 @@ export class ReachFinder {
     const split = this.splits.find(({ loop }) => loops.includes(loop) && factorOf(low, loop.variable) !== 0);
     const scale = split ? factorOf(low, split.loop.variable) : 0;
     if (split) [low, high] = [low, high].map((bound) => combine(bound, linear(refer(split.loop.variable)), -scale));
-    return [low, high].every((bound) => this.facts.isSafeEarly(toExpr(bound)))
-      ? { split, scale, low, high }
-      : undefined;
+    if ([low, high].every((bound) => this.facts.isSafeEarly(toExpr(bound)))) return { split, scale, low, high };
+    const isOneOffset = this.boundsShifts && split?.consecutive && isExact({ scale, low, high });
+    const ends = isOneOffset ? tableExtremes(low, this.facts) : undefined;
+    return ends && { split, scale, low: ends[0], high: ends[1], fromTable: true };
   }
 }
 

@@ -1,7 +1,8 @@
 // Takes array operators out of expressions: they become loops, and temporaries where a whole array is needed.
+import { boundOf } from "../../ir/bounds";
 import { binary, bool, index, int, isDesignator, isMapped, isMappedArray, rootOf } from "../../ir/build";
 import { presentValueOf, writtenValueOf } from "../../ir/constants";
-import type { ArrayConstructor, Designator, Expr } from "../../ir/expressions";
+import type { ArrayConstructor, Designator, Expr, Subscript } from "../../ir/expressions";
 import type { Dimension, Variable } from "../../ir/program";
 import type { IoItem } from "../../ir/statements";
 import { INTEGER, isNumeric, opaque, sameType, type Type } from "../../ir/types";
@@ -245,6 +246,7 @@ export class ExpressionLowering {
     const array = this.out.bind(name, { ...made, distributed: true });
     array.variable.dimensions = bounds;
     array.variable.mapping!.formats = axisFormats(model);
+    if (startsAt(model, bounds)) array.variable.mapping!.model = rootOf(model);
     return array;
   }
 
@@ -313,6 +315,16 @@ export class ExpressionLowering {
     this.evaluated.set(designator, settled);
     return settled;
   }
+}
+
+/** Whether an array with these bounds has the subscripts that the elements of `part` have in their own array. */
+function startsAt(part: Designator, bounds: Dimension[]): boolean {
+  if (part.kind !== "index") return part.kind === "variable";
+  const keepsIndices = (subscript: Subscript, axis: number): boolean =>
+    subscript.kind === "triplet" &&
+    !subscript.stride &&
+    keyOf(subscript.lower ?? boundOf(part.base, axis, "lower")) === keyOf(bounds[axis].lower!);
+  return part.base.kind === "variable" && part.subscripts.every(keepsIndices);
 }
 
 /** An expression's bounds start at 1, as a section's do. */

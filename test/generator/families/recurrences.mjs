@@ -23,3 +23,15 @@ export function twoAxes(scene) {
     random.chance(75) ? scene.loop("j", 2, columns - 1, lines) : scene.counted("j", columns - 1, "2, -1", lines);
   return perhapsTimed(scene, random.chance(70) ? across(rows(body)) : rows(across(body)));
 }
+
+/** By anti-diagonals, which may leave out the corners, and whose neighbours may lie on either side. */
+export function hyperplanes(scene) {
+  const { random, n, columns } = scene;
+  const grid = scene.matrix();
+  const offset = () => random.pick(["", "", "-1", "+1"]);
+  const reads = random.list(random.int(1, 3), () => grid.read(`k-j${offset()}`, `j${offset()}`));
+  const store = grid.store(["k-j", "j"], `${reads.join(" + ")} + k`);
+  const diagonal = scene.counted("j", `max(2, k-${n - 1})`, `min(${columns - 1}, k-2)`, [store]);
+  const [first, last] = [random.pick([4, 4, 4, 5]), n + columns - random.pick([2, 2, 2, 3])];
+  return perhapsTimed(scene, scene.counted("k", first, last, diagonal));
+}

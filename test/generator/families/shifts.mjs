@@ -38,3 +38,37 @@ export function farApart(scene) {
     () => scene.sweep([to.store(["i", 1], `${from.read("i", 1)} + ${from.read(`i+${n - 2}`, last)}`)], 1, 2),
   );
 }
+
+/** The loop over the distances lies inside the nest or round it. */
+export function taps(scene) {
+  const { random, n } = scene;
+  const [to, from] = [scene.vector(), scene.vector()];
+  const offsets = scene.table(random.list(3, () => random.int(-2, 2)));
+  const place = random.pick([
+    `i+${offsets.at("k")}`,
+    `i-${offsets.at("k")}`,
+    `i+${offsets.at("k")}*(k-2)`,
+    `modulo(i+k-3, ${n})+1`,
+    `modulo(i+5*k, ${n})+1`,
+  ]);
+  const store = to.store(["i"], `${to.read("i")} + k * ${(random.chance(85) ? from : to).read(place)}`);
+  const [first, last] = place.startsWith("modulo") ? [1, n] : [3, n - 2];
+  return random.chance()
+    ? scene.counted("k", 1, 3, scene.sweep([store], first, last))
+    : scene.sweep(scene.counted("k", 1, 3, [store]), first, last);
+}
+
+/** Columns that only the run knows, and that are often the same one. */
+export function fixedColumns(scene) {
+  const { random, n, columns } = scene;
+  const grid = scene.matrix();
+  const places = random.list(3, () => {
+    const column = random.pick([1, 2, columns]);
+    return random.chance(70) ? scene.hidden(column) : column;
+  });
+  const read = () => grid.read(random.pick(["i", "i", "i", "i-1", "i+1"]), random.pick(places));
+  const stores = random.list(random.int(1, 3), () =>
+    grid.store(["i", random.pick(places)], `${read()} + ${read()} + 1`),
+  );
+  return scene.sweep(stores, 2, n - 1);
+}
