@@ -12,6 +12,8 @@ const FIRST_SIZE = 64;
 const MOST_PANES = 8;
 /** A fetch takes about as long as this many elements more would. */
 const COST_OF_FETCH = 256;
+/** Boxes grow while the walk visits one element in this many, as a stride through the array may. */
+const SPARSEST_USE = 32;
 
 /** How many elements move at once, where an array is not to be gathered whole. */
 export const pieceSize = <T>({ type }: DistributedArray<T>): number => Math.ceil(PIECE_BYTES / Math.max(8, type.bytes));
@@ -80,7 +82,7 @@ export class ElementWindow<T> {
   private fetchRound(subscripts: readonly number[]): Pane<T> {
     const { array } = this;
     const [latest] = this.panes;
-    const isWellUsed = latest !== undefined && 4 * latest.hits >= latest.size;
+    const isWellUsed = latest !== undefined && SPARSEST_USE * (latest.hits - 1) >= latest.size;
     this.size = isWellUsed ? Math.min(4 * this.size, pieceSize(array)) : Math.max(FIRST_SIZE, this.size >> 2);
     // A walk that keeps coming back has by now paid for the whole array, and may as well have it.
     const bounds = this.spent > 2 * array.size ? (array.bounds as [number, number][]) : this.boxRound(subscripts);

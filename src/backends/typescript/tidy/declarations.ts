@@ -102,7 +102,7 @@ class Placer {
           const merged: Declaration = {
             kind: "let",
             variable,
-            value: s.value,
+            value: (rebuilt as typeof s).value,
             isFinal: !(writtenFrom[left - 1] & bit),
           };
           rebuilt = { ...merged, location: s.location, comments: s.comments };
