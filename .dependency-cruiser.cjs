@@ -1,4 +1,4 @@
-// The folders are the pipeline: each part may import only from those before it. See docs/architecture.md.
+// The folders are the pipeline: each part may import only from those before it. See docs/internals/architecture.md.
 const RUNTIME = [
   "runtime/math/",
   "runtime/fortran/",

@@ -1,4 +1,4 @@
-// What the manual shows is what its commands print. docs/testing.md says how to mark a block, and how to refresh them all.
+// What the manual shows is what its commands print. docs/internals/testing.md says how to mark a block, and how to refresh them all.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";

@@ -1,4 +1,4 @@
-// A short run of the program generator. docs/generator.md says how to make a long one.
+// A short run of the program generator. docs/internals/generator.md says how to make a long one.
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { node, ROOT } from "../support/command";

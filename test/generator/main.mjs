@@ -1,4 +1,4 @@
-// Compares generated programs across processor counts, back ends, -O0 and gfortran. docs/generator.md has the flags.
+// Compares generated programs across processor counts, back ends, -O0 and gfortran. docs/internals/generator.md has the flags.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";

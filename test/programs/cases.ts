@@ -1,4 +1,4 @@
-// The programs under test/programs, and what their comment lines ask for. See docs/testing.md.
+// The programs under test/programs, and what their comment lines ask for. See docs/internals/testing.md.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";

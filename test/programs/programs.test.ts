@@ -1,4 +1,4 @@
-// Every program under test/programs prints its .out file, or is refused at the marked lines. See docs/testing.md.
+// Every program under test/programs prints its .out file, or is refused at the marked lines. See docs/internals/testing.md.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
