@@ -9,10 +9,9 @@ import { defer } from "../fortran/scope";
 import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import type { ElementSchedule } from "./element-schedule";
+import { SMALL_ARRAY } from "./limits";
 import { type Input, Snapshot } from "./snapshot";
 
-/** An array of up to so many bytes is sooner sent whole than asked for. */
-const SMALL = 2048;
 const NO_AXES: readonly number[] = [];
 
 /** To serve one run of the nest; many, with the same subscripts; or stores that may meet, and must keep their order. */
@@ -117,7 +116,7 @@ export class Touched {
     if (this.purpose === "ordered") return true;
     if (layout.isEverywhere) return false;
     const iterations = home.shape.reduce((a, b) => a * b, 1) / machine.active.length;
-    return this.purpose === "kept" || (size * type.bytes > SMALL && size > iterations);
+    return this.purpose === "kept" || (size * type.bytes > SMALL_ARRAY && size > iterations);
   }
 
   release(): void {

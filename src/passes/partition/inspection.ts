@@ -5,7 +5,9 @@
 // Assumes what `Indirection` does. What an inspector found is kept only within a loop that changes none of the values
 // that it read (`Keeping`); the runtime notices other mappings. Elsewhere the run compares those values with a copy,
 // or the inspector runs each time.
+import { SMALL_ARRAY } from "../../../runtime/nests/limits";
 import { int, refer, text } from "../../ir/build";
+import { presentValueOf } from "../../ir/constants";
 import type { Expr, Subscript, VariableRef } from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
 import type { Statement } from "../../ir/statements";
@@ -45,6 +47,13 @@ function isComparable(input: Expr): boolean {
   return isNumber && !mayFault(input) && !(input.kind === "variable" && isOpenEnded(input.variable));
 }
 
+/** Whether the runtime would move it whole in a single run. Nothing rests on the answer, so it fixes no constant. */
+function isSmall({ dimensions, type }: Variable): boolean {
+  const extents = dimensions.map(({ lower, upper }) => presentValueOf(upper)! - presentValueOf(lower ?? int(1))! + 1);
+  const bytes = type.base === "character" || !("kind" in type) ? NaN : type.kind * (type.base === "complex" ? 2 : 1);
+  return extents.reduce((a, b) => a * b, bytes) <= SMALL_ARRAY;
+}
+
 /** By program, for which its one `Effects` stands. */
 const rememberedCounts = new WeakMap<Effects, number>();
 
@@ -64,8 +73,12 @@ class Inspection {
 
   readonly write: Inspect = (seesOldValues, out, needs) => {
     const { groups } = this;
-    const found = this.indirection.groups(seesOldValues);
-    const places = found.map((group) => this.context.keeping.placeForValues(this.inputsTo(group)));
+    const placeFor = (group: IndirectGroup): Emitter | undefined =>
+      this.context.keeping.placeForValues(this.inputsTo(group));
+    const found = this.indirection
+      .groups(seesOldValues)
+      .filter((group) => this.isOrdered || !isSmall(group.array) || placeFor(group));
+    const places = found.map(placeFor);
     groups.push(...found.map((group, k) => this.declare(group, places[k], out)));
     // Groups of one level that are kept equally long share an inspector.
     const sharing = (k: number): InspectedGroup[] =>
