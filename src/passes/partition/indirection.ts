@@ -51,7 +51,7 @@ export class Indirection {
     private readonly plan: Plan,
     private readonly effects: Effects,
   ) {
-    this.finder = new ReachFinder(facts, plan.splits);
+    this.finder = new ReachFinder(facts, plan.splits, plan.boundsShifts);
   }
 
   /** A condition on data that changes, or that must itself be inspected, would cost more than it saves. */

@@ -1,6 +1,6 @@
 ! Shifts whose distance a short loop sets move only edges. A gather of one array would send 48,000 bytes.
 ! np: 4
-! at-most: bytesSent 24000
+! at-most: bytesSent 12000 messages 30
 program shifts
   implicit none
   integer, parameter :: m = 40, n = 400
