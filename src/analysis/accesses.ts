@@ -13,7 +13,7 @@ import type { Expr, Index, Subscript, VariableRef } from "../ir/expressions";
 import type { Variable } from "../ir/program";
 import type { Do, Statement, Target } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
-import { bodiesOf, exprsOf, mapBodies, mapOperands, operands, someExpr } from "../ir/walk";
+import { bodiesOf, exprsOf, mapBodies, mapOperands, operands, someExpr, impliedIndices } from "../ir/walk";
 import { stepsOf } from "../ir/designators";
 import { hasPointerComponent, holdsAddresses, isSameStorage, mayOverlap, VariableSet } from "./aliasing";
 import { partCovered } from "./dummy-extents";
@@ -136,6 +136,7 @@ export class NestFacts {
     }
     if (expr.kind !== "variable") return !isOpaqueCall(expr) && operands(expr).every(this.isInvariant);
     const { variable } = expr;
+    if (this.inner.has(variable)) return false;
     return (!isMappedArray(variable) || isReplicated(variable)) && !this.summary.defines.overlaps(variable);
   };
 
@@ -267,6 +268,7 @@ export class NestFacts {
       this.opaque ||=
         expr.kind === "intrinsic" && Boolean(expr.keepsMapping) && expr.args.some((arg) => arg && isMapped(arg));
       this.readsClock ||= expr.kind === "intrinsic" && expr.category === "impure";
+      if (expr.kind === "arrayConstructor") for (const own of impliedIndices(expr.items)) this.inner.add(own);
       const parts = operands(expr);
       const isAccess =
         (expr.kind === "variable" && expr.rank > 0) || (expr.kind === "index" && expr.base.kind === "variable");

@@ -2,13 +2,22 @@
 import { workingAt } from "../base/diagnostics";
 import { specificationsOf } from "./call-graph";
 import { needsLoop } from "./elemental";
-import type { Expr, ImpliedDo } from "./expressions";
+import type { Expr } from "./expressions";
 import { parametersOf } from "./nests";
 import { printExpr } from "./print";
 import type { Procedure, Program, Variable } from "./program";
 import type { Nest, Statement, Target } from "./statements";
 import { INTEGER, isNumeric, sameType } from "./types";
-import { allProcedures, bodiesOf, directiveOperands, exprsOf, forEachExpr, forEachStatement, operands } from "./walk";
+import {
+  allProcedures,
+  bodiesOf,
+  directiveOperands,
+  exprsOf,
+  forEachExpr,
+  forEachStatement,
+  impliedIndices,
+  operands,
+} from "./walk";
 
 export type Property =
   /** Every call to another extrinsic kind is the body of a gate. */
@@ -39,9 +48,6 @@ function check(holds: unknown, rule: string, expr?: Expr): void {
 function checkCondition(condition: Expr): void {
   check(condition.type.base === "logical" && condition.rank === 0, "a condition is not a logical scalar", condition);
 }
-
-const indicesOf = (items: (Expr | ImpliedDo<Expr>)[]): Variable[] =>
-  items.flatMap((item) => (item.kind === "impliedDo" ? [item.variable, ...indicesOf(item.items)] : []));
 
 class Verifier {
   /** The temporaries in sight, and the constructs that enclose the statement. */
@@ -98,7 +104,7 @@ class Verifier {
       for (const bound of exprsOf(s))
         check(bound.rank === 0 && sameType(bound.type, s.variable.type), "a bound is not of its index's type", bound);
     const indices =
-      s.kind === "forall" ? s.indices.map(({ variable }) => variable) : s.kind === "io" ? indicesOf(s.items) : [];
+      s.kind === "forall" ? s.indices.map(({ variable }) => variable) : s.kind === "io" ? impliedIndices(s.items) : [];
     this.within(indices, () => {
       for (const expr of exprsOf(s)) this.expr(expr);
       if (s.kind === "nest") return this.nestBody(s);
@@ -146,7 +152,7 @@ class Verifier {
     } else if (e.kind === "conditional") {
       checkCondition(e.condition);
     }
-    this.within(e.kind === "arrayConstructor" ? indicesOf(e.items) : [], () => {
+    this.within(e.kind === "arrayConstructor" ? impliedIndices(e.items) : [], () => {
       for (const operand of operands(e)) this.expr(operand);
     });
   }

@@ -2,7 +2,7 @@
 import type { Designator, Expr, ImpliedDo, Subscript } from "./expressions";
 import type { Placement } from "./mapping";
 import { mapNestHead } from "./nests";
-import type { Procedure, Program } from "./program";
+import type { Procedure, Program, Variable } from "./program";
 import type { IoFormat, IoItem, Statement } from "./statements";
 
 type Rewrite = (expr: Expr) => Expr;
@@ -57,6 +57,10 @@ export function mapOperands(expr: Expr, f: Rewrite): Expr {
       return expr;
   }
 }
+
+/** The indices of the implied DOs among the items, at any depth. */
+export const impliedIndices = (items: (Expr | ImpliedDo<Expr>)[]): Variable[] =>
+  items.flatMap((item) => (item.kind === "impliedDo" ? [item.variable, ...impliedIndices(item.items)] : []));
 
 function collect(map: (f: Rewrite) => unknown): Expr[] {
   const found: Expr[] = [];
