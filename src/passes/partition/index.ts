@@ -287,7 +287,8 @@ class Partitioner {
         const tests: Expr[] | undefined = this.hasFailedTest ? undefined : [];
         const nest = this.writerOf(planner, plan, tests).write(this.remarks, needs);
         if (tests?.length) return [this.ifAll(tests, nest, loop, needs)];
-        const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan);
+        const runsOnce = this.procedure.kind === "program" && !this.keeping.isInLoop;
+        const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan, runsOnce);
         return call ? [call] : nest;
       });
     if (facts.mapped.length === 0) return write(planner.parallel() ?? this.sharedOut(planner));

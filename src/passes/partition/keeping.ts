@@ -27,6 +27,10 @@ export class Keeping {
     private readonly isOn: boolean,
   ) {}
 
+  get isInLoop(): boolean {
+    return this.loops.length > 0;
+  }
+
   /** What `lower` makes of the statement, after the declarations of what its nests keep. */
   round(statement: Statement, lower: () => Statement[]): Statement[] {
     const outer = this.loops;

@@ -1,4 +1,4 @@
-// A nest that only fills a mapped array, or copies one that lies with it, is one call of the runtime:
+// A nest that only fills or sums a mapped array, or copies one that lies with it, is one call of the runtime:
 //     DO j = 1, N: DO i = 1, M: A(i,j) = 0   =>   fill(A, 0)
 // Assumes: the loops come from array syntax and cover each array exactly (`isWhole`), and the value is the same for all
 // elements and safe to evaluate for none (`isSafeEarly`). Fusion has run, so this costs no pass over memory.
@@ -11,7 +11,8 @@ import { isNumeric } from "../../ir/types";
 import { someExpr } from "../../ir/walk";
 import { type Access, type NestFacts, subscriptAt } from "../../analysis/accesses";
 import { stepOf } from "../../analysis/dependence";
-import { linear } from "../../analysis/linear";
+import { keyOf, linear } from "../../analysis/linear";
+import { staticMapping } from "../../analysis/static-mapping";
 import { runtime } from "../emitter";
 import { staysInPlace } from "./locality";
 import { isWhole } from "./notation";
@@ -35,14 +36,38 @@ function isCovered(access: Access): boolean {
 /** Whether this processor's part, with its shadows, is all of one block of memory. */
 const hasOwnStorage = ({ storage, pointer }: Variable): boolean => storage.class === "local" && !pointer;
 
-export function wholeArrayCall(facts: NestFacts, plan: Plan): Statement | undefined {
+/** Whether the loops of the access hold nothing but its statement. */
+function isAlone({ loops, statement }: Access): boolean {
+  return loops.every(({ body }, depth) => body.length === 1 && body[0] === (loops[depth + 1] ?? statement));
+}
+
+/** The library's SUM is slower than a nest, and copies a part that has shadows on any axis but the last. */
+function sumOf(facts: NestFacts, plan: Plan): Statement | undefined {
   const { location, comments, independent } = facts.nest;
+  const [term, ...others] = facts.accesses;
+  if (!term || others.length > 0 || !isCovered(term) || !isAlone(term) || !staysInPlace(term, plan)) return undefined;
+  const { statement, array } = term;
+  if (statement.kind !== "assign" || statement.value.kind !== "binary") return undefined;
+  const { target, value } = statement;
+  const isTotal =
+    target.kind === "variable" && independent!.reductions.some(({ variable }) => variable === target.variable);
+  const isAdded = value.operator === "+" && keyOf(value.left) === keyOf(target) && value.right === term.expr;
+  const isDense = staticMapping(array)
+    .axes.slice(0, -1)
+    .every(({ format }) => format !== "block");
+  if (!isTotal || !isAdded || !isDense || !hasOwnStorage(array)) return undefined;
+  return { kind: "assign", location, comments, target, value: runtime("sum", [refer(array)], array.type) };
+}
+
+/** `runsOnce`: the nest is in the main program, and in no loop. */
+export function wholeArrayCall(facts: NestFacts, plan: Plan, runsOnce: boolean): Statement | undefined {
+  const { location, comments, independent } = facts.nest;
+  if (!independent?.derived || independent.forall) return undefined;
   const [store, ...others] = facts.accesses.filter(({ writes }) => writes);
-  if (!independent?.derived || independent.forall || others.length > 0 || !store || !isCovered(store)) return undefined;
-  const { statement, loops, array } = store;
-  const isPerfect = loops.every(({ body }, depth) => body.length === 1 && body[0] === (loops[depth + 1] ?? statement));
-  if (!isPerfect || statement.kind !== "assign" || statement.target !== store.expr || !isNumeric(array.type))
-    return undefined;
+  if (!store) return runsOnce ? sumOf(facts, plan) : undefined;
+  if (others.length > 0 || !isCovered(store) || !isAlone(store)) return undefined;
+  const { statement, array } = store;
+  if (statement.kind !== "assign" || statement.target !== store.expr || !isNumeric(array.type)) return undefined;
   const { value } = statement;
   const source = facts.accesses.find(({ expr }) => expr === value);
   if (source && isCovered(source) && [store, source].every((access) => staysInPlace(access, plan)))
