@@ -14,8 +14,6 @@ const CLI = path.join(HERE, "../dist/cli.js");
 
 const GFORTRAN = { O2: ["-O2"], native: ["-O3", "-march=native"] };
 const OURS = { np1: ["--np", "1"], np2: ["--np", "2"], ts: ["--np", "1", "--no-wasm"] };
-/** Each ratio of times, and the most that its geometric mean should be. */
-const GOALS = { "np1/O2": 1, "np2/native": 0.8, "np2/np1": 0.6, "ts/O2": 3 };
 
 function timed(command, args, cwd) {
   const start = performance.now();
@@ -112,6 +110,5 @@ if (rows.length > 0) {
       ),
     ]);
   summary("Geometric mean", geometricMean);
-  summary("Goal for it", (_, ratio) => GOALS[ratio]);
   summary("Worst", (column) => Math.max(...column));
 }

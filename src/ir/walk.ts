@@ -80,7 +80,11 @@ export function operands(expr: Expr): Expr[] {
 
 /** Whether `test` holds for `expr` or anything in it. */
 export function someExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
-  return test(expr) || operands(expr).some((operand) => someExpr(operand, test));
+  if (test(expr)) return true;
+  if (expr.kind === "variable" || expr.kind === "literal") return false;
+  if (expr.kind === "binary") return someExpr(expr.left, test) || someExpr(expr.right, test);
+  for (const operand of operands(expr)) if (someExpr(operand, test)) return true;
+  return false;
 }
 
 export function forEachExpr(expr: Expr, visit: (expr: Expr) => void): void {

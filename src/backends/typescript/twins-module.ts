@@ -1,10 +1,11 @@
 // The module that exports `twins` and `nests`. It needs no types, so one text serves as TypeScript and as JavaScript.
+import { textOf } from "../../../runtime/io/text";
 import type { Manifest } from "../../../runtime/kernels/layout";
 import { RUNTIME } from ".";
 import { constant, type ModuleText } from "./module-text";
 
 export function twinsModule(binary: Uint8Array, manifest: Manifest, sites: string[]): ModuleText {
-  const base64 = btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""));
+  const base64 = btoa(textOf(binary));
   return {
     name: "twins",
     comments: [

@@ -68,9 +68,10 @@ export async function compileKernels(
   const features = { threads: true, simd: true };
   const module = (await assembler).parseWat("kernels.wat", builder.text(), features);
   try {
-    // The typings of wabt leave out this parameter, without which it refuses a shared memory.
-    (module.validate as (features: object) => void)(features);
-    return { binary: module.toBinary({ write_debug_names: true }).buffer, manifest, procedures };
+    const binary = module.toBinary({ write_debug_names: true }).buffer;
+    // The engine validates sooner, and wabt then says what is wrong. Its typings leave out the features, which it needs.
+    if (!WebAssembly.validate(binary as BufferSource)) (module.validate as (features: object) => void)(features);
+    return { binary, manifest, procedures };
   } finally {
     module.destroy();
   }

@@ -80,14 +80,16 @@ function make(type: ValueType, node: Node, operands: Value[]): Value {
   return made;
 }
 
+function hasOperands(value: Value, operands: Value[]): boolean {
+  for (let k = 0; k < value.operands.length; k++) if (value.operands[k] !== operands[k]) return false;
+  return true;
+}
+
 function intern(seed: number, operands: Value[], matches: (other: Value) => boolean, create: () => Value): Value {
   let hash = seed;
   for (const { id } of operands) hash = (Math.imul(hash, 0x01000193) + id) & 0x3fffffff;
   const bucket = known.get(hash);
-  const found = bucket?.find(
-    (other) => matches(other) && other.operands.every((operand, k) => operand === operands[k]),
-  );
-  if (found) return found;
+  if (bucket) for (const other of bucket) if (hasOperands(other, operands) && matches(other)) return other;
   const value = create();
   if (bucket) bucket.push(value);
   else known.set(hash, [value]);
@@ -181,8 +183,10 @@ function simplified(name: string, operands: Value[]): Value | undefined {
   }
   const fold = FOLDED[name];
   if (!fold) return undefined;
-  const [x, y = x] = operands;
-  const [a, b] = [integerOf(x), integerOf(y)];
+  const x = operands[0];
+  const y = operands[1] ?? x;
+  const a = integerOf(x);
+  const b = integerOf(y);
   if (a !== undefined && b !== undefined) return i32(Number(fold(a, b)));
   switch (name) {
     case "i32.add":
@@ -202,12 +206,12 @@ function simplified(name: string, operands: Value[]): Value | undefined {
 }
 
 export function op(name: string, ...operands: Value[]): Value {
-  if (!nameHashes.has(name)) nameHashes.set(name, nameHashes.size);
+  const simple = simplified(name, operands);
+  if (simple) return simple;
+  let seed = nameHashes.get(name);
+  if (seed === undefined) nameHashes.set(name, (seed = nameHashes.size));
   const create = (): Value => make(resultType(name, operands), { kind: "operation", name }, operands);
-  return (
-    simplified(name, operands) ??
-    intern(nameHashes.get(name)!, operands, (other) => other.kind === "operation" && other.name === name, create)
-  );
+  return intern(seed, operands, (other) => other.kind === "operation" && other.name === name, create);
 }
 
 export const add = (a: Value, b: Value): Value => op("i32.add", a, b);
