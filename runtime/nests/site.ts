@@ -7,6 +7,7 @@ import type { FortranArray } from "../fortran/array";
 import { Fault } from "../fortran/fault";
 import { type Bound, NOT_RUN, type Twins } from "../kernels/twins";
 import { machine } from "../parallel/machine";
+import { countRun } from "./heat";
 import { Key } from "./key";
 import type { Operand } from "./operand";
 import { Pipeline } from "./pipeline";
@@ -103,6 +104,7 @@ export class Site implements Caller<AnyBody> {
   }
 
   planOnHome(home: Target, section: readonly HomeSubscript[], items: readonly unknown[]): Plan {
+    countRun();
     if (this.misses < 0) return this.make(IterationSpace.onHome(home, sectionOf(section)), items);
     startKey();
     key.add(home.layout.id);

@@ -2,19 +2,29 @@
 // only in a program's own process, and only on a version on which the test programs have been run with them.
 import v8 from "node:v8";
 import { skipWarmUp } from "../../kernels/tiering";
+import { whenNestsAreHot } from "../../nests/heat";
 
 const NODE_20 = "11.3";
 /** Those of Node 20, 22, 24 and 26. */
 const TESTED_VERSIONS = [NODE_20, "12.4", "13.6", "14.6"];
 
+const inlining = (cumulative: number, absolute: number): string[] => [
+  `--max-inlined-bytecode-size-cumulative=${cumulative}`,
+  `--max-inlined-bytecode-size-absolute=${absolute}`,
+];
+
+/** For when the hot code between twins is that which plans and starts nests: inlining it costs more than it saves. */
+const SPARING = inlining(150, 400);
+
+function setFlags(flags: (string | false)[]): void {
+  for (const flag of flags) if (flag) v8.setFlagsFromString(flag);
+}
+
 /** Each only steers a choice that V8 makes afresh every time. */
 function heuristics(size: number, wasm: boolean): (string | false)[] {
-  // Elements, records and complex numbers are slow unless all is inlined. But between twins the hot code plans nests, and inlining
-  // that costs several processors more than it saves them.
-  const isSparing = wasm && size > 1;
   return [
-    `--max-inlined-bytecode-size-cumulative=${isSparing ? 150 : wasm ? 3000 : 30000}`,
-    `--max-inlined-bytecode-size-absolute=${isSparing ? 400 : wasm ? 4600 : 40000}`,
+    // Elements, records and complex numbers are slow unless all is inlined. But several processors all wait for the optimiser.
+    ...(!wasm ? inlining(30000, 40000) : size > 1 ? SPARING : inlining(3000, 4600)),
     // Splitting copies whole chains of arithmetic into the branches of a loop, which then compute them again and again.
     "--no-turbo-splitting",
     // Once many records have lasted, V8 would put the descriptor of every later array straight into the old generation.
@@ -38,5 +48,6 @@ export function tuneEngine(size: number, wasm: boolean): void {
     // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
     flags.push(size > 1 && "--interrupt-budget=1000000");
   }
-  for (const flag of flags) if (flag) v8.setFlagsFromString(flag);
+  setFlags(flags);
+  if (wasm && size === 1) whenNestsAreHot(() => setFlags(SPARING));
 }
