@@ -52,11 +52,11 @@ export class Iterations {
 
   /** One processor for each set of iterations, earlier iterations first. */
   executors(loops: readonly Loop[]): number[] {
+    const executors = machine.active.filter((rank) => this.has(rank) && Iterations.counts(this.layout, rank));
+    if (executors.length < 2) return executors;
     const outermostFirst = [...loops].sort((a, b) => a.order - b.order);
     const end = ({ axis, all }: Loop, rank: number): number =>
       Math.sign(all.step) * nth(this.of(rank)[axis], this.of(rank)[axis].count - 1);
-    return machine.active
-      .filter((rank) => this.has(rank) && Iterations.counts(this.layout, rank))
-      .sort((a, b) => outermostFirst.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);
+    return executors.sort((a, b) => outermostFirst.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);
   }
 }

@@ -61,8 +61,9 @@ export class ArrayPlan implements OperandPlan<Given> {
   ): ArrayPlan {
     const own = ArrayPlan.atHand(array, read, space, true);
     if (own) return own;
-    const plan = ArrayPlan.fetching(array, read, space);
-    const steps = (written === read ? plan.footprint! : Footprint.of(array, written, space.iterations)).writing(array);
+    const plan = ArrayPlan.reading(array, read, space);
+    const known = written === read ? plan.footprint : undefined;
+    const steps = (known ?? Footprint.of(array, written, space.iterations)).writing(array);
     plan.stored = trafficOf(plan.views ? steps.filter(({ to }) => to !== machine.rank) : steps, array.type);
     return plan;
   }
