@@ -2,7 +2,7 @@
 //     DO K = 1, N:  A(K) = K * P   =>   DO K4 = 1, MIN(N, 2147483647):  A(K4) = INT(K4, 8) * P
 // Only such loops are split and vectorised. An index that is a subscript fits, since subscripts have 32 bits.
 import type { Effects } from "../analysis/effects";
-import { isInvariantUnder } from "../analysis/evaluation";
+import { hasOpaqueCall, isInvariantUnder } from "../analysis/evaluation";
 import { Liveness } from "../analysis/liveness";
 import { binary, constantOf, elemental, int, refer } from "../ir/build";
 import { callsOf } from "../ir/call-graph";
@@ -28,6 +28,8 @@ type Control = Pick<Do, "first" | "last" | "step">;
 
 const LARGEST = 2 ** 31 - 1;
 const WIDEST_STEP = 2 ** 16;
+/** Constants up to this leave room for a sum of them, and for the step past the last iteration. */
+const SMALL = 2 ** 29;
 
 const long = (value: number): Expr => ({ kind: "literal", type: INTEGER8, rank: 0, value: BigInt(value) });
 const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
@@ -94,17 +96,24 @@ function subscriptsOrIdles(body: Statement[], index: Variable, privates: Variabl
   const idles = (s: Statement): boolean => {
     if (callsOf(s).length > 0) return false;
     if (s.kind === "assign") return s.target.kind === "variable" && privates.includes(s.target.variable);
+    if (s.kind === "do" && !privates.includes(s.variable)) return false;
     const isFrame = ["if", "do", "forall", "region", "nothing"].includes(s.kind);
     return isFrame && bodiesOf(s).every((inner) => subscriptsOrIdles(inner, index, privates));
   };
   return alwaysSubscripts(body, index) || body.every(idles);
 }
 
+function isSmallConstant(bound: Expr): boolean {
+  if (bound.kind !== "literal" || Math.abs(presentValueOf(bound)!) > SMALL) return false;
+  limit(bound, "at most", SMALL);
+  return shortForm(bound) !== undefined;
+}
+
 /** A bound that is a sum of small terms: constants, extents and the short indices of outer loops. */
 function isSmall(bound: Expr, shorts: Set<Variable>): boolean {
   if (bound.kind === "binary")
     return ["+", "-"].includes(bound.operator) && operands(bound).every((term) => isSmall(term, shorts));
-  if (bound.kind !== "convert") return bound.kind === "literal" && shortForm(bound) !== undefined;
+  if (bound.kind !== "convert") return isSmallConstant(bound);
   const { operand } = bound;
   return operand.kind === "variable"
     ? shorts.has(operand.variable)
@@ -120,25 +129,37 @@ function shortBounds(
   { first, last, step }: Control,
   isSubscript: () => boolean,
   shorts: Set<Variable>,
+  mayIdle = (): boolean => true,
 ): ShortBounds | undefined {
   const stride = step ? constantOf(step) : 1;
   if (!stride || Math.abs(stride) > WIDEST_STEP) return undefined;
   const shortStep = stride === 1 ? undefined : int(stride);
   // From 1 on, the number of iterations fits as well as the bounds do.
   const [low, high] = stride > 0 ? [first, last] : [last, first];
-  const isCounted = Math.abs(stride) === 1 && (presentValueOf(low) ?? 0) > 0 && shortForm(low) && shortForm(high);
+  const start = presentValueOf(low) ?? 0;
+  const isCounted = Math.abs(stride) === 1 && start > 0 && start <= SMALL && shortForm(low) && shortForm(high);
   const isModest = (bound: Expr): boolean =>
     Math.abs(presentValueOf(bound) ?? NaN) < LARGEST / 2 && isSmall(bound, shorts);
-  const areSmall = [first, last].every((bound) => isSmall(bound, shorts));
-  if (isCounted || [first, last].every(isModest) || (areSmall && isSubscript()))
+  const areSmall = (): boolean => [first, last].every((bound) => isSmall(bound, shorts));
+  if (isCounted || [first, last].every(isModest) || (areSmall() && isSubscript()))
     return { first: lowWord(first), last: lowWord(last), step: shortStep, areExact: true };
   if (!isSubscript()) return undefined;
   // Bounds that are both too large, or both too small, must give no iteration.
   const most = LARGEST - (presentValueOf(low) === 1 ? 0 : 1) - (Math.abs(stride) - 1);
-  const clamped = (bound: Expr, least: number, greatest: number): Expr =>
-    lowWord(isSmall(bound, shorts) ? bound : elemental("max", elemental("min", bound, long(greatest)), long(least)));
+  // An index that may idle beyond the short integers must come into them in step.
+  const keepsPhase = Math.abs(stride) > 1 && mayIdle();
+  if (keepsPhase && hasOpaqueCall(first)) return undefined;
+  const inStep = (end: number): Expr =>
+    binary("+", long(end), elemental("modulo", binary("-", first, long(end)), long(stride)));
+  const clamped = (bound: Expr, least: number, greatest: number, isFirst: boolean): Expr => {
+    if (isSmall(bound, shorts)) return lowWord(bound);
+    const top = isFirst && keepsPhase && stride < 0 ? inStep(greatest) : long(greatest);
+    const bottom = isFirst && keepsPhase && stride > 0 ? inStep(least) : long(least);
+    return lowWord(elemental("max", elemental("min", bound, top), bottom));
+  };
   const floor = isSmall(low, shorts) && low.kind === "literal" ? constantOf(low)! - 1 : -most;
-  const [from, to] = [clamped(low, 1 - most, Math.min(most + 1, LARGEST)), clamped(high, floor, most)];
+  const from = clamped(low, 1 - most, Math.min(most + 1, LARGEST), stride > 0);
+  const to = clamped(high, floor, most, stride < 0);
   return stride > 0
     ? { first: from, last: to, step: shortStep, areExact: false }
     : { first: to, last: from, step: shortStep, areExact: false };
@@ -216,8 +237,10 @@ class Shortener {
 
   private loop(s: Do): Statement[] {
     const candidate = this.candidates.get(s.target);
+    const mayIdle = (): boolean => !alwaysSubscripts(s.body, s.variable);
     const found =
-      candidate && shortBounds(s, () => subscriptsOrIdles(s.body, s.variable, candidate.privates), this.shorts);
+      candidate &&
+      shortBounds(s, () => subscriptsOrIdles(s.body, s.variable, candidate.privates), this.shorts, mayIdle);
     if (!found || (candidate.isLive && !found.areExact && !this.canBeRecounted(s))) return [s];
     const { variable: index, location } = s;
     const short = this.shortFor(index);
@@ -237,7 +260,9 @@ class Shortener {
   private forall(source: Forall): Forall {
     return source.indices.reduce((s, control, position) => {
       const isSubscript = (): boolean => subscriptsOrIdles(source.body, control.variable, []);
-      const bounds = sameType(control.variable.type, INTEGER8) && shortBounds(control, isSubscript, this.shorts);
+      const mayIdle = (): boolean => source.mask !== undefined || !alwaysSubscripts(source.body, control.variable);
+      const bounds =
+        sameType(control.variable.type, INTEGER8) && shortBounds(control, isSubscript, this.shorts, mayIdle);
       if (!bounds) return s;
       const variable = this.shortFor(control.variable);
       const made = substituted(s, control.variable, variable) as Forall;

@@ -59,6 +59,24 @@ program indices
     call add_size
   end do
   print '(2i22)', total, seen
+  ! Iterations that store nothing still set the pace of the later ones, and the indices.
+  do k = far + 4, 1, -61566
+    if (k <= n) a(k) = 100
+  end do
+  do k = -far, n, 65175
+    if (k >= 1) a(k) = 200
+  end do
+  forall (k = -far:n:64552, k >= 1) a(k) = 300
+  do m = 1, 2147483600_8, 60000
+    if (m <= n) a(m) = 400
+  end do
+  print '(20i4, /, 20i4, i22)', a, m
+  do k = far, far + 2
+    if (k <= n) a(k) = 0
+    do m = k, k + 1
+    end do
+  end do
+  print '(5i12)', m, (/(k * (n - 39), k = 2147483646_8, 2147483609_8 + n)/)
 contains
   pure integer(8) function twice(x)
     integer(8), intent(in) :: x
