@@ -104,7 +104,7 @@ export class ElementSchedule {
     const votes = Float64Array.of(proposed, -proposed, nextGeneration);
     allReduceArray(REAL8, votes, Math.max);
     const [latest, earliest, fresh] = [votes[0], -votes[1], votes[2]];
-    touched.noteSchedule(latest === earliest && latest >= 0);
+    touched.repeats = latest === earliest && latest >= 0;
     if (touched.repeats) {
       earlier!.runs = runs;
       return earlier!;

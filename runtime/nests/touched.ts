@@ -13,13 +13,6 @@ import { SMALL_ARRAY } from "./limits";
 import { type Input, Snapshot } from "./snapshot";
 
 const NO_AXES: readonly number[] = [];
-/** An inspection and its new schedule take longer than moving an array of so many bytes. */
-const MODEST_ARRAY = 2 ** 19;
-/** After so many new schedules in a row, such an array moves whole for a while. */
-const FRUITLESS_INSPECTIONS = 128;
-const RUNS_WITHOUT_INSPECTING = 2048;
-
-const allAreActive = (): boolean => machine.active.length === machine.size;
 
 /** To serve one run of the nest; many, with the same subscripts; or stores that may meet, and must keep their order. */
 type Purpose = "once" | "kept" | "ordered";
@@ -41,8 +34,6 @@ export class Touched {
   repeats = false;
   /** For one that is `remembered`: all that its inspector would read in this run. */
   inputs: readonly Input[] | undefined = undefined;
-  /** The new schedules in a row, or while negative the runs left to rest. Only runs on all processors count, so all agree. */
-  private misses = 0;
   private snapshot: Snapshot | undefined = undefined;
   private positions: PositionSet | undefined = undefined;
   private knownRuns: readonly number[] | undefined = undefined;
@@ -113,20 +104,6 @@ export class Touched {
     this.knownRuns = this.schedule = undefined;
   }
 
-  /** Once the processors have compared what they found with what they found before. */
-  noteSchedule(repeats: boolean): void {
-    this.repeats = repeats;
-    if (!allAreActive() || this.misses < 0) return;
-    this.misses = repeats ? 0 : this.misses + 1;
-    if (this.misses === FRUITLESS_INSPECTIONS) this.misses = -RUNS_WITHOUT_INSPECTING;
-  }
-
-  /** For one that is `remembered`. */
-  beginRun(inputs: readonly Input[]): void {
-    this.inputs = inputs;
-    if (this.misses < 0 && allAreActive()) this.misses++;
-  }
-
   /** For one that is `remembered`. The next run may have another array, and so finds its schedule through its plan. */
   endRun(): void {
     this.inputs = this.schedule = undefined;
@@ -138,7 +115,6 @@ export class Touched {
     const { size, type, layout } = array;
     if (this.purpose === "ordered") return true;
     if (layout.isEverywhere) return false;
-    if (this.inputs && this.misses < 0 && allAreActive() && size * type.bytes <= MODEST_ARRAY) return false;
     const iterations = home.shape.reduce((a, b) => a * b, 1) / machine.active.length;
     return this.purpose === "kept" || (size * type.bytes > SMALL_ARRAY && size > iterations);
   }
@@ -169,7 +145,7 @@ export function remembered(name: string, inputs: readonly Input[], fresh: Touche
   if (machine.active.length === 1) return fresh;
   if (!byName.has(name)) byName.set(name, new Touched(fresh.purpose, fresh.renumbers));
   const holder = byName.get(name)!;
-  holder.beginRun(inputs);
+  holder.inputs = inputs;
   defer(() => holder.endRun());
   return holder;
 }
