@@ -184,12 +184,11 @@ export class Splitting {
     );
   }
 
-  /** Each name of a mapped array may get a local copy of its own. An unmapped one stays in place, but is sent back by name. */
+  /** Each name of a mapped array may get a local copy of its own, and so may an unmapped one that the iterations share out. */
   private mayMissOwnStore(written: Variable, other: Variable): boolean {
     const { facts } = this;
-    const pair = [written, other];
     return (
-      (pair.some(isMappedArray) || pair.every((array) => facts.isWritten(array) && !facts.isPrivate(array))) &&
+      ([written, other].some(isMappedArray) || !facts.isPrivate(written)) &&
       meetInOneIteration(facts.nest, refer(written), refer(other), this.effects)
     );
   }
