@@ -1,11 +1,9 @@
 // The elemental intrinsics on scalars.
-import { complexFunctions, hostFunctions } from "../../../../runtime/kernels/host";
 import { DOUBLE, type NumericType } from "../../../ir/types";
 import { camelCase } from "../../../base/names";
 import { RECIPES } from "../elementary/recipes";
 import { constant, i32, integerOf, op, type Value } from "../flat/values";
 import type { ComputedIntrinsic } from "../../../spmd/twin-intrinsics";
-import type { ExprOf } from "../../../spmd/walk";
 import { callHost, convert, divide, elementary, faultIf, narrowed } from "./arithmetic";
 import type { Builder } from "./builder";
 import { callComplex, complexOf, conjugate, exponential, magnitude, partOf } from "./complex";
