@@ -2,6 +2,7 @@
 // the stores in the order of the iterations, so the last one wins, as it must.
 // Assumes: the nest reads nothing of such an array, its inspector is exact, and each processor has one run of iterations.
 import { isMappedArray } from "../../ir/build";
+import { unrecorded } from "../../ir/constants";
 import type { Variable } from "../../ir/program";
 import type { Do } from "../../ir/statements";
 import type { Effects } from "../../analysis/effects";
@@ -27,7 +28,9 @@ export function orderingPlanner(
   liveness: Liveness,
 ): Planner | undefined {
   const splitting = new OrderedSplitting(facts, effects, liveness);
-  const stored = plain.written.filter((array) => splitting.isOnlyStored(array) && !plain.keepsApart(array, facts.nest));
+  // The planner asks again about whatever its plan relies on.
+  const mayMeet = (array: Variable): boolean => !unrecorded(() => plain.keepsApart(array, facts.nest));
+  const stored = plain.written.filter((array) => splitting.isOnlyStored(array) && mayMeet(array));
   if (stored.length === 0) return undefined;
   const planner = new Planner(facts, effects, liveness, undefined, splitting);
   const plan = planner.parallel();
