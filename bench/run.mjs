@@ -60,7 +60,7 @@ function secondsOf(file, runs, folder) {
 }
 
 const TIMES = [...Object.keys(GFORTRAN), ...Object.keys(OURS)];
-const RATIOS = Object.keys(GOALS);
+const RATIOS = ["np1/O2", "np2/native", "np2/np1", "ts/O2"];
 
 function printRow(label, cells) {
   const texts = cells.map((cell) => (typeof cell === "number" ? cell.toFixed(2) : cell).padStart(10));
@@ -100,15 +100,7 @@ for (const file of files) {
 }
 if (rows.length > 0) {
   const summary = (label, of) =>
-    printRow(label, [
-      ...TIMES.map(() => ""),
-      ...RATIOS.map((ratio, k) =>
-        of(
-          rows.map((row) => row[k]),
-          ratio,
-        ),
-      ),
-    ]);
+    printRow(label, [...TIMES.map(() => ""), ...RATIOS.map((_, k) => of(rows.map((row) => row[k])))]);
   summary("Geometric mean", geometricMean);
   summary("Worst", (column) => Math.max(...column));
 }
