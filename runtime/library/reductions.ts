@@ -111,7 +111,8 @@ function reduction(
   return (...args) => resultOf<Reduced, never>(compute, args);
 }
 
-export const sum = reduction("+");
+/** The sum of a whole array is known to be a scalar, so that a nest can take it as one. */
+export const sum = reduction("+") as (<T>(array: AnyArray<T>) => T) & ReturnType<typeof reduction>;
 export const product = reduction("*");
 export const maxval = reduction("max");
 export const minval = reduction("min");
