@@ -215,7 +215,8 @@ describeInChromium("in Chromium", () => {
 
     // That browser comes to the static host, where the service worker must add the headers.
     await visit(`${hosted}site/${hash}`);
-    await page.waitForFunction("crossOriginIsolated");
+    // A string would be evaluated anew for each look, which the page's content policy forbids.
+    await page.waitForFunction(() => globalThis.crossOriginIsolated);
     await translated();
     expect(await source()).toContain("base + i * i");
     expect([await page.textContent("#output"), await page.textContent("#status")]).toEqual(["", ""]);
