@@ -1,111 +1,146 @@
-// A queue of messages in shared memory, from one processor to one other.
+// A queue of messages in shared memory, from one processor to one other. Each piece of a message is announced in a slot
+// of one cache line. A short message lies in its slot, so that the receiver gets news and bytes in one transfer.
 import type { Loans } from "./loans";
 import { LengthMismatch } from "./transport";
 
-/** The two counters lie a cache line apart, before the data. */
-export const RING_OVERHEAD = 128;
-const WRITTEN = 0;
-/** Set while the sender waits for the receiver to copy a message from its heap. */
-const LENT = 1;
-const READ = 16;
-/** A message is its length, then its bytes, padded to this. V8 copies shared memory quickly only when it is aligned. */
-const WORD = 8;
-/** Below this a loop is quicker than making a view. */
-const SHORT = 48;
-/** A message of up to so many bytes is not worth writing in parts. */
-const AT_ONCE = 2048;
+const LINE = 64;
+const WORDS = LINE / 4;
+const DOUBLES = LINE / 8;
+/** For each slot the ring has so many bytes of data. */
+const DATA_PER_SLOT = 256;
 
-/** How far a message has been written or read, before its length has. */
-export const NOT_BEGUN = -1;
-/** The same for one that stays in the heap. The ring has its length, negated, and its address. */
-export const ON_LOAN = -2;
+// The ring begins with a line that only the sender writes, and one that only the receiver does.
+/** Set while the sender must wait for the receiver. */
+const BLOCKED = 0;
+/** How many lines of data and how many slots have been read, in the high and the low half. */
+const READ = WORDS;
+const FIRST_SLOT = 2;
 
-const padded = (count: number): number => (count + WORD - 1) & -WORD;
+// The words of a slot. The stamp is written last, and differs from that of the slot's last use.
+const STAMP = 0;
+/** Positive: the length of a message in the slot. Negative: that of a piece in the data. Zero: a loan. */
+const COUNT = 1;
+const IN_SLOT = LINE - 8;
+// The doubles of a slot that holds no message.
+const LENGTH = 1;
+const ADDRESS = 2;
+
+/** In place of the bytes written, for a message that stays in the sender's heap. */
+export const ON_LOAN = -1;
+
+/** `capacity` is a power of two, from 512 to a million. */
+export const ringBytes = (capacity: number): number => (FIRST_SLOT + capacity / DATA_PER_SLOT) * LINE + capacity;
 
 abstract class Ring {
-  protected readonly counters: Int32Array;
+  protected readonly words: Int32Array;
+  protected readonly doubles: Float64Array;
   protected readonly bytes: Uint8Array;
-  protected readonly lengths: Float64Array;
-  protected readonly capacity: number;
+  protected readonly slots: number;
+  protected readonly lines: number;
+  /** What this end has passed, modulo twice as many as there are, which tells a full ring from an empty one. */
+  protected slotsPassed = 0;
+  protected linesPassed = 0;
 
-  /** `capacity` is a power of two. */
   constructor(
     shared: SharedArrayBuffer,
     offset: number,
     capacity: number,
     protected readonly loans?: Loans,
   ) {
-    this.counters = new Int32Array(shared, offset, RING_OVERHEAD / 4);
-    this.bytes = new Uint8Array(shared, offset + RING_OVERHEAD, capacity);
-    this.lengths = new Float64Array(shared, offset + RING_OVERHEAD, capacity / WORD);
-    this.capacity = capacity;
+    const length = ringBytes(capacity);
+    this.words = new Int32Array(shared, offset, length / 4);
+    this.doubles = new Float64Array(shared, offset, length / 8);
+    this.bytes = new Uint8Array(shared, offset, length);
+    this.slots = capacity / DATA_PER_SLOT;
+    this.lines = capacity / LINE;
   }
 
-  /** The bytes that have been written and not yet read. */
-  abstract get filled(): number;
+  /** The line of the next slot. */
+  protected get slot(): number {
+    return FIRST_SLOT + (this.slotsPassed & (this.slots - 1));
+  }
 
-  /** Whether the sender must wait for the receiver. */
-  get isFull(): boolean {
-    return this.filled === this.capacity || Atomics.load(this.counters, LENT) === 1;
+  /** Where the next piece begins. */
+  protected get data(): number {
+    return (FIRST_SLOT + this.slots + (this.linesPassed & (this.lines - 1))) * LINE;
+  }
+
+  protected pass(dataBytes: number): void {
+    this.slotsPassed = (this.slotsPassed + 1) & (2 * this.slots - 1);
+    this.linesPassed = (this.linesPassed + (((dataBytes + LINE - 1) / LINE) | 0)) & (2 * this.lines - 1);
   }
 }
 
 export class Outbox extends Ring {
-  /** How far the receiver had read when last asked. To ask takes its cache line away from it. */
-  private knownRead = 0;
+  /** As it was when last asked for. To ask takes its cache line away from the receiver. */
+  private read = 0;
+  private isLending = false;
 
-  get filled(): number {
-    this.knownRead = Atomics.load(this.counters, READ);
-    return (this.counters[WRITTEN] - this.knownRead) | 0;
+  /** Whether the sender must wait for the receiver. */
+  get isFull(): boolean {
+    this.read = Atomics.load(this.words, READ);
+    return this.isLending ? this.freeSlots < this.slots : this.freeSlots === 0 || this.freeLines === 0;
   }
 
-  /** Writes a short message at once, unless the ring is too full or ends too soon. */
+  /** False if the message is too long for a slot, or none is known to be free. */
   writeShort(message: Uint8Array): boolean {
-    const { capacity, bytes, counters } = this;
     const { length } = message;
-    const written = counters[WRITTEN];
-    const at = written & (capacity - 1);
-    const size = WORD + padded(length);
-    if (length > AT_ONCE || at + size > capacity || ((written + size - this.knownRead) | 0) > capacity) return false;
-    this.lengths[at / WORD] = length;
-    if (length < SHORT) for (let k = 0; k < length; k++) bytes[at + WORD + k] = message[k];
-    else bytes.set(message, at + WORD);
-    Atomics.store(counters, WRITTEN, (written + size) | 0);
+    if (length > IN_SLOT || this.freeSlots === 0) return false;
+    const { bytes, slot } = this;
+    for (let k = 0, at = (slot + 1) * LINE - IN_SLOT; k < length; k++) bytes[at + k] = message[k];
+    this.announce(slot, length);
     return true;
   }
 
   /** False if the message must go through the ring. */
   lend(message: Uint8Array): boolean {
-    const { capacity, counters, lengths } = this;
-    if (capacity - this.filled < 2 * WORD || !this.loans?.show(message)) return false;
-    const written = counters[WRITTEN];
-    lengths[(written & (capacity - 1)) / WORD] = -message.length;
-    lengths[((written + WORD) & (capacity - 1)) / WORD] = message.byteOffset;
-    Atomics.store(counters, LENT, 1);
-    Atomics.store(counters, WRITTEN, (written + 2 * WORD) | 0);
+    if (this.isFull || !this.loans?.show(message)) return false;
+    const { doubles, slot } = this;
+    doubles[slot * DOUBLES + LENGTH] = message.length;
+    doubles[slot * DOUBLES + ADDRESS] = message.byteOffset;
+    this.isLending = true;
+    this.setBlocked(1);
+    this.announce(slot, 0);
     return true;
   }
 
   /** Writes some more of a message, of which `done` bytes are written, and returns how many are now. */
   write(message: Uint8Array, done: number): number {
-    const { capacity, bytes } = this;
-    if (done === ON_LOAN) return Atomics.load(this.counters, LENT) === 1 ? done : message.length;
-    let room = capacity - this.filled;
-    if (room === 0) return done;
-    let written = this.counters[WRITTEN];
-    if (done === NOT_BEGUN) {
-      this.lengths[(written & (capacity - 1)) / WORD] = message.length;
-      written += WORD;
-      room -= WORD;
-      done = 0;
+    const { length } = message;
+    const { lines } = this;
+    // A long message goes in pieces, so that the receiver copies one while the next is written.
+    const most = Math.min(length - done, (lines >> 3) * LINE, (lines - (this.linesPassed & (lines - 1))) * LINE);
+    if ((this.isLending || this.freeSlots === 0 || this.freeLines * LINE < most) && this.isFull) {
+      this.setBlocked(1);
+      return done;
     }
-    const at = written & (capacity - 1);
-    // A long message goes in parts, so that the receiver copies one while the next is written.
-    const count = Math.min(message.length - done, room, capacity - at, capacity >> 3);
-    if (count < SHORT) for (let k = 0; k < count; k++) bytes[at + k] = message[done + k];
-    else bytes.set(count === message.length ? message : message.subarray(done, done + count), at);
-    Atomics.store(this.counters, WRITTEN, (written + padded(count)) | 0);
+    this.setBlocked(0);
+    this.isLending = false;
+    if (done === ON_LOAN || (done === 0 && this.writeShort(message))) return length;
+    const count = Math.min(most, this.freeLines * LINE);
+    const { slot } = this;
+    this.bytes.set(count === length ? message : message.subarray(done, done + count), this.data);
+    this.doubles[slot * DOUBLES + LENGTH] = length;
+    this.announce(slot, -count);
     return done + count;
+  }
+
+  private get freeSlots(): number {
+    return this.slots - ((this.slotsPassed - this.read) & (2 * this.slots - 1));
+  }
+
+  private get freeLines(): number {
+    return this.lines - ((this.linesPassed - (this.read >> 16)) & (2 * this.lines - 1));
+  }
+
+  private setBlocked(state: number): void {
+    if (this.words[BLOCKED] !== state) Atomics.store(this.words, BLOCKED, state);
+  }
+
+  private announce(slot: number, count: number): void {
+    this.words[slot * WORDS + COUNT] = count;
+    Atomics.store(this.words, slot * WORDS + STAMP, this.slotsPassed + 1);
+    this.pass(count < 0 ? -count : 0);
   }
 }
 
@@ -113,34 +148,32 @@ export class Inbox extends Ring {
   /** Messages taken out before they were asked for. The last may be incomplete. */
   private readonly early: Uint8Array[] = [];
   /** Where the message at the head of the ring is going, and how much of it is there. */
-  private target: Uint8Array | undefined;
+  private target: Uint8Array | undefined = undefined;
   private done = 0;
 
-  get filled(): number {
-    return (Atomics.load(this.counters, WRITTEN) - this.counters[READ]) | 0;
-  }
-
-  /** Looks at most so many times for something to read. */
-  spin(looks: number): void {
-    const { counters } = this;
-    const read = counters[READ];
-    if (this.early.length === 0) while (Atomics.load(counters, WRITTEN) === read && --looks > 0);
+  get hasPiece(): boolean {
+    return Atomics.load(this.words, this.slot * WORDS + STAMP) === this.slotsPassed + 1;
   }
 
   get hasMessage(): boolean {
-    return this.early.length > 0 || this.filled > 0;
+    return this.early.length > 0 || this.hasPiece;
+  }
+
+  /** Whether the sender waits for this receiver to take something. */
+  get isBlocking(): boolean {
+    return Atomics.load(this.words, BLOCKED) === 1 && this.hasPiece;
   }
 
   /** The length of the next message, once `hasMessage`. */
   get nextLength(): number {
-    return this.early[0]?.length ?? Math.abs(this.lengths[(this.counters[READ] & (this.capacity - 1)) / WORD]);
+    return this.early[0]?.length ?? this.announcedLength;
   }
 
-  /** Moves some more of the next message; true once `into` has it all. */
-  read(into: Uint8Array, from: number): boolean {
+  /** Moves some more of the next message, looking at most so many times for that; true once `into` has it all. */
+  read(into: Uint8Array, from: number, looks = 1): boolean {
     const { early } = this;
-    if (early.length === 0) return this.advance(into, from);
-    if (early[0] === this.target && !this.advance(undefined, from)) return false;
+    if (early.length === 0) return this.awaitPiece(looks) && this.take(into, from);
+    if (early[0] === this.target && !(this.awaitPiece(looks) && this.take(undefined, from))) return false;
     if (early[0].length !== into.length) throw new LengthMismatch(from, into.length);
     into.set(early.shift()!);
     return true;
@@ -148,40 +181,42 @@ export class Inbox extends Ring {
 
   /** Makes room for a blocked sender. */
   drain(from: number): void {
-    while (this.filled > 0) this.advance(undefined, from);
+    while (this.hasPiece) this.take(undefined, from);
   }
 
-  private copyLoan(target: Uint8Array, read: number): true {
-    target.set(this.loans!.borrow(this.lengths[(read & (this.capacity - 1)) / WORD], target.length));
-    Atomics.store(this.counters, READ, (read + WORD) | 0);
-    Atomics.store(this.counters, LENT, 0);
+  private get announcedLength(): number {
+    const count = this.words[this.slot * WORDS + COUNT];
+    return count > 0 ? count : this.doubles[this.slot * DOUBLES + LENGTH];
+  }
+
+  private awaitPiece(looks: number): boolean {
+    const { words } = this;
+    const at = this.slot * WORDS + STAMP;
+    const stamp = this.slotsPassed + 1;
+    while (Atomics.load(words, at) !== stamp) if (--looks <= 0) return false;
     return true;
   }
 
-  private advance(into: Uint8Array | undefined, from: number): boolean {
-    const { capacity, bytes } = this;
-    let { filled, target } = this;
-    if (filled === 0) return false;
-    let read = this.counters[READ];
-    if (!target) {
-      const header = this.lengths[(read & (capacity - 1)) / WORD];
-      const length = Math.abs(header);
-      if (into && into.length !== length) throw new LengthMismatch(from, into.length);
-      target = into ?? new Uint8Array(length);
-      if (!into) this.early.push(target);
-      read += WORD;
-      if (header < 0) return this.copyLoan(target, read);
-      filled -= WORD;
-      this.done = 0;
-    }
-    const { done } = this;
-    const at = read & (capacity - 1);
-    const count = Math.min(target.length - done, filled, capacity - at, capacity >> 3);
-    if (count < SHORT) for (let k = 0; k < count; k++) target[done + k] = bytes[at + k];
-    else target.set(bytes.subarray(at, at + count), done);
-    Atomics.store(this.counters, READ, (read + padded(count)) | 0);
-    this.done += count;
-    this.target = this.done < target.length ? target : undefined;
-    return !this.target;
+  /** Takes one piece, and tells whether that was the last of its message. */
+  private take(into: Uint8Array | undefined, from: number): boolean {
+    const { bytes, slot, done } = this;
+    const count = this.words[slot * WORDS + COUNT];
+    const target = this.target ?? this.begin(into, from);
+    if (count > 0) for (let k = 0, at = (slot + 1) * LINE - IN_SLOT; k < count; k++) target[k] = bytes[at + k];
+    else if (count < 0) target.set(bytes.subarray(this.data, this.data - count), done);
+    else target.set(this.loans!.borrow(this.doubles[slot * DOUBLES + ADDRESS], target.length));
+    this.pass(count < 0 ? -count : 0);
+    Atomics.store(this.words, READ, (this.linesPassed << 16) | this.slotsPassed);
+    const isLast = count >= 0 || done - count === target.length;
+    this.target = isLast ? undefined : target;
+    this.done = isLast ? 0 : done - count;
+    return isLast;
+  }
+
+  private begin(into: Uint8Array | undefined, from: number): Uint8Array {
+    const length = this.announcedLength;
+    if (!into) return this.early[this.early.push(new Uint8Array(length)) - 1];
+    if (into.length !== length) throw new LengthMismatch(from, into.length);
+    return into;
   }
 }

@@ -1,5 +1,5 @@
 // The memory that threads share: a cache line of state for each, then a ring for each channel and ordered pair.
-import { RING_OVERHEAD } from "./ring";
+import { ringBytes } from "./ring";
 import { type Channel, CHANNELS } from "./transport";
 
 export const STATE_BYTES = 64;
@@ -10,7 +10,7 @@ export function ringCapacity(size: number): number {
 }
 
 export function ringOffset(size: number, channel: Channel | number, from: number, to: number): number {
-  return size * STATE_BYTES + ((channel * size + from) * size + to) * (RING_OVERHEAD + ringCapacity(size));
+  return size * STATE_BYTES + ((channel * size + from) * size + to) * ringBytes(ringCapacity(size));
 }
 
 export function sharedMemory(size: number): SharedArrayBuffer {

@@ -1,6 +1,6 @@
 // The transport between threads, in Node and in browsers.
 import { type HeapPost, Loans } from "./loans";
-import { Inbox, NOT_BEGUN, ON_LOAN, Outbox } from "./ring";
+import { Inbox, ON_LOAN, Outbox } from "./ring";
 import { ringCapacity, ringOffset } from "./shared-layout";
 import { Sleepers } from "./sleepers";
 import { type Channel, CHANNELS, Stranded, type Transport } from "./transport";
@@ -49,30 +49,53 @@ export class SharedMemoryTransport implements Transport {
   }
 
   exchange(channel: Channel, to: number, bytes: Uint8Array, from: number, into: Uint8Array): void {
+    const { sleepers } = this;
     let outbox = bytes.length > 0 ? this.outboxes[channel * this.size + to] : undefined;
     let inbox = into.length > 0 ? this.inboxes[channel * this.size + from] : undefined;
     if (outbox?.writeShort(bytes)) {
-      this.sleepers.wake(to);
+      sleepers.wake(to);
       outbox = undefined;
     }
-    if (inbox && !outbox && this.spins) inbox.spin(Math.min(BRIEF_SPINS, this.spinBudget));
+    if (inbox && !outbox) {
+      if (inbox.read(into, from, this.briefLooks)) inbox = undefined;
+      sleepers.wake(from);
+    }
+    if (outbox ?? inbox) this.finish(channel, outbox, to, bytes, inbox, from, into);
+  }
+
+  private get briefLooks(): number {
+    return this.spins ? Math.min(BRIEF_SPINS, this.spinBudget) : 1;
+  }
+
+  /** The rest of an exchange that is long, or has to wait. */
+  private finish(
+    channel: Channel,
+    outbox: Outbox | undefined,
+    to: number,
+    bytes: Uint8Array,
+    inbox: Inbox | undefined,
+    from: number,
+    into: Uint8Array,
+  ): void {
+    const { sleepers } = this;
     // A loan holds the sender up, so it is made only where that has to wait for the receiver in any case.
     const waits = bytes.length > ringCapacity(this.size) || (bytes.length >= LONG_SWAP && inbox && from === to);
-    let sent = waits && outbox?.lend(bytes) ? ON_LOAN : NOT_BEGUN;
+    let sent = waits && outbox?.lend(bytes) ? ON_LOAN : 0;
     let drains = false;
     for (;;) {
+      const before = sent;
       if (outbox) {
         sent = outbox.write(bytes, sent);
-        this.sleepers.wake(to);
+        sleepers.wake(to);
         if (sent === bytes.length) outbox = undefined;
       }
       if (inbox) {
-        if (inbox.read(into, from)) inbox = undefined;
-        this.sleepers.wake(from);
+        if (inbox.read(into, from, outbox ? 1 : this.briefLooks)) inbox = undefined;
+        sleepers.wake(from);
       }
       if (!outbox && !inbox) return;
-      if (outbox && this.sleepers.hasEnded(to)) outbox = undefined;
-      else drains = this.awaitRings(channel, outbox, to, inbox, from, drains || !inbox);
+      if (outbox && sleepers.hasEnded(to)) outbox = undefined;
+      else if (sent === before) drains = this.awaitRings(channel, outbox, to, inbox, from, drains || !inbox);
     }
   }
 
@@ -120,9 +143,9 @@ export class SharedMemoryTransport implements Transport {
   ): boolean {
     const { sleepers } = this;
     // The sender's last message is in the ring before it has ended.
-    if (inbox && sleepers.hasEnded(from) && inbox.filled === 0) throw new Stranded(channel, from);
+    if (inbox && sleepers.hasEnded(from) && !inbox.hasPiece) throw new Stranded(channel, from);
     const isReady = (): boolean =>
-      (inbox !== undefined && (inbox.filled > 0 || sleepers.hasEnded(from))) ||
+      (inbox !== undefined && (inbox.hasPiece || sleepers.hasEnded(from))) ||
       (outbox !== undefined && (!outbox.isFull || sleepers.hasEnded(to)));
     return this.wait(isReady, drains, channel, inbox ? from : to, inbox);
   }
@@ -148,7 +171,7 @@ export class SharedMemoryTransport implements Transport {
     peer: number | undefined,
     reading?: Inbox,
   ): boolean {
-    const isBlocking = (inbox: Inbox): boolean => inbox !== reading && inbox.isFull;
+    const isBlocking = (inbox: Inbox): boolean => inbox !== reading && inbox.isBlocking;
     const hasWork = (): boolean => isReady() || this.inboxes.some(isBlocking);
     const isDone = drains ? hasWork : isReady;
     const done = this.spin(isDone, drains ? this.size : 1) || this.sleepers.nap(isDone, PATIENCE_MILLISECONDS);
