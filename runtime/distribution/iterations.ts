@@ -1,48 +1,31 @@
 // Who runs which iterations of a nest.
 import { machine } from "../parallel/machine";
 import type { Layout } from "./layout";
-import { idOf, Memo, newId } from "./memo";
 import type { Loop } from "./reach";
-import { nth, pick, type Sequence } from "./sequence";
-
-const known = new Memo<Iterations>(true);
+import { isEmpty, nth, type Sequence } from "./sequence";
 
 export class Iterations {
-  readonly id = newId();
   private readonly shares: (Sequence[] | undefined)[] = [];
 
-  /** `layout` has an axis for each of the loops, whose indices are `all`. */
-  private constructor(
+  /** `layout` has an axis for each of the loops. */
+  constructor(
     readonly layout: Layout,
-    readonly all: readonly Sequence[],
+    private readonly loops: readonly Loop[],
   ) {}
-
-  static of(layout: Layout, loops: readonly Loop[]): Iterations {
-    const key = [layout.id, idOf(machine.active)];
-    for (let axis = 0; axis < loops.length; axis++) {
-      const { first, step, count } = loops[axis].all;
-      key.push(first, step, count);
-    }
-    return known.recall(
-      key,
-      () =>
-        new Iterations(
-          layout,
-          loops.map(({ all }) => all),
-        ),
-    );
-  }
 
   /** By loop: the indices that the processor runs. */
   of(rank: number): Sequence[] {
-    return (this.shares[rank] ??= this.all.map((indices, axis) =>
-      pick(indices, this.layout.owned(axis, indices, rank)),
-    ));
+    const known = this.shares[rank];
+    if (known) return known;
+    const { loops, layout } = this;
+    const shares = new Array<Sequence>(loops.length);
+    for (let axis = 0; axis < loops.length; axis++) shares[axis] = layout.ownedOf(axis, loops[axis].all, rank);
+    return (this.shares[rank] = shares);
   }
 
   /** Whether the processor has any iteration. */
   has(rank: number): boolean {
-    return this.layout.holds(rank) && this.of(rank).every(({ count }) => count > 0);
+    return this.layout.holds(rank) && !isEmpty(this.of(rank));
   }
 
   /** Of several processors with the same iterations, the results of one count. */
@@ -51,10 +34,10 @@ export class Iterations {
   }
 
   /** One processor for each set of iterations, earlier iterations first. */
-  executors(loops: readonly Loop[]): number[] {
+  executors(): number[] {
     const executors = machine.active.filter((rank) => this.has(rank) && Iterations.counts(this.layout, rank));
     if (executors.length < 2) return executors;
-    const outermostFirst = [...loops].sort((a, b) => a.order - b.order);
+    const outermostFirst = [...this.loops].sort((a, b) => a.order - b.order);
     const end = ({ axis, all }: Loop, rank: number): number =>
       Math.sign(all.step) * nth(this.of(rank)[axis], this.of(rank)[axis].count - 1);
     return executors.sort((a, b) => outermostFirst.map((loop) => end(loop, a) - end(loop, b)).find(Boolean) ?? 0);

@@ -201,16 +201,18 @@ export class Layout {
       : progression(0, indices.count);
   }
 
+  /** The same as indices. */
+  ownedOf(axis: number, indices: Sequence, rank: number): Sequence {
+    return this.linkOf(axis) ? pick(indices, this.owned(axis, indices, rank)) : indices;
+  }
+
   /** Those of `count` indices from `lower` on that a holder owns. */
   ownedIndices(axis: number, lower: number, count: number, rank: number): Sequence {
     const all = progression(lower, count);
     const link = this.linkOf(axis);
-    const compute = (): Sequence => pick(all, this.owned(axis, all, rank));
-    return !link
-      ? all
-      : link.dealing.starts
-        ? compute()
-        : ownedLists.recall([this.id, axis, lower, count, rank], compute);
+    return !link || link.dealing.isRegular
+      ? this.ownedOf(axis, all, rank)
+      : ownedLists.recall([this.id, axis, lower, count, rank], () => this.ownedOf(axis, all, rank));
   }
 
   /** The layout of an array whose indices are tied to this one's by `subscripts`. */

@@ -10,6 +10,7 @@ interface Entry<Value> {
 const BUDGET = 2 ** 21;
 const tables: Map<number, unknown>[] = [];
 let spent = 0;
+let everCharged = 0;
 let lastId = 0;
 
 /** A number that stands for an object in keys. */
@@ -18,20 +19,15 @@ export const newId = (): number => ++lastId;
 /** Accounts for a list that an entry may keep alive. */
 export function charge(items: number): void {
   spent += items;
+  everCharged += items;
 }
 
-/** A table of plans keeps this many at first sight. */
-const TRUSTED = 1024;
-/** Marks for the keys that were seen once. They are wiped when an eighth are set. */
-const SIGHTINGS = 2 ** 18;
+export const charged = (): number => everCharged;
 
 export class Memo<Value> {
   private readonly table = new Map<number, Entry<Value>>();
-  private sightings: Uint8Array | undefined = undefined;
-  private sighted = 0;
 
-  /** Triangular loops never need a plan twice, and keeping those burdens the collector: a `wary` table waits for a repeat. */
-  constructor(private readonly wary = false) {
+  constructor() {
     tables.push(this.table);
   }
 
@@ -43,7 +39,6 @@ export class Memo<Value> {
       while (k >= 0 && k < key.length && key[k] === entry.key[k]) k++;
       if (k === key.length) return entry.value;
     }
-    if (this.wary && this.table.size >= TRUSTED && !this.wasSighted(hash)) return compute();
     if ((spent += 64) > BUDGET) {
       for (const table of tables) table.clear();
       spent = 0;
@@ -51,15 +46,6 @@ export class Memo<Value> {
     const value = compute();
     this.table.set(hash, { key, value, next: this.table.get(hash) });
     return value;
-  }
-
-  private wasSighted(hash: number): boolean {
-    const sightings = (this.sightings ??= new Uint8Array(SIGHTINGS));
-    const at = (hash ^ (hash >> 15)) & (SIGHTINGS - 1);
-    if (sightings[at]) return true;
-    if (++this.sighted % (SIGHTINGS >> 3) === 0) sightings.fill(0);
-    sightings[at] = 1;
-    return false;
   }
 }
 

@@ -20,7 +20,12 @@ export interface Region<T> {
 const FEW_RUNS = 4;
 const NOTHING = new Uint8Array(0);
 
-export const picked = (box: Box, positions: Box): Box => box.map((indices, axis) => pick(indices, positions[axis]));
+export function picked(box: Box, positions: Box): Box {
+  const found = new Array<Sequence>(box.length);
+  for (let axis = 0; axis < box.length; axis++) found[axis] = pick(box[axis], positions[axis]);
+  return found;
+}
+
 export const wholeOf = <T>(array: FortranArray<T>): Region<T> => ({
   array,
   box: array.shape.map((extent, axis) => progression(array.lower[axis], extent)),
@@ -114,7 +119,7 @@ export class RegionCopy {
         toList,
         fromList: theirs.list,
       };
-      const last = sweeps.at(-1);
+      const last = sweeps.length > 0 ? sweeps[sweeps.length - 1] : undefined;
       const isPlain = !toList && !theirs.list && !last?.toList && !last?.fromList;
       if (isPlain && !last && sweep.to === this.length && sweep.from === this.length) this.length *= count;
       else if (isPlain && last && sweep.to === last.to * last.count && sweep.from === last.from * last.count)
@@ -151,7 +156,8 @@ export function bufferFor<T>(region: Region<T>, filled: boolean): FortranArray<T
 export function runOf<T>({ array, box }: Region<T>): Uint8Array | undefined {
   // Records, and a part of each such as `p%x`, have no memory of their own.
   if (!ArrayBuffer.isView(array.data)) return undefined;
-  let [start, length] = [array.origin, 1];
+  let start = array.origin;
+  let length = 1;
   for (let axis = 0; axis < box.length; axis++) {
     const { first, step, count, list } = box[axis];
     if (list || (count > 1 && step * array.strides[axis] !== length * array.type.slots)) return undefined;

@@ -1,6 +1,5 @@
 // Ordered sets of indices: arithmetic progressions wherever they can be, lists otherwise.
 
-import { asSmallInteger as small } from "../fortran/array";
 import { charge } from "./memo";
 
 export interface Sequence {
@@ -11,12 +10,19 @@ export interface Sequence {
   readonly list?: Int32Array;
 }
 
+/** Whole numbers are put in the form for which V8 keeps arithmetic in integers. */
 export function progression(first: number, count: number, step = 1): Sequence {
-  return { first: small(first), step: small(step), count: count > 0 ? small(count) : 0, list: undefined };
+  return {
+    first: (first | 0) === first ? first | 0 : first,
+    step: (step | 0) === step ? step | 0 : step,
+    count: !(count > 0) ? 0 : (count | 0) === count ? count | 0 : count,
+    list: undefined,
+  };
 }
 
 export const span = (lower: number, upper: number): Sequence => progression(lower, upper - lower + 1);
 export const nth = (s: Sequence, k: number): number => (s.list ? s.list[k] : s.first + k * s.step);
+export const lastOf = (s: Sequence): number => nth(s, s.count - 1);
 
 export function fromList(list: Int32Array): Sequence {
   const count = list.length;
@@ -82,4 +88,7 @@ export function positionsIn(s: Sequence, items: Sequence): Sequence {
   });
 }
 
-export const isEmpty = (box: readonly Sequence[]): boolean => box.some(({ count }) => count === 0);
+export function isEmpty(box: readonly Sequence[]): boolean {
+  for (let axis = 0; axis < box.length; axis++) if (box[axis].count === 0) return true;
+  return false;
+}

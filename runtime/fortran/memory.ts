@@ -110,6 +110,15 @@ export function allocateBlock(bytes: number, zeroed: boolean): Block {
   return block;
 }
 
+/** For a buffer of the runtime's own, which is never freed, and does not count as an array. */
+export function reservedBlock(bytes: number): Block {
+  const address = claim(rounded(bytes));
+  untouched = Math.max(untouched, top);
+  return address === undefined
+    ? looseBlock(bytes)
+    : { buffer: heapBuffer!, address, bytes, inHeap: true, freed: false };
+}
+
 export function freeBlock(block: Block): void {
   if (block.freed) return;
   block.freed = true;

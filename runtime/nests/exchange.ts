@@ -1,150 +1,61 @@
 // The traffic of all the operands of a nest, merged into one message for each pair of processors.
-import { DistributedArray } from "../distribution/distributed-array";
-import type { FortranArray } from "../fortran/array";
-import type { DataConstructor, NumberData } from "../fortran/elements";
-import { allocateBlock, type Block, freeBlock } from "../fortran/memory";
 import { exchange, machine } from "../parallel/machine";
 import { NOTHING } from "../parallel/transport";
-import type { Operand, Parcel, Traffic } from "./operand";
+import { arrayIn, type Arrays, Message } from "./message";
+import type { Parcel, Traffic } from "./operand";
 
-/** A message of up to so many bytes is put together in a buffer that is always there. */
-const SHORT = 1024;
 /** A parcel of so many bytes travels alone: beside its copies a message costs nothing, and it may need no buffer. */
 const LONG = 2 ** 16;
 
-const shortBuffer = new ArrayBuffer(SHORT);
-/** Making a view costs more than sending a short message. */
-const shortViews = new Map<DataConstructor, NumberData>();
-const shortMessages: (Uint8Array | undefined)[] = Array.from({ length: SHORT + 1 }, () => undefined);
-
-const viewOf = ({ type }: Parcel): DataConstructor => type.view ?? Uint8Array;
-const widthOf = (parcel: Parcel): number => viewOf(parcel).BYTES_PER_ELEMENT;
-
-function shortView(view: DataConstructor): NumberData {
-  if (!shortViews.has(view))
-    shortViews.set(view, new view(shortBuffer, 0, SHORT / view.BYTES_PER_ELEMENT) as NumberData);
-  return shortViews.get(view)!;
+/** The messages one way between this processor and another. */
+class Route {
+  merged: Message | undefined = undefined;
+  readonly long: Message[] = [];
 }
 
-/** By operand: its local array, or the item of the nest's list that leads to its own storage. */
-type Arrays = readonly unknown[];
+/** By turn: the routes to the processor that is so many places on, or from the one that is so many back. */
+type Routes = (Route | undefined)[];
 
-function arrayIn(arrays: Arrays, operand: number, isOwn: boolean): FortranArray<unknown> {
-  const item = arrays[operand];
-  if (!isOwn) return item as FortranArray<unknown>;
-  return (item instanceof DistributedArray ? item : (item as Operand<unknown>).array!).local;
+function dispatch(routes: Routes, operand: number, parcel: Parcel, isOutgoing: boolean, isOwn: boolean): void {
+  const { active, place, size } = machine;
+  const { peer } = parcel;
+  const distance = (active.length === size ? peer : active.indexOf(peer)) - place;
+  const route = (routes[(active.length + (isOutgoing ? distance : -distance)) % active.length] ??= new Route());
+  if (parcel.bytes >= LONG || parcel.travelsAlone)
+    route.long.push(new Message(peer, isOutgoing, isOwn).add(operand, parcel));
+  else (route.merged ??= new Message(peer, isOutgoing, isOwn)).add(operand, parcel);
 }
-
-interface Part {
-  operand: number;
-  parcel: Parcel;
-}
-
-class Message {
-  readonly peer: number;
-  private readonly length: number = 0;
-  private readonly parts: (Part & { offset: number; at: number; short: NumberData })[] = [];
-  private readonly short: Uint8Array | undefined;
-  /** The buffer of a message that is not short, while it is under way. */
-  private block: Block | undefined = undefined;
-
-  /** `isOwn`: the arrays at this end are the operands' own, and not the local ones. */
-  constructor(
-    parts: Part[],
-    private readonly isOwn: boolean,
-  ) {
-    this.peer = parts[0].parcel.peer;
-    // With the widest numbers first, all are aligned.
-    if (parts.length > 1) parts.sort((a, b) => widthOf(b.parcel) - widthOf(a.parcel));
-    for (const { operand, parcel } of parts) {
-      const offset = this.length;
-      this.parts.push({ operand, parcel, offset, at: offset / widthOf(parcel), short: shortView(viewOf(parcel)) });
-      this.length += parcel.bytes;
-    }
-    const { length } = this;
-    this.short = length > SHORT ? undefined : (shortMessages[length] ??= new Uint8Array(shortBuffer, 0, length));
-  }
-
-  /** Where its bytes are to be: in an array itself, or in a buffer that `release` gives up. */
-  room(arrays: Arrays): Uint8Array {
-    if (this.short) return this.short;
-    const [{ parcel, operand }] = this.parts;
-    const run = this.parts.length === 1 && parcel.runIn(arrayIn(arrays, operand, this.isOwn));
-    if (run) return run;
-    const { buffer, address, bytes } = (this.block = allocateBlock(this.length, false));
-    return new Uint8Array(buffer, address, bytes);
-  }
-
-  packed(arrays: Arrays): Uint8Array {
-    const room = this.room(arrays);
-    const { parts, block, short } = this;
-    for (let k = 0; (short ?? block) && k < parts.length; k++) {
-      const part = parts[k];
-      const source = arrayIn(arrays, part.operand, this.isOwn);
-      if (block) part.parcel.pack(source, viewIn(block, part.offset, part.parcel), 0);
-      else part.parcel.pack(source, part.short, part.at);
-    }
-    return room;
-  }
-
-  unpack(arrays: Arrays): void {
-    const { parts, block, short } = this;
-    for (let k = 0; (short ?? block) && k < parts.length; k++) {
-      const part = parts[k];
-      const target = arrayIn(arrays, part.operand, this.isOwn);
-      if (block) part.parcel.unpack(viewIn(block, part.offset, part.parcel), 0, target);
-      else part.parcel.unpack(part.short, part.at, target);
-    }
-    this.release();
-  }
-
-  release(): void {
-    if (this.block) freeBlock(this.block);
-    this.block = undefined;
-  }
-}
-
-function viewIn({ buffer, address }: Block, offset: number, parcel: Parcel): NumberData {
-  return new (viewOf(parcel))(buffer, address + offset, parcel.bytes / widthOf(parcel)) as NumberData;
-}
-
-/** The parcels between this processor and the one that is so many places on, or back. */
-interface Turn {
-  outgoing: Part[];
-  incoming: Part[];
-}
-
-const isLong = ({ parcel }: Part): boolean => parcel.bytes >= LONG || parcel.travelsAlone === true;
-const isMerged = (part: Part): boolean => !isLong(part);
 
 export class Exchange {
   private readonly copies: { operand: number; copy: NonNullable<Traffic["copy"]> }[] = [];
   private readonly sends: Message[] = [];
   private readonly receives: Message[] = [];
   /** Long messages go turn by turn, each send beside a receive, so that none waits in a queue. */
-  private readonly pairs: [Message | undefined, Message | undefined][] = [];
+  private readonly pairs: { sent: Message | undefined; received: Message | undefined }[] = [];
 
   /** `traffic` is by operand. If it `fetches`, it goes from the operands' own storage to the local arrays, or else back. */
   private constructor(
     traffic: readonly (Traffic | undefined)[],
     private readonly fetches: boolean,
   ) {
-    const { active, place } = machine;
-    const turns: (Turn | undefined)[] = [];
-    const turnAt = (distance: number): Turn =>
-      (turns[(distance + active.length) % active.length] ??= { outgoing: [], incoming: [] });
-    traffic.forEach((own, operand) => {
-      if (!own) return;
-      if (own.copy) this.copies.push({ operand, copy: own.copy });
-      for (const parcel of own.outgoing) turnAt(active.indexOf(parcel.peer) - place).outgoing.push({ operand, parcel });
-      for (const parcel of own.incoming) turnAt(place - active.indexOf(parcel.peer)).incoming.push({ operand, parcel });
-    });
-    for (const turn of turns) if (turn) this.addTurn(turn);
+    const outwards: Routes = [];
+    const inwards: Routes = [];
+    for (let operand = 0; operand < traffic.length; operand++) {
+      const own = traffic[operand];
+      if (!own) continue;
+      const { copy, outgoing, incoming } = own;
+      if (copy) this.copies.push({ operand, copy });
+      for (let k = 0; k < outgoing.length; k++) dispatch(outwards, operand, outgoing[k], true, fetches);
+      for (let k = 0; k < incoming.length; k++) dispatch(inwards, operand, incoming[k], false, !fetches);
+    }
+    for (let turn = 0; turn < outwards.length || turn < inwards.length; turn++)
+      this.addTurn(outwards[turn], inwards[turn]);
   }
 
   /** Undefined if there is nothing to do. */
   static of(traffic: readonly (Traffic | undefined)[], fetches: boolean): Exchange | undefined {
-    return traffic.some(Boolean) ? new Exchange(traffic, fetches) : undefined;
+    for (let k = 0; k < traffic.length; k++) if (traffic[k]) return new Exchange(traffic, fetches);
+    return undefined;
   }
 
   run(operands: Arrays, locals: Arrays): void {
@@ -166,7 +77,7 @@ export class Exchange {
       message.unpack(targets);
     }
     for (let k = 0; k < pairs.length; k++) {
-      const [sent, received] = pairs[k];
+      const { sent, received } = pairs[k];
       exchange(
         sent?.peer ?? 0,
         sent?.packed(sources) ?? NOTHING,
@@ -178,15 +89,10 @@ export class Exchange {
     }
   }
 
-  private addTurn({ outgoing, incoming }: Turn): void {
-    const { fetches } = this;
-    if (outgoing.some(isMerged)) this.sends.push(new Message(outgoing.filter(isMerged), fetches));
-    if (incoming.some(isMerged)) this.receives.push(new Message(incoming.filter(isMerged), !fetches));
-    const [sent, received] = [outgoing.filter(isLong), incoming.filter(isLong)];
-    for (let k = 0; k < Math.max(sent.length, received.length); k++)
-      this.pairs.push([
-        sent[k] && new Message([sent[k]], fetches),
-        received[k] && new Message([received[k]], !fetches),
-      ]);
+  private addTurn(outward: Route | undefined, inward: Route | undefined): void {
+    if (outward?.merged) this.sends.push(outward.merged);
+    if (inward?.merged) this.receives.push(inward.merged);
+    for (let k = 0; outward?.long[k] ?? inward?.long[k]; k++)
+      this.pairs.push({ sent: outward?.long[k], received: inward?.long[k] });
   }
 }

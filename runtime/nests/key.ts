@@ -3,24 +3,32 @@ import type { DistributedArray } from "../distribution/distributed-array";
 
 /** One object is filled anew for each run of a nest. */
 export class Key {
-  hash = 0;
   private length = 0;
   private readonly numbers: number[] = [];
 
+  get hash(): number {
+    const { numbers, length } = this;
+    let hash = 0;
+    for (let k = 0; k < length; k++) hash = (Math.imul(hash, 16777619) + numbers[k]) & 0x3fffffff;
+    return hash;
+  }
+
   clear(): void {
-    this.hash = this.length = 0;
+    this.length = 0;
   }
 
   add(number: number): void {
     this.numbers[this.length++] = number;
-    this.hash = (Math.imul(this.hash, 31) + number) & 0x3fffffff;
   }
 
   /** How the array is mapped and laid out, but not where it lies: another one that is alike can follow the same plan. */
   addArray<T>({ signature, type, local: { strides } }: DistributedArray<T>): void {
-    this.add(signature);
-    this.add(type.bytes);
-    for (let axis = 0; axis < strides.length; axis++) this.add(strides[axis]);
+    const { numbers } = this;
+    let { length } = this;
+    numbers[length++] = signature;
+    numbers[length++] = type.bytes;
+    for (let axis = 0; axis < strides.length; axis++) numbers[length++] = strides[axis];
+    this.length = length;
   }
 
   equals(saved: readonly number[]): boolean {

@@ -6,6 +6,7 @@ import {
   RegionCopy,
   runOf,
   type Schedule,
+  type Step,
   unpackRecords,
 } from "../distribution/copy";
 import { progression } from "../distribution/sequence";
@@ -23,20 +24,22 @@ class RegionParcel implements Parcel {
     readonly type: ElementType<unknown>,
     private readonly box: Box,
   ) {
-    this.bytes = box.reduce((bytes, { count }) => bytes * count, type.bytes);
+    let { bytes } = type;
+    for (let axis = 0; axis < box.length; axis++) bytes *= box[axis].count;
+    this.bytes = bytes;
   }
 
   pack(source: FortranArray<unknown>, buffer: NumberData, at: number): void {
     const { type, box } = this;
     if (!type.view) return packRecords({ array: source, box }, buffer as Uint8Array, at);
-    this.copy ??= new RegionCopy(type.slots, ...this.packed(), source.strides, box);
+    this.copy ??= new RegionCopy(type.slots, this.packedStrides(), this.packedBox(), source.strides, box);
     this.copy.run(buffer, at, source.numbers, source.origin);
   }
 
   unpack(buffer: NumberData, at: number, target: FortranArray<unknown>): void {
     const { type, box } = this;
     if (!type.view) return unpackRecords(buffer as Uint8Array, at, { array: target, box });
-    this.copy ??= new RegionCopy(type.slots, target.strides, box, ...this.packed());
+    this.copy ??= new RegionCopy(type.slots, target.strides, box, this.packedStrides(), this.packedBox());
     this.copy.run(target.numbers, target.origin, buffer, at);
   }
 
@@ -44,15 +47,16 @@ class RegionParcel implements Parcel {
     return runOf({ array, box: this.box });
   }
 
-  /** The strides and subscripts of the elements in a buffer. */
-  private packed(): [number[], Box] {
-    let stride = this.type.slots;
-    const strides = this.box.map(({ count }) => {
-      const own = stride;
-      stride *= count;
-      return own;
-    });
-    return [strides, this.box.map(({ count }) => progression(0, count))];
+  /** Of the elements in a buffer. */
+  private packedStrides(): number[] {
+    const { box } = this;
+    const strides = [this.type.slots];
+    for (let axis = 1; axis < box.length; axis++) strides.push(strides[axis - 1] * box[axis - 1].count);
+    return strides;
+  }
+
+  private packedBox(): Box {
+    return this.box.map(({ count }) => progression(0, count));
   }
 }
 
@@ -73,12 +77,16 @@ function copierOf(steps: Schedule, { view, slots }: ElementType<unknown>): Traff
 /** Undefined if this processor has nothing to do. */
 export function trafficOf(steps: Schedule, type: ElementType<unknown>): Traffic | undefined {
   if (steps.length === 0) return undefined;
-  const [outgoing, incoming]: Parcel[][] = [[], []];
-  for (const step of steps) {
-    if (step.to === machine.rank) continue;
-    if (step.outgoing) outgoing.push(new RegionParcel(step.to, type, step.outgoing));
-    if (step.incoming) incoming.push(new RegionParcel(step.from, type, step.incoming));
+  const outgoing: Parcel[] = [];
+  const incoming: Parcel[] = [];
+  const own: Step[] = [];
+  for (let k = 0; k < steps.length; k++) {
+    const step = steps[k];
+    if (step.to === machine.rank) own.push(step);
+    else {
+      if (step.outgoing) outgoing.push(new RegionParcel(step.to, type, step.outgoing));
+      if (step.incoming) incoming.push(new RegionParcel(step.from, type, step.incoming));
+    }
   }
-  const own = steps.filter(({ to }) => to === machine.rank);
   return { outgoing, incoming, copy: own.length > 0 ? copierOf(own, type) : undefined };
 }

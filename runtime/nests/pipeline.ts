@@ -4,7 +4,7 @@ import type { Box } from "../distribution/copy";
 import { Footprint } from "../distribution/footprint";
 import { stripCount } from "../distribution/pipeline";
 import { Loop, type Reach } from "../distribution/reach";
-import { affine, isEmpty, nth, pick, type Sequence, span } from "../distribution/sequence";
+import { affine, isEmpty, lastOf, nth, pick, type Sequence, span } from "../distribution/sequence";
 import type { ElementType } from "../fortran/elements";
 import { machine } from "../parallel/machine";
 import { Updated } from "./arrays";
@@ -38,7 +38,6 @@ interface Stage {
   sends: Exchange[];
 }
 
-const lastOf = (indices: Sequence): number => nth(indices, indices.count - 1);
 const overlap = (a: Sequence, b: Sequence): Sequence =>
   span(Math.max(a.first, b.first), Math.min(lastOf(a), lastOf(b)));
 const volumeOf = (box: Box): number => box.reduce((volume, { count }) => volume * count, 1);
@@ -155,12 +154,13 @@ export class Pipeline<Body> implements Caller<Body> {
   }
 
   call(body: Body, locals: unknown[]): unknown {
-    const { outcomes } = this;
+    const { outcomes, stages } = this;
     let result: unknown;
-    for (const { receives, shares, sends } of this.stages) {
-      for (const message of receives) message.run(locals, locals);
+    for (let stage = 0; stage < stages.length; stage++) {
+      const { receives, shares, sends } = stages[stage];
+      for (let k = 0; k < receives.length; k++) receives[k].run(locals, locals);
       result = this.caller.call(body, locals.slice(), shares);
-      for (const message of sends) message.run(locals, locals);
+      for (let k = 0; k < sends.length; k++) sends[k].run(locals, locals);
       for (let k = 0; k < outcomes.length; k++)
         locals[outcomes[k]] = outcomes.length === 1 ? result : (result as unknown[])[k];
     }

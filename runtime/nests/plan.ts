@@ -5,7 +5,7 @@ import { machine } from "../parallel/machine";
 import { ArrayPlan } from "./arrays";
 import { Exchange } from "./exchange";
 import type { Key } from "./key";
-import { Operand, type OperandPlan } from "./operand";
+import { Operand, type OperandPlan, type Traffic } from "./operand";
 import { Outcome, Settlement } from "./outcomes";
 import { resolved } from "./reaches";
 import type { Share } from "./section";
@@ -35,8 +35,6 @@ function planOf(item: unknown, space: IterationSpace): OperandPlan<unknown> | un
 
 /** It holds no state of a run, so a body may enter its own nest again. */
 export class Plan {
-  private hash = -1;
-  private key: readonly number[] | undefined = undefined;
   private readonly settlement: Settlement | undefined = undefined;
   /** By item. A plain value has none. */
   private readonly operands: (OperandPlan<unknown> | undefined)[];
@@ -66,15 +64,6 @@ export class Plan {
     if (this.outcomes.length === 0 || machine.size === 1) return;
     const outcomes = this.outcomes.map((k) => items[k] as Outcome<unknown>);
     this.settlement = earlier?.settlement?.suits(outcomes) ? earlier.settlement : new Settlement(outcomes);
-  }
-
-  saveKey(key: Key): void {
-    this.hash = key.hash;
-    this.key = key.saved();
-  }
-
-  hasKey(key: Key): boolean {
-    return this.hash === key.hash && key.equals(this.key!);
   }
 
   run<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {
@@ -125,7 +114,12 @@ export class Plan {
 
   private mergeTraffic(): void {
     const { operands } = this;
-    const [fetched, stored] = [operands.map((own) => own?.fetched), operands.map((own) => own?.stored)];
+    const fetched: (Traffic | undefined)[] = [];
+    const stored: (Traffic | undefined)[] = [];
+    for (let k = 0; k < operands.length; k++) {
+      fetched.push(operands[k]?.fetched);
+      stored.push(operands[k]?.stored);
+    }
     this.fetching = Exchange.of(fetched, true);
     this.storing = Exchange.of(stored, false);
   }

@@ -12,6 +12,7 @@ import { Key } from "./key";
 import type { Operand } from "./operand";
 import { Pipeline } from "./pipeline";
 import { type Caller, describeItems, Plan } from "./plan";
+import { Plans } from "./plans";
 import { describeSubscript, type HomeSubscript, type LoopBounds, type Share } from "./section";
 import { IterationSpace, sectionOf } from "./space";
 
@@ -36,13 +37,8 @@ type Returned = [] | NonNullable<unknown> | void;
 type AnyBody = (...locals: never) => unknown;
 type Callable = (...locals: unknown[]) => unknown;
 
-/** Enough for the levels of a multigrid cycle. */
-const MOST_PLANS = 16;
 /** The text of a function is slow to get, so only the first runs check that the site serves one nest. */
 const CHECKED_RUNS = 16;
-/** A site that finds no plan in so many runs has bounds that move. It keeps none for a while, since that only costs. */
-const FRUITLESS_RUNS = 3 * MOST_PLANS;
-const RUNS_WITHOUT_KEEPING = 1024;
 const NO_SHARES: readonly Share[] = [];
 
 const pipelines = new WeakMap<Plan, Pipeline<AnyBody>>();
@@ -84,11 +80,7 @@ export class OnHome {
  * in it are settled.
  */
 export class Site implements Caller<AnyBody> {
-  private readonly plans: Plan[] = [];
-  private latest: Plan | undefined = undefined;
-  private made = 0;
-  /** The runs since a plan was last found. While it is negative, none is looked for or kept. */
-  private misses = 0;
+  private readonly plans = new Plans();
   private runs = 0;
   private text = "";
   private twin: Bound | undefined = undefined;
@@ -105,7 +97,6 @@ export class Site implements Caller<AnyBody> {
 
   planOnHome(home: Target, section: readonly HomeSubscript[], items: readonly unknown[]): Plan {
     countRun();
-    if (this.misses < 0) return this.make(IterationSpace.onHome(home, sectionOf(section)), items);
     startKey();
     key.add(home.layout.id);
     for (let axis = 0; axis < section.length; axis++) {
@@ -168,25 +159,12 @@ export class Site implements Caller<AnyBody> {
 
   private recall(items: readonly unknown[]): Plan | undefined {
     describeItems(items, key);
-    const { latest, plans } = this;
-    let found = latest?.hasKey(key) ? latest : undefined;
-    for (let k = 0; !found && k < plans.length; k++) if (plans[k].hasKey(key)) found = this.latest = plans[k];
-    if (found) this.misses = 0;
-    return found;
+    return this.plans.find(key);
   }
 
   /** For a run whose key has been made, and not found. */
   private keep(space: IterationSpace, items: readonly unknown[]): Plan {
-    const plan = this.make(space, items);
-    plan.saveKey(key);
-    this.plans[this.made] = plan;
-    this.made = (this.made + 1) % MOST_PLANS;
-    return plan;
-  }
-
-  private make(space: IterationSpace, items: readonly unknown[]): Plan {
-    if (++this.misses === FRUITLESS_RUNS) this.misses = -RUNS_WITHOUT_KEEPING;
-    return (this.latest = new Plan(space, items, this.latest));
+    return this.plans.add(key, new Plan(space, items, this.plans.latest));
   }
 }
 

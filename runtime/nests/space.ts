@@ -3,7 +3,6 @@ import { Iterations } from "../distribution/iterations";
 import { BLOCK, distribute, Layout, replicated, type Target, type Tie } from "../distribution/mapping";
 import { Memo } from "../distribution/memo";
 import { along, at, type Loop, loop, near, type Reach, WHOLE } from "../distribution/reach";
-import { pick } from "../distribution/sequence";
 import { machine } from "../parallel/machine";
 import { asSplitLoop, type HomeSubscript, Share, SplitLoop } from "./section";
 
@@ -14,7 +13,7 @@ export class IterationSpace {
   readonly isActive: boolean;
   /** By split loop, in the order of the home's axes. */
   readonly shares: Share[];
-  private knownIterations: Iterations | undefined = undefined;
+  readonly iterations: Iterations;
   private knownExecutors: number[] | undefined = undefined;
 
   /**
@@ -27,14 +26,13 @@ export class IterationSpace {
     readonly section: readonly Reach[],
     readonly runsEverywhere = false,
   ) {
+    this.iterations = new Iterations(layout, loops);
+    const mine = this.iterations.of(machine.rank);
     let isActive = runsEverywhere || layout.holds(machine.rank);
     for (let axis = 0; axis < loops.length; axis++) {
       const split = loops[axis];
-      const link = layout.linkOf(axis);
       split.axis = axis;
-      // Progressions are sooner worked out than looked up.
-      if (link?.dealing.isRegular) split.mine = pick(split.all, layout.owned(axis, split.all, machine.rank));
-      else if (link) split.mine = this.iterations.of(machine.rank)[axis];
+      split.mine = mine[axis];
       isActive &&= split.mine.count > 0;
     }
     this.isActive = isActive;
@@ -76,13 +74,9 @@ export class IterationSpace {
     return new IterationSpace(replicated(), [], [], true);
   }
 
-  get iterations(): Iterations {
-    return (this.knownIterations ??= Iterations.of(this.layout, this.loops));
-  }
-
   /** One processor for each set of iterations, earlier iterations first. */
   get executors(): number[] {
-    return (this.knownExecutors ??= this.iterations.executors(this.loops));
+    return (this.knownExecutors ??= this.iterations.executors());
   }
 
   get lastExecutor(): number {
