@@ -1,4 +1,4 @@
-import { cos, exp, log, sin } from "../math/elementary";
+import { atan2, cos, cosh, exp, log, sin, sinh } from "../math/elementary";
 
 const { fround } = Math;
 
@@ -101,15 +101,15 @@ export class Complex {
   }
 
   log(): Complex {
-    return new Self(log(this.abs()), Math.atan2(this.im, this.re));
+    return new Self(log(this.abs()), atan2(this.im, this.re));
   }
 
   sin(): Complex {
-    return new Self(sin(this.re) * Math.cosh(this.im), cos(this.re) * Math.sinh(this.im));
+    return new Self(sin(this.re) * cosh(this.im), cos(this.re) * sinh(this.im));
   }
 
   cos(): Complex {
-    return new Self(cos(this.re) * Math.cosh(this.im), -sin(this.re) * Math.sinh(this.im));
+    return new Self(cos(this.re) * cosh(this.im), -sin(this.re) * sinh(this.im));
   }
 
   sqrt(): Complex {

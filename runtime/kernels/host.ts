@@ -5,10 +5,10 @@ import { exponent, fraction, scale, setExponent } from "../math/model";
 import { modulo } from "../fortran/intrinsics/numeric";
 import * as special from "../math/special";
 
-const { log10, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot } = Math;
+const { asinh, acosh, atanh, hypot } = Math;
 
 export const hostFunctions = {
-  ...{ log10, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh, hypot },
+  ...{ asinh, acosh, atanh, hypot },
   ...{ exponent, fraction, scale, setExponent },
   ...elementary,
   ...special,
@@ -20,10 +20,8 @@ export const hostFunctions = {
 
 /** Each takes the parts of its arguments. */
 export const complexFunctions: Record<string, (...parts: number[]) => Complex> = {
-  log: (re, im) => new Complex(re, im).log(),
   sin: (re, im) => new Complex(re, im).sin(),
   cos: (re, im) => new Complex(re, im).cos(),
-  sqrt: (re, im) => new Complex(re, im).sqrt(),
   integerPower: (re, im, n) => new Complex(re, im).power(n),
   singlePower: (re, im, n) => new Complex(re, im).powerSingle(n),
   power: (re, im, x, y) => new Complex(re, im).power(new Complex(x, y)),

@@ -30,7 +30,7 @@ const COMPUTED = {
     "trailz",
     "popcnt",
   ],
-  complex: ["aimag", "conjg", "abs", "exp"],
+  complex: ["aimag", "conjg", "abs", "exp", "log", "sqrt"],
   logical: [],
 } as const;
 

@@ -1,4 +1,4 @@
-// EXP, LOG, SIN, COS and `**`: their errors against series in fixed point, and the agreement of the two back ends.
+// The elementary functions: their errors against series in fixed point, and the agreement of the two back ends.
 import fs from "node:fs";
 import path from "node:path";
 import * as hpf from "../../runtime/math/elementary";
@@ -23,6 +23,20 @@ const log = (x: number): bigint => fixed(Math.log(x)) + (fixed(x) * ONE) / exp(f
 /** So does this, and more: pi is a fixed point of x + sin(x). */
 const PI = [0, 1].reduce((x) => x + sin(x), fixed(Math.PI));
 const angle = (x: number): bigint => fixed(x) % (2n * PI);
+const over = (a: bigint, b: bigint): bigint => (a * ONE) / b;
+const sinh = (x: number): bigint => series(fixed(x), [0n, 1n, 0n, 1n]);
+const cosh = (x: number): bigint => series(fixed(x), [1n, 0n, 1n, 0n]);
+
+/** Newton's method again. */
+function atan2(y: number, x: number): bigint {
+  const near = fixed(Math.atan2(y, x));
+  return near + over(fixed(y) * cos(near) - fixed(x) * sin(near), fixed(x) * cos(near) + fixed(y) * sin(near));
+}
+
+function asin(x: number): bigint {
+  const near = fixed(Math.asin(x));
+  return near + over(fixed(x) - sin(near), cos(near));
+}
 
 const EXACT = {
   exp: (x: number) => exp(fixed(x)),
@@ -30,7 +44,31 @@ const EXACT = {
   sin: (x: number) => sin(angle(x)),
   cos: (x: number) => cos(angle(x)),
   pow: (x: number, y: number) => exp((log(x) * fixed(y)) / ONE),
+  log10: (x: number) => over(log(x), log(10)),
+  tan: (x: number) => over(sin(angle(x)), cos(angle(x))),
+  sinh,
+  cosh,
+  tanh: (x: number) => over(sinh(x), cosh(x)),
+  atan: (x: number) => atan2(x, 1),
+  atan2,
+  asin,
+  acos: (x: number) => PI / 2n - asin(x),
 };
+
+/** In units of the last place, over random arguments. The second is at most `reach` in size. */
+function worstError(name, low, high, reach, single = false): number {
+  const [compute, rounded, digits] = single ? [hpf[`${name}Single`], Math.fround, 23] : [hpf[name], Number, 52];
+  let seed = 1;
+  const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  let worst = 0;
+  for (let k = 0; k < 1000; k++) {
+    const [x, y] = [rounded(low + (high - low) * random()), rounded(reach * (2 * random() - 1))];
+    const result = compute(x, y);
+    const unit = 2 ** (Math.floor(Math.log2(Math.abs(result))) - digits + Number(BITS));
+    worst = Math.max(worst, Math.abs(Number(fixed(result) - EXACT[name](x, y))) / unit);
+  }
+  return worst;
+}
 
 test.each([
   ["exp", -30, 30, 0],
@@ -42,21 +80,41 @@ test.each([
   ["pow", 0, 9, 8],
   ["pow", 0.99, 1.01, 500],
 ] as const)("%s from %d to %d is within 0.52 units of the last place", (name, low, high, largestPower) => {
-  let seed = 1;
-  const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  for (const [compute, rounded, digits] of [
-    [hpf[name], Number, 52],
-    [hpf[`${name}Single`], Math.fround, 23],
-  ] as const) {
-    let worst = 0;
-    for (let k = 0; k < 1000; k++) {
-      const [x, y] = [rounded(low + (high - low) * random()), rounded(largestPower * (2 * random() - 1))];
-      const result = compute(x, y);
-      const unit = 2 ** (Math.floor(Math.log2(Math.abs(result))) - digits + Number(BITS));
-      worst = Math.max(worst, Math.abs(Number(fixed(result) - EXACT[name](x, y))) / unit);
-    }
-    expect(worst).toBeLessThan(0.52);
-  }
+  for (const single of [false, true]) expect(worstError(name, low, high, largestPower, single)).toBeLessThan(0.52);
+});
+
+test.each([
+  ["log10", 0, 99, 0],
+  ["log10", 0.99, 1.01, 0],
+  ["tan", -2, 2, 0],
+  ["tan", -1e6, 1e6, 0],
+  ["sinh", -0.2, 0.2, 0],
+  ["sinh", -30, 30, 0],
+  ["cosh", -9, 9, 0],
+  ["tanh", -0.2, 0.2, 0],
+  ["tanh", -22, 22, 0],
+  ["atan", -0.5, 0.5, 0],
+  ["atan", -30, 30, 0],
+  ["atan2", -1, 1, 9],
+  ["atan2", -9, 9, 1],
+  ["asin", -1, 1, 0],
+  ["acos", -1, 1, 0],
+  ["acos", 1 - 1e-7, 1, 0],
+] as const)("%s from %d to %d is within 0.7 units of the last place", (name, low, high, reach) => {
+  expect(worstError(name, low, high, reach)).toBeLessThan(0.7);
+});
+
+test("zeros keep their signs, and limits and exact cases are as in C", () => {
+  for (const odd of [hpf.sin, hpf.tan, hpf.sinh, hpf.tanh, hpf.asin, hpf.atan])
+    for (const x of [0, -0, 5e-324, -1e-300, NaN]) expect(odd(x)).toBe(x);
+  expect([hpf.tanh(Infinity), hpf.tanh(-50), hpf.cosh(0), hpf.sinh(-711)]).toEqual([1, -1, 1, -Infinity]);
+  expect([hpf.log10(0), hpf.log10(-1), hpf.asin(1.5), hpf.tan(Infinity)]).toEqual([-Infinity, NaN, NaN, NaN]);
+  for (let n = 0; n <= 22; n++) expect(hpf.log10(Number(`1e${n}`))).toBe(n);
+  const halfTurns = [4 * hpf.atan(1), -2 * hpf.atan(-Infinity), 2 * hpf.asin(1), 2 * hpf.acos(0), hpf.acos(-1)];
+  expect(halfTurns).toEqual(halfTurns.map(() => Math.PI));
+  // ECMAScript prescribes the values of C here.
+  const sides = [0, -0, 2, -2, Infinity, -Infinity, NaN];
+  for (const y of sides) for (const x of sides) expect(hpf.atan2(y, x)).toBe(Math.atan2(y, x));
 });
 
 const FORMULAS = [
@@ -67,6 +125,8 @@ const FORMULAS = [
     "merge(log(X), exp(X) + X**2.0, X > 0)",
     "abs(cmplx(X, Y, k))",
   ],
+  ...["log10(X)", "tan(X)", "sinh(X)", "cosh(X)", "tanh(X)", "atan(X)", "atan2(Y, X)", "asin(X / 2)", "acos(X / 2)"],
+  ...["real", "aimag"].flatMap((part) => ["sqrt", "log"].map((name) => `${part}(${name}(cmplx(X, Y, k)))`)),
   ...["real(exp(cmplx(Y, X, k)))", "aimag(exp(cmplx(Y, X, k)))", "aimag(exp(cmplx(0, X, k)))"],
 ];
 

@@ -2,10 +2,8 @@
 
 import { camelCase } from "../../base/names";
 
-const IN_MATH = new Set(
-  "abs max min floor sqrt log10 tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot".split(" "),
-);
-/** The runtime has its own, which twins can match. Those of single precision round their results. */
+const IN_MATH = new Set("abs max min floor sqrt asinh acosh atanh hypot".split(" "));
+/** The runtime has a quicker version of each for single precision, which rounds its result. */
 export const ELEMENTARY = ["exp", "log", "sin", "cos", "pow"];
 const BY_REAL_KIND = ["spacing", "rrspacing", "nearest"];
 

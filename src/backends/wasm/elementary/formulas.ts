@@ -1,7 +1,7 @@
 // Straight-line arithmetic on doubles, written alike for one number and for a vector of two.
 import { hold, type Step } from "../flat/steps";
 import { type Access, constant, i32, LINKS, load, op, shuffle, type Value } from "../flat/values";
-import type { Fill, Tables } from "./tables";
+import type { Table, Tables } from "./tables";
 
 export type Term = Value | number;
 
@@ -69,6 +69,12 @@ export class FormulaBuilder {
     return op(this.isVector ? "v128.bitselect" : "select", this.valueOf(whenTrue), this.valueOf(whenFalse), condition);
   }
 
+  /** These give `a` if either is NaN. */
+  min = (a: Value, b: Term): Value =>
+    hold(this.steps, this.isVector ? this.apply("pmin", a, b) : this.select(this.apply("lt", b, a), b, a));
+  max = (a: Value, b: Term): Value =>
+    hold(this.steps, this.isVector ? this.apply("pmax", a, b) : this.select(this.apply("lt", a, b), b, a));
+
   bitsOf = (x: Value): Value => (this.isVector ? x : op("i64.reinterpret_f64", x));
   fromBits = (bits: Value): Value => hold(this.steps, this.isVector ? bits : op("f64.reinterpret_i64", bits));
 
@@ -81,11 +87,11 @@ export class FormulaBuilder {
   }
 
   /** The first `count` numbers of a row, whose number is taken modulo the table's length. */
-  row(fill: Fill, width: 2 | 4, number: Value, count: number): Value[] {
-    const start = this.tables.addressOf(fill);
+  row(table: Table, number: Value, count: number): Value[] {
+    const start = this.tables.addressOf(table);
     const columns = [0, 1, 2, 3].slice(0, count);
     const offsetOf = (row: Value): Value =>
-      hold(this.steps, op("i32.shl", op("i32.and", row, i32(1024 / width - 1)), i32(Math.log2(8 * width))));
+      hold(this.steps, op("i32.shl", op("i32.and", row, i32(table.rows - 1)), i32(Math.log2(8 * table.width))));
     if (!this.isVector) {
       const offset = offsetOf(op("i32.wrap_i64", number));
       return columns.map((k) => hold(this.steps, load(place("f64", offset, start + 8 * k))));

@@ -1,20 +1,34 @@
 // The tables and constants that a module's elementary functions read, as data that is placed when the module starts.
-import { MATH_TABLES } from "../../../../runtime/kernels/layout";
+import { LINK_TABLE, MATH_TABLES } from "../../../../runtime/kernels/layout";
+import {
+  fillArctangents,
+  fillExponentials,
+  fillLogarithms,
+  fillSines,
+} from "../../../../runtime/math/elementary/tables";
 
-export type Fill = (table: Float64Array) => void;
+export interface Table {
+  fill(table: Float64Array): void;
+  /** A power of two. */
+  rows: number;
+  width: 2 | 4;
+}
 
-const TABLE_LENGTH = 1024;
+export const EXPONENTIALS: Table = { fill: fillExponentials, rows: 512, width: 2 };
+export const LOGARITHMS: Table = { fill: fillLogarithms, rows: 256, width: 4 };
+export const SINES: Table = { fill: fillSines, rows: 256, width: 4 };
+export const ARCTANGENTS: Table = { fill: fillArctangents, rows: 128, width: 2 };
 
 export class Tables {
-  private readonly addresses = new Map<Fill | string, number>();
+  private readonly addresses = new Map<Table | string, number>();
   private readonly parts: Uint8Array[] = [];
   private end = MATH_TABLES;
 
-  addressOf(fill: Fill): number {
-    return this.placed(fill, () => {
-      const table = new Float64Array(TABLE_LENGTH);
-      fill(table);
-      return table;
+  addressOf(table: Table): number {
+    return this.placed(table, () => {
+      const numbers = new Float64Array(table.rows * table.width);
+      table.fill(numbers);
+      return numbers;
     });
   }
 
@@ -32,12 +46,13 @@ export class Tables {
     return bytes ? [`(data (i32.const ${MATH_TABLES}) "${bytes}")`] : [];
   }
 
-  private placed(key: Fill | string, make: () => ArrayBufferView): number {
+  private placed(key: Table | string, make: () => ArrayBufferView): number {
     if (!this.addresses.has(key)) {
       const bytes = new Uint8Array(make().buffer);
       this.addresses.set(key, this.end);
       this.parts.push(bytes);
       this.end += bytes.length;
+      if (this.end > LINK_TABLE) throw new Error("the tables of the elementary functions have outgrown their place");
     }
     return this.addresses.get(key)!;
   }

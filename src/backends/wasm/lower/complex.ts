@@ -51,6 +51,27 @@ export function exponential(out: Builder, type: NumericType, z: Value): Value {
   return convertComplex(result, DOUBLE_COMPLEX, type);
 }
 
+/** As the runtime's `Complex.log`. */
+export function logarithm(out: Builder, type: NumericType, z: Value): Value {
+  const [re, im] = doubleParts(out, type, z);
+  const size = out.hold(magnitude(out, DOUBLE_COMPLEX, complexOf(re, im)));
+  return convertComplex(complexOf(op("f64.@log", size), op("f64.@atan2", im, re)), DOUBLE_COMPLEX, type);
+}
+
+/** As the runtime's `Complex.sqrt`. */
+export function squareRoot(out: Builder, type: NumericType, z: Value): Value {
+  const real = (name: string, ...operands: Value[]): Value => op(`f64.${name}`, ...operands);
+  const [re, im] = doubleParts(out, type, z);
+  const [zero, size] = [constant("f64", 0), out.hold(magnitude(out, DOUBLE_COMPLEX, complexOf(re, im)))];
+  const larger = out.hold(real("sqrt", real("mul", real("add", real("abs", re), size), constant("f64", 0.5))));
+  const quotient = real("div", real("abs", im), real("add", larger, larger));
+  const smaller = out.hold(op("select", zero, quotient, real("eq", larger, zero)));
+  const byHalfPlane = (right: Value, left: Value): Value => op("select", right, left, real("ge", re, zero));
+  const sign = op("select", constant("f64", -1), constant("f64", 1), real("lt", im, zero));
+  const root = complexOf(byHalfPlane(larger, smaller), real("mul", sign, byHalfPlane(smaller, larger)));
+  return convertComplex(root, DOUBLE_COMPLEX, type);
+}
+
 export function convertComplex(z: Value, from: NumericType, to: NumericType): Value {
   return from.kind === to.kind ? z : op(to.kind === 8 ? "f64x2.promote_low_f32x4" : "f32x4.demote_f64x2_zero", z);
 }

@@ -6,7 +6,7 @@ import { constant, i32, integerOf, op, type Value } from "../flat/values";
 import type { ComputedIntrinsic } from "../../../spmd/twin-intrinsics";
 import { callHost, convert, divide, elementary, faultIf, narrowed } from "./arithmetic";
 import type { Builder } from "./builder";
-import { callComplex, complexOf, conjugate, exponential, magnitude, partOf } from "./complex";
+import { callComplex, complexOf, conjugate, exponential, logarithm, magnitude, partOf, squareRoot } from "./complex";
 
 /** The arithmetic of the first argument's type, which is also the result's unless a formula converts. */
 class Operands {
@@ -134,6 +134,8 @@ const OF_COMPLEX: Record<ComputedIntrinsic<"complex">, Formula> = {
   conjg: (on, z) => conjugate(on.given, z),
   abs: (on, z) => magnitude(on.out, on.given, z),
   exp: (on, z) => exponential(on.out, on.given, z),
+  log: (on, z) => logarithm(on.out, on.given, z),
+  sqrt: (on, z) => squareRoot(on.out, on.given, z),
 };
 
 const FORMULAS: Record<string, Formulas | undefined> = { real: OF_REALS, integer: OF_INTEGERS, complex: OF_COMPLEX };

@@ -1,4 +1,4 @@
-// The tables of EXP, LOG, SIN and COS. They are worked out in fixed point, so that every engine gets the same bits.
+// The tables of EXP, LOG, SIN and ATAN. They are worked out in fixed point, so that every engine gets the same bits.
 
 const BITS = 128n;
 const ONE = 1n << BITS;
@@ -10,10 +10,11 @@ const rounded = (a: bigint): number => Number(a) / Number(ONE);
 /** What rounding to a double loses. */
 const lost = (a: bigint): number => rounded(a - BigInt(Number(a)));
 
-/** atanh(1/n), or atan(1/n) if `sign` is -1. */
-function inverseTangent(n: bigint, sign: bigint): bigint {
+/** atanh(m/n), or atan(m/n) if `sign` is -1. */
+function inverseTangent(n: bigint, sign: bigint, m = 1n): bigint {
+  const [above, below] = [m * m, sign * n * n];
   let sum = 0n;
-  for (let power = ONE / n, k = 1n; power !== 0n; power /= sign * n * n, k += 2n) sum += power / k;
+  for (let power = (ONE * m) / n, k = 1n; power !== 0n; power = (power * above) / below, k += 2n) sum += power / k;
   return sum;
 }
 
@@ -56,4 +57,19 @@ export function fillSines(table: Float64Array): void {
   }
   // Adding this keeps the sign of a zero argument.
   table[0] = -0;
+}
+
+/**
+ * A row holds the arctangent of 2^e (1 + j/16), for e from -4 to 3, and what its rounding lost. The row's number is the
+ * last 7 bits of that tangent's exponent and j. The row of 1/16 stands for 0.
+ */
+export function fillArctangents(table: Float64Array): void {
+  // Tangents are counted in 256ths.
+  for (let k = 1, previous = 0n, angle = 0n; k < 128; k++) {
+    const tangent = BigInt((16 + (k & 15)) << (k >> 4));
+    // atan(a) - atan(b) = atan((a - b) / (1 + a b))
+    angle += inverseTangent(256n * 256n + tangent * previous, -1n, 256n * (tangent - previous));
+    previous = tangent;
+    table.set([rounded(angle), lost(angle)], 2 * ((16 * (1023 - 4) + k) & 127));
+  }
 }

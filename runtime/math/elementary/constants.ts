@@ -1,4 +1,4 @@
-// The constants of EXP, LOG, SIN, COS and `**`. An enum, since the bundler then writes each number where it is used.
+// The constants of the elementary functions. An enum, since the bundler then writes each number where it is used.
 
 export enum K {
   /** Adding 1.5 * 2^52 rounds a number to a whole one, which is then in the lowest bits. */
@@ -12,6 +12,10 @@ export enum K {
   ExpRows = 738.6598609351493,
   ExpStep1 = 0.0013538030868858186,
   ExpStep2 = 1.4532455292992963e-13,
+  /** Below this, SINH and TANH are series, since their exponentials would cancel. */
+  HyperbolicLeast = 0.0625,
+  /** From here on, TANH rounds to 1. */
+  TanhMost = 20,
 
   /** Between these, a number and its reciprocal are normal. */
   LogLeast = 1e-307,
@@ -19,6 +23,9 @@ export enum K {
   /** log(2) in two parts. The first has 42 bits. */
   LogTwo1 = 0.6931471805598903,
   LogTwo2 = 5.497923018708371e-14,
+  /** log10(e) in two parts. The first has 26 bits. */
+  LogTenOfE1 = 0.4342944771051407,
+  LogTenOfE2 = 4.798111141615973e-9,
   /** A larger exponent would show the error of the logarithm, which is about 2^-69. */
   PowerLimit = 512,
 
@@ -33,4 +40,16 @@ export enum K {
   SineLeast = 1e-14,
   /** The cosine is the sine this many rows on. */
   QuarterTurn = 64,
+
+  /** The tangents of the first and the last row of ATAN's table. */
+  AtanFirstRow = 1 / 16,
+  AtanLastRow = 31 / 2,
+  /** The angle of any larger tangent rounds to that of this one. */
+  TangentMost = 1e20,
+  /** Between these, the parts of a quotient neither overflow nor underflow. */
+  SideLeast = 1e-130,
+  SideMost = 1e130,
+  /** pi / 2, and what its rounding lost. */
+  RightAngle1 = 1.5707963267948966,
+  RightAngle2 = 6.123233995736766e-17,
 }
