@@ -9,6 +9,7 @@ const RUNTIME = [
   "runtime/io/",
   "runtime/kernels/",
   "runtime/nests/",
+  "runtime/core.ts",
   "runtime/extrinsic/",
   "runtime/index.ts",
   "runtime/hosts/",

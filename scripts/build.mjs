@@ -38,7 +38,10 @@ function buildRuntime() {
   });
   const { metafile } = buildSync({
     ...modules,
-    entryPoints: [{ in: "runtime/index.ts", out: "index" }, ...launcherFiles("processor")],
+    entryPoints: [
+      ...["index", "core"].map((name) => ({ in: `runtime/${name}.ts`, out: name })),
+      ...launcherFiles("processor"),
+    ],
     splitting: true,
     chunkNames: "[name]-[hash]",
     metafile: true,

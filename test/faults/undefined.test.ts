@@ -11,7 +11,7 @@ test("the program is blamed for its own use of what is not there, and for nothin
       expect(`${what} ${await run(what)}`).toMatch(/undefined.hpf:\d+: error: .* not allocated, associated or present/);
 
     // A runtime with a bug: its `write` reads a property of undefined.
-    const index = path.join(scratch, "runtime/index.js");
+    const index = path.join(scratch, "runtime/core.js");
     fs.renameSync(index, path.join(scratch, "runtime/sound.js"));
     fs.writeFileSync(index, 'export * from "./sound.js";\nexport const write = (unit) => unit.nothing.more;\n');
     expect(await run("sound")).toMatch(/^undefined.hpf:17: error: this is a bug in the runtime of hpf2ts: TypeError/);

@@ -1,5 +1,5 @@
 // One processor, in a Web Worker.
-import "../..";
+import "../../core";
 import { useFileSystem } from "../../io/files/file-system";
 import { MemoryFileSystem } from "../../io/files/memory-file-system";
 import { closeAll, setDefaultConversion } from "../../io/files/units";

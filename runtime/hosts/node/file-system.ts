@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import tty from "node:tty";
 import { IoError } from "../../io/errors";
 import {
   type Action,
@@ -16,6 +15,7 @@ import {
 import { OutputClosed } from "../../io/errors";
 import { APPENDED, patiently, PendingOutput, writeFully } from "./output";
 import { attempt, failure, isSystemError, pathOf } from "./system-calls";
+import { isTerminal } from "./terminals";
 import { nodeUnixCalls } from "./unix";
 
 const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, R_OK, W_OK } = fs.constants;
@@ -136,7 +136,7 @@ class NodeFile implements OpenFile {
 }
 
 function isSeekable(descriptor: number, stats: fs.Stats): boolean {
-  return !stats.isFIFO() && !stats.isSocket() && !tty.isatty(descriptor);
+  return !stats.isFIFO() && !stats.isSocket() && !(stats.isCharacterDevice() && isTerminal(descriptor));
 }
 
 function permits(name: string, access: number): boolean {

@@ -2,9 +2,8 @@
 import fs from "node:fs";
 import { Writable } from "node:stream";
 import { parentPort, receiveMessageOnPort } from "node:worker_threads";
-// All of it, so that the build keeps the runtime in one file, which loads sooner than many.
-import "../..";
-import { runRank } from "./rank";
+// All of it, so that the build keeps the core in one file, which loads sooner than many.
+import "../../core";
 import { fileSystem, useFileSystem } from "../../io/files/file-system";
 import { nodeFileSystem } from "./file-system";
 import { APPENDED } from "./output";
@@ -104,6 +103,7 @@ export async function runProgram(program: Launch, orders: Orders): Promise<void>
     main();
   };
   if (orders.flags.mpi) {
+    const { runRank } = await import("./rank");
     const endJob = (outcome: Outcome): void => notify({ kind: "report", report: { rank: 0, outcome } });
     return endJob(
       await runRank(orders, (rank, size, transport, settle) =>

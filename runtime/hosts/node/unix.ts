@@ -3,12 +3,12 @@ import type * as childProcess from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
-import tty from "node:tty";
 import { IoError } from "../../io/errors";
 import { type FileStatus, NOT_A_DIRECTORY, type UnixCalls } from "../../io/files/file-system";
 import { legible } from "../../io/text";
 import { asProgramText } from "../../parallel/host";
 import { attempt, pathOf } from "./system-calls";
+import { isTerminal } from "./terminals";
 
 function status(name: string, followsLinks: boolean): FileStatus {
   const stats = attempt(() => (followsLinks ? fs.statSync : fs.lstatSync)(pathOf(name)));
@@ -48,7 +48,7 @@ export const nodeUnixCalls: UnixCalls = {
     attempt(() => (isSymbolic ? fs.symlinkSync : fs.linkSync)(pathOf(existing), pathOf(name))),
   setMode: (name, mode) => attempt(() => fs.chmodSync(pathOf(name), mode)),
   access: (name, permissions) => attempt(() => fs.accessSync(pathOf(name), permissions)),
-  isTerminal: (descriptor) => tty.isatty(descriptor),
+  isTerminal,
   status,
   directory,
   user,

@@ -2,6 +2,8 @@
 import { axisOf } from "../operands";
 
 export { pack, reshape, spread, transpose, unpack } from "../construction";
+export { assignResult } from "../destination";
+export { asMapped } from "../operands";
 export { maxloc, minloc } from "../locations";
 export { dotProduct, matmul } from "../matmul";
 export { all, any, count, maxval, minval, product, sum } from "../reductions";

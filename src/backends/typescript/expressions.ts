@@ -1,5 +1,5 @@
 // Prints expressions.
-import { elementTypeName } from "../../ir/runtime";
+import { elementTypeName, isInCore } from "../../ir/runtime";
 import type { NumericType } from "../../ir/types";
 import type { Bounds, Expr, Procedure, RecordType, Statement, Triplet, Type, Variable } from "../../spmd/ir";
 import { constantOf, type ExprOf, memberPropertiesOf, runtimePropertiesOf } from "../../spmd/walk";
@@ -52,6 +52,9 @@ const COMPLEX_METHODS: Record<string, string> = {
 const SMALL_POWERS: Record<number, string | undefined> = { 2: "square", 3: "cube" };
 
 const PRIMITIVES = ["void", "never", "unknown", "number", "string", "boolean", "bigint"];
+
+/** Among what a module uses: something that the core of the runtime lacks. */
+export const WHOLE_RUNTIME = {};
 
 export const printElementType = (type: NumericType): string => `hpf.${elementTypeName(type)}`;
 
@@ -285,6 +288,7 @@ export class ExpressionPrinter {
           ? cast(cast(this.code(expr.value), "unknown"), this.type(type))
           : of(expr.value, "!");
       case "runtime": {
+        if (!isInCore(expr.name)) this.around.used.add(WHOLE_RUNTIME);
         const describes = type.base === "opaque" && type.name !== "void";
         const args = expr.args ? `(${describes ? this.indices(expr.args) : this.list(expr.args)})` : "";
         return { ...primary(`hpf.${expr.name}${args}`), range: runtimePropertiesOf(expr).givesBound && INDEX };

@@ -22,7 +22,7 @@ export async function finish({ modules, format, withJavaScript }: Finishing): Pr
   const toJavaScript = withJavaScript ? (await import("./javascript")).toJavaScript : undefined;
   return texts.map((typescript, k) => ({
     typescript,
-    javascript: toJavaScript?.(typescript),
+    javascript: toJavaScript?.(typescript, modules[k].needsOnlyCore),
     places: printed[k].places,
   }));
 }

@@ -4,16 +4,15 @@ import { freshFileName } from "../../base/file-names";
 import type { CompileOptions } from "../../base/options";
 import type { Module, Procedure, Program, RecordType, Statement, Variable } from "../../spmd/ir";
 import { type Entry, entryModules } from "./entries";
+import { WHOLE_RUNTIME } from "./expressions";
 import type { Finished } from "./finish";
 import { indicesIn } from "./indices";
 import { chainStart, type Needs } from "./load-order";
-import { commentLines, type Declaration, type Import, type ModuleText } from "./module-text";
+import { commentLines, type Declaration, type Import, type ModuleText, RUNTIME } from "./module-text";
 import { Names } from "./names";
 import { type FunctionSpan, type Mark, type Subject, takeSubjects } from "./source-marks";
 import { StatementPrinter } from "./statements";
 import { lineKey, uncheckedUses } from "./unchecked-uses";
-
-export const RUNTIME = "./runtime/index.js";
 
 export interface PrintedModule extends ModuleText {
   /** What its source marks stand for, by number. An entry point has none. */
@@ -93,6 +92,7 @@ class ProgramPrinter {
       imports,
       declarations,
       isByLine: true,
+      needsOnlyCore: !printer.used.has(WHOLE_RUNTIME),
       subjects: takeSubjects(),
       unchecked: uncheckedUses(module.body),
     };

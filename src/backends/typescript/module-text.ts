@@ -1,5 +1,8 @@
 // What the printer makes of a module: its declarations as plain data, which can go to another thread.
 
+export const RUNTIME = "./runtime/index.js";
+export const RUNTIME_CORE = "./runtime/core.js";
+
 export interface Import {
   from: string;
   names?: string[];
@@ -60,6 +63,8 @@ export interface ModuleText {
   declarations: Declaration[];
   /** Each statement begins a line, and each block ends one with its opening brace. */
   isByLine?: boolean;
+  /** Its JavaScript may import the core of the runtime. The TypeScript has the whole, so that an edit can use anything. */
+  needsOnlyCore?: boolean;
 }
 
 export const statements = (text: string): Declaration => ({ kind: "statements", text });

@@ -1,8 +1,7 @@
 // The module that exports `twins` and `nests`. It needs no types, so one text serves as TypeScript and as JavaScript.
 import { textOf } from "../../../runtime/io/text";
 import type { Manifest } from "../../../runtime/kernels/layout";
-import { RUNTIME } from ".";
-import { constant, type ModuleText } from "./module-text";
+import { constant, type ModuleText, RUNTIME_CORE } from "./module-text";
 
 export function twinsModule(binary: Uint8Array, manifest: Manifest, sites: string[]): ModuleText {
   const base64 = btoa(textOf(binary));
@@ -11,7 +10,7 @@ export function twinsModule(binary: Uint8Array, manifest: Manifest, sites: strin
     comments: [
       "// The kernels, compiled to WebAssembly. A kernel whose text has been edited runs as it is written instead.",
     ],
-    imports: [{ from: RUNTIME, names: ["sites", "Twins"] }],
+    imports: [{ from: RUNTIME_CORE, names: ["sites", "Twins"] }],
     declarations: [
       { ...constant("twins", `new Twins("${base64}", ${JSON.stringify(manifest)})`), isExported: true },
       {

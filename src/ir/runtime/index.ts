@@ -1,5 +1,6 @@
 // The table of what generated code may name in the runtime. Analyses ask it, and never go by a function's spelling.
 import type * as exported from "../../../runtime";
+import type * as core from "../../../runtime/core";
 import type { NumericType } from "../types";
 import { DISTRIBUTION } from "./distribution";
 import { EXTRINSIC } from "./extrinsic";
@@ -12,20 +13,20 @@ import { MESSAGE_PASSING } from "./message-passing";
 import { NESTS } from "./nests";
 import { COLLECTIVE, type FunctionProperties, LOCAL, type Properties, type Table } from "./properties";
 
-const EXPORTS: Table<typeof exported> = {
+const CORE: Table<typeof core> = {
   ...DISTRIBUTION,
   ...FORTRAN,
   ...INTRINSICS,
   ...IO,
-  ...EXTRINSIC,
-  ...LIBRARY,
   ...KERNELS,
   ...NESTS,
-  ...MESSAGE_PASSING,
   stop: { ...COLLECTIVE, neverReturns: true },
   errorStop: { ...COLLECTIVE, neverReturns: true },
   exit: COLLECTIVE,
 };
+
+const BEYOND_CORE = { ...EXTRINSIC, ...MESSAGE_PASSING, ...LIBRARY };
+const EXPORTS: Table<typeof exported> = { ...CORE, ...BEYOND_CORE };
 
 type StaticMethod = {
   [Class in "FortranArray" | "DistributedArray"]: `${Class}.${keyof (typeof exported)[Class] & string}`;
@@ -41,6 +42,9 @@ export type RuntimeName = keyof typeof EXPORTS | keyof typeof STATIC_METHODS;
 export const RUNTIME_TABLE: Readonly<Record<RuntimeName, Properties>> = { ...EXPORTS, ...STATIC_METHODS };
 
 export const isRuntimeName = (name: string): name is RuntimeName => Object.hasOwn(RUNTIME_TABLE, name);
+
+/** Whether `runtime/core.ts` has it. */
+export const isInCore = (name: RuntimeName): boolean => !Object.hasOwn(BEYOND_CORE, name);
 
 /** For a name that is computed, such as that of an intrinsic procedure. */
 export function runtimeName(name: string): RuntimeName {

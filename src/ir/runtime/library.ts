@@ -11,8 +11,6 @@ export const LIBRARY: Table<typeof exported> = {
   anyPrefix: ARRAY_BUILDER,
   anyScatter: ARRAY_BUILDER,
   anySuffix: ARRAY_BUILDER,
-  asMapped: COLLECTIVE,
-  assignResult: COLLECTIVE,
   copyPrefix: ARRAY_BUILDER,
   copyScatter: ARRAY_BUILDER,
   copySuffix: ARRAY_BUILDER,
