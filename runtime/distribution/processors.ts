@@ -113,8 +113,16 @@ export const processorSubset = (...bounds: Bounds[]): Arrangement => arrange(bou
 /** The compiler's choice of a grid of these processors, or of all. */
 export const arrangementOver = (rank: number, over: readonly number[] | undefined): Arrangement =>
   arrange(Array<number>(rank).fill(machine.size), over, false);
+
+/** The latest default, since each call of a procedure with mapped dummies asks for it. */
+let latest: { rank: number; active: readonly number[]; arrangement: Arrangement } | undefined;
+
 /** For a DISTRIBUTE with no ONTO. */
-export const defaultArrangement = (rank: number): Arrangement => arrangementOver(rank, narrowed());
+export function defaultArrangement(rank: number): Arrangement {
+  if (latest?.rank !== rank || latest.active !== machine.active)
+    latest = { rank, active: machine.active, arrangement: arrangementOver(rank, narrowed()) };
+  return latest.arrangement;
+}
 
 /** A bound of a triplet that is left out. */
 export const DEFAULT = undefined;

@@ -27,11 +27,18 @@ export function forEachPart<T>(type: ElementType<T>, record: T, visit: PartVisit
 }
 
 let scratch = new Uint8Array(256);
+/** Of `scratch`. Making a view costs more than converting a value. */
+const views = new Map<unknown, FortranArray<unknown>["data"]>();
 
 /** Aligned memory for one value of an intrinsic type. */
 function scratchFor<T>(type: ElementType<T>): FortranArray<T>["data"] {
-  if (scratch.length < type.bytes) scratch = new Uint8Array(type.bytes);
-  return new type.view!(scratch.buffer, 0, type.slots);
+  if (scratch.length < type.bytes) {
+    scratch = new Uint8Array(8 * Math.ceil(type.bytes / 8));
+    views.clear();
+  }
+  const view = type.view!;
+  if (!views.has(view)) views.set(view, new view(scratch.buffer, 0, scratch.length / view.BYTES_PER_ELEMENT));
+  return views.get(view)!;
 }
 
 /** Writes `type.bytes` bytes from `bytes[at]` on, but for a record's padding. */

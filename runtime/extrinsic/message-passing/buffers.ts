@@ -45,13 +45,34 @@ export class MessageBuffer {
     const { storage, datatype } = this;
     if (!storage || !isInMemory(storage.variable) || !isDense(datatype) || length > this.length) return undefined;
     const from = this.shift + datatype.low;
-    return this.reaches(storage, from, from + length) ? ownBytes(storage.variable, from, from + length) : undefined;
+    if (datatype.hasAddresses && !this.reaches(storage, from, from + length)) return undefined;
+    return ownBytes(storage.variable, from, from + length);
   }
 
   /** The result may be the variable's own memory. */
   read(): Uint8Array {
+    const { length } = this;
+    return length === 0 ? NOTHING : (this.inPlace(length) ?? this.packed());
+  }
+
+  /** The message may be shorter than the buffer. */
+  write(message: Uint8Array): void {
+    if (message.length === 0) return;
+    const memory = this.inPlace(message.length);
+    if (memory) memory.set(message);
+    else this.unpack(message);
+  }
+
+  /** The offsets between which a message of this length lies. */
+  span(length: number): [number, number] {
+    const { datatype, shift } = this;
+    if (isDense(datatype)) return [shift + datatype.low, shift + datatype.low + length];
+    const last = (Math.ceil(length / datatype.size) - 1) * extentOf(datatype);
+    return [shift + datatype.low + Math.min(0, last), shift + datatype.high + Math.max(0, last)];
+  }
+
+  private packed(): Uint8Array {
     const { storage, length } = this;
-    if (length === 0) return NOTHING;
     const [from, to] = this.span(length);
     const memory = storage && this.reaches(storage, from, to) ? bytesOf(storage, from, to) : undefined;
     if (memory && isDense(this.datatype)) return memory;
@@ -65,11 +86,9 @@ export class MessageBuffer {
     return message;
   }
 
-  /** The message may be shorter than the buffer. */
-  write(message: Uint8Array): void {
+  private unpack(message: Uint8Array): void {
     const { storage } = this;
     const { length } = message;
-    if (length === 0) return;
     const [from, to] = this.span(length);
     if (storage && this.reaches(storage, from, to))
       return void bytesOf(storage, from, to, (memory) => {
@@ -81,14 +100,6 @@ export class MessageBuffer {
       const [other, start] = storageAt(origin + offset, bytes);
       bytesOf(other, start, start + bytes, (memory) => copy(memory, 0, message, at, bytes));
     });
-  }
-
-  /** The offsets between which a message of this length lies. */
-  span(length: number): [number, number] {
-    const { datatype, shift } = this;
-    if (isDense(datatype)) return [shift + datatype.low, shift + datatype.low + length];
-    const last = (Math.ceil(length / datatype.size) - 1) * extentOf(datatype);
-    return [shift + datatype.low + Math.min(0, last), shift + datatype.high + Math.max(0, last)];
   }
 
   private reaches(storage: Storage, from: number, to: number): boolean {

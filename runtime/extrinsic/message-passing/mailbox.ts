@@ -50,6 +50,18 @@ class Letter {
   readonly bytes = new Uint8Array(HEADER_BYTES + LONGEST_LETTER);
   readonly integers = new Int32Array(this.bytes.buffer, 0, 4);
   readonly length = new Float64Array(this.bytes.buffer, 16, 1);
+  private whole: Uint8Array = NOTHING;
+  private body: Uint8Array = NOTHING;
+
+  /** The first bytes. Making a view costs as much as a short message, and most programs repeat their lengths. */
+  first(count: number): Uint8Array {
+    return this.whole.length === count ? this.whole : (this.whole = this.bytes.subarray(0, count));
+  }
+
+  message(length: number): Uint8Array {
+    if (this.body.length !== length) this.body = this.bytes.subarray(HEADER_BYTES, HEADER_BYTES + length);
+    return this.body;
+  }
 }
 
 let outgoing: Letter | undefined;
@@ -72,9 +84,17 @@ function read(from: number, into: Uint8Array): Uint8Array {
   return into;
 }
 
+const removeAt = <T>(list: T[], at: number): T => (at === list.length - 1 ? list.pop()! : list.splice(at, 1)[0]);
+
 function claim(envelope: Envelope): Receipt | undefined {
-  const at = posted.findIndex((receipt) => matches(receipt, envelope));
-  return at < 0 ? undefined : posted.splice(at, 1)[0];
+  for (let at = 0; at < posted.length; at++) if (matches(posted[at], envelope)) return removeAt(posted, at);
+  return undefined;
+}
+
+/** Where the first message is that a receive with this pattern would take; -1 if none has come. */
+function placeOfUnclaimed(pattern: Pattern): number {
+  for (let at = 0; at < unclaimed.length; at++) if (matches(pattern, unclaimed[at].envelope)) return at;
+  return -1;
 }
 
 /** There is no `message` if it is in its place already. */
@@ -93,11 +113,12 @@ function deliver(envelope: Envelope, message: Uint8Array): void {
 
 /** Waits for the sender's next message, and delivers it. */
 function takeFrom(sender: number): void {
-  const { bytes, integers, length: lengths } = (incoming ??= new Letter());
-  read(sender, bytes.subarray(0, machine.transport!.nextLength(Channel.program, sender)));
+  const letter = (incoming ??= new Letter());
+  const { integers, length: lengths } = letter;
+  read(sender, letter.first(machine.transport!.nextLength(Channel.program, sender)));
   const length = lengths[0];
   const envelope = { context: integers[0], tag: integers[1], source: integers[2], ticket: integers[3], sender, length };
-  if (length <= LONGEST_LETTER) return deliver(envelope, bytes.subarray(HEADER_BYTES, HEADER_BYTES + length));
+  if (length <= LONGEST_LETTER) return deliver(envelope, letter.message(length));
   const receipt = claim(envelope);
   const room = receipt?.room?.(length);
   const message = read(sender, room ?? new Uint8Array(length));
@@ -111,7 +132,8 @@ export function post(to: number, { context, tag, source }: Label, message: Uint8
   if (to === machine.rank) return deliver({ context, tag, source, ticket, sender: to, length }, message);
   // What was printed before a message comes out before what its receiver prints after it.
   host.flushOutput();
-  const { bytes, integers, length: lengths } = (outgoing ??= new Letter());
+  const letter = (outgoing ??= new Letter());
+  const { bytes, integers, length: lengths } = letter;
   integers[0] = context;
   integers[1] = tag;
   integers[2] = source;
@@ -119,7 +141,7 @@ export function post(to: number, { context, tag, source }: Label, message: Uint8
   lengths[0] = length;
   const isLong = length > LONGEST_LETTER;
   if (!isLong) bytes.set(message, HEADER_BYTES);
-  write(to, bytes.subarray(0, HEADER_BYTES + (isLong ? 0 : length)));
+  write(to, letter.first(HEADER_BYTES + (isLong ? 0 : length)));
   if (isLong) write(to, message);
 }
 
@@ -132,10 +154,10 @@ export function postSynchronously(to: number, label: Label, message: Uint8Array)
 }
 
 export function expect(receipt: Receipt): Receipt {
-  const at = unclaimed.findIndex(({ envelope }) => matches(receipt, envelope));
+  const at = placeOfUnclaimed(receipt);
   if (at < 0) posted.push(receipt);
   else {
-    const [{ envelope, message }] = unclaimed.splice(at, 1);
+    const { envelope, message } = removeAt(unclaimed, at);
     fulfil(receipt, envelope, message);
   }
   return receipt;
@@ -150,7 +172,8 @@ export function withdraw(receipt: Receipt): boolean {
 
 /** The first message that has come and that a receive with this pattern would take. */
 export function peek(pattern: Pattern): Envelope | undefined {
-  return unclaimed.find(({ envelope }) => matches(pattern, envelope))?.envelope;
+  const at = placeOfUnclaimed(pattern);
+  return at < 0 ? undefined : unclaimed[at].envelope;
 }
 
 /** Delivers what has come until `isDone`, without waiting. */
@@ -172,7 +195,8 @@ export function awaitMessages(isDone: () => boolean, sender: number, how = "for 
   try {
     while (!isDone()) {
       if (sender === machine.rank || machine.size === 1) throw new Stranded(Channel.program);
-      const needsNoOther = sender !== ANY_SOURCE && posted.every((receipt) => receipt.sender === sender);
+      let needsNoOther = sender !== ANY_SOURCE;
+      for (let at = 0; at < posted.length; at++) needsNoOther &&= posted[at].sender === sender;
       takeFrom(needsNoOther ? sender : machine.transport!.nextSender(Channel.program));
     }
   } catch (error) {

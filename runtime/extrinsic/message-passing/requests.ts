@@ -9,7 +9,8 @@ export interface Transfer {
   start(): Receipt;
 }
 
-export interface Request extends Transfer {
+export interface Request {
+  transfer: Transfer;
   /** Absent while a persistent request is inactive. */
   receipt?: Receipt;
   isPersistent: boolean;

@@ -63,15 +63,18 @@ export function roomBefore({ variable }: Storage): number {
   return isInMemory(variable) ? variable.start * variable.numbers.BYTES_PER_ELEMENT : 0;
 }
 
-export function ownBytes({ numbers, start }: FortranArray<unknown>, from: number, to: number): Uint8Array {
-  return new Uint8Array(numbers.buffer, numbers.byteOffset + start * numbers.BYTES_PER_ELEMENT + from, to - from);
+/** Of an array that `isInMemory`. Undefined if they reach out of the memory that holds it. */
+export function ownBytes({ numbers, start }: FortranArray<unknown>, from: number, to: number): Uint8Array | undefined {
+  const width = numbers.BYTES_PER_ELEMENT;
+  if (start * width + from < 0 || start * width + to > numbers.length * width) return undefined;
+  return new Uint8Array(numbers.buffer, numbers.byteOffset + start * width + from, to - from);
 }
 
 /** The bytes between two offsets, which `change` may alter. They are a copy unless the variable `isInMemory`. */
 export function bytesOf(storage: Storage, from: number, to: number, change?: (bytes: Uint8Array) => void): Uint8Array {
   const { variable } = storage;
   if (isInMemory(variable)) {
-    const own = ownBytes(variable, from, to);
+    const own = ownBytes(variable, from, to)!;
     change?.(own);
     return own;
   }
@@ -110,10 +113,10 @@ export function readList<T extends Address | boolean>(list: Source<T>, count: nu
 
 export function writeList<T extends number | boolean>(list: Target<T>, values: readonly T[]): void {
   checkList(list, values.length);
-  for (let k = 0; k < values.length; k++) {
-    if (list instanceof FortranArray) list.type.store(list.data, placeOf(list, k), values[k]);
-    else list.value = values[k];
-  }
+  if (!(list instanceof FortranArray)) return values.forEach((value) => (list.value = value));
+  const { type, data, start, isContiguous } = list;
+  for (let k = 0; k < values.length; k++)
+    type.store(data, isContiguous ? start + k * type.slots : placeOf(list, k), values[k]);
 }
 
 /** The number, as an integer of the same kind as `model`. */

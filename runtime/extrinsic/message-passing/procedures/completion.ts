@@ -57,7 +57,7 @@ class RequestList {
       const receipt = this.receipts[index];
       if (!receipt) return {};
       const request = requests.get(this.handles[index]);
-      if (receipt.error) presentCall.communicator = request.communicator;
+      if (receipt.error) presentCall.communicator = request.transfer.communicator;
       request.receipt = undefined;
       if (request.isPersistent) return receipt;
       requests.free(ref(this.handles[index]));
@@ -142,9 +142,9 @@ export const mpiTestsome = subroutine(
 
 function start(handle: number): void {
   const request = requests.get(handle);
-  presentCall.communicator = request.communicator;
+  presentCall.communicator = request.transfer.communicator;
   if (request.receipt) throw new MpiError("request", "this MPI request is under way, so it cannot be started");
-  request.receipt = request.start();
+  request.receipt = request.transfer.start();
 }
 
 export const mpiStart = subroutine(start);

@@ -1,12 +1,14 @@
 // Sends, receives and probes (MPI 1.3 chapter 3).
 import type { Ref } from "../../../fortran/array";
-import { bufferOf, type BufferType, type Items } from "../buffers";
+import { machine } from "../../../parallel/machine";
+import { bufferOf, type BufferType, type Items, type MessageBuffer } from "../buffers";
 import { type Communicator, communicatorOf, memberOf } from "../communicators";
 import { ANY_SOURCE, ANY_TAG, PROC_NULL } from "../constants";
 import { checkCount, MpiError } from "../errors";
 import {
   awaitMessages,
   awaitReceipt,
+  type Label,
   type Pattern,
   peek,
   poll,
@@ -45,46 +47,73 @@ function checkAttached(length: number): void {
     );
 }
 
-const sending =
-  (mode: "standard" | "buffered" | "synchronous"): Prepare =>
-  (type, variable, count, datatype, to, tag, comm) => {
-    const communicator = communicatorOf(comm);
-    const buffer = bufferOf(type, variable, count, datatype);
-    if (to === PROC_NULL) return { communicator, start: () => FROM_NOBODY };
-    const processor = peerOf(communicator, to);
-    if (tag < 0) throw new MpiError("tag", `a message cannot be sent with the tag ${tag}`);
-    const label = { context: communicator.context, tag, source: communicator.rank };
-    const start = (): Receipt => {
-      if (mode === "synchronous") return postSynchronously(processor, label, buffer.read());
-      if (mode === "buffered") checkAttached(buffer.length);
-      post(processor, label, buffer.read());
-      return DONE;
-    };
-    return { communicator, start };
-  };
+class Send implements Transfer, Label {
+  readonly communicator: Communicator;
+  readonly buffer: MessageBuffer;
+  /** A processor's number, or MPI_PROC_NULL. */
+  readonly receiver: number;
+  readonly context: number;
+  readonly source: number;
 
-const standard = sending("standard");
-const buffered = sending("buffered");
-const synchronous = sending("synchronous");
+  constructor(
+    private readonly mode: "standard" | "buffered" | "synchronous",
+    type: BufferType,
+    variable: Source,
+    count: number,
+    datatype: number,
+    to: number,
+    readonly tag: number,
+    comm: number,
+  ) {
+    const communicator = (this.communicator = communicatorOf(comm));
+    this.buffer = bufferOf(type, variable, count, datatype);
+    this.receiver = to === PROC_NULL ? to : peerOf(communicator, to);
+    this.context = communicator.context;
+    this.source = communicator.rank;
+    if (tag < 0 && to !== PROC_NULL) throw new MpiError("tag", `a message cannot be sent with the tag ${tag}`);
+  }
 
-const receiving: Prepare = (type, variable, count, datatype, source, tag, comm) => {
-  const communicator = communicatorOf(comm);
-  const buffer = bufferOf(type, variable, count, datatype);
-  if (source === PROC_NULL) return { communicator, start: () => FROM_NOBODY };
-  const pattern = patternOf(communicator, source, tag);
-  return { communicator, start: () => receiveInto(buffer, pattern) };
-};
+  start(): Receipt {
+    const { mode, receiver, buffer } = this;
+    if (receiver === PROC_NULL) return FROM_NOBODY;
+    if (mode === "synchronous") return postSynchronously(receiver, this, buffer.read());
+    if (mode === "buffered") checkAttached(buffer.length);
+    post(receiver, this, buffer.read());
+    return DONE;
+  }
+}
 
-function complete(transfer: Transfer, status?: Statuses): void {
-  const receipt = transfer.start();
+class Receive implements Transfer {
+  readonly communicator: Communicator;
+  private readonly buffer: MessageBuffer;
+  /** Absent for MPI_PROC_NULL. */
+  readonly pattern: Pattern | undefined;
+
+  constructor(type: BufferType, variable: Source, count: number, datatype: number, source: number, tag: number, comm: number) {
+    this.communicator = communicatorOf(comm);
+    this.buffer = bufferOf(type, variable, count, datatype);
+    this.pattern = source === PROC_NULL ? undefined : patternOf(this.communicator, source, tag);
+  }
+
+  start(): Receipt {
+    return this.pattern ? receiveInto(this.buffer, this.pattern) : FROM_NOBODY;
+  }
+}
+
+const standard = (...args: Arguments): Send => new Send("standard", ...args);
+const buffered = (...args: Arguments): Send => new Send("buffered", ...args);
+const synchronous = (...args: Arguments): Send => new Send("synchronous", ...args);
+const receiving = (...args: Arguments): Receive => new Receive(...args);
+
+function complete(receipt: Receipt, status?: Statuses): void {
   awaitReceipt(receipt);
-  describe([receipt], status);
+  if (status) describe([receipt], status);
   checkOutcome(receipt);
 }
 
 function blocking(prepare: Prepare): (...args: [...Arguments, ierror?: Ref<number>]) => void {
   return subroutine<Arguments>((type, buffer, count, datatype, to, tag, comm) =>
-    complete(prepare(type, buffer, count, datatype, to, tag, comm)),
+    complete(prepare(type, buffer, count, datatype, to, tag, comm).start()),
   );
 }
 
@@ -93,8 +122,8 @@ function requested(
   isPersistent: boolean,
 ): (...args: [...Arguments, request: Ref<number>, ierror?: Ref<number>]) => void {
   return subroutine<[...Arguments, Ref<number>]>((type, buffer, count, datatype, peer, tag, comm, request) => {
-    const { communicator, start } = prepare(type, buffer, count, datatype, peer, tag, comm);
-    request.value = requests.add({ communicator, start, isPersistent, receipt: isPersistent ? undefined : start() });
+    const transfer = prepare(type, buffer, count, datatype, peer, tag, comm);
+    request.value = requests.add({ transfer, isPersistent, receipt: isPersistent ? undefined : transfer.start() });
   });
 }
 
@@ -117,13 +146,20 @@ export const mpiRecvInit = requested(receiving, true);
 
 export const mpiRecv = subroutine<[...Arguments, status?: Statuses]>(
   (type, buffer, count, datatype, source, tag, comm, status) =>
-    complete(receiving(type, buffer, count, datatype, source, tag, comm), status),
+    complete(receiving(type, buffer, count, datatype, source, tag, comm).start(), status),
 );
 
-/** The send is over before the receive begins, so the two may share a buffer. */
-function swap(send: Transfer, receive: Transfer, status: Statuses): void {
+/** The message has left before another is taken, so the two may share a buffer. */
+function swap(send: Send, receive: Receive, status: Statuses): void {
+  if (send.receiver === machine.rank && receive.pattern && !peek(receive.pattern)) {
+    // With the receive open first, a message to this processor itself need not be kept in a copy.
+    const message = send.buffer.read();
+    const receipt = receive.start();
+    post(send.receiver, send, message);
+    return complete(receipt, status);
+  }
   send.start();
-  complete(receive, status);
+  complete(receive.start(), status);
 }
 
 export const mpiSendrecv = subroutine<[...Message, ...Arguments, status?: Statuses]>(
