@@ -6,11 +6,20 @@ import { bytesOfText, textOf } from "./text";
 import type { ByteSink, ByteSource } from "./files/unformatted-records";
 
 const BATCH_BYTES = 32768;
+const LONGEST_NUMBER = 16;
 
 /** Aligned room for values on their way to or from a file. */
 class Batch {
   readonly bytes = new Uint8Array(BATCH_BYTES);
   private readonly views = new Map<unknown, Data>();
+  private readonly starts: Uint8Array[] = [];
+
+  /** The first bytes. The short views are kept, since making one costs more than moving a number. */
+  first(count: number): Uint8Array {
+    return count > LONGEST_NUMBER
+      ? this.bytes.subarray(0, count)
+      : (this.starts[count] ??= this.bytes.subarray(0, count));
+  }
 
   view<T>({ view }: ElementType<T>): Data {
     let data = this.views.get(view);
@@ -85,7 +94,7 @@ export class UnformattedWriter implements ItemWriter {
   }
 
   private send(length: number, kind: number): void {
-    const bytes = batch.bytes.subarray(0, length);
+    const bytes = batch.first(length);
     this.sink.write(this.bigEndian ? swap(bytes, kind) : bytes);
   }
 }
@@ -97,7 +106,7 @@ export class UnformattedReader implements ItemReader {
   ) {}
 
   take<T>(type: ElementType<T>): T {
-    const bytes = type.bytes > BATCH_BYTES ? new Uint8Array(type.bytes) : batch.bytes.subarray(0, type.bytes);
+    const bytes = type.bytes > BATCH_BYTES ? new Uint8Array(type.bytes) : batch.first(type.bytes);
     this.fill(bytes, type.kind);
     return type.category === "character" ? (textOf(bytes) as T) : type.load(batch.view(type), 0);
   }

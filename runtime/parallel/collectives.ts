@@ -66,14 +66,6 @@ export function broadcastValue<T>(type: ElementType<T>, root: number, value: T):
   return type.load(data, 0);
 }
 
-/** For bytes whose length only the root knows. What the others pass is ignored. */
-export function broadcastBytes(root: number, bytes: Uint8Array | undefined): Uint8Array {
-  const length = broadcastValue(REAL8, root, bytes?.length ?? 0);
-  const result = root === machine.rank && bytes ? bytes : new Uint8Array(length);
-  broadcast(root, result);
-  return result;
-}
-
 /**
  * Recursive doubling. `merge` folds `theirs` into `mine`, and is told which came from the lower processors:
  * partners then combine in the same order, and all get the same bits.

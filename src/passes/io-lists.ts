@@ -6,10 +6,11 @@ import { elemental, int, isDesignator, isMapped, rootOf, temporary } from "../ir
 import { subscriptsOf } from "../ir/designators";
 import type { Designator, Expr, ImpliedDo, Subscript } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
-import type { Io, IoItem, Statement } from "../ir/statements";
+import type { Do, Io, IoItem, Statement, While } from "../ir/statements";
 import { INTEGER, sameType } from "../ir/types";
 import { bodiesOf, exprsOf, forEachExpr, mapBodies, mapOperands, operands, someExpr } from "../ir/walk";
 import { Emitter } from "./emitter";
+import { asElements } from "./io-records";
 import { isSurelyPositive, tripCount } from "../analysis/linear";
 import { hasOpaqueCall, isInvariantUnder, mayFault } from "../analysis/evaluation";
 import { mayOverlap } from "../analysis/aliasing";
@@ -167,7 +168,7 @@ function asStatements(io: Io, items: IoItem[]): Statement[] {
   });
 }
 
-export function lowerIoLists(procedure: Procedure): void {
+export function lowerIoLists(procedure: Procedure, { isOn }: { isOn: (name: string) => boolean }): void {
   let used: Set<Variable> | undefined;
   const isSpare = (index: Variable): boolean =>
     index.storage.class === "local" &&
@@ -176,13 +177,25 @@ export function lowerIoLists(procedure: Procedure): void {
     sameType(index.type, INTEGER) &&
     !(used ??= usedOutsideLoops(procedure)).has(index);
 
-  function lowerList(io: Io): Io {
-    const items = io.items.map((item) => (item.kind === "impliedDo" && asSection(item, isSpare)) || item);
+  function lowerItem(item: IoItem, io: Io, loop: Do | While | undefined): IoItem {
+    const elementsOf = (section: IoItem): IoItem | undefined =>
+      loop && isOn("point-records") ? asElements(section, io, loop) : undefined;
+    if (item.kind !== "impliedDo") return elementsOf(item) ?? item;
+    const section = asSection(item, isSpare);
+    return !section || elementsOf(section.kind === "impliedDo" ? section.items[0] : section) ? item : section;
+  }
+
+  function lowerList(io: Io, loop: Do | While | undefined): Io {
+    const items = io.items.map((item) => lowerItem(item, io, loop));
     const isSimple = !items.some((item) => needsStatements(item, io.operation === "read"));
     return isSimple ? { ...io, items } : { ...io, items: [], body: asStatements(io, items) };
   }
 
-  const lowerBody = (body: Statement[]): Statement[] =>
-    body.map((s) => (s.kind === "io" ? lowerList(s) : mapBodies(s, lowerBody)));
+  const lowerBody = (body: Statement[], loop?: Do | While): Statement[] =>
+    body.map((s) =>
+      s.kind === "io"
+        ? lowerList(s, loop)
+        : mapBodies(s, (inner) => lowerBody(inner, s.kind === "do" || s.kind === "while" ? s : loop)),
+    );
   procedure.body = lowerBody(procedure.body);
 }

@@ -6,6 +6,8 @@ import { textOf } from "../text";
 const [FIRST_READ, LARGEST_READ] = [512, 65536];
 /** A longer line is handed out in pieces. So much is kept behind the position, for going back in a pipe. */
 const LONGEST_PIECE = 16384;
+/** Up to this, a loop is quicker than making a view. */
+const SHORT_READ = 48;
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 
 export class ByteStream {
@@ -55,6 +57,12 @@ export class ByteStream {
 
   /** Returns the count, which falls short only at the end of the file. */
   read(into: Uint8Array): number {
+    if (into.length <= SHORT_READ && into.length <= this.ahead()) {
+      const { bytes } = this;
+      for (let k = 0, at = this.position - this.start; k < into.length; k++) into[k] = bytes[at + k];
+      this.position += into.length;
+      return into.length;
+    }
     let done = 0;
     while (done < into.length) {
       const part = this.some(into.length - done);

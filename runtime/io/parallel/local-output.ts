@@ -1,6 +1,6 @@
 // LOCAL and SERIAL code does its own I/O. This keeps its output in order with that of the global code around it.
 import { REAL8 } from "../../fortran/elements";
-import { allReduceArray } from "../../parallel/collectives";
+import { allReduce, allReduceArray } from "../../parallel/collectives";
 import { inStep, leader, machine, receive, send } from "../../parallel/machine";
 import { BAD_ACTION, IoError } from "../errors";
 import { fileSystem } from "../files/file-system";
@@ -32,10 +32,12 @@ class BorrowedUnit extends Unit {
 function borrowUnits(): Map<number, BorrowedUnit> {
   const lent = shared(() => {
     flushAll();
-    return [...units].flatMap(([number, { connection }]) => (connection.global ? [{ number, connection }] : []));
+    let list: { number: number; connection: Connection }[] | undefined;
+    for (const [number, { connection }] of units) if (connection.global) (list ??= []).push({ number, connection });
+    return list;
   });
   const borrowed = new Map<number, BorrowedUnit>();
-  for (const { number, connection } of lent) {
+  for (const { number, connection } of lent ?? []) {
     if (units.has(number)) continue;
     borrowed.set(number, new BorrowedUnit(connection));
     units.set(number, borrowed.get(number)!);
@@ -68,6 +70,20 @@ function append(number: number, text: string): void {
   }
 }
 
+/** The leader writes what the others have for it, in the order of their numbers. */
+function collect(texts: [number, string][]): void {
+  const message = bytesOfText(texts.length > 0 ? JSON.stringify(texts) : "");
+  const lengths = Float64Array.from(machine.active, (rank) => (rank === machine.rank ? message.length : 0));
+  allReduceArray(REAL8, lengths, Math.max);
+  if (!doesIo()) send(leader(), message);
+  for (const [place, length] of doesIo() ? lengths.entries() : []) {
+    if (length === 0) continue;
+    const part = new Uint8Array(length);
+    receive(machine.active[place], part);
+    for (const [number, text] of JSON.parse(textOf(part)) as [number, string][]) append(number, text);
+  }
+}
+
 /** All active processors call this together, round code in which each may do I/O alone. */
 export function withOwnIo<T>(action: () => T): T {
   if (!inStep()) return action();
@@ -78,16 +94,7 @@ export function withOwnIo<T>(action: () => T): T {
   dropMirrors();
   const texts = doesIo() ? [] : returnUnits(borrowed);
   flushAll();
-  const message = bytesOfText(texts.length > 0 ? JSON.stringify(texts) : "");
-  // This one collective is also the wait for every processor's return.
-  const lengths = Float64Array.from(machine.active, (rank) => (rank === machine.rank ? message.length : 0));
-  allReduceArray(REAL8, lengths, Math.max);
-  if (!doesIo()) send(leader(), message);
-  for (const [place, length] of doesIo() ? lengths.entries() : []) {
-    if (length === 0) continue;
-    const part = new Uint8Array(length);
-    receive(machine.active[place], part);
-    for (const [number, text] of JSON.parse(textOf(part)) as [number, string][]) append(number, text);
-  }
+  // This collective is also the wait for every processor's return.
+  if (allReduce(REAL8, texts.length, Math.max) > 0) collect(texts);
   return result;
 }

@@ -1,7 +1,9 @@
 // I/O in global code. The leading processor holds the units and makes the system calls. Every processor carries out
 // a READ, on a mirror of the unit whose bytes come from the leader a block at a time: short records cost no message.
-import { broadcastBytes } from "../../parallel/collectives";
+import { INTEGER4 } from "../../fortran/elements";
+import { broadcast, broadcastValue } from "../../parallel/collectives";
 import { inStep, leader, machine } from "../../parallel/machine";
+import { NOTHING } from "../../parallel/transport";
 import { IoError } from "../errors";
 import type { OpenFile } from "../files/file-system";
 import { type Start, Unit } from "../files/unit";
@@ -9,34 +11,38 @@ import { unitFor, units } from "../files/units";
 
 export const doesIo = (): boolean => !inStep() || machine.rank === leader();
 
-const [RESULT, FAILURE] = [0, 1];
-
-const encode = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value ?? null));
+const encode = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
 const decode = <T>(bytes: Uint8Array): T => JSON.parse(new TextDecoder().decode(bytes));
 
-function tagged(tag: number, bytes: Uint8Array): Uint8Array {
-  const message = new Uint8Array(bytes.length + 1);
-  message[0] = tag;
-  message.set(bytes, 1);
-  return message;
-}
-
-function sharedBytes(action: () => Uint8Array): Uint8Array {
-  let message: Uint8Array | undefined;
+/**
+ * Gives every processor the bytes that `action` returns on the leader, or its IoError. The others receive them in `room`
+ * if there is one. The length goes first, negated for an error, and so is the only message if there are no bytes.
+ */
+function sharedBytes(action: () => Uint8Array, room?: Uint8Array): Uint8Array {
+  let bytes: Uint8Array = NOTHING;
+  let sign = 1;
   try {
-    if (doesIo()) message = tagged(RESULT, action());
+    if (doesIo()) bytes = action();
   } catch (error) {
     if (!(error instanceof IoError)) throw error;
-    message = tagged(FAILURE, encode([error.message, error.status]));
+    [bytes, sign] = [encode([error.message, error.status]), -1];
   }
-  message = broadcastBytes(leader(), message);
-  if (message[0] === FAILURE) throw new IoError(...decode<[string, number]>(message.subarray(1)));
-  return message.subarray(1);
+  const length = broadcastValue(INTEGER4, leader(), sign * bytes.length);
+  if (length === 0) return NOTHING;
+  if (!doesIo()) bytes = room && length > 0 ? room.subarray(0, length) : new Uint8Array(Math.abs(length));
+  broadcast(leader(), bytes);
+  if (length < 0) throw new IoError(...decode<[string, number]>(bytes));
+  return bytes;
 }
 
 /** Runs `action` where the I/O is done. Every processor gets its result, which is plain data, or its IoError. */
 export function shared<T>(action: () => T): T {
-  return inStep() ? decode(sharedBytes(() => encode(action()))) : action();
+  if (!inStep()) return action();
+  const bytes = sharedBytes(() => {
+    const result = action();
+    return result === undefined ? NOTHING : encode(result);
+  });
+  return bytes.length > 0 ? decode(bytes) : (undefined as T);
 }
 
 function mirroredFile(number: number, seekable: boolean): OpenFile {
@@ -48,8 +54,8 @@ function mirroredFile(number: number, seekable: boolean): OpenFile {
       const { stream } = units.get(number)!;
       stream.position = position;
       return stream.some(into.length);
-    });
-    into.set(bytes);
+    }, into);
+    if (doesIo()) into.set(bytes);
     return bytes.length;
   };
   return { seekable, read, write: refuse, flush: refuse, size: refuse, truncate: refuse, close: refuse };

@@ -79,3 +79,11 @@ export function listing(scene) {
   const store = random.chance(30) ? [matrix.store([2, `min(j+1, ${columns})`], "j")] : [];
   return scene.loop("j", 1, columns, [...output, ...store]);
 }
+
+/** A record for each row: of a section that moves with the loop, stands still, or has an indirect subscript. */
+export function records(scene) {
+  const { random, n, columns } = scene;
+  const row = random.pick(["i", "i", `${n + 1} - i`, "1", `mod(${scene.source.read("i")}, ${n}) + 1`]);
+  const part = random.pick([":", [1, columns], [columns, 1, -1], [1, scene.blurred(columns), 2]]);
+  return scene.counted("i", 1, n, [`print '(12i4)', ${scene.matrix().read(row, part)}`]);
+}

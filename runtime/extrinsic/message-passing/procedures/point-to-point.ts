@@ -89,7 +89,15 @@ class Receive implements Transfer {
   /** Absent for MPI_PROC_NULL. */
   readonly pattern: Pattern | undefined;
 
-  constructor(type: BufferType, variable: Source, count: number, datatype: number, source: number, tag: number, comm: number) {
+  constructor(
+    type: BufferType,
+    variable: Source,
+    count: number,
+    datatype: number,
+    source: number,
+    tag: number,
+    comm: number,
+  ) {
     this.communicator = communicatorOf(comm);
     this.buffer = bufferOf(type, variable, count, datatype);
     this.pattern = source === PROC_NULL ? undefined : patternOf(this.communicator, source, tag);
