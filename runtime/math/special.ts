@@ -1,30 +1,6 @@
-// The error and gamma functions, and trigonometry in degrees.
+// The gamma function, and trigonometry in degrees.
 
-const ROOT_PI = Math.sqrt(Math.PI);
 const DEGREE = Math.PI / 180;
-
-/** exp(-x * x). The square of the leading part is exact, so no error is magnified. */
-function gaussian(x: number): number {
-  const leading = Math.fround(x);
-  return Math.exp(-leading * leading) * Math.exp((leading - x) * (leading + x));
-}
-
-export function erf(x: number): number {
-  if (!(Math.abs(x) < 1)) return Math.sign(x) * (1 - erfc(Math.abs(x)));
-  // Taylor's series, summed from its smallest term.
-  let sum = 0;
-  for (let n = 20; n > 0; n--) sum = ((-x * x) / n) * (1 / (2 * n + 1) + sum);
-  return (2 / ROOT_PI) * (x + x * sum);
-}
-
-export function erfc(x: number): number {
-  if (x < 1) return 1 - erf(x);
-  if (x > 28) return 0;
-  // Laplace's continued fraction, which converges faster as x grows.
-  let tail = x;
-  for (let n = Math.ceil(12 + 220 / (x * x)); n > 0; n--) tail = x + n / 2 / tail;
-  return gaussian(x) / (ROOT_PI * tail);
-}
 
 /** From here on, the series below has converged to double precision. */
 const ASYMPTOTIC = 12;

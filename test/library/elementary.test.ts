@@ -38,7 +38,18 @@ function asin(x: number): bigint {
   return near + over(fixed(x) - sin(near), cos(near));
 }
 
+/** Taylor's series, and Newton's method for the root of pi. */
+function erf(x: number): bigint {
+  const root = [0, 1, 2].reduce((near) => (near + over(PI, near)) / 2n, fixed(Math.sqrt(Math.PI)));
+  const square = fixed(x) ** 2n / ONE;
+  let sum = 0n;
+  for (let term = fixed(x), k = 0n; term !== 0n; term = (-term * square) / (ONE * ++k)) sum += term / (2n * k + 1n);
+  return over(2n * sum, root);
+}
+
 const EXACT = {
+  erf,
+  erfc: (x: number) => ONE - erf(x),
   exp: (x: number) => exp(fixed(x)),
   log,
   sin: (x: number) => sin(angle(x)),
@@ -104,11 +115,18 @@ test.each([
   expect(worstError(name, low, high, reach)).toBeLessThan(0.7);
 });
 
+test("erf is within 1.5 units of the last place, and erfc within 3", () => {
+  expect(worstError("erf", -3, 3, 0)).toBeLessThan(1.5);
+  expect(worstError("erfc", -2, 7.9, 0)).toBeLessThan(3);
+});
+
 test("zeros keep their signs, and limits and exact cases are as in C", () => {
   for (const odd of [hpf.sin, hpf.tan, hpf.sinh, hpf.tanh, hpf.asin, hpf.atan])
     for (const x of [0, -0, 5e-324, -1e-300, NaN]) expect(odd(x)).toBe(x);
   expect([hpf.tanh(Infinity), hpf.tanh(-50), hpf.cosh(0), hpf.sinh(-711)]).toEqual([1, -1, 1, -Infinity]);
   expect([hpf.log10(0), hpf.log10(-1), hpf.asin(1.5), hpf.tan(Infinity)]).toEqual([-Infinity, NaN, NaN, NaN]);
+  expect([-0, Infinity, -9, NaN].map(hpf.erf)).toEqual([-0, 1, -1, NaN]);
+  expect([0, Infinity, -Infinity, NaN].map(hpf.erfc)).toEqual([1, 0, 2, NaN]);
   for (let n = 0; n <= 22; n++) expect(hpf.log10(Number(`1e${n}`))).toBe(n);
   const halfTurns = [4 * hpf.atan(1), -2 * hpf.atan(-Infinity), 2 * hpf.asin(1), 2 * hpf.acos(0), hpf.acos(-1)];
   expect(halfTurns).toEqual(halfTurns.map(() => Math.PI));
@@ -126,6 +144,7 @@ const FORMULAS = [
     "abs(cmplx(X, Y, k))",
   ],
   ...["log10(X)", "tan(X)", "sinh(X)", "cosh(X)", "tanh(X)", "atan(X)", "atan2(Y, X)", "asin(X / 2)", "acos(X / 2)"],
+  ...["erf(X)", "erfc(X)"],
   ...["real", "aimag"].flatMap((part) => ["sqrt", "log"].map((name) => `${part}(${name}(cmplx(X, Y, k)))`)),
   ...["real(exp(cmplx(Y, X, k)))", "aimag(exp(cmplx(Y, X, k)))", "aimag(exp(cmplx(0, X, k)))"],
 ];

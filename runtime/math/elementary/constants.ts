@@ -52,4 +52,12 @@ export enum K {
   /** pi / 2, and what its rounding lost. */
   RightAngle1 = 1.5707963267948966,
   RightAngle2 = 6.123233995736766e-17,
+
+  /** The rows of ERFC's table are this many to a unit, and serve up to the limit. */
+  ErfcRows = 8,
+  ErfcLimit = 7.9,
+  /** The degree of the series round a row. */
+  ErfcDegree = 11,
+  /** 2 / sqrt(pi) - 1 */
+  ErfExcess = 0.1283791670955126,
 }

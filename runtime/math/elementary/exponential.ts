@@ -25,7 +25,7 @@ function expExcess(k: number, r: number): number {
 }
 
 /** exp(x + extra), where `extra` is small. */
-function expOfSum(x: number, extra: number): number {
+export function expOfSum(x: number, extra: number): number {
   const k = x * K.ExpRows + K.Rounder - K.Rounder;
   const excess = expExcess(k, x - k * K.ExpStep1 - (k * K.ExpStep2 - extra));
   return (exponentials[2 * (k & 511)] + excess) * twos[1023 + (k >> 9)];

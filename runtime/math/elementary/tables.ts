@@ -1,4 +1,5 @@
-// The tables of EXP, LOG, SIN and ATAN. They are worked out in fixed point, so that every engine gets the same bits.
+// The tables of EXP, LOG, SIN, ATAN and ERFC. They are worked out in fixed point, so that every engine gets the same bits.
+import { K } from "./constants";
 
 const BITS = 128n;
 const ONE = 1n << BITS;
@@ -72,4 +73,33 @@ export function fillArctangents(table: Float64Array): void {
     previous = tangent;
     table.set([rounded(angle), lost(angle)], 2 * ((16 * (1023 - 4) + k) & 127));
   }
+}
+
+/** Row j of 64 holds f(x) = exp(x^2) erfc(x) at j/8, what its rounding lost, and the next two coefficients of its series. */
+export function fillScaledErfcs(table: Float64Array): void {
+  // A multiple g of f has g' = 2 x g - 1. Laplace's continued fraction gives g(8), and the steps down from there are stable.
+  let tail = 8n * ONE;
+  for (let n = 60n; n > 0n; n--) tail = 8n * ONE + (n * ONE * ONE) / (2n * tail);
+  const rows: bigint[][] = [];
+  for (let j = 64n, g = (ONE * ONE) / (2n * tail); j >= 0n; j--) {
+    const slope = (j * g) / 4n - ONE;
+    rows.unshift([g, slope, (j * slope) / 8n + g]);
+    for (let n = 2n, before = g, term = -slope / 8n; term !== 0n || before !== 0n; n++) {
+      g += term;
+      [before, term] = [term, (before - j * term) / (32n * n)];
+    }
+  }
+  for (let j = 0; j < 64; j++) {
+    // f(0) = 1
+    const [value, first, second] = rows[j].map((coefficient) => (coefficient * ONE) / rows[0][0]);
+    table.set([rounded(value), lost(value), rounded(first), rounded(second)], 4 * j);
+  }
+}
+
+/** The coefficients of erf(x) / x - 1 as a series in x^2, as many as are needed up to 1. */
+export function erfSeries(): number[] {
+  const coefficients: number[] = [K.ErfExcess];
+  for (let n = 1, factorial = -1; n < 20; n++, factorial *= -n)
+    coefficients.push((1 + K.ErfExcess) / (factorial * (2 * n + 1)));
+  return coefficients;
 }

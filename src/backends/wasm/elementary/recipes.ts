@@ -1,6 +1,7 @@
 // The functions that twins compute themselves: the elementary ones, and exact remainders.
 import { K } from "../../../../runtime/math/elementary/constants";
 import { op, type Value } from "../flat/values";
+import { erf, erfc } from "./error";
 import { cosh, expOfSum, log, log10, pow, roughExp, roughLog, roughPow, sinh, tanh } from "./exponential";
 import type { FormulaBuilder } from "./formulas";
 import { acos, asin, atan, atan2 } from "./inverse";
@@ -57,6 +58,8 @@ export const RECIPES: Record<string, Recipe | undefined> = {
   acos: { arity: 1, usual: acos },
   atan: { arity: 1, usual: atan },
   atan2: { arity: 2, usual: atan2 },
+  erf: { arity: 1, usual: erf },
+  erfc: { arity: 1, usual: erfc },
   expSingle: { arity: 1, usual: roughExp, shortcuts: vanishing },
   logSingle: { arity: 1, usual: roughLog },
   sinSingle: { arity: 1, usual: (on, x) => roughSine(on, x) },

@@ -4,6 +4,7 @@ import {
   fillArctangents,
   fillExponentials,
   fillLogarithms,
+  fillScaledErfcs,
   fillSines,
 } from "../../../../runtime/math/elementary/tables";
 
@@ -18,6 +19,7 @@ export const EXPONENTIALS: Table = { fill: fillExponentials, rows: 512, width: 2
 export const LOGARITHMS: Table = { fill: fillLogarithms, rows: 256, width: 4 };
 export const SINES: Table = { fill: fillSines, rows: 256, width: 4 };
 export const ARCTANGENTS: Table = { fill: fillArctangents, rows: 128, width: 2 };
+export const SCALED_ERFCS: Table = { fill: fillScaledErfcs, rows: 64, width: 4 };
 
 export class Tables {
   private readonly addresses = new Map<Table | string, number>();
