@@ -2,6 +2,7 @@
 import { ASSUMED, type Bounds, extentOf, FortranArray, lowerBoundOf, lowerBounds } from "../fortran/array";
 import { defer, enterScope, leaveScope } from "../fortran/scope";
 import { packed } from "../fortran/association";
+import { scatteredParts } from "../fortran/targets";
 import { machine } from "../parallel/machine";
 import { assignArray, sharesStorage } from "./copy";
 import { takeChanges } from "./delivery";
@@ -60,6 +61,15 @@ export function areApart(a: AnyArray<unknown> | undefined, b: AnyArray<unknown> 
   return !sharesStorage(one, other) || lieApart(one, other);
 }
 
+/** An operand of an assignment to `target`, or a copy of it if they may have elements in common. */
+export function unaliased<T>(operand: DistributedArray<T>, target: AnyArray<unknown>): DistributedArray<T> {
+  // Two views of the parts of records do not show that they overlap.
+  if (areApart(operand, target) && !scatteredParts.has(operand.local.data)) return operand;
+  const copy = temporaryLike(operand.type, operand);
+  assignArray(copy, operand);
+  return copy;
+}
+
 /** The actual under an explicit-shape or assumed-size dummy's bounds. Another shape means sequence association. */
 export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: Bounds[]): AnyArray<T> {
   let fits = bounds.length === actual.rank;
@@ -79,14 +89,22 @@ export function asShaped<T>(actual: AnyArray<T>, copyBack: boolean, ...bounds: B
   return packed(whole, copyBack).shaped(...bounds);
 }
 
-/** The actual with the dummy's mapping. Nothing moves if it has that already, and nothing moves in if `copyBack` is "out". */
-export function remapped<T>(array: AnyArray<T>, placement: Placement, copyBack: boolean | "out"): DistributedArray<T> {
+/**
+ * The actual with the dummy's mapping. Nothing moves if it has that already, and nothing moves in if `copyBack` is "out".
+ * Unless it `isUsed`, the callee needs only its shape.
+ */
+export function remapped<T>(
+  array: AnyArray<T>,
+  placement: Placement,
+  copyBack: boolean | "out",
+  isUsed = true,
+): DistributedArray<T> {
   const actual = DistributedArray.of(array);
   const dummy = actual.alias();
-  if (placement !== INHERIT)
-    dummy.remap(placement, placement.shadows, copyBack === "out" ? "dead" : copyBack ? "changing" : "live");
+  const values = !isUsed ? "unused" : copyBack === "out" ? "dead" : copyBack ? "changing" : "live";
+  if (placement !== INHERIT) dummy.remap(placement, placement.shadows, values);
   defer(() => {
-    if (copyBack && dummy.local.data !== actual.local.data) assignArray(actual, dummy);
+    if (copyBack && isUsed && dummy.local.data !== actual.local.data) assignArray(actual, dummy);
     dummy.release();
   });
   return dummy;

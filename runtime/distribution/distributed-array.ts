@@ -1,8 +1,7 @@
-import { newArray, temporary } from "../fortran/allocation";
+import { newArray, temporary, unsetArray } from "../fortran/allocation";
 import { type Bounds, extents, FortranArray, lowerBounds, type Triplet, tripCount } from "../fortran/array";
 import { type ElementType, loadElement } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
-import { allocateBlock } from "../fortran/memory";
 import { releaseArray } from "../fortran/records";
 import { machine } from "../parallel/machine";
 import { copiesOf } from "./copies";
@@ -23,8 +22,8 @@ import { shareValue } from "./values";
 
 export type AnyArray<T> = FortranArray<T> | DistributedArray<T>;
 
-/** In a remapping. "dead": nothing will read them. "changing": they are about to be defined, so no kept copy will do. */
-type Values = "live" | "dead" | "changing";
+/** In a remapping. "dead": nothing will read them. "changing": they are about to be defined, so no kept copy will do. "unused": nothing will read or define them. */
+type Values = "live" | "dead" | "changing" | "unused";
 
 /** An axis stored without gaps: index `i` is where `stride * i + offset` stands in `owned`. */
 interface Packing {
@@ -43,6 +42,38 @@ export interface Room {
 
 const NO_ROOM: Room = { below: 0, above: 0, pastEnds: false };
 const signatures = new Memo<number>();
+
+/** How this processor stores its part of an array. */
+interface Storage {
+  bounds: readonly Bounds[];
+  packings: readonly (Packing | undefined)[];
+  rooms: readonly Room[];
+  shadows: Shadows;
+  signature: number;
+}
+
+const storages = new Memo<Storage>();
+
+/** Remembered, since a procedure makes the same arrays in each call. */
+function storageFor(layout: Layout, lower: readonly number[], shape: readonly number[], given?: Shadows): Storage {
+  const key = [layout.id];
+  for (let axis = 0; axis < shape.length; axis++)
+    key.push(lower[axis], shape[axis], given ? given[axis][0] : 0, given ? given[axis][1] : 0);
+  return storages.recall(key, () => {
+    const shadows = given ?? shape.map(() => [0, 0] as const);
+    const holds = layout.holds(machine.rank);
+    const packings: (Packing | undefined)[] = [];
+    const rooms = shadows.map(([below, above]) => ({ below, above, pastEnds: true }));
+    const bounds = shape.map((extent, axis): Bounds => {
+      const owned = holds ? layout.ownedIndices(axis, lower[axis], extent, machine.rank) : progression(1, 0);
+      const link = layout.linkOf(axis);
+      packings.push(link && !link.dealing.starts ? { owned, stride: 1, offset: 0 } : undefined);
+      if (packings[axis] || owned.count === 0) return [0, owned.count - 1];
+      return [owned.first - rooms[axis].below, owned.first + owned.count - 1 + rooms[axis].above];
+    });
+    return { bounds, packings, rooms, shadows, signature: 0 };
+  });
+}
 
 /** A mapped array, or a section of one. Whatever may communicate is called by all active processors together. */
 export class DistributedArray<T> implements Target {
@@ -74,29 +105,12 @@ export class DistributedArray<T> implements Target {
     const [lower, shape] = [lowerBounds(bounds), extents(bounds)];
     const { root, ties } = placement.place(lower, shape);
     const layout = root.layout.through(ties);
-    const shadows = placement.shadows ?? shape.map(() => [0, 0] as const);
-    const holds = layout.holds(machine.rank);
-    const packings: (Packing | undefined)[] = [];
-    const rooms = shadows.map(([below, above]) => ({ below, above, pastEnds: true }));
-    const stored = shape.map((extent, axis): Bounds => {
-      const owned = holds ? layout.ownedIndices(axis, lower[axis], extent, machine.rank) : progression(1, 0);
-      const link = layout.linkOf(axis);
-      packings.push(link && !link.dealing.starts ? { owned, stride: 1, offset: 0 } : undefined);
-      if (packings[axis] || owned.count === 0) return [0, owned.count - 1];
-      return [owned.first - rooms[axis].below, owned.first + owned.count - 1 + rooms[axis].above];
-    });
-    return new DistributedArray(
-      type,
-      lower,
-      shape,
-      layout,
-      root,
-      ties,
-      allocate(type, ...stored),
-      packings,
-      rooms,
-      shadows,
-    );
+    const storage = storageFor(layout, lower, shape, placement.shadows);
+    const { packings, rooms, shadows } = storage;
+    const local = allocate(type, ...storage.bounds);
+    const array = new DistributedArray(type, lower, shape, layout, root, ties, local, packings, rooms, shadows);
+    array.knownSignature = storage.signature ||= array.signature;
+    return array;
   }
 
   /** An unmapped array seen as a replicated one. */
@@ -316,7 +330,7 @@ export class DistributedArray<T> implements Target {
   /** Dead values become zeros, so that the copies of a replicated element are still alike. */
   private copyUnder(placement: Placement, values: Values): DistributedArray<T> {
     const copy = DistributedArray.create(this.type, placement, this.bounds, values === "dead" ? newArray : unsetArray);
-    if (values !== "dead") assignArray(copy, this);
+    if (values !== "dead" && values !== "unused") assignArray(copy, this);
     copy.ownsStorage = true;
     return copy;
   }
@@ -332,18 +346,4 @@ export class DistributedArray<T> implements Target {
     this.root.followers.delete(this);
     if (this.ownsStorage) releaseArray(this.local);
   }
-}
-
-/** As `newArray`, for one that is filled at once. */
-function unsetArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
-  if (!type.view) return newArray(type, ...bounds);
-  return FortranArray.over(
-    type,
-    allocateBlock(
-      extents(bounds).reduce((a, b) => a * b, type.bytes),
-      false,
-    ),
-    0,
-    bounds,
-  );
 }

@@ -1,18 +1,14 @@
 // Makes mapped arrays, and moves them (HPF 2.0 chapter 8). The functions that make them differ in who frees them.
-import { temporary } from "../fortran/allocation";
-import type { Bounds } from "../fortran/array";
+import { clearElements, temporary, unsetArray } from "../fortran/allocation";
+import type { Bounds, Triplet } from "../fortran/array";
 import type { ElementType } from "../fortran/elements";
 import { defer } from "../fortran/scope";
 import { assignArray } from "./copy";
 import { type AnyArray, DistributedArray } from "./distributed-array";
-import { ownRoot, type Placement, type Target } from "./mapping";
+import { ownRoot, type Placement, type Target, type Tie } from "./mapping";
 
-export function newDistributed<T>(
-  type: ElementType<T>,
-  placement: Placement,
-  ...bounds: Bounds[]
-): DistributedArray<T> {
-  const array = DistributedArray.create(type, placement, bounds);
+/** Makes a new array own its storage, and move with its ultimate align target. */
+function enrolled<T>(array: DistributedArray<T>): DistributedArray<T> {
   const { followers } = array.root;
   array.ownsStorage = true;
   // DEALLOCATE frees the storage alone, so a long-lived template sheds such arrays now and then.
@@ -23,10 +19,30 @@ export function newDistributed<T>(
   return array;
 }
 
+export function newDistributed<T>(
+  type: ElementType<T>,
+  placement: Placement,
+  ...bounds: Bounds[]
+): DistributedArray<T> {
+  return enrolled(DistributedArray.create(type, placement, bounds));
+}
+
 /** Lives until the scope ends. */
 export function distributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
   const array = newDistributed(type, placement, ...bounds);
   defer(() => array.release());
+  return array;
+}
+
+/** The same, but undefined at first. The copies of a replicated element must still be alike. */
+export function temporaryDistributed<T>(
+  type: ElementType<T>,
+  placement: Placement,
+  ...bounds: Bounds[]
+): DistributedArray<T> {
+  const array = enrolled(DistributedArray.create(type, placement, bounds, unsetArray));
+  defer(() => array.release());
+  if (array.layout.links.some(({ offset }) => offset === undefined)) clearElements(array.local, 0, array.local.size);
   return array;
 }
 
@@ -43,6 +59,39 @@ export function temporaryLike<T, Other>(
     like.bounds,
     temporary,
   );
+}
+
+/** A temporary copy of a section, which keeps the section's subscripts. What lies outside the array is left undefined. */
+export function copyOfSection<T>(
+  array: DistributedArray<T>,
+  ...subscripts: (number | readonly [number, number])[]
+): DistributedArray<T> {
+  const ranges = subscripts.filter((subscript) => typeof subscript !== "number");
+  const isInside = subscripts.every((subscript, axis) =>
+    typeof subscript === "number"
+      ? array.has(axis, subscript)
+      : array.has(axis, subscript[0]) && array.has(axis, subscript[1]),
+  );
+  const ties = subscripts.map((subscript, axis): Tie => {
+    if (typeof subscript === "number") return { axis: undefined, stride: 0, offset: subscript };
+    return { axis: subscripts.slice(0, axis).filter(Array.isArray).length, stride: 1, offset: 0 };
+  });
+  const copy = DistributedArray.create(
+    array.type,
+    ownRoot(() => array.layout.through(ties)),
+    ranges,
+    temporary,
+  );
+  if (isInside) assignArray(copy, array.section(...subscripts));
+  else if (subscripts.every((subscript, axis) => typeof subscript !== "number" || array.has(axis, subscript))) {
+    const inside = subscripts.map((subscript, axis): number | Triplet =>
+      typeof subscript === "number"
+        ? subscript
+        : [Math.max(subscript[0], array.lower[axis]), Math.min(subscript[1], array.upper(axis))],
+    );
+    assignArray(copy.section(...inside.filter((subscript) => typeof subscript !== "number")), array.section(...inside));
+  }
+  return copy;
 }
 
 /** Assignment to a mapped allocatable component: a copy of `from`, in place of `old`. */

@@ -1,6 +1,7 @@
 // COMMON, initial values, ALLOCATE and pointers.
 import { gathered } from "./arguments";
 import { type AnyArray, DistributedArray } from "./distributed-array";
+import { clearElements } from "../fortran/allocation";
 import { FortranArray, type Ref } from "../fortran/array";
 import type { ElementType } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
@@ -96,8 +97,38 @@ export function associated(pointer: object | undefined, target: object | undefin
 
 /** Fills whole arrays of numbers with zeros. */
 export function clear(...arrays: FortranArray<unknown>[]): void {
-  for (const { type, numbers, start, size } of arrays)
-    numbers.fill((type.view === BigInt64Array ? 0n : 0) as number, start, start + size * type.slots);
+  for (const array of arrays) clearElements(array, 0, array.size);
+}
+
+/** A run of fewer elements costs less to clear than to step over. */
+const SHORTEST_GAP = 48;
+
+/** Zeroes a whole array of numbers, but for a box that is about to be filled. */
+export function clearOutside(array: AnyArray<unknown>, ...box: (readonly [number, number])[]): void {
+  const local = localOf(array);
+  const { lower, shape } = local;
+  const covers = ([low, high]: readonly number[], axis: number): boolean =>
+    low <= array.lower[axis] && high >= array.upper(axis);
+  // The positions in `local` that are spared, from the first up to the second.
+  const spared = box.map((ends, axis) => {
+    if (covers(ends, axis)) return [0, shape[axis]];
+    if (array instanceof DistributedArray && array.packings[axis]) return [0, 0];
+    return [Math.max(ends[0] - lower[axis], 0), Math.min(ends[1] - lower[axis] + 1, shape[axis])];
+  });
+  const runAxis = spared.findIndex(([first, end], axis) => end - first < shape[axis]);
+  if (runAxis < 0) return;
+  let done = 0;
+  const spare = (at: number, axis: number): void => {
+    const [first, end] = spared[axis];
+    const step = local.strides[axis] / local.type.slots;
+    if (axis > runAxis) for (let k = first; k < end; k++) spare(at + k * step, axis - 1);
+    else if ((end - first) * step >= SHORTEST_GAP) {
+      clearElements(local, done, at + first * step);
+      done = at + end * step;
+    }
+  };
+  spare(0, shape.length - 1);
+  clearElements(local, done, local.size);
 }
 
 /** Stores `values`, over and over, into `count` elements from position `at`. */

@@ -43,13 +43,14 @@ export function storedElements<T>(array: DistributedArray<T>, box: Box, copyBack
 export const localPart = <T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> =>
   storedElements(array, ownedBox(array), copyBack);
 
-/** The whole array on the processor that runs SERIAL code, and nothing on the others. */
-export function onOneProcessor<T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> {
+/** The whole array on the processor that runs SERIAL code, and nothing on the others. Unless it `isUsed`, it has no values. */
+export function onOneProcessor<T>(array: DistributedArray<T>, copyBack: boolean, isUsed = true): FortranArray<T> {
   return localPart(
     remapped(
       array,
       ownRoot(() => new Layout([], leader() > 0 ? [leader()] : undefined)),
       copyBack,
+      isUsed,
     ),
     copyBack,
   );

@@ -22,6 +22,11 @@ export function newArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranA
   return create(type, bounds, (bytes) => allocateBlock(bytes, true));
 }
 
+/** As `newArray`, for one that is set before it is read. */
+export function unsetArray<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
+  return create(type, bounds, (bytes) => allocateBlock(bytes, false));
+}
+
 /** Zeroed; lives until the scope ends. */
 export function automatic<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
   return create(type, bounds, (bytes) => scoped(bytes, true));
@@ -30,4 +35,9 @@ export function automatic<T>(type: ElementType<T>, ...bounds: Bounds[]): Fortran
 /** Undefined at first; lives until the scope ends. */
 export function temporary<T>(type: ElementType<T>, ...bounds: Bounds[]): FortranArray<T> {
   return create(type, bounds, (bytes) => scoped(bytes, false));
+}
+
+/** Zeroes the numbers of a whole array from the position `from` up to `to`. */
+export function clearElements({ type, numbers, start }: FortranArray<unknown>, from: number, to: number): void {
+  numbers.fill((type.view === BigInt64Array ? 0n : 0) as number, start + from * type.slots, start + to * type.slots);
 }

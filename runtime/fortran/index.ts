@@ -1,4 +1,4 @@
-export * from "./allocation";
+export { automatic, newArray, temporary } from "./allocation";
 export * from "./array";
 export { scalarOver } from "./cells";
 export * from "./complex";

@@ -1,6 +1,7 @@
 // Whether an array assignment or FORALL reads elements that it also stores, and so needs a temporary.
 import { declarationOf, index, int, isDesignator, refer, rootOf, temporary } from "../ir/build";
-import { anyHolds } from "../ir/constants";
+import { anyHolds, writtenValueOf } from "../ir/constants";
+import { isElementwise } from "../ir/elemental";
 import { stepsOf, subscriptsOf } from "../ir/designators";
 import type { Call, Component, Designator, Expr, Index } from "../ir/expressions";
 import type { Variable } from "../ir/program";
@@ -8,6 +9,7 @@ import { isSaved } from "../ir/lifetimes";
 import { INTEGER } from "../ir/types";
 import { operands, someExpr } from "../ir/walk";
 import { mayOverlap } from "./aliasing";
+import { relationOf } from "./allocated-pointers";
 import { neverMeet, type Range, separatesIterations, type Sweep } from "./dependence";
 import type { Effects } from "./effects";
 import { keyOf, linear, linearKey } from "./linear";
@@ -29,12 +31,29 @@ export function readsAssociation(read: Expr, pointer: Designator): boolean {
 }
 
 function asSection(array: Designator): Index | undefined {
-  if (array.kind !== "variable") return array.kind === "index" ? array : undefined;
-  return index(
-    array,
-    array.variable.dimensions.map(() => ({ kind: "triplet" })),
+  if (array.kind === "index") return array;
+  const dimensions = array.kind === "variable" || array.base.rank === 0 ? declarationOf(array)?.dimensions : undefined;
+  return (
+    dimensions &&
+    index(
+      array,
+      dimensions.map(() => ({ kind: "triplet" })),
+    )
   );
 }
+
+/** Equal for subscripts that run alike. The shapes conform, so triplets that start and step alike are the same. */
+function walkOf({ base, subscripts }: Index, axis: number): string {
+  const subscript = subscripts[axis];
+  if (subscript.kind !== "triplet") return subscript.rank > 0 ? keyOf(subscript) : "";
+  return [subscript.lower ?? boundOf(base, axis, "lower"), subscript.stride ?? int(1)]
+    .map((part) => linearKey(linear(part)))
+    .join(":");
+}
+
+/** The axes of the array along which those of the section run. */
+const axesOf = ({ subscripts }: Index): number[] =>
+  subscripts.flatMap((subscript, axis) => (subscript.kind === "triplet" || subscript.rank > 0 ? axis : []));
 
 export class Conflicts {
   /** Stands for the index that runs along a triplet. */
@@ -73,6 +92,23 @@ export class Conflicts {
     return this.callReads(read) || operands(read).some((operand) => this.acrossElements(operand, keepsStep));
   }
 
+  /** Whether an operand may show an element that is stored at another position along this axis of the assignment. */
+  acrossAxis(read: Expr, axis: number): boolean {
+    if (!this.acrossElements(read, false)) return false;
+    if (isDesignator(read)) {
+      const sections = this.sectionsOfOneArray(read);
+      if (!sections || subscriptsOf(read).some((subscript) => this.acrossElements(subscript, false))) return true;
+      const [mine, theirs] = sections.map((section) => axesOf(section)[axis]);
+      return mine === undefined || mine !== theirs || walkOf(sections[0], mine) !== walkOf(sections[1], mine);
+    }
+    if (read.kind === "intrinsic" && (read.name === "cshift" || read.name === "eoshift")) {
+      const [array, ...others] = operands(read);
+      const dim = writtenValueOf(read.args[read.name === "cshift" ? 2 : 3] ?? int(1)) ?? axis + 1;
+      return dim === axis + 1 || this.acrossAxis(array, axis) || others.some((arg) => this.acrossElements(arg, false));
+    }
+    return !isElementwise(read) || read.kind === "call" || operands(read).some((part) => this.acrossAxis(part, axis));
+  }
+
   /** Whether `read` may see any element of the target. */
   atAll(read: Expr): boolean {
     return this.reaches(read, () => false);
@@ -107,7 +143,7 @@ export class Conflicts {
   }
 
   private touches(read: Designator): boolean {
-    if (!mayOverlap(rootOf(read)!, rootOf(this.target)!)) return false;
+    if (!mayOverlap(rootOf(read)!, rootOf(this.target)!) || relationOf(read, this.target) === "apart") return false;
     return !this.pairedSteps(read).some(([a, b]) => {
       if (a.kind === "component" || b.kind === "component")
         return a.kind === "component" && b.kind === "component" && a.component !== b.component;
@@ -122,6 +158,8 @@ export class Conflicts {
 
   /** The steps from the variable to `other` beside those to the target, as far as they are of one kind. A pointer may lead anywhere. */
   private pairedSteps(other: Designator): [Index | Component, Index | Component][] {
+    if (other.kind === "index" && this.target.kind === "index" && relationOf(other, this.target) === "alike")
+      return [[other, this.target]];
     const [mine, theirs] = [stepsOf(other), stepsOf(this.target)];
     if (
       rootOf(other) !== rootOf(this.target) ||
@@ -139,19 +177,19 @@ export class Conflicts {
 
   /** `a(i, :)` and `a(k, :)` are the same elements in the same order, or have none in common. */
   private isSameOrApart(read: Designator): boolean {
-    const { target } = this;
-    if (keyOf(read) === keyOf(target)) return true;
-    const [mine, theirs] = [read, target].map(asSection);
-    if (!mine || !theirs || keyOf(mine.base) !== keyOf(theirs.base)) return false;
-    // The shapes conform, so triplets that start and step alike are the same.
-    const walk = ({ base, subscripts }: Index, axis: number): string => {
-      const subscript = subscripts[axis];
-      if (subscript.kind !== "triplet") return subscript.rank > 0 ? keyOf(subscript) : "";
-      return [subscript.lower ?? boundOf(base, axis, "lower"), subscript.stride ?? int(1)]
-        .map((part) => linearKey(linear(part)))
-        .join(":");
-    };
-    return mine.subscripts.every((_, axis) => walk(mine, axis) === walk(theirs, axis));
+    if (keyOf(read) === keyOf(this.target)) return true;
+    const sections = this.sectionsOfOneArray(read);
+    return Boolean(
+      sections?.[0].subscripts.every((_, axis) => walkOf(sections[0], axis) === walkOf(sections[1], axis)),
+    );
+  }
+
+  /** `read` and the target, if they are sections of one array, or of two that are otherwise apart. */
+  private sectionsOfOneArray(read: Designator): [Index, Index] | undefined {
+    const [mine, theirs] = [read, this.target].map(asSection);
+    if (!mine || !theirs) return undefined;
+    const isOne = keyOf(mine.base) === keyOf(theirs.base) || relationOf(read, this.target) === "alike";
+    return isOne ? [{ ...mine, base: theirs.base }, theirs] : undefined;
   }
 
   private sweepOf({ base, subscripts }: Index, axis: number): Sweep | undefined {

@@ -10,7 +10,7 @@ import { isNumeric } from "../ir/types";
 import { bodiesOf, forEachStatement } from "../ir/walk";
 import { isOrHoldsTarget, mayOverlap } from "./aliasing";
 import { ArrayViews } from "./array-views";
-import { isAtMost } from "./boxes";
+import { type Box, isAtMost } from "./boxes";
 import type { Effects, Summary } from "./effects";
 import { type Filled, FilledElements, type Place, PROCEDURE, startOf } from "./filled-elements";
 
@@ -50,6 +50,24 @@ export class ElementLiveness {
   isFilledInEach(variable: Variable, loop: Do, procedure: Procedure): boolean {
     const [walk, place] = this.start(variable, procedure);
     return canBeFollowed(variable) && proves(() => (walk.iteration(loop, [], place), !walk.readsOldValues));
+  }
+
+  /** Whether each call stores every element of a local array before it reads it. */
+  isSetBeforeUse(array: Variable, procedure: Procedure): boolean {
+    const [walk, place] = this.start(array, procedure);
+    return canBeFollowed(array) && proves(() => (walk.body(procedure, [], place), !walk.readsOldValues));
+  }
+
+  /** Boxes that the statement fills without reading an old value. Their ends mean the same before it. */
+  filledBy(array: Variable, statement: Statement, procedure: Procedure): Box[] {
+    const [walk, place] = this.start(array, procedure);
+    let boxes: Box[] = [];
+    const fillsAny = (): boolean => {
+      const filled = walk.list([statement], [], place);
+      if (filled && !walk.readsOldValues) boxes = walk.surviving(filled, statement);
+      return boxes.length > 0;
+    };
+    return canBeFollowed(array) && proves(fillsAny) ? boxes : [];
   }
 
   /**

@@ -6,6 +6,7 @@ import type { Do, Statement } from "../ir/statements";
 import { sameType } from "../ir/types";
 import { bodiesOf, exprsOf, someExpr } from "../ir/walk";
 import { mayOverlap } from "./aliasing";
+import { relationOf } from "./allocated-pointers";
 import type { Effects } from "./effects";
 import { keyOf, withoutBounds } from "./linear";
 
@@ -16,7 +17,7 @@ const standsForAnother = ({ pointer, target, storage }: Variable): boolean =>
 
 /** `mayOverlap`, sharpened by types and mappings. */
 export function mayShareElements(a: WholeArray, b: WholeArray): boolean {
-  if (!mayOverlap(rootOf(a)!, rootOf(b)!)) return false;
+  if (!mayOverlap(rootOf(a)!, rootOf(b)!) || relationOf(a, b) === "apart") return false;
   const both = [a, b].map((array) => declarationOf(array)!);
   const [x, y] = both;
   if (x === y || both.every(({ storage }) => storage.class === "block")) return true;

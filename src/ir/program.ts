@@ -89,6 +89,12 @@ export interface Variable {
   parts?: Variable[];
   /** Set by lowering on an allocatable that it made automatic. */
   wasAllocatable?: boolean;
+  /** Set by lowering on a local array that need not be cleared as it is made. */
+  startsUnset?: boolean;
+  /** Set by lowering on a local array that a `let` declares. */
+  isDeclaredLate?: boolean;
+  /** Set by lowering on a pointer that gets its targets from ALLOCATE alone. */
+  isOnlyAllocated?: true;
   /** A processor arrangement with the SUBSET attribute. */
   subset?: boolean;
   /** How a dummy or result of an extrinsic procedure is passed (HPF 2.0 chapter 11). */
@@ -172,6 +178,8 @@ export interface Gate {
   packs: boolean[];
   /** ON may leave some of the processors out of the call. */
   mayBeUnderOn: boolean;
+  /** Set by lowering, by position: what the gate's scalars satisfy in any call that uses, or defines, elements of the array. */
+  guards?: { uses?: Expr; defines?: Expr }[];
 }
 
 export interface Module extends Unit {

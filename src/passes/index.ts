@@ -1,4 +1,5 @@
 // The passes over the global IR, in order. Each one's file shows what it does; this list holds their contracts.
+import { allocatedPointers } from "../analysis/allocated-pointers";
 import { Effects } from "../analysis/effects";
 import { ElementLiveness } from "../analysis/element-liveness";
 import { type Diagnostics, workingAt } from "../base/diagnostics";
@@ -15,6 +16,7 @@ import { useCharacterCodes } from "./character-codes";
 import { addChecks } from "./checks";
 import { bindDummyProcedures } from "./dummy-procedures";
 import { addGates } from "./extrinsic-gates";
+import { guardGates } from "./extrinsic-guards";
 import { warnOfReplicatingWrappers } from "./extrinsic-wrappers";
 import { keepRawBits } from "./exact-copies";
 import { structureGotos } from "./gotos";
@@ -22,6 +24,7 @@ import { watchIndependence } from "./independence";
 import { inferMappings } from "./inferred-mappings";
 import { lightenLoops } from "./inner-loops";
 import { lowerIoLists } from "./io-lists";
+import { lightenLocalArrays } from "./local-arrays";
 import { shortenIndices } from "./long-indices";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
@@ -139,6 +142,13 @@ const PASSES: GlobalPass[] = [
   },
   { name: "allocated-bounds", optional: true, run: ({ procedures }) => findAllocatedBounds(procedures) },
   {
+    name: "allocated-pointers",
+    optional: true,
+    run({ program, procedures, options }) {
+      if (program.main && !options.library) for (const one of allocatedPointers(procedures)) one.isOnlyAllocated = true;
+    },
+  },
+  {
     name: "inferred-mappings",
     needs: ["gated"],
     ensures: ["mapped"],
@@ -173,7 +183,7 @@ const PASSES: GlobalPass[] = [
   },
   {
     name: "scalarize",
-    switches: ["fusion"],
+    switches: ["fusion", "small-temporaries", "overlap-tests"],
     needs: ["structured", "plain-io-lists", "mapped"],
     ensures: ["scalarized"],
     preserves: ["effects"],
@@ -206,6 +216,24 @@ const PASSES: GlobalPass[] = [
     needs: ["scalarized"],
     preserves: ["effects"],
     run: (lowering) => findWorkSpace(lowering.procedures, lowering.effects, elementLiveness(lowering)),
+  },
+  {
+    name: "extrinsic-guards",
+    optional: true,
+    applies: withoutChecks,
+    needs: ["gated", "scalarized"],
+    preserves: ["effects"],
+    run: ({ procedures, effects }) => guardGates(procedures, effects),
+  },
+  {
+    name: "local-arrays",
+    optional: true,
+    switches: ["unset-arrays", "late-declarations"],
+    applies: withoutChecks,
+    needs: ["scalarized"],
+    preserves: ["effects"],
+    run: (lowering) =>
+      lightenLocalArrays(lowering.procedures, lowering.effects, elementLiveness(lowering), lowering.isOn),
   },
   {
     name: "partition",

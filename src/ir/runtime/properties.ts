@@ -21,6 +21,8 @@ export interface FunctionProperties {
   wholeMapped?: true;
   /** It builds an array from nothing but its arguments, so `assignResult` can have it build that in place. */
   buildsInPlace?: true;
+  /** It returns its first argument, an array, or else a copy of that. */
+  mayReturnArgument?: true;
   /** It copies its second argument, an array, into its first. */
   assignsArray?: true;
   /** It gives this bound of an axis, as LBOUND or UBOUND does. */

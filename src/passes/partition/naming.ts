@@ -33,7 +33,10 @@ const restructures = ({ kind }: Statement): boolean =>
 
 function named(array: Whole, out: Emitter): VariableRef {
   const { name, mapping, pointer } = declaredAs(array);
+  const { allocates } = out;
   const alias = out.bind(name, array);
+  // A second name is nothing to free.
+  out.allocates = allocates;
   if (mapping!.placement.kind === "distribute" && !mapping!.dynamic && !pointer)
     alias.variable.mapping = { ...mapping! };
   else alias.variable.mapping!.formats = axisFormats(array);

@@ -4,6 +4,7 @@
 import { declarationOf, isMappedArray, refer } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure, Variable } from "../../ir/program";
+import { propertiesOf } from "../../ir/runtime";
 import { forEachStatement } from "../../ir/walk";
 import { widenShadow } from "../../analysis/static-mapping";
 import { callsOf } from "../../ir/call-graph";
@@ -24,6 +25,11 @@ function flowFrom(user: Variable | undefined, part: Expr | undefined): Flow[] {
   return axes.length === user.dimensions.length ? [{ user, owner, axes }] : [];
 }
 
+function arrayNamedBy(value: Expr | undefined): Expr | undefined {
+  const isHandedOn = value?.kind === "runtime" && !value.receiver && propertiesOf(value.name).mayReturnArgument;
+  return isHandedOn ? value.args![0] : value;
+}
+
 export function shareShadows(procedures: Procedure[]): void {
   const flows: Flow[] = [];
   for (const procedure of procedures) {
@@ -32,7 +38,7 @@ export function shareShadows(procedures: Procedure[]): void {
       if (storage.class === "block" && storage.primary) flows.push(...flowFrom(variable, refer(storage.primary)));
     }
     forEachStatement(procedure.body, (statement) => {
-      if (statement.kind === "let") flows.push(...flowFrom(statement.variable, statement.value));
+      if (statement.kind === "let") flows.push(...flowFrom(statement.variable, arrayNamedBy(statement.value)));
       if (statement.kind === "pointerAssign")
         flows.push(...flowFrom(declarationOf(statement.pointer), statement.target));
       for (const { callee, args } of callsOf(statement))

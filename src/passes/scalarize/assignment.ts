@@ -1,25 +1,28 @@
 // Array assignment, elemental calls, WHERE and FORALL as loops. All of them read everything before they store anything,
 // so they store in place only where `Conflicts` shows that no read meets another element's store.
-import { isDesignator, isMapped, not, rootOf } from "../../ir/build";
+import { index, int, isDesignator, isMapped, not, rootOf } from "../../ir/build";
 import { isElemental } from "../../ir/elemental";
 import type { Designator, Expr } from "../../ir/expressions";
 import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Assign, CallStatement, Forall, Statement, Where } from "../../ir/statements";
-import { isNumeric, LOGICAL } from "../../ir/types";
+import { isNumeric, LOGICAL, type Type } from "../../ir/types";
 import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
 import { mayOverlap } from "../../analysis/aliasing";
 import { Conflicts, readsAssociation } from "../../analysis/conflicts";
 import type { Effects } from "../../analysis/effects";
 import type { Emitter } from "../emitter";
-import { formatsOf } from "../../analysis/static-mapping";
+import { minus, plus } from "../../analysis/linear";
+import { axisFormats, formatsOf } from "../../analysis/static-mapping";
 import { stepsOf, subscriptsOf } from "../../ir/designators";
 import { type Control, forEachIndex, sweep } from "./control";
 import { deferStores, sidesOf } from "./deferred-stores";
-import type { Elements } from "./elements";
+import { type Elements, elementwise, loopOver } from "./elements";
 import { ExpressionLowering, isScattered } from "./expressions";
 import { Freezer } from "./freezing";
+import { OperandCopies } from "./operand-copies";
 import { requireSameShape } from "./same-shape";
+import { Slices } from "./slices";
 
 const copying = (to: Elements, from: Elements) => (positions: Expr[], into: Emitter) =>
   into.assign(to.at(positions, into) as Designator, from.at(positions, into));
@@ -28,6 +31,7 @@ export class AssignmentLowering {
   constructor(
     private readonly effects: Effects,
     private readonly inIteration: boolean,
+    private readonly isOn: (name: string) => boolean = () => false,
   ) {}
 
   lower(statement: Statement, out: Emitter, control: Control = { headers: [], masks: [] }): void {
@@ -65,9 +69,21 @@ export class AssignmentLowering {
         ? [value, ...controls, ...("base" in target ? [target.base] : [])].some((read) =>
             readsAssociation(read, target),
           )
-        : conflicts.acrossIndices(value, masks.length === 0) ||
-          controls.some((read) => conflicts.acrossIndices(read, false));
+        : readsStores(conflicts, target, value, control);
     if (!meetsStores) return this.forallLoops(statement, out, control);
+    if (statement.kind === "assign" && this.isOn("small-temporaries") && Slices.suit(target, this.inIteration)) {
+      const slices = new Slices(target, indices, conflicts, out);
+      const reading = { ...statement, value: slices.readIn(value) };
+      const masked = {
+        headers: headers.map((header) => ({ ...header, mask: header.mask && slices.readIn(header.mask) })),
+        masks: masks.map(slices.readIn),
+      };
+      if (!readsStores(conflicts, target, reading.value, masked)) {
+        out.add(...slices.setUp.statements);
+        out.allocates ||= slices.setUp.allocates;
+        return this.forallLoops(reading, out, masked);
+      }
+    }
     const whole = invariantPart(
       target,
       indices.map(({ variable }) => variable),
@@ -123,7 +139,10 @@ export class AssignmentLowering {
     };
     if (statement.kind === "call")
       for (const arg of this.overlappingArguments(statement, defined)) parts.set(arg, save(arg, arg));
-    if (statement.kind !== "assign" || !this.overlaps(statement, masks, parts.get(statement.value)!)) {
+    const conflicts = statement.kind === "assign" ? new Conflicts(this.effects, statement.target) : undefined;
+    const safe = statement.kind === "assign" && this.safeValue(statement, masks, conflicts!, lowering, inIteration);
+    if (statement.kind !== "assign" || safe) {
+      if (statement.kind === "assign" && safe) parts.set(statement.value, lowering.elements(safe));
       sweep({ axes, guards, listed }, out, (p, into) =>
         into.add(mapExprs(plain, (expr) => parts.get(expr)!.at(p, into))),
       );
@@ -132,6 +151,7 @@ export class AssignmentLowering {
         loop?.kind === "do" &&
         loop.independent?.derived &&
         statement.kind === "assign" &&
+        safe === statement.value &&
         masks.length === 0 &&
         !inIteration
       )
@@ -139,9 +159,9 @@ export class AssignmentLowering {
       return;
     }
     const { target, value } = statement;
-    const place = subscriptsOf(target).some((subscript) =>
-      new Conflicts(this.effects, target).acrossElements(subscript, false),
-    )
+    const columnRank = masks.length > 0 ? 0 : this.columnRank(target, lowering.withResults(value), conflicts!);
+    if (columnRank > 0) return storeByColumns(parts.get(target)!, parts.get(value)!, target.type, columnRank, out);
+    const place = subscriptsOf(target).some((subscript) => conflicts!.acrossElements(subscript, false))
       ? lowering.elements(withStoredVectors(target, lowering))
       : parts.get(target)!;
     const saved = save(value, target);
@@ -164,13 +184,59 @@ export class AssignmentLowering {
     );
   }
 
-  private overlaps({ target, value }: Assign, masks: Expr[], { evaluated }: Elements): boolean {
-    const reads = [...(evaluated === value ? [] : [value]), ...masks, ...subscriptsOf(target)].filter(
-      (read) => read.rank > 0,
-    );
+  /** The value, if it can be stored in place, or the same with copies for some operands. */
+  private safeValue(
+    { target, value }: Assign,
+    masks: Expr[],
+    conflicts: Conflicts,
+    lowering: ExpressionLowering,
+    inIteration: boolean,
+  ): Expr | undefined {
     const repeats = subscriptsOf(target).some((subscript) => subscript.rank > 0);
-    return reads.some((read) => new Conflicts(this.effects, target).acrossElements(read, !repeats));
+    const isAtFault = (read: Expr): boolean => conflicts.acrossElements(lowering.withResults(read), !repeats);
+    if ([...masks, ...subscriptsOf(target)].some(isAtFault)) return undefined;
+    if (!isAtFault(value)) return value;
+    const allows = { copies: this.isOn("small-temporaries"), tests: this.isOn("overlap-tests") && !inIteration };
+    return repeats ? undefined : new OperandCopies(target, conflicts, lowering, allows).safeValue(value);
   }
+
+  /** How many of the first axes a temporary needs, if not all, and if none of those is distributed. Otherwise 0. */
+  private columnRank(target: Designator, value: Expr, conflicts: Conflicts): number {
+    if (!this.isOn("small-temporaries") || !isNumeric(target.type) || isScattered(target)) return 0;
+    let rank = target.rank;
+    while (rank > 1 && !conflicts.acrossAxis(value, rank - 1)) rank--;
+    // A mapped operand might be fetched for each column.
+    const formats = isMapped(target) ? axisFormats(target).slice(0, rank) : someExpr(value, isMapped) ? ["any"] : [];
+    return rank < target.rank && formats.every((format) => format === "collapsed") ? rank : 0;
+  }
+}
+
+function readsStores(conflicts: Conflicts, target: Designator, value: Expr, { headers, masks }: Control): boolean {
+  const controls = [...masks, ...headers.flatMap(exprsOf), ...subscriptsOf(target)];
+  return (
+    conflicts.acrossIndices(value, masks.length === 0) || controls.some((read) => conflicts.acrossIndices(read, false))
+  );
+}
+
+/** `A = A(M,:)` as `DO j: COLUMN = A(M,j); A(:,j) = COLUMN`, where a column has the first `rank` axes. */
+function storeByColumns(target: Elements, value: Elements, type: Type, rank: number, out: Emitter): void {
+  const axes = target.axes.slice(0, rank);
+  const storeColumn = (outer: Expr[], into: Emitter): void => {
+    const within = (whole: Elements): Elements => ({ axes, at: (inner, body) => whole.at([...inner, ...outer], body) });
+    const bounds = axes.map(({ origin, extent }) => ({ lower: origin, upper: minus(plus(origin, extent), int(1)) }));
+    const array = into.bind("column", { kind: "newArray", type, rank, bounds });
+    const column: Elements = {
+      axes,
+      at: (inner) =>
+        index(
+          array,
+          axes.map(({ origin }, k) => plus(origin, inner[k])),
+        ),
+    };
+    sweep({ axes }, into, copying(column, within(value)));
+    sweep({ axes }, into, copying(within(target), column));
+  };
+  loopOver(target.axes.slice(rank), out, elementwise(out), storeColumn, rank);
 }
 
 /** The two sides, if most elements must move, which the runtime's section copy does with no buffer between. */

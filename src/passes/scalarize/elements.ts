@@ -20,8 +20,6 @@ export interface Elements {
   listed?: number;
   /** The mapped result of a function, if that is all that it is. */
   result?: Designator;
-  /** The expression whose value already lies in a new array, if that is all that it is. */
-  evaluated?: Expr;
   /** Positions count from 0. Statements that the element needs go to `out`. */
   at(positions: Expr[], out: Emitter): Expr;
 }
@@ -110,15 +108,16 @@ function ownsRank(base: Designator): boolean {
   return base.kind === "variable" || base.base.rank === 0;
 }
 
-/** A loop nest over `axes`, the first innermost. */
+/** A loop nest over `axes`, the first innermost. Their indices are named for the axes from `firstAxis` on. */
 export function loopOver(
   axes: Axis[],
   out: Emitter,
   independent: Independent | undefined,
   body: (positions: Expr[], out: Emitter) => void,
+  firstAxis = 0,
 ): void {
   const { location } = out;
-  const variables = axes.map((_, axis) => temporary(INDEX_NAMES[axis], INTEGER, location));
+  const variables = axes.map((_, axis) => temporary(INDEX_NAMES[firstAxis + axis], INTEGER, location));
   const positions = axes.map(({ origin }, axis) => minus(refer(variables[axis]), origin));
   let statements = out.nested((inner) => body(positions, inner));
   axes.forEach(({ origin, extent }, axis) => {

@@ -85,6 +85,8 @@ export class ExpressionLowering {
   private readonly saved = new Map<string, Expr>();
   /** What stands for each scalar, designator and function result, so that none is evaluated twice. */
   private readonly evaluated = new Map<Expr, Expr>();
+  /** The new array that holds the value of an operand. */
+  private readonly results = new Map<Expr, Expr>();
   private readonly expanded = new Map<Expr, Elements>();
 
   /** `inIteration`: the code is one iteration's own, so its temporaries are not mapped. */
@@ -155,6 +157,17 @@ export class ExpressionLowering {
     return this.expanded.get(expr)!;
   }
 
+  /** `expr`, whose elements have been asked for, with what it reads from now on. */
+  withResults(expr: Expr): Expr {
+    if (this.results.size === 0 || expr.rank === 0) return expr;
+    return this.results.get(expr) ?? mapOperands(expr, (operand) => this.withResults(operand));
+  }
+
+  /** A new array with its elements. */
+  stored(expr: Expr): Designator {
+    return this.store(expr, this.elements(expr));
+  }
+
   /** The type for a copy of `expr`, whose elements have been asked for. */
   storedType(expr: Expr): Type {
     return storedType(expr, (part) => this.evaluated.get(part) ?? part);
@@ -187,8 +200,8 @@ export class ExpressionLowering {
       if (inlined) return inlined;
       const result = this.out.bind(nameFor(expr), this.value(expr));
       this.evaluated.set(expr, result);
-      const evaluated = expr.kind === "intrinsic" && expr.category === "transformational" ? expr : undefined;
-      return { ...this.elements(result), result: isMapped(result) ? result : undefined, evaluated };
+      if (expr.kind === "intrinsic" && expr.category === "transformational") this.results.set(expr, result);
+      return { ...this.elements(result), result: isMapped(result) ? result : undefined };
     }
     const parts = operands(expr).map((operand) => this.elements(operand));
     const shaped = shapedOperands(expr);
@@ -278,8 +291,14 @@ export class ExpressionLowering {
 
   private inline(expr: Expr): Elements | undefined {
     if (expr.kind !== "intrinsic" || expr.category !== "transformational") return undefined;
-    const expand: Expand = (operand, isReused) =>
-      this.elements(isReused && isCostly(operand) ? this.value(operand) : operand);
+    const expand: Expand = (operand, isReused) => {
+      if (!isReused || !isCostly(operand)) return this.elements(operand);
+      const value = this.value(operand);
+      if (value.kind === "variable" && value.variable.storage.class === "temporary") this.results.set(operand, value);
+      const elements = this.elements(value);
+      this.expanded.set(operand, elements);
+      return elements;
+    };
     return inlineIntrinsic(expr, expand, this.out, this.inIteration);
   }
 

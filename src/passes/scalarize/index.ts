@@ -35,7 +35,7 @@ export function scalarize(
   function lowerStatement(source: Statement, inIteration: boolean): Statement[] {
     const out = new Emitter(source.location);
     if (isElementwise(source)) {
-      new AssignmentLowering(effects, inIteration).lower(source, out);
+      new AssignmentLowering(effects, inIteration, isOn).lower(source, out);
       return out.finish(source.comments);
     }
     const inner =

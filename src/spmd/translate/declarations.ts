@@ -21,6 +21,7 @@ import type * as spmd from "../ir";
 import { type Context } from "./context";
 import { nameOf } from "../../base/names";
 import { boundsArguments, boundsOf, elementType, expression, slot, zeroOf } from "./expressions";
+import { guardedMoves } from "./extrinsic/steps";
 import { initialValues, wholeInitialValue } from "./initial-values";
 import { fittedTo } from "./places";
 import { directiveObject, mappingOf, noteActual } from "./mapping";
@@ -64,10 +65,12 @@ export function declare(
     if (dimensions.length === 0 && !block) return declareValue(held, inHeap(zeroOf(context, variable.type)));
     const type = elementType(context, variable.type);
     const bounds = boundsArguments(boundsOf(context, dimensions));
-    if (isMappedArray(variable))
-      return named(
-        runtime(lasting ? "newDistributed" : "distributed", [type, mappingOf(context, mapping!), ...bounds], held.type),
-      );
+    if (isMappedArray(variable)) {
+      const make = lasting ? "newDistributed" : variable.startsUnset ? "temporaryDistributed" : "distributed";
+      return named(runtime(make, [type, mappingOf(context, mapping!), ...bounds], held.type));
+    }
+    if (variable.startsUnset && !lasting)
+      return named({ kind: "newArray", type: held.type, bounds: boundsOf(context, dimensions) });
     if (block && storage.class === "block" && dimensions.length === 0)
       return named(runtime("scalarOver", [type, block, integer(storage.offset)], held.type));
     if (block && storage.class === "block")
@@ -98,6 +101,11 @@ export function resetOnEntry(context: Context, dummy: ir.Variable): spmd.Stateme
   );
   if (!dummy.optional) return [reset];
   return [{ kind: "if", condition: { kind: "present", type: LOGICAL, value: holder }, then: [reset], otherwise: [] }];
+}
+
+/** The arguments that tell a remapping whether the array goes back and, if a gate can tell, whether it is needed at all. */
+function movesOf(context: Context, dummy: ir.Variable, defines: boolean): spmd.Expr[] {
+  return dummy.mapping?.placement.kind === "inherit" ? [boolean(defines)] : guardedMoves(context, dummy, defines);
 }
 
 /** The parameter for a dummy, and what turns it into the dummy's own view. */
@@ -142,8 +150,8 @@ export function receive(
     if (shape === "assumedShape") value = { kind: "rebase", type: inner, array: actual, lower };
     else if (mapping) value = runtime("asShaped", [actual, boolean(defines), ...boundsArguments(bounds)]);
     else value = { kind: "shaped", type: inner, sequence: actual, bounds };
-    const copyBack = defines && mapping?.isOverwritten ? string("out") : boolean(defines);
-    if (mapping) value = runtime("remapped", [value, mappingOf(context, mapping), copyBack], inner);
+    const moves = defines && mapping?.isOverwritten ? [string("out")] : movesOf(context, dummy, defines);
+    if (mapping) value = runtime("remapped", [value, mappingOf(context, mapping), ...moves], inner);
     else if (type.base === "character" && type.length && shape !== "assumedShape") {
       value = member(
         runtime("retyped", [actual, elementType(context, type)]),

@@ -47,6 +47,7 @@ function receiveDummies(context: Context, source: ir.Procedure): Map<ir.Variable
 
 function declareLocal(context: Context, source: ir.Procedure, variable: ir.Variable): spmd.Statement[] {
   const { type, storage, comments, location } = variable;
+  if (variable.isDeclaredLate) return [];
   const isResult = variable === source.result;
   const isUnused = ["local", "template", "processors"].includes(storage.class) && !context.variables.has(variable);
   if (isUnused) return comments?.length ? [{ kind: "nothing", comments }] : [];

@@ -17,6 +17,7 @@ import { translateIo } from "./io";
 import { countedLoop, provedOf } from "./loops";
 import { placementOf } from "./mapping";
 import { translateNest } from "./nests";
+import { declare } from "./declarations";
 import { repoint, slot, store, targetOf } from "./places";
 import { selection } from "./select";
 
@@ -125,6 +126,7 @@ function statement(context: Context, s: ir.Statement): spmd.Statement | spmd.Sta
         ]),
       );
     case "let":
+      if (s.variable.isDeclaredLate) return declare(context, s.variable, false);
       return declareValue(
         context.variable(s.variable),
         s.value

@@ -54,3 +54,21 @@ export function serial(scene) {
   const name = extrinsic(scene, kind, "x, y, p", [...declarations, "integer, intent(out) :: p"], [], body);
   return [`call ${name}(${actuals}, ${scene.scalar().name})`];
 }
+
+/** The callee touches its arrays only for some values of its scalars. */
+export function guarded(scene) {
+  const { random } = scene;
+  const { x, y, all, actuals, declarations } = operands(scene);
+  const test = () => random.pick(["p > 1", "mod(p, 2) == 0", "p == 1 .or. p == 3", "q > p"]);
+  const body = [
+    ...random.pick([[], [], [`if (${test()}) return`], ["q = q + 1"]]),
+    ...scene.guard(test(), [x.store(all, `${x.read(...all)} + p`)]),
+    ...scene.guard(test(), [x.store(all, `${x.read(...all)} + ${y.read(...all)}`)]),
+  ];
+  const kind = random.pick(["hpf_serial", "hpf_serial", "hpf_local"]);
+  const formats = all.map((_, k) => (k === 0 ? "cyclic" : "*"));
+  const directives = kind === "hpf_local" ? [`!hpf$ distribute (${formats}) :: x, y`] : [];
+  const name = extrinsic(scene, kind, "x, y, p, q", [...declarations, "integer :: p, q"], directives, body);
+  const count = scene.scalar({ value: 2 }).name;
+  return random.list(2, () => `call ${name}(${actuals}, ${random.int(1, 4)}, ${count})`);
+}

@@ -13,7 +13,7 @@ import { call, store } from "../expressions";
 import { foreignCall } from "./foreign";
 import { watchPromises } from "./promises";
 import { shareArguments, shareVariable } from "./sharing";
-import { type Argument, object, Steps } from "./steps";
+import { type Argument, guardedMoves, object, Steps } from "./steps";
 import type { RuntimeName } from "../../../ir/runtime";
 import { isForeign } from "../../../ir/call-graph";
 
@@ -117,7 +117,8 @@ class GateWriter {
       crossesTo === "serial"
         ? ["onOneProcessor", "Whole"]
         : [variable.passing?.layout === "HPF_ARRAY" ? "localStorage" : "localPart", "Part"];
-    const part = runtime(take, [steps.valueOf(variable), boolean(defines)]);
+    const moves = crossesTo === "serial" ? guardedMoves(this.context, variable, defines) : [boolean(defines)];
+    const part = runtime(take, [steps.valueOf(variable), ...moves]);
     return as(steps.bind(variable, suffix, packs ? runtime("packed", [part, boolean(defines)]) : part));
   }
 

@@ -3,7 +3,7 @@ import { refer, temporary } from "../../../ir/build";
 import type * as ir from "../../../ir/expressions";
 import type { Variable } from "../../../ir/program";
 import { LOGICAL, type Type } from "../../../ir/types";
-import { ABSENT, use } from "../../build";
+import { ABSENT, boolean, use } from "../../build";
 import type * as spmd from "../../ir";
 import { type Context } from "../context";
 import { nameOf } from "../../../base/names";
@@ -23,6 +23,16 @@ export interface Argument {
 export function object(properties: Record<string, spmd.Expr | undefined>): spmd.Expr {
   const given = Object.entries(properties).filter((entry): entry is [string, spmd.Expr] => entry[1] !== undefined);
   return { kind: "object", type: { base: "opaque", name: "void" }, properties: given };
+}
+
+/** For the runtime: whether the array moves back and, if that is in doubt, whether it moves in. */
+export function guardedMoves(context: Context, array: Variable, defines: boolean): spmd.Expr[] {
+  const { gate, dummies } = context.procedure!;
+  const guards = gate?.guards?.[dummies.indexOf(array)];
+  return [
+    defines && guards?.defines ? expression(context, guards.defines) : boolean(defines),
+    ...(guards?.uses ? [expression(context, guards.uses)] : []),
+  ];
 }
 
 /** Such as `uPart`; but `myPart` where the dummy is itself called `part`. */
