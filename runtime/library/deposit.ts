@@ -5,11 +5,13 @@ import { Fault } from "../fortran/fault";
 import {
   advance,
   atLeast,
+  below,
   both,
   choose,
   constant,
   get,
   I32,
+  minus,
   plus,
   repeat,
   returnIf,
@@ -62,34 +64,45 @@ type AxisAdder = (
 const axisAdderOf = variants<Parameters<typeof axisAdder>, AxisAdder>(axisAdder);
 
 function depositor(cell: Cell, operator: Operator): Routine {
-  const [totals, values, targets, count, target, total, value] = SLOTS;
+  const [totals, size, values, targets, count, origin, target, deposited, total, value] = SLOTS;
   const steps = [
-    set(target, WORD.load(get(targets))),
-    when(plus(get(target), constant(-NOWHERE)), [
+    set(target, minus(WORD.load(get(targets)), get(origin))),
+    when(below(get(target), get(size)), [
       set(target, plus(get(totals), times(get(target), constant(cell.bytes)))),
       set(total, cell.load(get(target))),
       set(value, cell.load(get(values))),
       cell.store(get(target), combined(cell, operator, total, value)),
+      advance(deposited, constant(1)),
     ]),
     advance(values, constant(cell.bytes)),
     advance(targets, constant(WORD.bytes)),
   ];
-  return { name: "deposit", parameters: 4, locals: [I32, cell.local, cell.local], body: [repeat(count, steps)] };
+  const locals = [I32, I32, cell.local, cell.local];
+  return { name: "deposit", parameters: 6, locals, hasResult: true, body: [repeat(count, steps), get(deposited)] };
 }
 
-type Depositor = (totals: number, values: number, targets: number, count: number) => void;
+type Depositor = (
+  totals: number,
+  size: number,
+  values: number,
+  targets: number,
+  count: number,
+  origin: number,
+) => number;
 
 const depositorOf = variants<Parameters<typeof depositor>, Depositor>(depositor);
 
-/** Positions in BASE, by element. Without a mask none is NOWHERE. */
+/** Positions in BASE, by element. */
 export interface Targets {
   positions: FortranArray<number>;
-  mask?: NumberData;
+  /** What stands for the first element of BASE. */
+  origin: number;
 }
 
 /** Adds to the positions what the indices along one axis of `shape` contribute. The first axis sets them. */
 export function addAxis(
-  { positions, mask }: Targets,
+  positions: FortranArray<number>,
+  mask: NumberData | undefined,
   indices: FortranArray<number>,
   shape: readonly number[],
   axis: number,
@@ -110,17 +123,23 @@ export function addAxis(
   }
 }
 
-/** Combines each value into its target, in order. */
+/** Combines each value into its target, in order, and returns how many had one among the totals. */
 export function deposit<T>(
   operation: Operation<T>,
   totals: FortranArray<T>,
   values: FortranArray<T>,
-  { positions }: Targets,
-): void {
+  { positions, origin }: Targets,
+): number {
   const { cell, operator } = operation;
-  const [to, from, targets] = [dataOf(totals), dataOf(values), dataOf(positions)];
+  const [to, from, targets, { size }] = [dataOf(totals), dataOf(values), dataOf(positions), totals];
   if (cell && suitsRoutine(targets.length, to, from, targets))
-    return depositorOf(cell, operator)(to.byteOffset, from.byteOffset, targets.byteOffset, targets.length);
-  for (let k = 0, count = targets.length; k < count; k++)
-    if (targets[k] !== NOWHERE) operation.apply(to, targets[k], from, k);
+    return depositorOf(cell, operator)(to.byteOffset, size, from.byteOffset, targets.byteOffset, targets.length, origin);
+  let deposited = 0;
+  for (let k = 0, count = targets.length; k < count; k++) {
+    const target = targets[k] - origin;
+    if (target < 0 || target >= size) continue;
+    operation.apply(to, target, from, k);
+    deposited++;
+  }
+  return deposited;
 }

@@ -5,9 +5,9 @@ import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { type ElementType, INTEGER4, LOGICAL1, type NumberData } from "../fortran/elements";
 import { machine } from "../parallel/machine";
-import { combineOne, delayLines, scanLines } from "./combining";
+import { combineOne, delayLines, reduceLines, scanLines } from "./combining";
 import { Frame, partOfResult } from "./frame";
-import { onesOf, replaceUnchosen } from "./masks";
+import { countTrue, onesOf, replaceUnchosen } from "./masks";
 import {
   arrayFunction,
   arrayFunctionOf,
@@ -20,6 +20,7 @@ import {
 } from "./operands";
 import { Operation, type Operator } from "./operations";
 import { copyElement, copyInto, dataOf, fill, type Lines, linesOf, lineStart, receivePart, sendPart } from "./parts";
+import { runningSums } from "./running-sums";
 import { Runs } from "./runs";
 
 const enum Direction {
@@ -133,6 +134,27 @@ class Stretches {
   }
 }
 
+/** The processors before and after this one in a scan. */
+type Neighbours = readonly [previous: number | undefined, next: number | undefined];
+
+/** For one line. Integers sum exactly, so the carry can go round first, and one pass gives the results. */
+function sumInOnePass(
+  { direction, countType, exclusive = false }: Request,
+  results: FortranArray<unknown>,
+  terms: NumberData,
+  [previous, next]: Neighbours,
+): void {
+  if (results.size === 0) return;
+  const [carry, total] = [0, 1].map(() => fill(temporary(INTEGER4, 1), 0));
+  const [carried, summed] = [dataOf(carry), dataOf(total)];
+  if (next !== undefined && countType) summed[0] = countTrue(terms);
+  else if (next !== undefined) reduceLines(new Operation(INTEGER4, "+"), summed, terms, undefined, linesOf([terms.length]));
+  if (previous !== undefined) receivePart(previous, carry);
+  summed[0] += carried[0];
+  if (next !== undefined) sendPart(next, total);
+  runningSums(dataOf(results), terms, carried[0], { counts: !!countType, direction, isExclusive: exclusive });
+}
+
 /**
  * Scans into `results`. `take` gives this processor's part of an operand, and `chain` is the processors that have
  * something of its lines, by rising index.
@@ -145,6 +167,11 @@ function scanParts(
   take: <T>(array: AnyArray<T>) => FortranArray<T>,
 ): void {
   const { operator, direction, array, mask = true, segment, countType } = request;
+  const place = chain.indexOf(machine.rank);
+  const neighbours: Neighbours = [chain[place - direction], chain[place + direction]];
+  const sumsWords = operator === "+" && results.type === INTEGER4 && array.type.bytes === INTEGER4.bytes;
+  if (sumsWords && mask === true && !segment && lines.inner * lines.outer === 1)
+    return sumInOnePass(request, results, dataOf(take(array)), neighbours);
   const operation = new Operation(results.type, operator);
   scoped(() => copyInto(results, countType ? onesOf(take(array), countType) : take(array)));
   const stretches = new Stretches(operation, results, segment && dataOf(take(segment)), lines, direction);
@@ -153,8 +180,7 @@ function scanParts(
   if (results.size === 0) return;
   stretches.scan();
 
-  const place = chain.indexOf(machine.rank);
-  const [previous, next] = [chain[place - direction], chain[place + direction]] as (number | undefined)[];
+  const [previous, next] = neighbours;
   const partsOf = ({ values, segments }: Carry): FortranArray<unknown>[] => (segments ? [values, segments] : [values]);
   const carry = stretches.newCarry();
   if (previous !== undefined) for (const part of partsOf(carry)) receivePart(previous, part);

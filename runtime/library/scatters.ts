@@ -13,6 +13,7 @@ import {
   type ArrayResult,
   type ElementOf,
   type Integer,
+  isArray,
   isMapped,
   type Operand,
   resultOf,
@@ -22,22 +23,42 @@ import {
 import { Operation, type Operator } from "./operations";
 import { copyElement, dataOf, fill } from "./parts";
 import { dealOut, lengthsDealt, Runs, sendPieces, sentBy } from "./runs";
-import { scheduleFor } from "./scatter-schedules";
+import { planFor } from "./scatter-schedules";
+import { scatterByWindows, suitsWindow } from "./scatter-windows";
+import { surveyOf } from "./survey";
 
 /** A BASE counts as small up to this many times a processor's share of ARRAY. */
 const SMALL_BASE = 2;
 /** Up to this, it is sooner sent whole than looked into. */
 const TINY_BASE = 1 / 16;
 
+/** The indices into a vector serve as they are, with an origin of 1. Whoever uses those must see that they are in bounds. */
 function targetsOf(
   frame: Frame,
   indices: Operand<Integer>[],
   mask: Operand<boolean> | undefined,
   shape: readonly number[],
 ): Targets {
-  const targets = { positions: temporary(INTEGER4, volume(frame.extents)), mask: frame.takeMask(mask) };
-  indices.forEach((index, axis) => scoped(() => addAxis(targets, frame.takeIntegers(index), shape, axis)));
-  return targets;
+  const [only, other] = indices;
+  if ((mask ?? true) === true && other === undefined && isArray(only) && only.type === INTEGER4)
+    return { positions: frame.takeIntegers(only), origin: 1 };
+  const [positions, chosen] = [temporary(INTEGER4, volume(frame.extents)), frame.takeMask(mask)];
+  indices.forEach((index, axis) => scoped(() => addAxis(positions, chosen, frame.takeIntegers(index), shape, axis)));
+  return { positions, origin: 0 };
+}
+
+/** For targets of which some are not in BASE. Either they are NOWHERE, or this reports the first. */
+function checkStrays({ positions, origin }: Targets, baseSize: number): void {
+  if (origin === 1) addAxis(temporary(INTEGER4, positions.size), undefined, positions, [baseSize], 0);
+}
+
+function depositInBase<T>(
+  operation: Operation<T>,
+  base: FortranArray<T>,
+  values: FortranArray<T>,
+  targets: Targets,
+): void {
+  if (deposit(operation, base, values, targets) < values.size) checkStrays(targets, base.size);
 }
 
 /** For a small BASE: each processor combines into a whole one of its own, and deals that out. */
@@ -49,7 +70,7 @@ function combineFirst<T>(
   targets: Targets,
 ): void {
   const totals = fill(temporary(run.type, runs.size), operation.identity);
-  deposit(operation, totals, values, targets);
+  depositInBase(operation, totals, values, targets);
   const outgoing = machine.active.map((_, place) => runs.lengthOf(place));
   dealOut(
     totals,
@@ -65,20 +86,20 @@ function sendFirst<T>(
   run: FortranArray<T>,
   runs: Runs,
   values: FortranArray<T>,
-  { positions }: Targets,
+  { positions, origin }: Targets,
 ): void {
   const { type } = run;
   const [from, targets] = [dataOf(values), dataOf(positions)];
   const runLength = runs.lengthOf(0) | 0;
   const lengths = new Int32Array(machine.active.length);
-  for (let k = 0; k < targets.length; k++) if (targets[k] !== NOWHERE) lengths[(targets[k] / runLength) | 0]++;
+  for (let k = 0; k < targets.length; k++) if (targets[k] !== NOWHERE) lengths[((targets[k] - origin) / runLength) | 0]++;
   let total = 0;
   const next = lengths.map((length) => (total += length) - length);
   const [sortedValues, sortedTargets] = [temporary(type, total), temporary(INTEGER4, total)];
   const [toValues, toTargets] = [dataOf(sortedValues), dataOf(sortedTargets)];
   for (let k = 0; k < targets.length; k++) {
-    const target = targets[k];
-    if (target === NOWHERE) continue;
+    if (targets[k] === NOWHERE) continue;
+    const target = targets[k] - origin;
     const place = (target / runLength) | 0;
     toTargets[next[place]] = target - place * runLength;
     copyElement(type, toValues, next[place]++, from, k);
@@ -87,18 +108,9 @@ function sendFirst<T>(
   const [ownValues, ownTargets] = [sendPieces(sortedValues, [...lengths]), sendPieces(sortedTargets, [...lengths])];
   incoming.forEach((length, place) =>
     scoped(() =>
-      deposit(operation, run, sentBy(place, length, ownValues), { positions: sentBy(place, length, ownTargets) }),
+      deposit(operation, run, sentBy(place, length, ownValues), { positions: sentBy(place, length, ownTargets), origin: 0 }),
     ),
   );
-}
-
-/** How many values, of all processors, have their target in the run of another. */
-function countTravelling({ positions }: Targets, { first, length }: Runs): number {
-  const targets = dataOf(positions);
-  let count = 0;
-  for (let k = 0; k < targets.length; k++)
-    if (targets[k] !== NOWHERE && (targets[k] < first || targets[k] >= first + length)) count++;
-  return allReduce(REAL8, count, (a, b) => a + b);
 }
 
 /** In the way that moves least. `share` is the number of values for each processor. */
@@ -112,11 +124,15 @@ function send<T>(
 ): void {
   const mayCombine = operation.operator !== "copy" && runs.size <= SMALL_BASE * share;
   if (mayCombine && runs.size <= TINY_BASE * share) return combineFirst(operation, run, runs, values, targets);
-  const schedule = scheduleFor(targets.positions, runs);
-  if (schedule) return schedule.follow(operation, run, values);
+  const survey = surveyOf(targets, runs);
+  if (survey.negatives > 0 || survey.end > runs.size) checkStrays(targets, runs.size);
+  const { windows, schedule } = planFor(targets, runs, survey, suitsWindow(operation, survey, runs, share));
+  if (windows) return scatterByWindows(operation, run, runs, values, targets, windows);
+  if (schedule) return schedule.follow(operation, run, runs, values);
   const { bytes } = run.type;
   const bytesIfCombined = runs.size * bytes * (machine.active.length - 1);
-  const combines = mayCombine && bytesIfCombined <= countTravelling(targets, runs) * (bytes + INTEGER4.bytes);
+  const travelling = (): number => allReduce(REAL8, survey.travelling, (a, b) => a + b);
+  const combines = mayCombine && bytesIfCombined <= travelling() * (bytes + INTEGER4.bytes);
   (combines ? combineFirst : sendFirst)(operation, run, runs, values, targets);
 }
 
@@ -143,7 +159,7 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
     const values = isCount ? onesOf(frame.take(array), base.type) : frame.take(array);
     if (!isShared || machine.active.length === 1) {
       copyArray(result, base);
-      return deposit(operation, partOfResult(result), values, targets);
+      return depositInBase(operation, partOfResult(result), values, targets);
     }
     const runs = Runs.even(base.size, true);
     const run = runs.copy(base, runs.roomIn(result));
