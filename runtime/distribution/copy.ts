@@ -6,7 +6,7 @@ import { scatteredParts } from "../fortran/targets";
 import { machine } from "../parallel/machine";
 import { type AnyArray, DistributedArray } from "./distributed-array";
 import { idOf, Memo } from "./memo";
-import { type Box, bufferFor, copyRegion, exchangeRegions, picked, type Region, wholeOf } from "./regions";
+import { type Box, bufferFor, copyRegion, exchangeRegions, picked, type Region, RegionCopy, wholeOf } from "./regions";
 import { affine, isEmpty, span } from "./sequence";
 
 export * from "./regions";
@@ -103,8 +103,49 @@ export const sharesStorage = (
 
 const assignments = new Memo<{ into: Box | undefined; steps: Schedule }>();
 
+/** A recent assignment between two mapped arrays in the heap, which sent and received nothing on this processor. */
+interface LocalAssignment {
+  target: DistributedArray<unknown>;
+  source: DistributedArray<unknown>;
+  /** Their parts, which a remapping replaces. */
+  to: FortranArray<unknown>;
+  from: FortranArray<unknown>;
+  active: readonly number[];
+  copy: RegionCopy;
+}
+
+/** Enough for the statements of a time loop. */
+const MOST_LOCAL_ASSIGNMENTS = 8;
+const localAssignments: LocalAssignment[] = [];
+let nextLocalAssignment = 0;
+
+/** False if it is not a recent one. */
+function repeatAssignment(target: AnyArray<unknown>, source: AnyArray<unknown>): boolean {
+  for (let k = 0; k < localAssignments.length; k++) {
+    const recent = localAssignments[k];
+    if (recent.target !== target || recent.source !== source) continue;
+    const { to, from } = recent;
+    if (to !== recent.target.local || from !== recent.source.local || recent.active !== machine.active) continue;
+    recent.copy.run(to.numbers, to.origin, from.numbers, from.origin);
+    return true;
+  }
+  return false;
+}
+
+function assignLocally<T>(target: DistributedArray<T>, source: DistributedArray<T>, { incoming, outgoing }: Step): void {
+  const [to, from] = [target.local, source.local];
+  const copy = new RegionCopy(to.type.slots, to.strides, incoming!, from.strides, outgoing!);
+  localAssignments[nextLocalAssignment] = { target, source, to, from, active: machine.active, copy };
+  nextLocalAssignment = (nextLocalAssignment + 1) % MOST_LOCAL_ASSIGNMENTS;
+  copy.run(to.numbers, to.origin, from.numbers, from.origin);
+}
+
 /** `target = source`, for any two mappings. The two may overlap. */
 export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
+  if (!repeatAssignment(target, source)) assignAfresh(target, source);
+}
+
+function assignAfresh<T>(target: AnyArray<T>, source: AnyArray<T>): void {
   if (target.size === 0 && source.size === 0) return;
   if (target.rank !== source.rank || target.shape.some((extent, axis) => extent !== source.shape[axis])) {
     throw new Fault(`arrays of shapes (${target.shape}) and (${source.shape}) do not conform`);
@@ -127,6 +168,9 @@ export function assignArray<T>(target: AnyArray<T>, source: AnyArray<T>): void {
       };
     },
   );
+  const isLocal = !overlaps && steps.length === 1 && steps[0].to === machine.rank;
+  if (isLocal && to === target && from === source && to.local.heapType && from.local.heapType)
+    return assignLocally(to, from, steps[0]);
   if (!into || !overlaps) return follow(steps, from.local, to.local);
   const scope = enterScope();
   const region = { array: to.local, box: into };

@@ -3,9 +3,10 @@
 import type { FortranArray } from "../fortran/array";
 import { componentArray } from "../fortran/records";
 import { leader, machine } from "../parallel/machine";
-import { fetch, wholeOf } from "./copy";
+import { copyRegion, fetch, wholeOf } from "./copy";
 import type { DistributedArray } from "./distributed-array";
 import { span } from "./sequence";
+import { shareArray } from "./values";
 
 const PIECE_BYTES = 2 ** 17;
 const FIRST_SIZE = 64;
@@ -30,6 +31,18 @@ function holds({ bounds }: Pane<unknown>, subscripts: readonly number[]): boolea
   for (let axis = 0; axis < bounds.length; axis++)
     if (subscripts[axis] < bounds[axis][0] || subscripts[axis] > bounds[axis][1]) return false;
   return true;
+}
+
+/** The one active processor that stores all of a box under its own subscripts, if there is one. It needs no schedule. */
+function soleOwnerOf({ layout, packings }: DistributedArray<unknown>, bounds: [number, number][]): number | undefined {
+  if (packings.some(Boolean) || layout.links.some(({ offset }) => offset === undefined)) return undefined;
+  const [first, last] = [0, 1].map((end) =>
+    layout.ownerOf(
+      bounds.map((ends) => ends[end]),
+      machine.rank,
+    ),
+  );
+  return first === last && machine.active.includes(first) ? first : undefined;
 }
 
 /** While it is in use, the array may be defined only through it. */
@@ -90,7 +103,12 @@ export class ElementWindow<T> {
     const size = box.reduce((product, { count }) => product * count, 1);
     const wants = (rank: number): boolean => !this.isForWriter || rank === leader();
     const values = wants(machine.rank) ? componentArray(array.type, ...bounds) : undefined;
-    fetch(array, (rank) => (wants(rank) ? box : undefined), values && wholeOf(values));
+    const owner = this.isForWriter ? undefined : soleOwnerOf(array, bounds);
+    if (owner === undefined) fetch(array, (rank) => (wants(rank) ? box : undefined), values && wholeOf(values));
+    else {
+      if (owner === machine.rank) copyRegion(wholeOf(values!), { array: array.local, box });
+      shareArray(owner, values!);
+    }
     this.spent += Math.max(size, COST_OF_FETCH);
     this.panes = [{ bounds, size, hits: 0, values }, ...this.panes.slice(0, MOST_PANES - 1)];
     return this.panes[0];

@@ -1,5 +1,5 @@
 // How the elements of conformable arrays are shared out for an operation. Each processor then works on plain parts.
-import { assignArray, type Box, fetch, wholeOf } from "../distribution/copy";
+import { assignArray, type Box, bufferFor, fetch, storedPart, wholeOf } from "../distribution/copy";
 import { type AnyArray, DistributedArray } from "../distribution/distributed-array";
 import { BLOCK, COLLAPSED, distribute, type Layout, ownRoot, type Tie } from "../distribution/mapping";
 import { span } from "../distribution/sequence";
@@ -169,7 +169,14 @@ export class Frame {
   /** This processor's part of an array, for reading. */
   take<T>(array: AnyArray<T>): FortranArray<T> {
     checkShape(array, this.shape);
-    return this.layout ? fetchPart(array, (rank) => this.boxOf(rank)) : asPart(array as FortranArray<T>);
+    if (!this.layout) return asPart(array as FortranArray<T>);
+    const source = fromOne(array);
+    if (!(source instanceof DistributedArray) || source.layout !== this.layout)
+      return fetchPart(source, (rank) => this.boxOf(rank));
+    // Each processor has its part already, and none need work out what the others want.
+    if (this.extents.includes(0)) return temporary(array.type, ...this.extents);
+    const box = this.boxOf(machine.rank)!;
+    return partInPlace(source, box) ?? bufferFor(storedPart(source, box), true);
   }
 
   takeOperand<T>(operand: Operand<T>, type: ElementType<T>): FortranArray<T> {

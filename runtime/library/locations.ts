@@ -4,8 +4,8 @@ import { nth } from "../distribution/sequence";
 import { automatic, temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import { arrayOf } from "../fortran/constructors";
-import { INTEGER4, type NumberData } from "../fortran/elements";
-import { allReduceBytes, asBytes } from "../parallel/collectives";
+import { type ElementType, INTEGER4, type NumberData } from "../fortran/elements";
+import { allReduceBytes } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { Frame, partOfResult } from "./frame";
 import {
@@ -28,6 +28,26 @@ function replaces(theirKey: number, theirPlace: number, key: number, place: numb
   return theirPlace > place ? laterWins(theirKey, key, search) : !laterWins(key, theirKey, search);
 }
 
+/** A candidate travels as its place in array element order, and then its value. */
+interface Candidate {
+  bytes: Uint8Array;
+  place: Float64Array;
+  value: NumberData;
+}
+
+const candidates = new WeakMap<ElementType<unknown>, Candidate[]>();
+
+/** Room for two, which is kept because making it costs more than sending it. */
+function candidatesFor(type: ElementType<unknown>): Candidate[] {
+  const create = (): Candidate => {
+    const buffer = new ArrayBuffer(8 + type.bytes);
+    const value = new type.view!(buffer, 8, type.slots) as NumberData;
+    return { bytes: new Uint8Array(buffer), place: new Float64Array(buffer, 0, 1), value };
+  };
+  if (!candidates.has(type)) candidates.set(type, [create(), create()]);
+  return candidates.get(type)!;
+}
+
 /** The subscripts of the best element of the whole array. */
 function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, search: Search): number[] {
   const frame = Frame.of([array, mask]);
@@ -37,12 +57,8 @@ function locate<T>(array: AnyArray<T>, mask: Operand<boolean> | undefined, searc
   searchLines(found, part, frame.takeMask(mask), linesOf(frame.extents), search);
   let place = found[0] >>> 0;
   if (frame.isShared) {
-    // A candidate travels as its place in array element order, and then its value.
-    const [mine, theirs] = [0, 1].map(() => {
-      const buffer = new ArrayBuffer(8 + type.bytes);
-      const value = new type.view!(buffer, 8, type.slots) as NumberData;
-      return { bytes: asBytes(new DataView(buffer)), place: new Float64Array(buffer, 0, 1), value };
-    });
+    const [mine, theirs] = candidatesFor(type);
+    mine.place[0] = 0;
     if (place > 0) {
       const box = frame.boxOf(machine.rank)!;
       const subscripts = subscriptsAt(place - 1, frame.extents).map((local, axis) => nth(box[axis], local - 1));

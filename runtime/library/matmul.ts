@@ -16,6 +16,7 @@ import { Runs } from "./runs";
 
 /** A result with no more rows or columns than this is cheaper to sum across processors than a matrix is to move. */
 const NARROW = 8;
+const NEARLY_EQUAL = 1.25;
 
 /** `rows` by `depth` times `depth` by `columns`. A vector on the left has one row, and on the right one column. */
 interface Product<T> {
@@ -60,12 +61,22 @@ function narrowProduct<T>({ left, right, rows, columns, shape }: Product<T>): An
   return combineAlong(additionFor(left), frame, axis, frame.through(shape, ties), sums);
 }
 
+/** That of the larger operand, so that the smaller one passes; but of nearly equal ones, of the one that lies in slabs. */
+function slabAxis(left: AnyArray<unknown>, right: AnyArray<unknown>, rows: number, columns: number): number {
+  const [leftStays, rightStays] = [left, right].map(
+    (operand, axis) => isMapped(operand) && operand.layout.links.every((link) => link.axis === axis && link.dealing.starts),
+  );
+  if (leftStays !== rightStays && Math.max(rows, columns) <= NEARLY_EQUAL * Math.min(rows, columns))
+    return leftStays ? 0 : 1;
+  return rows > columns ? 0 : 1;
+}
+
 /**
  * Each processor has a slab of the result and the matching slab of one operand. The other operand comes to all in one
  * panel for each processor, in order, so that the sums are those of a single processor.
  */
 function wideProduct<T>({ left, right, rows, depth, columns, shape }: Product<T>): AnyArray<T> {
-  const axis = rows > columns ? 0 : 1;
+  const axis = slabAxis(left, right, rows, columns);
   const [held, passing] = axis === 0 ? [left, right] : [right, left];
   const frame = Frame.blocks(shape, true, axis);
   const result = frame.create(left.type);
