@@ -132,7 +132,11 @@ function repeatAssignment(target: AnyArray<unknown>, source: AnyArray<unknown>):
   return false;
 }
 
-function assignLocally<T>(target: DistributedArray<T>, source: DistributedArray<T>, { incoming, outgoing }: Step): void {
+function assignLocally<T>(
+  target: DistributedArray<T>,
+  source: DistributedArray<T>,
+  { incoming, outgoing }: Step,
+): void {
   const [to, from] = [target.local, source.local];
   const copy = new RegionCopy(to.type.slots, to.strides, incoming!, from.strides, outgoing!);
   localAssignments[nextLocalAssignment] = { target, source, to, from, active: machine.active, copy };

@@ -17,9 +17,9 @@ export const LINK_TABLE = 1 << 16;
 /** The stack leaves the rest of the kernels' area to the scalars that calls from TypeScript pass by reference. */
 export const STACK_LIMIT = 15 << 16;
 
-/** How a value crosses. Whatever WebAssembly only hands on is "opaque". */
+/** How a value crosses. Whatever WebAssembly only hands on is "opaque". An inspector gets the address of its "marks". */
 export interface Form {
-  as: "value" | "ref" | "sequence" | "array" | "opaque";
+  as: "value" | "ref" | "sequence" | "array" | "opaque" | "marks";
   /** The runtime's name for the element type. */
   type?: string;
   rank?: number;

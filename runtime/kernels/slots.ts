@@ -61,6 +61,11 @@ export class Slot {
       case "opaque":
         words[(address + ADDRESS) >> 2] = handles.push(value) - 1;
         return FITS;
+      case "marks": {
+        const { marksAddress } = value as { marksAddress: number | undefined };
+        words[(address + ADDRESS) >> 2] = marksAddress ?? 0;
+        return marksAddress === undefined ? UNFIT : FITS;
+      }
       case "ref":
         return this.writeStart(value) === FITS ? FITS : this.writeCopy(value as Ref<unknown>);
       case "sequence":

@@ -133,7 +133,14 @@ export function deposit<T>(
   const { cell, operator } = operation;
   const [to, from, targets, { size }] = [dataOf(totals), dataOf(values), dataOf(positions), totals];
   if (cell && suitsRoutine(targets.length, to, from, targets))
-    return depositorOf(cell, operator)(to.byteOffset, size, from.byteOffset, targets.byteOffset, targets.length, origin);
+    return depositorOf(cell, operator)(
+      to.byteOffset,
+      size,
+      from.byteOffset,
+      targets.byteOffset,
+      targets.length,
+      origin,
+    );
   let deposited = 0;
   for (let k = 0, count = targets.length; k < count; k++) {
     const target = targets[k] - origin;

@@ -64,7 +64,8 @@ function narrowProduct<T>({ left, right, rows, columns, shape }: Product<T>): An
 /** That of the larger operand, so that the smaller one passes; but of nearly equal ones, of the one that lies in slabs. */
 function slabAxis(left: AnyArray<unknown>, right: AnyArray<unknown>, rows: number, columns: number): number {
   const [leftStays, rightStays] = [left, right].map(
-    (operand, axis) => isMapped(operand) && operand.layout.links.every((link) => link.axis === axis && link.dealing.starts),
+    (operand, axis) =>
+      isMapped(operand) && operand.layout.links.every((link) => link.axis === axis && link.dealing.starts),
   );
   if (leftStays !== rightStays && Math.max(rows, columns) <= NEARLY_EQUAL * Math.min(rows, columns))
     return leftStays ? 0 : 1;

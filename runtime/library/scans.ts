@@ -148,7 +148,8 @@ function sumInOnePass(
   const [carry, total] = [0, 1].map(() => fill(temporary(INTEGER4, 1), 0));
   const [carried, summed] = [dataOf(carry), dataOf(total)];
   if (next !== undefined && countType) summed[0] = countTrue(terms);
-  else if (next !== undefined) reduceLines(new Operation(INTEGER4, "+"), summed, terms, undefined, linesOf([terms.length]));
+  else if (next !== undefined)
+    reduceLines(new Operation(INTEGER4, "+"), summed, terms, undefined, linesOf([terms.length]));
   if (previous !== undefined) receivePart(previous, carry);
   summed[0] += carried[0];
   if (next !== undefined) sendPart(next, total);

@@ -92,7 +92,8 @@ function sendFirst<T>(
   const [from, targets] = [dataOf(values), dataOf(positions)];
   const runLength = runs.lengthOf(0) | 0;
   const lengths = new Int32Array(machine.active.length);
-  for (let k = 0; k < targets.length; k++) if (targets[k] !== NOWHERE) lengths[((targets[k] - origin) / runLength) | 0]++;
+  for (let k = 0; k < targets.length; k++)
+    if (targets[k] !== NOWHERE) lengths[((targets[k] - origin) / runLength) | 0]++;
   let total = 0;
   const next = lengths.map((length) => (total += length) - length);
   const [sortedValues, sortedTargets] = [temporary(type, total), temporary(INTEGER4, total)];
@@ -108,7 +109,10 @@ function sendFirst<T>(
   const [ownValues, ownTargets] = [sendPieces(sortedValues, [...lengths]), sendPieces(sortedTargets, [...lengths])];
   incoming.forEach((length, place) =>
     scoped(() =>
-      deposit(operation, run, sentBy(place, length, ownValues), { positions: sentBy(place, length, ownTargets), origin: 0 }),
+      deposit(operation, run, sentBy(place, length, ownValues), {
+        positions: sentBy(place, length, ownTargets),
+        origin: 0,
+      }),
     ),
   );
 }

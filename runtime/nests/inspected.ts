@@ -1,20 +1,21 @@
 // The operands of an executor: they move just the elements that an inspector has found.
-import { receiveRegion, sendRegion, wholeOf } from "../distribution/copy";
+import { bytesOf } from "../distribution/copy";
 import { combineInto, fillWithIdentity, takeChanges } from "../distribution/delivery";
 import type { DistributedArray } from "../distribution/distributed-array";
 import type { Kept } from "../distribution/kept";
 import type { ReductionOperator } from "../distribution/reductions";
 import { newArray, temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
-import { scoped } from "../fortran/scope";
-import { machine } from "../parallel/machine";
+import { enterScope, leaveScope } from "../fortran/scope";
+import { exchange, machine } from "../parallel/machine";
+import { NOTHING } from "../parallel/transport";
 import { fetched, once } from "./arrays";
 import { ElementSchedule } from "./element-schedule";
 import type { Key } from "./key";
 import { Operand, type OperandPlan, type Traffic } from "./operand";
 import { accumulated, merged } from "./shared-arrays";
 import type { IterationSpace } from "./space";
-import type { Spans } from "./spans";
+import { copyElements, type Elements, packed } from "./spans";
 import type { Touched } from "./touched";
 
 /** Tells the key of such an operand from that of the plain one, which takes its place where inspecting does not pay. */
@@ -46,12 +47,6 @@ export class Inspected<T> extends Operand<FortranArray<T>> {
   }
 }
 
-function packed<T>(spans: Spans, array: FortranArray<T>): FortranArray<T> {
-  const buffer = temporary(array.type, spans.size);
-  spans.pack(array, buffer.numbers, 0);
-  return buffer;
-}
-
 class InspectedPlan<T> implements OperandPlan<Inspected<T>> {
   fetched: Traffic | undefined = undefined;
   private latest: ElementSchedule | undefined = undefined;
@@ -78,27 +73,61 @@ class InspectedPlan<T> implements OperandPlan<Inspected<T>> {
     return local;
   }
 
-  /** The owners take what each executor did in the order of the iterations, so that a later store wins. */
+  /**
+   * The owners take what each executor did in the order of the iterations, so that a later store wins. All meet their
+   * partners in that order, and so can send and receive at once.
+   */
   close({ array, touched, use }: Inspected<T>, local: FortranArray<T>): void {
     if (use === "read") return;
     const { wanted, served } = touched.schedule!;
-    const { rank, active, place } = machine;
+    const { rank, active } = machine;
     const { executors } = this.space;
-    for (const spans of executors.includes(rank) ? wanted : [])
-      if (spans.size > 0 && spans.peer !== rank) scoped(() => sendRegion(spans.peer, wholeOf(packed(spans, local))));
-    const arrivals = executors.map((from) => served[active.indexOf(from)]).filter(({ size }) => size > 0);
-    const olds = use === "merge" ? arrivals.map((spans) => packed(spans, array.local)) : [];
-    arrivals.forEach((spans, k) =>
-      scoped(() => {
-        const theirs = spans.peer === rank ? packed(wanted[place], local) : temporary(array.type, spans.size);
-        if (spans.peer !== rank) receiveRegion(spans.peer, wholeOf(theirs));
-        const current = use === "store" ? theirs : packed(spans, array.local);
-        if (use === "merge") takeChanges(current, [olds[k], theirs]);
-        else if (use !== "store") combineInto(current, theirs, use);
-        spans.unpack(current.numbers, 0, array.local);
-      }),
-    );
+    const own = array.local;
+    const arrivals = active.map((from, k) => (executors.includes(from) ? served[k] : []));
+    const olds = use === "merge" ? arrivals.map((parcels) => parcels.map((parcel) => packed(parcel, own))) : [];
+    for (const peer of new Set([...executors, ...active])) {
+      const place = active.indexOf(peer);
+      const [sent, received] = [executors.includes(rank) ? wanted[place] : [], arrivals[place]];
+      for (let k = 0; k < Math.max(sent.length, received.length); k++) {
+        const scope = enterScope();
+        if (peer === rank && use === "store") copyElements(received[k], own, sent[k], local);
+        else {
+          const room = use === "store" ? received.at(k)?.runIn(own) : undefined;
+          const theirs = peer === rank ? packed(sent[k], local) : swap(peer, sent.at(k), local, room ?? received.at(k));
+          if (theirs) takeIn(received[k], own, theirs, use, olds[place]?.[k]);
+        }
+        leaveScope(scope);
+      }
+    }
   }
+}
+
+/** Sends elements of `local`, and receives others into some bytes, or else into a temporary, which it returns. */
+function swap<T>(
+  peer: number,
+  sent: Elements | undefined,
+  local: FortranArray<T>,
+  received: Elements | Uint8Array = NOTHING,
+): FortranArray<T> | undefined {
+  const bytes = sent ? (sent.runIn(local) ?? bytesOf(packed(sent, local))) : NOTHING;
+  if (received instanceof Uint8Array) return void exchange(peer, bytes, peer, received);
+  const buffer = temporary(local.type, received.size);
+  exchange(peer, bytes, peer, bytesOf(buffer));
+  return buffer;
+}
+
+/** `theirs` are an executor's versions of some elements of `own`. For merging, `old` has what they were before the nest. */
+function takeIn<T>(
+  elements: Elements,
+  own: FortranArray<T>,
+  theirs: FortranArray<T>,
+  use: Exclude<Use, "read">,
+  old: FortranArray<T>,
+): void {
+  const current = use === "store" ? theirs : packed(elements, own);
+  if (use === "merge") takeChanges(current, [old, theirs]);
+  else if (use !== "store") combineInto(current, theirs, use);
+  elements.unpack(current.numbers, 0, own);
 }
 
 const allOf = ({ shape }: DistributedArray<unknown>): [][] => shape.map(() => []);

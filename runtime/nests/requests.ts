@@ -1,98 +1,93 @@
-// How a processor tells the owners of an array which elements it wants.
-import type { DistributedArray } from "../distribution/distributed-array";
-import { progression } from "../distribution/sequence";
-import { allToAll, asBytes } from "../parallel/collectives";
-import { machine } from "../parallel/machine";
-import { Spans } from "./spans";
+// How a processor tells the owners of an array which elements it wants, and how either finds them in its memory.
+import { Bitmap } from "../distribution/position-set";
+import { asBytes } from "../parallel/collectives";
+import { machine, receive, send } from "../parallel/machine";
+import { Channel } from "../parallel/transport";
+import type { Mapped, Request, RunList } from "./findings";
+import { type Elements, Selection, Spans } from "./spans";
 
-/** A range of a vector is fetched whole if at least one element in so many is wanted. */
-const NEARLY_DENSE = 2;
 const FEW_RUNS = 3;
+/** The words of a message before its request: the two generations, and where a bitmap starts or else LISTED. */
+const HEAD = 3;
+const LISTED = -1;
+export const NO_GENERATION = -1;
 
-export type Mapped = DistributedArray<unknown>;
-/** Gets a piece of a line along the first axis. The list of its first element's subscripts is used again. */
-type Visitor = (subscripts: number[], count: number, position: number) => void;
-/** Pieces of lines: the position of a single element, or -1 - position and then a count. */
-export type Request = ArrayLike<number>;
+export interface Letter {
+  /** The generation of a schedule that still suits the sender, in which case no request comes with the first letter. */
+  proposed: number;
+  /** The first generation that the sender has not used. */
+  fresh: number;
+  request: Request;
+}
 
-function locate({ lower, shape }: Mapped, position: number, subscripts: number[]): number[] {
+const wordsFor = ({ size }: Mapped): Int32ArrayConstructor | Float64ArrayConstructor =>
+  size < 2 ** 31 ? Int32Array : Float64Array;
+
+/** A letter to each of the other active processors. `requests` are by place. */
+export function sendLetters(array: Mapped, proposed: number, fresh: number, requests?: readonly Request[]): void {
+  const { active, place } = machine;
+  for (let turn = 1; turn < active.length; turn++) {
+    const to = (place + turn) % active.length;
+    const request = requests?.[to] ?? [];
+    const body = request instanceof Bitmap ? request.words : request;
+    const words = new (wordsFor(array))(HEAD + body.length);
+    words.set([proposed, fresh, request instanceof Bitmap ? request.start : LISTED]);
+    words.set(body, HEAD);
+    send(active[to], asBytes(words));
+  }
+}
+
+export function receiveLetter(array: Mapped, from: number): Letter {
+  const Words = wordsFor(array);
+  const words = new Words(machine.transport!.nextLength(Channel.compiler, from) / Words.BYTES_PER_ELEMENT);
+  receive(from, asBytes(words));
+  const body = words.subarray(HEAD);
+  const request = words[2] === LISTED ? body : new Bitmap(words[2], body as Int32Array);
+  return { proposed: words[0], fresh: words[1], request };
+}
+
+/** Where the elements of a mapped array lie in a local one. */
+export interface Addressing {
+  strides: readonly number[];
+  /** By axis, where the local array has other subscripts: those, which keep the order of the indices and have no gaps. */
+  subscripts: readonly (((index: number) => number) | undefined)[];
+}
+
+function spansOf({ type, lower, shape }: Mapped, peer: number, list: RunList, addressing: Addressing): Spans {
+  const { strides, subscripts } = addressing;
+  const spans = new Spans(peer, type, list.length);
   const last = shape.length - 1;
-  for (let axis = 0; axis < last; axis++) {
-    const outer = Math.floor(position / shape[axis]);
-    subscripts[axis] = lower[axis] + position - outer * shape[axis];
-    position = outer;
-  }
-  subscripts[last] = lower[last] + position;
-  return subscripts;
-}
-
-export function forEachPiece(array: Mapped, runs: readonly number[], visit: Visitor): void {
-  const [subscripts, end] = [[...array.lower], array.upper(0) + 1];
-  for (let k = 0; k < runs.length; k += 2) {
-    for (let position = runs[k], count: number; position < runs[k + 1]; position += count) {
-      count = Math.min(runs[k + 1] - position, end - locate(array, position, subscripts)[0]);
-      visit(subscripts, count, position);
+  for (let k = 0; k < list.length; k++) {
+    const word = list[k];
+    let position = word < 0 ? -1 - word : word;
+    for (const end = position + (word < 0 ? list[++k] : 1); position < end;) {
+      let count = end - position;
+      let offset = 0;
+      for (let axis = 0, rest = position; axis <= last; axis++) {
+        const outer = axis === last ? 0 : Math.floor(rest / shape[axis]);
+        const along = rest - outer * shape[axis];
+        const subscriptOf = subscripts[axis];
+        if (axis === 0) count = Math.min(count, shape[0] - along);
+        offset += strides[axis] * (subscriptOf ? subscriptOf(lower[axis] + along) : lower[axis] + along);
+        rest = outer;
+      }
+      spans.add(offset, count);
+      position += count;
     }
-  }
-}
-
-export function spansOf(
-  array: Mapped,
-  peer: number,
-  request: Request,
-  offsetOf: (subscripts: number[]) => number,
-): Spans {
-  const [spans, subscripts] = [new Spans(peer, array.type), [...array.lower]];
-  for (let k = 0; k < request.length; k++) {
-    const word = request[k];
-    spans.add(offsetOf(locate(array, word < 0 ? -1 - word : word, subscripts)), word < 0 ? request[++k] : 1);
   }
   return spans;
 }
 
-/**
- * By place among the active processors. Stores go to every copy of an element. `mayFill`: a request for a vector may
- * include elements that are not wanted.
- */
-export function requestsFor(array: Mapped, runs: readonly number[], writes: boolean, mayFill: boolean): number[][] {
-  const { layout } = array;
-  const { rank, active } = machine;
-  const byRank = Array.from({ length: machine.size }, () => ({ words: [] as number[], size: 0, first: 0, end: 0 }));
-  const isScattered = array.packings[0] !== undefined;
-  const hasCopies = writes && layout.links.some(({ offset }) => offset === undefined);
-  const ask = (owner: number, position: number, count: number): void => {
-    const request = byRank[owner];
-    if (count === 1) request.words.push(position);
-    else request.words.push(-1 - position, count);
-    if (request.size === 0) request.first = position;
-    request.size += count;
-    request.end = position + count;
-  };
-  forEachPiece(array, runs, (subscripts, count, position) => {
-    for (let left = count, own: number; left > 0; left -= own, position += own, subscripts[0] += own) {
-      const owner = layout.ownerOf(subscripts, rank);
-      own = isScattered || left === 1 ? 1 : layout.owned(0, progression(subscripts[0], left), owner).count;
-      if (!hasCopies) ask(owner, position, own);
-      else for (const holder of active) if (layout.ownerOf(subscripts, holder) === holder) ask(holder, position, own);
-    }
-  });
-  return active.map((owner) => {
-    const { words, size, first, end } = byRank[owner];
-    const isDense = size > 0 && (owner === rank || end - first <= NEARLY_DENSE * size);
-    return mayFill && array.rank === 1 && !isScattered && isDense ? [-1 - first, end - first] : words;
-  });
-}
-
-/** What each processor asks of this one. */
-export function exchanged(array: Mapped, requests: number[][]): Request[] {
-  const Words = array.size < 2 ** 31 ? Int32Array : Float64Array;
-  const { place } = machine;
-  const incoming = allToAll(requests.map((words, k) => asBytes(new Words(k === place ? [] : words))));
-  return incoming.map(({ buffer }, k) => (k === place ? requests[k] : new Words(buffer as ArrayBuffer)));
+export function elementsOf(array: Mapped, peer: number, request: Request, addressing: Addressing): Elements {
+  if (!(request instanceof Bitmap)) return spansOf(array, peer, request, addressing);
+  const { size } = request.census();
+  if (addressing.subscripts[0]) return spansOf(array, peer, [-1 - request.first, size], addressing);
+  return new Selection(peer, array.type, size, addressing.strides[0] * (array.lower[0] + request.start), request.words);
 }
 
 /** The request cut where its positions are not consecutive; undefined if that gives more than a few parts. */
-export function fewRunsOf(request: Request): Request[] | undefined {
+export function fewRunsOf(request: Request): RunList[] | undefined {
+  if (request instanceof Bitmap) return undefined;
   const runs: number[][] = [];
   for (let k = 0, end = NaN; k < request.length; k++) {
     const word = request[k];

@@ -1,11 +1,12 @@
 // What an inspector finds: the elements of one array that this processor's iterations of a nest will touch.
 import type { DistributedArray } from "../distribution/distributed-array";
 import type { Target } from "../distribution/mapping";
-import { PositionSet } from "../distribution/position-set";
+import { FLAT_LIMIT, PositionSet } from "../distribution/position-set";
 import type { FortranArray } from "../fortran/array";
 import { LOGICAL1 } from "../fortran/elements";
 import { freeBlock } from "../fortran/memory";
 import { defer } from "../fortran/scope";
+import { Marks } from "../kernels/marks";
 import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import type { ElementSchedule } from "./element-schedule";
@@ -13,6 +14,10 @@ import { SMALL_ARRAY } from "./limits";
 import { type Input, Snapshot } from "./snapshot";
 
 const NO_AXES: readonly number[] = [];
+/** A bitmap of all of an array may take this share of the memory of a processor's part. */
+const FLAT_SHARE = 1 / 4;
+/** So many of its bits are cleared and searched in the time that an iteration takes without it. */
+const BITS_PER_ITERATION = 256;
 
 /** To serve one run of the nest; many, with the same subscripts; or stores that may meet, and must keep their order. */
 type Purpose = "once" | "kept" | "ordered";
@@ -35,8 +40,8 @@ export class Touched {
   /** For one that is `remembered`: all that its inspector would read in this run. */
   inputs: readonly Input[] | undefined = undefined;
   private snapshot: Snapshot | undefined = undefined;
-  private positions: PositionSet | undefined = undefined;
-  private knownRuns: readonly number[] | undefined = undefined;
+  private found: PositionSet | undefined = undefined;
+  private marks: Marks | undefined = undefined;
   private storage: FortranArray<unknown> | undefined = undefined;
   private setting = "";
   private lower = NO_AXES;
@@ -58,7 +63,7 @@ export class Touched {
       position = position * shape[axis] + k;
     }
     this.additions++;
-    this.positions!.add(position);
+    this.found!.add(position);
   }
 
   addSection(...ranges: Range[]): void {
@@ -72,15 +77,30 @@ export class Touched {
     const extent = this.shape[axis];
     const first = Math.max(0, (typeof range === "number" ? range : range[0]) - lower);
     const last = Math.min(extent - 1, (typeof range === "number" ? range : range[1]) - lower);
-    if (axis === 0) this.positions!.addRun(outer * extent + first, last - first + 1);
+    if (axis === 0) this.found!.addRun(outer * extent + first, last - first + 1);
     else for (let k = first; k <= last; k++) this.addRanges(ranges, axis - 1, outer * extent + k);
   }
 
-  /** Once the inspector has run: where each run of touched positions starts, and the position after its end. */
-  get runs(): readonly number[] {
-    this.knownRuns ??= this.positions!.runs();
-    this.positions = undefined;
-    return this.knownRuns;
+  /** Where a twin of the inspector notes what it finds. Undefined if the inspector must run as TypeScript. */
+  get marksAddress(): number | undefined {
+    return this.found!.isFlat ? (this.marks ??= new Marks(this.lower, this.shape)).address : undefined;
+  }
+
+  /** Once the inspector has run. */
+  get positions(): PositionSet {
+    const { marks, found } = this;
+    if (marks) {
+      found!.addWords(marks.words);
+      this.additions += marks.additions;
+      marks.release();
+      this.marks = undefined;
+    }
+    return found!;
+  }
+
+  /** Whether comparing its inputs might spare the inspector. All processors see this alike. */
+  get hasSnapshot(): boolean {
+    return this.snapshot !== undefined;
   }
 
   /** False at first, and after either array has been remapped or replaced. If it is `remembered`, processors may disagree. */
@@ -99,9 +119,9 @@ export class Touched {
     this.setting = settingOf(array, home);
     this.lower = array.lower;
     this.shape = array.shape;
-    this.positions = new PositionSet(array.size);
+    this.found = new PositionSet(array.size, suitsFlatSet(array, home));
     this.additions = 0;
-    this.knownRuns = this.schedule = undefined;
+    this.schedule = undefined;
   }
 
   /** For one that is `remembered`. The next run may have another array, and so finds its schedule through its plan. */
@@ -121,7 +141,15 @@ export class Touched {
 
   release(): void {
     for (const copy of this.copies.splice(0)) if (copy) freeBlock(copy.block!);
+    this.marks?.release();
+    this.marks = undefined;
   }
+}
+
+/** Otherwise the memory or the time for a bit for each element would not shrink as processors are added. */
+function suitsFlatSet({ size, type }: DistributedArray<unknown>, home: Target): boolean {
+  const isSmall = size < FLAT_LIMIT && machine.active.length / 8 <= FLAT_SHARE * type.bytes;
+  return isSmall && size <= home.shape.reduce((a, b) => a * b, BITS_PER_ITERATION);
 }
 
 /** What decides the positions that a processor touches, besides the values that the inspector reads. */
@@ -143,8 +171,10 @@ const byName = new Map<string, Touched>();
  */
 export function remembered(name: string, inputs: readonly Input[], fresh: Touched): Touched {
   if (machine.active.length === 1) return fresh;
-  if (!byName.has(name)) byName.set(name, new Touched(fresh.purpose, fresh.renumbers));
-  const holder = byName.get(name)!;
+  // Each set of processors has its own, so that all who share one have seen the same runs.
+  const key = machine.active.length === machine.size ? name : `${name} on ${machine.active}`;
+  if (!byName.has(key)) byName.set(key, new Touched(fresh.purpose, fresh.renumbers));
+  const holder = byName.get(key)!;
   holder.inputs = inputs;
   defer(() => holder.endRun());
   return holder;
@@ -154,8 +184,10 @@ export function remembered(name: string, inputs: readonly Input[], fresh: Touche
 export function needsInspection(home: Target, ...arrays: [Touched, DistributedArray<unknown>][]): boolean {
   if (machine.active.length === 1) return false;
   const pays = arrays.some(([holder, array]) => holder.pays(array, home));
-  let isNeeded = pays && !arrays.every(([holder, array]) => holder.isCurrent(array, home));
-  if (pays && arrays.some(([holder]) => holder.inputs)) isNeeded = allReduce(LOGICAL1, isNeeded, (a, b) => a || b);
+  const keepsChanging = arrays.some(([holder]) => holder.inputs && !holder.hasSnapshot);
+  let isNeeded = pays && (keepsChanging || !arrays.every(([holder, array]) => holder.isCurrent(array, home)));
+  if (pays && !keepsChanging && arrays.some(([holder]) => holder.inputs))
+    isNeeded = allReduce(LOGICAL1, isNeeded, (a, b) => a || b);
   for (const [holder, array] of arrays) {
     holder.isWhole = !holder.pays(array, home);
     holder.copiesNamed = 0;

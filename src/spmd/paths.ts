@@ -2,6 +2,7 @@
 import type { Form } from "../../runtime/kernels/layout";
 import type { NumericType } from "../ir/types";
 import type { Bounds, Expr, Type, Variable } from "./ir";
+import { isTouched } from "./additions";
 import { integer } from "./build";
 import { isNumeric, memberPropertiesOf, runtimePropertiesOf } from "./walk";
 import { elementTypeName } from "../ir/runtime";
@@ -18,7 +19,7 @@ export function elementOf(given: Type): NumericType | undefined {
 
 export function formOf({ type: given, layout }: Pick<Variable, "type" | "layout">): Form {
   const [type, element] = [withoutOptional(given), elementOf(given)];
-  if (!element) return { as: "opaque" };
+  if (!element) return { as: isTouched(type) ? "marks" : "opaque" };
   const name = elementTypeName(element);
   if (type.base !== "array")
     return { as: type.base === "ref" || type.base === "sequence" ? type.base : "value", type: name };

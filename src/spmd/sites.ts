@@ -2,6 +2,7 @@
 //
 //   for i = 1, n: next[i] = u[i - 1] + u[i + 1]   =>   the site `updateNext`
 import { splitLoopsOf } from "../ir/nests";
+import { additionOf } from "./additions";
 import type { Expr, Program, Statement } from "./ir";
 import { baseOf } from "./paths";
 import { isExpr, nodesIn, proceduresIn, type StatementOf, wholeOf } from "./walk";
@@ -13,8 +14,6 @@ const VERBS: Record<string, string | undefined> = { "+": "sum", "*": "multiply",
 const isSited = (s: Expr | Statement): s is Sited =>
   s.kind === "nest" || (s.kind === "kernelCall" && s.kernel.twin === true);
 
-const isTouched = ({ type }: Expr): boolean => type.base === "opaque" && type.name === "Touched";
-
 function nounFor(path: Expr | undefined): string {
   if (!path) return "";
   const name = path.kind === "variable" ? path.variable.name : path.kind === "member" && path.name;
@@ -24,7 +23,7 @@ function nounFor(path: Expr | undefined): string {
 function stemOf(s: Sited): string {
   const nodes = nodesIn(s.kernel?.body ?? (s.kind === "nest" ? s.body : []));
   // An inspector is named after the first array whose elements it notes.
-  const [found] = nodes.flatMap((node) => (node.kind === "member" && isTouched(node.receiver) ? [node.receiver] : []));
+  const [found] = nodes.flatMap((node) => (isExpr(node) && additionOf(node)?.touched) || []);
   if (found) return `find${nounFor(found)}`;
   const arrayOf = (node: Expr | Statement): Expr[] => (node.kind === "element" ? [node.array] : []);
   const stored = nodes.flatMap((node) => (node.kind === "assign" ? arrayOf(node.target) : []));

@@ -2,6 +2,7 @@
 import type { Location } from "../base/diagnostics";
 import { outcomesIn, parametersOf } from "../ir/nests";
 import { isRuntimeName, RUNTIME_TABLE } from "../ir/runtime";
+import { additionOf } from "./additions";
 import type { Expr, Procedure, Program, RecordType, Statement, Target, Type, Variable } from "./ir";
 import { withoutOptional } from "./paths";
 import { typeText } from "./print";
@@ -126,6 +127,11 @@ class Verifier {
       if (!isExpr(node)) this.location = node.location ?? this.location;
       const { automatic, givesBound, reportsOtherShape } = runtimePropertiesOf(isExpr(node) ? node : undefined);
       if (automatic || givesBound || reportsOtherShape) return false;
+      const addition = isExpr(node) ? additionOf(node) : undefined;
+      if (addition) {
+        this.kernel(addition.ranges.flat().map((value) => ({ kind: "evaluate", value })));
+        return false;
+      }
       const fault = notForTwins(node);
       return !fault || this.fail(`a kernel holds ${fault}`);
     });

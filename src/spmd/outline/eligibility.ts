@@ -1,5 +1,6 @@
 // Decides what may run in WebAssembly: arithmetic, control flow, views of arrays, and calls of procedures that hold
 // nothing else. A branch may also hold an aside, such as a PRINT or a STOP, for which the twin calls TypeScript.
+import { additionOf, isTouched } from "../additions";
 import type { Expr, Procedure, Statement, Variable } from "../ir";
 import { hasTwin } from "../twin-intrinsics";
 import { allocationOf, baseOf, elementOf, isSource, mayFail, rootOf } from "../paths";
@@ -146,6 +147,7 @@ export class Eligibility {
     const isOutOfPlace = (node: Node): boolean => {
       const named = node.kind === "call" ? node.callee : node.kind === "procedure" && node.procedure;
       if (named && !this.topLevel.procedures.has(named)) return true;
+      if (isExpr(node) && isTouched(node.type)) return true;
       if (isExpr(node))
         return node.type.base === "array"
           ? node.type.distributed === true
@@ -183,8 +185,11 @@ export class Eligibility {
         );
       case "assign":
         return isNumeric(statement.target.type) && evaluates();
-      case "evaluate":
+      case "evaluate": {
+        const addition = additionOf(statement.value);
+        if (addition) return addition.ranges.flat().every((end) => this.isTwinned(end));
         return statement.value.kind === "call" ? this.isCall(statement.value) : isShapeFault(statement.value);
+      }
       case "for": {
         const { type } = statement.variable;
         if (type.base !== "integer" || type.kind !== 4) return false;

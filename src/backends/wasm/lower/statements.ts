@@ -2,6 +2,7 @@
 import type { Expr, Statement, Variable } from "../../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
+import { additionOf } from "../../../spmd/additions";
 import { allocationOf } from "../../../spmd/paths";
 import {
   isExpr,
@@ -17,6 +18,7 @@ import { type Binding, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
 import { bindingOf, index, initialBinding, scalar } from "./expressions";
+import { addToMarks } from "./marks";
 import { markStack } from "./stack";
 import { tripCount } from "./views";
 import { hasAliases } from "../../../spmd/aliasing";
@@ -72,6 +74,7 @@ function statement(out: Builder, node: Statement): void {
     case "evaluate":
       if (isShapeFault(node.value)) return faultIf(out, i32(1), "otherShape");
       if (runtimePropertiesOf(node.value).notesConstants) return;
+      if (additionOf(node.value)) return addToMarks(out, additionOf(node.value)!);
       if (node.value.kind !== "call") throw new NoTwin();
       return void call(out, node.value.callee, node.value.args);
     case "kernelCall":
