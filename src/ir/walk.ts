@@ -62,6 +62,8 @@ export function mapOperands(expr: Expr, f: Rewrite): Expr {
 export const impliedIndices = (items: (Expr | ImpliedDo<Expr>)[]): Variable[] =>
   items.flatMap((item) => (item.kind === "impliedDo" ? [item.variable, ...impliedIndices(item.items)] : []));
 
+const isGiven = (expr: Expr | undefined): expr is Expr => expr !== undefined;
+
 function collect(map: (f: Rewrite) => unknown): Expr[] {
   const found: Expr[] = [];
   map((expr) => (found.push(expr), expr));
@@ -75,6 +77,7 @@ export function operands(expr: Expr): Expr[] {
   if (expr.kind === "unary" || expr.kind === "convert") return [expr.operand];
   if (expr.kind === "index" && expr.subscripts.every((s): s is Expr => s.kind !== "triplet"))
     return [expr.base, ...expr.subscripts];
+  if (expr.kind === "intrinsic" || expr.kind === "call") return expr.args.filter(isGiven);
   return collect((f) => mapOperands(expr, f));
 }
 
@@ -83,7 +86,8 @@ export function someExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
   if (test(expr)) return true;
   if (expr.kind === "variable" || expr.kind === "literal") return false;
   if (expr.kind === "binary") return someExpr(expr.left, test) || someExpr(expr.right, test);
-  for (const operand of operands(expr)) if (someExpr(operand, test)) return true;
+  const all = operands(expr);
+  for (let k = 0; k < all.length; k++) if (someExpr(all[k], test)) return true;
   return false;
 }
 
@@ -161,6 +165,8 @@ export function mapExprs(s: Statement, f: Rewrite): Statement {
 export function exprsOf(statement: Statement): Expr[] {
   if (statement.kind === "assign") return [statement.value, statement.target];
   if (statement.kind === "do" && !statement.step) return [statement.first, statement.last];
+  if (statement.kind === "if") return statement.branches.map(({ condition }) => condition);
+  if (statement.kind === "call") return statement.args.filter(isGiven);
   return collect((f) => mapExprs(statement, f));
 }
 
@@ -208,6 +214,8 @@ export function mapBodies(s: Statement, f: (body: Statement[]) => Statement[]): 
 
 export function bodiesOf(statement: Statement): Statement[][] {
   if (statement.kind === "do") return [statement.body];
+  if (statement.kind === "assign") return [];
+  if (statement.kind === "if") return [...statement.branches.map(({ body }) => body), statement.otherwise];
   const bodies: Statement[][] = [];
   mapBodies(statement, (body) => (bodies.push(body), body));
   return bodies;
@@ -215,7 +223,14 @@ export function bodiesOf(statement: Statement): Statement[][] {
 
 /** Whether `test` holds for any statement, at any depth. */
 export function someStatement(body: Statement[], test: (statement: Statement) => boolean): boolean {
-  return body.some((statement) => test(statement) || bodiesOf(statement).some((inner) => someStatement(inner, test)));
+  for (let k = 0; k < body.length; k++) {
+    const statement = body[k];
+    if (test(statement)) return true;
+    if (statement.kind === "assign") continue;
+    const bodies = bodiesOf(statement);
+    for (let b = 0; b < bodies.length; b++) if (someStatement(bodies[b], test)) return true;
+  }
+  return false;
 }
 
 export function forEachStatement(body: Statement[], visit: (statement: Statement) => void): void {

@@ -36,6 +36,11 @@ export function childrenOf(node: Node): Node[] {
   if (node.kind === "variable" || node.kind === "literal") return [];
   if (node.kind === "binary") return [node.left, node.right];
   if (node.kind === "element") return [node.array, ...node.subscripts];
+  if (node.kind === "unary" || node.kind === "convert") return [node.operand];
+  if (node.kind === "deref") return [node.ref];
+  if (node.kind === "let") return node.value ? [node.value] : [];
+  if (node.kind === "intrinsic" || node.kind === "call" || node.kind === "runtime")
+    return (node.args as (Expr | undefined)[] | undefined)?.filter((arg) => arg !== undefined) ?? [];
   return partsOf(node, []);
 }
 
@@ -75,8 +80,10 @@ export function mapBodies(statement: Statement, map: (body: Statement[]) => Stat
 
 /** Visits each node before those inside it, which are skipped if `visit` returns false. */
 export function walk(nodes: Node[], visit: (node: Node) => unknown): void {
-  for (const node of nodes)
+  for (let k = 0; k < nodes.length; k++) {
+    const node = nodes[k];
     if (visit(node) !== false && node.kind !== "variable" && node.kind !== "literal") walk(childrenOf(node), visit);
+  }
 }
 
 export function nodesIn(nodes: Node[]): Node[] {
@@ -87,8 +94,10 @@ export function nodesIn(nodes: Node[]): Node[] {
 
 /** At any depth, but not inside expressions. */
 export function statementsIn(body: Statement[], found: Statement[] = []): Statement[] {
-  for (const statement of body) {
+  for (let k = 0; k < body.length; k++) {
+    const statement = body[k];
     found.push(statement);
+    if (statement.kind === "assign" || statement.kind === "let") continue;
     for (const inner of bodiesOf(statement)) statementsIn(inner, found);
   }
   return found;

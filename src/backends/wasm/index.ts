@@ -4,7 +4,7 @@ import type loadWabt from "wabt";
 import { fingerprint } from "../../../runtime/kernels/fingerprint";
 import { LINK_TABLE, type Manifest } from "../../../runtime/kernels/layout";
 import type { Procedure, Program } from "../../spmd/ir";
-import { forgetValues } from "./flat/values";
+import { forgetOperations, forgetValues } from "./flat/values";
 import { ModuleBuilder } from "./lower/module";
 import type { Remark } from "./optimize/loops";
 import { kernelsIn, proceduresIn, wholeOf } from "../../spmd/walk";
@@ -39,6 +39,7 @@ export function flattenKernels(program: Program, runner: PassRunner, progress?: 
     for (const [k, kernel] of kernels.entries()) {
       progress?.(`compiling kernel ${k + 1} of ${kernels.length}`);
       builder.export(kernel);
+      forgetOperations();
     }
     return builder;
   } finally {

@@ -63,6 +63,11 @@ const constants = new Map<number | string, Value>();
 const nameHashes = new Map<string, number>();
 let count = 0;
 
+/** Between kernels. No two compare their values, and a table of them all would be slow to search and to collect. */
+export function forgetOperations(): void {
+  known.clear();
+}
+
 export function forgetValues(): void {
   for (const table of [known, constants, nameHashes]) table.clear();
   count = 0;
@@ -73,9 +78,9 @@ function make(type: ValueType, node: Node, operands: Value[]): Value {
   const { kind, value, local, name, access } = node as Node & Record<"value" | "local" | "name" | "access", never>;
   const made: Value = { kind, value, local, name, access, id: count++, type, operands, size: 1, isRisky: false };
   made.isRisky = mayTrap(made) || callsHost(made);
-  for (const operand of operands) {
-    made.size += operand.size;
-    made.isRisky ||= operand.isRisky;
+  for (let k = 0; k < operands.length; k++) {
+    made.size += operands[k].size;
+    made.isRisky ||= operands[k].isRisky;
   }
   return made;
 }
@@ -87,7 +92,7 @@ function hasOperands(value: Value, operands: Value[]): boolean {
 
 function intern(seed: number, operands: Value[], matches: (other: Value) => boolean, create: () => Value): Value {
   let hash = seed;
-  for (const { id } of operands) hash = (Math.imul(hash, 0x01000193) + id) & 0x3fffffff;
+  for (let k = 0; k < operands.length; k++) hash = (Math.imul(hash, 0x01000193) + operands[k].id) & 0x3fffffff;
   const bucket = known.get(hash);
   if (bucket) for (const other of bucket) if (hasOperands(other, operands) && matches(other)) return other;
   const value = create();
@@ -103,8 +108,9 @@ export function newLocal(type: ValueType, once = false): Local {
 export function constant(type: ValueType, given: number | bigint): Value {
   const value = type === "i32" ? Number(given) | 0 : type === "i64" ? BigInt(given) : given;
   const key = type === "i32" ? Number(value) : `${type} ${Object.is(value, -0) ? "-0" : value}`;
-  if (!constants.has(key)) constants.set(key, make(type, { kind: "constant", value }, []));
-  return constants.get(key)!;
+  let found = constants.get(key);
+  if (!found) constants.set(key, (found = make(type, { kind: "constant", value }, [])));
+  return found;
 }
 
 export const i32 = (value: number): Value => constant("i32", value);
@@ -239,13 +245,13 @@ export function mapOperands(value: Value, map: (operand: Value, position: number
 }
 
 export function forEachPart(value: Value, visit: (part: Value) => void): void {
-  for (const operand of value.operands) forEachPart(operand, visit);
+  for (let k = 0; k < value.operands.length; k++) forEachPart(value.operands[k], visit);
   visit(value);
 }
 
 export function somePart(value: Value, test: (part: Value) => boolean): boolean {
   if (test(value)) return true;
-  for (const operand of value.operands) if (somePart(operand, test)) return true;
+  for (let k = 0; k < value.operands.length; k++) if (somePart(value.operands[k], test)) return true;
   return false;
 }
 
