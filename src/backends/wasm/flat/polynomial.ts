@@ -54,6 +54,17 @@ export function valueOf(polynomial: Polynomial): Value {
     .reduce(add, i32(0));
 }
 
+/** How much `value` grows with `counter`, if it is linear in it and `isSteady` accepts every other factor. */
+export function slopeIn(value: Value, counter: Value, isSteady: (factor: Value) => boolean): Value | undefined {
+  const slope: Polynomial = [];
+  for (const { coefficient, factors } of polynomialOf(value)) {
+    const others = factors.filter((factor) => factor !== counter);
+    if (others.length < factors.length - 1 || !others.every(isSteady)) return undefined;
+    if (others.length < factors.length) slope.push({ coefficient, factors: others });
+  }
+  return valueOf(slope);
+}
+
 const splits = new WeakMap<Value, { changing: Value; known: number }>();
 
 /** An address as a constant, and the rest in a normal form. */

@@ -2,8 +2,11 @@
 import type { Location } from "../../../base/diagnostics";
 import {
   type Access,
+  add,
   forEachPart,
   get,
+  i32,
+  mapOperands,
   integerOf,
   load,
   type Local,
@@ -43,7 +46,7 @@ export interface Block {
 }
 
 export const isLiveAfter = ({ liveAfter }: Count | Block, local: Local): boolean =>
-  local.isElement === true || liveAfter!.has(local);
+  local.isElement === true || (liveAfter?.has(local) ?? true);
 
 export type Loop = Count | { kind: "forever"; body: Step[] };
 
@@ -66,6 +69,9 @@ export interface FlatFunction {
 export const set = (local: Local, value: Value): Step => ({ kind: "set", local, value });
 export const store = (access: Access, value: Value): Step => ({ kind: "store", access, value });
 export const isLoop = (step: Step): step is Loop => step.kind === "count" || step.kind === "forever";
+
+/** Not a loop, a call or a jump. */
+export const isPlain = ({ kind }: Step): boolean => kind === "set" || kind === "store" || kind === "if";
 
 export function when(condition: Value, then: Step[], otherwise: Step[] = []): Step[] {
   const decided = integerOf(condition);
@@ -176,6 +182,50 @@ export function memoryUseOf(body: Step[]): MemoryUse {
     for (const region of step.writes) writes.add(region);
   }
   return { reads: [...reads], writes: [...writes] };
+}
+
+/** A load or a store. */
+export interface Use {
+  access: Access;
+  written: boolean;
+  /** The counted loops round it, outermost first. */
+  loops: Count[];
+}
+
+/** In the order of execution. */
+export function usesIn(body: Step[], loops: Count[] = [], uses: Use[] = []): Use[] {
+  for (const step of body) {
+    for (const value of valuesOf(step))
+      forEachPart(value, (part) => part.kind === "load" && uses.push({ access: part.access, written: false, loops }));
+    if (step.kind === "store") uses.push({ access: step.access, written: true, loops });
+    else if (step.kind === "if") usesIn(step.otherwise, loops, usesIn(step.then, loops, uses));
+    else if ("body" in step) usesIn(step.body, step.kind === "count" ? [...loops, step] : loops, uses);
+  }
+  return uses;
+}
+
+/** A copy in which each value of `values` has given way to its replacement, as a local that is set does too. */
+export function substituted(body: Step[], values: Map<Value, Value>): Step[] {
+  const map = (value: Value): Value => values.get(value) ?? mapOperands(value, map);
+  return body.map((given) => {
+    const step = mapBodies(mapValues(given, map), (inner) => substituted(inner, values));
+    const renamed = step.kind === "set" && values.get(get(step.local));
+    return renamed && renamed.kind === "local" ? set(renamed.local, step.value) : step;
+  });
+}
+
+/** Runs `body` for counts from 0 below `end`. */
+export function repeated(end: Value, body: (count: Value) => Step[]): Count {
+  const counter = newLocal("i32");
+  return { kind: "count", counter, start: i32(0), end, stride: 1, body: body(get(counter)) };
+}
+
+/** So many iterations of a loop, from `first` on. Both must stay the same while it runs. */
+export function partOf(loop: Count, first: Value, trips: Value): Count {
+  const { counter, body } = repeated(trips, (count) =>
+    substituted(loop.body, new Map([[get(loop.counter), add(first, count)]])),
+  );
+  return { ...loop, counter, end: trips, body };
 }
 
 /** Whether two accesses are written alike. */

@@ -2,7 +2,7 @@
 import type { NumericType } from "../../../ir/types";
 import { splitOf } from "../flat/polynomial";
 import type { Step } from "../flat/steps";
-import { store, when } from "../flat/steps";
+import { repeated, store, when } from "../flat/steps";
 import { add, allOf, get, i32, integerOf, mul, newLocal, not, op, sub, type Value } from "../flat/values";
 import { set } from "../flat/steps";
 import { type Axis, bytesOf, read, scalarAt, type View, write } from "./bindings";
@@ -89,12 +89,6 @@ export function section(view: View, subscripts: (Value | { first?: Value; last?:
     return sub(first, step);
   });
   return { ...elementAt(view, corner), axes };
-}
-
-/** Runs `body` for counts from 0 below `end`. */
-function repeated(end: Value, body: (count: Value) => Step[]): Step {
-  const counter = newLocal("i32");
-  return { kind: "count", counter, start: i32(0), end, stride: 1, body: body(get(counter)) };
 }
 
 export function newArray(out: Builder, element: NumericType, ranges: Range[], zeroed: boolean): View {

@@ -8,6 +8,7 @@ import { areApart, distance } from "../flat/polynomial";
 import {
   assignedIn,
   type Count,
+  isPlain,
   localSetBy,
   mapBodies,
   mapValues,
@@ -131,10 +132,13 @@ class Forwarding {
   }
 }
 
-/** Where an iteration reads what the one before it stored, the value goes round the loop in a local. */
-function withCarriedElements(loop: Count): Step[] {
+/**
+ * Where an iteration reads what the one before it stored, the value goes round the loop in a local.
+ * `before` sets those locals, and may run only if the loop does.
+ */
+export function withCarriedElements(loop: Count): { before: Step[]; body: Step[] } {
   const steps = stepsIn(loop.body);
-  if (steps.some((step) => step.kind !== "set" && step.kind !== "store" && step.kind !== "if")) return [loop];
+  if (!steps.every(isPlain)) return { before: [], body: loop.body };
   const [counter, assigned] = [get(loop.counter), new Set(steps.map(localSetBy))];
   const isUnsteady = (part: Value): boolean =>
     (part.kind === "load" && !part.access.safe) || (part.kind === "local" && assigned.has(part.local));
@@ -170,13 +174,15 @@ function withCarriedElements(loop: Count): Step[] {
       ...body.slice(at + 1),
     ];
   }
-  return before.length > 0 ? when(op("i32.lt_u", i32(0), loop.end), [...before, { ...loop, body }]) : [loop];
+  return { before, body };
 }
 
 function carryElements(body: Step[]): Step[] {
   return body.flatMap((given) => {
     const step = mapBodies(given, carryElements);
-    return step.kind === "count" ? withCarriedElements(step) : step;
+    if (step.kind !== "count") return step;
+    const { before, body: inner } = withCarriedElements(step);
+    return before.length > 0 ? when(op("i32.lt_u", i32(0), step.end), [...before, { ...step, body: inner }]) : step;
   });
 }
 

@@ -7,6 +7,11 @@ import { verifyFlat } from "../flat/verify";
 import { forwardElements } from "./forwarding";
 import { withoutDeadSteps } from "./liveness";
 import { improveLoops, type Remark } from "./loops";
+import { collapseNests } from "./nests/collapsing";
+import { splitIndexRanges } from "./nests/index-splitting";
+import { interchangeLoops } from "./nests/interchange";
+import { skewRecurrences } from "./nests/skewing";
+import { fuseStrips } from "./nests/strip-fusion";
 import { withOffsets } from "./offsets";
 import { propagate } from "./propagation";
 
@@ -31,7 +36,22 @@ export const FLAT_STAGE: Stage<Optimizing> = {
     { name: "flatten", switches: ["inlining", "specialization"], run: () => {} },
     { name: "propagation", optional: true, run: unlessStrided((body) => propagate(body)) },
     { name: "dead-steps", optional: true, run: unlessStrided((body, { flat }) => withoutDeadSteps(body, flat.result)) },
+    {
+      name: "interchange",
+      optional: true,
+      switches: ["tiling"],
+      run: unlessStrided((body, { isOn }) => interchangeLoops(body, isOn("tiling"))),
+    },
+    {
+      name: "strip-fusion",
+      optional: true,
+      switches: ["contraction"],
+      run: unlessStrided((body, { isOn }) => fuseStrips(body, isOn("contraction"))),
+    },
+    { name: "skewing", optional: true, run: unlessStrided(skewRecurrences) },
+    { name: "collapsing", optional: true, run: unlessStrided(collapseNests) },
     { name: "forwarding", optional: true, run: unlessStrided((body) => forwardElements(body)) },
+    { name: "index-splitting", optional: true, run: unlessStrided((body) => splitIndexRanges(body)) },
     {
       name: "liveness",
       ensures: ["liveness"],

@@ -85,9 +85,14 @@ class Liveness {
   }
 }
 
+/** The locals that the steps may read before they set them. */
+export function exposedBy(body: Step[]): Set<Local> {
+  return new Liveness(false).exposedIn({ kind: "forever", body });
+}
+
 /** The locals through which one iteration may hand a value to the next. */
 export function carriedBy(loop: Loop): Set<Local> {
-  const exposed = new Liveness(false).exposedIn(loop);
+  const exposed = exposedBy(loop.body);
   return new Set([...assignedIn(loop.body)].filter((local) => exposed.has(local)));
 }
 

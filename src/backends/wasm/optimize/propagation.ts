@@ -16,13 +16,17 @@ import {
   sizeOf,
   type Step,
   stepsIn,
+  type Use,
+  usesIn,
   when,
 } from "../flat/steps";
-import { polynomialOf, valueOf } from "../flat/polynomial";
+import { distance, polynomialOf, valueOf } from "../flat/polynomial";
 import { forEachPart, get, i32, integerOf, type Local, mapOperands, somePart, type Value } from "../flat/values";
 
 const LARGEST_FORMULA = 40;
 const MOST_UNROLLED_TRIPS = 8;
+/** From here on, a loop that is `betterRolled` stays a loop. */
+const LEAST_ROLLED_TRIPS = 8;
 /** In nodes of the flat IR. */
 const LARGEST_UNROLLED = 5000;
 
@@ -38,6 +42,18 @@ function isFormula(value: Value): boolean {
       ? !/^i32\.(add|sub|mul)$/.test(part.name)
       : part.kind === "load" || part.kind === "choice";
   return value.size <= LARGEST_FORMULA && !somePart(value, isOpaque);
+}
+
+/** Given two iterations. Consecutive elements make vectors, and V8 would do all of many gathers first, and spill them. */
+function betterRolled(first: Step[], second: Step[], parallel?: boolean): boolean {
+  const [these, those] = [first, second].map((body) => usesIn(body));
+  const gathers = these.some(({ access }) => access.address.isRisky);
+  const walks = ({ access, written }: Use, k: number): boolean => {
+    const gap = distance(access, those[k].access);
+    return gap === access.bytes || (gap === 0 && !written);
+  };
+  const streams = these.length === those.length && these.some(({ written }) => written) && these.every(walks);
+  return gathers || (parallel === true && streams);
 }
 
 class Propagation {
@@ -120,7 +136,7 @@ class Propagation {
   }
 
   /** Undefined if the loop is long, or if another would remain inside it. */
-  private unrolled({ counter, end, body }: Count): Step[] | undefined {
+  private unrolled({ counter, end, body, parallel }: Count): Step[] | undefined {
     const trips = integerOf(end);
     if (trips === undefined || trips < 0 || trips > MOST_UNROLLED_TRIPS) return undefined;
     const copies: Step[] = [];
@@ -130,6 +146,7 @@ class Propagation {
       const copy = this.steps(body);
       size += sizeOf(copy);
       if (trips > 1 && (size > LARGEST_UNROLLED || stepsIn(copy).some(isLoop))) return undefined;
+      if (trip === 1 && trips >= LEAST_ROLLED_TRIPS && betterRolled(copies, copy, parallel)) return undefined;
       copies.push(...copy);
     }
     return copies;

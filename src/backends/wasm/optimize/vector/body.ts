@@ -1,6 +1,6 @@
 // The body of a loop for several vectors of iterations, in step with each other. Branches become masks.
-import { type Block, hold, isLiveAfter, isLoop, set, type Step, when } from "../../flat/steps";
-import { get, i32, type Local, newLocal, not, op, type Value } from "../../flat/values";
+import { type Block, hold, isLiveAfter, isLoop, isSamePlace, set, type Step, when } from "../../flat/steps";
+import { choice, get, i32, type Local, newLocal, not, op, type Value } from "../../flat/values";
 import { type Lanes, splat } from "./lanes";
 import type { Reductions } from "./reductions";
 import { NotVectorizable, type Streams } from "./streams";
@@ -18,6 +18,15 @@ function without(mask: Value, gone: Value): Value {
   return gone.kind === "operation" && gone.name === "v128.not"
     ? op("v128.and", mask, gone.operands[0])
     : op("v128.andnot", mask, gone);
+}
+
+/** Where every branch only stores to the same place, as in WHERE with ELSEWHERE, no mask need keep the old value. */
+function asOneStore(body: Step[]): (Step & { kind: "store" }) | undefined {
+  const [step] = body;
+  if (body.length !== 1 || step.kind !== "if") return body.length === 1 && step.kind === "store" ? step : undefined;
+  const [yes, no] = [step.then, step.otherwise].map(asOneStore);
+  if (!yes || !no || !isSamePlace(yes.access, no.access)) return undefined;
+  return { ...yes, value: choice(step.condition, yes.value, no.value) };
 }
 
 export class VectorBody {
@@ -62,8 +71,10 @@ export class VectorBody {
       }
       case "store":
         return void this.each(control, (lanes, mask) => lanes.store(step.access, step.value, mask));
-      case "if":
-        return this.branch(step, control);
+      case "if": {
+        const single = streams.isUniform(step.condition) ? undefined : asOneStore([step]);
+        return single ? this.step(single, control) : this.branch(step, control);
+      }
       case "block":
         return this.block(step, control);
       case "break":

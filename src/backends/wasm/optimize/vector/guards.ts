@@ -1,11 +1,10 @@
 // The tests, made as a loop starts, that its iterations may run several at a time.
 import { distance } from "../../flat/polynomial";
-import { type Step, stepsIn, valuesOf } from "../../flat/steps";
+import { usesIn } from "../../flat/steps";
 import {
   type Access,
   add,
   constant,
-  forEachPart,
   get,
   i32,
   mayOverlap,
@@ -22,22 +21,6 @@ import { NotVectorizable, type Streams } from "./streams";
 /** Legacy code hands one array to two dummies, so different regions are tested too where that costs little. */
 const MOST_COURTESY_TESTS = 4;
 const MOST_TESTS = 60;
-
-interface Use {
-  access: Access;
-  written: boolean;
-}
-
-/** In the order of execution. */
-function usesIn(body: Step[]): Use[] {
-  const uses: Use[] = [];
-  for (const step of stepsIn(body)) {
-    for (const value of valuesOf(step))
-      forEachPart(value, (part) => part.kind === "load" && uses.push({ access: part.access, written: false }));
-    if (step.kind === "store") uses.push({ access: step.access, written: true });
-  }
-  return uses;
-}
 
 function firstAddress({ loop, assigned }: Streams, access: Access): Value {
   const address = replaced(access.address, get(loop.counter), i32(0));

@@ -1,6 +1,6 @@
 // Values of several iterations at once. With two lanes, 32-bit values use the lower half of a vector. Masks are as wide
 // as a lane.
-import { hold, set, type Step, store } from "../../flat/steps";
+import { hold, set, type Step, store, when } from "../../flat/steps";
 import {
   type Access,
   add,
@@ -58,6 +58,17 @@ function lowBytes(vector: Value, bytes: number): Value {
   return op(`i8x16.shuffle ${places.join(" ")}`, vector, vector);
 }
 
+/** Of a power of two, by which multiplying gives the same bits as dividing. V8 does this for scalars only. */
+function reciprocalOf(divisor: Value): Value | undefined {
+  const size = divisor.kind === "constant" ? Math.abs(Number(divisor.value)) : NaN;
+  const exponent = Math.round(Math.log2(size));
+  const isExact = divisor.kind === "constant" && Math.abs(exponent) < 100 && 2 ** exponent === size;
+  return isExact ? constant(divisor.type, 1 / Number(divisor.value)) : undefined;
+}
+
+const isNegation = (mask: Value): boolean => mask.kind === "operation" && mask.name === "v128.not";
+const negation = (mask: Value): Value => (isNegation(mask) ? mask.operands[0] : op("v128.not", mask));
+
 export class Lanes {
   /** Where the vector code goes. */
   steps: Step[] = [];
@@ -94,6 +105,7 @@ export class Lanes {
       case "load":
         return this.load(value.access);
       case "choice":
+        if (!this.speculating && this.streams.isUniform(a)) return this.chosen(a, b, c);
         return this.blend(value.type, ...this.arms(a, b, c, (arm) => this.value(arm)));
       case "operation":
         if (value.name === "select") return this.blend(value.type, this.value(a), this.value(b), this.mask(c));
@@ -110,9 +122,10 @@ export class Lanes {
     const [a, b, c] = truth.operands;
     if (truth.kind === "choice") return op("v128.bitselect", ...this.arms(a, b, c, (arm) => this.mask(arm)));
     const name = truth.kind === "operation" ? truth.name : "";
-    if (name === "i32.eqz") return op("v128.not", this.mask(a));
+    if (name === "i32.eqz") return negation(this.mask(a));
     if (name === "i32.both" || name === "i32.either") return op(vectorName(name)!, this.mask(a), this.mask(b));
     if (!isComparison(name)) return this.mask(op("i32.ne", truth, i32(0)));
+    if (/^i..\.ne$/.test(name)) return negation(this.mask(op(`${a.type}.eq`, a, b)));
     if (/^i64.*(_u|z)$/.test(name)) throw new NotVectorizable("unsupported");
     const compared = op(`${SHAPES[a.type]}${name.slice(3)}`, this.value(a), this.value(b));
     return this.isHalf(a.type) ? shuffle([0, 0, 1, 1], hold(this.steps, compared)) : compared;
@@ -133,6 +146,7 @@ export class Lanes {
   }
 
   blend(type: ValueType, whenTrue: Value, whenFalse: Value, mask: Value): Value {
+    if (isNegation(mask)) return this.blend(type, whenFalse, whenTrue, negation(mask));
     return op("v128.bitselect", whenTrue, whenFalse, this.narrowed(type, mask));
   }
 
@@ -152,6 +166,20 @@ export class Lanes {
   /** Whether the program might have skipped the code being written. */
   private get speculating(): boolean {
     return this.active !== undefined;
+  }
+
+  /** All the lanes take the same arm, so the other is not evaluated. */
+  private chosen(truth: Value, whenTrue: Value, whenFalse: Value): Value {
+    const outer = this.steps;
+    const [yes, no] = [whenTrue, whenFalse].map((arm) => ({
+      steps: (this.steps = [] as Step[]),
+      value: this.value(arm),
+    }));
+    this.steps = outer;
+    if (yes.steps.length + no.steps.length === 0) return choice(truth, yes.value, no.value);
+    const result = newLocal("v128");
+    outer.push(...when(truth, [...yes.steps, set(result, yes.value)], [...no.steps, set(result, no.value)]));
+    return get(result);
   }
 
   /** Both arms, and the mask that chooses between them. */
@@ -205,6 +233,8 @@ export class Lanes {
   private operation(value: Value & { kind: "operation" }): Value {
     const { name, type, operands } = value;
     if (isElementary(value)) return this.elementary(value);
+    const reciprocal = /^f..\.div$/.test(name) && reciprocalOf(operands[1]);
+    if (reciprocal) return this.value(op(`${type}.mul`, operands[0], reciprocal));
     const known = vectorName(name);
     if (known) return op(known, ...operands.map((operand) => this.value(operand)));
     const [a, b] = operands;

@@ -9,13 +9,14 @@ import {
   hold,
   isLiveAfter,
   isLoop,
+  type Loop,
   set,
   sizeOf,
   type Step,
   stepsIn,
   when,
 } from "../../flat/steps";
-import { type Access, allOf, get, i32, op, sub, type Value } from "../../flat/values";
+import { type Access, allOf, get, i32, type Local, op, sub, type Value } from "../../flat/values";
 import { forwardWithin } from "../forwarding";
 import { hoistInvariants } from "../invariants";
 import { carriedBy } from "../liveness";
@@ -155,19 +156,23 @@ export function vectorizeInnermost(loop: Count): Outcome {
   return attempt(loop, copies && holds(loop.body, isSlow) ? 1 : copies, () => loop);
 }
 
-/** Whether each iteration of the loop must wait for a real that the one before computes. */
-function isRecurrence(loop: Step): boolean {
-  if (!isLoop(loop) || (loop.kind === "count" && loop.reorderable)) return false;
-  return [...carriedBy({ ...loop, body: hoistInvariants(loop).body })].some(
-    ({ type }) => type === "f64" || type === "f32",
-  );
+/** The reals that each iteration of the loop must wait for the one before to compute. */
+export function recurrencesOf(loop: Loop): Local[] {
+  if (loop.kind === "count" && loop.reorderable) return [];
+  const carried = carriedBy({ ...loop, body: hoistInvariants(loop).body });
+  return [...carried].filter(({ type }) => type === "f64" || type === "f32");
 }
 
-/** Undefined unless the loop is around recurrences, such as sums or line solves. `finish` does not vectorise. */
+/** Whether it is a parallel loop whose inner ones are innermost, and include a recurrence such as a sum or a line solve. */
+export function isAroundRecurrences({ body, parallel }: Count): boolean {
+  const inner = parallel ? stepsIn(body).filter(isLoop) : [];
+  return !inner.some((loop) => stepsIn(loop.body).some(isLoop)) && inner.some((loop) => recurrencesOf(loop).length > 0);
+}
+
+/** Undefined unless the loop is around recurrences. `finish` does not vectorise. */
 export function vectorizeOuter(loop: Count, finish: Finisher, rest: () => Count): Outcome | undefined {
+  if (!isAroundRecurrences(loop)) return undefined;
   const inner = stepsIn(loop.body).filter(isLoop);
-  if (!loop.parallel || inner.some(({ body }) => stepsIn(body).some(isLoop)) || !inner.some(isRecurrence))
-    return undefined;
   const size = Math.max(...inner.map(({ body }) => sizeOf(body)));
   const outcome = attempt(loop, JAMMING.find(({ largest }) => size <= largest)?.copies, rest, finish);
   return outcome.steps && outcome;

@@ -4,7 +4,7 @@ import { constant, get, type Local, newLocal, op, type Value } from "../../flat/
 import { laneOf, type Lanes, splat, vectorName } from "./lanes";
 import { NotVectorizable } from "./streams";
 
-interface Reduction {
+export interface Reduction {
   local: Local;
   /** The operation of `local = local name operand`. */
   name: string;
@@ -37,7 +37,7 @@ function search(step: Step): Reduction | undefined {
 }
 
 /** Those whose local the body uses for nothing else. */
-function reductionsIn(body: Step[]): Map<Step, Reduction> {
+export function reductionsIn(body: Step[]): Map<Step, Reduction> {
   const steps = stepsIn(body);
   const mentions = new Map<Local, number>();
   const mention = (local?: Local): unknown => local && mentions.set(local, (mentions.get(local) ?? 0) + 1);
@@ -51,8 +51,11 @@ function reductionsIn(body: Step[]): Map<Step, Reduction> {
   return found;
 }
 
+/** Whether any order gives the same result. */
+export const isExact = ({ name }: Reduction): boolean => !/^f..\.(add|sub|mul)$/.test(name);
+
 /** What leaves the local as it is. */
-function neutral({ local, name }: Reduction): Value {
+export function neutral({ local, name }: Reduction): Value {
   if (name.endsWith("mul")) return constant(local.type, 1);
   return /add|sub|xor/.test(name) ? constant(local.type, name.endsWith("add") ? -0 : 0) : get(local);
 }
@@ -72,7 +75,7 @@ export class Reductions {
   constructor({ body, reorderable }: Count, copies: number) {
     this.found = reductionsIn(body);
     for (const reduction of this.found.values())
-      if (reorderable || !/^f..\.(add|sub|mul)$/.test(reduction.name))
+      if (reorderable || isExact(reduction))
         this.accumulators.set(
           reduction,
           Array.from({ length: copies }, () => newLocal("v128")),

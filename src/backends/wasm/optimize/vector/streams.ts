@@ -1,5 +1,5 @@
 // What differs between the iterations of a loop, and how its addresses move.
-import { polynomialOf, valueOf } from "../../flat/polynomial";
+import { slopeIn } from "../../flat/polynomial";
 import { assignedIn, type Count, exitsOf, type Label, memoryUseOf, type Step } from "../../flat/steps";
 import {
   type Access,
@@ -64,14 +64,7 @@ export class Streams {
     const counter = get(this.loop.counter);
     const isRewritten = (part: Value): boolean =>
       part.kind === "load" && this.written.some((region) => mayOverlap(region, part.access.region));
-    const slope = [];
-    for (const { coefficient, factors } of polynomialOf(address)) {
-      const others = factors.filter((factor) => factor !== counter);
-      if (others.length < factors.length - 1) return undefined;
-      if (!others.every((factor) => this.isUniform(factor) && !somePart(factor, isRewritten))) return undefined;
-      if (others.length < factors.length) slope.push({ coefficient, factors: others });
-    }
-    return valueOf(slope);
+    return slopeIn(address, counter, (factor) => this.isUniform(factor) && !somePart(factor, isRewritten));
   }
 
   constantSlopeOf(access: Access): number | undefined {
