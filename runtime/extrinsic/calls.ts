@@ -5,7 +5,7 @@ import { type AnyArray, DistributedArray } from "../distribution/distributed-arr
 import { Layout, ownRoot } from "../distribution/mapping";
 import { activeProcessors } from "../distribution/on";
 import { progression } from "../distribution/sequence";
-import { ASSUMED, FortranArray } from "../fortran/array";
+import { ASSUMED, FortranArray, type Triplet } from "../fortran/array";
 import { shareArray, shareValue } from "../distribution/values";
 import { CHARACTER, type ElementType, REAL8 } from "../fortran/elements";
 import { Fault } from "../fortran/fault";
@@ -27,13 +27,13 @@ export function ownedBox<T>(array: DistributedArray<T>, rank = machine.rank): Bo
 /** Elements that this processor stores. It is a copy only if they are not evenly spaced in memory. */
 export function storedElements<T>(array: DistributedArray<T>, box: Box, copyBack: boolean): FortranArray<T> {
   const region = storedPart(array, box);
-  if (region.box.every(({ list }) => !list)) {
-    return region.array.section(
-      ...region.box.map(({ first, step, count }) =>
-        count > 1 ? ([first, first + step * (count - 1), step] as const) : ([first, first + count - 1] as const),
-      ),
-    );
+  const triplets: Triplet[] = [];
+  for (let axis = 0; axis < box.length && !region.box[axis].list; axis++) {
+    const { first, step, count } = region.box[axis];
+    const stride = count > 1 ? step : 1;
+    triplets.push([first, first + stride * (count - 1), stride]);
   }
+  if (triplets.length === box.length) return region.array.section(...triplets);
   const copy = bufferFor(region, true);
   if (copyBack) defer(() => copyRegion(region, wholeOf(copy)));
   return copy;
@@ -43,17 +43,13 @@ export function storedElements<T>(array: DistributedArray<T>, box: Box, copyBack
 export const localPart = <T>(array: DistributedArray<T>, copyBack: boolean): FortranArray<T> =>
   storedElements(array, ownedBox(array), copyBack);
 
+/** By processor. They are kept, since the schedules of copies are remembered by their layouts. */
+const soleLayouts: Layout[] = [];
+const ON_LEADER = ownRoot(() => (soleLayouts[leader()] ??= new Layout([], leader() > 0 ? [leader()] : undefined)));
+
 /** The whole array on the processor that runs SERIAL code, and nothing on the others. Unless it `isUsed`, it has no values. */
 export function onOneProcessor<T>(array: DistributedArray<T>, copyBack: boolean, isUsed = true): FortranArray<T> {
-  return localPart(
-    remapped(
-      array,
-      ownRoot(() => new Layout([], leader() > 0 ? [leader()] : undefined)),
-      copyBack,
-      isUsed,
-    ),
-    copyBack,
-  );
+  return localPart(remapped(array, ON_LEADER, copyBack, isUsed), copyBack);
 }
 
 /** A gate's dummy under the bounds that the caller knows it by. */
@@ -86,7 +82,10 @@ export function callLocal(procedure: () => void, actuals: GlobalActuals = {}): v
   globalActuals = {};
 }
 
-/** A LOCAL call is over only when every processor has returned (section 11.1.1). */
+/**
+ * A LOCAL call is over only when every processor has returned (section 11.1.1). A program can tell: a receive from any
+ * source could else take a message of the next call, and global code could print after another processor's STOP.
+ */
 export const awaitReturns = barrier;
 
 export function callSerial(procedure: () => void): void {
