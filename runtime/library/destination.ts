@@ -13,6 +13,9 @@ import { partInPlace } from "./parts";
 /** The target of the assignment in progress, until a result takes its memory. */
 let offered: DistributedArray<unknown> | undefined;
 
+/** The functions that can build their result in their second argument. */
+export const updatersOfBase = new WeakSet<object>();
+
 const isSame = (a: Sequence, b: Sequence): boolean =>
   a.count === b.count && a.list === b.list && (a.count === 0 || (a.first === b.first && a.step === b.step));
 
@@ -68,8 +71,11 @@ export function assignResult<Args extends unknown[]>(
   ...args: Args
 ): void {
   const block = target instanceof DistributedArray ? target.local.block : undefined;
-  const isFree =
-    block !== undefined && !args.some((arg) => isArray(arg) && (isMapped(arg) ? arg.local : arg).block === block);
+  const isInTheWay = (arg: unknown, k: number): boolean =>
+    isArray(arg) &&
+    (isMapped(arg) ? arg.local : arg).block === block &&
+    !(k === 1 && arg === target && updatersOfBase.has(compute));
+  const isFree = block !== undefined && !args.some(isInTheWay);
   let result: AnyArray<unknown>;
   offered = isFree ? (target as DistributedArray<unknown>) : undefined;
   try {

@@ -7,6 +7,7 @@ import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
 import { combineAll } from "./combining";
 import { addAxis, deposit, NOWHERE, type Targets } from "./deposit";
+import { updatersOfBase } from "./destination";
 import { copyArray, Frame, partOfResult } from "./frame";
 import { onesOf } from "./masks";
 import {
@@ -157,16 +158,18 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
   const frame = Frame.of([array, ...rest], isShared);
   const operation = new Operation(base.type, operator);
   const result = Frame.of([base], isShared).create(base.type);
+  const { block } = partOfResult(result);
+  const isInBase = block !== undefined && block === partOfResult(base).block;
   scoped(() => {
     const targets = targetsOf(frame, indices, mask, base.shape);
     const isCount = array.type.category !== base.type.category;
     const values = isCount ? onesOf(frame.take(array), base.type) : frame.take(array);
     if (!isShared || machine.active.length === 1) {
-      copyArray(result, base);
+      if (!isInBase) copyArray(result, base);
       return depositInBase(operation, partOfResult(result), values, targets);
     }
     const runs = Runs.even(base.size, true);
-    const run = runs.copy(base, runs.roomIn(result));
+    const run = isInBase ? runs.take(base) : runs.copy(base, runs.roomIn(result));
     scoped(() => send(operation, run, runs, values, targets, array.size / machine.active.length));
     runs.put(run, result);
   });
@@ -176,7 +179,9 @@ function scatter(operator: Operator, args: Scattered): AnyArray<unknown> {
 function scatterWith(
   operator: Operator,
 ): <Args extends Scattered>(...args: Args) => ArrayResult<Args, ElementOf<Args[1]>> {
-  return (...args) => resultOf((...operands) => scatter(operator, operands), args);
+  const compute = <Result>(...args: Scattered): Result => resultOf((...operands) => scatter(operator, operands), args);
+  updatersOfBase.add(compute);
+  return compute as never;
 }
 
 export const sumScatter = scatterWith("+");
