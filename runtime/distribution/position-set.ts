@@ -49,7 +49,7 @@ export class Bitmap {
     return ends;
   }
 
-  /** A copy of the members from `from` up to `to`, whose first and last words are not empty. Undefined if there are none. */
+  /** The members from `from` up to `to`, for reading. Its first and last words are not empty. Undefined if there are none. */
   between(from: number, to: number): Bitmap | undefined {
     const { words, start } = this;
     const [low, high] = [(from - start) >> 5, (to - 1 - start) >> 5];
@@ -59,10 +59,23 @@ export class Bitmap {
     while (first <= last && (words[first] === 0 || wordAt(first) === 0)) first++;
     if (first > last) return undefined;
     while (words[last] === 0 || wordAt(last) === 0) last--;
+    const isWhole = wordAt(first) === words[first] && wordAt(last) === words[last];
+    if (isWhole) return new Bitmap(start + 32 * first, words.subarray(first, last + 1));
     const copy = words.slice(first, last + 1);
     copy[0] = wordAt(first);
     copy[last - first] = wordAt(last);
     return new Bitmap(start + 32 * first, copy);
+  }
+
+  /** Adds the members of another, each moved on by `shift`. They must fit, with a word to spare unless whole words move. */
+  include({ start, words: theirs }: Bitmap, shift = 0): void {
+    const { words } = this;
+    const distance = start + shift - this.start;
+    const [at, bits] = [Math.floor(distance / 32), distance & 31];
+    for (let k = 0; k < theirs.length; k++) {
+      words[at + k] |= theirs[k] << bits;
+      if (bits > 0) words[at + k + 1] |= theirs[k] >>> (32 - bits);
+    }
   }
 
   /** Of one that `between` has made: the least member. */
@@ -123,7 +136,7 @@ export class PositionSet {
   addWords(words: Int32Array): void {
     const [own] = this.pages;
     if (!own) this.pages[0] = words.slice();
-    else for (let k = 0; k < own.length; k++) own[k] |= words[k];
+    else new Bitmap(0, own).include(new Bitmap(0, words));
   }
 
   /** In order: where each run of members starts, and the position after its end. */

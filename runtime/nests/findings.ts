@@ -1,17 +1,21 @@
 // Sorts the elements that an inspector has found by their owners.
 import type { DistributedArray } from "../distribution/distributed-array";
-import type { Bitmap, PositionSet } from "../distribution/position-set";
+import { Bitmap, type PositionSet } from "../distribution/position-set";
 import { machine } from "../parallel/machine";
 
 export type Mapped = DistributedArray<unknown>;
 
 /** Runs of positions: that of a single element, or -1 - position and then a count. */
 export type RunList = ArrayLike<number>;
-/** The elements that one processor wants of another. Only those of a vector can be a bitmap. */
+/** The elements that one processor wants of another. */
 export type Request = RunList | Bitmap;
 
 /** Elements in fewer runs are listed, however close they lie. */
 const MANY_RUNS = 16;
+/** So many words of a bitmap take as long to work through as one run of a list. */
+const WORDS_PER_RUN = 16;
+/** A bitmap that is longer than a list may still add this share to the bytes of the elements. */
+const OVERHEAD = 1 / 4;
 
 /** What this processor touches of one owner's part. */
 export interface Part {
@@ -28,11 +32,20 @@ export interface Findings {
   size: number;
   /** The least box round the elements. */
   bounds: [number, number][];
-  /** Where each run of positions starts, and the position after its end. A vector may have none. */
+  /**
+   * Where each run of positions starts, and the position after its end. The runs may take in gaps within a line, and a
+   * vector may have none.
+   */
   runs?: readonly number[];
 }
 
 const emptyPart = (): Part & { request: number[] } => ({ request: [], size: 0, first: 0, end: 0 });
+
+export function listOf(bitmap: Bitmap): number[] {
+  const [ends, list] = [bitmap.addRunsTo([]), [] as number[]];
+  for (let k = 0; k < ends.length; k += 2) addRun(list, ends[k], ends[k + 1] - ends[k]);
+  return list;
+}
 
 function addRun(list: number[], position: number, count: number): void {
   if (count === 1) list.push(position);
@@ -123,36 +136,48 @@ function findingsInRuns(array: Mapped, runs: readonly number[], reachesCopies: b
   return { parts: active.map((rank) => byRank[rank]), size, bounds, runs };
 }
 
-/** The request is the bitmap itself, if that is shorter than a list. */
-function partOf(bitmap: Bitmap): Part {
-  const { size, runs } = bitmap.census();
-  const { first, end } = bitmap;
-  if (runs >= MANY_RUNS && runs > bitmap.words.length) return { request: bitmap, size, first, end };
-  const [ends, request] = [bitmap.addRunsTo([]), [] as number[]];
-  for (let k = 0; k < ends.length; k += 2) addRun(request, ends[k], ends[k + 1] - ends[k]);
-  return { request, size, first, end };
+/** `pieces` are in order. The request is their bitmap if they have many runs for its length. */
+function partOf({ type }: Mapped, pieces: Bitmap[]): Part {
+  if (pieces.length === 0) return emptyPart();
+  const [{ start, first }, { end }] = [pieces[0], pieces.at(-1)!];
+  const bitmap = pieces.length === 1 ? pieces[0] : new Bitmap(start, new Int32Array(Math.ceil((end - start) / 32)));
+  if (pieces.length > 1) for (const piece of pieces) bitmap.include(piece);
+  const [{ size, runs }, { length, byteLength }] = [bitmap.census(), bitmap.words];
+  const isShort = length < runs || (length < WORDS_PER_RUN * runs && byteLength <= OVERHEAD * size * type.bytes);
+  return { request: runs >= MANY_RUNS && isShort ? bitmap : listOf(bitmap), size, first, end };
 }
 
-/** For a vector in blocks. It takes a step for each word of the bitmap, and none for each element. */
+/** It takes a step for each word of the bitmap and each line of the array, and none for each element. */
 function findingsInBitmap(array: Mapped, all: Bitmap): Findings {
-  const byRank: Part[] = Array.from({ length: machine.size }, emptyPart);
+  const byRank = Array.from({ length: machine.size }, (): Bitmap[] => []);
   const stretches = new Stretches(array);
-  let [size, first, end] = [0, array.size, 0];
-  for (let position = 0; position < array.size; position = stretches.end) {
-    stretches.moveTo(position);
-    const bitmap = all.between(position, stretches.end);
-    if (!bitmap) continue;
-    const part = (byRank[stretches.owner] = partOf(bitmap));
-    [size, first, end] = [size + part.size, Math.min(first, part.first), part.end];
+  const [hulls, [line]] = [[] as number[], array.shape];
+  for (let position = all.first, end: number; position < all.end; position = end) {
+    if (position >= stretches.end) stretches.moveTo(position);
+    end = Math.min(stretches.end, all.end, position - (position % line) + line);
+    const piece = all.between(position, end);
+    if (!piece) continue;
+    byRank[stretches.owner].push(piece);
+    hulls.push(piece.first, piece.end);
   }
-  const [lower] = array.lower;
-  return { parts: machine.active.map((rank) => byRank[rank]), size, bounds: [[lower + first, lower + end - 1]] };
+  const parts = machine.active.map((rank) => partOf(array, byRank[rank]));
+  const size = parts.reduce((sum, part) => sum + part.size, 0);
+  const bounds = array.shape.map((_, axis) => endsOn(array, axis, hulls));
+  return { parts, size, bounds, runs: array.rank > 1 ? hulls : undefined };
+}
+
+/** Whether it has so many runs that its words and lines are sooner worked through. */
+function isScattered(all: Bitmap, line: number): boolean {
+  const { runs } = all.census();
+  return WORDS_PER_RUN * runs > all.words.length && runs > 2 * Math.ceil((all.end - all.first) / line);
 }
 
 /** Stores go to every copy of an element. */
 export function findingsOf(array: Mapped, positions: PositionSet, writes: boolean): Findings {
   const reachesCopies = writes && array.layout.links.some(({ offset }) => offset === undefined);
-  return array.rank === 1 && positions.isFlat && !array.packings[0] && !reachesCopies && array.size > 0
-    ? findingsInBitmap(array, positions.bitmap)
+  const mayUseBitmap = positions.isFlat && !array.packings[0] && !reachesCopies && array.size > 0;
+  const all = mayUseBitmap ? positions.bitmap.between(0, array.size) : undefined;
+  return all && (array.rank === 1 || isScattered(all, array.shape[0]))
+    ? findingsInBitmap(array, all)
     : findingsInRuns(array, positions.runs(), reachesCopies);
 }

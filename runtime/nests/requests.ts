@@ -3,7 +3,7 @@ import { Bitmap } from "../distribution/position-set";
 import { asBytes } from "../parallel/collectives";
 import { machine, receive, send } from "../parallel/machine";
 import { Channel } from "../parallel/transport";
-import type { Mapped, Request, RunList } from "./findings";
+import { listOf, type Mapped, type Request, type RunList } from "./findings";
 import { type Elements, Selection, Spans } from "./spans";
 
 const FEW_RUNS = 3;
@@ -49,40 +49,64 @@ export function receiveLetter(array: Mapped, from: number): Letter {
 /** Where the elements of a mapped array lie in a local one. */
 export interface Addressing {
   strides: readonly number[];
-  /** By axis, where the local array has other subscripts: those, which keep the order of the indices and have no gaps. */
+  /** By axis, where the local array has other subscripts: those. */
   subscripts: readonly (((index: number) => number) | undefined)[];
 }
 
-function spansOf({ type, lower, shape }: Mapped, peer: number, list: RunList, addressing: Addressing): Spans {
-  const { strides, subscripts } = addressing;
-  const spans = new Spans(peer, type, list.length);
-  const last = shape.length - 1;
+/** From the origin of the local array. */
+function offsetOf({ lower, shape }: Mapped, position: number, { strides, subscripts }: Addressing): number {
+  let offset = 0;
+  for (let axis = 0, rest = position; axis < shape.length; axis++) {
+    const outer = axis === shape.length - 1 ? 0 : Math.floor(rest / shape[axis]);
+    const index = lower[axis] + rest - outer * shape[axis];
+    const subscriptOf = subscripts[axis];
+    offset += strides[axis] * (subscriptOf ? subscriptOf(index) : index);
+    rest = outer;
+  }
+  return offset;
+}
+
+function spansOf(array: Mapped, peer: number, list: RunList, addressing: Addressing): Spans {
+  const spans = new Spans(peer, array.type, list.length);
+  const line = array.shape[0];
   for (let k = 0; k < list.length; k++) {
     const word = list[k];
     let position = word < 0 ? -1 - word : word;
-    for (const end = position + (word < 0 ? list[++k] : 1); position < end;) {
-      let count = end - position;
-      let offset = 0;
-      for (let axis = 0, rest = position; axis <= last; axis++) {
-        const outer = axis === last ? 0 : Math.floor(rest / shape[axis]);
-        const along = rest - outer * shape[axis];
-        const subscriptOf = subscripts[axis];
-        if (axis === 0) count = Math.min(count, shape[0] - along);
-        offset += strides[axis] * (subscriptOf ? subscriptOf(lower[axis] + along) : lower[axis] + along);
-        rest = outer;
-      }
-      spans.add(offset, count);
-      position += count;
+    for (let left = word < 0 ? list[++k] : 1, count: number; left > 0; left -= count, position += count) {
+      count = left === 1 ? 1 : Math.min(left, line - (position % line));
+      spans.add(offsetOf(array, position, addressing), count);
     }
   }
   return spans;
 }
 
+/** The same elements, by their offsets in the local array over the stride of its first axis. */
+function relocated(array: Mapped, request: Bitmap, addressing: Addressing): Bitmap {
+  const placeOf = (position: number): number => offsetOf(array, position, addressing) / addressing.strides[0];
+  const [{ first, end }, [line]] = [request, array.shape];
+  if (array.rank === 1) return new Bitmap(request.start + array.lower[0], request.words);
+  const start = placeOf(first) - 32;
+  const places = new Bitmap(start, new Int32Array(Math.ceil((placeOf(end - 1) - start) / 32) + 2));
+  for (let from = first, to: number; from < end; from = to) {
+    to = Math.min(end, from - (from % line) + line);
+    const piece = request.between(from, to);
+    if (piece) places.include(piece, placeOf(piece.first) - piece.first);
+  }
+  return places;
+}
+
+/** Whether later positions lie further on, by whole strides of the first axis. In a section they may not. */
+const keepsOrder = ({ strides }: Addressing): boolean =>
+  strides.every((stride, axis) => axis === 0 || (stride / strides[axis - 1] >= 1 && stride % strides[0] === 0));
+
 export function elementsOf(array: Mapped, peer: number, request: Request, addressing: Addressing): Elements {
   if (!(request instanceof Bitmap)) return spansOf(array, peer, request, addressing);
   const { size } = request.census();
-  if (addressing.subscripts[0]) return spansOf(array, peer, [-1 - request.first, size], addressing);
-  return new Selection(peer, array.type, size, addressing.strides[0] * (array.lower[0] + request.start), request.words);
+  const { subscripts } = addressing;
+  if (subscripts[0] && array.rank === 1) return spansOf(array, peer, [-1 - request.first, size], addressing);
+  if (subscripts.some(Boolean) || !keepsOrder(addressing)) return spansOf(array, peer, listOf(request), addressing);
+  const { start, words } = relocated(array, request, addressing);
+  return new Selection(peer, array.type, size, addressing.strides[0] * start, words);
 }
 
 /** The request cut where its positions are not consecutive; undefined if that gives more than a few parts. */

@@ -1,4 +1,4 @@
-// Scattered elements of one array: pieces of its lines along the first axis, or those of a vector that a bitmap selects.
+// Scattered elements of one array: pieces of its lines along the first axis, or those that a bitmap selects.
 import { temporary } from "../fortran/allocation";
 import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
@@ -104,13 +104,13 @@ export class Spans implements Parcel {
 }
 
 export class Selection implements Parcel {
-  /** `offset` is that of the element of the first bit, from the array's origin. */
+  /** `offset` is that of the first bit's element, from the array's origin. The others are a stride of the first axis apart. */
   constructor(
     readonly peer: number,
     readonly type: ElementType<unknown>,
     readonly size: number,
     private readonly offset: number,
-    private readonly words: Int32Array,
+    readonly words: Int32Array,
   ) {}
 
   get bytes(): number {
@@ -150,6 +150,6 @@ export function packed<T>(elements: Elements, array: FortranArray<T>): FortranAr
 /** `to` and `from` are the same elements, as they lie in `target` and in `source`. */
 export function copyElements<T>(to: Elements, target: FortranArray<T>, from: Elements, source: FortranArray<T>): void {
   if (to instanceof Spans && from instanceof Spans) to.copy(target, from, source);
-  else if (to instanceof Selection && from instanceof Selection) to.copy(target, from, source);
+  else if (to instanceof Selection && from instanceof Selection && to.words === from.words) to.copy(target, from, source);
   else scoped(() => to.unpack(packed(from, source).numbers, 0, target));
 }

@@ -17,7 +17,9 @@ const CASES = {
   "a few stray stores": steps("i + merge(n / 2, 0, mod(i + step, 800) == 0)", "y(to) = x"),
   "reads of two in five": steps("5 * (i / 2) + mod(i, 2) + step", "y = x(to)"),
   "reads of one in ten": steps("10 * i + step", "y = x(to)"),
+  "stores into a grid": steps("7919 * i + step", "forall (i = 1:n) grid(mod(to(i), 200) + 1, (to(i) + 199) / 200) = i"),
   "a scatter over a mesh": steps("min(n - 1, i + mod(i, 3) + step)", "y = sum_scatter(x, y, to)"),
+  "a scatter of the base": steps("min(n - 1, i + mod(i, 3) + step)", "y = sum_scatter(y, y, to)"),
   "a scatter to two far elements": steps("merge(10, n - 10, mod(i, 2) == 0)", "y = sum_scatter(x, y, to)"),
   "a product in rows": "rows = matmul(rows, rows)",
   "a product in columns": "columns = matmul(columns, columns)",
@@ -26,18 +28,18 @@ const CASES = {
 const SOURCE = `program irregular
   use hpf_library
   integer, parameter :: n = ${N}
-  integer :: x(n), y(n), to(n), rows(40,40), columns(40,40), step, chosen
+  integer :: x(n), y(n), to(n), grid(200,n/200), rows(40,40), columns(40,40), step, chosen
 !hpf$ distribute (block) :: x, y, to
-!hpf$ distribute rows(block,*)
+!hpf$ distribute (block,*) :: rows, grid
 !hpf$ distribute columns(*,block)
   read *, chosen
-  x = 1; y = 0; rows = 1; columns = 1
+  x = 1; y = 0; grid = 0; rows = 1; columns = 1
   select case (chosen)
 ${Object.values(CASES)
   .map((statement, k) => `  case (${k})\n ${statement}`)
   .join("\n")}
   end select
-  print *, sum(y) + sum(rows) + sum(columns)
+  print *, sum(y) + maxval(grid) + sum(rows) + sum(columns)
 end program`;
 
 let scratch, main, idle;
@@ -71,6 +73,10 @@ test("indices that keep changing cost one message more than the data, and a bit 
   expect(bytes).toBeLessThan(1.01 * ((4 * PART) / 2 + PART / 8));
 });
 
+test("the same holds of a grid whose lines are split", async () => {
+  expect((await measure("stores into a grid")).bytes).toBeLessThan(1.01 * ((4 * PART) / 2 + N / 8));
+});
+
 test.each([
   ["stores in long runs", 4 * 4010],
   ["a few stray stores", 8 * 20],
@@ -93,6 +99,12 @@ test("a scatter over a mesh sends the ends of its window, though its indices cha
 test("a scatter to far elements uses no window", async () => {
   // Its first call sends a part of the base.
   expect((await measure("a scatter to two far elements", 1)).bytes).toBeLessThan(4 * PART + 300);
+});
+
+test("a scatter is built in its own base, but not if that is also its values", async () => {
+  const peak = async (name) => (await figuresOf(name))[0].peakArrayBytes;
+  const saved = (await peak("a scatter of the base")) - (await peak("a scatter over a mesh"));
+  expect(saved).toBeGreaterThanOrEqual(4 * PART);
 });
 
 test.each(["a product in rows", "a product in columns"])("%s moves only half of one operand", async (name) => {

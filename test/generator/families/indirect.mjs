@@ -138,3 +138,29 @@ export function longVectors(scene) {
     ...statement,
   ]);
 }
+
+/** Particles that visit a grid at random, which is large enough to be inspected in each step. */
+export function particles(scene) {
+  const { random } = scene;
+  const [count, height, width] = [401, random.pick([37, 64]), 23];
+  const grid = scene.newArray([height, width], { type: scene.type(isNumber) });
+  const charge = scene.newArray([count], { type: scene.type(isNumber) });
+  const [row, column] = [0, 1].map(() => scene.newArray([count], { type: INTEGER }));
+  const cell = [row.at("i"), column.at("i")];
+  const each = (line, clauses = "") => [`!hpf$ independent${clauses}`, ...scene.counted("i", 1, count, [line])];
+  const statement = scene.oneOf(
+    () => each(charge.store(["i"], `${charge.read("i")} + ${grid.read(...cell)}`)),
+    () => scene.counted("i", 1, count, [grid.store(cell, charge.read("i"))]),
+    () =>
+      each(
+        `${grid.at(...cell)} = max(${grid.at(...cell)}, ${grid.type.from(charge.read("i"))})`,
+        `, reduction(${grid.name})`,
+      ),
+  );
+  return scene.counted("step", 1, 3, [
+    ...each(`${row.at("i")} = mod(i*i + step, ${height - random.pick([0, 5])}) + 1`),
+    ...each(`${column.at("i")} = mod(i*${random.int(2, 9)} + i/7, ${width}) + 1`),
+    grid.store([random.int(1, height), 1], charge.read(1)),
+    ...statement,
+  ]);
+}
