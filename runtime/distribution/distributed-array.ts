@@ -199,6 +199,14 @@ export class DistributedArray<T> implements Target {
     );
   }
 
+  /** The value of one. */
+  storedValue(subscripts: readonly number[]): T {
+    const { type, local } = this;
+    return this.packings.some(Boolean)
+      ? this.cell(subscripts).value
+      : loadElement(type, local.data, local.offset(subscripts));
+  }
+
   /** A record is a copy, except on its owner. */
   get(...subscripts: number[]): T {
     if (this.layout.isEverywhere) return loadElement(this.type, this.local.data, this.local.offset(subscripts));
@@ -206,7 +214,7 @@ export class DistributedArray<T> implements Target {
     const owner = this.layout.ownerOf(subscripts, active[0]);
     const isMine = this.layout.ownerOf(subscripts, rank) === rank;
     if (!active.includes(owner)) throw new Fault("an element that RESIDENT covers is not on the active processors");
-    return shareValue(this.type, owner, isMine ? this.cell(subscripts).value : this.type.create());
+    return shareValue(this.type, owner, isMine ? this.storedValue(subscripts) : this.type.create());
   }
 
   set(subscripts: readonly number[], value: T): void {

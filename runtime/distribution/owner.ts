@@ -26,8 +26,8 @@ export class Owner {
       const reader = active[k];
       if (!this.includes(reader)) continue;
       const source = supplier(layout, subscripts, reader);
-      if (source === rank && reader === rank) value = array.cell(subscripts).value;
-      else if (source === rank) send(reader, bytesOf(type, array.cell(subscripts).value));
+      if (source === rank && reader === rank) value = array.storedValue(subscripts);
+      else if (source === rank) send(reader, bytesOf(type, array.storedValue(subscripts)));
       else if (reader === rank) {
         const bytes = new Uint8Array(type.bytes);
         receive(source, bytes);

@@ -150,6 +150,7 @@ export function packed<T>(elements: Elements, array: FortranArray<T>): FortranAr
 /** `to` and `from` are the same elements, as they lie in `target` and in `source`. */
 export function copyElements<T>(to: Elements, target: FortranArray<T>, from: Elements, source: FortranArray<T>): void {
   if (to instanceof Spans && from instanceof Spans) to.copy(target, from, source);
-  else if (to instanceof Selection && from instanceof Selection && to.words === from.words) to.copy(target, from, source);
+  else if (to instanceof Selection && from instanceof Selection && to.words === from.words)
+    to.copy(target, from, source);
   else scoped(() => to.unpack(packed(from, source).numbers, 0, target));
 }
