@@ -93,9 +93,11 @@ export class NestFacts {
   private readonly names = new Set<Variable>();
   private readonly byArray = new Map<Variable, Access[]>();
 
+  /** `valued` puts numbers for named constants in the subscripts. Whoever gives it must fix those. */
   constructor(
     readonly nest: Do,
     private readonly effects: Effects,
+    private readonly valued = (element: Expr): Expr => element,
   ) {
     this.summary = effects.of([nest]);
     for (const variable of nest.workSpace ?? []) this.fresh.add(variable);
@@ -282,7 +284,7 @@ export class NestFacts {
         dummy?.intent === "out" && !isMappedArray(array) ? partCovered(expr, dummy, site!, this.effects) : undefined;
       const part = covered ? index(refer(array), covered) : expr;
       const subscripts =
-        part.kind === "index" && !startsSequence ? (withKnown(part, known) as Index).subscripts : undefined;
+        part.kind === "index" && !startsSequence ? (this.valued(withKnown(part, known)) as Index).subscripts : undefined;
       const overwrites = covered !== undefined || (statement.kind === "assign" && statement.target === expr);
       const access = { expr, array, subscripts, writes, overwrites, startsSequence, statement, loops, path };
       this.accesses.push(access);

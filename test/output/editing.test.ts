@@ -115,6 +115,22 @@ withGfortran("those answers are gfortran's (needs gfortran)", () =>
   }),
 );
 
+test("a stride on a distributed axis is fixed, so that its loop can be split", () =>
+  inScratch(async (scratch) => {
+    const folder = await builtIn(scratch, {
+      "strides.f90": `
+        integer, parameter :: across = 3, along = 2
+        real :: a(30,30)
+!hpf$ distribute a(*,block)
+        a(::along,::across) = 1
+        print *, a(1,1)
+        end`,
+    });
+    const text = textsOf(modulesIn(folder, ".ts")).join("\n");
+    expect(text).toMatch(/onHome\(a, [^]*a\.set\(.*across/);
+    expect(text.match(/Fixed by.*\n.*/g)).toEqual([expect.stringMatching(/a stride on a distributed axis.*\n.*across/)]);
+  }));
+
 test("a declaration says what has fixed or limited its constant, and an included one is declared once", () =>
   inScratch(async (scratch) => {
     const folder = await builtIn(scratch, {

@@ -3,16 +3,14 @@
 //                                         DO i = first, last: a(i) = b(i-1)
 // A loop that cannot be split stays a serial loop round the nests within it, or, if it holds none, falls back to
 // running in order.
-// Each file here says what its step assumes. This one's are that a nest is separated only if `isSeparable`, and that
-// a set-up runs only where `preconditionOf` shows that it cannot fault.
+// Each file here says what its step assumes. This one's is that a nest is separated only if `isSeparable`.
 import { messages } from "../../base/catalogue";
 import type { Diagnostics } from "../../base/diagnostics";
-import { bool, isMappedArray, rootOf } from "../../ir/build";
+import { isMappedArray, rootOf } from "../../ir/build";
 import { presentValueOf } from "../../ir/constants";
 import type { Expr } from "../../ir/expressions";
 import type { Procedure } from "../../ir/program";
 import type { Do, Statement, Target } from "../../ir/statements";
-import { LOGICAL } from "../../ir/types";
 import { exprsOf, mapBodies, mapExprs, someStatement } from "../../ir/walk";
 import { stepOf } from "../../analysis/dependence";
 import type { Effects } from "../../analysis/effects";
@@ -28,8 +26,7 @@ import { inspecting } from "./inspection";
 import { Keeping } from "./keeping";
 import { Liveness } from "../../analysis/liveness";
 import { withArraysNamed } from "./naming";
-import { allOf, boundsTests, preconditionOf, safetyTests } from "../../analysis/preconditions";
-import { bare } from "./outcomes";
+import { boundsTests } from "../../analysis/preconditions";
 import { NestWriter } from "./nest";
 import { orderingPlanner } from "./ordered-stores";
 import { findPipeline, type Pipeline, writePipeline } from "./pipeline";
@@ -42,7 +39,9 @@ import { Batching } from "./batching";
 import { onOwner } from "./owners";
 import { inStrips, isSearch } from "./searches";
 import { isWalk, listsParts, Walk, walkWithin } from "./walks";
+import { withStridesKnown } from "./strides";
 import { TaskWriter } from "./tasks";
+import { Versioning } from "./versioning";
 import { wholeArrayCall } from "./whole-arrays";
 
 /** A serial loop this short may well send a message in each iteration. */
@@ -66,19 +65,6 @@ function separate(loop: Do): Do[] | undefined {
   }));
 }
 
-/** A choice between two versions of `loop`, which takes over its comments. */
-function versions(condition: Expr, body: Statement[], otherwise: Statement[], { location, comments }: Do): Statement {
-  const uncommented = (list: Statement[]): Statement[] =>
-    list.map((s, k) => (k > 0 ? s : { ...s, comments: undefined }));
-  return {
-    kind: "if",
-    location,
-    comments,
-    branches: [{ condition, body: uncommented(body) }],
-    otherwise: uncommented(otherwise),
-  };
-}
-
 export interface PartitionContext {
   effects: Effects;
   diagnostics: Diagnostics;
@@ -94,11 +80,8 @@ class Partitioner {
   private readonly keeping: Keeping;
   /** The loops over one strip of a search. */
   private readonly strips = new Set<Target>();
-  /** Set within the second branch of `either`. */
-  private hasFailedTest = false;
+  private readonly versioning: Versioning;
   private splitsLoops: boolean;
-  /** Cleared within the rare version of a loop that is written twice. */
-  private explains = true;
 
   private readonly effects: Effects;
   private readonly remarks: Remark[];
@@ -111,6 +94,11 @@ class Partitioner {
     this.remarks = context.remarks;
     this.splitsLoops = context.splitsLoops;
     this.keeping = new Keeping(context.effects, context.isOn("kept-operands"));
+    this.versioning = new Versioning(context.effects, context.remarks, {
+      liveness: () => this.live,
+      again: (loop) => this.lowerNest(loop) ?? this.lowerStatement(loop),
+      inOrder: (loop, splitsInnerLoops) => this.splittingIf(splitsInnerLoops, () => this.lowerStatement(loop)),
+    });
   }
 
   private get live(): Liveness {
@@ -147,7 +135,7 @@ class Partitioner {
     const lowerBodies = (gathered: Statement): Statement =>
       mapBodies(gathered, (inner) =>
         gathered.kind === "if" && gathered.versions && inner === gathered.otherwise
-          ? this.unexplained(() => this.lowerBody(inner))
+          ? this.versioning.unexplained(() => this.lowerBody(inner))
           : this.lowerBody(inner),
       );
     return this.keeping.round(statement, () => gatherOperands(statement, this.effects, this.remarks, lowerBodies));
@@ -155,16 +143,22 @@ class Partitioner {
 
   /** Every processor runs the statement, and fetches mapped elements as it comes to them. */
   private onDemand(statement: Statement, facts: NestFacts): Statement[] {
+    const walk = new Walk(facts, this.keeping, this.remarks);
+    return this.splittingIf(false, () => walk.write(statement, (s) => this.lowerStatement(s)));
+  }
+
+  private splittingIf(splits: boolean, lower: () => Statement[]): Statement[] {
     const { splitsLoops } = this;
-    this.splitsLoops = false;
-    const lowered = new Walk(facts, this.keeping, this.remarks).write(statement, (s) => this.lowerStatement(s));
+    this.splitsLoops = splits;
+    const lowered = lower();
     this.splitsLoops = splitsLoops;
     return lowered;
   }
 
   private plannerOf(loop: Do): Planner {
-    if (!this.planners.has(loop))
-      this.planners.set(loop, new Planner(new NestFacts(loop, this.effects), this.effects, this.live));
+    const plannerWith = (valued?: (expr: Expr) => Expr): Planner =>
+      new Planner(new NestFacts(loop, this.effects, valued), this.effects, this.live);
+    if (!this.planners.has(loop)) this.planners.set(loop, withStridesKnown(plannerWith(), plannerWith));
     return this.planners.get(loop)!;
   }
 
@@ -183,11 +177,11 @@ class Partitioner {
     if (!this.splitsLoops) return undefined;
     const [out, names] = [new Emitter(location), new Emitter(location)];
     const settled = this.withBoundsEvaluated(loop, out) ?? loop;
-    const naming = withArraysNamed(settled, names, this.effects, !this.hasFailedTest);
+    const naming = withArraysNamed(settled, names, this.effects, !this.versioning.hasFailedTest);
     const renamed = naming?.loop ?? settled;
     for (const version of [renamed, settled]) if (version !== loop) this.live.standsFor(version, loop);
     const lowered = this.lowerNest(renamed);
-    if (loop.home && this.explains && !(lowered && this.plannerOf(renamed).asDirected())) {
+    if (loop.home && this.versioning.explains && !(lowered && this.plannerOf(renamed).asDirected())) {
       this.context.diagnostics.warning(location, messages.homeIgnored(rootOf(loop.home)?.spelling), "ON not followed");
     }
     if (renamed === loop || !lowered) return lowered;
@@ -197,61 +191,13 @@ class Partitioner {
       names.add(...this.lowerBody(names.statements.splice(0)));
       names.add(
         ...(naming?.condition
-          ? [{ ...this.either(naming.condition, lowered, settled), comments: undefined }]
+          ? [{ ...this.versioning.either(naming.condition, lowered, settled), comments: undefined }]
           : lowered),
       );
       return names.finish();
     };
-    out.add(...this.ifSafe(settled, withNames).map((s) => ({ ...s, comments: undefined })));
+    out.add(...this.versioning.ifSafe(settled, withNames).map((s) => ({ ...s, comments: undefined })));
     return out.finish(loop.comments);
-  }
-
-  /** `body`, or the loop as it was written in the rare run in which `condition` fails. */
-  private either(condition: Expr, body: Statement[], loop: Do): Statement {
-    const { hasFailedTest } = this;
-    this.hasFailedTest = true;
-    const otherwise = this.unexplained(() => this.lowerNest(loop) ?? this.lowerStatement(loop));
-    this.hasFailedTest = hasFailedTest;
-    return versions(condition, body, otherwise, loop);
-  }
-
-  /** What `write` makes of the loop, under a test if its set-up `needs` something that a valid program may not provide. */
-  private ifSafe(loop: Do, write: (needs: Expr[]) => Statement[]): Statement[] {
-    const needs: Expr[] = [];
-    const body = write(needs);
-    const precondition = preconditionOf(loop, needs, this.effects);
-    if (!precondition) return body;
-    if (precondition.failsIf === "empty") {
-      const { condition, loops } = precondition;
-      const leavesIndex = loops.some(
-        ({ variable }) => variable.storage.class !== "temporary" && this.live.isLiveAfter(variable, loop),
-      );
-      const counting = loops.reduceRight((inner: Statement[], outer) => [bare(outer, inner)], []);
-      return [versions(condition, body, leavesIndex ? counting : [], loop)];
-    }
-    // Where the loop has tests of its own, the loops within it may still have much to do.
-    this.splitsLoops = precondition.failsIf === "guarded";
-    const otherwise = this.unexplained(() => this.lowerStatement(loop));
-    this.splitsLoops = true;
-    // From a plain test TypeScript would conclude that the array is missing throughout the second version, and refuse its uses.
-    const condition: Expr = {
-      kind: "conditional",
-      type: LOGICAL,
-      rank: 0,
-      condition: precondition.condition,
-      whenTrue: bool(true),
-      whenFalse: bool(false),
-    };
-    return [versions(condition, body, otherwise, loop)];
-  }
-
-  private unexplained(lower: () => Statement[]): Statement[] {
-    const [{ length }, { explains }] = [this.remarks, this];
-    this.explains = false;
-    const lowered = lower();
-    this.explains = explains;
-    this.remarks.length = length;
-    return lowered;
   }
 
   /** Bounds that come from a mapped array or a function are had once, by all, before the loop is split. */
@@ -283,10 +229,10 @@ class Partitioner {
     const { facts } = planner;
     const write = (plan: Plan | undefined): Statement[] | undefined =>
       plan &&
-      this.ifSafe(loop, (needs) => {
-        const tests: Expr[] | undefined = this.hasFailedTest ? undefined : [];
+      this.versioning.ifSafe(loop, (needs) => {
+        const tests: Expr[] | undefined = this.versioning.hasFailedTest ? undefined : [];
         const nest = this.writerOf(planner, plan, tests).write(this.remarks, needs);
-        if (tests?.length) return [this.ifAll(tests, nest, loop, needs)];
+        if (tests?.length) return [this.versioning.ifAll(tests, nest, loop, needs)];
         const runsOnce = this.procedure.kind === "program" && !this.keeping.isInLoop;
         const call = this.context.isOn("whole-arrays") && wholeArrayCall(facts, plan, runsOnce);
         return call ? [call] : nest;
@@ -316,9 +262,9 @@ class Partitioner {
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const ordering = this.orderingPlanner(loop);
     if (ordering)
-      return this.ifSafe(loop, (needs) => this.writerOf(ordering, ordering.parallel()!).write(this.remarks, needs));
+      return this.versioning.ifSafe(loop, (needs) => this.writerOf(ordering, ordering.parallel()!).write(this.remarks, needs));
     const versioned = this.versioningPlanner(loop);
-    if (versioned) return this.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
+    if (versioned) return this.versioning.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
     const parallelLoops = [...facts.loops.keys()].filter(
       (inner) =>
         inner !== loop &&
@@ -336,7 +282,7 @@ class Partitioner {
           : (plan ?? planner.fallback());
     const pipeline =
       chosen?.runs === "serially" && this.context.isOn("pipelines") && findPipeline(planner, this.effects, this.live);
-    if (pipeline) return this.ifSafe(loop, (needs) => this.inTurns(planner, pipeline, needs));
+    if (pipeline) return this.versioning.ifSafe(loop, (needs) => this.inTurns(planner, pipeline, needs));
     const mayWait = this.context.isOn("on-demand") && parallelLoops.length === 0 && !chosen?.home && !loop.independent;
     const walks = mayWait && Walk.suits(facts) && isWalk(facts, chosen?.guarded);
     if (mayWait && !walks && chosen && !chosen.guarded?.size && this.searches(facts)) return this.stripByStrip(loop);
@@ -382,23 +328,17 @@ class Partitioner {
     return new Recurrences(this.effects, this.live, (loop) => this.plannerOf(loop), isParallel);
   }
 
-  private ifAll(tests: Expr[], body: Statement[], loop: Do, needs: Expr[]): Statement {
-    const condition = allOf(tests);
-    needs.push(...safetyTests(condition));
-    return this.either(condition, body, loop);
-  }
-
   /** Loop versioning, for a nest that is parallel unless two fixed subscripts, such as time levels, turn out equal. */
   private versioningPlanner(loop: Do): Planner | undefined {
     const { facts, splitting } = this.plannerOf(loop);
-    if (this.hasFailedTest || splitting.nestObstacle) return undefined;
+    if (this.versioning.hasFailedTest || splitting.nestObstacle) return undefined;
     const planner = new Planner(facts, this.effects, this.live, new Map());
     return planner.parallel()?.splits.length && planner.splitting.assumptions!.size > 0 ? planner : undefined;
   }
 
   private ifSubscriptsDiffer(planner: Planner, needs: Expr[]): Statement {
     const body = this.writerOf(planner, planner.parallel()!).write(this.remarks, needs);
-    return this.ifAll([...planner.splitting.assumptions!.values()], body, planner.facts.nest, needs);
+    return this.versioning.ifAll([...planner.splitting.assumptions!.values()], body, planner.facts.nest, needs);
   }
 
   private inTurns(whole: Planner, pipeline: Pipeline, needs: Expr[]): Statement[] {
