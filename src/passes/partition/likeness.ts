@@ -1,43 +1,82 @@
-// Whether two arrays are mapped alike, for the remarks. It goes by the present values of constants, so no code may rest on it.
+// Whether two arrays are mapped alike, for remarks and costs. It goes by the present values of constants, so no result may rest on it.
 import { boundOf } from "../../ir/bounds";
-import { refer } from "../../ir/build";
+import { int, refer, rootOf } from "../../ir/build";
 import type { Expr } from "../../ir/expressions";
-import type { Distribution } from "../../ir/mapping";
-import type { Variable } from "../../ir/program";
+import type { AlignSubscript, Distribution } from "../../ir/mapping";
+import type { Procedure, Variable } from "../../ir/program";
+import { forEachStatement } from "../../ir/walk";
 import { formAt } from "../../analysis/accesses";
 import { presentDistance } from "../../analysis/dependence";
-import { combine, keyOf, type Linear, linear } from "../../analysis/linear";
+import { keyOf, type Linear, linear } from "../../analysis/linear";
 import { distributedAxes, rootPosition, staticMapping } from "../../analysis/static-mapping";
 import { followsHome } from "./locality";
 import type { Plan } from "./plan";
 import type { Reach } from "./reach";
 
 /** Undefined if only the run can tell. */
-type Verdict = boolean | undefined;
+export type Verdict = boolean | undefined;
 
 const IDENTITY = { rootAxis: 0, stride: 1, offset: 0 };
 
-const all = (verdicts: Verdict[]): Verdict =>
+export const all = (verdicts: Verdict[]): Verdict =>
   verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
 
-function areEqual(a: Expr | undefined, b: Expr | undefined): Verdict {
+export function areEqual(a: Expr | undefined, b: Expr | undefined): Verdict {
   if (!a || !b) return a === b || undefined;
   const gap = presentDistance(linear(a), linear(b));
   return gap === undefined ? undefined : gap === 0;
 }
 
-const modelOf = (array: Variable): Variable => (array.mapping?.model ? modelOf(array.mapping.model) : array);
+const realignedIn = new WeakMap<Procedure, Set<Variable | undefined>>();
+
+function isRealigned(array: Variable, owner: Procedure): boolean {
+  if (!realignedIn.has(owner)) {
+    const found = new Set<Variable | undefined>();
+    forEachStatement(
+      [owner, ...owner.contains].flatMap(({ body }) => body),
+      (s) => s.kind === "remap" && s.placement.kind === "align" && found.add(rootOf(s.object)),
+    );
+    realignedIn.set(owner, found);
+  }
+  return realignedIn.get(owner)!.has(array);
+}
+
+/** The DYNAMIC array that this one follows element by element, however that is redistributed. */
+function leaderOf(array: Variable): Variable | undefined {
+  const { mapping, owner, storage, pointer } = array;
+  if (mapping?.placement.kind !== "align" || !owner || owner.kind === "module" || storage.class !== "local" || pointer)
+    return undefined;
+  const { target, subscripts } = mapping.placement;
+  const leader = rootOf(target)!;
+  if (target.kind !== "variable" || staticMapping(array).root || !leader.mapping?.dynamic) return undefined;
+  const isPlain = (subscript: AlignSubscript, axis: number): Verdict =>
+    subscript.kind === "linear"
+      ? subscript.axis === axis && all([areEqual(subscript.stride, int(1)), areEqual(subscript.offset, int(0))])
+      : subscript.kind === "triplet" &&
+        subscript.axis === axis &&
+        !(subscript.lower ?? subscript.stride) &&
+        haveSameBounds(array, axis, leader, axis);
+  const stays = leader.owner === owner && ![array, leader].some((own) => isRealigned(own, owner));
+  return stays && subscripts.length === array.dimensions.length && subscripts.every(isPlain) ? leader : undefined;
+}
+
+function modelOf(array: Variable): Variable {
+  const model = array.mapping?.model ?? leaderOf(array);
+  return model ? modelOf(model) : array;
+}
+
+/** As the declaration has it, if it does. */
+export const declaredBound = (array: Variable, axis: number, which: "lower" | "upper"): Expr =>
+  array.dimensions[axis][which] ?? boundOf(refer(array), axis, which);
 
 function haveSameBounds(a: Variable, axisOfA: number, b: Variable, axisOfB: number): Verdict {
-  const bound = (array: Variable, axis: number, which: "lower" | "upper"): Expr =>
-    array.dimensions[axis][which] ?? boundOf(refer(array), axis, which);
   return all(
-    (["lower", "upper"] as const).map((which) => areEqual(bound(a, axisOfA, which), bound(b, axisOfB, which))),
+    (["lower", "upper"] as const).map((which) => areEqual(declaredBound(a, axisOfA, which), declaredBound(b, axisOfB, which))),
   );
 }
 
 /** Whether the distributed axes of two ultimate align targets are dealt alike, if their extents agree. */
-function haveSameFormats(a: Variable, b: Variable): Verdict {
+export function haveSameFormats(a: Variable, b: Variable): Verdict {
   const [mine, theirs] = [a, b].map(({ mapping }) => mapping!.placement as Distribution);
   const [ours, others] = [mine, theirs].map(({ formats }) =>
     formats === "transcriptive" ? [] : formats.filter(({ kind }) => kind !== "collapsed"),
@@ -56,7 +95,7 @@ function haveSameFormats(a: Variable, b: Variable): Verdict {
 }
 
 /** Whether the same position on their ultimate align targets has the same owner. */
-function haveLikeRoots(a: Variable, b: Variable): Verdict {
+export function haveLikeRoots(a: Variable, b: Variable): Verdict {
   const [mine, theirs] = [a, b].map((array) => staticMapping(array).root);
   if (!mine || !theirs) return a === b || undefined;
   if (mine === theirs) return true;
@@ -90,32 +129,4 @@ export function liesWithHome(array: Variable, reaches: Reach[], plan: Plan): Ver
     );
   });
   return roots && coincide;
-}
-
-/** Whether a whole array is mapped as the dummy that it is passed for. */
-export function isMappedAsDummy(actual: Variable, dummy: Variable): Verdict {
-  const [mine, theirs] = [actual, dummy].map(staticMapping);
-  /** An array that is as long as its target, and not shifted on it, is dealt as if it were distributed itself. */
-  const fillsRoot = (array: Variable): boolean => {
-    const { root, axes } = staticMapping(array);
-    const own = distributedAxes(array);
-    return (
-      own.length === distributedAxes(root!).length &&
-      own.every((axis, k) => {
-        const { rootAxis, stride, offset } = axes[axis].position!;
-        const isPlain = stride === 1 && offset === 0 && rootAxis === distributedAxes(root!)[k];
-        return isPlain && (array === root || haveSameBounds(array, axis, root!, rootAxis));
-      })
-    );
-  };
-  if (!mine.root || !theirs.root || ![actual, dummy].every(fillsRoot)) return undefined;
-  if (distributedAxes(actual).join() !== distributedAxes(dummy).join()) return false;
-  const extents = distributedAxes(actual).map((axis) => {
-    const [own, other] = [actual, dummy].map((array) =>
-      combine(linear(boundOf(refer(array), axis, "upper")), linear(boundOf(refer(array), axis, "lower")), -1),
-    );
-    // A dummy whose extents are arguments is taken to be as large as its actual.
-    return !presentDistance(own, other);
-  });
-  return all([haveSameFormats(mine.root, theirs.root), ...extents]);
 }

@@ -6,7 +6,7 @@ import type { Statement } from "../../ir/statements";
 import { exprsOf, forEachExpr } from "../../ir/walk";
 import type { Remark } from "../remarks";
 import { formatsOf, isReplicated } from "../../analysis/static-mapping";
-import { isMappedAsDummy } from "./likeness";
+import { isMappedAsDummy } from "./dummy-likeness";
 import { callsOf } from "../../ir/call-graph";
 
 export const named = (expr: Expr): string => {
@@ -39,7 +39,7 @@ export function trafficOf(s: Statement, gathered: Expr[]): Remark[] {
     callee.procedure?.dummies.forEach((dummy, position) => {
       const actual = args[position];
       if (!actual?.rank || !isMappedArray(dummy) || dummy.mapping!.placement.kind === "inherit") return;
-      const isAlike = actual.kind === "variable" ? isMappedAsDummy(actual.variable, dummy) : undefined;
+      const isAlike = isMappedAsDummy(actual, dummy, { dummies: callee.procedure!.dummies, args });
       if (isAlike) return;
       const differs =
         isAlike === false ||
