@@ -284,7 +284,9 @@ export class NestFacts {
         dummy?.intent === "out" && !isMappedArray(array) ? partCovered(expr, dummy, site!, this.effects) : undefined;
       const part = covered ? index(refer(array), covered) : expr;
       const subscripts =
-        part.kind === "index" && !startsSequence ? (this.valued(withKnown(part, known)) as Index).subscripts : undefined;
+        part.kind === "index" && !startsSequence
+          ? (this.valued(withKnown(part, known)) as Index).subscripts
+          : undefined;
       const overwrites = covered !== undefined || (statement.kind === "assign" && statement.target === expr);
       const access = { expr, array, subscripts, writes, overwrites, startsSequence, statement, loops, path };
       this.accesses.push(access);

@@ -26,6 +26,7 @@ import { lightenLoops } from "./inner-loops";
 import { lowerIoLists } from "./io-lists";
 import { lightenLocalArrays } from "./local-arrays";
 import { shortenIndices } from "./long-indices";
+import { mergeNests } from "./merge-nests";
 import { partitionLoops } from "./partition";
 import { shareShadows } from "./partition/shadows";
 import { refuseLastingPointers } from "./partition/target-dummies";
@@ -254,6 +255,14 @@ const PASSES: GlobalPass[] = [
     preserves: ["effects"],
     run: (lowering) => partition(lowering, true),
     otherwise: (lowering) => partition(lowering, false),
+  },
+  {
+    name: "merge-nests",
+    optional: true,
+    switches: ["fetched-elements"],
+    needs: ["partitioned"],
+    preserves: ["effects"],
+    run: ({ procedures, effects, remarks, isOn }) => mergeNests(procedures, effects, remarks, isOn),
   },
   {
     name: "inner-loops",

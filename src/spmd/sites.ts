@@ -26,7 +26,11 @@ function stemOf(s: Sited): string {
   const [found] = nodes.flatMap((node) => (isExpr(node) && additionOf(node)?.touched) || []);
   if (found) return `find${nounFor(found)}`;
   const arrayOf = (node: Expr | Statement): Expr[] => (node.kind === "element" ? [node.array] : []);
-  const stored = nodes.flatMap((node) => (node.kind === "assign" ? arrayOf(node.target) : []));
+  const locals = new Set(nodes.flatMap((node) => (node.kind === "let" ? node.variable : [])));
+  const isLocal = (array: Expr): boolean => array.kind === "variable" && locals.has(array.variable);
+  const stored = nodes
+    .flatMap((node) => (node.kind === "assign" ? arrayOf(node.target) : []))
+    .sort((a, b) => Number(isLocal(a)) - Number(isLocal(b)));
   const shares = s.kind === "nest" ? splitLoopsOf(s).flatMap(({ share }) => share.map(({ variable }) => variable)) : [];
   const isData = (array: Expr): boolean => array.kind !== "variable" || !shares.includes(array.variable);
   const named = nodes.filter(isExpr).flatMap(arrayOf).filter(isData);

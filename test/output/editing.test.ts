@@ -128,7 +128,9 @@ test("a stride on a distributed axis is fixed, so that its loop can be split", (
     });
     const text = textsOf(modulesIn(folder, ".ts")).join("\n");
     expect(text).toMatch(/onHome\(a, [^]*a\.set\(.*across/);
-    expect(text.match(/Fixed by.*\n.*/g)).toEqual([expect.stringMatching(/a stride on a distributed axis.*\n.*across/)]);
+    expect(text.match(/Fixed by.*\n.*/g)).toEqual([
+      expect.stringMatching(/a stride on a distributed axis.*\n.*across/),
+    ]);
   }));
 
 test("a declaration says what has fixed or limited its constant, and an included one is declared once", () =>

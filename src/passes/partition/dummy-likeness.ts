@@ -84,7 +84,8 @@ function asPassed(expr: Expr, call: Call): Expr {
 
 export function isMappedAsDummy(actual: Expr, dummy: Variable, call: Call): Verdict {
   const { placement } = dummy.mapping!;
-  if (placement.kind === "distribute" && placement.formats === "transcriptive" && actual.kind === "variable") return true;
+  if (placement.kind === "distribute" && placement.formats === "transcriptive" && actual.kind === "variable")
+    return true;
   const sides = [actual, refer(dummy)];
   const parts = sides.map(runsOf);
   if (parts.every((part) => part && staticMapping(part.array).root && distributedAxes(part.array).length === 0))
@@ -94,7 +95,9 @@ export function isMappedAsDummy(actual: Expr, dummy: Variable, call: Call): Verd
   if (mine.map(({ dim }) => dim).join() !== theirs.map(({ dim }) => dim).join()) return false;
   const places = mine.flatMap((given, k): Verdict[] => {
     const wanted = theirs[k];
-    const [start, extent, rootExtent] = [wanted.start, wanted.extent, wanted.rootExtent].map((own) => asPassed(own, call));
+    const [start, extent, rootExtent] = [wanted.start, wanted.extent, wanted.rootExtent].map((own) =>
+      asPassed(own, call),
+    );
     // A dummy whose extent only the run can tell is taken to be as large as its actual.
     const isAsLarge = areEqual(extent, given.extent) === undefined && areEqual(extent, rootExtent);
     const length = isAsLarge ? given.extent : rootExtent;

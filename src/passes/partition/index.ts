@@ -262,7 +262,9 @@ class Partitioner {
     if (plan?.splits.length) return write((!plan.ownsHome && planner.alongDiagonal(plan)) || plan);
     const ordering = this.orderingPlanner(loop);
     if (ordering)
-      return this.versioning.ifSafe(loop, (needs) => this.writerOf(ordering, ordering.parallel()!).write(this.remarks, needs));
+      return this.versioning.ifSafe(loop, (needs) =>
+        this.writerOf(ordering, ordering.parallel()!).write(this.remarks, needs),
+      );
     const versioned = this.versioningPlanner(loop);
     if (versioned) return this.versioning.ifSafe(loop, (needs) => [this.ifSubscriptsDiffer(versioned, needs)]);
     const parallelLoops = [...facts.loops.keys()].filter(

@@ -71,7 +71,9 @@ export const declaredBound = (array: Variable, axis: number, which: "lower" | "u
 
 function haveSameBounds(a: Variable, axisOfA: number, b: Variable, axisOfB: number): Verdict {
   return all(
-    (["lower", "upper"] as const).map((which) => areEqual(declaredBound(a, axisOfA, which), declaredBound(b, axisOfB, which))),
+    (["lower", "upper"] as const).map((which) =>
+      areEqual(declaredBound(a, axisOfA, which), declaredBound(b, axisOfB, which)),
+    ),
   );
 }
 

@@ -11,7 +11,7 @@ import type { Reach } from "./reach";
 import { distributedAxes, rootPosition, staticMapping, widenShadow } from "../../analysis/static-mapping";
 
 /** A longer constant shift is a section copy. */
-const WIDEST_SHADOW = 4;
+export const WIDEST_SHADOW = 4;
 const IDENTITY = { rootAxis: 0, stride: 1, offset: 0 };
 
 /** Whether the reference is sure to lie with the home, and can be addressed by its own subscripts. */

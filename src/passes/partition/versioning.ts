@@ -70,7 +70,8 @@ export class Versioning {
     if (precondition.failsIf === "empty") {
       const { condition, loops } = precondition;
       const leavesIndex = loops.some(
-        ({ variable }) => variable.storage.class !== "temporary" && this.lowering.liveness().isLiveAfter(variable, loop),
+        ({ variable }) =>
+          variable.storage.class !== "temporary" && this.lowering.liveness().isLiveAfter(variable, loop),
       );
       const counting = loops.reduceRight((inner: Statement[], outer) => [bare(outer, inner)], []);
       return [versions(condition, body, leavesIndex ? counting : [], loop)];

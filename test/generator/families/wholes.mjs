@@ -11,11 +11,13 @@ export function wholeArrays(scene) {
   const statement = () => {
     const [a, b] = random.shuffled([first, second]);
     const sum = (args) => `${total} = mod(${a.type.number(`sum(${args})`)}, 97)`;
-    const small = a.type.name.startsWith("integer(") ? [] : [
-      () => sum(whole(a)),
-      () => sum(whole(a)),
-      () => sum(random.pick([part(a, 2), `${a.name} + ${b.name}`, `${a.name}, mask = ${a.read()} > 40`])),
-    ];
+    const small = a.type.name.startsWith("integer(")
+      ? []
+      : [
+          () => sum(whole(a)),
+          () => sum(whole(a)),
+          () => sum(random.pick([part(a, 2), `${a.name} + ${b.name}`, `${a.name}, mask = ${a.read()} > 40`])),
+        ];
     return scene.oneOf(
       () => `${whole(a)} = ${a.type.from(random.pick([random.int(0, 9), `mod(${total}, 97)`]))}`,
       () => `${whole(a)} = ${b.at(...shape.map(() => 2))}`,
