@@ -133,7 +133,13 @@ const PASSES: GlobalPass[] = [
     needs: ["gated", "structured"],
     run: ({ program }) => splitRecords(program),
   },
-  { name: "io-lists", needs: ["structured"], ensures: ["plain-io-lists"], run: inEachProcedure(lowerIoLists) },
+  {
+    name: "io-lists",
+    switches: ["point-records"],
+    needs: ["structured"],
+    ensures: ["plain-io-lists"],
+    run: inEachProcedure(lowerIoLists),
+  },
   {
     name: "work-arrays",
     optional: true,
