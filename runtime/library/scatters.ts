@@ -5,8 +5,9 @@ import type { FortranArray } from "../fortran/array";
 import { INTEGER4, REAL8 } from "../fortran/elements";
 import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
+import { bucketsOf } from "./buckets";
 import { combineAll } from "./combining";
-import { addAxis, deposit, NOWHERE, type Targets } from "./deposit";
+import { addAxis, deposit, type Targets } from "./deposit";
 import { updatersOfBase } from "./destination";
 import { copyArray, Frame, partOfResult } from "./frame";
 import { onesOf } from "./masks";
@@ -22,7 +23,7 @@ import {
   volume,
 } from "./operands";
 import { Operation, type Operator } from "./operations";
-import { copyElement, dataOf, fill } from "./parts";
+import { dataOf, fill } from "./parts";
 import { dealOut, lengthsDealt, Runs, sendPieces, sentBy } from "./runs";
 import { planFor } from "./scatter-schedules";
 import { scatterByWindows, suitsWindow } from "./scatter-windows";
@@ -87,27 +88,11 @@ function sendFirst<T>(
   run: FortranArray<T>,
   runs: Runs,
   values: FortranArray<T>,
-  { positions, origin }: Targets,
+  targets: Targets,
 ): void {
-  const { type } = run;
-  const [from, targets] = [dataOf(values), dataOf(positions)];
-  const runLength = runs.lengthOf(0) | 0;
-  const lengths = new Int32Array(machine.active.length);
-  for (let k = 0; k < targets.length; k++)
-    if (targets[k] !== NOWHERE) lengths[((targets[k] - origin) / runLength) | 0]++;
-  let total = 0;
-  const next = lengths.map((length) => (total += length) - length);
-  const [sortedValues, sortedTargets] = [temporary(type, total), temporary(INTEGER4, total)];
-  const [toValues, toTargets] = [dataOf(sortedValues), dataOf(sortedTargets)];
-  for (let k = 0; k < targets.length; k++) {
-    if (targets[k] === NOWHERE) continue;
-    const target = targets[k] - origin;
-    const place = (target / runLength) | 0;
-    toTargets[next[place]] = target - place * runLength;
-    copyElement(type, toValues, next[place]++, from, k);
-  }
-  const incoming = lengthsDealt([...lengths]);
-  const [ownValues, ownTargets] = [sendPieces(sortedValues, [...lengths]), sendPieces(sortedTargets, [...lengths])];
+  const { lengths, ...sorted } = bucketsOf(values, targets, runs);
+  const incoming = lengthsDealt(lengths);
+  const [ownValues, ownTargets] = [sendPieces(sorted.values, lengths), sendPieces(sorted.positions, lengths)];
   incoming.forEach((length, place) =>
     scoped(() =>
       deposit(operation, run, sentBy(place, length, ownValues), {
