@@ -61,6 +61,11 @@ export function otherShape(name: string, own: number[], given: number[]): void {
   );
 }
 
+/** The fault of a shift that is written as loops. */
+export function badDim(dim: number, rank: number): void {
+  throw new Fault(`DIM is ${dim}, but must be from 1 to ${rank}`);
+}
+
 /** Each list holds the extents of one operand of an array statement. */
 export function conform(first: number[], ...others: number[][]): void {
   const other = others.find((shape) => written(shape) !== written(first));

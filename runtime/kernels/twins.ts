@@ -216,6 +216,7 @@ export class Twins {
       heap: heap!,
       divisionByZero: fault("integer division by zero"),
       otherShape: fault(`an allocatable array is assigned an array of another shape; ${NO_REALLOCATION}`),
+      badDim: fault("DIM must be from 1 to the rank of the array"),
       zeroStep: fault(ZERO_STEP),
       spill,
       unspill,

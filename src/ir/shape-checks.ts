@@ -1,4 +1,4 @@
-// Recognises the check, before an assignment to an allocatable array, that both sides have one shape.
+// Recognises the check, before an assignment to an allocatable array, that both sides have one shape; and that of a DIM.
 import type { Statement } from "./statements";
 import { propertiesOf } from "./runtime";
 

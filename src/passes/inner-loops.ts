@@ -3,7 +3,7 @@
 //     DO i = 1, N: A(i) = B(MODULO(i, N) + 1)   =>   for each stretch: DO i = first, last: A(i) = B(i + shift)
 // Assumes: the arrays asked about exist before the loop (`safetyTests`), and the loop changes no shift or extent (`Effects`).
 import { binary, elemental, int, refer, rootOf } from "../ir/build";
-import { writtenValueOf } from "../ir/constants";
+import { presentValueOf, writtenValueOf } from "../ir/constants";
 import type { Expr, Intrinsic } from "../ir/expressions";
 import type { Do, Statement } from "../ir/statements";
 import {
@@ -24,7 +24,10 @@ import { stepOf } from "../analysis/dependence";
 import type { Effects } from "../analysis/effects";
 import { safetyTests, shownBy } from "../analysis/preconditions";
 import { Emitter } from "./emitter";
-import { factorOf, isShapeInquiry, keyOf, linear, minus, plus } from "../analysis/linear";
+import { factorOf, isShapeInquiry, keyOf, linear, minus, plus, tripCount } from "../analysis/linear";
+
+/** A loop this short is unrolled in its twin, which then works out each subscript once. */
+const MOST_WITHOUT_STRETCHES = 8;
 
 function inStretches(loop: Do, effects: Effects): Statement[] {
   const { variable, location } = loop;
@@ -34,7 +37,8 @@ function inStretches(loop: Do, effects: Effects): Statement[] {
       forEachExpr(expr, (part) => part.kind === "intrinsic" && part.wraps && shifts.set(keyOf(part), part)),
     ),
   );
-  if (shifts.size === 0) return [loop];
+  const trips = presentValueOf(tripCount(loop.first, loop.last, int(1))) ?? Infinity;
+  if (shifts.size === 0 || trips <= MOST_WITHOUT_STRETCHES) return [loop];
   const { defines } = effects.of([loop]);
   const isSteady = (expr: Expr): boolean =>
     !someExpr(expr, (part) => part.kind === "index" || (part.kind === "variable" && defines.has(part.variable)));

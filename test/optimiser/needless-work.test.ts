@@ -77,6 +77,20 @@ end`;
   });
 });
 
+test("an array function that is an operand makes no result where loops can do without", async () => {
+  const calls = async (statement, options?) => {
+    const declarations = "use hpf_library\n real :: a(9,9), b(9,9)\n integer :: c(9)\n logical :: m(9)";
+    const text = await typeScript(`${declarations}\n read *, k, b, c, m\n ${statement}\n print *, a, c\n end`, options);
+    return count(text, "hpf.(cshift|eoshift|countPrefix)");
+  };
+  const nested = "a = cshift(cshift(b, 1, k), -1, 3 - k) * eoshift(b, 1, dim=k)";
+  expect(await calls(nested)).toBe(0);
+  expect(await calls(nested, { skipPasses: ["fewer-results"] })).toBe(3);
+  expect(await calls("a = 2 * cshift(b, c, k)")).toBe(1);
+  expect(await calls("c = merge(count_prefix(m), count_prefix(.not. m), m)")).toBe(1);
+  expect(await calls("c = merge(count_prefix(m), count_prefix(.not. m, exclusive=.true.), m)")).toBe(2);
+});
+
 test("a gate moves an array only in the calls that can touch it", async () => {
   const heading = (name) => `extrinsic(hpf_serial) subroutine ${name}(u, step)\n real :: u(:)\n integer :: step\n`;
   const source = `program p

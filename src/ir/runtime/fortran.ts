@@ -30,6 +30,7 @@ export const FORTRAN: Table<typeof exported> = {
   asSmallInteger: PURE_OR_FAULT,
   assignRecord: COLLECTIVE,
   automatic: { ...ALLOCATOR, bounds: "afterFirstArgument", automatic: true },
+  badDim: { ...LOCAL, allocates: false, reportsOtherShape: true },
   codesOf: LOCAL,
   codesOfString: LOCAL,
   collector: LOCAL,

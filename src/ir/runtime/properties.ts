@@ -27,7 +27,7 @@ export interface FunctionProperties {
   assignsArray?: true;
   /** It gives this bound of an axis, as LBOUND or UBOUND does. */
   givesBound?: "lower" | "upper";
-  /** It reports that an allocatable array is assigned one of another shape. */
+  /** It reports that an array has another shape or rank than a statement needs. A twin imports a fault of the same name. */
   reportsOtherShape?: true;
   /** It only tells the runtime the values of named constants, so a twin leaves it out. */
   notesConstants?: true;

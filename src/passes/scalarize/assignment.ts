@@ -111,8 +111,12 @@ export class AssignmentLowering {
   /** An assignment or call, under WHERE masks. */
   private elementwise(statement: Statement, out: Emitter, masks: Expr[], inIteration: boolean): void {
     const defined = this.effects.definedBy(statement);
-    const lowering = new ExpressionLowering(out, inIteration, (variable) =>
-      defined.some((part) => mayOverlap(variable, rootOf(part)!)),
+    const lowering = new ExpressionLowering(
+      out,
+      inIteration,
+      (variable) => defined.some((part) => mayOverlap(variable, rootOf(part)!)),
+      // The runtime builds a result that is the whole value in place.
+      (call) => this.isOn("fewer-results") && !(statement.kind === "assign" && call === statement.value),
     );
     const plain = { ...statement, comments: undefined };
     const exprs = exprsOf(plain);

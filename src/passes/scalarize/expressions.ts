@@ -96,6 +96,8 @@ export class ExpressionLowering {
     /** Whether the statement may store into a variable, be it through a pointer or EQUIVALENCE. */ private readonly changes: (
       variable: Variable,
     ) => boolean = () => false,
+    /** Whether it pays to do without an array for the result of this function, where that takes more than plain loops. */
+    private readonly sparesResult: (call: Expr) => boolean = () => false,
   ) {}
 
   /** The value in a form that needs no loop where it stands. */
@@ -198,7 +200,10 @@ export class ExpressionLowering {
     if (!isElementwise(expr)) {
       const inlined = this.inline(expr);
       if (inlined) return inlined;
-      const result = this.out.bind(nameFor(expr), this.value(expr));
+      const isRepeatable = expr.kind === "intrinsic" && expr.category === "transformational" && !hasOpaqueCall(expr);
+      const key = isRepeatable && this.sparesResult(expr) ? keyOf(expr) : "";
+      const result = (this.saved.get(key) as Designator | undefined) ?? this.out.bind(nameFor(expr), this.value(expr));
+      if (key) this.saved.set(key, result);
       this.evaluated.set(expr, result);
       if (expr.kind === "intrinsic" && expr.category === "transformational") this.results.set(expr, result);
       return { ...this.elements(result), result: isMapped(result) ? result : undefined };
@@ -299,7 +304,7 @@ export class ExpressionLowering {
       this.expanded.set(operand, elements);
       return elements;
     };
-    return inlineIntrinsic(expr, expand, this.out, this.inIteration);
+    return inlineIntrinsic(expr, expand, this.out, this.inIteration, this.sparesResult(expr));
   }
 
   /** A scalar of an array statement is evaluated before any element is stored. */

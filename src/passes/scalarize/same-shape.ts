@@ -38,3 +38,13 @@ export function requireSameShape(target: Designator, own: Axis[], given: Axis[],
     out.nested((inner) => inner.evaluate(runtime("otherShape", [text(declared.spelling), ...shapes]))),
   );
 }
+
+/** The same for a DIM that only the run knows. */
+export function requireAxis(dim: Expr, rank: number, out: Emitter): void {
+  const isBad = binary("or", binary("<", dim, int(1)), binary(">", dim, int(rank)));
+  if (out.statements.some((s) => s.kind === "if" && keyOf(s.branches[0].condition) === keyOf(isBad))) return;
+  out.when(
+    isBad,
+    out.nested((inner) => inner.evaluate(runtime("badDim", [dim, int(rank)]))),
+  );
+}

@@ -1,15 +1,17 @@
 // The array intrinsics that become part of the loop around them, and so need no copy of their operand.
-import { binary, constantOf, elemental, int, isDesignator, isMapped } from "../../ir/build";
+import { binary, constantOf, elemental, int, isDesignator, isMapped, rootOf } from "../../ir/build";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
-import { isNumeric, type Type } from "../../ir/types";
+import { INTEGER, isNumeric, sameType, type Type } from "../../ir/types";
 import { axisFormats, isSpread } from "../../analysis/static-mapping";
 import { operands, someExpr } from "../../ir/walk";
 import type { Emitter } from "../emitter";
-import { isSurelyPositive, plus } from "../../analysis/linear";
+import { isSurelyPositive, keyOf, minus, plus } from "../../analysis/linear";
+import { allOf } from "../../analysis/preconditions";
 import { applyOperator, identityOf } from "../../analysis/reduction-operators";
 import { axisOf, type Elements, elementwise, type Expand, inserted, loopOver, without } from "./elements";
 import { inlineLocation } from "./locations";
+import { requireAxis } from "./same-shape";
 
 const REDUCTIONS: Record<string, ReductionOperator> = {
   sum: "+",
@@ -22,19 +24,21 @@ const REDUCTIONS: Record<string, ReductionOperator> = {
   dot_product: "+",
 };
 
-/** Undefined if the runtime must compute `call`. A scalar result has no axes. */
+/** Undefined if the runtime must compute `call`. A scalar result has no axes. With `sparesResult`, more calls become loops. */
 export function inlineIntrinsic(
   call: Intrinsic,
   expand: Expand,
   out: Emitter,
   inIteration: boolean,
+  sparesResult: boolean,
 ): Elements | undefined {
   if (!inIteration && movesAlongProcessors(call)) return undefined;
   // A MASK or BOUNDARY that may be absent is the runtime's to look at.
   const third = call.args[2];
   if (third?.kind === "variable" && third.variable.optional) return undefined;
   if (Object.hasOwn(REDUCTIONS, call.name)) return reduction(call, expand);
-  if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand);
+  if (call.name === "cshift" || call.name === "eoshift") return shift(call, expand, sparesResult ? out : undefined);
+  if (sparesResult && (call.name === "count_prefix" || call.name === "count_suffix")) return countOfFalse(call, expand);
   if (isLocation(call)) return inIteration || !spansProcessors(call) ? inlineLocation(call, expand, out) : undefined;
   if (call.name === "spread") return spread(call, expand, out);
   if (call.name !== "transpose" || call.args[1]) return undefined;
@@ -143,36 +147,66 @@ function blankOf(type: Type): Expr {
   return isNumeric(type) ? identityOf("or", type) : { kind: "literal", type, rank: 0, value: " " };
 }
 
-function shift(call: Intrinsic, expand: Expand): Elements | undefined {
+const choice = (condition: Expr, whenTrue: Expr, whenFalse: Expr): Expr => ({
+  kind: "conditional",
+  type: whenTrue.type,
+  rank: 0,
+  condition,
+  whenTrue,
+  whenFalse,
+});
+
+/** One MODULO serves a circular shift of a circular shift. */
+function wrapped(position: Expr, distance: Expr, extent: Expr): Expr {
+  const isWrapped = position.kind === "intrinsic" && position.wraps && keyOf(position.args[1]!) === keyOf(extent);
+  return { ...elemental("modulo", plus(isWrapped ? position.args[0]! : position, distance), extent), wraps: true };
+}
+
+/** Where only the run knows DIM, every axis is shifted, and all but one by zero. That needs `checks`. */
+function shift(call: Intrinsic, expand: Expand, checks: Emitter | undefined): Elements | undefined {
   const circular = call.name === "cshift";
   const [array, amount] = call.args as Expr[];
-  const axis = axisOf(call.args[circular ? 2 : 3], array);
+  const dim = call.args[circular ? 2 : 3];
+  const axis = axisOf(dim, array);
   // Statements that an element needs would run even where it is shifted out.
   const guardsWork =
     !circular && someExpr(array, (e) => e.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, e.name) || isLocation(e)));
-  if (axis === undefined || guardsWork) return undefined;
+  const isUniform = operands(call).every(({ rank }, k) => k === 0 || rank === 0);
+  const mayLoop = (): boolean => checks !== undefined && isUniform && !rootOf(dim!)?.optional && sameType(dim!.type, INTEGER);
+  if ((axis === undefined && !mayLoop()) || guardsWork) return undefined;
   const [source, distance] = [expand(array), expand(amount)];
   const boundary = circular ? undefined : expand(call.args[2] ?? blankOf(call.type));
-  const { extent } = source.axes[axis];
+  const chosen = axis === undefined ? expand(dim!).at([], checks!) : undefined;
+  if (chosen) requireAxis(chosen, array.rank, checks!);
   return {
     axes: source.axes,
     at(positions, out) {
-      const others = without(positions, axis);
-      const moved = plus(positions[axis], distance.at(others, out));
-      if (!boundary)
-        return source.at(inserted(others, axis, { ...elemental("modulo", moved, extent), wraps: true }), out);
-      const condition = binary("and", binary(">=", moved, int(0)), binary("<", moved, extent));
-      const whenTrue = source.at(inserted(others, axis, moved), out);
-      return {
-        kind: "conditional",
-        type: call.type,
-        rank: 0,
-        condition,
-        whenTrue,
-        whenFalse: boundary.at(others, out),
-      };
+      const others = without(positions, axis ?? 0);
+      const tests: Expr[] = [];
+      const moved = positions.map((position, k) => {
+        if (!chosen && k !== axis) return position;
+        const given = distance.at(others, out);
+        const by = chosen ? choice(binary("==", chosen, int(k + 1)), given, int(0)) : given;
+        const { extent } = source.axes[k];
+        if (!boundary) return wrapped(position, by, extent);
+        tests.push(binary("and", binary(">=", plus(position, by), int(0)), binary("<", plus(position, by), extent)));
+        return plus(position, by);
+      });
+      const element = source.at(moved, out);
+      return boundary ? { ...choice(allOf(tests), element, boundary.at(others, out)), type: call.type } : element;
     },
   };
+}
+
+/** COUNT_PREFIX(.NOT. M) of a vector is the position less COUNT_PREFIX(M), which needs no array for .NOT. M. */
+function countOfFalse(call: Intrinsic, expand: Expand): Elements | undefined {
+  const [mask, ...options] = call.args;
+  if (mask?.kind !== "unary" || mask.operator !== "not" || !isDesignator(mask.operand)) return undefined;
+  if (mask.rank > 1 || options.some(Boolean) || !sameType(call.type, INTEGER)) return undefined;
+  const { axes, at } = expand({ ...call, args: [mask.operand, ...options] });
+  const passed = (position: Expr): Expr =>
+    call.name === "count_prefix" ? plus(position, int(1)) : minus(axes[0].extent, position);
+  return { axes, at: (positions, out) => binary("-", passed(positions[0]), at(positions, out)) };
 }
 
 function spread({ args }: Intrinsic, expand: Expand, out: Emitter): Elements | undefined {

@@ -98,6 +98,12 @@ const OF_INTEGERS: Record<ComputedIntrinsic<"integer">, Formula> = {
   dim: (on, a, b) => op("select", on.op("sub", a, b), on.number(0), on.op("gt_s", a, b)),
   mod: (on, a, p) => divide(on.out, "rem_s", on.given, a, p),
   modulo(on, a, p) {
+    // These hold nothing in a local, and so can move out of a loop.
+    const divisor = integerOf(p) ?? 0;
+    if (divisor > 0 && divisor < 2 ** 30)
+      return (divisor & (divisor - 1)) === 0
+        ? on.op("and", a, on.number(divisor - 1))
+        : on.op("rem_s", on.op("add", on.op("rem_s", a, p), p), p);
     const rest = on.out.hold(divide(on.out, "rem_s", on.given, a, p));
     const signsDiffer = op(
       "i32.both",

@@ -109,6 +109,7 @@ export class ModuleBuilder {
       '(import "runtime" "heap" (memory 1 65535 shared))',
       '(import "runtime" "divisionByZero" (func $divisionByZero (param i32)))',
       '(import "runtime" "otherShape" (func $otherShape (param i32)))',
+      '(import "runtime" "badDim" (func $badDim (param i32)))',
       '(import "runtime" "zeroStep" (func $zeroStep (param i32)))',
       '(import "runtime" "aside" (func $aside (param i32)))',
       '(import "runtime" "spill" (func $spill (param f64) (result i32)))',

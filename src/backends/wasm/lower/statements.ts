@@ -72,7 +72,7 @@ function statement(out: Builder, node: Statement): void {
       return out.emit(...finding, write(target, stored));
     }
     case "evaluate":
-      if (isShapeFault(node.value)) return faultIf(out, i32(1), "otherShape");
+      if (node.value.kind === "runtime" && isShapeFault(node.value)) return faultIf(out, i32(1), node.value.name);
       if (runtimePropertiesOf(node.value).notesConstants) return;
       if (additionOf(node.value)) return addToMarks(out, additionOf(node.value)!);
       if (node.value.kind !== "call") throw new NoTwin();
