@@ -34,15 +34,17 @@ export function distributed<T>(type: ElementType<T>, placement: Placement, ...bo
   return array;
 }
 
-/** The same, but undefined at first. The copies of a replicated element must still be alike. */
-export function temporaryDistributed<T>(
-  type: ElementType<T>,
-  placement: Placement,
-  ...bounds: Bounds[]
-): DistributedArray<T> {
+/** As `newDistributed`, for one that is set before it is read. The copies of a replicated element must still be alike. */
+export function unsetDistributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
   const array = enrolled(DistributedArray.create(type, placement, bounds, unsetArray));
-  defer(() => array.release());
   if (array.layout.links.some(({ offset }) => offset === undefined)) clearElements(array.local, 0, array.local.size);
+  return array;
+}
+
+/** Undefined at first; lives until the scope ends. */
+export function temporaryDistributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
+  const array = unsetDistributed(type, placement, ...bounds);
+  defer(() => array.release());
   return array;
 }
 

@@ -171,10 +171,11 @@ export function distribute(formats: Format[], named?: Arrangement): Placement {
   return {
     place(lower, shape) {
       const key = [named ? onto.id : -onto.id];
-      formats.forEach(({ kind, size, table }, axis) => {
+      for (let axis = 0; axis < formats.length; axis++) {
+        const { kind, size, table } = formats[axis];
         key.push(kind.charCodeAt(1), size ?? 0, lower[axis], shape[axis]);
-        for (const entry of table ?? []) key.push(entry);
-      });
+        if (table) for (const entry of table) key.push(entry);
+      }
       const distribution = distributions.recall(key, () => compute(lower, shape));
       return rootOf(lower, shape, distribution.layout, distribution);
     },

@@ -1,4 +1,4 @@
-export { automatic, newArray, temporary } from "./allocation";
+export { automatic, newArray, temporary, unsetArray } from "./allocation";
 export * from "./array";
 export { scalarOver } from "./cells";
 export * from "./complex";

@@ -17,7 +17,7 @@ import { keepsValueBetweenCalls } from "../ir/lifetimes";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { isNumeric } from "../ir/types";
-import { mapBodies, mapPlacement, someStatement } from "../ir/walk";
+import { forEachStatement, mapBodies, mapPlacement, someStatement } from "../ir/walk";
 import { needsOf } from "../semantics/declarations/needs";
 import { list, runtime } from "./emitter";
 
@@ -25,14 +25,22 @@ import { list, runtime } from "./emitter";
 const FEWEST_FOR_EDGES = 1000;
 
 const isMadeInEachCall = (variable: Variable): boolean =>
-  variable.storage.class === "local" &&
+  (variable.storage.class === "local" || variable.storage.class === "result") &&
   variable.dimensions.length > 0 &&
-  variable.shape === "explicit" &&
+  !variable.pointer &&
   isNumeric(variable.type) &&
   !variable.target &&
   !variable.crayPointer &&
   !variable.mapping?.dynamic &&
   !keepsValueBetweenCalls(variable);
+
+const isAutomatic = ({ storage, allocatable }: Variable): boolean => storage.class === "local" && !allocatable;
+
+function allocationsOf(array: Variable, body: Statement[]): Statement[] {
+  const found: Statement[] = [];
+  forEachStatement(body, (s) => s.kind === "allocate" && s.objects.some(({ object }) => rootOf(object) === array) && found.push(s));
+  return found;
+}
 
 const isSmall = ({ dimensions }: Variable): boolean =>
   dimensions.reduce(
@@ -58,7 +66,7 @@ class LocalArrays {
     const seesAlignees = (s: Statement): boolean =>
       s.kind === "remap" || (s.kind === "intrinsicCall" && Boolean(s.keepsMapping));
     if (someStatement(procedure.body, seesAlignees)) return;
-    const movable = arrays.filter((array) => this.isAlikeThroughout(array, procedure));
+    const movable = arrays.filter((array) => isAutomatic(array) && this.isAlikeThroughout(array, procedure));
     const positions = firstUses(movable, procedure);
     for (const variable of movable) {
       const position = positions.get(variable);
@@ -72,8 +80,9 @@ class LocalArrays {
     let positions: Map<Variable, Position> | undefined;
     for (const array of arrays) {
       if (!isMappedArray(array) && this.mayMergeCopies(procedure)) continue;
-      array.startsUnset = this.liveness.isSetBeforeUse(array, procedure);
-      if (array.startsUnset || isSmall(array) || !(isMappedArray(array) || isBuffer(array, procedure))) continue;
+      array.startsUnset = this.isSetBeforeUse(array, procedure);
+      if (array.startsUnset || !isAutomatic(array) || isSmall(array)) continue;
+      if (!isMappedArray(array) && !isBuffer(array, procedure)) continue;
       const first = (positions ??= firstUses(arrays, procedure)).get(array);
       const box = first && this.liveness.filledBy(array, first.statement, procedure).find(isWorthSparing);
       if (!box) continue;
@@ -81,6 +90,16 @@ class LocalArrays {
       const value = runtime("clearOutside", [refer(array), ...box.map((ends) => list(ends.map(toExpr)))]);
       this.add(first, { kind: "evaluate", value, location: first.statement.location });
     }
+  }
+
+  private isSetBeforeUse(array: Variable, procedure: Procedure): boolean {
+    const { liveness } = this;
+    if (isAutomatic(array)) return liveness.isSetBeforeUse(array, procedure);
+    if (!array.allocatable) return liveness.isOverwritten(array, procedure);
+    return (
+      procedure.contains.every(({ body }) => allocationsOf(array, body).length === 0) &&
+      allocationsOf(array, procedure.body).every((s) => liveness.isDeadAfter(array, s, procedure))
+    );
   }
 
   private add({ statement }: Position, addition: Statement): void {

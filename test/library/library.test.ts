@@ -37,6 +37,7 @@ test("an argument that only the run can check stops it at the statement's line",
   const faults = [
     ["v = sum_scatter(v, v, v + n)", "INDX1 of a scatter is 5, but must be from 1 to 4"],
     ["a = sum_prefix(a, n + 1)", "DIM is 3, but must be from 1 to 2"],
+    ["a = a + cshift(a, 1, n + 1)", "DIM.* must be from 1 to"],
     ["v(:n) = pack(v, v > 0, v(:n))", "the VECTOR of PACK has 2 elements, but the mask selects 4"],
     ["call hpf_map_array(v, 1, a(:n,1))", "the argument 'map_array' has 2 elements, but needs 4"],
   ];

@@ -27,6 +27,16 @@ describe("a local array", () => {
     expect([count(text, "hpf.distributed\\("), count(text, "clearOutside")]).toEqual([whole, edges]);
   });
 
+  test.each([
+    ["r = a", 1],
+    ["r(2:) = a(2:)", 0],
+    ["r(2:) = a(2:)\n allocate (w(n))\n w = a\n r(1) = sum(w)", 2],
+    ["allocate (w(n))\n w(2:) = 1\n r(2:) = w(:n-1)", 0],
+  ])("as a result or an allocatable, with %j, is left unset %i times", async (body, unset) => {
+    const declarations = "real :: a(n), r(n)\n real, allocatable :: w(:)\n!hpf$ distribute (block) :: a, r, w";
+    expect(count(await typeScript(`function r(a, n)\n ${declarations}\n ${body}\n end`), "unsetDistributed")).toBe(unset);
+  });
+
   test("is made in the one branch that uses it, unless its size may have changed", async () => {
     const isLate = (text) => text.indexOf("const w") > text.indexOf("if (k");
     const branch = "if (k > 0) then\n w = a\n a = w * w\n end if";

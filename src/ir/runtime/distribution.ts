@@ -84,6 +84,7 @@ export const DISTRIBUTION: Table<typeof exported> = {
   temporaryLike: { ...COLLECTIVE, fresh: true },
   tiles: COLLECTIVE,
   unaliased: { ...COLLECTIVE, mayReturnArgument: true },
+  unsetDistributed: { ...COLLECTIVE, fresh: true, wholeMapped: true },
   watchIndependence: COLLECTIVE,
   windowOn: COLLECTIVE,
   withShadows: COLLECTIVE,

@@ -87,6 +87,7 @@ export const FORTRAN: Table<typeof exported> = {
   substrings: LOCAL,
   takeAddress: LOCAL,
   temporary: ALLOCATOR,
+  unsetArray: ALLOCATOR,
   tripCount: PURE_OR_FAULT,
   unionMember: LOCAL,
   valuesOf: COLLECTIVE,

@@ -7,6 +7,7 @@ import { ABSENT, lambda, runtime, STRING, string, unwrap, use } from "../build";
 import type * as spmd from "../ir";
 import { writtenName } from "../../ir/designators";
 import type { Context } from "./context";
+import { makerOf } from "./declarations";
 import { boundsArguments, boundsOf, elementType, zeroOf } from "./expressions";
 import { mappingOf } from "./mapping";
 import { repoint, slotOf, store } from "./places";
@@ -33,7 +34,7 @@ function newTarget(context: Context, { object, bounds }: Allocate["objects"][num
     return object.type.base === "derived" ? value : { kind: "box", type: { base: "ref", element: value.type }, value };
   }
   const { mapping, allocatable } = declarationOf(object)!;
-  const create = runtime(mapping ? "newDistributed" : "newArray", [
+  const create = runtime(makerOf(declarationOf(object)!), [
     length ? runtime("CHARACTER", [length]) : elementType(context, object.type),
     ...(mapping ? [mappingOf(context, mapping)] : []),
     ...boundsArguments(

@@ -1,6 +1,7 @@
 // Gives each variable its storage and initial value, and each dummy its view of the actual.
 import { isMappedArray, refer } from "../../ir/build";
 import type * as ir from "../../ir/program";
+import type { RuntimeName } from "../../ir/runtime";
 import { LOGICAL } from "../../ir/types";
 import {
   ABSENT,
@@ -37,6 +38,12 @@ export function needsScope({ storage, dimensions, type, pointer }: ir.Variable):
   return storage.class === "local" && !pointer && (dimensions.length > 0 || ownsMemory(type));
 }
 
+/** What makes the array, if it is to outlive the present scope. */
+export function makerOf({ mapping, startsUnset }: ir.Variable): RuntimeName {
+  if (mapping) return startsUnset ? "unsetDistributed" : "newDistributed";
+  return startsUnset ? "unsetArray" : "newArray";
+}
+
 /** Declares a variable that is not a dummy. `lasting` storage is never freed. */
 export function declare(
   context: Context,
@@ -66,7 +73,7 @@ export function declare(
     const type = elementType(context, variable.type);
     const bounds = boundsArguments(boundsOf(context, dimensions));
     if (isMappedArray(variable)) {
-      const make = lasting ? "newDistributed" : variable.startsUnset ? "temporaryDistributed" : "distributed";
+      const make = lasting ? makerOf(variable) : variable.startsUnset ? "temporaryDistributed" : "distributed";
       return named(runtime(make, [type, mappingOf(context, mapping!), ...bounds], held.type));
     }
     if (variable.startsUnset && !lasting)
@@ -75,7 +82,7 @@ export function declare(
       return named(runtime("scalarOver", [type, block, integer(storage.offset)], held.type));
     if (block && storage.class === "block")
       return named(runtime("FortranArray.over", [type, block, integer(storage.offset), list(bounds)], held.type));
-    return named(inHeap(runtime(lasting ? "newArray" : "automatic", [type, ...bounds], held.type)));
+    return named(inHeap(runtime(lasting ? makerOf(variable) : "automatic", [type, ...bounds], held.type)));
   };
   const statements = [{ ...create(), comments, location }, ...initialValues(context, variable)];
   if (isSaved(variable) || lasting || variable.pointer) return statements;
