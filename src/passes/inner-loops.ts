@@ -23,13 +23,20 @@ import type { Variable } from "../ir/program";
 import { stepOf } from "../analysis/dependence";
 import type { Effects } from "../analysis/effects";
 import { safetyTests, shownBy } from "../analysis/preconditions";
+import { mentions } from "../analysis/scalars";
 import { Emitter } from "./emitter";
 import { factorOf, isShapeInquiry, keyOf, linear, minus, plus, tripCount } from "../analysis/linear";
 
 /** A loop this short is unrolled in its twin, which then works out each subscript once. */
 const MOST_WITHOUT_STRETCHES = 8;
 
-function inStretches(loop: Do, effects: Effects): Statement[] {
+/** Finding the stretches would take as long as a loop of this length does. */
+const MOST_WITH_SHARED_STRETCHES = 64;
+
+const tripsOf = ({ first, last }: Do): number => presentValueOf(tripCount(first, last, int(1))) ?? Infinity;
+
+/** With `outer`, whose body is `loop`, all its iterations do one stretch before any does the next. */
+function inStretches(loop: Do, effects: Effects, outer?: Do): Statement[] {
   const { variable, location } = loop;
   const shifts = new Map<string, Intrinsic>();
   forEachStatement(loop.body, (s) =>
@@ -37,11 +44,11 @@ function inStretches(loop: Do, effects: Effects): Statement[] {
       forEachExpr(expr, (part) => part.kind === "intrinsic" && part.wraps && shifts.set(keyOf(part), part)),
     ),
   );
-  const trips = presentValueOf(tripCount(loop.first, loop.last, int(1))) ?? Infinity;
-  if (shifts.size === 0 || trips <= MOST_WITHOUT_STRETCHES) return [loop];
+  if (shifts.size === 0 || tripsOf(loop) <= MOST_WITHOUT_STRETCHES) return [outer ?? loop];
   const { defines } = effects.of([loop]);
   const isSteady = (expr: Expr): boolean =>
     !someExpr(expr, (part) => part.kind === "index" || (part.kind === "variable" && defines.has(part.variable)));
+  const row = new Emitter(location);
   const out = new Emitter(location);
   const start = out.bind(`${variable.name}From`, loop.first);
   const stretch = new Emitter(location);
@@ -52,19 +59,23 @@ function inStretches(loop: Do, effects: Effects): Statement[] {
     const factor = factorOf(linear(position), variable);
     const rest = factor === 1 ? minus(position, refer(variable)) : position;
     if (!isSteady(rest) || !isSteady(extent)) continue;
-    const wrapped = stretch.bind("wrapped", elemental("modulo", factor === 1 ? plus(rest, start) : rest, extent));
+    const isOfRow = outer && [rest, extent].some((part) => mentions(part, outer.variable));
+    if (isOfRow && factor === 1) return [{ ...outer, body: inStretches(loop, effects) }];
+    const remainder = elemental("modulo", factor === 1 ? plus(rest, start) : rest, extent);
+    const wrapped = (isOfRow ? row : stretch).bind("wrapped", remainder);
     const offset = factor === 1 ? stretch.bind("offset", minus(wrapped, start)) : undefined;
     values.set(key, offset ? plus(refer(variable), offset) : wrapped);
     if (offset) ends.push(minus(minus(extent, offset), int(1)));
   }
-  if (values.size === 0) return [loop];
+  if (values.size === 0) return [outer ?? loop];
   const end = stretch.bind(`${variable.name}To`, ends.length > 1 ? elemental("min", ...ends) : loop.last);
   const unwrap = (expr: Expr): Expr =>
     (expr.kind === "intrinsic" && expr.wraps && values.get(keyOf(expr))) || mapOperands(expr, unwrap);
-  stretch.add({ ...loop, comments: undefined, first: start, last: end, body: mapAllExprs(loop.body, unwrap) });
+  const piece: Do = { ...loop, comments: undefined, first: start, last: end, body: mapAllExprs(loop.body, unwrap) };
+  stretch.add(outer ? { ...outer, comments: undefined, body: [...row.statements, piece] } : piece);
   stretch.assign(start, plus(end, int(1)));
   out.add({ kind: "while", location, target: {}, condition: binary("<=", start, loop.last), body: stretch.statements });
-  return out.finish(loop.comments);
+  return out.finish((outer ?? loop).comments);
 }
 
 function withInquiriesHoisted(nest: Do, effects: Effects): Statement[] {
@@ -105,13 +116,24 @@ export function lightenLoops(body: Statement[], effects: Effects): Statement[] {
   );
 }
 
+const isInnermost = (s: Statement): s is Do =>
+  s.kind === "do" &&
+  Boolean(s.independent?.derived) &&
+  writtenValueOf(stepOf(s)) === 1 &&
+  !someStatement(s.body, ({ kind }) => kind === "do");
+
+/** The loop within it, if that is a short row of an array assignment. */
+function shortRowOf({ body, independent, variable }: Do): Do | undefined {
+  const [row] = body;
+  if (body.length !== 1 || !independent?.derived || independent.forall || !isInnermost(row)) return undefined;
+  const isPlain = row.independent!.reductions.length === 0 && !exprsOf(row).some((bound) => mentions(bound, variable));
+  return isPlain && tripsOf(row) <= MOST_WITH_SHARED_STRETCHES ? row : undefined;
+}
+
 function unwrapShifts(body: Statement[], effects: Effects): Statement[] {
   return body.flatMap((s) => {
-    const isInnermost =
-      s.kind === "do" &&
-      s.independent?.derived &&
-      writtenValueOf(stepOf(s)) === 1 &&
-      !someStatement(s.body, ({ kind }) => kind === "do");
-    return isInnermost ? inStretches(s, effects) : mapBodies(s, (inner) => unwrapShifts(inner, effects));
+    const row = s.kind === "do" && shortRowOf(s);
+    if (row) return inStretches(row, effects, s);
+    return isInnermost(s) ? inStretches(s, effects) : mapBodies(s, (inner) => unwrapShifts(inner, effects));
   });
 }

@@ -1,5 +1,6 @@
 // The array intrinsics that become part of the loop around them, and so need no copy of their operand.
 import { binary, constantOf, elemental, int, isDesignator, isMapped, rootOf } from "../../ir/build";
+import { writtenValueOf } from "../../ir/constants";
 import type { Expr, Intrinsic } from "../../ir/expressions";
 import type { ReductionOperator } from "../../ir/mapping";
 import { INTEGER, isNumeric, sameType, type Type } from "../../ir/types";
@@ -189,7 +190,10 @@ function shift(call: Intrinsic, expand: Expand, checks: Emitter | undefined): El
         const by = chosen ? choice(binary("==", chosen, int(k + 1)), given, int(0)) : given;
         const { extent } = source.axes[k];
         if (!boundary) return wrapped(position, by, extent);
-        tests.push(binary("and", binary(">=", plus(position, by), int(0)), binary("<", plus(position, by), extent)));
+        const [low, high] = [binary(">=", plus(position, given), int(0)), binary("<", plus(position, given), extent)];
+        const sign = chosen && writtenValueOf(given);
+        const isInside = !sign ? binary("and", low, high) : sign < 0 ? low : high;
+        tests.push(chosen ? binary("or", binary("/=", chosen, int(k + 1)), isInside) : isInside);
         return plus(position, by);
       });
       const element = source.at(moved, out);
