@@ -190,7 +190,7 @@ const PASSES: GlobalPass[] = [
   },
   {
     name: "scalarize",
-    switches: ["fusion", "small-temporaries", "overlap-tests"],
+    switches: ["fusion", "small-temporaries", "overlap-tests", "fewer-results"],
     needs: ["structured", "plain-io-lists", "mapped"],
     ensures: ["scalarized"],
     preserves: ["effects"],
