@@ -35,14 +35,22 @@ export function distributed<T>(type: ElementType<T>, placement: Placement, ...bo
 }
 
 /** As `newDistributed`, for one that is set before it is read. The copies of a replicated element must still be alike. */
-export function unsetDistributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
+export function unsetDistributed<T>(
+  type: ElementType<T>,
+  placement: Placement,
+  ...bounds: Bounds[]
+): DistributedArray<T> {
   const array = enrolled(DistributedArray.create(type, placement, bounds, unsetArray));
   if (array.layout.links.some(({ offset }) => offset === undefined)) clearElements(array.local, 0, array.local.size);
   return array;
 }
 
 /** Undefined at first; lives until the scope ends. */
-export function temporaryDistributed<T>(type: ElementType<T>, placement: Placement, ...bounds: Bounds[]): DistributedArray<T> {
+export function temporaryDistributed<T>(
+  type: ElementType<T>,
+  placement: Placement,
+  ...bounds: Bounds[]
+): DistributedArray<T> {
   const array = unsetDistributed(type, placement, ...bounds);
   defer(() => array.release());
   return array;

@@ -38,7 +38,10 @@ const isAutomatic = ({ storage, allocatable }: Variable): boolean => storage.cla
 
 function allocationsOf(array: Variable, body: Statement[]): Statement[] {
   const found: Statement[] = [];
-  forEachStatement(body, (s) => s.kind === "allocate" && s.objects.some(({ object }) => rootOf(object) === array) && found.push(s));
+  forEachStatement(
+    body,
+    (s) => s.kind === "allocate" && s.objects.some(({ object }) => rootOf(object) === array) && found.push(s),
+  );
   return found;
 }
 

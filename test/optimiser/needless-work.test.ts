@@ -34,7 +34,9 @@ describe("a local array", () => {
     ["allocate (w(n))\n w(2:) = 1\n r(2:) = w(:n-1)", 0],
   ])("as a result or an allocatable, with %j, is left unset %i times", async (body, unset) => {
     const declarations = "real :: a(n), r(n)\n real, allocatable :: w(:)\n!hpf$ distribute (block) :: a, r, w";
-    expect(count(await typeScript(`function r(a, n)\n ${declarations}\n ${body}\n end`), "unsetDistributed")).toBe(unset);
+    expect(count(await typeScript(`function r(a, n)\n ${declarations}\n ${body}\n end`), "unsetDistributed")).toBe(
+      unset,
+    );
   });
 
   test("is made in the one branch that uses it, unless its size may have changed", async () => {
@@ -61,8 +63,11 @@ describe("an assignment that may read what it stores", () => {
   ${statement}
   print *, a, g(1)%u
 end`;
-  const copies = async (statement, options?) =>
-    (await typeScript(source(statement), options)).match(/temporaryLike|copyOfSection|unaliased|const column/g) ?? [];
+  // Merging would make some of the temporaries local to a nest.
+  const copies = async (statement, skipped = []) =>
+    (await typeScript(source(statement), { skipPasses: ["merge-nests", ...skipped] })).match(
+      /temporaryLike|copyOfSection|unaliased|const column/g,
+    ) ?? [];
 
   test.each([
     ["g(1)%u(:,2:) = g(1)%v(:,:49)", []],
@@ -80,10 +85,7 @@ end`;
 
   test("takes a whole temporary with the switches off", async () => {
     const skipPasses = ["small-temporaries", "overlap-tests", "allocated-pointers"];
-    expect(await copies("a = a + a(m,:)\n g(1)%u = g(1)%v", { skipPasses })).toEqual([
-      "temporaryLike",
-      "temporaryLike",
-    ]);
+    expect(await copies("a = a + a(m,:)\n g(1)%u = g(1)%v", skipPasses)).toEqual(["temporaryLike", "temporaryLike"]);
   });
 });
 

@@ -173,7 +173,8 @@ function shift(call: Intrinsic, expand: Expand, checks: Emitter | undefined): El
   const guardsWork =
     !circular && someExpr(array, (e) => e.kind === "intrinsic" && (Object.hasOwn(REDUCTIONS, e.name) || isLocation(e)));
   const isUniform = operands(call).every(({ rank }, k) => k === 0 || rank === 0);
-  const mayLoop = (): boolean => checks !== undefined && isUniform && !rootOf(dim!)?.optional && sameType(dim!.type, INTEGER);
+  const mayLoop = (): boolean =>
+    checks !== undefined && isUniform && !rootOf(dim!)?.optional && sameType(dim!.type, INTEGER);
   if ((axis === undefined && !mayLoop()) || guardsWork) return undefined;
   const [source, distance] = [expand(array), expand(amount)];
   const boundary = circular ? undefined : expand(call.args[2] ?? blankOf(call.type));

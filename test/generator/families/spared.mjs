@@ -127,7 +127,10 @@ export function shiftsAlongAnyDim(scene) {
   const { random } = scene;
   const [a, b] = random.list(2, () => scene.matrix(isNumber));
   const shifted = (operand) => {
-    const [amount, dim] = [scene.blurred(random.pick([-1, 1, 1, 2, -15])), random.chance(80) ? scene.hidden(random.int(1, 2)) : 1];
+    const [amount, dim] = [
+      scene.blurred(random.pick([-1, 1, 1, 2, -15])),
+      random.chance(80) ? scene.hidden(random.int(1, 2)) : 1,
+    ];
     return random.chance(65) ? `cshift(${operand}, ${amount}, ${dim})` : `eoshift(${operand}, ${amount}, 5, ${dim})`;
   };
   const operand = () => shifted(random.chance(40) ? shifted(b.read(":", ":")) : random.pick([a, b, b]).read(":", ":"));
