@@ -52,6 +52,14 @@ contains
     end do
   end subroutine
 
+  ! Its caller breaks the rule against aliased dummies, as legacy code does.
+  subroutine smooth(from, to, p, q)
+    integer :: p, q
+    real(8) :: from(p, q), to(p, q), w(p, 2:q-1)
+    w = (from(:, 1:q-2) + from(:, 3:q)) / 2
+    to(:, 2:q-1) = w
+  end subroutine
+
   subroutine leap(now, old, p)
     integer :: p
     real(8) :: now(p), old(p), new(p)
@@ -166,6 +174,7 @@ program sweeps
   call two_sweeps(u(:, 40:n), u(:, 0:n-40)); call show('far behind', u, 0d0)
   call two_sweeps(u, u(:, n+1:0:-1)); call show('backwards', u, 0d0)
   call two_sweeps(u(:, 0:n:2), u(:, 0:n/2)); call show('other strides', u, 0d0)
+  call smooth(u, u, m + 2, n + 2); call show('one array for two dummies', u, 0d0)
   x = (/ (mod(7 * i, 23), i = 1, long) /)
   y = 1
   call leap(x, y, long); call show('vectors', reshape(x + 2 * y, (/ long, 1 /)), 0d0)

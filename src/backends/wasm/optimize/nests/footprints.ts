@@ -29,6 +29,7 @@ export interface Track extends Affine {
   ends: Value[];
   /** How far the accesses lie from `base`: for each term, its least and greatest coefficient. */
   spreads: Map<Value, [number, number]>;
+  footprint?: Footprint;
 }
 
 export const mayConflict = (a: Pick<Track, "region" | "written">, b: typeof a): boolean =>
@@ -90,8 +91,12 @@ const lastCount = (end: Value): Value =>
     ? real(Math.max((Number(end.value) >>> 0) - 1, 0))
     : most(minus(unsigned(end), real(1)), real(0));
 
-/** Adds the evaluation to `steps`. */
-export function footprintOf(track: Track, { end }: Count, steps: Step[]): Footprint {
+/** Adds the evaluation to `steps`, the first time that it is asked for. */
+export function footprintOf(track: Track, loop: Count, steps: Step[]): Footprint {
+  return (track.footprint ??= measured(track, loop, steps));
+}
+
+function measured(track: Track, { end }: Count, steps: Step[]): Footprint {
   const widened = ({ low, high }: Span, reach: Value, slope: Value): Span => {
     const known = integerOf(slope);
     if (known === 0) return { low, high };
@@ -118,5 +123,5 @@ export function footprintOf(track: Track, { end }: Count, steps: Step[]): Footpr
 export const liesInMemory = ({ whole }: Footprint): Value =>
   allOf([op("f64.ge", whole.low, real(0)), op("f64.le", whole.high, real(2 ** 32))]);
 
-export const areDisjoint = ({ whole: a }: Footprint, { whole: b }: Footprint): Value =>
+export const areDisjoint = (a: Span, b: Span): Value =>
   op("i32.either", op("f64.le", a.high, b.low), op("f64.le", b.high, a.low));

@@ -107,7 +107,6 @@ function membersOf(steps: Step[]): Member[] | undefined {
   let conflicts = 0;
   for (const [k, loop] of loops.entries()) {
     const { reads, writes } = memory[k];
-    // A stencil's reads are tracked with its stores, since `contraction.ts` must know of both.
     const isShared = (region: Region): boolean =>
       memory.some(
         (other, at) =>

@@ -130,7 +130,9 @@ class SkewedNest {
         const ordered = allOf([op("i32.eq", a.slopes[0], b.slopes[0]), ...inStep]);
         const footprints = a === b ? [] : [a, b].map((track) => footprintOf(track, outer, steps));
         const apart =
-          a === b ? i32(0) : allOf([...footprints.map(liesInMemory), areDisjoint(footprints[0], footprints[1])]);
+          a === b
+            ? i32(0)
+            : allOf([...footprints.map(liesInMemory), areDisjoint(footprints[0].whole, footprints[1].whole)]);
         tests.push(op("i32.either", ordered, apart));
       }
     return allOf(tests) === i32(0) ? undefined : tests;

@@ -14,6 +14,7 @@ import { withCarriedElements } from "../forwarding";
 import { carriedBy } from "../liveness";
 import { recurrencesOf } from "../vector/loop";
 import { Contraction, type Progress } from "./contraction";
+import { courtesyTests } from "./courtesy";
 import {
   areDisjoint,
   footprintOf,
@@ -28,7 +29,7 @@ import {
   times,
   unsigned,
 } from "./footprints";
-import { depthOf, type Group, groupFrom, type Member } from "./fusion-groups";
+import { allocationBy, depthOf, type Group, groupFrom, type Member } from "./fusion-groups";
 
 /** Data of fewer bytes stays in the second-level cache as it is. */
 const LEAST_FUSED_BYTES = 512 << 10;
@@ -88,13 +89,14 @@ class Rounds {
     });
   }
 
-  write(bytes: Value, contractions: Contraction[]): Step[] {
+  write(bytes: Value, contractions: Contraction[], allocated: Set<Local>): Step[] {
     const { members, planning, rounds, counts, progress } = this;
     const steps = [set(rounds, i32(1)), ...counts.map((count) => set(count, i32(0)))];
     const size = hold(steps, bytes);
     const strips = least(times(size, real(1 / STRIP_BYTES)), unsigned(members[0].loop.end));
     const isSound = allOf(progress.flatMap(({ places }) => places.map(({ footprint }) => liesInMemory(footprint))));
-    planning.push(...when(isSound, [set(rounds, whole(strips))]));
+    const areApart = allOf(courtesyTests(members, allocated, planning));
+    planning.push(...when(allOf([isSound, areApart]), [set(rounds, whole(strips))]));
     const loop = repeated(get(rounds), (round) => {
       const body: Step[] = [];
       const begun = add(round, i32(1));
@@ -131,7 +133,12 @@ class Rounds {
       if (rivals.length === 0) continue;
       const front = rivals
         .map((rival) =>
-          op("select", real(Infinity), rival.front, hold(planning, areDisjoint(footprint, rival.footprint))),
+          op(
+            "select",
+            real(Infinity),
+            rival.front,
+            hold(planning, areDisjoint(footprint.whole, rival.footprint.whole)),
+          ),
         )
         .reduce(least);
       const stride = hold(planning, most(footprint.stride, real(NO_STRIDE)));
@@ -143,6 +150,8 @@ class Rounds {
 }
 
 class StripFusion {
+  private addresses?: Set<Local>;
+
   constructor(
     private readonly whole: Step[],
     private readonly contracts: boolean,
@@ -161,7 +170,11 @@ class StripFusion {
         const contractions = this.contracts
           ? Contraction.allOf([...body.slice(0, at), ...group.before], group.members, this.whole)
           : [];
-        result.push(...group.before, ...new Rounds(group.members).write(bytes, contractions), ...group.after);
+        result.push(
+          ...group.before,
+          ...new Rounds(group.members).write(bytes, contractions, this.allocated()),
+          ...group.after,
+        );
         at = group.next - 1;
       }
       // The loops inside a parallel one work on a column or a plane, and may be vectorised across it.
@@ -169,6 +182,10 @@ class StripFusion {
       else result.push(mapBodies(step, (inner) => this.steps(inner, around + Number(isLoop(step)))));
     }
     return result;
+  }
+
+  private allocated(): Set<Local> {
+    return (this.addresses ??= new Set(stepsIn(this.whole).flatMap((step) => allocationBy(step)?.result ?? [])));
   }
 }
 
