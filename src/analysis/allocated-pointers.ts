@@ -18,6 +18,12 @@ const identityOf = (pointer: Variable): unknown => (pointer.storage.class === "c
 /** The array pointers that are allocated, and never aimed at anything. `procedures` must be the whole program. */
 export function allocatedPointers(procedures: Procedure[]): Variable[] {
   const allocated = new Set<Variable>();
+  for (const { body } of procedures)
+    forEachStatement(body, (s) => {
+      if (s.kind !== "allocate") return;
+      for (const { object } of s.objects) if (declarationOf(object)!.pointer) allocated.add(declarationOf(object)!);
+    });
+  if (allocated.size === 0) return [];
   const aimed = new Set<unknown>();
   let areComponentsInSight = true;
   const aim = (pointer: Variable | undefined): unknown => pointer?.pointer && aimed.add(identityOf(pointer));
@@ -26,7 +32,6 @@ export function allocatedPointers(procedures: Procedure[]): Variable[] {
     if (expr && hasPointerComponent(expr.type)) areComponentsInSight = false;
   };
   const note = (s: Statement): void => {
-    if (s.kind === "allocate") for (const { object } of s.objects) allocated.add(declarationOf(object)!);
     if (s.kind === "pointerAssign" && !isNull(s.target)) aim(declarationOf(s.pointer));
     if (s.kind === "intrinsicCall" && s.name.endsWith("pointer")) s.args.forEach(lose);
     for (const { callee, args } of callsOf(s)) {
@@ -48,8 +53,7 @@ export function allocatedPointers(procedures: Procedure[]): Variable[] {
   const isInSight = ({ storage }: Variable): boolean =>
     storage.class === "component" ? areComponentsInSight : storage.class === "local" || storage.class === "static";
   return [...allocated].filter(
-    (one) =>
-      one.pointer && one.dimensions.length > 0 && isNumeric(one.type) && isInSight(one) && !aimed.has(identityOf(one)),
+    (one) => one.dimensions.length > 0 && isNumeric(one.type) && isInSight(one) && !aimed.has(identityOf(one)),
   );
 }
 

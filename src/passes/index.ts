@@ -194,9 +194,12 @@ const PASSES: GlobalPass[] = [
     needs: ["structured", "plain-io-lists", "mapped"],
     ensures: ["scalarized"],
     preserves: ["effects"],
-    run: inEachProcedure((procedure, { effects, diagnostics, isOn }) =>
-      scalarize(procedure, effects, diagnostics, isOn),
-    ),
+    run: inEachProcedure((procedure, { effects, diagnostics, options, isOn }) => {
+      // A subscript is to be checked against the array, and not against a copy of part of it.
+      const isAllowed = (name: string): boolean =>
+        isOn(name) && (name !== "small-temporaries" || withoutChecks(options));
+      scalarize(procedure, effects, diagnostics, isAllowed);
+    }),
   },
   { name: "exact-copies", needs: ["scalarized"], preserves: ["effects"], run: ({ program }) => keepRawBits(program) },
   {
