@@ -101,7 +101,7 @@ export function consecutive(scene) {
 /** Each element needs the one before it, and others from any side. */
 export function relaxation(scene) {
   const { random } = scene;
-  return onGrids(scene, [random.int(22, 110), random.int(1, 23)], () => {
+  return onGrids(scene, [random.int(22, 110), random.int(2, 23)], () => {
     const isDown = random.chance(75);
     const far = () => random.pick([`min(i+${random.int(3, 9)}, p), j-1`, "p+1-i, j-1", "p, j-1", "i, 1", "1, j+1"]);
     const other = () => `${random.pick(["a", "a", "b"])}(${random.chance(15) ? far() : neighbour(random)})`;
@@ -135,9 +135,18 @@ export function acrossColumns(scene) {
     ];
     const along = () => [`do j = ${range(random, random.chance(90) ? "q" : "max(i, 8)")}`, ...body(), "end do"];
     const start = () => [random.pick(["a(i, 0) = c(i, 2)", "k = i; a(i, q+1) = k"])];
+    const running = () => [
+      `k = ${random.pick(["i", "c(i, 1)"])}`,
+      ...scene.counted("j", 1, "q", [
+        random.pick([`k = ${mixed(["k", `int(${other()})`])}`, "if (b(i, j) > 70) k = j"]),
+        ...(random.chance() ? ["a(i, j) = k"] : []),
+      ]),
+      "a(i, 0) = k",
+    ];
+    if (random.chance(15)) return [`t(:, 1) = ${random.pick(["sum", "maxval"])}(b + c, dim=2)`, "a(:, 2) = t(:, 1)"];
     const rows = [
       `do i = ${range(random, "p")}`,
-      ...random.list(random.int(1, 3), () => scene.oneOf(along, along, start)).flat(),
+      ...random.list(random.int(1, 3), () => scene.oneOf(along, along, start, running, running)).flat(),
       "end do",
     ];
     return random.chance(75) ? rows : nest(random, body());
@@ -157,7 +166,7 @@ export function shortColumns(scene) {
     ]);
     return nest(random, [statement], random.pick(["1, p", "1, p", "1, p", "2, p", "p, 1, -1", "1, 0"]));
   };
-  return onGrids(scene, [random.pick([1, 3, 8, 8, 9, 12]), random.int(1, 30)], write, 0);
+  return onGrids(scene, [random.pick([1, 3, 8, 8, 9, 12]), random.int(2, 30)], write, 0);
 }
 
 /** Conditions on the index, which may change before, within or beyond its range. */
@@ -171,7 +180,7 @@ export function indexConditions(scene) {
       comparison,
       () => `${comparison()} ${random.pick([".and.", ".or."])} ${random.pick([comparison(), "c(i, j) > 40"])}`,
     );
-  return onGrids(scene, [random.int(30, 70), random.int(1, 30)], () =>
+  return onGrids(scene, [random.int(30, 70), random.int(2, 30)], () =>
     scene.oneOf(
       () => nest(random, [`if (${condition()}) a(i, j) = b(${neighbour(random)}) + 1`]),
       () => nest(random, [`a(i, j) = merge(b(i, j), c(i, j) / 4 * 8, ${condition()})`]),
@@ -184,6 +193,11 @@ export function indexConditions(scene) {
           "else",
           random.pick(["a(i, j) = 5", "s = s + i"]),
           "end if",
+        ]),
+      (mask = `${random.pick(["a", "b", "c"])} > 40`) =>
+        nest(random, [
+          `if (${mask.replace(" ", "(i, j) ")}) a(i, j) = 7`,
+          `if (.not. (${mask.replace(" ", "(i, j) ")})) a(i, j) = mod(c(i, j)**2, 2 * c(1, 1) + 1)`,
         ]),
       () => [`a(:, 1) = c(:, 1) + eoshift(c(:, 2), ${random.pick(["q", "-q", "2*p", "p-3"])})`],
     ),

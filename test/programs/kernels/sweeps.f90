@@ -120,6 +120,27 @@ contains
     end do
   end subroutine
 
+  subroutine along_rows(a, b)
+    real(8) :: a(:, :), b(:, :), pivot
+    integer :: i, j, last
+    do i = 1, size(a, 1)
+      pivot = 2
+      last = 0
+      do j = 2, size(a, 2)
+        pivot = 3 + b(i, j) - 1 / pivot
+        if (a(i, j) > 50) last = j
+        a(i, j) = a(i, j) / pivot
+      end do
+      a(i, 1) = pivot + last
+    end do
+    b(:, 1) = sum(b, dim=2) + maxval(a, dim=2)
+    where (b > 30)
+      a = a + 1
+    elsewhere
+      a = a**2 / 2
+    end where
+  end subroutine
+
   subroutine upwards(a, b)
     real(8), pointer :: p(:, :), q(:, :)
     real(8), target :: a(:, :), b(:, :)
@@ -161,6 +182,7 @@ program sweeps
   integer, parameter :: m = 201, n = 333, long = 70001
   real(8), target :: u(0:m+1, 0:n+1), v(0:m+1, 0:n+1), x(long), y(long)
   real(8) :: change, small(8, 5, 7), other(8, 5, 7), square(128, 128), turned(128, 128)
+  real(8) :: tall(1100, 9), wide(1100, 9)
   integer :: i, k
 
   call fill(u, 3); call fill(v, 5)
@@ -190,6 +212,7 @@ program sweeps
   end do
   call fill(square, 2); call fill(turned, 4)
   call by_rows(square, turned, 123, 77); call show('in tiles', turned, 0d0)
+  call fill(tall, 3); call fill(wide, 5); call along_rows(tall, wide); call show('along rows', tall + wide, 0d0)
   call upwards(u, v); call show('upwards', u, 0d0)
   call upwards(u(0:m-9, 1:), u(9:m, :n)); call show('upwards, aliased', u, 0d0)
   call upwards(u(9:m, 1:), u(0:m-9, :n)); call show('upwards, overtaking', u, 0d0)

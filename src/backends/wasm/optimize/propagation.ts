@@ -12,6 +12,7 @@ import {
   isLoop,
   localSetBy,
   mapValues,
+  memoryUseOf,
   set,
   sizeOf,
   type Step,
@@ -21,7 +22,18 @@ import {
   when,
 } from "../flat/steps";
 import { distance, polynomialOf, valueOf } from "../flat/polynomial";
-import { forEachPart, get, i32, integerOf, type Local, mapOperands, somePart, type Value } from "../flat/values";
+import {
+  forEachPart,
+  get,
+  i32,
+  integerOf,
+  type Local,
+  mapOperands,
+  mayOverlap,
+  not,
+  somePart,
+  type Value,
+} from "../flat/values";
 
 const LARGEST_FORMULA = 40;
 const MOST_UNROLLED_TRIPS = 8;
@@ -56,6 +68,19 @@ function betterRolled(first: Step[], second: Step[], parallel?: boolean): boolea
   return gathers || (parallel === true && streams);
 }
 
+/** The two branches as one, if the second asks the opposite of the first, as ELSEWHERE does. */
+function asElse(first: Step | undefined, second: Step): Step | undefined {
+  if (first?.kind !== "if" || second.kind !== "if" || first.otherwise.length + second.otherwise.length > 0)
+    return undefined;
+  if (second.condition !== not(first.condition)) return undefined;
+  const [assigned, { writes }] = [assignedIn(first.then), memoryUseOf(first.then)];
+  const changes = (part: Value): boolean =>
+    part.kind === "local"
+      ? assigned.has(part.local)
+      : part.kind === "load" && writes.some((region) => mayOverlap(region, part.access.region));
+  return somePart(first.condition, changes) ? undefined : { ...first, otherwise: second.then };
+}
+
 class Propagation {
   private readonly facts = new Map<Local, Fact>();
   private readonly assignments = new Map<Local, number>();
@@ -63,7 +88,10 @@ class Propagation {
   steps(body: Step[]): Step[] {
     const result: Step[] = [];
     for (const step of body) {
-      for (const made of this.step(mapValues(step, this.value))) result.push(made);
+      for (const made of this.step(mapValues(step, this.value))) {
+        const both = asElse(result.at(-1), made);
+        result[result.length - (both ? 1 : 0)] = both ?? made;
+      }
       if (result.at(-1)?.kind === "break") break;
     }
     return result;

@@ -4,8 +4,9 @@
 //   count i: (x(i, 1) = 0; count j: x(i, j) = x(i, j - 1))   =>   count i: x(i, 1) = 0; count j: count i: x(i, j) = x(i, j - 1)
 //
 // It assumes that the loop is `parallel`, which `src/analysis` has proved, so that its iterations may interleave in any way.
-// It checks that the inner bounds are the same for all of them, and that no local passes from one run of statements to
-// another. Needs nothing; it finds more after `propagation` and `dead-steps`. Ensures nothing new.
+// It checks that the inner bounds are the same for all of them. A local that passes from one run of statements to another,
+// such as the sum of a row, is expanded into scratch memory. Needs nothing; it finds more after `propagation` and
+// `dead-steps`. Ensures nothing new.
 import { slopeIn } from "../../flat/polynomial";
 import {
   assignedIn,
@@ -17,15 +18,32 @@ import {
   mapValues,
   partOf,
   repeated,
+  set,
+  store,
   type Step,
   stepsIn,
   type Use,
   usesIn,
   when,
 } from "../../flat/steps";
-import { add, allOf, get, i32, integerOf, mul, not, op, sub, type Value } from "../../flat/values";
-import { exposedBy } from "../liveness";
+import {
+  type Access,
+  add,
+  allOf,
+  get,
+  i32,
+  integerOf,
+  load,
+  type Local,
+  mul,
+  not,
+  op,
+  sub,
+  type Value,
+} from "../../flat/values";
+import { carriedBy, exposedBy } from "../liveness";
 import { Invariance } from "./invariance";
+import { BYTES, hasRoomFor, Scratch } from "./scratch";
 
 /** A shorter loop stays where it is. */
 const LEAST_MOVED_TRIPS = 16;
@@ -40,6 +58,10 @@ const MOST_CACHED_LINES = 1500;
 
 const jumps = (slope: Value): boolean => Math.abs(integerOf(slope) ?? Infinity) >= LEAST_JUMP;
 
+/** With expanded locals the loop goes in strips of this length, so that they stay in the first-level cache. */
+const EXPANDED_TRIPS = 504;
+const MOST_EXPANDED = 8;
+
 /** How an inner loop goes across the columns of an array. */
 interface Jump {
   bytes: Value;
@@ -52,14 +74,23 @@ function overflowsCache({ bytes, trips }: Jump): Value {
   return op("i32.either", competes, op("i32.ge_u", trips, i32(MOST_CACHED_LINES)));
 }
 
-/** Runs `inside` for each strip of the loop. */
-function inStrips(loop: Count, length: number, inside: (strip: Count) => Step[]): Count {
-  return repeated(op("i32.div_u", add(loop.end, i32(length - 1)), i32(length)), (strip) => {
+/** Runs `inside` for each strip of the counts below `end`. */
+function inStrips(end: Value, length: number, inside: (first: Value, trips: Value) => Step[]): Count {
+  return repeated(op("i32.div_u", add(end, i32(length - 1)), i32(length)), (strip) => {
     const steps: Step[] = [];
     const first = mul(strip, i32(length));
-    const trips = hold(steps, op("i32.min", sub(loop.end, first), i32(length)));
-    return [...steps, ...inside(partOf(loop, first, trips))];
+    const trips = hold(steps, op("i32.min", sub(end, first), i32(length)));
+    return [...steps, ...inside(first, trips)];
   });
+}
+
+function tiled(across: Count, down: Count): Count {
+  const outer = { ...across, parallel: false, location: undefined };
+  return inStrips(across.end, TILE_ACROSS, (left, width) => [
+    inStrips(down.end, TILE_DOWN, (top, height) => [
+      partOf({ ...outer, body: [partOf(down, top, height)] }, left, width),
+    ]),
+  ]);
 }
 
 class Interchange {
@@ -83,9 +114,15 @@ class Interchange {
         jumping.push({ bytes, trips });
       isTiled ||= jumps(slopes[0]);
     }
-    if (jumping.length === 0 || (isTiled && !tiles) || !this.isSeparable(loop.body)) return undefined;
+    const passed = jumping.length > 0 && (tiles || !isTiled) ? this.passedLocals() : undefined;
+    if (!passed || passed.length > (isTiled ? 0 : MOST_EXPANDED)) return undefined;
     const isLong = op("i32.ge_u", loop.end, i32(LEAST_MOVED_TRIPS));
-    return when(isTiled ? allOf([isLong, overflowsCache(jumping[0])]) : isLong, this.sunk(loop.body, isTiled), [loop]);
+    if (passed.length > 0)
+      return when(allOf([isLong, hasRoomFor(i32(EXPANDED_TRIPS), passed.length * BYTES.v128)]), this.expanded(passed), [
+        loop,
+      ]);
+    const moved = this.sunk(loop.body, (run) => ({ ...loop, body: run }), isTiled);
+    return when(isTiled ? allOf([isLong, overflowsCache(jumping[0])]) : isLong, moved, [loop]);
   }
 
   /** A sum in an element is better kept in a register, with vectors across the loop round it. */
@@ -109,37 +146,54 @@ class Interchange {
     return parts;
   }
 
-  private isSeparable(body: Step[]): boolean {
+  /** The locals that one run of steps hands to another, or to itself. Undefined if the runs cannot be separated. */
+  private passedLocals(): Local[] | undefined {
     const { loop, invariance } = this;
     const runsIn = (steps: Step[]): Step[][] =>
       this.partsOf(steps).flatMap((part) => (Array.isArray(part) ? [part] : runsIn(part.body)));
-    const runs = runsIn(body);
-    const steps = stepsIn(body);
-    const own = assignedIn(runs.flat());
-    return (
+    const runs = runsIn(loop.body);
+    const [own, carried] = [assignedIn(runs.flat()), carriedBy(loop)];
+    const isSeparable =
       stepsIn(runs.flat()).every(isPlain) &&
-      steps.every((step) => step.kind !== "count" || invariance.before(step.end)) &&
-      ![...own].some((local) => isLiveAfter(loop, local)) &&
-      runs.every((run) => ![...exposedBy(run)].some((local) => own.has(local)))
+      stepsIn(loop.body).every((step) => step.kind !== "count" || invariance.before(step.end)) &&
+      ![...own].some((local) => isLiveAfter(loop, local) || carried.has(local));
+    const exposed = new Set(runs.flatMap((run) => [...exposedBy(run)]));
+    return isSeparable ? [...own].filter((local) => exposed.has(local)) : undefined;
+  }
+
+  /** Each run takes the locals from the scratch memory of its iteration, and puts back those that it sets. */
+  private expanded(passed: Local[]): Step[] {
+    const { loop } = this;
+    const steps: Step[] = [];
+    const scratch = new Scratch(steps);
+    const around = (run: Step[], first: Value, trips: Value): Count => {
+      const { counter, body } = partOf({ ...loop, body: run }, first, trips);
+      const slotOf = (local: Local): Access => {
+        const start = i32(passed.indexOf(local) * EXPANDED_TRIPS * BYTES.v128);
+        return scratch.at(add(start, mul(get(counter), i32(BYTES[local.type]))), local.type);
+      };
+      const assigned = assignedIn(body);
+      const stores = passed.filter((local) => assigned.has(local)).map((local) => store(slotOf(local), get(local)));
+      const exposed = exposedBy([...body, ...stores]);
+      const loads = passed.filter((local) => exposed.has(local)).map((local) => set(local, load(slotOf(local))));
+      return { ...loop, counter, end: trips, body: [...loads, ...body, ...stores] };
+    };
+    steps.push(
+      inStrips(loop.end, EXPANDED_TRIPS, (first, trips) => this.sunk(loop.body, (run) => around(run, first, trips))),
     );
+    return steps;
   }
 
   /** The body, with the loop round each run of steps. */
-  private sunk(body: Step[], isTiled: boolean): Step[] {
+  private sunk(body: Step[], around: (run: Step[]) => Count, isTiled = false): Step[] {
     const { loop, invariance } = this;
     const early = (step: Step): Step => mapValues(step, (value) => invariance.before(value)!);
     const steady = body.filter((step) => this.isSteady(step)).map(early);
     const parts = this.partsOf(body).map((given) => {
-      if (Array.isArray(given)) return { ...loop, body: given };
+      if (Array.isArray(given)) return around(given);
       const part = early(given) as Count;
-      if (isTiled && !part.body.some(({ kind }) => kind === "count"))
-        return inStrips({ ...loop, body: [part] }, TILE_ACROSS, (across) => {
-          const down = across.body[0] as Count;
-          return [
-            inStrips(down, TILE_DOWN, (strip) => [{ ...across, parallel: false, location: undefined, body: [strip] }]),
-          ];
-        });
-      return { ...part, location: undefined, body: this.sunk(part.body, isTiled) };
+      if (isTiled && !part.body.some(({ kind }) => kind === "count")) return tiled(loop, part);
+      return { ...part, location: undefined, body: this.sunk(part.body, around, isTiled) };
     });
     return [...steady, ...parts];
   }

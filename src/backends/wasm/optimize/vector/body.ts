@@ -1,9 +1,24 @@
 // The body of a loop for several vectors of iterations, in step with each other. Branches become masks.
-import { type Block, hold, isLiveAfter, isLoop, isSamePlace, set, type Step, when } from "../../flat/steps";
+import {
+  assignedIn,
+  type Block,
+  hold,
+  isLiveAfter,
+  isLoop,
+  isSamePlace,
+  set,
+  type Step,
+  substituted,
+  when,
+} from "../../flat/steps";
 import { choice, get, i32, type Local, newLocal, not, op, type Value } from "../../flat/values";
 import { type Lanes, splat } from "./lanes";
 import type { Reductions } from "./reductions";
 import { NotVectorizable, type Streams } from "./streams";
+
+/** A branch's values are written out at each use if they are this small, in nodes, and this few. */
+const LARGEST_REPEATED = 24;
+const MOST_REPEATED = 12;
 
 /** The lanes that get to some steps. */
 interface Control {
@@ -22,7 +37,11 @@ function without(mask: Value, gone: Value): Value {
 
 /** Where every branch only stores to the same place, as in WHERE with ELSEWHERE, no mask need keep the old value. */
 function asOneStore(body: Step[]): (Step & { kind: "store" }) | undefined {
-  const [step] = body;
+  const [step, ...rest] = body;
+  if (step?.kind === "set" && step.local.once && step.value.size <= LARGEST_REPEATED && rest.length <= MOST_REPEATED)
+    return assignedIn(rest).has(step.local)
+      ? undefined
+      : asOneStore(substituted(rest, new Map([[get(step.local), step.value]])));
   if (body.length !== 1 || step.kind !== "if") return body.length === 1 && step.kind === "store" ? step : undefined;
   const [yes, no] = [step.then, step.otherwise].map(asOneStore);
   if (!yes || !no || !isSamePlace(yes.access, no.access)) return undefined;
