@@ -7,6 +7,8 @@ import {
   get,
   i32,
   mapOperands,
+  mayOverlap,
+  somePart,
   integerOf,
   load,
   type Local,
@@ -182,6 +184,16 @@ export function memoryUseOf(body: Step[]): MemoryUse {
     for (const region of step.writes) writes.add(region);
   }
   return { reads: [...reads], writes: [...writes] };
+}
+
+/** Tells whether the steps may change what a value reads. */
+export function changedBy(body: Step[]): (value: Value) => boolean {
+  const [assigned, { writes }] = [assignedIn(body), memoryUseOf(body)];
+  const changes = (part: Value): boolean =>
+    part.kind === "local"
+      ? assigned.has(part.local)
+      : part.kind === "load" && writes.some((region) => mayOverlap(region, part.access.region));
+  return (value) => somePart(value, changes);
 }
 
 /** A load or a store. */

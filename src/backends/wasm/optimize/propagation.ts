@@ -7,12 +7,12 @@
 import {
   assignedIn,
   block,
+  changedBy,
   type Count,
   hold,
   isLoop,
   localSetBy,
   mapValues,
-  memoryUseOf,
   set,
   sizeOf,
   type Step,
@@ -22,18 +22,7 @@ import {
   when,
 } from "../flat/steps";
 import { distance, polynomialOf, valueOf } from "../flat/polynomial";
-import {
-  forEachPart,
-  get,
-  i32,
-  integerOf,
-  type Local,
-  mapOperands,
-  mayOverlap,
-  not,
-  somePart,
-  type Value,
-} from "../flat/values";
+import { forEachPart, get, i32, integerOf, type Local, mapOperands, not, somePart, type Value } from "../flat/values";
 
 const LARGEST_FORMULA = 40;
 const MOST_UNROLLED_TRIPS = 8;
@@ -73,12 +62,7 @@ function asElse(first: Step | undefined, second: Step): Step | undefined {
   if (first?.kind !== "if" || second.kind !== "if" || first.otherwise.length + second.otherwise.length > 0)
     return undefined;
   if (second.condition !== not(first.condition)) return undefined;
-  const [assigned, { writes }] = [assignedIn(first.then), memoryUseOf(first.then)];
-  const changes = (part: Value): boolean =>
-    part.kind === "local"
-      ? assigned.has(part.local)
-      : part.kind === "load" && writes.some((region) => mayOverlap(region, part.access.region));
-  return somePart(first.condition, changes) ? undefined : { ...first, otherwise: second.then };
+  return changedBy(first.then)(first.condition) ? undefined : { ...first, otherwise: second.then };
 }
 
 class Propagation {

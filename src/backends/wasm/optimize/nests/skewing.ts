@@ -9,11 +9,11 @@
 import { polynomialOf, valueOf } from "../../flat/polynomial";
 import {
   assignedIn,
+  changedBy,
   type Count,
   hold,
   isLiveAfter,
   mapBodies,
-  memoryUseOf,
   partOf,
   repeated,
   set,
@@ -23,21 +23,7 @@ import {
   usesIn,
   valuesOf,
 } from "../../flat/steps";
-import {
-  add,
-  allOf,
-  get,
-  i32,
-  integerOf,
-  type Local,
-  mayOverlap,
-  mul,
-  newLocal,
-  op,
-  somePart,
-  sub,
-  type Value,
-} from "../../flat/values";
+import { add, allOf, get, i32, integerOf, type Local, mul, newLocal, op, sub, type Value } from "../../flat/values";
 import { withCarriedElements } from "../forwarding";
 import { carriedBy } from "../liveness";
 import { isExact, neutral, type Reduction, reductionsIn } from "../vector/reductions";
@@ -202,23 +188,13 @@ class SkewedNest {
 
 /** The inner loop, with the formulas of the locals that are set before it in their place, if those may be evaluated again. */
 function selfContained(outer: Count, inner: Count): Count | undefined {
-  const { writes } = memoryUseOf(inner.body);
-  const [assigned, ownedByInner] = [assignedIn(outer.body), assignedIn([inner])];
-  const changes = (part: Value): boolean =>
-    part.kind === "local"
-      ? assigned.has(part.local)
-      : part.kind === "load" && writes.some((region) => mayOverlap(region, part.access.region));
+  const [changes, ownedByInner] = [changedBy(outer.body), assignedIn([inner])];
   const formulas = new Map<Value, Value>();
   for (const given of outer.body.filter((step) => step !== inner)) {
     if (given.kind !== "set" || outer.body.at(-1) !== inner) return undefined;
     const { local } = given;
     const [value] = valuesOf(substituted([given], formulas)[0]);
-    if (
-      somePart(value, changes) ||
-      ownedByInner.has(local) ||
-      isLiveAfter(outer, local) ||
-      value.size > LARGEST_FORMULA
-    )
+    if (changes(value) || ownedByInner.has(local) || isLiveAfter(outer, local) || value.size > LARGEST_FORMULA)
       return undefined;
     formulas.set(get(local), value);
   }
