@@ -3,7 +3,7 @@ import type { Designator, Expr, ImpliedDo, Subscript } from "./expressions";
 import type { Placement } from "./mapping";
 import { mapNestHead } from "./nests";
 import type { Procedure, Program, Variable } from "./program";
-import type { IoFormat, IoItem, Statement } from "./statements";
+import type { IoFormat, IoItem, Statement, Target } from "./statements";
 
 type Rewrite = (expr: Expr) => Expr;
 
@@ -235,6 +235,15 @@ export function someStatement(body: Statement[], test: (statement: Statement) =>
 
 export function forEachStatement(body: Statement[], visit: (statement: Statement) => void): void {
   someStatement(body, (statement) => (visit(statement), false));
+}
+
+/** Whether control may leave the statements before their end. For use once GO TO has been structured. */
+export function jumpsOut(body: Statement[]): boolean {
+  const own = new Set<Target>();
+  return someStatement(body, (s) => {
+    if (s.kind === "do" || s.kind === "while" || s.kind === "block") own.add(s.target);
+    return s.kind === "return" || ((s.kind === "exit" || s.kind === "cycle") && !own.has(s.target));
+  });
 }
 
 /** Whether `test` holds for any expression or operand in the statements, at any depth. */

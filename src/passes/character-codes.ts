@@ -7,9 +7,9 @@ import { fix, isEditable, presentValueOf } from "../ir/constants";
 import { converted } from "../ir/conversion";
 import type { Expr, Index, Substring } from "../ir/expressions";
 import type { Procedure, Variable } from "../ir/program";
-import type { Statement, Target } from "../ir/statements";
+import type { Statement } from "../ir/statements";
 import { INTEGER, isNumeric, type NumericType, type Type } from "../ir/types";
-import { exprsOf, forEachStatement, mapBodies, mapExprs, mapOperands, someExprIn, someStatement } from "../ir/walk";
+import { exprsOf, forEachStatement, jumpsOut, mapBodies, mapExprs, mapOperands, someExprIn } from "../ir/walk";
 import { mayOverlap } from "../analysis/aliasing";
 import type { Effects } from "../analysis/effects";
 import { runtime } from "./emitter";
@@ -38,15 +38,6 @@ function sizeOf({ dimensions }: Variable): number {
     ({ lower, upper }) => (presentValueOf(upper) ?? Infinity) - (presentValueOf(lower) ?? 1) + 1,
   );
   return extents.reduce((size, extent) => size * extent, 1);
-}
-
-function jumpsOut(loop: Statement): boolean {
-  const own = new Set<Target>();
-  forEachStatement([loop], (s) => (s.kind === "do" || s.kind === "while" || s.kind === "block") && own.add(s.target));
-  return someStatement(
-    [loop],
-    (s) => s.kind === "return" || ((s.kind === "exit" || s.kind === "cycle") && !own.has(s.target)),
-  );
 }
 
 class Coder {
@@ -169,7 +160,7 @@ class Coder {
     const { storage, target } = variable;
     const isStoredBack = this.defined.has(variable) && !this.declared.has(variable);
     const mayBeSeen = target || storage.class === "block" || isLooseDummy(variable);
-    if (!this.standsAlone(variable) || (isStoredBack && (mayBeSeen || jumpsOut(this.loop)))) throw new NotCodes();
+    if (!this.standsAlone(variable) || (isStoredBack && (mayBeSeen || jumpsOut([this.loop])))) throw new NotCodes();
     const holder = this.holder(variable, value);
     const { location } = this.loop;
     if (isStoredBack)

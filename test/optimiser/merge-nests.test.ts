@@ -30,6 +30,11 @@ test.each([
   ["a nest that needs a neighbour's new value", "b(2:99) = a(1:98)\n c(2:99) = b(3:100)", 2],
   ["a nest that needs a sum", "s = sum(a * b)\n t = s + 1\n c = c / t", 2],
   ["a condition that changes", "if (k > 1) b = a + 1\n k = 0\n if (k > 1) c = b + 1", 2],
+  [
+    "a scalar that a jump may skip",
+    "do\n if (k > 1) then\n if (k > 2) exit\n b = a + 1\n end if\n t = 1\n if (k > 1) c = b + t\n end do",
+    2,
+  ],
   ["other bounds", "b(2:99) = a(1:98)\n a = b + 1", 2],
   ["other mappings", "do i = 1, 100\n a(i) = i\n end do\n do i = 1, 100\n apart(i) = i\n end do", 2],
   ["two names for one array", "do i = 1, 9\n x(i) = i\n end do\n do i = 1, 9\n y(i) = y(i) + 1\n end do", 2],

@@ -1,6 +1,6 @@
 // Finds a nest with its set-up, and moves the scalar statements between two nests out of the way.
-// Assumes: a statement moves only past those with which it shares no variable that either defines (`Effects`). It
-// reads no mapped element, so what the nests store means nothing to it.
+// Assumes: a statement moves only past those with which it shares no variable that either defines (`Effects`), and
+// never ahead of a jump that may skip it. It reads no mapped element, so what the nests store means nothing to it.
 import { isDesignator, isMapped } from "../../ir/build";
 import { callsOf } from "../../ir/call-graph";
 import type { Expr, Intrinsic } from "../../ir/expressions";
@@ -9,7 +9,7 @@ import { renamedIn } from "../../ir/renaming";
 import { isShapeCheck } from "../../ir/shape-checks";
 import type { Let, Nest, Statement } from "../../ir/statements";
 import { isNumeric } from "../../ir/types";
-import { exprsOf, operands, someStatement } from "../../ir/walk";
+import { exprsOf, jumpsOut, operands, someStatement } from "../../ir/walk";
 import type { Effects, Summary } from "../../analysis/effects";
 import { isOpaqueCall } from "../../analysis/evaluation";
 import { keyOf } from "../../analysis/linear";
@@ -103,9 +103,10 @@ export function sortedOut(
   const [before, after]: Statement[][] = [[], []];
   if (between.length === 0) return [before, after];
   const passed = effects.of(first);
+  const isReached = !passed.needsAll && !jumpsOut(first);
   for (const s of between) {
     const own = effects.of([s]);
-    const goesAhead = commute(own, passed) && !passed.needsAll;
+    const goesAhead = isReached && commute(own, passed);
     (goesAhead ? before : after).push(s);
     if (goesAhead) continue;
     for (const variable of own.uses) passed.uses.add(variable);
