@@ -3,7 +3,11 @@
 import { hasGfortran, referenceResults } from "./reference.mjs";
 import { inScratchFolder, resultsOf } from "./running.mjs";
 
-const NODE = [process.execPath, "out/all.js"];
+/** The bundle starts sooner but runs no twin: bundling renames parameters, which the runtime takes for an edit of a kernel. */
+function commandFor({ build, run }) {
+  const hasTwins = !run.includes("--no-wasm") && !build.includes("-O0");
+  return [process.execPath, hasTwins ? "out/main.js" : "out/all.js", ...run];
+}
 
 export const nameOf = ({ build, run }) => [...build, ...run].join(" ");
 
@@ -21,7 +25,7 @@ async function tryWays(compiler, trials, ways, wasRefused = false) {
     const refused = await compiler.build(folder, cases, ways[0].build);
     for (const way of refused ? [] : ways) {
       const numbers = [...trials.keys()].filter((k) => !trials[k].problem);
-      for (const [k, { output, problem }] of resultsOf(folder, [...NODE, ...way.run], numbers)) {
+      for (const [k, { output, problem }] of resultsOf(folder, commandFor(way), numbers)) {
         trials[k].expected ??= output;
         if (problem || unsigned(output) !== unsigned(trials[k].expected))
           Object.assign(trials[k], { way, problem: problem ?? "the output differs" });
