@@ -183,8 +183,11 @@ export class FilledElements {
       this.read(isSequence || actual.kind === "variable" ? views.bounds : views.partNamedBy(actual).box, filled, place);
     }
     const entry = { ...place, ...startOf(inner, [...callers, procedure]), ranges: place.ranges };
-    const isOwn = (part: Expr): boolean =>
-      part.kind === "variable" && part.variable.owner === procedure && !isSaved(part.variable);
+    const isLocal = (variable: Variable): boolean =>
+      variable.storage.class === "temporary"
+        ? procedure.body.some((s) => this.summaryOf(s).defines.has(variable))
+        : variable.owner === procedure && !isSaved(variable);
+    const isOwn = (part: Expr): boolean => part.kind === "variable" && isLocal(part.variable);
     return this.body(procedure, filled, entry)?.filter((box) => !termsIn(box).some((term) => someExpr(term, isOwn)));
   }
 

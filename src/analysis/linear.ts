@@ -41,11 +41,13 @@ export const keyOf = (expr: Expr): string => keyWith(expr, (constant) => constan
 export function keyWith(expr: Expr, standIn: (constant: Variable) => Variable): string {
   if (expr.kind === "variable") return `v${identityOf(expr.variable)}`;
   if (expr.kind === "literal" && expr.named && isEditable(expr)) return `c${identityOf(standIn(expr.named))}`;
-  return JSON.stringify(expr, (name, value) => {
+  return JSON.stringify(expr, function (this: Partial<Expr>, name, value) {
     if (name === "type" || name === "of") return `${value.base}${value.kind}`;
     if (name === "named") return value && isUsersConstant(value) ? identityOf(standIn(value)) : undefined;
     if (name === "variable" || name === "component" || name === "callee") return identityOf(value);
-    return typeof value === "bigint" ? String(value) : value;
+    // JSON has no negative zero, and writes NaN and both infinities as null.
+    if (Object.is(value, -0) && this.type?.base !== "integer") return "-0";
+    return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;
   });
 }
 

@@ -3,7 +3,8 @@
 //       =>   IF (C) THEN;  W and V are made here, not cleared;  W = X;  V is cleared outside 1:N;  V(1:N) = W;  Y = V(0:N-1)
 // Assumes: no element that is left uncleared is read before it is set (`ElementLiveness`), and an array that is made
 // late is named nowhere else (`firstUses`), with bounds and a mapping that the procedure cannot change (`Effects`).
-import type { Box } from "../analysis/boxes";
+import { holdsAddresses } from "../analysis/aliasing";
+import { type Box, termsIn } from "../analysis/boxes";
 import { distance } from "../analysis/dependence";
 import type { Effects } from "../analysis/effects";
 import type { ElementLiveness } from "../analysis/element-liveness";
@@ -17,7 +18,7 @@ import { keepsValueBetweenCalls } from "../ir/lifetimes";
 import type { Procedure, Variable } from "../ir/program";
 import type { Statement } from "../ir/statements";
 import { isNumeric } from "../ir/types";
-import { forEachStatement, mapBodies, mapPlacement, someStatement } from "../ir/walk";
+import { forEachStatement, mapBodies, mapPlacement, someExpr, someStatement } from "../ir/walk";
 import { needsOf } from "../semantics/declarations/needs";
 import { list, runtime } from "./emitter";
 
@@ -87,8 +88,9 @@ class LocalArrays {
       if (array.startsUnset || !isAutomatic(array) || isSmall(array)) continue;
       if (!isMappedArray(array) && !isBuffer(array, procedure)) continue;
       const first = (positions ??= firstUses(arrays, procedure)).get(array);
-      const box = first && this.liveness.filledBy(array, first.statement, procedure).find(isWorthSparing);
-      if (!box) continue;
+      const boxes = first ? this.liveness.filledBy(array, first.statement, procedure) : [];
+      const box = boxes.find((one) => isWorthSparing(one) && isKnownBefore(one));
+      if (!first || !box) continue;
       array.startsUnset = true;
       const value = runtime("clearOutside", [refer(array), ...box.map((ends) => list(ends.map(toExpr)))]);
       this.add(first, { kind: "evaluate", value, location: first.statement.location });
@@ -118,7 +120,7 @@ class LocalArrays {
       !exprs.some(hasOpaqueCall) &&
       needsOf(array).every(({ variable, use }) => {
         if (variable.mapping?.dynamic) return false;
-        const isFixed = use !== "value" && !variable.pointer && !variable.allocatable;
+        const isFixed = use !== "value" && !holdsAddresses(variable);
         return isFixed || variable.storage.class === "parameter" || (!callsUnknown && !defines.overlaps(variable));
       })
     );
@@ -136,9 +138,12 @@ class LocalArrays {
 const isBuffer = (array: Variable, { body }: Procedure): boolean =>
   someStatement(body, (s) => s.kind === "intrinsicCall" && s.args.some((arg) => arg && rootOf(arg) === array));
 
-const isWorthSparing = (box: Box): boolean =>
-  box.every(([low, high]) => distance(low, high) !== 0) &&
-  box.flat().every((end) => safetyTests(toExpr(end)).length === 0);
+const isWorthSparing = (box: Box): boolean => box.every(([low, high]) => distance(low, high) !== 0);
+
+/** Whether its ends can be evaluated before the statement that fills it, within which another array may be made. */
+const isKnownBefore = (box: Box): boolean =>
+  box.flat().every((end) => safetyTests(toExpr(end)).length === 0) &&
+  !termsIn(box).some((term) => someExpr(term, (part) => Boolean(rootOf(part)?.isDeclaredLate)));
 
 export function lightenLocalArrays(
   procedures: Procedure[],

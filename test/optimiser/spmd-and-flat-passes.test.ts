@@ -65,6 +65,13 @@ test.each([
   expect(await dump(pass, { optimize: false })).not.toMatch(trace);
 });
 
+test("a twin takes MODULO by a power of two without a division, unless that is switched off", async () => {
+  const source = "integer :: m(100)\n read *, m\n m = modulo(m, 8)\n print *, m\n end";
+  const divides = async (skipPasses) =>
+    (await compile({ "p.hpf": source }, { dumpAfter: "flatten", skipPasses })).files["flatten.ir"].includes("rem_s");
+  expect([await divides([]), await divides(["constant-modulo"])]).toEqual([false, true]);
+});
+
 test("without inlining, a small function is called", async () => {
   expect(await dump("flatten")).not.toMatch(/call twice/);
   expect(await dump("flatten", { skipPasses: ["inlining"] })).toMatch(/call twice/);

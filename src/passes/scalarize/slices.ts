@@ -52,7 +52,9 @@ export class Slices {
     const { shape, dimensions } = declarationOf(target.base)!;
     // Legacy code writes X(1) for X(*).
     const isOpenEnded = shape === "assumedSize" || presentValueOf(dimensions.at(-1)!.upper) === 1;
-    return !isOpenEnded && (target.base.kind === "variable" || target.base.base.kind === "variable");
+    const { base } = target;
+    // With an array of records, G%U(K) is an element of each.
+    return !isOpenEnded && (base.kind === "variable" || (base.base.kind === "variable" && base.base.rank === 0));
   }
 
   /** `expr`, reading copies where it can. A function or an inquiry may need the array itself. */

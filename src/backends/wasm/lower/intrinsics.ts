@@ -100,7 +100,7 @@ const OF_INTEGERS: Record<ComputedIntrinsic<"integer">, Formula> = {
   modulo(on, a, p) {
     // These hold nothing in a local, and so can move out of a loop.
     const divisor = integerOf(p) ?? 0;
-    if (divisor > 0 && divisor < 2 ** 30)
+    if (divisor > 0 && divisor < 2 ** 30 && on.out.module.isOn("constant-modulo"))
       return (divisor & (divisor - 1)) === 0
         ? on.op("and", a, on.number(divisor - 1))
         : on.op("rem_s", on.op("add", on.op("rem_s", a, p), p), p);

@@ -230,7 +230,7 @@ export class ModuleBuilder {
     );
   }
 
-  private readonly isOn = (name: string): boolean => isOn(this.runner.options, name);
+  readonly isOn = (name: string): boolean => isOn(this.runner.options, name);
 
   /** Stack traces and profiles show it. */
   private nameFor({ name, location }: Procedure): string {

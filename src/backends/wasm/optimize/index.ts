@@ -33,7 +33,7 @@ function unlessStrided(rewrite: (body: Step[], subject: Optimizing) => Step[]): 
 export const FLAT_STAGE: Stage<Optimizing> = {
   passes: [
     // It changes nothing, so that the IR can be printed and verified as `../lower` left it.
-    { name: "flatten", switches: ["inlining", "specialization"], run: () => {} },
+    { name: "flatten", switches: ["inlining", "specialization", "constant-modulo"], run: () => {} },
     { name: "propagation", optional: true, run: unlessStrided((body) => propagate(body)) },
     { name: "dead-steps", optional: true, run: unlessStrided((body, { flat }) => withoutDeadSteps(body, flat.result)) },
     {
