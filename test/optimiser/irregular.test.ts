@@ -45,8 +45,10 @@ end program`;
 let scratch, main, idle;
 
 async function figuresOf(name) {
+  // The input is sent too, so it has the same length in every case.
+  const chosen = String(Object.keys(CASES).indexOf(name)).padStart(2);
   const file = path.join(scratch, `${name}.json`);
-  const result = await node([main, "--np", "2", "--stats", file], scratch, `${Object.keys(CASES).indexOf(name)}\n`);
+  const result = await node([main, "--np", "2", "--stats", file], scratch, `${chosen}\n`);
   expect(result).toMatchObject({ status: 0, stderr: "" });
   return JSON.parse(fs.readFileSync(file, "utf8")).processors;
 }
