@@ -3,7 +3,7 @@ import { newArray } from "../fortran/allocation";
 import { FortranArray, type Ref } from "../fortran/array";
 import { asCell } from "../fortran/cells";
 import { Complex } from "../fortran/complex";
-import { type ElementType, type NumberData, REAL8 } from "../fortran/elements";
+import { CHARACTER, type ElementType, type NumberData, REAL8 } from "../fortran/elements";
 
 export { heapViews } from "../fortran/heap-views";
 
@@ -15,6 +15,10 @@ export function heapRef<T>(type: ElementType<T>, value: T): Ref<T> {
   const cell = asCell(newArray(type));
   cell.value = value;
   return cell;
+}
+
+export function heapString(text: string): Ref<string> {
+  return heapRef(CHARACTER(text.length), text);
 }
 
 export function complexAt(data: NumberData, at: number): Complex {

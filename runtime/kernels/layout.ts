@@ -19,17 +19,32 @@ export const STACK_LIMIT = 15 << 16;
 
 /** How a value crosses. Whatever WebAssembly only hands on is "opaque". An inspector gets the address of its "marks". */
 export interface Form {
-  as: "value" | "ref" | "sequence" | "array" | "opaque" | "marks";
+  as: "value" | "ref" | "sequence" | "array" | "opaque" | "marks" | "record";
   /** The runtime's name for the element type. */
   type?: string;
   rank?: number;
   /** The strides, in elements, and the lower bounds that the twin takes for granted. */
   strides?: (number | null)[];
   lower?: (number | null)[];
+  /** Those of a record that the twin uses. Each has a slot, and the record has no other. */
+  components?: ComponentForm[];
 }
+
+export interface ComponentForm extends Form {
+  /** The properties that lead to it. */
+  keys: string[];
+  written: boolean;
+  /** What a pointer leads to may have other names, and so is never copied. */
+  isPointer: boolean;
+}
+
+/** The `type` of a string, or of an array of strings. */
+export const STRINGS = "CHARACTER";
 
 // The parts of a slot, in bytes from its start.
 export const PRESENT = 0;
+/** In place of 1 at PRESENT: the value is one that the twin only hands on, and ADDRESS has its number. */
+export const HANDED_ON = 2;
 /** Of a reference, of the start of a sequence, or of an array's element (0, 0, ...). */
 export const ADDRESS = 4;
 export const VALUE = 8;
@@ -37,7 +52,12 @@ export const VALUE = 8;
 export const AXES = 8;
 export const AXIS_BYTES = 12;
 
-export function slotBytes({ as, rank = 0 }: Form): number {
+/** The length of a string follows the axes, if it has any. */
+export const lengthOffset = (rank: number): number => AXES + rank * AXIS_BYTES;
+
+export function slotBytes({ as, type, rank = 0, components }: Form): number {
+  if (components) return components.reduce((bytes, component) => bytes + slotBytes(component), 0);
+  if (type === STRINGS) return Math.ceil((lengthOffset(rank) + 4) / 8) * 8;
   return as === "value" ? VALUE + 16 : AXES + Math.ceil((rank * AXIS_BYTES) / 8) * 8;
 }
 
@@ -71,6 +91,8 @@ export type Supply =
   | { is: "twinned" }
   /** A function that twins call in TypeScript. */
   | ({ is: "aside" } & Signature)
+  /** A derived type of which twins make records, and the fingerprint of the values that those start with. */
+  | { is: "type"; defaults: number }
   /** Data that outlives calls. If it `changes`, the module provides a function that finds it. */
   | { is: "data"; form: number; address: number; changes: boolean };
 

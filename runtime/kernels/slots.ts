@@ -22,10 +22,30 @@ function areaView(type: ElementType<unknown>): Data {
 
 /** The opaque values of the calls under way. */
 export const handles: unknown[] = [];
-/** The references from outside the heap that have a copy on the stack. */
-export const copies: { ref: Ref<unknown>; slot: Slot; address: number }[] = [];
+/** The references from outside the heap that have a copy in it. */
+export const copies: { ref: Ref<unknown>; slot: { valueAt(address: number): unknown }; address: number }[] = [];
 
-export class Slot {
+/** The address of so many bytes, which last until the call ends. Undefined if the stack is full. */
+export function pushBytes(bytes: number): number | undefined {
+  const address = words[STACK_TOP >> 2];
+  const end = address + ((bytes + 15) & -16);
+  if (end > KERNEL_AREA) return undefined;
+  words[STACK_TOP >> 2] = end;
+  return address;
+}
+
+/** Takes a value to a twin. */
+export interface InSlot {
+  /** Returns how well the value fits. */
+  write(value: unknown): number;
+}
+
+export interface TwoWaySlot extends InSlot {
+  read(): unknown;
+}
+
+/** For numbers and arrays of them, and for what a twin only hands on. */
+export class Slot implements TwoWaySlot {
   private readonly as: Form["as"];
   private readonly type: ElementType<unknown>;
   private readonly view: Data;
@@ -70,7 +90,7 @@ export class Slot {
         return this.writeStart(value) === FITS ? FITS : this.writeCopy(value as Ref<unknown>);
       case "sequence":
         return this.writeStart(value);
-      case "array":
+      default:
         return this.writeArray(value);
     }
   }
@@ -121,9 +141,8 @@ export class Slot {
   private writeCopy(ref: Ref<unknown>): number {
     let address = copies.find((copy) => copy.ref === ref)?.address;
     if (address === undefined) {
-      address = words[STACK_TOP >> 2];
-      if (address + 16 > KERNEL_AREA) return UNFIT;
-      words[STACK_TOP >> 2] += 16;
+      address = pushBytes(16);
+      if (address === undefined) return UNFIT;
       this.type.store(this.view, address / this.type.kind, ref.value);
       copies.push({ ref, slot: this, address });
     }

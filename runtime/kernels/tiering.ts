@@ -5,6 +5,9 @@
 // begins by asking `warmUp` for a number of rounds, makes that many of an idle loop, and calls itself again, until the
 // answer is 0. The last PROBE_ROUNDS rounds take square roots that nobody reads: only an optimiser leaves those out, so
 // the time that they take tells the tier.
+//
+// A large module has too many functions to wait for each. It may spend only a share of the time on that, and leaves the
+// rest to the engine, which optimises in the background those that are called often.
 
 export const PROBE_ROUNDS = 2000;
 export const ROOTS_PER_ROUND = 16;
@@ -20,15 +23,31 @@ const PAUSE_GROWTH = 1.25;
 const PATIENCE_MILLISECONDS = 1500;
 /** Under a debugger, say, nothing is ever optimised. */
 const MOST_FAILURES = 2;
+/** In bytes. V8 optimises about a million in a second. */
+const LARGE_MODULE = 1_000_000;
+const FIRST_ALLOWANCE_MILLISECONDS = 40;
+const SHARE_OF_TIME = 0.05;
 
 let isNeeded = true;
+let restoreBaseline: (() => void) | undefined;
+/** Of a large module: when it was compiled, and the time that has gone in waiting since. */
+let account: { start: number; spent: number } | undefined;
 let failures = 0;
 /** Of the function that is being warmed up. */
 let warming: { start: number; steps: number; probeStart?: number } | undefined;
 
-/** For an engine that has been told to use its optimiser alone. */
-export function skipWarmUp(): void {
+/** For an engine that has been told to use its optimiser alone. `restore` gives it back its baseline tier. */
+export function skipWarmUp(restore?: () => void): void {
   isNeeded = false;
+  restoreBaseline = restore;
+}
+
+/** To be called before a module is compiled. */
+export function chooseTiers(moduleBytes: number): void {
+  if (moduleBytes < LARGE_MODULE) return;
+  account = { start: performance.now(), spent: 0 };
+  restoreBaseline?.();
+  isNeeded ||= restoreBaseline !== undefined;
 }
 
 /** The optimiser has a thread of its own, which may need this core. A page that is not isolated cannot sleep. */
@@ -41,10 +60,13 @@ function pause(milliseconds: number): void {
 export function warmUp(): number {
   const now = performance.now();
   if (!isNeeded) return 0;
+  const allowance = account && FIRST_ALLOWANCE_MILLISECONDS + SHARE_OF_TIME * (now - account.start) - account.spent;
+  if (!warming && allowance !== undefined && allowance <= 0) return 0;
   warming ??= { start: now, steps: 0 };
   const isOptimised = now - (warming.probeStart ?? -Infinity) < OPTIMISED_MILLISECONDS;
-  if (isOptimised || now - warming.start > PATIENCE_MILLISECONDS) {
-    if (!isOptimised && ++failures === MOST_FAILURES) skipWarmUp();
+  if (isOptimised || now - warming.start > Math.min(allowance ?? Infinity, PATIENCE_MILLISECONDS)) {
+    if (!isOptimised && !account && ++failures === MOST_FAILURES) skipWarmUp();
+    if (account) account.spent += now - warming.start;
     warming = undefined;
     return 0;
   }

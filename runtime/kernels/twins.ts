@@ -4,30 +4,33 @@ import { ZERO_STEP } from "../fortran/array";
 import { NO_REALLOCATION } from "../fortran/checks";
 import { Fault } from "../fortran/fault";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
-import { hasChanged } from "./constants";
+import type { ElementType } from "../fortran/elements";
+import { fingerprintOfDefaults, hasChanged } from "./constants";
 import { fingerprint } from "./fingerprint";
+import { argumentSlots, slotFor, twoWaySlots } from "./frames";
 import { complexFunctions, hostFunctions } from "./host";
-import { FRAME, type Manifest, type SharePart, type Signature, slotAddresses, SPILL_COUNT, STACK_TOP } from "./layout";
-import { copies, doubles, FITS, handles, Slot, UNFIT, words } from "./slots";
-import { warmUp } from "./tiering";
+import { type Form, FRAME, type Manifest, type SharePart, type Signature, SPILL_COUNT, STACK_TOP } from "./layout";
+import { defaultsOf } from "./record-slots";
+import { copies, doubles, FITS, handles, type InSlot, type TwoWaySlot, UNFIT, words } from "./slots";
+import { chooseTiers, warmUp } from "./tiering";
 import { usesWebAssembly } from "../simd/switch";
 
 type AnyFunction = (...args: never[]) => unknown;
 type Callable = (...args: unknown[]) => unknown;
 
-interface Slots {
-  parameters: Slot[];
-  results: Slot[];
+interface Slots<Parameter> {
+  parameters: Parameter[];
+  results: TwoWaySlot[];
 }
 
 /** Data that a twin finds through the link table. */
 interface Link {
-  slot: Slot;
+  slot: InSlot;
   find(): unknown;
 }
 
 /** A kernel that is ready to run. */
-export interface Bound extends Slots {
+export interface Bound extends Slots<InSlot> {
   /** By fit. */
   versions: ((() => void) | undefined)[];
   /** The worst fit of the data that never changes. */
@@ -42,6 +45,8 @@ export const NOT_RUN = Symbol();
 const supplied: unknown[] = [];
 /** The kernels behind the functions that `kernel` returned. */
 const originals = new WeakMap<object, { name: string; body: AnyFunction }>();
+/** The fingerprints of the functions that twins run, of which many may share one. */
+const prints = new WeakMap<AnyFunction, number>();
 const spills: Block[] = [];
 let mayBeEdited = true;
 
@@ -93,7 +98,7 @@ function writeLinks(links: Link[]): number {
 /** A program's WebAssembly module, which is compiled when a kernel first needs it. */
 export class Twins {
   private exports?: WebAssembly.Exports;
-  private readonly asides = new Map<number, Slots>();
+  private readonly asides = new Map<number, Slots<TwoWaySlot>>();
   private running?: Bound;
   private runningFit = FITS;
 
@@ -111,8 +116,11 @@ export class Twins {
     if (!this.has(name)) return undefined;
     const { forms, supplies, kernels } = this.manifest;
     const info = kernels[name]!;
-    const isEdited = (use: number): boolean =>
-      supplies[use]!.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
+    const isEdited = (use: number): boolean => {
+      const item = supplies[use]!;
+      if (item.is !== "type") return item.is === "twinned" && !this.isCurrent(supplied[use] as AnyFunction);
+      return fingerprintOfDefaults(defaultsOf((supplied[use] as ElementType<object>).create())) !== item.defaults;
+    };
     if (mayBeEdited && (fingerprint(String(body)) !== info.fingerprint || info.uses.some(isEdited))) return undefined;
     if (info.builtOn?.some(hasChanged)) return undefined;
     this.exports ??= this.instantiate();
@@ -120,12 +128,18 @@ export class Twins {
     for (const use of info.uses) {
       const item = supplies[use]!;
       if (item.is !== "data") continue;
-      const slot = new Slot(forms[item.form], item.address);
+      const slot = slotFor(forms[item.form], item.address);
       if (item.changes) changing.push({ slot, find: supplied[use] as Callable });
       else fixed.push({ slot, find: () => supplied[use] });
     }
     const versions = [name, `${name}.strided`].map((version) => this.exports![version] as (() => void) | undefined);
-    return { ...this.slotsOf(info), versions, fit: writeLinks(fixed), changing, shareParts: info.shareParts ?? [] };
+    return {
+      ...this.slotsOf(info, argumentSlots),
+      versions,
+      fit: writeLinks(fixed),
+      changing,
+      shareParts: info.shareParts ?? [],
+    };
   }
 
   /** A twin takes the parts of the shares that it uses, where the body of a nest takes the shares. */
@@ -177,24 +191,26 @@ export class Twins {
 
   private isCurrent(procedure: AnyFunction): boolean {
     const original = originals.get(procedure);
-    const print = fingerprint(String(original?.body ?? procedure));
+    if (!prints.has(procedure)) prints.set(procedure, fingerprint(String(original?.body ?? procedure)));
+    const print = prints.get(procedure)!;
     return (
       this.manifest.fingerprints.includes(print) ||
       print === (original && this.manifest.kernels[original.name]?.fingerprint)
     );
   }
 
-  private slotsOf(signature: Signature): Slots {
-    const slots = (positions: number[]): Slot[] => {
-      const forms = positions.map((position) => this.manifest.forms[position]);
-      return slotAddresses(forms, FRAME).map((address, k) => new Slot(forms[k], address));
-    };
-    return { parameters: slots(signature.parameters), results: slots(signature.results) };
+  private slotsOf<Parameter>(
+    { parameters, results }: Signature,
+    slotsFor: (forms: Form[], start: number) => Parameter[],
+  ): Slots<Parameter> {
+    const formsAt = (positions: number[]): Form[] => positions.map((position) => this.manifest.forms[position]);
+    return { parameters: slotsFor(formsAt(parameters), FRAME), results: twoWaySlots(formsAt(results), FRAME) };
   }
 
   /** A twin calls a function that only TypeScript has. */
   private aside(use: number): void {
-    if (!this.asides.has(use)) this.asides.set(use, this.slotsOf(this.manifest.supplies[use] as Signature));
+    if (!this.asides.has(use))
+      this.asides.set(use, this.slotsOf(this.manifest.supplies[use] as Signature, twoWaySlots));
     const { parameters, results } = this.asides.get(use)!;
     const returned = (supplied[use] as Callable)(...parameters.map((slot) => slot.read()));
     results.forEach((slot, k) => slot.write(results.length > 1 ? (returned as unknown[])[k] : returned));
@@ -206,6 +222,7 @@ export class Twins {
     const text = atob(this.base64);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
+    chooseTiers(binary.length);
     const fault =
       (message: string) =>
       (place: number): never => {

@@ -19,7 +19,7 @@ export interface PassContract {
 export interface Pass<Subject> extends PassContract {
   /** Whether these options call for the pass. By default all do. */
   applies?(options: CompileOptions): boolean;
-  run(subject: Subject): void;
+  run(subject: Subject, options: CompileOptions): void;
   /** What must still be done when an optional pass is left out. */
   otherwise?(subject: Subject): void;
 }
@@ -69,7 +69,7 @@ export class PassRunner {
       if (missing) throw new Error(`the pass '${pass.name}' needs '${missing}', which no earlier pass ensures`);
       const action = this.actionOf(pass);
       if (action) {
-        action(subject);
+        action(subject, this.options);
         stage.after?.(pass, subject);
         for (const property of pass.ensures ?? []) properties.add(property);
       }
@@ -82,7 +82,7 @@ export class PassRunner {
     return true;
   }
 
-  private actionOf<Subject>(pass: Pass<Subject>): ((subject: Subject) => void) | undefined {
+  private actionOf<Subject>(pass: Pass<Subject>): Pass<Subject>["run"] | undefined {
     const { options } = this;
     if (pass.applies?.(options) === false) return undefined;
     const heeded = pass.optional === "essential" ? { skipPasses: options.skipPasses } : options;

@@ -1,7 +1,7 @@
 // The nested loops that get no twin, each with the statement that is the cause.
 import type { Procedure, Program, Statement } from "../spmd/ir";
-import { Eligibility } from "../spmd/outline/eligibility";
-import { bodiesOf, isExpr, isLoop, kernelOf, nodesIn, proceduresIn, statementsIn } from "../spmd/walk";
+import { Eligibility, topLevelOf } from "../spmd/outline/eligibility";
+import { bodiesOf, isExpr, isLoop, kernelOf, nodesIn, statementsIn } from "../spmd/walk";
 import type { Note } from "./report";
 
 function causeIn(statement: Statement, eligibility: Eligibility): string {
@@ -18,10 +18,7 @@ function causeIn(statement: Statement, eligibility: Eligibility): string {
 }
 
 export function loopsInTypeScript({ modules }: Program): Note[] {
-  const statements = modules.flatMap(({ body }) => body);
-  const procedures = new Set(proceduresIn(statements));
-  const variables = new Set(statements.flatMap((statement) => (statement.kind === "let" ? [statement.variable] : [])));
-  const eligibility = new Eligibility({ procedures, variables });
+  const eligibility = new Eligibility(topLevelOf(modules.flatMap(({ body }) => body)));
   const culpritIn = (statement: Statement): Statement => {
     const inner = bodiesOf(statement)
       .flat()
@@ -42,5 +39,5 @@ export function loopsInTypeScript({ modules }: Program): Note[] {
     return [{ location, kind: "scalar", message }];
   };
   const notesIn = ({ twin, body }: Procedure): Note[] => (twin ? [] : body.flatMap((part) => notesOn(part, false)));
-  return [...procedures].flatMap(notesIn);
+  return [...eligibility.topLevel.procedures].flatMap(notesIn);
 }

@@ -48,6 +48,18 @@ export interface Variable {
   overlaid?: boolean;
   /** For an array whose layout never changes: lower bounds, and strides in elements, where they are known. */
   layout?: { lower: (number | undefined)[]; strides: (number | undefined)[] };
+  /** Of a record that twins hold: the components that they use. */
+  components?: Component[];
+  /** A kernel's parameter that its twin only hands on to asides. */
+  isOpaque?: boolean;
+}
+
+/** A number, string or array in a record, at any depth. A twin holds each as if it were a variable. */
+export interface Component extends Pick<Variable, "type" | "layout"> {
+  /** The fields that lead to it. */
+  keys: string[];
+  written: boolean;
+  isPointer: boolean;
 }
 
 /** A derived type: a class whose constructor takes the fields, each with a default. */
@@ -74,8 +86,11 @@ export interface Triplet {
   stride?: Expr;
 }
 
-/** `folded` is the value of a formula in named constants. The text has the formula, and a twin the value. */
-export type Expr = { type: Type; folded?: Value } & (
+/**
+ * `folded` is the value of a formula in named constants. The text has the formula, and a twin the value.
+ * A string that is `parenthesized` is a copy, which no later store changes.
+ */
+export type Expr = { type: Type; folded?: Value; parenthesized?: true } & (
   | { kind: "literal"; value: Value }
   | { kind: "variable"; variable: Variable }
   | { kind: "unary"; operator: "negate" | "not"; operand: Expr }

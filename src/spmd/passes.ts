@@ -14,7 +14,7 @@ export const SPMD_STAGE: Stage<Program> = {
     // It changes nothing, so that the IR can be printed and verified as translation left it.
     { name: "translate", run: () => {} },
     { name: "results-in-place", optional: true, run: buildResultsInPlace },
-    { name: "outline", optional: true, run: outlineKernels },
+    { name: "outline", optional: true, switches: ["string-twins", "record-twins"], run: outlineKernels },
     { name: "sites", run: nameSites },
     { name: "supplies", run: ({ modules }) => addSupplies(modules) },
     { name: "constants", run: declareConstants },

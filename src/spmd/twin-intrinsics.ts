@@ -1,6 +1,7 @@
 // The elemental intrinsics that a kernel may hold. The type checker holds the WebAssembly back end to this list.
 import { complexFunctions, hostFunctions } from "../../runtime/kernels/host";
 import { camelCase } from "../base/names";
+import { isString } from "./paths";
 import { type ExprOf, isNumeric } from "./walk";
 
 /** Those that a twin computes itself, by the type of the first argument. */
@@ -32,14 +33,15 @@ const COMPUTED = {
   ],
   complex: ["aimag", "conjg", "abs", "exp", "log", "sqrt"],
   logical: [],
+  character: ["ichar", "len_trim", "index", "scan", "verify", "adjustl", "adjustr"],
 } as const;
 
 export type ComputedIntrinsic<Base extends keyof typeof COMPUTED> = (typeof COMPUTED)[Base][number];
 
 export function hasTwin({ name, args: [first] }: ExprOf<"intrinsic">): boolean {
-  if (!first || !isNumeric(first.type)) return false;
-  const { base } = first.type;
+  if (!first || !(isNumeric(first.type) || isString(first.type))) return false;
+  const base = first.type.base as keyof typeof COMPUTED;
   const computed: readonly string[] = COMPUTED[base];
   const hosted = base === "real" ? hostFunctions : base === "complex" ? complexFunctions : {};
-  return name === "merge" || computed.includes(name) || Object.hasOwn(hosted, camelCase(name));
+  return name === "merge" || name === "char" || computed.includes(name) || Object.hasOwn(hosted, camelCase(name));
 }

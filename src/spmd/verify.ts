@@ -7,6 +7,7 @@ import type { Expr, Procedure, Program, RecordType, Statement, Target, Type, Var
 import { withoutOptional } from "./paths";
 import { typeText } from "./print";
 import { hasTwin } from "./twin-intrinsics";
+import { isCallOf, isCompoundOperation, isStringOperation, recordAssignmentOf } from "./twin-operations";
 import {
   bodiesOf,
   childrenOf,
@@ -29,10 +30,15 @@ interface Activation {
   procedure?: Procedure;
 }
 
-const TYPESCRIPT_ONLY = new Set(["lambda", "imported", "object", "list", "newRecord", "recordType", "record", "cast"]);
+const TYPESCRIPT_ONLY = new Set(["lambda", "imported", "object", "list", "recordType", "record", "cast"]);
 
 /** The fault, if the node is one that WebAssembly cannot do. */
 function notForTwins(node: Node): string | undefined {
+  if (
+    isExpr(node) &&
+    (isStringOperation(node) || isCallOf(node, "overlay") || isCallOf(node, "copyOf") || recordAssignmentOf(node))
+  )
+    return undefined;
   if (node.kind === "runtime") return `the runtime's '${node.name}'`;
   if (node.kind === "member" && node.args) return `a call of the method '${node.name}'`;
   if (node.kind === "intrinsic" && !hasTwin(node)) return `the intrinsic '${node.name}'`;
@@ -126,7 +132,7 @@ class Verifier {
     walk(wholeOf(body), (node) => {
       if (!isExpr(node)) this.location = node.location ?? this.location;
       const { automatic, givesBound, reportsOtherShape } = runtimePropertiesOf(isExpr(node) ? node : undefined);
-      if (automatic || givesBound || reportsOtherShape) return false;
+      if (automatic || givesBound || reportsOtherShape || (isExpr(node) && isCompoundOperation(node))) return false;
       const addition = isExpr(node) ? additionOf(node) : undefined;
       if (addition) {
         this.kernel(addition.ranges.flat().map((value) => ({ kind: "evaluate", value })));

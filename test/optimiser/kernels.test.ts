@@ -42,6 +42,11 @@ async function expectOnlyTwins(run, stdout) {
   expect((await run(["--no-wasm"], withoutTypeScriptKernels)).stderr).toContain("not in a twin");
 }
 
+function withTwins(folder, kernels) {
+  const text = fs.readFileSync(path.join(folder, "twins.js"), "utf8");
+  return kernels.filter((kernel) => new RegExp(`\\b${kernel}"?: *{ *"?fingerprint`).test(text));
+}
+
 const read = (name) => fs.readFileSync(path.join(PROGRAMS, name), "latin1");
 
 async function expectLoopsInWebAssembly(name, lines) {
@@ -61,6 +66,109 @@ test.concurrent.each([
   inScratch(async (scratch) => {
     await expectLoopsInWebAssembly(`${name}.f90`, lines);
     await expectOnlyTwins(await built(scratch, read(`${name}.f90`)), read(`${name}.out`));
+  }),
+);
+
+test.concurrent.each([
+  ["strings", "string-twins", ["updateSums", "callRefill", "updateX2", "rotate", "sort", "total"]],
+  ["record-arguments", "record-twins", ["callAdvance", "callRelax", "advance", "relax", "fresh"]],
+])("the loops of %s, with all that they call, are twins but for --skip-pass %s", (name, option, kernels) =>
+  inScratch(async (scratch) => {
+    await expectOnlyTwins(await built(scratch, read(`${name}.f90`)), read(`${name}.out`));
+    expect(withTwins(path.join(scratch, "out"), kernels)).toEqual(kernels);
+    await buildUnformatted(["program.f90", "--skip-pass", option], scratch, path.join(scratch, "off"));
+    expect(withTwins(path.join(scratch, "off"), kernels)).toEqual([]);
+  }),
+);
+
+test.concurrent("an edit of a string, or of what a new record holds, retires the twin", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `integer function weigh(k)
+         type load
+           integer :: mass = 3003
+         end type
+         type(load) :: one
+         character(9) :: text
+         text = 'a b // cd'
+         weigh = one%mass + index(text(k:), 'c')
+       end function
+       integer :: weigh
+       n = 0
+       do j = 1, 20
+         n = n + weigh(j / 20 + 1)
+       end do
+       print '(i0)', n
+       end`,
+    );
+    const edited = async (old, fresh) =>
+      (await run([], (text) => (expect(text).toMatch(old), text.replace(old, fresh)))).stdout;
+    await expectOnlyTwins(run, "60219\n");
+    expect(await edited("a b // cd", "ab // cd ")).toBe("60199\n");
+    expect(await edited("// cd", "// dc")).toBe("60239\n");
+    expect(await edited("3003", "1")).toBe("179\n");
+  }),
+);
+
+test.concurrent("little work on strings, and records that a twin cannot hold, stay in TypeScript", () =>
+  inScratch(async (scratch) => {
+    const run = await built(
+      scratch,
+      `module m
+         type cell
+           integer :: n = 0
+           type(cell), pointer :: next => null()
+         end type
+         character(300) :: page = 'long'
+       contains
+         logical function begins(a, b)
+           character(*) :: a, b
+           begins = .false.
+           do k = 1, len(b)
+             if (a(k:k) /= b(k:k)) return
+           end do
+           begins = .true.
+         end function
+         subroutine follows(c, k)
+           type(cell) :: c
+           do i = 1, k
+             c%next%n = c%next%n + i
+           end do
+         end subroutine
+         subroutine aliased(a, b, k)
+           type(cell) :: a, b
+           do i = 1, k
+             a%n = b%n + 1
+           end do
+         end subroutine
+         subroutine unseen(a, b, k)
+           type(cell), intent(inout) :: a
+           type(cell), intent(in) :: b
+           do i = 1, k
+             a%n = b%n + 1
+           end do
+         end subroutine
+         subroutine writes(k)
+           do i = 1, k
+             page(i:i) = 'L'
+           end do
+         end subroutine
+       end module
+       use m
+       type(cell) :: c
+       allocate (c%next)
+       call follows(c, 10)
+       call aliased(c, c, 10)
+       call unseen(c, c, 10)
+       call writes(2)
+       print '(2i3,l2)', c%n, c%next%n, begins(page, 'LLng')
+       end`,
+    );
+    expect((await run()).stdout).toBe(" 20 55 T\n");
+    expect(withTwins(path.join(scratch, "out"), ["begins", "follows", "aliased", "unseen", "writes"])).toEqual([
+      "unseen",
+    ]);
   }),
 );
 

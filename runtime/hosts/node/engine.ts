@@ -16,6 +16,9 @@ const inlining = (cumulative: number, absolute: number): string[] => [
 /** For when the hot code between twins is that which plans and starts nests: inlining it costs more than it saves. */
 const SPARING = inlining(150, 400);
 
+/** That of later versions. With Node 20's, most functions of a large module take longer to optimise than they ever run. */
+const TIERING_BUDGET = "--wasm-tiering-budget=13000000";
+
 function setFlags(flags: (string | false)[]): void {
   for (const flag of flags) if (flag) v8.setFlagsFromString(flag);
 }
@@ -44,7 +47,7 @@ export function tuneEngine(size: number, wasm: boolean): void {
   if (version === NODE_20) {
     // Quicker than warming the twins up. Later versions need the baseline tier's records, and 14.6 aborts without them.
     flags.push("--no-liftoff");
-    skipWarmUp();
+    skipWarmUp(() => setFlags(["--liftoff", "--wasm-tier-up", "--wasm-dynamic-tiering", TIERING_BUDGET]));
     // The optimiser's threads take a core from a processor, and all then wait for that one: keep it for hotter code.
     flags.push(size > 1 && "--interrupt-budget=1000000");
   }

@@ -7,6 +7,7 @@ export const KERNELS: Table<typeof exported> = {
   Twins: VALUE,
   complexAt: LOCAL,
   heapRef: LOCAL,
+  heapString: LOCAL,
   heapViews: VALUE,
   kernel: LOCAL,
   noteConstants: { ...LOCAL, notesConstants: true },

@@ -2,9 +2,9 @@
 import type { SharePart } from "../../../runtime/kernels/layout";
 import { mapNestHead, outcomesIn, parametersOf, splitLoopsOf } from "../../ir/nests";
 import type { Location } from "../../base/diagnostics";
-import { use } from "../build";
-import type { Expr, Procedure, Statement, Variable } from "../ir";
-import { baseOf, elementOf, isSource, keyOf, mayFail, rootOf } from "../paths";
+import { deref, use } from "../build";
+import type { Component, Expr, Procedure, Statement, Variable } from "../ir";
+import { baseOf, holdsStrings, isLength, isScalar, isSource, keyOf, mayFail, nameOfPath, rootOf } from "../paths";
 import {
   assignedIn,
   bodiesOf,
@@ -24,6 +24,8 @@ import {
   walk,
   wholeOf,
 } from "../walk";
+import { Accesses } from "./accesses";
+import { recordsDeclaredIn } from "./eligibility";
 import { entryTest, isEntered, type Loop, whenEntered } from "./entry-tests";
 import type { Origins } from "./origins";
 import { groupsMayOverlap, hasAliases, UNKNOWN_ALIASES } from "../aliasing";
@@ -49,21 +51,15 @@ interface Capture {
   reachedBy?: Loop[];
   /** Given to a procedure, which may write it. */
   handedOn: boolean;
+  /** The twin does more with it than give it to asides. */
+  isUsed: boolean;
+  /** Of a record that is used whole. */
+  components?: Component[];
 }
 
 interface Passed {
   argument: Expr;
   parameter: Variable;
-}
-
-const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
-
-function nameOf(path: Expr): string {
-  if (path.kind === "variable") return path.variable.name;
-  const base = nameOf(baseOf(path)!);
-  if (path.kind === "member") return base + capitalized(path.name);
-  if (path.kind === "bound") return `${base}${capitalized(path.which)}${path.axis + 1}`;
-  return path.kind === "present" ? `${base}Present` : base;
 }
 
 function fieldOf({ path }: Capture): string | undefined {
@@ -73,6 +69,12 @@ function fieldOf({ path }: Capture): string | undefined {
 function followsPointer(path: Expr | undefined): boolean {
   return path !== undefined && (path.kind === "unwrap" || followsPointer(baseOf(path)));
 }
+
+function startsWith(path: Expr | undefined, key: string): boolean {
+  return path !== undefined && (keyOf(path) === key || startsWith(baseOf(path), key));
+}
+
+const isTarget = ({ path }: Capture): boolean => hasAliases(rootOf(path)!) || followsPointer(path);
 
 function zeroOf({ type }: Variable): Expr {
   const isLong = type.base === "integer" && type.kind === 8;
@@ -102,6 +104,7 @@ export class Outliner {
   /** By the key of the path. A parameter that holds the value of a reference has the key of its `deref`. */
   private readonly replacements = new Map<string, Variable>();
   private readonly indices = new Set<Variable>();
+  private readonly holdsRecords: boolean;
 
   constructor(
     private readonly nest: Nest,
@@ -110,27 +113,62 @@ export class Outliner {
     this.own = declaredIn(nest.body);
     this.survey([nest.body.at(-1)!], [], false);
     this.survey(wholeOf(nest.body.slice(0, -1)), undefined, false);
+    this.holdsRecords = this.takeRecordsApart();
+  }
+
+  /** Finds the components of the records that are used whole. False if a twin cannot hold some record as those. */
+  private takeRecordsApart(): boolean {
+    const body = wholeOf(this.nest.body);
+    const declared = recordsDeclaredIn(body);
+    const records = [...this.captures.values()].filter(({ path, isUsed }) => isUsed && path.type.base === "record");
+    if (declared.length + records.length === 0) return true;
+    const accesses = new Accesses();
+    walk(body, accesses.inTwin);
+    for (const record of records) {
+      const key = keyOf(record.path);
+      record.components = accesses.componentsOf(record.path);
+      record.written = record.components?.some(({ written }) => written) ?? true;
+      // What lies in the record comes with it.
+      for (const [other, { path }] of this.captures)
+        if (other !== key && startsWith(path, key)) this.captures.delete(other);
+    }
+    return records.every(({ components }) => components) && declared.every((own) => accesses.componentsOf(use(own)));
+  }
+
+  /** Whether the components that the twin holds of a record could be stale, or be missed by code that reads the record. */
+  private isHeldUnsafely(held: Capture): boolean {
+    const { hasAsides } = this.nest;
+    const clashes = (other: Capture): boolean => {
+      const mayShare = (isTarget(held) && isTarget(other)) || this.origins.mayShareRecord(held.path, other.path);
+      if (other === held || !mayShare) return false;
+      if (!other.isUsed && !isScalar(other.path.type) && !fieldOf(other)) return true;
+      const mayBeWritten = other.written || (other.handedOn && other.path.type.base === "ref");
+      return held.components !== undefined && (held.written || mayBeWritten);
+    };
+    return (hasAsides && isTarget(held)) || [...this.captures.values()].some(clashes);
   }
 
   /** Whether the arguments can be evaluated ahead of the nest, and its fields be held apart from their records. */
   isSound(): boolean {
     const captures = [...this.captures.values()];
-    const fields = captures.filter((capture) => fieldOf(capture) && isNumeric(capture.path.type));
-    const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && !isNumeric(path.type);
-    const isTarget = ({ path }: Capture): boolean => hasAliases(rootOf(path)!) || followsPointer(path);
+    const fields = captures.filter((capture) => fieldOf(capture) && isScalar(capture.path.type));
+    const isPointer = ({ path, group }: Capture): boolean => group === UNKNOWN_ALIASES && !isScalar(path.type);
     const clash = (a: Capture, b: Capture): boolean =>
       a !== b && (a.written || b.written) && (fieldOf(a) === fieldOf(b) || (isTarget(a) && isPointer(b)));
     const changing = new Set([...this.own, ...assignedIn(this.nest.body)]);
     const isSteady = (path: Expr): boolean =>
-      path.kind === "variable" || ![...mentionedIn([path])].some((variable) => changing.has(variable));
+      path.kind === "variable" ||
+      (isLength(path) && isSteady(baseOf(path)!)) ||
+      ![...mentionedIn([path])].some((variable) => changing.has(variable));
     const guarded = this.guardedLoops();
     const isProtected = ({ path, reachedBy }: Capture): boolean =>
       !mayFail(path) || Boolean(reachedBy?.every((loop, depth) => loop === guarded[depth]));
     return (
+      this.holdsRecords &&
       captures.every((capture) => isProtected(capture) && isSteady(capture.path)) &&
       guarded.every((loop) => this.canTestEntry(loop, changing)) &&
       !fields.some((field) => captures.some((other) => clash(field, other))) &&
-      !(this.nest.hasAsides && captures.some(fieldOf))
+      !captures.some((capture) => (capture.components ?? fieldOf(capture)) && this.isHeldUnsafely(capture))
     );
   }
 
@@ -150,7 +188,7 @@ export class Outliner {
       const changes = (other: Capture): boolean =>
         other === own
           ? own.written || own.handedOn
-          : !isNumeric(path.type) && (other.written || other.handedOn) && groupsMayOverlap(own!.group, other.group);
+          : !isScalar(path.type) && (other.written || other.handedOn) && groupsMayOverlap(own!.group, other.group);
       return own ? !captures.some(changes) : rootOf(path)!.constant !== undefined;
     };
     const isSteady = (expr: Expr): boolean => {
@@ -220,35 +258,35 @@ export class Outliner {
     const passed: Passed[] = [];
     for (const capture of this.captures.values()) {
       const { path, group } = capture;
-      const argument: Expr = this.goesByValue(capture)
-        ? { kind: "deref", ref: path, type: elementOf(path.type)! }
-        : path;
+      const argument = this.goesByValue(capture) ? deref(path) : path;
       const { type } = argument;
       const original = path.kind === "variable" ? path.variable : undefined;
       const variable: Variable = {
-        name: nameOf(path),
+        name: nameOfPath(path),
         type,
         layout: original?.layout,
         aliasGroup: group,
-        mutable: capture.written && isNumeric(type),
+        mutable: capture.written && isScalar(type),
+        components: capture.components,
+        isOpaque: holdsStrings(type) && !capture.isUsed && !capture.written,
       };
       this.replacements.set(keyOf(argument), variable);
-      if (!original || !privates.has(original) || !assigned.has(original))
+      if (!original || !isNumeric(type) || !privates.has(original) || !assigned.has(original))
         passed.push({ argument, parameter: variable });
       else if (isOnlyIndex(original, nest.body)) this.indices.add(variable);
       else declarations.push({ kind: "let", variable, value: zeroOf(variable) });
     }
-    passed.sort((a, b) => Number(isNumeric(a.argument.type)) - Number(isNumeric(b.argument.type)));
+    passed.sort((a, b) => Number(isScalar(a.argument.type)) - Number(isScalar(b.argument.type)));
     return { passed, statements: [...declarations, ...this.rewritten([...nest.body.slice(0, -1), ...loops])] };
   }
 
   /** A reference gives only its value, unless that could change, or be seen, under another name. */
   private goesByValue(capture: Capture): boolean {
     const { path, group, written, handedOn } = capture;
-    if (path.type.base !== "ref" || !isNumeric(path.type.element) || handedOn) return false;
+    if (path.type.base !== "ref" || !isScalar(path.type.element) || handedOn) return false;
     const clashes = (other: Capture): boolean =>
       other !== capture &&
-      !isNumeric(other.path.type) &&
+      !isScalar(other.path.type) &&
       (written || other.written || other.handedOn) &&
       groupsMayOverlap(group, other.group);
     return !(group === UNKNOWN_ALIASES && this.nest.sharesGlobals) && ![...this.captures.values()].some(clashes);
@@ -270,7 +308,7 @@ export class Outliner {
       const mayBeEmpty = (node.kind === "for" || node.kind === "while") && !isEntered(node);
       let reached = reachedBy;
       childrenOf(node).forEach((child, position) => {
-        const isStored = isExpr(child) && (targets.includes(child) || (written && !isNumeric(child.type)));
+        const isStored = isExpr(child) && (targets.includes(child) || (written && !isScalar(child.type)));
         const within = reached && mayBeEmpty && !isExpr(child) ? [...reached, node] : reached;
         this.survey([child], !branches || position === 0 ? within : undefined, isStored, node);
         if (!isExpr(child) && statementsIn([child]).some(({ kind }) => kind === "break" || kind === "continue"))
@@ -287,11 +325,13 @@ export class Outliner {
       group: this.origins.groupOf(path),
       written,
       handedOn: false,
+      isUsed: false,
     };
     this.captures.set(key, capture);
     capture.written ||= written;
     if (reachedBy && reachedBy.length < (capture.reachedBy?.length ?? Infinity)) capture.reachedBy = reachedBy;
-    capture.handedOn ||= !isNumeric(path.type) && !["deref", "element", "bound"].includes(parent?.kind ?? "");
+    capture.isUsed ||= parent?.kind !== "kernelCall";
+    capture.handedOn ||= !isScalar(path.type) && !["deref", "element", "bound"].includes(parent?.kind ?? "");
   }
 
   private readonly rewritten = (body: Statement[]): Statement[] =>
@@ -308,7 +348,7 @@ export class Outliner {
 
   private readonly rewrittenExpr = (expr: Expr): Expr => {
     const variable = rootOf(expr) && this.replacements.get(keyOf(expr));
-    if (variable) return use(variable);
+    if (variable) return expr.parenthesized ? { ...use(variable), parenthesized: true } : use(variable);
     const result = mapChildren(expr, this.rewrittenExpr, this.rewritten);
     return result.kind === "call"
       ? { ...result, callee: this.nest.copies.get(result.callee) ?? result.callee }

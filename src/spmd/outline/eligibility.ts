@@ -1,9 +1,38 @@
-// Decides what may run in WebAssembly: arithmetic, control flow, views of arrays, and calls of procedures that hold
-// nothing else. A branch may also hold an aside, such as a PRINT or a STOP, for which the twin calls TypeScript.
+// Decides what may run in WebAssembly: arithmetic, strings, records, control flow, views of arrays, and calls of procedures
+// that hold nothing else. A branch, or the error exit at the end of a procedure, may also hold asides, such as a PRINT or
+// a STOP, for which the twin calls TypeScript.
 import { additionOf, isTouched } from "../additions";
-import type { Expr, Procedure, Statement, Variable } from "../ir";
+import { hasAliases } from "../aliasing";
+import { use } from "../build";
+import { isComponentPath, pathTo, plainComponentsOf, wholeRecordsIn } from "../components";
+import type { Bounds, Expr, Procedure, Statement, Type, Variable } from "../ir";
 import { hasTwin } from "../twin-intrinsics";
-import { allocationOf, baseOf, elementOf, isSource, mayFail, rootOf } from "../paths";
+import {
+  allocationOf,
+  baseOf,
+  canFollow,
+  crosses,
+  elementOf,
+  holdsStrings,
+  isField,
+  isLength,
+  isScalar,
+  isSource,
+  isString,
+  mayFail,
+  rootOf,
+  withoutOptional,
+} from "../paths";
+import {
+  componentArrayOf,
+  isCallOf,
+  isStringOperation,
+  overlaidBy,
+  recordAssignmentOf,
+  referredField,
+  scalarSequenceOf,
+  stringsViewOf,
+} from "../twin-operations";
 import {
   bodiesOf,
   childrenOf,
@@ -13,6 +42,8 @@ import {
   isLoop,
   isNumeric,
   isShapeFault,
+  proceduresIn,
+  wholeOf,
   jumpsOut,
   memberPropertiesOf,
   type Node,
@@ -22,6 +53,8 @@ import {
   targetsOf,
   walk,
 } from "../walk";
+import { Accesses } from "./accesses";
+import { staysOutOfHeap } from "./supplies";
 
 /** The statements of a branch, from `from` up to `to`, that stay in TypeScript. */
 export interface Span {
@@ -33,12 +66,22 @@ export interface Span {
 export interface TopLevel {
   procedures: Set<Procedure>;
   variables: Set<Variable>;
+  /** The strings among them that stay out of the heap, and so out of the reach of twins. */
+  outOfHeap: Set<Variable>;
+}
+
+/** What twins may hold besides numbers. */
+export interface Allowed {
+  strings: boolean;
+  /** Passed or assigned whole. A kernel always takes the components of those round it. */
+  records: boolean;
 }
 
 /** A path by which statements reach their data. */
 interface Source {
   path: Expr;
-  assigned: boolean;
+  /** It is assigned, or is an array that lies outside the heap. */
+  needsCopyBack: boolean;
 }
 
 const PLAIN = new Set([
@@ -55,13 +98,43 @@ const PLAIN = new Set([
 ]);
 const JUMPS = new Set(["break", "continue", "return"]);
 
+const isRecord = ({ type }: { type: Type }): boolean => type.base === "record";
+
+export const neverReturns = (statement: Statement | undefined): boolean =>
+  statement?.kind === "evaluate" && !!runtimePropertiesOf(statement.value).neverReturns;
+
+export function recordsDeclaredIn(body: Statement[]): Variable[] {
+  return statementsIn(body).flatMap((s) => (s.kind === "let" && isRecord(s.variable) ? [s.variable] : []));
+}
+
+const recordsOf = ({ parameters, body }: Procedure): Variable[] => [
+  ...parameters.filter(isRecord),
+  ...recordsDeclaredIn(body),
+];
+
+/** `statements` are those of all modules. */
+export function topLevelOf(statements: Statement[]): TopLevel {
+  const declarations = statements.filter((statement) => statement.kind === "let");
+  const variablesOf = (some: typeof declarations): Set<Variable> => new Set(some.map(({ variable }) => variable));
+  return {
+    procedures: new Set(proceduresIn(statements)),
+    variables: variablesOf(declarations),
+    outOfHeap: variablesOf(declarations.filter(staysOutOfHeap)),
+  };
+}
+
 export class Eligibility {
   private statementVerdicts = new Map<Statement, boolean>();
   private readonly procedureVerdicts = new Map<Procedure, boolean>();
+  /** By the statement that each follows. */
+  private readonly errorExits = new Map<Statement, Statement[]>();
   /** Those being looked at, and whether they have been taken to be eligible meanwhile. */
   private readonly pending = new Map<Procedure, boolean>();
 
-  constructor(readonly topLevel: TopLevel) {}
+  constructor(
+    readonly topLevel: TopLevel,
+    private readonly allowed: Allowed = { strings: true, records: true },
+  ) {}
 
   computes(statement: Statement): boolean {
     const verdict = this.statementVerdicts.get(statement) ?? this.judge(statement);
@@ -74,20 +147,27 @@ export class Eligibility {
     if (this.pending.has(procedure)) {
       this.pending.set(procedure, true);
       // Only what need not be inlined can call itself.
-      return this.topLevel.procedures.has(procedure) && (!result || isNumeric(result));
+      return this.topLevel.procedures.has(procedure) && (!result || isNumeric(result)) && !parameters.some(isRecord);
     }
     if (this.procedureVerdicts.has(procedure)) return this.procedureVerdicts.get(procedure)!;
     this.pending.set(procedure, false);
     const isInReach = (source: Source): boolean =>
-      this.isGlobal(source.path) ? this.isLinkable(source) : source.path.kind === "variable";
+      this.isGlobal(source.path) ? this.isLinkable(source) : this.canFollow(source.path);
+    const isGiven = (parameter: Variable): boolean =>
+      isRecord(parameter) ? this.allowed.records && !hasAliases(parameter) : this.holds(parameter.type);
     const verdict =
-      parameters.every(({ type }) => elementOf(type)) &&
-      (!result || isNumeric(result) || (result.base === "array" && elementOf(result) !== undefined)) &&
-      body.every((statement) => this.computes(statement)) &&
-      this.sourcesIn(body).every(isInReach);
+      parameters.every(isGiven) &&
+      this.canReturn(procedure) &&
+      this.computesUpToExit(body) &&
+      this.sourcesIn(body).every(isInReach) &&
+      this.takesApart(procedure);
     if (!verdict && this.pending.get(procedure)) {
       this.statementVerdicts = new Map();
-      for (const [other, held] of this.procedureVerdicts) if (held) this.procedureVerdicts.delete(other);
+      for (const [other, held] of this.procedureVerdicts) {
+        if (!held) continue;
+        this.procedureVerdicts.delete(other);
+        for (const record of recordsOf(other)) record.components = undefined;
+      }
     }
     this.pending.delete(procedure);
     this.procedureVerdicts.set(procedure, verdict);
@@ -99,8 +179,9 @@ export class Eligibility {
   }
 
   /** Whether the runtime can hand this lasting data to twins that do not get it as an argument. */
-  isLinkable({ path, assigned }: Source): boolean {
-    return !assigned && !mayFail(path);
+  isLinkable({ path, needsCopyBack }: Source): boolean {
+    const isOutOfHeap = this.topLevel.outOfHeap.has(rootOf(path)!) && !isLength(path);
+    return !needsCopyBack && !mayFail(path) && !isOutOfHeap && crosses(path.type);
   }
 
   sourcesIn(body: Statement[]): Source[] {
@@ -108,10 +189,20 @@ export class Eligibility {
     const targets = new Set<Expr>();
     this.walkTwinned(body, (node) => {
       for (const target of targetsOf(node)) targets.add(target);
-      if (node.kind === "for") sources.push({ path: targetsOf(node)[0], assigned: true });
+      if (node.kind === "for") sources.push({ path: targetsOf(node)[0], needsCopyBack: true });
+      for (const [record, components] of wholeRecordsIn(node))
+        for (const component of components) {
+          const { type, written } = component;
+          sources.push({
+            path: pathTo(record, component),
+            needsCopyBack: isScalar(type) ? written : type.base === "array",
+          });
+        }
+      const field = isExpr(node) && referredField(node);
+      if (field) sources.push({ path: field, needsCopyBack: true });
       if (!isExpr(node) || !isSource(node)) return true;
-      if (node.kind !== "variable" || node.variable.constant === undefined)
-        sources.push({ path: node, assigned: targets.has(node) });
+      if (!isRecord(node) && rootOf(node)!.constant === undefined)
+        sources.push({ path: node, needsCopyBack: targets.has(node) });
       return false;
     });
     return sources;
@@ -123,22 +214,85 @@ export class Eligibility {
     walk(body, (node) => !skipped.has(node) && visit(node));
   }
 
-  /** Those directly in the branches of a statement that computes. */
-  asidesOf(statement: Statement): Statement[][] {
-    if (statement.kind !== "if" && statement.kind !== "switch") return [];
-    return bodiesOf(statement).flatMap((branch) => {
-      const span = this.asideIn(branch);
-      return span ? [branch.slice(span.from, span.to)] : [];
-    });
+  /** Whether the rest of the statement's body is an error exit, and so counts as a branch. */
+  precedesExit(statement: Statement): boolean {
+    return this.errorExits.has(statement);
   }
 
-  /** Undefined if the whole branch computes. */
-  asideIn(branch: Statement[]): Span | undefined {
-    const fails = (statement: Statement): boolean => !this.computes(statement);
-    const [from, last] = [branch.findIndex(fails), branch.findLastIndex(fails)];
-    if (from < 0) return undefined;
-    const declares = branch.slice(from, last + 1).some(({ kind }) => kind === "let");
-    return { from, to: 1 + Math.max(last, declares ? branch.findLastIndex(({ kind }) => !JUMPS.has(kind)) : 0) };
+  /** Those directly in the branches of a statement that computes, or in the error exit after it. */
+  asidesOf(statement: Statement): Statement[][] {
+    if (statement.kind !== "if" && statement.kind !== "switch" && statement.kind !== "block") return [];
+    const branches = [...(statement.kind === "block" ? [] : bodiesOf(statement)), this.errorExits.get(statement) ?? []];
+    return branches.flatMap((branch) => this.asidesIn(branch).map(({ from, to }) => branch.slice(from, to)));
+  }
+
+  /** One from the first statement that does not compute to the last, but for the jumps and loops between them. */
+  asidesIn(branch: Statement[]): Span[] {
+    const spans: Span[] = [];
+    let isOpen = false;
+    for (const [k, statement] of branch.entries()) {
+      if (this.computes(statement)) {
+        isOpen &&= !jumpsOut([statement]) && !statementsIn([statement]).some(isLoop);
+        continue;
+      }
+      if (!isOpen) spans.push({ from: k, to: k });
+      const span = spans.at(-1)!;
+      [isOpen, span.to] = [true, k + 1];
+      // What an aside declares is visible only there.
+      if (branch.slice(span.from, span.to).some(({ kind }) => kind === "let")) {
+        span.to = 1 + branch.findLastIndex(({ kind }) => !JUMPS.has(kind));
+        break;
+      }
+    }
+    return spans;
+  }
+
+  /** An error exit is what a procedure prints, or stops with, unless it has returned: `IF (OK) RETURN; PRINT ...; STOP`. */
+  computesUpToExit(body: Statement[]): boolean {
+    const failing = body.findIndex((statement) => !this.computes(statement));
+    if (failing < 0) return true;
+    const mayReturn = (s: Statement): boolean =>
+      (s.kind === "if" || s.kind === "block") && statementsIn([s]).some(({ kind }) => kind === "return");
+    const last = body.slice(0, failing).findLastIndex(mayReturn);
+    const exit = body.slice(last + 1);
+    const onlyReports = (s: Statement): boolean =>
+      s.kind === "evaluate" ? s.value.kind === "runtime" : bodiesOf(s).length === 0 && this.computes(s);
+    const stops = neverReturns(exit.findLast(({ kind }) => kind !== "return"));
+    if (last < 0 || !(stops || exit.every(onlyReports)) || !this.isBranch(exit)) return false;
+    this.errorExits.set(body[last], exit);
+    return true;
+  }
+
+  private holds(type: Type): boolean {
+    return this.allowed.strings ? crosses(type) : elementOf(type) !== undefined;
+  }
+
+  private canFollow(path: Expr): boolean {
+    return path.kind === "variable" || (canFollow(path) && (this.allowed.records || !isRecord(rootOf(path)!)));
+  }
+
+  private canReturn({ result, body }: Procedure): boolean {
+    if (!result || isNumeric(result)) return true;
+    if (result.base === "array") return elementOf(result) !== undefined;
+    if (result.base === "record") return this.allowed.records && plainComponentsOf(result) !== undefined;
+    // The end of a scope might free the string.
+    return isString(result) && this.allowed.strings && !body.some(({ kind }) => kind === "scope");
+  }
+
+  /** Notes on each of the procedure's records the components that it uses. False if a twin cannot hold some record as those. */
+  private takesApart(procedure: Procedure): boolean {
+    const [records, { body }] = [recordsOf(procedure), procedure];
+    if (records.length === 0) return true;
+    const accesses = new Accesses();
+    for (const part of [body, ...proceduresIn(wholeOf(body)).map((inner) => inner.body)])
+      this.walkTwinned(part, (node) => {
+        if (!isExpr(node)) walk(this.asidesOf(node).flat(), accesses.inAside);
+        return accesses.inTwin(node);
+      });
+    const found = records.map((record) => accesses.componentsOf(use(record)));
+    if (found.includes(undefined)) return false;
+    records.forEach((record, k) => (record.components = found[k]));
+    return true;
   }
 
   /** An aside costs a call each time, so it must be something slow already: a transfer, a call, or the end. */
@@ -152,19 +306,19 @@ export class Eligibility {
         return node.type.base === "array"
           ? node.type.distributed === true
           : node.type.base === "ref" && node.type.element.base === "optional";
-      return targetsOf(node).some(({ kind, type }) => kind === "variable" && !isNumeric(type));
+      return targetsOf(node).some(({ kind, type }) => kind === "variable" && !(isScalar(type) && this.holds(type)));
     };
     return (
       nodes.some(({ kind }) => kind === "evaluate" || kind === "lambda") &&
       !jumpsOut(statements) &&
-      !statementsIn(statements).some(isLoop) &&
+      // A loop that computes deserves a kernel of its own.
+      !statementsIn(statements).some((inner) => inner.kind === "nest" || (isLoop(inner) && this.computes(inner))) &&
       !nodes.some(isOutOfPlace)
     );
   }
 
   private isBranch(branch: Statement[]): boolean {
-    const span = this.asideIn(branch);
-    return !span || this.canStayAside(branch.slice(span.from, span.to));
+    return this.asidesIn(branch).every(({ from, to }) => this.canStayAside(branch.slice(from, to)));
   }
 
   private judge(statement: Statement): boolean {
@@ -176,25 +330,38 @@ export class Eligibility {
         return (
           evaluates() &&
           bodiesOf(statement).every((branch) => this.isBranch(branch)) &&
-          bodiesOf(statement).some((branch) => !this.asideIn(branch))
+          bodiesOf(statement).some((branch) => branch.every((inner) => this.computes(inner)))
         );
-      case "let":
-        return (
-          elementOf(statement.variable.type) !== undefined &&
-          (statement.value ? evaluates() : isNumeric(statement.variable.type))
-        );
-      case "assign":
-        return isNumeric(statement.target.type) && evaluates();
+      case "let": {
+        const { variable, value } = statement;
+        // A record is no second name for another.
+        if (isRecord(variable)) return value !== undefined && !rootOf(value) && !hasAliases(variable) && evaluates();
+        return this.holds(variable.type) && (value ? evaluates() : isNumeric(variable.type));
+      }
+      case "assign": {
+        const { target, value } = statement;
+        const operands = [target, ...(overlaidBy(statement) ?? [value])];
+        return isScalar(target.type) && operands.every((operand) => this.isTwinned(operand));
+      }
       case "evaluate": {
-        const addition = additionOf(statement.value);
+        const { value } = statement;
+        const addition = additionOf(value);
         if (addition) return addition.ranges.flat().every((end) => this.isTwinned(end));
-        return statement.value.kind === "call" ? this.isCall(statement.value) : isShapeFault(statement.value);
+        const copy = recordAssignmentOf(value);
+        if (copy)
+          return (
+            plainComponentsOf(copy.target.type) !== undefined &&
+            [copy.target, copy.source].every((record) => this.isTwinned(record))
+          );
+        return value.kind === "call" ? this.isCall(value) : isShapeFault(value);
       }
       case "for": {
         const { type } = statement.variable;
         if (type.base !== "integer" || type.kind !== 4) return false;
         break;
       }
+      case "scope":
+        return this.computesUpToExit(statement.body);
       case "procedure":
         return this.isTwinnable(statement.procedure);
       case "record":
@@ -209,32 +376,62 @@ export class Eligibility {
     const isArgument = (arg: Expr): boolean => {
       if (arg.kind === "conditional" && arg.whenFalse.kind === "absent")
         return this.isTwinned(arg.condition) && isArgument(arg.whenTrue);
-      return this.isTwinned(arg.kind === "packed" ? arg.array : arg);
+      if (arg.kind === "packed") return !holdsStrings(arg.type) && this.isTwinned(arg.array);
+      return this.isTwinned(scalarSequenceOf(arg) ?? arg);
     };
     return args.every(isArgument) && this.isTwinnable(callee);
   }
 
+  private isWholeRecord(expr: Expr): boolean {
+    if (!this.allowed.records) return false;
+    if (rootOf(expr)) return !rootOf(expr)!.overlaid;
+    if (expr.kind === "call") return this.isCall(expr);
+    if (!plainComponentsOf(expr.type)) return false;
+    const isGiven = (arg: Expr): boolean => {
+      const array = componentArrayOf(arg);
+      return (array ? (array.copied ? [array.copied] : (array.items ?? [])) : [arg]).every((part) =>
+        this.isTwinned(part),
+      );
+    };
+    if (expr.kind === "newRecord") return (expr.args ?? []).every(isGiven);
+    return isCallOf(expr, "copyOf") && this.isTwinned(expr.args[0]);
+  }
+
+  private areTwinned(bounds: Bounds[], ...others: (Expr | undefined)[]): boolean {
+    return [...bounds.flatMap(({ lower, upper }) => [lower, upper]), ...others].every(
+      (part) => !part || this.isTwinned(part),
+    );
+  }
+
   private isTwinned(expr: Expr): boolean {
     if (expr.kind === "absent") return true;
-    if (!elementOf(expr.type)) return false;
+    if (isRecord(expr)) return this.isWholeRecord(expr);
+    if (!this.holds(expr.type)) return false;
     if (expr.folded !== undefined) return true;
+    // An array of strings in a record lies outside the heap.
+    if (isComponentPath(expr) && holdsStrings(expr.type) && withoutOptional(expr.type).base !== "character")
+      return false;
     // A kernel takes the components of a record by value.
     if (rootOf(expr)) return !rootOf(expr)!.overlaid;
+    const field = referredField(expr);
+    if (field) return rootOf(field) !== undefined && this.isWholeRecord(field.receiver);
+    const view = stringsViewOf(expr);
+    if (view) return this.areTwinned(view.bounds, view.sequence, view.length);
     const operands = (): boolean => (childrenOf(expr) as Expr[]).every((operand) => this.isTwinned(operand));
     const allocation = allocationOf(expr);
-    if (allocation)
-      return allocation.bounds.every(({ lower, upper }) => this.isTwinned(lower) && this.isTwinned(upper!));
+    if (allocation) return this.areTwinned(allocation.bounds, allocation.length);
     switch (expr.kind) {
       case "call":
         return this.isCall(expr);
       case "intrinsic":
         return hasTwin(expr) && operands();
       case "conditional":
-        return (isNumeric(expr.type) || expr.whenFalse.kind === "absent") && operands();
+        return (isScalar(expr.type) || expr.whenFalse.kind === "absent") && operands();
       case "runtime":
+        if (isStringOperation(expr)) return operands();
         return !!runtimePropertiesOf(expr).givesBound && twinConstantOf(expr.args?.[1]) !== undefined && operands();
       case "member":
-        return !!memberPropertiesOf(expr).isSize && operands();
+        return (!!memberPropertiesOf(expr).isSize || isLength(expr) || isField(expr)) && operands();
       default:
         return (PLAIN.has(expr.kind) || baseOf(expr) !== undefined) && operands();
     }

@@ -4,6 +4,8 @@
 //
 // Needs nothing. Ensures that a procedure with a twin holds only what `eligibility.ts` allows; the rest of it has been
 // moved into asides.
+import type { CompileOptions } from "../../base/options";
+import { isOn } from "../../base/passes";
 import type { Procedure, Program, Statement } from "../ir";
 import {
   bodiesOf,
@@ -19,19 +21,21 @@ import {
 } from "../walk";
 import { Asides } from "./asides";
 import type { Outliner } from "./captures";
-import { Eligibility } from "./eligibility";
-import { closeLoops } from "./exits";
+import { Eligibility, topLevelOf } from "./eligibility";
 import { Origins } from "./origins";
 import { Selection } from "./selection";
 import { isAside } from "./supplies";
 import { reachableFrom } from "../call-graph";
 
-export function outlineKernels({ modules, main }: Program): void {
+export function outlineKernels({ modules, main }: Program, options: CompileOptions): void {
   const statements = modules.flatMap(({ body }) => body);
-  const procedures = new Set(proceduresIn(statements));
-  const variables = new Set(statements.flatMap((statement) => (statement.kind === "let" ? [statement.variable] : [])));
+  const topLevel = topLevelOf(statements);
+  const { procedures, variables } = topLevel;
   const nameFor = namer([...procedures]);
-  const eligibility = new Eligibility({ procedures, variables });
+  const eligibility = new Eligibility(topLevel, {
+    strings: isOn(options, "string-twins"),
+    records: isOn(options, "record-twins"),
+  });
   const asides = new Asides(eligibility, nameFor);
   const selection = new Selection(eligibility, new Origins(statements, variables), asides);
   const calls = new Map<Statement, Statement>();
@@ -77,7 +81,7 @@ function namer(procedures: Procedure[]): (stem: string) => string {
 
 /** Adds to `calls` the call that replaces each nest. */
 function outlineNests(host: Procedure, selection: Selection, calls: Map<Statement, Statement>): void {
-  host.body = closeLoops(host.body, (loop) => selection.isCandidate(loop));
+  selection.closeLoopsOf(host);
   const nests = new Map<Statement, Outliner>();
   const visit = (s: Statement): void => {
     if (s.kind === "procedure") outlineNests(s.procedure, selection, calls);

@@ -1,10 +1,9 @@
 // What can be told of an array from the expression that made it.
 import { goesByPosition } from "../../ir/nests";
 import type { Bounds, Expr, Statement, Variable } from "../ir";
-import { allocationOf, boundsOfCall, rootOf, withoutOptional } from "../paths";
+import { allocationOf, boundsOfCall, contiguousLayout, rootOf, withoutOptional } from "../paths";
 import {
   assignedIn,
-  twinConstantOf,
   isExpr,
   isNumeric,
   memberPropertiesOf,
@@ -19,17 +18,6 @@ import { groupOfLasting, UNKNOWN_ALIASES } from "../aliasing";
 
 function boundsOf(value: Expr): Bounds[] | undefined {
   return value.kind === "shaped" || value.kind === "newArray" ? value.bounds : boundsOfCall(value);
-}
-
-function contiguousLayout(bounds: Bounds[]): Variable["layout"] {
-  const lower = bounds.map((bound) => twinConstantOf(bound.lower));
-  let stride = 1;
-  const strides = bounds.map(({ upper }, axis) => {
-    const own = stride;
-    stride *= Math.max(0, (twinConstantOf(upper) ?? NaN) - (lower[axis] ?? NaN) + 1);
-    return Number.isNaN(own) ? undefined : own;
-  });
-  return { lower, strides };
 }
 
 function holdsArray(node: Node): node is Expr {
@@ -75,6 +63,16 @@ export class Origins {
     return (
       (operand.use === "read" || operand.use === "update") && isWhole(value) && !goesByPosition(nest, operand.reach, 0)
     );
+  }
+
+  /** Whether two paths through records could lead to one record, pointers aside. */
+  mayShareRecord(a: Expr, b: Expr): boolean {
+    const [first, second] = [rootOf(a)!, rootOf(b)!];
+    const isSecondName = (root: Variable): boolean => {
+      const definition = this.definitions.get(root);
+      return definition !== undefined && ["variable", "member", "element", "unwrap", "deref"].includes(definition.kind);
+    };
+    return first === second || [first, second].some((root) => root.type.base === "record" && isSecondName(root));
   }
 
   /** As `groupOfLasting`, for any path. A view is in the group of the array that it was made from. */

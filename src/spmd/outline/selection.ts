@@ -1,6 +1,6 @@
 // Chooses the kernels: procedures that only compute, and the largest such loop nests of the others.
-import type { Expr, Procedure, Statement } from "../ir";
-import { elementOf } from "../paths";
+import type { Expr, Procedure, Statement, Variable } from "../ir";
+import { holdsStrings } from "../paths";
 import {
   bodiesOf,
   twinConstantOf,
@@ -17,7 +17,8 @@ import {
 } from "../walk";
 import type { Asides } from "./asides";
 import { Outliner } from "./captures";
-import type { Eligibility } from "./eligibility";
+import { type Eligibility, neverReturns } from "./eligibility";
+import { closeLoops } from "./exits";
 import type { Origins } from "./origins";
 import { calleesAmong, reachableFrom } from "../call-graph";
 
@@ -25,6 +26,8 @@ import { calleesAmong, reachableFrom } from "../call-graph";
 const FEW_ITERATIONS = 8;
 /** A procedure without loops needs this many nodes for its twin to repay the call. */
 const LARGE_PROCEDURE = 150;
+/** And this many more for each string, and for each component of a record, that it is given. */
+const [STRING_COST, COMPONENT_COST] = [150, 40];
 
 /** What some statements do, leaving aside the procedures that they call. */
 interface Summary {
@@ -34,6 +37,35 @@ interface Summary {
   assigns: boolean;
   usesGlobals: boolean;
   size: number;
+}
+
+/** A loop that looks through strings for something, as one that compares two options does, mostly ends at once. */
+function isStringSearch(loop: Statement): boolean {
+  if (!statementsIn(bodiesOf(loop)[0]).some(({ kind }) => kind === "break" || kind === "return")) return false;
+  const exprs = nodesIn([loop]).filter(isExpr);
+  const callsLoops = (expr: Expr): boolean => expr.kind === "call" && statementsIn(expr.callee.body).some(isLoop);
+  return (
+    exprs.some(({ type }) => holdsStrings(type)) &&
+    statementsIn([loop]).filter(isLoop).length === 1 &&
+    !exprs.some((expr) => expr.type.base === "array" || expr.type.base === "real" || callsLoops(expr))
+  );
+}
+
+const isWorkingLoop = (node: Node): boolean => isLoop(node) && !isStringSearch(node as Statement);
+
+/** Whether the branch ends the procedure or the program, as a check of the arguments does. */
+function givesUp(branch: Statement[]): boolean {
+  const last = branch.at(-1);
+  return last?.kind === "return" || neverReturns(last);
+}
+
+/** In nodes. */
+function leastWorthCalling({ parameters }: Procedure): number {
+  const costOf = ({ type, components = [] }: Variable): number =>
+    holdsStrings(type)
+      ? STRING_COST
+      : components.reduce((sum, { type }) => sum + (isNumeric(type) ? COMPONENT_COST : STRING_COST), 0);
+  return parameters.reduce((sum, parameter) => sum + costOf(parameter), LARGE_PROCEDURE);
 }
 
 function isLongLoop(loop: Node): boolean {
@@ -57,7 +89,7 @@ export class Selection {
   /** Whether the procedure becomes a kernel as a whole. */
   takesWhole(procedure: Procedure): boolean {
     const { result, body } = procedure;
-    if ((result && !isNumeric(result)) || !this.eligibility.isTwinnable(procedure)) return false;
+    if (!this.eligibility.isTwinnable(procedure) || (result && !isNumeric(result))) return false;
     const bodies = [body, ...statementsIn(body).filter(isLoop).flatMap(bodiesOf)];
     if (this.summaryOf(body).hasAsides && bodies.some((inner) => this.onlyDrives(inner))) return false;
     const parts = [procedure, ...this.calleesOf(body)];
@@ -66,15 +98,24 @@ export class Selection {
     if (
       !recurs &&
       !summaries.some(({ hasLoops }) => hasLoops) &&
-      summaries.reduce((sum, { size }) => sum + size, 0) < LARGE_PROCEDURE
+      summaries.reduce((sum, { size }) => sum + size, 0) < leastWorthCalling(procedure)
     )
       return false;
     for (const part of parts) this.twinned.add(part);
     return true;
   }
 
-  isCandidate(loop: Statement): boolean {
+  /** Moves the jumps out of the loops that may become kernels. */
+  closeLoopsOf(host: Procedure): void {
+    const isTwinnable = this.eligibility.isTwinnable(host);
+    host.body = closeLoops(host.body, (loop) => this.isCandidate(loop));
+    // A twin may yet call the procedure, and its error exit must be known by the new statements.
+    if (isTwinnable) this.eligibility.computesUpToExit(host.body);
+  }
+
+  private isCandidate(loop: Statement): boolean {
     if (!isLongLoop(loop) || !this.eligibility.computes(loop) || this.onlyDrives(bodiesOf(loop)[0])) return false;
+    if (isStringSearch(loop)) return false;
     // A loop that only chooses what to print would leave WebAssembly all the time.
     const { hasAsides, assigns, callees } = this.summaryOf([loop]);
     return !hasAsides || assigns || callees.size > 0;
@@ -103,11 +144,7 @@ export class Selection {
     const sharesGlobals =
       hasAsides || callees.some((callee) => !internal.includes(callee) && this.summaryOf(callee.body).usesGlobals);
     const staysGlobal = (path: Expr): boolean => sharesGlobals && eligibility.isGlobal(path);
-    if (
-      eligibility
-        .sourcesIn(nest)
-        .some((source) => staysGlobal(source.path) && !(eligibility.isLinkable(source) && elementOf(source.path.type)))
-    )
+    if (eligibility.sourcesIn(nest).some((source) => staysGlobal(source.path) && !eligibility.isLinkable(source)))
       return undefined;
     const copies = new Map<Procedure, Procedure>();
     const copied = (procedure: Procedure): Statement => {
@@ -135,7 +172,7 @@ export class Selection {
       this.summaries.set(body, {
         callees: new Set(calleesAmong(nodes)),
         hasAsides: nodes.some((node) => !isExpr(node) && eligibility.asidesOf(node).length > 0),
-        hasLoops: nodes.some(isLoop),
+        hasLoops: nodes.some(isWorkingLoop),
         assigns: nodes.some(({ kind }) => kind === "assign"),
         usesGlobals: nodes.some((node) => node.kind === "variable" && eligibility.isGlobal(node)),
         size: nodes.length,
@@ -162,7 +199,7 @@ export class Selection {
     const isDisplaced = (node: Node): boolean =>
       node.kind === "call"
         ? isLong(node) && !eligibility.topLevel.procedures.has(node.callee)
-        : !isExpr(node) && eligibility.asidesOf(node).length > 0;
+        : !isExpr(node) && eligibility.asidesOf(node).length > 0 && !bodiesOf(node).some(givesUp);
     return (
       own.some(isDisplaced) &&
       own.some(isLong) &&

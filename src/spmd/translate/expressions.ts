@@ -118,6 +118,7 @@ export function expression(context: Context, expr: ir.Expr): spmd.Expr {
       return structureValue(context, expr);
     case "unary":
       if (expr.type.base === "derived") return runtime("copyOf", [inner(expr.operand)], type);
+      if (expr.type.base === "character") return { ...inner(expr.operand), parenthesized: true };
       return expr.operator === "parentheses"
         ? inner(expr.operand)
         : { kind: "unary", type, operator: expr.operator, operand: inner(expr.operand) };

@@ -3,7 +3,7 @@ import { constantOf, declarationOf, isDesignator, isMapped, refer, rootOf, tempo
 import { fixing, writtenValueOf } from "../../ir/constants";
 import type * as ir from "../../ir/expressions";
 import type { Variable } from "../../ir/program";
-import { LOGICAL, type Type } from "../../ir/types";
+import { INTEGER, LOGICAL, type Type } from "../../ir/types";
 import { ABSENT, deref, evaluate, integer, lambda, member, runtime, STRING, string, use } from "../build";
 import type * as spmd from "../ir";
 import { checkedString, required } from "./checks";
@@ -119,7 +119,11 @@ export function fittedTo(type: Type, value: spmd.Expr, like?: spmd.Expr): spmd.E
   if (type.base !== "character") return value;
   const length = like ? writtenValueOf(type.length) : fixing("a character length", () => constantOf(type.length));
   if (value.kind === "literal" && String(value.value).length === length) return value;
-  return runtime("fit", [value, length === undefined ? member(like!, "length") : integer(length)], STRING);
+  return runtime(
+    "fit",
+    [value, length === undefined ? member(like!, "length", undefined, INTEGER) : integer(length)],
+    STRING,
+  );
 }
 
 /** Stores a scalar that has the target's type. */

@@ -43,11 +43,24 @@ export interface View {
   region: Region;
   /** Of a scalar: it lies in memory even where the program would not touch it. */
   safe?: boolean;
+  /** Its elements are strings of so many bytes. */
+  length?: Value;
+  /** Of a string: nothing changes it while the binding is in use. */
+  isSteady?: boolean;
+}
+
+export type StringView = View & { length: Value };
+
+/** The components that are in use, by their keys. One that is written is a register or a view. */
+export interface RecordBinding {
+  kind: "record";
+  components: Map<string, Binding>;
 }
 
 /** No value in a binding changes while the binding is in use, but for the contents of a register. */
 export type Binding = { present?: Value } & (
   | View
+  | RecordBinding
   | { kind: "value"; element: NumericType; value: Value }
   | { kind: "register"; element: NumericType; local: Local }
   /** What only asides understand. */
@@ -55,6 +68,12 @@ export type Binding = { present?: Value } & (
 );
 
 export const presenceOf = (binding: Binding): Value => binding.present ?? i32(1);
+
+export const isStringView = (binding: Binding): binding is StringView =>
+  binding.kind === "view" && binding.length !== undefined;
+
+/** The `element` of a string. */
+export const BYTE: NumericType = { base: "integer", kind: 1 };
 
 export function scalarAt(element: NumericType, origin: Value, region: Region, safe = false): View {
   return { kind: "view", element, origin, axes: [], region, safe };
@@ -66,7 +85,7 @@ function accessOf({ element, origin, region, safe = false }: View): Access {
 }
 
 export function read(binding: Binding): Value {
-  if (binding.kind === "opaque") throw new NoTwin();
+  if (binding.kind === "opaque" || binding.kind === "record") throw new NoTwin();
   if (binding.kind !== "view") return binding.kind === "value" ? binding.value : get(binding.local);
   const loaded = load(accessOf(binding));
   return binding.element.base === "logical" ? op(`${loaded.type}.ne`, loaded, constant(loaded.type, 0)) : loaded;
@@ -87,6 +106,10 @@ export function mapParts(
   const present = map(presenceOf(binding), "presence");
   if (binding.kind === "register") return { ...binding, present };
   if (binding.kind === "opaque") return { ...binding, present, handle: map(binding.handle, "other") };
+  if (binding.kind === "record") {
+    const components = Array.from(binding.components, ([key, part]) => [key, mapParts(part, map)] as const);
+    return { ...binding, components: new Map(components) };
+  }
   if (binding.kind === "value") return { ...binding, present, value: map(binding.value, "other") };
   const origin = map(binding.origin, "other");
   const axes = binding.axes.map(({ stride, lower, extent }, axis) => ({
@@ -94,5 +117,5 @@ export function mapParts(
     lower: map(lower, "other"),
     extent: map(extent, "other"),
   }));
-  return { ...binding, present, origin, axes };
+  return { ...binding, present, origin, axes, length: binding.length && map(binding.length, "other") };
 }

@@ -1,10 +1,12 @@
 // The state of one function of the flat IR while it is being written.
 import type { Location } from "../../../base/diagnostics";
 import type { Expr, Procedure, Target, Variable } from "../../../spmd/ir";
+import { isSource, rootOf } from "../../../spmd/paths";
 import { hold, type Label, set, type Step } from "../flat/steps";
 import { newLocal, type Value } from "../flat/values";
-import { type Binding, mapParts, NoTwin, read } from "./bindings";
+import { type Binding, isStringView, mapParts, NoTwin, read } from "./bindings";
 import type { ModuleBuilder } from "./module";
+import { copyOfString } from "./string-storage";
 
 /** Optimising takes time in proportion to the square of the nesting. Only a tangle of GO TOs goes deeper. */
 const DEEPEST = 120;
@@ -37,6 +39,16 @@ export class Builder {
   /** Inherited from the loops around. */
   reorderable = false;
   callCount = 0;
+  loopDepth = 0;
+  /** The address and size of what `room` takes from the stack on entry. */
+  readonly frame = newLocal("i32", true);
+  frameBytes = 0;
+  /** How often `room` has taken more from the stack. */
+  unscopedCount = 0;
+  /** How often memory has been used that all iterations of a loop may share, though the source shows only scalars. */
+  scratchCount = 0;
+  /** Upper bounds on the lengths of strings, where those are not constants. */
+  readonly longest = new Map<Value, number>();
   private depth = 0;
 
   constructor(
@@ -86,10 +98,11 @@ export class Builder {
     return mapParts(binding, (part) => this.hold(part)) as Kept;
   }
 
-  /** A scalar that the program assigns gets a register of its own. */
+  /** A scalar that the program assigns gets a register, or memory, of its own. */
   bind(variable: Variable, binding: Binding): void {
-    const isAssigned = this.module.assigned.has(variable) && binding.kind !== "opaque";
+    const isAssigned = this.module.assigned.has(variable) && binding.kind !== "opaque" && binding.kind !== "record";
     if (!isAssigned) return void this.bindings.set(variable, this.held(binding));
+    if (isStringView(binding)) return void this.bindings.set(variable, copyOfString(this, binding));
     this.bindings.set(variable, { ...this.register(binding), present: binding.present });
   }
 
@@ -99,6 +112,15 @@ export class Builder {
     const local = newLocal(value.type);
     this.emit(set(local, value));
     return { kind: "register", element: scalar.element, local };
+  }
+
+  /** Whether the expression is a variable, or a path that only TypeScript can follow. */
+  isGiven(expr: Expr): boolean {
+    if (!isSource(expr)) return false;
+    const root = rootOf(expr)!;
+    return expr.kind === "variable"
+      ? root.constant === undefined
+      : !this.bindings.has(root) && root.constant === undefined;
   }
 
   /** What a path that starts outside WebAssembly leads to. */

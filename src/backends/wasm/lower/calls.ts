@@ -1,15 +1,28 @@
 // Calls. A small procedure is written out in its caller; a large one is a function, made for the constants that it gets.
-import type { Expr, Procedure } from "../../../spmd/ir";
+import type { Expr, Procedure, Variable } from "../../../spmd/ir";
 import { block } from "../flat/steps";
-import { add, get, i32, newLocal, type Region, type Value } from "../flat/values";
+import { add, get, i32, mayOverlap, newLocal, type Region, type Value } from "../flat/values";
 import { isAside } from "../../../spmd/outline/supplies";
-import { withoutOptional } from "../../../spmd/paths";
+import { isString, withoutOptional } from "../../../spmd/paths";
+import { isCallOf, scalarSequenceOf } from "../../../spmd/twin-operations";
 import { isNumeric, type StatementOf } from "../../../spmd/walk";
-import { type Binding, mapParts, read, scalarAt, valueType, write } from "./bindings";
-import { callAside } from "./boundary";
+import {
+  type Binding,
+  bytesOf,
+  isStringView,
+  mapParts,
+  presenceOf,
+  read,
+  scalarAt,
+  valueType,
+  write,
+} from "./bindings";
+import { callAside, valueIn } from "./boundary";
 import type { Activation, Builder } from "./builder";
 import { bindingOf, initialBinding, numeric } from "./expressions";
-import { allocate, markStack } from "./stack";
+import { assignBinding, flatArguments, recordOf, sharesComponents } from "./records";
+import { allocate, markStack, room } from "./stack";
+import { steady } from "./string-storage";
 import { newExit, statements, withAliases } from "./statements";
 import { startOf } from "./views";
 
@@ -43,11 +56,11 @@ export function inMemory<Result>(out: Builder, args: Binding[], pass: (args: Bin
   const registers = args.filter((arg) => arg.kind === "register");
   if (registers.length === 0) return pass(args);
   const release = markStack(out);
-  const room = allocate(out, [i32(16 * registers.length)]);
+  const start = allocate(out, [i32(16 * registers.length)]);
   const cells = new Map(
     registers.map(({ local, element }, k) => [
       local,
-      scalarAt(element, out.hold(add(room, i32(16 * k))), out.module.regionOf(local), true),
+      scalarAt(element, out.hold(add(start, i32(16 * k))), out.module.regionOf(local), true),
     ]),
   );
   for (const register of registers) out.emit(write(cells.get(register.local)!, read(register)));
@@ -83,15 +96,42 @@ function callFunction(out: Builder, procedure: Procedure, args: Binding[]): Bind
 }
 
 export function callWith(out: Builder, procedure: Procedure, args: Binding[]): Binding | undefined {
-  if (out.module.isInlined(procedure, out)) return inline(out, procedure, args);
-  return inMemory(out, args, (passed) => callFunction(out, procedure, passed));
+  const isActive = out.activations.some((active) => active.procedure === procedure);
+  if (out.module.isInlined(procedure, out) || (!isActive && sharesComponents(procedure, args)))
+    return inline(out, procedure, args);
+  return inMemory(out, flatArguments(out, procedure, args), (passed) => callFunction(out, procedure, passed));
 }
 
+/** A scalar that is passed for an array must lie in memory until the call ends. */
+function asSequence(out: Builder, scalar: Binding): Binding {
+  if (scalar.kind !== "register") return scalar;
+  const cell = scalarAt(scalar.element, room(out, i32(bytesOf(scalar.element))), out.module.regionOf({}));
+  out.emit(write(cell, read(scalar)));
+  out.afterCall.push(write(scalar, read(cell)));
+  return cell;
+}
+
+function argumentFor(out: Builder, { type, components }: Variable, arg: Expr | undefined): Binding {
+  if (components) return recordOf(out, arg!, components);
+  const scalar = arg && scalarSequenceOf(arg);
+  const binding = scalar ? asSequence(out, initialBinding(out, scalar, scalar.type)) : initialBinding(out, arg, type);
+  const isSequence = withoutOptional(type).base === "sequence" && binding.kind === "view";
+  return isSequence ? out.held({ ...startOf(binding), present: binding.present }) : binding;
+}
+
+/** Whether the standard lets the callee change, under another name, the string that the expression was taken from. */
+const isExpression = (arg: Expr): boolean =>
+  arg.parenthesized === true || arg.kind === "intrinsic" || isCallOf(arg, "trim");
+
 function argumentsOf(out: Builder, { parameters }: Procedure, args: Expr[]): Binding[] {
-  return parameters.map(({ type }, k) => {
-    const binding = initialBinding(out, args[k], type);
-    const isSequence = withoutOptional(type).base === "sequence" && binding.kind === "view";
-    return isSequence ? out.held({ ...startOf(binding), present: binding.present }) : binding;
+  const bindings = parameters.map((parameter, k) => argumentFor(out, parameter, args[k]));
+  const isValue = (k: number): boolean => isString(withoutOptional(parameters[k].type));
+  return bindings.map((binding, k) => {
+    if (!isValue(k) || !isStringView(binding) || binding.isSteady) return binding;
+    const isRival = (other: Binding, at: number): boolean =>
+      !isValue(at) && isStringView(other) && mayOverlap(other.region, binding.region);
+    const mayChange = presenceOf(binding) === i32(1) && (isExpression(args[k]) || bindings.some(isRival));
+    return mayChange ? steady(out, binding) : { ...binding, isSteady: true };
   });
 }
 
@@ -109,8 +149,8 @@ export function call(out: Builder, procedure: Procedure, args: Expr[]): Binding 
 }
 
 /** The values that an inlined kernel has left in its results. */
-export function resultsOf(out: Builder, { kernel }: Procedure): Value[] {
-  return kernel!.results.map((variable) => out.hold(read(out.bindings.get(variable)!)));
+export function resultsOf(out: Builder, { kernel }: Procedure): Binding[] {
+  return kernel!.results.map((variable) => valueIn(out, out.bindings.get(variable)!));
 }
 
 export function callOutlined(out: Builder, { kernel, args, results }: StatementOf<"kernelCall">): void {
@@ -118,5 +158,5 @@ export function callOutlined(out: Builder, { kernel, args, results }: StatementO
   const use = out.module.noteUse(out, kernel)!;
   if (!isAside(kernel)) inline(out, kernel, passed);
   const values = isAside(kernel) ? callAside(out, kernel, use, passed) : resultsOf(out, kernel);
-  results.forEach((target, k) => out.emit(write(bindingOf(out, target), values[k])));
+  results.forEach((target, k) => assignBinding(out, bindingOf(out, target), values[k]));
 }

@@ -3,13 +3,25 @@ import type { NumericType } from "../../../ir/types";
 import type { Bounds, Expr, Type } from "../../../spmd/ir";
 import { set, when } from "../flat/steps";
 import { ANYWHERE, choice, get, i32, integerOf, mul, newLocal, not, op, type Value } from "../flat/values";
-import { allocationOf, elementOf, isSource, withoutOptional } from "../../../spmd/paths";
+import {
+  allocationOf,
+  elementOf,
+  holdsStrings,
+  isField,
+  isLength,
+  isString,
+  withoutOptional,
+} from "../../../spmd/paths";
+import { referredField, stringsViewOf } from "../../../spmd/twin-operations";
 import { type ExprOf, foldedValueOf, isNumeric, runtimePropertiesOf, twinConstantOf } from "../../../spmd/walk";
 import { convert, literal, negated, operate } from "./arithmetic";
-import { type Binding, NoTwin, presenceOf, read, scalarAt, type View } from "./bindings";
+import { type Binding, BYTE, isStringView, NoTwin, presenceOf, read, scalarAt, type View } from "./bindings";
 import type { Builder } from "./builder";
 import { call } from "./calls";
 import { intrinsic } from "./intrinsics";
+import { newRecord, within } from "./records";
+import { declaredLength } from "./string-storage";
+import { compareStrings, computedString, newStringOf, stringInquiry, stringOf } from "./strings";
 import { elementAt, newArray, packed, type Range, rebased, section, shaped, upperOf } from "./views";
 
 export function numeric(type: Type): NumericType {
@@ -30,7 +42,7 @@ export function scalar(out: Builder, expr: Expr): Value {
   const typesOf = (operands: Expr[]): NumericType[] => operands.map((operand) => numeric(operand.type));
   const folded = foldedValueOf(expr);
   if (folded !== undefined) return literal(type, folded);
-  if (isSource(expr)) return read(out.source(expr));
+  if (out.isGiven(expr)) return read(out.source(expr));
   switch (expr.kind) {
     case "literal":
       return literal(type, expr.value);
@@ -38,6 +50,7 @@ export function scalar(out: Builder, expr: Expr): Value {
       return expr.operator === "not" ? not(scalar(out, expr.operand)) : negated(type, scalar(out, expr.operand));
     case "binary": {
       const { operator, left, right } = expr;
+      if (isString(left.type)) return compareStrings(out, operator, left, right);
       if (operator === "and")
         return lazily(
           out,
@@ -58,6 +71,7 @@ export function scalar(out: Builder, expr: Expr): Value {
       return convert(out, scalar(out, expr.operand), numeric(expr.operand.type), type);
     case "intrinsic": {
       const args = expr.args.filter((arg) => arg !== undefined);
+      if (isString(args[0].type)) return stringInquiry(out, expr);
       if (expr.name !== "merge") return intrinsic(out, expr.name, type, typesOf(args), each(args));
       return lazily(
         out,
@@ -80,6 +94,8 @@ export function scalar(out: Builder, expr: Expr): Value {
       return expr.which === "upper" ? upperOf(axis) : axis[expr.which];
     }
     case "member":
+      if (isField(expr)) return read(bindingOf(out, expr));
+      if (isLength(expr)) return stringOf(out, expr.receiver).length;
       return viewOf(out, expr.receiver).axes.reduce((size, { extent }) => mul(size, extent), i32(1));
     case "runtime": {
       const axis = viewOf(out, expr.args![0]).axes[twinConstantOf(expr.args![1])! - 1];
@@ -105,7 +121,7 @@ function lazily(out: Builder, condition: Value, whenTrue: () => Value, whenFalse
   return out.hold(get(result));
 }
 
-function viewOf(out: Builder, expr: Expr): View {
+export function viewOf(out: Builder, expr: Expr): View {
   const binding = bindingOf(out, expr);
   if (binding.kind !== "view") throw new NoTwin();
   return binding;
@@ -118,7 +134,7 @@ function rangesOf(out: Builder, bounds: Bounds[]): Range[] {
 
 /** What stands for an absent argument of this type. */
 export function absent(given: Type): Binding {
-  const [type, element] = [withoutOptional(given), numeric(given)];
+  const [type, element] = [withoutOptional(given), holdsStrings(given) ? BYTE : numeric(given)];
   if (isNumeric(type))
     return {
       kind: "value",
@@ -131,7 +147,12 @@ export function absent(given: Type): Binding {
     lower: i32(1),
     extent: i32(0),
   }));
-  return { ...scalarAt(element, i32(0), ANYWHERE), axes, present: i32(0) };
+  return {
+    ...scalarAt(element, i32(0), ANYWHERE),
+    axes,
+    present: i32(0),
+    length: holdsStrings(given) ? i32(0) : undefined,
+  };
 }
 
 /** `whenTrue` if the condition holds, and else something absent. */
@@ -147,10 +168,27 @@ function optional(out: Builder, { condition, whenTrue }: ExprOf<"conditional">):
 }
 
 export function bindingOf(out: Builder, expr: Expr): Binding {
-  const isConstant = expr.kind === "variable" && expr.variable.constant !== undefined;
-  if (!isConstant && isSource(expr)) return out.source(expr);
+  if (expr.folded === undefined && out.isGiven(expr)) return out.source(expr);
+  const made = computedString(out, expr) ?? newRecord(out, expr);
+  if (made) return made;
   const allocation = allocationOf(expr);
-  if (allocation) return newArray(out, numeric(expr.type), rangesOf(out, allocation.bounds), allocation.zeroed);
+  if (allocation) {
+    const length = allocation.length && declaredLength(out, index(out, allocation.length));
+    return newArray(
+      out,
+      length ? BYTE : numeric(expr.type),
+      rangesOf(out, allocation.bounds),
+      allocation.zeroed,
+      length,
+    );
+  }
+  const field = isField(expr) ? expr : referredField(expr);
+  if (field) return within(bindingOf(out, field.receiver), field.name, field.type);
+  const strings = stringsViewOf(expr);
+  if (strings) {
+    const length = declaredLength(out, index(out, strings.length));
+    return shaped(out, { ...viewOf(out, strings.sequence), length }, rangesOf(out, strings.bounds));
+  }
   const held = (part: Expr | undefined): Value | undefined => part && out.hold(index(out, part));
   switch (expr.kind) {
     case "element":
@@ -164,7 +202,7 @@ export function bindingOf(out: Builder, expr: Expr): Binding {
     case "unwrap":
       return expr.value.kind === "absent" ? absent(expr.type) : bindingOf(out, expr.value);
     case "box":
-      return out.register(valueBinding(out, expr.value));
+      return isString(expr.value.type) ? newStringOf(out, expr.value) : out.register(valueBinding(out, expr.value));
     case "section":
       return section(
         viewOf(out, expr.array),
@@ -197,12 +235,13 @@ function valueBinding(out: Builder, expr: Expr): Binding & { kind: "value" } {
   return { kind: "value", element: numeric(expr.type), value: scalar(out, expr) };
 }
 
-/** What a variable or a parameter of type `type` is given. A scalar is copied, and anything else is shared. */
+/** What a variable or a parameter of type `type` is given. A number is copied, and anything else is shared. */
 export function initialBinding(out: Builder, expr: Expr | undefined, type: Type): Binding {
   if (!expr || expr.kind === "absent") return isNumeric(type) ? { ...absent(type), present: undefined } : absent(type);
   const binding = bindingOf(out, expr);
-  if (binding.kind === "opaque") return binding;
-  const [element, wanted] = [numeric(type), withoutOptional(type)];
+  if (binding.kind === "opaque" || binding.kind === "record") return binding;
+  if (isStringView(binding) !== holdsStrings(type)) throw new NoTwin();
+  const [element, wanted] = [holdsStrings(type) ? BYTE : numeric(type), withoutOptional(type)];
   if (binding.element.base !== element.base || binding.element.kind !== element.kind) throw new NoTwin();
   if (wanted.base === "array" && (binding.kind !== "view" || binding.axes.length !== wanted.rank)) throw new NoTwin();
   if (!isNumeric(wanted)) return out.held(binding);

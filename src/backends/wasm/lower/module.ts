@@ -8,31 +8,42 @@ import {
   STACK_LIMIT,
 } from "../../../../runtime/kernels/layout";
 import type { Location } from "../../../base/diagnostics";
-import type { Expr, Module, Procedure, Variable } from "../../../spmd/ir";
+import { plainComponentsOf } from "../../../spmd/components";
+import type { Expr, Module, Procedure, RecordType, Variable } from "../../../spmd/ir";
 import { ElementaryRoutines } from "../elementary/routines";
 import { type FlatFunction, type MemoryUse, memoryUseOf, set } from "../flat/steps";
 import { functionText } from "../flat/text";
 import { ANYWHERE, BOOKKEEPING, get, LINKS, type Local, newLocal, type Region } from "../flat/values";
 import { WARM_UP_IMPORT } from "../flat/warm-up";
 import { isAside, isFixed, supplyNumbers } from "../../../spmd/outline/supplies";
-import { formOf, keyOf } from "../../../spmd/paths";
+import { type Described, formOf, holdsStrings, isString, keyOf } from "../../../spmd/paths";
 import { assignedIn, isLoop, isNumeric, nodesIn, proceduresIn, statementsIn } from "../../../spmd/walk";
 import { type Binding, mapParts, NoTwin, read, valueType } from "./bindings";
-import { type Described, frameOf, readSlot, returnedBy, writeSlot } from "./boundary";
+import { frameOf, readSlot, returnedBy, writeSlot } from "./boundary";
 import { Builder } from "./builder";
 import { callWith, inline, resultsOf } from "./calls";
 import { numeric } from "./expressions";
+import { Literals } from "./literals";
+import { flatParameters, holdInRegisters, regrouped } from "./records";
+import { addFrame } from "./stack";
+import { STRING_ROUTINES, type StringRoutine } from "./string-routines";
 import { FLAT_STAGE } from "../optimize";
 import type { Remark } from "../optimize/loops";
 import { isOn, type PassRunner } from "../../../base/passes";
 import { groupOfLasting, UNKNOWN_ALIASES } from "../../../spmd/aliasing";
 import { calleesAmong, reachableFrom } from "../../../spmd/call-graph";
-import { type BuiltOn, constantText } from "../../../../runtime/kernels/constants";
+import { type BuiltOn, constantText, fingerprintOfDefaults } from "../../../../runtime/kernels/constants";
 
 /** In nodes of the SPMD IR, with those of the procedures that it inlines in turn. */
 const LARGEST_INLINED = 300;
 /** A procedure is made for this many different sets of constants, and then for any. */
 const MOST_SPECIAL_VERSIONS = 3;
+/**
+ * In nodes that twins run. Most of a larger program runs too seldom to repay the engine's time on copies of it. So little
+ * is inlined, only small procedures that are called from loops are specialised, and arguments share all memory or none.
+ */
+const LARGE_PROGRAM = 150_000;
+const LARGEST_INLINED_IF_LARGE = 60;
 
 /** A procedure as a function of its own. */
 interface Version extends MemoryUse {
@@ -57,8 +68,10 @@ export class ModuleBuilder {
     stackStart: LINK_TABLE,
   };
   readonly remarks: Remark[] = [];
+  readonly literals = new Literals((bytes) => this.reserve(bytes));
+  private readonly stringRoutines = new Set<StringRoutine>();
   private readonly topLevel: Set<Procedure>;
-  private readonly supplyNumbers: Map<Procedure | string, number>;
+  private readonly supplyNumbers: Map<Procedure | RecordType | string, number>;
   private readonly imports = new Set<string>();
   private readonly functions: string[] = [];
   private readonly elementary = new ElementaryRoutines((name, arity) => this.host(name, arity));
@@ -69,6 +82,7 @@ export class ModuleBuilder {
   private readonly regions = new Map<object, Region>([[UNKNOWN_ALIASES, ANYWHERE]]);
   private readonly formNumbers = new Map<string, number>();
   private readonly placeNumbers = new Map<string, number>();
+  private readonly isLarge: boolean;
   private versionCount = 0;
 
   constructor(
@@ -79,6 +93,8 @@ export class ModuleBuilder {
     this.assigned = assignedIn(statements);
     this.topLevel = new Set(proceduresIn(statements));
     this.supplyNumbers = supplyNumbers(modules);
+    const called = [...this.topLevel].filter((procedure) => this.supplyNumbers.has(procedure));
+    this.isLarge = called.reduce((sum, { body }) => sum + nodesIn(body).length, 0) > LARGE_PROGRAM;
     this.manifest.supplies = Array.from(this.supplyNumbers, () => null);
   }
 
@@ -118,6 +134,8 @@ export class ModuleBuilder {
       ...this.imports,
       ...this.functions,
       ...this.elementary.text(),
+      ...Array.from(this.stringRoutines, (name) => `(func $string.${name} ${STRING_ROUTINES[name]})`),
+      ...this.literals.text(),
       ")",
     ].join("\n");
   }
@@ -131,6 +149,12 @@ export class ModuleBuilder {
   complexHost(name: string, arity: number): string {
     this.imports.add(`(import "complex" "${name}" (func $complex.${name} (param${" f64".repeat(arity)})))`);
     return `complex.${name}`;
+  }
+
+  /** Gives its label. */
+  stringRoutine(name: StringRoutine): string {
+    this.stringRoutines.add(name);
+    return `string.${name}`;
   }
 
   /** The number by which the runtime knows a line. */
@@ -152,15 +176,23 @@ export class ModuleBuilder {
     const supply = (manifest.supplies[use] ??= {
       is: "data",
       form: this.formNumber(described),
-      address: manifest.stackStart,
+      address: this.reserve(slotBytes(formOf(described))),
       changes: !isFixed(path),
     });
     if (supply.is !== "data") throw new NoTwin();
-    const end = supply.address + slotBytes(formOf(described));
-    if (end > STACK_LIMIT / 2) throw new NoTwin();
-    manifest.stackStart = Math.max(manifest.stackStart, Math.ceil(end / 16) * 16);
     out.uses.add(use);
     return readSlot(out, described, supply.address, this.regionOf(groupOfLasting(path)));
+  }
+
+  /** The function makes records of the type, and so must not outlive an edit of their first values. */
+  noteType(out: Builder, record: RecordType): void {
+    const use = this.supplyNumbers.get(record);
+    if (use === undefined) throw new NoTwin();
+    this.manifest.supplies[use] ??= {
+      is: "type",
+      defaults: fingerprintOfDefaults(plainComponentsOf({ base: "record", record })!),
+    };
+    out.uses.add(use);
   }
 
   /** Returns the number of its supply, if it is not an internal procedure. */
@@ -176,10 +208,13 @@ export class ModuleBuilder {
 
   isInlined(procedure: Procedure, out: Builder): boolean {
     if (this.mustInline(procedure)) return true;
+    const isFormula = (): boolean =>
+      !procedure.parameters.some(({ type }) => holdsStrings(type)) && !statementsIn(procedure.body).some(isLoop);
+    const isSparing = this.isLarge && !(out.loopDepth > 0 && isFormula());
     return (
       !out.strided &&
       this.isOn("inlining") &&
-      this.weightOf(procedure) <= LARGEST_INLINED &&
+      this.weightOf(procedure) <= (isSparing ? LARGEST_INLINED_IF_LARGE : LARGEST_INLINED) &&
       !out.activations.some((active) => active.procedure === procedure)
     );
   }
@@ -198,15 +233,15 @@ export class ModuleBuilder {
       return constants;
     };
     // Arguments that may share memory share a region in the callee too.
-    const sharing = args.map((arg) =>
-      arg.kind !== "view"
-        ? -1
-        : arg.region === ANYWHERE
-          ? -2
-          : args.findIndex((other) => other.kind === "view" && other.region === arg.region),
+    const regionsGiven = args.map((arg) => (arg.kind === "view" && !arg.isSteady ? arg.region : undefined));
+    const exact = regionsGiven.map((region) =>
+      region === undefined ? -1 : region === ANYWHERE ? -2 : regionsGiven.indexOf(region),
     );
+    const sharesAll = this.isLarge && exact.some((first, k) => first !== -1 && first !== k);
+    const sharing = sharesAll ? exact.map((first) => (first === -1 ? -1 : -2)) : exact;
     const nameFor = (constants: (number | undefined)[]): string => `${caller.strided} ${constants} ${sharing}`;
-    const special = keyFor(this.isOn("specialization"));
+    const isWorthCopies = !this.isLarge || (caller.loopDepth > 0 && this.weightOf(procedure) <= LARGEST_INLINED);
+    const special = keyFor(this.isOn("specialization") && isWorthCopies);
     const constants = versions.has(nameFor(special)) || versions.size < MOST_SPECIAL_VERSIONS ? special : keyFor(false);
     let version = versions.get(nameFor(constants));
     if (!version) {
@@ -226,11 +261,19 @@ export class ModuleBuilder {
   /** The supplied procedures that twins run. Editing one retires those twins. */
   twinnedSupplies(): Procedure[] {
     return [...this.supplyNumbers].flatMap(([supply, number]) =>
-      typeof supply !== "string" && this.manifest.supplies[number]?.is === "twinned" ? [supply] : [],
+      typeof supply !== "string" && this.manifest.supplies[number]?.is === "twinned" ? [supply as Procedure] : [],
     );
   }
 
   readonly isOn = (name: string): boolean => isOn(this.runner.options, name);
+
+  /** The address of so many bytes below the stack. */
+  private reserve(bytes: number): number {
+    const address = this.manifest.stackStart;
+    if (address + bytes > STACK_LIMIT / 2) throw new NoTwin();
+    this.manifest.stackStart += Math.ceil(bytes / 16) * 16;
+    return address;
+  }
 
   /** Stack traces and profiles show it. */
   private nameFor({ name, location }: Procedure): string {
@@ -264,19 +307,21 @@ export class ModuleBuilder {
   private define(version: Version, procedure: Procedure, args: Binding[]): void {
     const { name, out, isPassed, regions } = version;
     const parameters: Local[] = [];
+    const types = flatParameters(procedure).map(({ type }) => type);
     let position = 0;
     const received = args.map((arg, k) => {
       const binding = mapParts(arg, (part) =>
         isPassed[position++] ? get(parameters[parameters.push(newLocal(part.type, true)) - 1]) : part,
       );
       return binding.kind === "view"
-        ? { ...binding, region: regions[k], safe: procedure.parameters[k].type.base === "ref" }
+        ? { ...binding, region: regions[k], safe: types[k].base === "ref" || isString(types[k]) }
         : binding;
     });
     const result = procedure.result && newLocal(valueType(numeric(procedure.result)));
     try {
-      const returned = inline(out, procedure, received);
+      const returned = inline(out, procedure, regrouped(procedure, received));
       if (result) out.emit(set(result, read(returned!)));
+      addFrame(out);
       Object.assign(version, memoryUseOf(out.steps));
     } catch (error) {
       if (!(error instanceof NoTwin)) throw error;
@@ -305,12 +350,13 @@ export class ModuleBuilder {
       const group = kernel.kernel ? parameter.aliasGroup! : parameter;
       return out.held(readSlot(out, parameter, address, this.regionOf(group)));
     });
+    const storeBack = holdInRegisters(out, args);
     const returned = callWith(out, kernel, args);
-    const types = returnedBy(kernel);
-    const values = kernel.kernel ? resultsOf(out, kernel) : returned ? [read(returned)] : [];
-    frameOf(types).forEach((address, k) =>
-      writeSlot(out, { kind: "value", element: numeric(types[k].type), value: values[k] }, address),
-    );
+    out.emit(...storeBack);
+    const values = kernel.kernel ? resultsOf(out, kernel) : returned ? [returned] : [];
+    frameOf(returnedBy(kernel)).forEach((address, k) => writeSlot(out, values[k], address));
+    // The runtime reads a string that is returned before anything else uses the stack.
+    addFrame(out);
     const name = this.nameFor(kernel);
     this.add({ name, parameters: [], body: out.steps }, out);
     this.functions.push(`(export ${JSON.stringify(strided ? `${kernel.name}.strided` : kernel.name)} (func $${name}))`);

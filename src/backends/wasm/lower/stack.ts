@@ -19,6 +19,8 @@ import {
 } from "../flat/values";
 import type { Builder } from "./builder";
 
+const LARGEST_IN_FRAME = 8192;
+
 export function word(address: number, region: Region = BOOKKEEPING): Access {
   return { type: "i32", bytes: 4, address: i32(address), offset: 0, region, safe: true };
 }
@@ -35,6 +37,31 @@ export function markStack(out: Builder): Step[] {
     store(word(STACK_TOP), top),
     ...when(op("i32.ne", load(word(SPILL_COUNT)), spills), [service("unspill", [spills])]),
   ];
+}
+
+/**
+ * Room for a string or a record, which no scope frees. If `most` bytes will always do, each place in the code has its own
+ * in the function's frame. Other room lasts until the end of the present iteration, or else of the function.
+ */
+export function room(out: Builder, bytes: Value, most = integerOf(bytes) ?? Infinity): Value {
+  out.scratchCount++;
+  if (most > LARGEST_IN_FRAME) {
+    out.unscopedCount++;
+    return allocate(out, [bytes]);
+  }
+  const offset = out.frameBytes;
+  out.frameBytes += Math.ceil(Math.max(most, 1) / 8) * 8;
+  return add(get(out.frame), i32(offset));
+}
+
+/** Surrounds the steps of a function with those that make and free its `room`. */
+export function addFrame(out: Builder): void {
+  if (out.frameBytes + out.unscopedCount === 0) return;
+  const body = out.steps;
+  out.steps = [];
+  const release = markStack(out);
+  if (out.frameBytes > 0) out.emit(set(out.frame, allocate(out, [i32(out.frameBytes)])));
+  out.steps = [...out.steps, ...body, ...release];
 }
 
 /** Room for the product of `factors`, in bytes, rounded up to whole vectors. */

@@ -3,7 +3,8 @@ import type { Expr, Statement, Variable } from "../../../spmd/ir";
 import { block, set, type Step, when } from "../flat/steps";
 import { add, ANYWHERE, get, i32, mul, newLocal, not, op, type Value } from "../flat/values";
 import { additionOf } from "../../../spmd/additions";
-import { allocationOf } from "../../../spmd/paths";
+import { allocationOf, isString, rootOf } from "../../../spmd/paths";
+import { recordAssignmentOf } from "../../../spmd/twin-operations";
 import {
   isExpr,
   isNumeric,
@@ -14,12 +15,15 @@ import {
   type StatementOf,
 } from "../../../spmd/walk";
 import { faultIf } from "./arithmetic";
-import { type Binding, NoTwin, write } from "./bindings";
+import { type Binding, isStringView, NoTwin, write } from "./bindings";
 import type { Builder, Exit } from "./builder";
 import { call, callOutlined } from "./calls";
 import { bindingOf, index, initialBinding, scalar } from "./expressions";
 import { addToMarks } from "./marks";
+import { assignBinding, recordOf } from "./records";
 import { markStack } from "./stack";
+import { steady } from "./string-storage";
+import { assignString, newStringOf } from "./strings";
 import { tripCount } from "./views";
 import { hasAliases } from "../../../spmd/aliasing";
 
@@ -55,6 +59,24 @@ export function withAliases(binding: Binding, variable: Variable): Binding {
   return hasAliases(variable) && binding.kind === "view" ? { ...binding, region: ANYWHERE } : binding;
 }
 
+function declare(out: Builder, { variable, value }: StatementOf<"let">): void {
+  if (variable.constant !== undefined) return;
+  if (isString(variable.type) && out.module.assigned.has(variable))
+    return void out.bindings.set(variable, newStringOf(out, value!));
+  const binding = initialBinding(out, value, variable.type);
+  const isValue = isString(variable.type) && isStringView(binding);
+  out.bind(variable, withAliases(isValue ? steady(out, binding) : binding, variable));
+}
+
+/** The steps of one iteration, which ends by freeing the strings that it has made. */
+function iteration(out: Builder, write: () => void): Step[] {
+  const before = out.unscopedCount;
+  out.loopDepth++;
+  const steps = out.collect(write);
+  out.loopDepth--;
+  return out.unscopedCount > before ? [...steps, ...markStack(out)] : steps;
+}
+
 function statement(out: Builder, node: Statement): void {
   out.location = node.location ?? out.location;
   switch (node.kind) {
@@ -62,21 +84,24 @@ function statement(out: Builder, node: Statement): void {
     case "procedure":
       return;
     case "let":
-      if (node.variable.constant !== undefined) return;
-      return out.bind(node.variable, withAliases(initialBinding(out, node.value, node.variable.type), node.variable));
+      return declare(out, node);
     case "assign": {
+      if (isString(node.target.type)) return assignString(out, node);
       const value = scalar(out, node.value);
       let target!: Binding;
       const finding = out.collect(() => (target = bindingOf(out, node.target)));
       const stored = finding.length > 0 ? out.hold(value) : value;
       return out.emit(...finding, write(target, stored));
     }
-    case "evaluate":
+    case "evaluate": {
+      const copy = recordAssignmentOf(node.value);
+      if (copy) return assignBinding(out, bindingOf(out, copy.target), recordOf(out, copy.source));
       if (node.value.kind === "runtime" && isShapeFault(node.value)) return faultIf(out, i32(1), node.value.name);
       if (runtimePropertiesOf(node.value).notesConstants) return;
       if (additionOf(node.value)) return addToMarks(out, additionOf(node.value)!);
       if (node.value.kind !== "call") throw new NoTwin();
       return void call(out, node.value.callee, node.value.args);
+    }
     case "kernelCall":
       return callOutlined(out, node);
     case "if":
@@ -97,7 +122,7 @@ function statement(out: Builder, node: Statement): void {
     case "while": {
       const exits = { break: newExit(out), continue: newExit(out) };
       out.exits.set(node.target, exits);
-      const body = out.collect(() => {
+      const body = iteration(out, () => {
         for (const part of conjuncts(node.condition))
           out.emit(...when(not(scalar(out, part)), [{ kind: "break", label: exits.break.label }]));
         out.emit(...block(exits.continue.label, nested(out, node.body)));
@@ -127,11 +152,11 @@ function leaveProcedure(out: Builder, { value }: StatementOf<"return">): void {
   const activation = out.activations.at(-1)!;
   if (value && isNumeric(value.type)) out.emit(write(activation.result!, scalar(out, value)));
   else if (value) {
-    // An array result is the one variable that the function declared for it.
-    const array = bindingOf(out, value);
-    if (value.kind !== "variable" || (activation.result ?? array) !== array || out.scopes.length > activation.depth)
-      throw new NoTwin();
-    activation.result = array;
+    // Any other result is the one variable that the function declared for it. The end of a scope would free an array.
+    const result = bindingOf(out, value);
+    const isFreed = result.kind === "view" && out.scopes.length > activation.depth;
+    if (!rootOf(value) || (activation.result ?? result) !== result || isFreed) throw new NoTwin();
+    activation.result = result;
   }
   jump(out, activation);
 }
@@ -156,10 +181,13 @@ function countedLoop(out: Builder, loop: StatementOf<"for">): void {
   const exits = { break: newExit(out), continue: newExit(out) };
   out.exits.set(loop.target, exits);
   const [counter, { location }] = [newLocal("i32"), out];
-  const parallel = loop.proved?.parallel;
+  const { scratchCount } = out;
   const outer = out.reorderable;
   const reorderable = (out.reorderable ||= Boolean(loop.reorderable));
-  const body = [indexAt(get(counter)), ...block(exits.continue.label, nested(out, loop.body))];
+  const body = iteration(out, () =>
+    out.emit(indexAt(get(counter)), ...block(exits.continue.label, nested(out, loop.body))),
+  );
+  const parallel = loop.proved?.parallel && out.scratchCount === scratchCount;
   out.reorderable = outer;
   out.emit(
     ...block(exits.break.label, [

@@ -19,12 +19,13 @@ export interface Range {
 
 export const upperOf = ({ lower, extent }: Axis): Value => sub(add(lower, extent), i32(1));
 
-export function elementAt({ element, origin, axes, region }: View, subscripts: Value[]): View {
-  return scalarAt(
+export function elementAt({ element, origin, axes, region, length }: View, subscripts: Value[]): View {
+  const scalar = scalarAt(
     element,
     subscripts.reduce((sum, index, axis) => add(sum, mul(index, axes[axis].stride)), origin),
     region,
   );
+  return length ? { ...scalar, length } : scalar;
 }
 
 export const startOf = (view: View): View =>
@@ -44,8 +45,8 @@ export function tripCount(first: Value, last: Value, step: Value): Value {
 }
 
 /** The elements from `start` on, in column-major order. */
-function laidOut(out: Builder, start: View, axes: Pick<Axis, "lower" | "extent">[]): View {
-  let [stride, { origin }] = [i32(bytesOf(start.element)), start];
+export function laidOut(out: Builder, start: View, axes: Pick<Axis, "lower" | "extent">[]): View {
+  let [stride, { origin }] = [start.length ?? i32(bytesOf(start.element)), start];
   const placed = axes.map(({ lower, extent }) => {
     const axis = { stride: out.hold(stride), lower, extent };
     origin = sub(origin, mul(lower, axis.stride));
@@ -91,10 +92,10 @@ export function section(view: View, subscripts: (Value | { first?: Value; last?:
   return { ...elementAt(view, corner), axes };
 }
 
-export function newArray(out: Builder, element: NumericType, ranges: Range[], zeroed: boolean): View {
+export function newArray(out: Builder, element: NumericType, ranges: Range[], zeroed: boolean, length?: Value): View {
   const axes = measured(out, ranges);
-  const factors = [i32(bytesOf(element)), ...axes.map(({ extent }) => extent)];
-  const start = scalarAt(element, allocate(out, factors), out.module.regionOf({}));
+  const factors = [length ?? i32(bytesOf(element)), ...axes.map(({ extent }) => extent)];
+  const start = { ...scalarAt(element, allocate(out, factors), out.module.regionOf({})), length };
   if (zeroed) {
     const vectors = out.hold(op("i32.div_u", add(factors.reduce(mul), i32(15)), i32(16)));
     const access = { type: "v128", bytes: 16, offset: 0, region: start.region, safe: false } as const;
@@ -107,7 +108,8 @@ export function newArray(out: Builder, element: NumericType, ranges: Range[], ze
   return laidOut(out, start, axes);
 }
 
-function copy(to: View, from: View, positions: Value[] = []): Step[] {
+/** For arrays of numbers, of one shape. */
+export function copy(to: View, from: View, positions: Value[] = []): Step[] {
   const axis = from.axes.length - 1 - positions.length;
   if (axis >= 0) return [repeated(from.axes[axis].extent, (k) => copy(to, from, [k, ...positions]))];
   const [target, source] = [to, from].map((view) =>
