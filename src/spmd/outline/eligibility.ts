@@ -4,40 +4,13 @@
 import { additionOf, isTouched } from "../additions";
 import { hasAliases } from "../aliasing";
 import { use } from "../build";
-import { isComponentPath, pathTo, plainComponentsOf, wholeRecordsIn } from "../components";
-import type { Bounds, Expr, Procedure, Statement, Type, Variable } from "../ir";
-import { hasTwin } from "../twin-intrinsics";
-import {
-  allocationOf,
-  baseOf,
-  canFollow,
-  crosses,
-  elementOf,
-  holdsStrings,
-  isField,
-  isLength,
-  isScalar,
-  isSource,
-  isString,
-  mayFail,
-  rootOf,
-  withoutOptional,
-} from "../paths";
-import {
-  componentArrayOf,
-  isCallOf,
-  isStringOperation,
-  overlaidBy,
-  recordAssignmentOf,
-  referredField,
-  scalarSequenceOf,
-  stringsViewOf,
-} from "../twin-operations";
+import { pathTo, plainComponentsOf, wholeRecordsIn } from "../components";
+import type { Expr, Procedure, Statement, Variable } from "../ir";
+import { canFollow, crosses, elementOf, isLength, isScalar, isSource, isString, mayFail, rootOf } from "../paths";
+import { overlaidBy, recordAssignmentOf, referredField } from "../twin-operations";
 import {
   bodiesOf,
   childrenOf,
-  twinConstantOf,
-  type ExprOf,
   isExpr,
   isLoop,
   isNumeric,
@@ -45,7 +18,6 @@ import {
   proceduresIn,
   wholeOf,
   jumpsOut,
-  memberPropertiesOf,
   type Node,
   nodesIn,
   runtimePropertiesOf,
@@ -54,6 +26,7 @@ import {
   walk,
 } from "../walk";
 import { Accesses } from "./accesses";
+import { type Allowed, isRecord, Operations } from "./operations";
 import { staysOutOfHeap } from "./supplies";
 
 /** The statements of a branch, from `from` up to `to`, that stay in TypeScript. */
@@ -70,13 +43,6 @@ export interface TopLevel {
   outOfHeap: Set<Variable>;
 }
 
-/** What twins may hold besides numbers. */
-export interface Allowed {
-  strings: boolean;
-  /** Passed or assigned whole. A kernel always takes the components of those round it. */
-  records: boolean;
-}
-
 /** A path by which statements reach their data. */
 interface Source {
   path: Expr;
@@ -84,21 +50,7 @@ interface Source {
   needsCopyBack: boolean;
 }
 
-const PLAIN = new Set([
-  "literal",
-  "unary",
-  "binary",
-  "convert",
-  "element",
-  "cell",
-  "section",
-  "rebase",
-  "shaped",
-  "box",
-]);
 const JUMPS = new Set(["break", "continue", "return"]);
-
-const isRecord = ({ type }: { type: Type }): boolean => type.base === "record";
 
 export const neverReturns = (statement: Statement | undefined): boolean =>
   statement?.kind === "evaluate" && !!runtimePropertiesOf(statement.value).neverReturns;
@@ -124,6 +76,7 @@ export function topLevelOf(statements: Statement[]): TopLevel {
 }
 
 export class Eligibility {
+  private readonly operations: Operations;
   private statementVerdicts = new Map<Statement, boolean>();
   private readonly procedureVerdicts = new Map<Procedure, boolean>();
   /** By the statement that each follows. */
@@ -133,8 +86,10 @@ export class Eligibility {
 
   constructor(
     readonly topLevel: TopLevel,
-    private readonly allowed: Allowed = { strings: true, records: true },
-  ) {}
+    allowed: Allowed = { strings: true, records: true },
+  ) {
+    this.operations = new Operations(allowed, (procedure) => this.isTwinnable(procedure));
+  }
 
   computes(statement: Statement): boolean {
     const verdict = this.statementVerdicts.get(statement) ?? this.judge(statement);
@@ -154,7 +109,9 @@ export class Eligibility {
     const isInReach = (source: Source): boolean =>
       this.isGlobal(source.path) ? this.isLinkable(source) : this.canFollow(source.path);
     const isGiven = (parameter: Variable): boolean =>
-      isRecord(parameter) ? this.allowed.records && !hasAliases(parameter) : this.holds(parameter.type);
+      isRecord(parameter)
+        ? this.operations.allowed.records && !hasAliases(parameter)
+        : this.operations.holds(parameter.type);
     const verdict =
       parameters.every(isGiven) &&
       this.canReturn(procedure) &&
@@ -263,20 +220,18 @@ export class Eligibility {
     return true;
   }
 
-  private holds(type: Type): boolean {
-    return this.allowed.strings ? crosses(type) : elementOf(type) !== undefined;
-  }
-
   private canFollow(path: Expr): boolean {
-    return path.kind === "variable" || (canFollow(path) && (this.allowed.records || !isRecord(rootOf(path)!)));
+    return (
+      path.kind === "variable" || (canFollow(path) && (this.operations.allowed.records || !isRecord(rootOf(path)!)))
+    );
   }
 
   private canReturn({ result, body }: Procedure): boolean {
     if (!result || isNumeric(result)) return true;
     if (result.base === "array") return elementOf(result) !== undefined;
-    if (result.base === "record") return this.allowed.records && plainComponentsOf(result) !== undefined;
+    if (result.base === "record") return this.operations.allowed.records && plainComponentsOf(result) !== undefined;
     // The end of a scope might free the string.
-    return isString(result) && this.allowed.strings && !body.some(({ kind }) => kind === "scope");
+    return isString(result) && this.operations.allowed.strings && !body.some(({ kind }) => kind === "scope");
   }
 
   /** Notes on each of the procedure's records the components that it uses. False if a twin cannot hold some record as those. */
@@ -306,7 +261,9 @@ export class Eligibility {
         return node.type.base === "array"
           ? node.type.distributed === true
           : node.type.base === "ref" && node.type.element.base === "optional";
-      return targetsOf(node).some(({ kind, type }) => kind === "variable" && !(isScalar(type) && this.holds(type)));
+      return targetsOf(node).some(
+        ({ kind, type }) => kind === "variable" && !(isScalar(type) && this.operations.holds(type)),
+      );
     };
     return (
       nodes.some(({ kind }) => kind === "evaluate" || kind === "lambda") &&
@@ -323,7 +280,7 @@ export class Eligibility {
 
   private judge(statement: Statement): boolean {
     const parts = childrenOf(statement);
-    const evaluates = (): boolean => parts.every((part) => !isExpr(part) || this.isTwinned(part));
+    const evaluates = (): boolean => parts.every((part) => !isExpr(part) || this.operations.isTwinned(part));
     switch (statement.kind) {
       case "if":
       case "switch":
@@ -336,24 +293,24 @@ export class Eligibility {
         const { variable, value } = statement;
         // A record is no second name for another.
         if (isRecord(variable)) return value !== undefined && !rootOf(value) && !hasAliases(variable) && evaluates();
-        return this.holds(variable.type) && (value ? evaluates() : isNumeric(variable.type));
+        return this.operations.holds(variable.type) && (value ? evaluates() : isNumeric(variable.type));
       }
       case "assign": {
         const { target, value } = statement;
         const operands = [target, ...(overlaidBy(statement) ?? [value])];
-        return isScalar(target.type) && operands.every((operand) => this.isTwinned(operand));
+        return isScalar(target.type) && operands.every((operand) => this.operations.isTwinned(operand));
       }
       case "evaluate": {
         const { value } = statement;
         const addition = additionOf(value);
-        if (addition) return addition.ranges.flat().every((end) => this.isTwinned(end));
+        if (addition) return addition.ranges.flat().every((end) => this.operations.isTwinned(end));
         const copy = recordAssignmentOf(value);
         if (copy)
           return (
             plainComponentsOf(copy.target.type) !== undefined &&
-            [copy.target, copy.source].every((record) => this.isTwinned(record))
+            [copy.target, copy.source].every((record) => this.operations.isTwinned(record))
           );
-        return value.kind === "call" ? this.isCall(value) : isShapeFault(value);
+        return value.kind === "call" ? this.operations.isCall(value) : isShapeFault(value);
       }
       case "for": {
         const { type } = statement.variable;
@@ -370,70 +327,5 @@ export class Eligibility {
         return false;
     }
     return evaluates() && parts.every((part) => isExpr(part) || this.computes(part));
-  }
-
-  private isCall({ callee, args }: ExprOf<"call">): boolean {
-    const isArgument = (arg: Expr): boolean => {
-      if (arg.kind === "conditional" && arg.whenFalse.kind === "absent")
-        return this.isTwinned(arg.condition) && isArgument(arg.whenTrue);
-      if (arg.kind === "packed") return !holdsStrings(arg.type) && this.isTwinned(arg.array);
-      return this.isTwinned(scalarSequenceOf(arg) ?? arg);
-    };
-    return args.every(isArgument) && this.isTwinnable(callee);
-  }
-
-  private isWholeRecord(expr: Expr): boolean {
-    if (!this.allowed.records) return false;
-    if (rootOf(expr)) return !rootOf(expr)!.overlaid;
-    if (expr.kind === "call") return this.isCall(expr);
-    if (!plainComponentsOf(expr.type)) return false;
-    const isGiven = (arg: Expr): boolean => {
-      const array = componentArrayOf(arg);
-      return (array ? (array.copied ? [array.copied] : (array.items ?? [])) : [arg]).every((part) =>
-        this.isTwinned(part),
-      );
-    };
-    if (expr.kind === "newRecord") return (expr.args ?? []).every(isGiven);
-    return isCallOf(expr, "copyOf") && this.isTwinned(expr.args[0]);
-  }
-
-  private areTwinned(bounds: Bounds[], ...others: (Expr | undefined)[]): boolean {
-    return [...bounds.flatMap(({ lower, upper }) => [lower, upper]), ...others].every(
-      (part) => !part || this.isTwinned(part),
-    );
-  }
-
-  private isTwinned(expr: Expr): boolean {
-    if (expr.kind === "absent") return true;
-    if (isRecord(expr)) return this.isWholeRecord(expr);
-    if (!this.holds(expr.type)) return false;
-    if (expr.folded !== undefined) return true;
-    // An array of strings in a record lies outside the heap.
-    if (isComponentPath(expr) && holdsStrings(expr.type) && withoutOptional(expr.type).base !== "character")
-      return false;
-    // A kernel takes the components of a record by value.
-    if (rootOf(expr)) return !rootOf(expr)!.overlaid;
-    const field = referredField(expr);
-    if (field) return rootOf(field) !== undefined && this.isWholeRecord(field.receiver);
-    const view = stringsViewOf(expr);
-    if (view) return this.areTwinned(view.bounds, view.sequence, view.length);
-    const operands = (): boolean => (childrenOf(expr) as Expr[]).every((operand) => this.isTwinned(operand));
-    const allocation = allocationOf(expr);
-    if (allocation) return this.areTwinned(allocation.bounds, allocation.length);
-    switch (expr.kind) {
-      case "call":
-        return this.isCall(expr);
-      case "intrinsic":
-        return hasTwin(expr) && operands();
-      case "conditional":
-        return (isScalar(expr.type) || expr.whenFalse.kind === "absent") && operands();
-      case "runtime":
-        if (isStringOperation(expr)) return operands();
-        return !!runtimePropertiesOf(expr).givesBound && twinConstantOf(expr.args?.[1]) !== undefined && operands();
-      case "member":
-        return (!!memberPropertiesOf(expr).isSize || isLength(expr) || isField(expr)) && operands();
-      default:
-        return (PLAIN.has(expr.kind) || baseOf(expr) !== undefined) && operands();
-    }
   }
 }
