@@ -100,6 +100,19 @@ contains
     squares = total
   end subroutine
 
+  subroutine complex_sum(z, p, q, total)
+    integer :: p, q, i, j
+    complex(8) :: z(0:p, 0:q), total, running
+    running = 0
+    do j = 1, q
+      do i = 1, p
+        z(i, j) = (z(i - 1, j) + z(i, j - 1)) / 3 + 1
+        running = running - z(i, j)
+      end do
+    end do
+    total = running
+  end subroutine
+
   subroutine by_rows(a, b, p, q)
     real(8) :: a(0:, 0:), b(0:, 0:), r
     integer :: p, q, i, j
@@ -183,6 +196,7 @@ program sweeps
   real(8), target :: u(0:m+1, 0:n+1), v(0:m+1, 0:n+1), x(long), y(long)
   real(8) :: change, small(8, 5, 7), other(8, 5, 7), square(128, 128), turned(128, 128)
   real(8) :: tall(1100, 9), wide(1100, 9)
+  complex(8) :: waves(0:50, 0:20), total
   integer :: i, k
 
   call fill(u, 3); call fill(v, 5)
@@ -207,6 +221,8 @@ program sweeps
   end do
   call fill(u, 9); call recur(u, 23, 3, 1, change); call show('short recurrence', u, change)
   call relax_and_sum(u, m, 14, change); call show('recurrence with a sum', u, change)
+  waves = (1, 2)
+  call complex_sum(waves, 50, 20, total); call show('complex sum', aimag(waves), real(total) + aimag(total))
   do k = 0, 196, 49
     call by_rows(u, v, k, 196 - k); call show('by rows', u + v, 0d0)
   end do

@@ -13,13 +13,13 @@ export interface Reduction {
 
 const ASSOCIATIVE = /^(...\.add|f..\.(mul|p?max|p?min)|i..\.(and|or|xor)|i32\.(mul|max|min|both|either))$/;
 
-/** `s = s + x` and its like. */
+/** `s = s + x` and its like, of integers and reals. A complex number is a vector, and has no reductions. */
 function update(step: Step): Reduction | undefined {
   if (step.kind !== "set" || step.value.kind !== "operation") return undefined;
   const { local } = step;
   const { name, operands } = step.value;
   const position = operands.indexOf(get(local));
-  const fits = ASSOCIATIVE.test(name) ? position >= 0 : name.endsWith(".sub") && position === 0;
+  const fits = ASSOCIATIVE.test(name) ? position >= 0 : /^...\.sub$/.test(name) && position === 0;
   return fits ? { local, name, operand: operands[1 - position] } : undefined;
 }
 
