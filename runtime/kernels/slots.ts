@@ -3,6 +3,7 @@ import { FortranArray, type Ref } from "../fortran/array";
 import * as elements from "../fortran/elements";
 import type { Data, ElementType } from "../fortran/elements";
 import { type Block, heap, KERNEL_AREA } from "../fortran/memory";
+import { FieldRef } from "../fortran/records";
 import { ADDRESS, AXES, AXIS_BYTES, type Form, PRESENT, STACK_TOP, VALUE } from "./layout";
 
 /** How well a value suits a twin. The worst of all arguments decides. */
@@ -24,6 +25,9 @@ function areaView(type: ElementType<unknown>): Data {
 export const handles: unknown[] = [];
 /** The references from outside the heap that have a copy in it. */
 export const copies: { ref: Ref<unknown>; slot: { valueAt(address: number): unknown }; address: number }[] = [];
+
+export const isSameRef = (a: Ref<unknown>, b: Ref<unknown>): boolean =>
+  a === b || (a instanceof FieldRef && b instanceof FieldRef && a.owner === b.owner && a.key === b.key);
 
 /** The address of so many bytes, which last until the call ends. Undefined if the stack is full. */
 export function pushBytes(bytes: number): number | undefined {
@@ -139,7 +143,7 @@ export class Slot implements TwoWaySlot {
   }
 
   private writeCopy(ref: Ref<unknown>): number {
-    let address = copies.find((copy) => copy.ref === ref)?.address;
+    let address = copies.find((copy) => isSameRef(copy.ref, ref))?.address;
     if (address === undefined) {
       address = pushBytes(16);
       if (address === undefined) return UNFIT;

@@ -2,10 +2,9 @@
 import { FortranArray, type Ref } from "../fortran/array";
 import { CHARACTER } from "../fortran/elements";
 import { allocateBlock, type Block, freeBlock, heap } from "../fortran/memory";
-import { FieldRef } from "../fortran/records";
 import type { SubstringRef } from "../fortran/targets";
 import { ADDRESS, AXES, AXIS_BYTES, type Form, HANDED_ON, lengthOffset, PRESENT } from "./layout";
-import { copies, FITS, handles, pushBytes, type TwoWaySlot, UNFIT, words } from "./slots";
+import { copies, FITS, handles, isSameRef, pushBytes, type TwoWaySlot, UNFIT, words } from "./slots";
 
 /** A longer argument is kept from call to call, and copied only when it is another. */
 const LONGEST_ON_STACK = 256;
@@ -37,8 +36,20 @@ function textAt(address: number, length: number): string {
 const isInHeap = (value: unknown): value is FortranArray<string> =>
   value instanceof FortranArray && value.block?.inHeap === true;
 
-const isSameRef = (a: Ref<unknown>, b: Ref<unknown>): boolean =>
-  a === b || (a instanceof FieldRef && b instanceof FieldRef && a.owner === b.owner && a.key === b.key);
+/** The variable that a string is all or part of, and the characters of it that come first. */
+function startOf(ref: Ref<unknown>, before = 0): { variable: Ref<unknown>; before: number } {
+  const { whole, skipped } = ref as Partial<SubstringRef>;
+  return whole ? startOf(whole, before + skipped!) : { variable: ref, before };
+}
+
+function overlap(a: Ref<unknown>, b: Ref<string>): boolean {
+  const [first, second] = [startOf(a), startOf(b)];
+  return (
+    isSameRef(first.variable, second.variable) &&
+    first.before < second.before + b.value.length &&
+    second.before < first.before + (a.value as string).length
+  );
+}
 
 /** Whatever stands for a string that is passed by value, and so takes nothing back. */
 const DISCARDED: Ref<unknown> = { value: undefined };
@@ -100,7 +111,7 @@ export class StringSlot implements TwoWaySlot {
     return FITS;
   }
 
-  /** Arguments that overlap do so in the twin too, unless they are pieces of a long string. */
+  /** Arguments that overlap do so in the twin too. Pieces of a long string are copied apart, and so must not. */
   private placeOf(ref: Ref<string>): number | undefined {
     if (isInHeap(ref)) return ref.numbers.byteOffset + ref.start;
     const { whole, skipped } = ref as Partial<SubstringRef>;
@@ -108,7 +119,9 @@ export class StringSlot implements TwoWaySlot {
       const start = this.placeOf(whole);
       return start === undefined ? undefined : start + skipped!;
     }
-    return copies.find((copy) => isSameRef(copy.ref, ref))?.address ?? this.copied(ref.value, ref);
+    const same = copies.find((copy) => isSameRef(copy.ref, ref));
+    if (same) return same.address;
+    return copies.some((copy) => overlap(copy.ref, ref)) ? undefined : this.copied(ref.value, ref);
   }
 
   /** The address of a copy of `text`, which goes back to `ref` when the call ends. Undefined if there is no room. */

@@ -9,6 +9,12 @@ export const UNKNOWN_ALIASES = {};
 /** Whether data of another name may share its memory: it is a pointer, a target, or a dummy that is given one. */
 export const hasAliases = ({ aliasGroup }: Pick<Variable, "aliasGroup">): boolean => aliasGroup !== undefined;
 
+const followsPointer = (path: Expr | undefined): boolean =>
+  path !== undefined && (path.kind === "unwrap" || followsPointer(baseOf(path)));
+
+/** Whether a pointer may lead to the same data as the path. */
+export const mayBeTarget = (path: Expr): boolean => hasAliases(rootOf(path)!) || followsPointer(path);
+
 export const groupsMayOverlap = (a: object, b: object): boolean =>
   a === b || a === UNKNOWN_ALIASES || b === UNKNOWN_ALIASES;
 

@@ -10,6 +10,8 @@ import { type ExprOf, foldedValueOf, type Node, twinConstantOf } from "./walk";
 
 /** A twin makes and copies only records of up to this many numbers and strings. */
 const LARGEST_PLAIN = 512;
+/** Each component must fit in a function's frame, where a result outlasts the scopes of the function that made it. */
+const LONGEST_PLAIN_STRING = 8192;
 
 const plain = new WeakMap<RecordType, (Component & Default)[] | undefined>();
 
@@ -46,6 +48,7 @@ function defaultsIn(field: RecordType["fields"][number], initial: Expr): (Compon
   const zero = element?.base === "logical" ? false : element?.base === "complex" ? { re: 0, im: 0 } : 0;
   const items = array ? (array.items?.map(constantValueOf) ?? [zero]) : [constantValueOf(initial)];
   if (!(size > 0 && size <= LARGEST_PLAIN) || items.includes(undefined)) return undefined;
+  if (items.some((item) => typeof item === "string" && item.length > LONGEST_PLAIN_STRING)) return undefined;
   return [
     { ...fieldComponent(field), bounds, values: Array.from({ length: size }, (_, k) => items[k % items.length]!) },
   ];
@@ -82,6 +85,9 @@ export function pathTo(record: Expr, { keys }: Component): Expr {
 /** A path to a number, string or array, whose last step leaves a record. */
 export const isComponentPath = (expr: Expr): expr is ExprOf<"member"> =>
   isField(expr) && expr.type.base !== "record" && rootOf(expr) !== undefined;
+
+/** A twin holds a copy of such a component, which a store through a pointer does not reach. */
+export const isScalarComponent = (path: Expr): boolean => isComponentPath(path) && isScalar(path.type);
 
 /** The paths to whole records among the operands of a node that computes, and what it uses of each. */
 export function wholeRecordsIn(node: Node): [Expr, Component[]][] {

@@ -4,7 +4,7 @@ import { outcomesIn, parametersOf } from "../ir/nests";
 import { isRuntimeName, RUNTIME_TABLE } from "../ir/runtime";
 import { additionOf } from "./additions";
 import type { Expr, Procedure, Program, RecordType, Statement, Target, Type, Variable } from "./ir";
-import { withoutOptional } from "./paths";
+import { allocationOf, withoutOptional } from "./paths";
 import { typeText } from "./print";
 import { hasTwin } from "./twin-intrinsics";
 import { isCallOf, isCompoundOperation, isStringOperation, recordAssignmentOf } from "./twin-operations";
@@ -133,6 +133,7 @@ class Verifier {
       if (!isExpr(node)) this.location = node.location ?? this.location;
       const { automatic, givesBound, reportsOtherShape } = runtimePropertiesOf(isExpr(node) ? node : undefined);
       if (automatic || givesBound || reportsOtherShape || (isExpr(node) && isCompoundOperation(node))) return false;
+      if (isExpr(node) && allocationOf(node)?.length) return false;
       const addition = isExpr(node) ? additionOf(node) : undefined;
       if (addition) {
         this.kernel(addition.ranges.flat().map((value) => ({ kind: "evaluate", value })));

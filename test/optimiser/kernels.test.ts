@@ -81,6 +81,19 @@ test.concurrent.each([
   }),
 );
 
+test.concurrent("twins run from a module of more than a megabyte, which keeps the baseline tier", () =>
+  inScratch(async (scratch) => {
+    const run = await built(scratch, read("record-arguments.f90"));
+    // A custom section with no name, of 2 ** 21 bytes.
+    const padding = Buffer.concat([Buffer.from([0, 0x80, 0x80, 0x80, 1]), Buffer.alloc(2 ** 21)]);
+    const padded = (base64) => Buffer.concat([Buffer.from(base64, "base64"), padding]).toString("base64");
+    const file = path.join(scratch, "out/twins.js");
+    fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/AGFzbQ[^"]*/, padded));
+    expect(fs.statSync(file).size).toBeGreaterThan(padding.length);
+    await expectOnlyTwins(run, read("record-arguments.out"));
+  }),
+);
+
 test.concurrent("an edit of a string, or of what a new record holds, retires the twin", () =>
   inScratch(async (scratch) => {
     const run = await built(

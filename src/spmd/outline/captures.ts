@@ -3,8 +3,20 @@ import type { SharePart } from "../../../runtime/kernels/layout";
 import { mapNestHead, outcomesIn, parametersOf, splitLoopsOf } from "../../ir/nests";
 import type { Location } from "../../base/diagnostics";
 import { deref, use } from "../build";
+import { isScalarComponent } from "../components";
 import type { Component, Expr, Procedure, Statement, Variable } from "../ir";
-import { baseOf, holdsStrings, isLength, isScalar, isSource, keyOf, mayFail, nameOfPath, rootOf } from "../paths";
+import {
+  baseOf,
+  holdsStrings,
+  isLength,
+  isScalar,
+  isSource,
+  keyOf,
+  mayFail,
+  nameOfPath,
+  rootOf,
+  withoutOptional,
+} from "../paths";
 import {
   assignedIn,
   bodiesOf,
@@ -28,7 +40,7 @@ import { Accesses } from "./accesses";
 import { recordsDeclaredIn } from "./eligibility";
 import { entryTest, isEntered, type Loop, whenEntered } from "./entry-tests";
 import type { Origins } from "./origins";
-import { groupsMayOverlap, hasAliases, UNKNOWN_ALIASES } from "../aliasing";
+import { groupsMayOverlap, mayBeTarget, UNKNOWN_ALIASES } from "../aliasing";
 
 export interface Nest {
   /** The internal procedures that the loop calls, and then the loop, or a block with a partitioned nest's body. */
@@ -40,6 +52,8 @@ export interface Nest {
   /** Whether callees or asides touch lasting data, which must then stay where it is. */
   sharesGlobals: boolean;
   staysGlobal(path: Expr): boolean;
+  /** The lasting pointers and targets that stay where they are, and that the twin uses. */
+  lastingTargets: Expr[];
 }
 
 /** Something that the nest takes from its surroundings. */
@@ -66,15 +80,11 @@ function fieldOf({ path }: Capture): string | undefined {
   return path.kind === "member" && path.receiver.type.base === "record" ? path.name : undefined;
 }
 
-function followsPointer(path: Expr | undefined): boolean {
-  return path !== undefined && (path.kind === "unwrap" || followsPointer(baseOf(path)));
-}
-
 function startsWith(path: Expr | undefined, key: string): boolean {
   return path !== undefined && (keyOf(path) === key || startsWith(baseOf(path), key));
 }
 
-const isTarget = ({ path }: Capture): boolean => hasAliases(rootOf(path)!) || followsPointer(path);
+const isTarget = ({ path }: Capture): boolean => mayBeTarget(path);
 
 function zeroOf({ type }: Variable): Expr {
   const isLong = type.base === "integer" && type.kind === 8;
@@ -137,7 +147,9 @@ export class Outliner {
 
   /** Whether the components that the twin holds of a record could be stale, or be missed by code that reads the record. */
   private isHeldUnsafely(held: Capture): boolean {
-    const { hasAsides } = this.nest;
+    const { hasAsides, lastingTargets } = this.nest;
+    const isCopy = held.components !== undefined || isScalar(held.path.type);
+    const isSeenElsewhere = hasAsides || (isCopy && lastingTargets.length > 0);
     const clashes = (other: Capture): boolean => {
       const mayShare = (isTarget(held) && isTarget(other)) || this.origins.mayShareRecord(held.path, other.path);
       if (other === held || !mayShare) return false;
@@ -145,7 +157,7 @@ export class Outliner {
       const mayBeWritten = other.written || (other.handedOn && other.path.type.base === "ref");
       return held.components !== undefined && (held.written || mayBeWritten);
     };
-    return (hasAsides && isTarget(held)) || [...this.captures.values()].some(clashes);
+    return (isSeenElsewhere && isTarget(held)) || [...this.captures.values()].some(clashes);
   }
 
   /** Whether the arguments can be evaluated ahead of the nest, and its fields be held apart from their records. */
@@ -163,8 +175,11 @@ export class Outliner {
     const guarded = this.guardedLoops();
     const isProtected = ({ path, reachedBy }: Capture): boolean =>
       !mayFail(path) || Boolean(reachedBy?.every((loop, depth) => loop === guarded[depth]));
+    const mayChangeComponent = (capture: Capture): boolean =>
+      isTarget(capture) && withoutOptional(capture.path.type).base === "ref" && (capture.written || capture.handedOn);
     return (
       this.holdsRecords &&
+      !(this.nest.lastingTargets.some(isScalarComponent) && captures.some(mayChangeComponent)) &&
       captures.every((capture) => isProtected(capture) && isSteady(capture.path)) &&
       guarded.every((loop) => this.canTestEntry(loop, changing)) &&
       !fields.some((field) => captures.some((other) => clash(field, other))) &&

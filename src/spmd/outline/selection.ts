@@ -1,6 +1,8 @@
 // Chooses the kernels: procedures that only compute, and the largest such loop nests of the others.
+import { hasAliases, mayBeTarget } from "../aliasing";
+import { isScalarComponent } from "../components";
 import type { Expr, Procedure, Statement, Variable } from "../ir";
-import { holdsStrings } from "../paths";
+import { holdsStrings, withoutOptional } from "../paths";
 import {
   bodiesOf,
   twinConstantOf,
@@ -37,6 +39,8 @@ interface Summary {
   assigns: boolean;
   usesGlobals: boolean;
   size: number;
+  /** Found when they are first asked for. */
+  lastingTargets?: Expr[];
 }
 
 /** A loop that looks through strings for something, as one that compares two options does, mostly ends at once. */
@@ -93,6 +97,13 @@ export class Selection {
     const bodies = [body, ...statementsIn(body).filter(isLoop).flatMap(bodiesOf)];
     if (this.summaryOf(body).hasAsides && bodies.some((inner) => this.onlyDrives(inner))) return false;
     const parts = [procedure, ...this.calleesOf(body)];
+    const isAliasedScalar = (dummy: Variable): boolean =>
+      hasAliases(dummy) && withoutOptional(dummy.type).base === "ref";
+    if (
+      procedure.parameters.some(isAliasedScalar) &&
+      parts.some((part) => this.lastingTargetsIn(part.body).some(isScalarComponent))
+    )
+      return false;
     const summaries = parts.map((part) => this.summaryOf(part.body));
     const recurs = parts.lastIndexOf(procedure) > 0;
     if (
@@ -146,6 +157,9 @@ export class Selection {
     const staysGlobal = (path: Expr): boolean => sharesGlobals && eligibility.isGlobal(path);
     if (eligibility.sourcesIn(nest).some((source) => staysGlobal(source.path) && !eligibility.isLinkable(source)))
       return undefined;
+    const lastingTargets = sharesGlobals
+      ? [nest, ...callees.map(({ body }) => body)].flatMap((body) => this.lastingTargetsIn(body))
+      : [];
     const copies = new Map<Procedure, Procedure>();
     const copied = (procedure: Procedure): Statement => {
       const body = this.asides
@@ -156,12 +170,20 @@ export class Selection {
     };
     const body = [...internal.map(copied), ...this.asides.movedOut(nest, host)];
     const outliner = new Outliner(
-      { body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal },
+      { body, copies, location: loop.location ?? host.location, hasAsides, sharesGlobals, staysGlobal, lastingTargets },
       this.origins,
     );
     if (!accepts(outliner) || !outliner.isSound()) return undefined;
     for (const callee of callees) this.twinned.add(callee);
     return outliner;
+  }
+
+  private lastingTargetsIn(body: Statement[]): Expr[] {
+    const { eligibility } = this;
+    return (this.summaryOf(body).lastingTargets ??= eligibility
+      .sourcesIn(body)
+      .map(({ path }) => path)
+      .filter((path) => eligibility.isGlobal(path) && mayBeTarget(path)));
   }
 
   private summaryOf(body: Statement[]): Summary {
