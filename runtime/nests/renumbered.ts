@@ -79,7 +79,7 @@ class RenumberingPlan implements OperandPlan<Renumbered> {
   substitute({ indices, touched, offset, slot }: Renumbered, local: FortranArray<number>): FortranArray<number> {
     const numbering = touched.schedule?.numbering;
     if (!numbering) return local;
-    return (touched.copies[slot] ??= translated(local, boxOf(indices, this.space), numbering, offset));
+    return (touched.copiesUnder(numbering)[slot] ??= translated(local, boxOf(indices, this.space), numbering, offset));
   }
 }
 

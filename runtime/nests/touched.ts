@@ -9,7 +9,7 @@ import { defer } from "../fortran/scope";
 import { Marks } from "../kernels/marks";
 import { allReduce } from "../parallel/collectives";
 import { machine } from "../parallel/machine";
-import type { ElementSchedule } from "./element-schedule";
+import type { ElementSchedule, Numbering } from "./element-schedule";
 import { SMALL_ARRAY } from "./limits";
 import { type Input, Snapshot } from "./snapshot";
 
@@ -32,13 +32,14 @@ export class Touched {
   additions = 0;
   /** Made by the first nest that needs it. */
   schedule: ElementSchedule | undefined = undefined;
-  /** The renumbered copies of index arrays, in the order of the nest's list, and how many this run has named. */
-  readonly copies: (FortranArray<number> | undefined)[] = [];
+  /** How many renumbered copies of index arrays this run has named. */
   copiesNamed = 0;
   /** Whether the last two inspections found the same, on all processors. */
   repeats = false;
   /** For one that is `remembered`: all that its inspector would read in this run. */
   inputs: readonly Input[] | undefined = undefined;
+  private readonly copies: (FortranArray<number> | undefined)[] = [];
+  private numberingOfCopies: Numbering | undefined = undefined;
   private snapshot: Snapshot | undefined = undefined;
   private found: PositionSet | undefined = undefined;
   private marks: Marks | undefined = undefined;
@@ -139,8 +140,20 @@ export class Touched {
     return this.purpose === "kept" || (size * type.bytes > SMALL_ARRAY && size > iterations);
   }
 
-  release(): void {
+  /** In the order of the nest's list. The same elements may be numbered otherwise once their array is mapped otherwise. */
+  copiesUnder(numbering: Numbering): (FortranArray<number> | undefined)[] {
+    if (numbering !== this.numberingOfCopies) this.releaseCopies();
+    this.numberingOfCopies = numbering;
+    return this.copies;
+  }
+
+  private releaseCopies(): void {
     for (const copy of this.copies.splice(0)) if (copy) freeBlock(copy.block!);
+    this.numberingOfCopies = undefined;
+  }
+
+  release(): void {
+    this.releaseCopies();
     this.marks?.release();
     this.marks = undefined;
   }
