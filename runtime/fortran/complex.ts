@@ -1,4 +1,6 @@
 import { atan2, cos, cosh, exp, log, sin, sinh } from "../math/elementary";
+import { K } from "../math/elementary/constants";
+import { withSignOf } from "../math/elementary/parts";
 
 const { fround } = Math;
 
@@ -112,11 +114,15 @@ export class Complex {
     return new Self(cos(this.re) * cosh(this.im), -sin(this.re) * sinh(this.im));
   }
 
+  /** On the negative real axis, the sign of the zero chooses the root, as it does the logarithm. */
   sqrt(): Complex {
-    const larger = Math.sqrt((Math.abs(this.re) + this.abs()) / 2);
-    const smaller = larger && Math.abs(this.im) / (2 * larger);
-    const sign = this.im < 0 ? -1 : 1;
-    return this.re >= 0 ? new Self(larger, sign * smaller) : new Self(smaller, sign * larger);
+    const [x, y] = [Math.abs(this.re), Math.abs(this.im)];
+    const scale = x + y > K.RootMost ? 1 / K.RootScale : x + y < 1 / K.RootMost ? K.RootScale : 1;
+    const scaled = new Self(x * (scale * scale), y * (scale * scale));
+    const larger = Math.sqrt((scaled.re + scaled.abs()) / 2) / scale;
+    const smaller = y === 0 || y === Infinity ? y : y / (2 * larger);
+    const isRight = this.re >= 0;
+    return new Self(isRight ? larger : smaller, withSignOf(this.im, isRight ? smaller : larger));
   }
 }
 

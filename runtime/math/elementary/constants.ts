@@ -60,4 +60,8 @@ export enum K {
   ErfcDegree = 11,
   /** 2 / sqrt(pi) - 1 */
   ErfExcess = 0.1283791670955126,
+  /** A complex SQRT scales a number beyond this, or below its inverse, so that no step overflows or loses bits. */
+  RootMost = 1e300,
+  /** 2^32, by which the root is then scaled. */
+  RootScale = 4294967296,
 }

@@ -1,4 +1,5 @@
 // Complex numbers, as vectors of their two parts. Single precision uses the lower half.
+import { K } from "../../../../runtime/math/elementary/constants";
 import { FRAME } from "../../../../runtime/kernels/layout";
 import type { BinaryOperator } from "../../../base/operators";
 import { DOUBLE, type NumericType } from "../../../ir/types";
@@ -62,13 +63,20 @@ export function logarithm(out: Builder, type: NumericType, z: Value): Value {
 export function squareRoot(out: Builder, type: NumericType, z: Value): Value {
   const real = (name: string, ...operands: Value[]): Value => op(`f64.${name}`, ...operands);
   const [re, im] = doubleParts(out, type, z);
-  const [zero, size] = [constant("f64", 0), out.hold(magnitude(out, DOUBLE_COMPLEX, complexOf(re, im)))];
-  const larger = out.hold(real("sqrt", real("mul", real("add", real("abs", re), size), constant("f64", 0.5))));
-  const quotient = real("div", real("abs", im), real("add", larger, larger));
-  const smaller = out.hold(op("select", zero, quotient, real("eq", larger, zero)));
-  const byHalfPlane = (right: Value, left: Value): Value => op("select", right, left, real("ge", re, zero));
-  const sign = op("select", constant("f64", -1), constant("f64", 1), real("lt", im, zero));
-  const root = complexOf(byHalfPlane(larger, smaller), real("mul", sign, byHalfPlane(smaller, larger)));
+  const number = (value: number): Value => constant("f64", value);
+  const [x, y] = [re, im].map((part) => out.hold(real("abs", part)));
+  const extent = out.hold(real("add", x, y));
+  const scaleUp = op("select", number(K.RootScale), number(1), real("lt", extent, number(1 / K.RootMost)));
+  const scale = out.hold(op("select", number(1 / K.RootScale), scaleUp, real("gt", extent, number(K.RootMost))));
+  const [a, b] = [x, y].map((part) => out.hold(real("mul", part, real("mul", scale, scale))));
+  const size = out.hold(magnitude(out, DOUBLE_COMPLEX, complexOf(a, b)));
+  const larger = out.hold(real("div", real("sqrt", real("mul", real("add", a, size), number(0.5))), scale));
+  const unless = (limit: number, usual: Value): Value => op("select", y, usual, real("eq", y, number(limit)));
+  const smaller = out.hold(unless(0, unless(Infinity, real("div", y, real("add", larger, larger)))));
+  const byHalfPlane = (right: Value, left: Value): Value => op("select", right, left, real("ge", re, number(0)));
+  // The TypeScript cannot see the sign of a NaN.
+  const sign = op("select", im, number(1), real("eq", im, im));
+  const root = complexOf(byHalfPlane(larger, smaller), real("copysign", byHalfPlane(smaller, larger), sign));
   return convertComplex(root, DOUBLE_COMPLEX, type);
 }
 
