@@ -1,5 +1,6 @@
 // The operations of reductions, scans and scatters (HPF 2.0 section 7.4), applied to elements where they lie.
 import { identity, type ReductionOperator } from "../distribution/reductions";
+import { Complex } from "../fortran/complex";
 import type { ElementType, NumberData } from "../fortran/elements";
 import { choose, type Code as Instructions, either, get, not } from "../simd/assembler";
 import { type Cell, cellOf } from "../simd/cells";
@@ -70,6 +71,14 @@ export class Operation<T> {
     const value = identity(this.type, this.operator);
     const huge = this.type.kind === 4 ? LARGEST_SINGLE : Number.MAX_VALUE;
     return value === Infinity ? (huge as T) : value === -Infinity ? (-huge as T) : value;
+  }
+
+  /** Unlike `identity`, which is the result for no operands, it leaves even a negative zero or an infinity as it is. */
+  get neutral(): T {
+    const { type, operator } = this;
+    if (operator === "+" && type.category === "complex") return new Complex(-0, -0) as T;
+    if (operator === "copy" || type.category !== "real") return this.identity;
+    return operator === "+" ? (-0 as T) : identity(type, operator);
   }
 
   /** Combines element `start` of `from` into element `at` of `to`. The store wraps or rounds the result. */

@@ -57,7 +57,7 @@ export class ScatterSchedule {
 
   follow<T>(operation: Operation<T>, run: FortranArray<T>, runs: Runs, values: FortranArray<T>): void {
     const totals = temporary(run.type, this.targets.size);
-    if (operation.operator !== "copy") fill(totals, operation.identity);
+    if (operation.operator !== "copy") fill(totals, operation.neutral);
     deposit(operation, totals, values, { positions: this.slots, origin: 0 });
     const own = sendPieces(totals, this.outgoing);
     let end = 0;

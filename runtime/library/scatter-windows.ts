@@ -44,7 +44,7 @@ export function scatterByWindows<T>(
   windows: readonly Window[],
 ): void {
   const own = windows[machine.place];
-  const totals = fill(temporary(run.type, own.end - own.first), operation.identity);
+  const totals = fill(temporary(run.type, own.end - own.first), operation.neutral);
   deposit(operation, totals, values, { positions, origin: origin + own.first });
   const kept = sendPieces(
     totals,

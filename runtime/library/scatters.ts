@@ -71,7 +71,7 @@ function combineFirst<T>(
   values: FortranArray<T>,
   targets: Targets,
 ): void {
-  const totals = fill(temporary(run.type, runs.size), operation.identity);
+  const totals = fill(temporary(run.type, runs.size), operation.neutral);
   depositInBase(operation, totals, values, targets);
   const outgoing = machine.active.map((_, place) => runs.lengthOf(place));
   dealOut(
