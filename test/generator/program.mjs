@@ -82,6 +82,7 @@ function caseLines({ units: [run, module, ...others], definitions }) {
   return [
     "module case#",
     "use shared",
+    ...([...names].some((name) => /_(scatter|prefix|suffix)$/.test(name)) ? ["@hpf use hpf_library"] : []),
     "implicit none",
     ...placed("specification"),
     ...run.variables.flatMap(({ name, declaration, isGlobal }) => (isGlobal && names.has(name) ? declaration : [])),
