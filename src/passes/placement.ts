@@ -8,9 +8,13 @@ import type { Expr } from "../ir/expressions";
 import type { Procedure } from "../ir/program";
 import type { Do, Region, Statement } from "../ir/statements";
 import { isNumeric } from "../ir/types";
-import { mapBodies, someExprIn } from "../ir/walk";
+import { mapAllExprs, mapBodies, mapOperands, someExprIn } from "../ir/walk";
 import type { Effects } from "../analysis/effects";
 import { mentions, reductionOperator, searchFor } from "../analysis/scalars";
+
+/** `S = S + D` is a reduction statement even if D has a wider type than S. */
+const withoutConversions = (expr: Expr): Expr =>
+  expr.kind === "convert" ? withoutConversions(expr.operand) : mapOperands(expr, withoutConversions);
 
 /** HPF 2.0 section 5.1.3. */
 function checkReductions(loop: Do, diagnostics: Diagnostics): void {
@@ -25,6 +29,7 @@ function checkReductions(loop: Do, diagnostics: Diagnostics): void {
       isUsed &&
       !operator &&
       !reductionOperator([loop], variable) &&
+      !reductionOperator(mapAllExprs(loop.body, withoutConversions), variable) &&
       !searchFor([loop], variable) &&
       !someExprIn(loop.body, divides)
     ) {
