@@ -30,6 +30,7 @@ export function combiner<T>(
     : category === "integer" && kind < 8 && operator === "*"
       ? Math.imul
       : OPERATIONS[operator]) as unknown as (a: T, b: T) => T;
+  if (category === "real" && kind === 8) return combine;
   const cell = cells.get(view) ?? cells.set(view, new view!(new ArrayBuffer(2 * kind), 0, 2)).get(view)!;
   return (a, b) => (store(cell, 0, combine(a, b)), load(cell, 0));
 }

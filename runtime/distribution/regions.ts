@@ -93,6 +93,16 @@ function copyRecords<T>(target: Region<T>, source: Region<T>): void {
   forEachPlace(target, (at) => type.store(data, at, records[next++]));
 }
 
+/** `count` runs of `length` numbers. Each is `to` further on in the target, and `from` in the source. */
+export interface Runs {
+  at: number;
+  start: number;
+  length: number;
+  count: number;
+  to: number;
+  from: number;
+}
+
 /** A copy between two regions, worked out from the arrays' strides alone, so that it can serve again. */
 export class RegionCopy {
   /** Where the first run is, from the origin of the target and of the source. */
@@ -129,6 +139,25 @@ export class RegionCopy {
     // The first sweep is one call, so it had best be long.
     if (sweeps.length > 1 && sweeps[0].count <= FEW_RUNS && sweeps[0].count < sweeps[1].count)
       [sweeps[0], sweeps[1]] = [sweeps[1], sweeps[0]];
+  }
+
+  /** From the origins. Undefined if it follows a list, or takes more than `most` such items. */
+  asRuns(most: number): Runs[] | undefined {
+    const { at, start, length, sweeps } = this;
+    if (length === 0) return [];
+    const [{ count, to, from } = { count: 1, to: 0, from: 0 }, ...outer] = sweeps;
+    const isListed = sweeps.some(({ toList, fromList }) => toList ?? fromList);
+    if (isListed || outer.reduce((items, sweep) => items * sweep.count, 1) > most) return undefined;
+    const repeated = (runs: Runs, sweep: Sweep): Runs[] =>
+      Array.from({ length: sweep.count }, (_, k) => ({
+        ...runs,
+        at: runs.at + k * sweep.to,
+        start: runs.start + k * sweep.from,
+      }));
+    return outer.reduce(
+      (all, sweep) => all.flatMap((runs) => repeated(runs, sweep)),
+      [{ at, start, length, count, to, from }],
+    );
   }
 
   run(target: NumberData, targetOrigin: number, source: NumberData, sourceOrigin: number): void {

@@ -50,7 +50,7 @@ export interface TwoWaySlot extends InSlot {
 
 /** For numbers and arrays of them, and for what a twin only hands on. */
 export class Slot implements TwoWaySlot {
-  private readonly as: Form["as"];
+  readonly as: Form["as"];
   private readonly type: ElementType<unknown>;
   private readonly view: Data;
   private readonly isFixed: boolean;
@@ -63,7 +63,7 @@ export class Slot implements TwoWaySlot {
 
   constructor(
     private readonly form: Form,
-    private readonly address: number,
+    readonly address: number,
   ) {
     this.as = form.as;
     this.type = (elements as unknown as Record<string, ElementType<unknown>>)[form.type ?? "INTEGER4"];

@@ -9,7 +9,7 @@ import { fingerprintOfDefaults, hasChanged } from "./constants";
 import { fingerprint } from "./fingerprint";
 import { argumentSlots, slotFor, twoWaySlots } from "./frames";
 import { complexFunctions, hostFunctions } from "./host";
-import { type Form, FRAME, type Manifest, type SharePart, type Signature, SPILL_COUNT, STACK_TOP } from "./layout";
+import { type Form, FRAME, type Manifest, type SharePart, type Signature, slotBytes, SPILL_COUNT, STACK_TOP } from "./layout";
 import { defaultsOf } from "./record-slots";
 import { copies, doubles, FITS, handles, type InSlot, type TwoWaySlot, UNFIT, words } from "./slots";
 import { chooseTiers, warmUp } from "./tiering";
@@ -37,6 +37,10 @@ export interface Bound extends Slots<InSlot> {
   fit: number;
   changing: Link[];
   shareParts: [number, SharePart][];
+  /** It calls no aside, and uses no data that may move. */
+  standsAlone: boolean;
+  /** The address that follows its parameters. */
+  frameEnd: number;
 }
 
 /** In place of a result: an array lies outside the heap, or is not laid out as the twin expects. */
@@ -95,6 +99,10 @@ function writeLinks(links: Link[]): number {
   return copies.splice(copied).length > 0 ? UNFIT : fit;
 }
 
+function resultOf(results: TwoWaySlot[]): unknown {
+  return results.length > 1 ? results.map((slot) => slot.read()) : results.length > 0 ? results[0].read() : undefined;
+}
+
 /** A program's WebAssembly module, which is compiled when a kernel first needs it. */
 export class Twins {
   private exports?: WebAssembly.Exports;
@@ -139,6 +147,8 @@ export class Twins {
       fit: writeLinks(fixed),
       changing,
       shareParts: info.shareParts ?? [],
+      standsAlone: changing.length === 0 && info.uses.every((use) => supplies[use]!.is !== "aside"),
+      frameEnd: info.parameters.reduce((end, form) => end + slotBytes(forms[form]), FRAME),
     };
   }
 
@@ -175,8 +185,22 @@ export class Twins {
       if (spills.length > spillCount) unspill(spillCount);
       words[STACK_TOP >> 2] = top;
     }
-    if (!twin) return NOT_RUN;
-    return results.length > 1 ? results.map((slot) => slot.read()) : results.length > 0 ? results[0].read() : undefined;
+    return twin ? resultOf(results) : NOT_RUN;
+  }
+
+  /** For a twin that stands alone, and whose caller writes the frame and restores the stack. */
+  withFrameWritten({ results }: Bound, version: () => void): () => unknown {
+    return () => {
+      const spillCount = spills.length;
+      try {
+        version();
+      } catch (error) {
+        throw this.faultFrom(error);
+      } finally {
+        if (spills.length > spillCount) unspill(spillCount);
+      }
+      return results.length > 0 ? resultOf(results) : undefined;
+    };
   }
 
   /** A function of the module is named after its procedure and the number of its place. */

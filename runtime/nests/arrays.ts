@@ -68,6 +68,10 @@ export class ArrayPlan implements OperandPlan<Given> {
     return plan;
   }
 
+  get isTemporary(): boolean {
+    return !this.views;
+  }
+
   open(given: Given, allocate = temporary): FortranArray<unknown> {
     const array = given instanceof DistributedArray ? given : given.array;
     const { views } = this;

@@ -3,6 +3,7 @@ import { exchange, machine } from "../parallel/machine";
 import { NOTHING } from "../parallel/transport";
 import { arrayIn, type Arrays, Message } from "./message";
 import type { Parcel, Traffic } from "./operand";
+import type { Recorder } from "./recorder";
 
 /** A parcel of so many bytes travels alone: beside its copies a message costs nothing, and it may need no buffer. */
 const LONG = 2 ** 16;
@@ -27,7 +28,7 @@ function dispatch(routes: Routes, operand: number, parcel: Parcel, isOutgoing: b
 }
 
 export class Exchange {
-  private readonly copies: { operand: number; copy: NonNullable<Traffic["copy"]> }[] = [];
+  private readonly copies: { operand: number; traffic: Traffic }[] = [];
   private readonly sends: Message[] = [];
   private readonly receives: Message[] = [];
   /** Long messages go turn by turn, each send beside a receive, so that none waits in a queue. */
@@ -44,7 +45,7 @@ export class Exchange {
       const own = traffic[operand];
       if (!own) continue;
       const { copy, outgoing, incoming } = own;
-      if (copy) this.copies.push({ operand, copy });
+      if (copy) this.copies.push({ operand, traffic: own });
       for (let k = 0; k < outgoing.length; k++) dispatch(outwards, operand, outgoing[k], true, fetches);
       for (let k = 0; k < incoming.length; k++) dispatch(inwards, operand, incoming[k], false, !fetches);
     }
@@ -68,8 +69,8 @@ export class Exchange {
       message.release();
     }
     for (let k = 0; k < copies.length; k++) {
-      const { operand, copy } = copies[k];
-      copy(arrayIn(targets, operand, !fetches), arrayIn(sources, operand, fetches));
+      const { operand, traffic } = copies[k];
+      traffic.copy!(arrayIn(targets, operand, !fetches), arrayIn(sources, operand, fetches));
     }
     for (let k = 0; k < receives.length; k++) {
       const message = receives[k];
@@ -87,6 +88,22 @@ export class Exchange {
       sent?.release();
       received?.unpack(targets);
     }
+  }
+
+  /** Notes what `run` would do. */
+  record(recorder: Recorder, operands: Arrays, locals: Arrays): void {
+    const { fetches } = this;
+    const [sources, targets] = fetches ? [operands, locals] : [locals, operands];
+    if (this.pairs.length > 0) return recorder.giveUp();
+    for (const message of this.sends) message.record(recorder, sources);
+    for (const { operand, traffic } of this.copies) {
+      const target = arrayIn(targets, operand, !fetches);
+      if (!traffic.regionCopies) return recorder.giveUp();
+      recorder.step();
+      for (const copy of traffic.regionCopies(target, arrayIn(sources, operand, fetches)))
+        recorder.move(copy, target.numbers.BYTES_PER_ELEMENT, { operand, isOwn: !fetches }, { operand, isOwn: fetches });
+    }
+    for (const message of this.receives) message.record(recorder, targets);
   }
 
   private addTurn(outward: Route | undefined, inward: Route | undefined): void {

@@ -1,10 +1,16 @@
 // The numbers on which the plan of a nest depends. Equal keys mean that the plan may be used again.
 import type { DistributedArray } from "../distribution/distributed-array";
+import type { Target } from "../distribution/mapping";
+import { idOf } from "../distribution/memo";
+import { machine } from "../parallel/machine";
+import { type HomeSubscript, SplitLoop } from "./section";
 
 /** One object is filled anew for each run of a nest. */
 export class Key {
   private length = 0;
   private readonly numbers: number[] = [];
+  private active: readonly number[] = [];
+  private activeId = 0;
 
   get hash(): number {
     const { numbers, length } = this;
@@ -13,8 +19,30 @@ export class Key {
     return hash;
   }
 
-  clear(): void {
-    this.length = 0;
+  /** Begins with the active processors. */
+  start(): void {
+    if (machine.active !== this.active) this.activeId = idOf((this.active = machine.active));
+    this.numbers[0] = this.activeId;
+    this.length = 1;
+  }
+
+  addSection({ layout, lower }: Target, section: readonly HomeSubscript[]): void {
+    const { numbers } = this;
+    let { length } = this;
+    numbers[length++] = layout.id;
+    for (let axis = 0; axis < section.length; axis++) {
+      const subscript = section[axis];
+      numbers[length++] = lower[axis];
+      if (typeof subscript === "number") numbers[length++] = subscript;
+      else if (subscript instanceof SplitLoop) {
+        numbers[length++] = subscript.first;
+        numbers[length++] = subscript.last;
+        numbers[length++] = subscript.step;
+        numbers[length++] = subscript.scale;
+        numbers[length++] = subscript.offset;
+      } else for (let k = 0; k < subscript.length; k++) numbers[length++] = subscript[k]!;
+    }
+    this.length = length;
   }
 
   add(number: number): void {

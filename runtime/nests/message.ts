@@ -4,6 +4,7 @@ import type { FortranArray } from "../fortran/array";
 import type { DataConstructor, NumberData } from "../fortran/elements";
 import { allocateBlock, type Block, freeBlock, reservedBlock } from "../fortran/memory";
 import type { Operand, Parcel } from "./operand";
+import type { Recorder } from "./recorder";
 
 /** A message of up to so many bytes is put together in a buffer that is always there. */
 const STAGED = 2 ** 16;
@@ -111,6 +112,18 @@ export class Message {
       part.parcel.unpack(this.bufferOf(part), part.at, arrayIn(arrays, part.operand, this.isOwn));
     }
     this.release();
+  }
+
+  record(recorder: Recorder, arrays: Arrays): void {
+    const { peer, isOutgoing, isOwn } = this;
+    if (this.length > STAGED) return recorder.giveUp();
+    const bytes = this.staged ?? this.stage();
+    recorder.step(peer, isOutgoing ? undefined : bytes, isOutgoing ? bytes : undefined);
+    for (const { operand, parcel, at, width } of this.parts) {
+      const copy = parcel.regionCopy?.(arrayIn(arrays, operand, isOwn), isOutgoing);
+      const [array, place] = [{ operand, isOwn }, { address: bytes.byteOffset + at * width }];
+      recorder.move(copy, width, isOutgoing ? place : array, isOutgoing ? array : place);
+    }
   }
 
   release(): void {

@@ -1,4 +1,5 @@
 // What a nest asks of each of its operands. A new way to move data is a new Operand, and needs no change to `Plan`.
+import type { RegionCopy } from "../distribution/copy";
 import type { DistributedArray } from "../distribution/distributed-array";
 import type { FortranArray } from "../fortran/array";
 import type { ElementType, NumberData } from "../fortran/elements";
@@ -43,6 +44,8 @@ export interface Traffic {
   readonly incoming: readonly Parcel[];
   /** Moves what stays on this processor. */
   readonly copy?: (target: FortranArray<unknown>, source: FortranArray<unknown>) => void;
+  /** The same as copies of regions, if it is no more than that. */
+  readonly regionCopies?: (target: FortranArray<unknown>, source: FortranArray<unknown>) => RegionCopy[];
 }
 
 /** Elements that go to one processor, or come from one. A buffer is a view of their type, or of bytes for records. */
@@ -54,6 +57,8 @@ export interface Parcel {
   readonly travelsAlone?: boolean;
   pack(source: FortranArray<unknown>, buffer: NumberData, at: number): void;
   unpack(buffer: NumberData, at: number, target: FortranArray<unknown>): void;
+  /** What `pack` or `unpack` does, if that is to copy a region of numbers. */
+  regionCopy?(array: FortranArray<unknown>, packs: boolean): RegionCopy | undefined;
   /** The array's own memory, if the elements are one run of it. */
   runIn(array: FortranArray<unknown>): Uint8Array | undefined;
 }

@@ -113,11 +113,16 @@ export class Settlement {
   private readonly groups: Group[] = [];
   /** If all are last values, one processor has them. */
   private readonly isBroadcast: boolean;
+  /** All are reductions of integers or reals, which a typed array holds as they are. */
+  private readonly isPlain: boolean;
   private readonly mine: Uint8Array;
   private readonly theirs: Uint8Array;
 
   constructor(outcomes: readonly Outcome<unknown>[]) {
     this.isBroadcast = outcomes.every(({ rule }) => rule === "last");
+    this.isPlain = outcomes.every(
+      ({ rule, type }) => rule === "reduction" && (type.category === "real" || type.category === "integer"),
+    );
     const cells = (this.cells = outcomes.map(({ type }) => new Cell(type)));
     outcomes.forEach(({ rule, operator, ties, type }, position) => {
       if (rule !== "with" && rule !== "when")
@@ -151,12 +156,39 @@ export class Settlement {
 
   /** `result` is the body's: one value, or a list that starts with the outcomes. Those are at `places` in `items`. */
   settle(space: IterationSpace, items: readonly unknown[], places: readonly number[], result: unknown): unknown {
-    const { cells, groups } = this;
     const values = Array.isArray(result) ? (result as unknown[]) : undefined;
+    return this.isPlain ? this.reduce(space, values, result) : this.decide(space, items, places, values, result);
+  }
+
+  private reduce({ countsHere }: IterationSpace, values: unknown[] | undefined, result: unknown): unknown {
+    const { cells, groups } = this;
+    for (let k = 0; k < cells.length; k++)
+      (cells[k].mine as unknown[])[0] = !countsHere ? groups[k].identity : values ? values[k] : result;
+    allReduceBytes(this.mine, this.theirs, this.mergePlainly);
+    for (let k = 0; values && k < cells.length; k++) values[k] = cells[k].mine[0];
+    return values ?? cells[0].mine[0];
+  }
+
+  private readonly mergePlainly = (mineIsLower: boolean): void => {
+    const { cells, groups } = this;
+    for (let k = 0; k < cells.length; k++) {
+      const { mine, theirs } = cells[k];
+      (mine as unknown[])[0] = groups[k].combine!((mineIsLower ? mine : theirs)[0], (mineIsLower ? theirs : mine)[0]);
+    }
+  };
+
+  private decide(
+    space: IterationSpace,
+    items: readonly unknown[],
+    places: readonly number[],
+    values: unknown[] | undefined,
+    result: unknown,
+  ): unknown {
+    const { cells, groups } = this;
     for (let k = 0; k < cells.length; k++) if (cells[k].type.view) cells[k].own = values ? values[k] : result;
     if (this.isBroadcast) broadcast(space.lastExecutor, this.mine);
     else {
-      const counts = space.counts(machine.rank);
+      const counts = space.countsHere;
       for (let k = 0; k < groups.length; k++)
         this.stake(groups[k], space, counts, items[places[groups[k].position]] as Outcome<unknown>);
       allReduceBytes(this.mine, this.theirs, this.merge);

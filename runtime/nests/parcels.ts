@@ -1,7 +1,7 @@
 // The steps of a schedule as parcels. Their copies are worked out at first use, since a plan fixes the arrays' strides.
 import {
   type Box,
-  copyRegion,
+  follow,
   packRecords,
   RegionCopy,
   runOf,
@@ -32,15 +32,21 @@ class RegionParcel implements Parcel {
   pack(source: FortranArray<unknown>, buffer: NumberData, at: number): void {
     const { type, box } = this;
     if (!type.view) return packRecords({ array: source, box }, buffer as Uint8Array, at);
-    this.copy ??= new RegionCopy(type.slots, this.packedStrides(), this.packedBox(), source.strides, box);
-    this.copy.run(buffer, at, source.numbers, source.origin);
+    this.regionCopy(source, true)!.run(buffer, at, source.numbers, source.origin);
   }
 
   unpack(buffer: NumberData, at: number, target: FortranArray<unknown>): void {
     const { type, box } = this;
     if (!type.view) return unpackRecords(buffer as Uint8Array, at, { array: target, box });
-    this.copy ??= new RegionCopy(type.slots, target.strides, box, this.packedStrides(), this.packedBox());
-    this.copy.run(target.numbers, target.origin, buffer, at);
+    this.regionCopy(target, false)!.run(target.numbers, target.origin, buffer, at);
+  }
+
+  regionCopy({ strides }: FortranArray<unknown>, packs: boolean): RegionCopy | undefined {
+    const { type, box } = this;
+    if (this.copy || !type.view) return this.copy;
+    return (this.copy = packs
+      ? new RegionCopy(type.slots, this.packedStrides(), this.packedBox(), strides, box)
+      : new RegionCopy(type.slots, strides, box, this.packedStrides(), this.packedBox()));
   }
 
   runIn(array: FortranArray<unknown>): Uint8Array | undefined {
@@ -60,18 +66,16 @@ class RegionParcel implements Parcel {
   }
 }
 
-function copierOf(steps: Schedule, { view, slots }: ElementType<unknown>): Traffic["copy"] {
-  const copies: RegionCopy[] = [];
-  return (target, source) => {
-    for (let k = 0; k < steps.length; k++) {
-      const { incoming, outgoing } = steps[k];
-      if (!view) copyRegion({ array: target, box: incoming! }, { array: source, box: outgoing! });
-      else {
-        const copy = (copies[k] ??= new RegionCopy(slots, target.strides, incoming!, source.strides, outgoing!));
-        copy.run(target.numbers, target.origin, source.numbers, source.origin);
-      }
-    }
+function copiersOf(steps: Schedule, { view, slots }: ElementType<unknown>): Pick<Traffic, "copy" | "regionCopies"> {
+  if (!view) return { copy: (target, source) => follow(steps, source, target), regionCopies: undefined };
+  let known: RegionCopy[] | undefined;
+  const regionCopies: Traffic["regionCopies"] = (target, source) =>
+    (known ??= steps.map((step) => new RegionCopy(slots, target.strides, step.incoming!, source.strides, step.outgoing!)));
+  const copy: Traffic["copy"] = (target, source) => {
+    const copies = regionCopies(target, source);
+    for (let k = 0; k < copies.length; k++) copies[k].run(target.numbers, target.origin, source.numbers, source.origin);
   };
+  return { copy, regionCopies };
 }
 
 /** Undefined if this processor has nothing to do. */
@@ -88,5 +92,6 @@ export function trafficOf(steps: Schedule, type: ElementType<unknown>): Traffic 
       if (step.incoming) incoming.push(new RegionParcel(step.from, type, step.incoming));
     }
   }
-  return { outgoing, incoming, copy: own.length > 0 ? copierOf(own, type) : undefined };
+  const copiers = own.length > 0 ? copiersOf(own, type) : undefined;
+  return { outgoing, incoming, copy: copiers?.copy, regionCopies: copiers?.regionCopies };
 }

@@ -12,6 +12,7 @@ import { Exchange } from "./exchange";
 import { Outcome } from "./outcomes";
 import { trafficOf } from "./parcels";
 import type { Caller } from "./plan";
+import type { Recorder } from "./recorder";
 import { Share } from "./section";
 import type { IterationSpace } from "./space";
 
@@ -165,5 +166,18 @@ export class Pipeline<Body> implements Caller<Body> {
         locals[outcomes[k]] = outcomes.length === 1 ? result : (result as unknown[])[k];
     }
     return result;
+  }
+
+  get isSettled(): boolean {
+    return this.caller.isSettled;
+  }
+
+  record(recorder: Recorder): void {
+    const { locals } = recorder;
+    for (const { receives, shares, sends } of this.stages) {
+      for (const message of receives) message.record(recorder, locals, locals);
+      this.caller.record(recorder, shares);
+      for (const message of sends) message.record(recorder, locals, locals);
+    }
   }
 }

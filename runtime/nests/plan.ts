@@ -1,6 +1,7 @@
 // All that is worked out once about a nest, and the steps that are left for each run.
 import { DistributedArray } from "../distribution/distributed-array";
 import { enterScope, leaveScope } from "../fortran/scope";
+import { NOT_RUN } from "../kernels/twins";
 import { machine } from "../parallel/machine";
 import { ArrayPlan } from "./arrays";
 import { Exchange } from "./exchange";
@@ -8,13 +9,22 @@ import type { Key } from "./key";
 import { Operand, type OperandPlan, type Traffic } from "./operand";
 import { Outcome, Settlement } from "./outcomes";
 import { resolved } from "./reaches";
+import { Recorder } from "./recorder";
+import type { Replay } from "./replay";
 import type { Share } from "./section";
 import type { IterationSpace } from "./space";
 
 /** Runs a body, or its twin, on the local values. */
 export interface Caller<Body> {
   call(body: Body, locals: unknown[], shares: readonly Share[]): unknown;
+  /** Whether it no longer needs to see each call. */
+  readonly isSettled: boolean;
+  /** Notes what `call` would do. */
+  record(recorder: Recorder, shares: readonly Share[]): void;
 }
+
+/** To record a run costs about as much as three. */
+const RUNS_BEFORE_RECORDING = 4;
 
 export function describeItems(items: readonly unknown[], key: Key): void {
   for (let k = 0; k < items.length; k++) {
@@ -44,6 +54,9 @@ export class Plan {
   private readonly hasHooks: boolean = false;
   private fetching: Exchange | undefined = undefined;
   private storing: Exchange | undefined = undefined;
+  private replay: Replay | undefined = undefined;
+  /** Negative once it has tried to record one. */
+  private runsToWait = RUNS_BEFORE_RECORDING;
 
   /** `earlier` is a plan of the same nest, whose buffers may serve this one too. */
   constructor(
@@ -67,7 +80,15 @@ export class Plan {
   }
 
   run<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {
-    const { operands, space, hasHooks, outcomes } = this;
+    const { replay, settlement, space, outcomes } = this;
+    let result = replay ? replay.run(items) : NOT_RUN;
+    if (result === NOT_RUN) result = this.runInFull(items, caller, body);
+    if (!settlement) return space.isActive ? result : this.unchanged(items);
+    return settlement.settle(space, items, outcomes, space.isActive ? result : this.unchanged(items));
+  }
+
+  private runInFull<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {
+    const { operands, space, hasHooks } = this;
     const scope = enterScope();
     if (hasHooks) this.refresh(items);
     const locals = new Array<unknown>(operands.length);
@@ -76,6 +97,8 @@ export class Plan {
       locals[k] = operand ? operand.open(items[k]) : items[k];
     }
     const { fetching, storing } = this;
+    if (this.runsToWait > 0) this.runsToWait--;
+    else if (this.runsToWait === 0 && (caller.isSettled || !space.isActive)) this.record(items, locals, caller);
     fetching?.run(items, locals);
     if (hasHooks) this.finishFetching(items, locals);
     let result: unknown;
@@ -85,11 +108,21 @@ export class Plan {
       machine.aloneDepth += depth;
       result = caller.call(body, locals, space.shares);
       machine.aloneDepth -= depth;
-    } else if (outcomes.length > 0) result = outcomes.length === 1 ? locals[outcomes[0]] : this.outcomesIn(locals);
+    }
     storing?.run(items, locals);
     if (hasHooks) for (let k = 0; k < operands.length; k++) operands[k]?.close?.(items[k], locals[k] as never);
     leaveScope(scope);
-    return this.settlement ? this.settlement.settle(space, items, outcomes, result) : result;
+    return result;
+  }
+
+  private record<Body>(items: readonly unknown[], locals: unknown[], caller: Caller<Body>): void {
+    this.runsToWait = -1;
+    if (this.hasHooks) return;
+    const recorder = new Recorder(items, this.operands, this.outcomes, locals);
+    this.fetching?.record(recorder, items, locals);
+    if (this.space.isActive) caller.record(recorder, this.space.shares);
+    this.storing?.record(recorder, items, locals);
+    this.replay = recorder.replay;
   }
 
   private finishFetching(items: readonly unknown[], locals: unknown[]): void {
@@ -101,8 +134,11 @@ export class Plan {
     }
   }
 
-  private outcomesIn(locals: unknown[]): unknown[] {
-    return this.outcomes.map((k) => locals[k]);
+  /** What the body would return with no iterations. */
+  private unchanged(items: readonly unknown[]): unknown {
+    if (this.outcomes.length === 0) return undefined;
+    const values = this.outcomes.map((k) => this.operands[k]!.open(items[k]));
+    return values.length === 1 ? values[0] : values;
   }
 
   private refresh(items: readonly unknown[]): void {

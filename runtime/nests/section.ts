@@ -3,7 +3,6 @@ import type { Loop } from "../distribution/reach";
 import type { FortranArray } from "../fortran/array";
 import { defer } from "../fortran/scope";
 import type { SharePart } from "../kernels/layout";
-import type { Key } from "./key";
 
 /** The bounds and step of a DO loop. */
 export type LoopBounds = readonly [first: number, last: number, step?: number];
@@ -46,17 +45,6 @@ export function atDepth(bounds: LoopBounds | SplitLoop, depth: number): SplitLoo
   const loop = asSplitLoop(bounds);
   loop.depth = depth;
   return loop;
-}
-
-export function describeSubscript(subscript: HomeSubscript, key: Key): void {
-  if (typeof subscript === "number") key.add(subscript);
-  else if (subscript instanceof SplitLoop) {
-    key.add(subscript.first);
-    key.add(subscript.last);
-    key.add(subscript.step);
-    key.add(subscript.scale);
-    key.add(subscript.offset);
-  } else for (let k = 0; k < subscript.length; k++) key.add(subscript[k]!);
 }
 
 /** This processor's iterations of a split loop: their indices, or for a dealt loop their positions. */

@@ -1,19 +1,18 @@
 // The place of one nest in the program. It keeps the nest's plans, and its twin.
 import type { DistributedArray } from "../distribution/distributed-array";
 import type { Target } from "../distribution/mapping";
-import { idOf } from "../distribution/memo";
 import { loop } from "../distribution/reach";
 import type { FortranArray } from "../fortran/array";
 import { Fault } from "../fortran/fault";
 import { type Bound, NOT_RUN, type Twins } from "../kernels/twins";
-import { machine } from "../parallel/machine";
 import { countRun } from "./heat";
 import { Key } from "./key";
 import type { Operand } from "./operand";
 import { Pipeline } from "./pipeline";
 import { type Caller, describeItems, Plan } from "./plan";
 import { Plans } from "./plans";
-import { describeSubscript, type HomeSubscript, type LoopBounds, type Share } from "./section";
+import type { Recorder } from "./recorder";
+import { type HomeSubscript, type LoopBounds, type Share } from "./section";
 import { IterationSpace, sectionOf } from "./space";
 
 /** TypeScript may know a variable's value where the nest starts, but the body may change it. */
@@ -43,14 +42,6 @@ const NO_SHARES: readonly Share[] = [];
 
 const pipelines = new WeakMap<Plan, Pipeline<AnyBody>>();
 const key = new Key();
-let lastActive = machine.active;
-let lastActiveId = idOf(lastActive);
-
-function startKey(): void {
-  if (machine.active !== lastActive) lastActiveId = idOf((lastActive = machine.active));
-  key.clear();
-  key.add(lastActiveId);
-}
 
 export class OnHome {
   constructor(
@@ -97,12 +88,8 @@ export class Site implements Caller<AnyBody> {
 
   planOnHome(home: Target, section: readonly HomeSubscript[], items: readonly unknown[]): Plan {
     countRun();
-    startKey();
-    key.add(home.layout.id);
-    for (let axis = 0; axis < section.length; axis++) {
-      key.add(home.lower[axis]);
-      describeSubscript(section[axis], key);
-    }
+    key.start();
+    key.addSection(home, section);
     return this.recall(items) ?? this.keep(IterationSpace.onHome(home, sectionOf(section)), items);
   }
 
@@ -112,22 +99,22 @@ export class Site implements Caller<AnyBody> {
     items: [...Items],
     body: Body<Items, Result>,
   ): Result {
-    startKey();
-    describeSubscript(bounds, key);
+    key.start();
+    for (let k = 0; k < bounds.length; k++) key.add(bounds[k]!);
     const plan = this.recall(items) ?? this.keep(IterationSpace.evenly(loop(...bounds)), items);
     return plan.run<AnyBody>(items, this, body) as Result;
   }
 
   /** The fallback: the first active processor runs the whole nest. */
   serially<Items extends unknown[], Result extends Returned>(items: [...Items], body: Body<Items, Result>): Result {
-    startKey();
+    key.start();
     const plan = this.recall(items) ?? this.keep(IterationSpace.serially(), items);
     return plan.run<AnyBody>(items, this, body) as Result;
   }
 
   /** The fallback for a nest with I/O or calls: every processor runs all of it. */
   everywhere<Items extends unknown[], Result extends Returned>(items: [...Items], body: Body<Items, Result>): Result {
-    startKey();
+    key.start();
     const plan = this.recall(items) ?? this.keep(IterationSpace.everywhere(), items);
     return plan.run<AnyBody>(items, this, body) as Result;
   }
@@ -147,6 +134,14 @@ export class Site implements Caller<AnyBody> {
     if (result !== NOT_RUN) return result;
     for (let k = 0; k < shares.length; k++) locals.push(shares[k]);
     return (body as Callable)(...locals);
+  }
+
+  get isSettled(): boolean {
+    return this.runs >= CHECKED_RUNS;
+  }
+
+  record(recorder: Recorder, shares: readonly Share[]): void {
+    recorder.call(this.twins, this.twin, shares);
   }
 
   private meet(body: AnyBody): void {

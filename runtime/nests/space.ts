@@ -14,6 +14,7 @@ export class IterationSpace {
   /** By split loop, in the order of the home's axes. */
   readonly shares: Share[];
   readonly iterations: Iterations;
+  private knownToCount: boolean | undefined = undefined;
   private knownExecutors: number[] | undefined = undefined;
 
   /**
@@ -86,6 +87,10 @@ export class IterationSpace {
   /** Of several processors with the same iterations, the results of one count. */
   counts(rank: number): boolean {
     return this.runsEverywhere || Iterations.counts(this.layout, rank);
+  }
+
+  get countsHere(): boolean {
+    return (this.knownToCount ??= this.counts(machine.rank));
   }
 
   /** Whether this is the one processor whose share of a reduction goes on from the old value. */

@@ -82,13 +82,16 @@ export class Outbox extends Ring {
     return this.isLending ? this.freeSlots < this.slots : this.freeSlots === 0 || this.freeLines === 0;
   }
 
-  /** False if the message is too long for a slot, or none is known to be free. */
+  /** False if the message is too long for a slot, or none is known to be free. Like `readShort`, it calls nothing of ours. */
   writeShort(message: Uint8Array): boolean {
     const { length } = message;
-    if (length > IN_SLOT || this.freeSlots === 0) return false;
-    const { bytes, slot } = this;
+    const { bytes, words, slots, slotsPassed } = this;
+    if (length > IN_SLOT || ((slotsPassed - this.read) & slots) !== 0) return false;
+    const slot = FIRST_SLOT + (slotsPassed & (slots - 1));
     for (let k = 0, at = (slot + 1) * LINE - IN_SLOT; k < length; k++) bytes[at + k] = message[k];
-    this.announce(slot, length);
+    words[slot * WORDS + COUNT] = length;
+    Atomics.store(words, slot * WORDS + STAMP, slotsPassed + 1);
+    this.slotsPassed = (slotsPassed + 1) & (2 * slots - 1);
     return true;
   }
 
@@ -167,6 +170,20 @@ export class Inbox extends Ring {
   /** The length of the next message, once `hasMessage`. */
   get nextLength(): number {
     return this.early[0]?.length ?? this.announcedLength;
+  }
+
+  /** Takes the next message if that lies in its slot, and comes within so many looks. */
+  readShort(into: Uint8Array, looks: number): boolean {
+    const { length } = into;
+    const { bytes, words, slots, slotsPassed } = this;
+    if (length > IN_SLOT || this.early.length > 0) return false;
+    const slot = FIRST_SLOT + (slotsPassed & (slots - 1));
+    while (Atomics.load(words, slot * WORDS + STAMP) !== slotsPassed + 1) if (--looks <= 0) return false;
+    if (words[slot * WORDS + COUNT] !== length) return false;
+    for (let k = 0, at = (slot + 1) * LINE - IN_SLOT; k < length; k++) into[k] = bytes[at + k];
+    this.slotsPassed = (slotsPassed + 1) & (2 * slots - 1);
+    Atomics.store(words, READ, (this.linesPassed << 16) | this.slotsPassed);
+    return true;
   }
 
   /** Moves some more of the next message, looking at most so many times for that; true once `into` has it all. */

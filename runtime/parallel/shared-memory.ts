@@ -25,6 +25,7 @@ export class SharedMemoryTransport implements Transport {
   private readonly outboxes: Outbox[];
   private lastSender = 0;
   private spinBudget = SPINS;
+  private briefLooks: number;
   private waits = 0;
 
   /** Spinning pays only if each processor has a core. `posts` is by processor; without one, all goes through the ring. */
@@ -37,6 +38,7 @@ export class SharedMemoryTransport implements Transport {
   ) {
     const links =
       size === 1 ? [] : CHANNELS.flatMap((channel) => Array.from({ length: size }, (_, other) => [channel, other]));
+    this.briefLooks = spins ? BRIEF_SPINS : 1;
     const capacity = ringCapacity(size);
     const loans = posts.map((post) => post && new Loans(post));
     this.sleepers = new Sleepers(shared, rank, size);
@@ -56,15 +58,11 @@ export class SharedMemoryTransport implements Transport {
       sleepers.wake(to);
       outbox = undefined;
     }
-    if (inbox && !outbox) {
-      if (inbox.read(into, from, this.briefLooks)) inbox = undefined;
+    if (!outbox && inbox?.readShort(into, this.briefLooks)) {
       sleepers.wake(from);
+      inbox = undefined;
     }
     if (outbox ?? inbox) this.finish(channel, outbox, to, bytes, inbox, from, into);
-  }
-
-  private get briefLooks(): number {
-    return this.spins ? Math.min(BRIEF_SPINS, this.spinBudget) : 1;
   }
 
   /** The rest of an exchange that is long, or has to wait. */
@@ -156,11 +154,16 @@ export class SharedMemoryTransport implements Transport {
     const budget = ++this.waits % RETRY_INTERVAL === 0 ? SPINS : this.spinBudget;
     for (let spent = 0; spent < budget; spent += cost) {
       if (!isDone()) continue;
-      if (spent > 0) this.spinBudget = SPINS;
+      if (spent > 0) this.allowSpins(SPINS);
       return true;
     }
-    this.spinBudget = Math.max(FEWEST_SPINS, this.spinBudget >> 1);
+    this.allowSpins(Math.max(FEWEST_SPINS, this.spinBudget >> 1));
     return false;
+  }
+
+  private allowSpins(count: number): void {
+    this.spinBudget = count;
+    this.briefLooks = Math.min(BRIEF_SPINS, count);
   }
 
   /** Returns, perhaps before `isReady`, whether blocked senders are to be relieved at once from now on. */

@@ -49,12 +49,12 @@ function copier(piece: number, isWhole: boolean): Routine {
   return { name: "copyRuns", parameters: 6, locals: [I32, I32], body };
 }
 
-type Copier = (to: number, from: number, length: number, count: number, toStep: number, fromStep: number) => void;
+export type Copier = (to: number, from: number, length: number, count: number, toStep: number, fromStep: number) => void;
 
 const copierOf = variants<Parameters<typeof copier>, Copier>(copier);
 const byLength: (Copier | undefined)[] = Array.from({ length: BULK + 1 }, () => undefined);
 
-function copierFor(bytes: number): Copier {
+export function copierFor(bytes: number): Copier {
   const piece = bytes >= BULK ? BULK : Math.min(VECTOR_BYTES, 1 << (31 - Math.clz32(bytes)));
   return (byLength[Math.min(bytes, BULK)] ??= copierOf(piece, piece === bytes));
 }
