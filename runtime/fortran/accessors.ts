@@ -171,7 +171,7 @@ function heapFamilies(heap: HeapViews, Made: typeof Complex): Map<ElementType<un
 
 export const IN_HEAP = heapFamilies(heapViews, Complex);
 
-/** For what the garbage collector owns: records, and their small components. Places count in the array's own data. */
+/** For what the garbage collector owns: records, their small components, and arrays too large for the heap. Places count in the array's own data. */
 export const COLLECTED = new Map<ElementType<unknown>, Family>([
   [
     elements.REAL8,

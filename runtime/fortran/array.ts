@@ -72,7 +72,8 @@ export class FortranArray<T> implements Ref<T> {
     const rank = strides.length;
     const isSpecial = rank > 0 && rank <= HIGHEST_RANK;
     const inHeap = isSpecial && block?.inHeap ? IN_HEAP.get(type) : undefined;
-    const family = inHeap ?? (!isSpecial || block ? undefined : type.fields ? RECORDS : COLLECTED.get(type));
+    const isCollected = isSpecial && !block?.inHeap && data.length < 2 ** 31;
+    const family = inHeap ?? (!isCollected ? undefined : type.fields && !block ? RECORDS : COLLECTED.get(type));
     const accessors = (family ? family[strides[0] === 1 ? 1 : 0][rank] : GENERAL) as Accessors<T>;
     this.get = accessors.get;
     this.set = accessors.set;

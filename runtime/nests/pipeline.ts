@@ -168,15 +168,11 @@ export class Pipeline<Body> implements Caller<Body> {
     return result;
   }
 
-  get isSettled(): boolean {
-    return this.caller.isSettled;
-  }
-
-  record(recorder: Recorder): void {
+  record(recorder: Recorder, body: Body): void {
     const { locals } = recorder;
     for (const { receives, shares, sends } of this.stages) {
       for (const message of receives) message.record(recorder, locals, locals);
-      this.caller.record(recorder, shares);
+      this.caller.record(recorder, body, shares);
       for (const message of sends) message.record(recorder, locals, locals);
     }
   }

@@ -9,7 +9,7 @@ import type { Key } from "./key";
 import { Operand, type OperandPlan, type Traffic } from "./operand";
 import { Outcome, Settlement } from "./outcomes";
 import { resolved } from "./reaches";
-import { Recorder } from "./recorder";
+import { Recorder, runsBeforeRecording } from "./recorder";
 import type { Replay } from "./replay";
 import type { Share } from "./section";
 import type { IterationSpace } from "./space";
@@ -17,14 +17,10 @@ import type { IterationSpace } from "./space";
 /** Runs a body, or its twin, on the local values. */
 export interface Caller<Body> {
   call(body: Body, locals: unknown[], shares: readonly Share[]): unknown;
-  /** Whether it no longer needs to see each call. */
-  readonly isSettled: boolean;
   /** Notes what `call` would do. */
-  record(recorder: Recorder, shares: readonly Share[]): void;
+  record(recorder: Recorder, body: Body, shares: readonly Share[]): void;
 }
 
-/** To record a run costs about as much as three. */
-const RUNS_BEFORE_RECORDING = 4;
 
 export function describeItems(items: readonly unknown[], key: Key): void {
   for (let k = 0; k < items.length; k++) {
@@ -55,8 +51,7 @@ export class Plan {
   private fetching: Exchange | undefined = undefined;
   private storing: Exchange | undefined = undefined;
   private replay: Replay | undefined = undefined;
-  /** Negative once it has tried to record one. */
-  private runsToWait = RUNS_BEFORE_RECORDING;
+  private runsToWait = runsBeforeRecording();
 
   /** `earlier` is a plan of the same nest, whose buffers may serve this one too. */
   constructor(
@@ -80,6 +75,7 @@ export class Plan {
   }
 
   run<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): unknown {
+    if (this.runsToWait >= 0 && this.runsToWait-- === 0 && !this.hasHooks) this.record(items, caller, body);
     const { replay, settlement, space, outcomes } = this;
     let result = replay ? replay.run(items) : NOT_RUN;
     if (result === NOT_RUN) result = this.runInFull(items, caller, body);
@@ -91,14 +87,8 @@ export class Plan {
     const { operands, space, hasHooks } = this;
     const scope = enterScope();
     if (hasHooks) this.refresh(items);
-    const locals = new Array<unknown>(operands.length);
-    for (let k = 0; k < operands.length; k++) {
-      const operand = operands[k];
-      locals[k] = operand ? operand.open(items[k]) : items[k];
-    }
+    const locals = this.open(items);
     const { fetching, storing } = this;
-    if (this.runsToWait > 0) this.runsToWait--;
-    else if (this.runsToWait === 0 && (caller.isSettled || !space.isActive)) this.record(items, locals, caller);
     fetching?.run(items, locals);
     if (hasHooks) this.finishFetching(items, locals);
     let result: unknown;
@@ -115,14 +105,25 @@ export class Plan {
     return result;
   }
 
-  private record<Body>(items: readonly unknown[], locals: unknown[], caller: Caller<Body>): void {
-    this.runsToWait = -1;
-    if (this.hasHooks) return;
+  private open(items: readonly unknown[]): unknown[] {
+    const { operands } = this;
+    const locals = new Array<unknown>(operands.length);
+    for (let k = 0; k < operands.length; k++) {
+      const operand = operands[k];
+      locals[k] = operand ? operand.open(items[k]) : items[k];
+    }
+    return locals;
+  }
+
+  private record<Body>(items: readonly unknown[], caller: Caller<Body>, body: Body): void {
+    const scope = enterScope();
+    const locals = this.open(items);
     const recorder = new Recorder(items, this.operands, this.outcomes, locals);
     this.fetching?.record(recorder, items, locals);
-    if (this.space.isActive) caller.record(recorder, this.space.shares);
+    if (this.space.isActive) caller.record(recorder, body, this.space.shares);
     this.storing?.record(recorder, items, locals);
     this.replay = recorder.replay;
+    leaveScope(scope);
   }
 
   private finishFetching(items: readonly unknown[], locals: unknown[]): void {

@@ -44,12 +44,14 @@ function spend(items: number): void {
 export class Plans {
   latest: Plan | undefined = undefined;
   private latestKey: readonly number[] = [];
+  /** Of the key that was last looked for in the table. */
+  private hash = 0;
   private readonly table = new Map<number, Entry>();
   private readonly salt = Math.imul(tables.push(this.table), 0x9e3779b1);
 
   find(key: Key): Plan | undefined {
     if (key.equals(this.latestKey)) return this.latest;
-    const entry = this.table.get(key.hash);
+    const entry = this.table.get((this.hash = key.hash));
     chargedBefore = charged();
     if (!entry || !key.equals(entry.key)) return undefined;
     this.latestKey = entry.key;
@@ -58,8 +60,7 @@ export class Plans {
 
   /** For a key that has just not been found. */
   add(key: Key, plan: Plan): Plan {
-    const { table } = this;
-    const { hash } = key;
+    const { table, hash } = this;
     this.latestKey = key.saved();
     if (table.size < TRUSTED || wasSighted(hash ^ this.salt)) {
       spend(PLAN_ITEMS + charged() - chargedBefore);

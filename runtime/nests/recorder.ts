@@ -6,6 +6,7 @@ import { isHeapBuffer } from "../fortran/memory";
 import { ADDRESS, FRAME, type SharePart } from "../kernels/layout";
 import { Slot, words } from "../kernels/slots";
 import type { Bound, Twins } from "../kernels/twins";
+import { host } from "../parallel/host";
 import { copierFor } from "../simd/heap-copy";
 import { usesWebAssembly } from "../simd/switch";
 import { ArrayPlan } from "./arrays";
@@ -18,6 +19,16 @@ import type { Share } from "./section";
 const LARGEST_TEMPORARY = 2 ** 17;
 const STACK_ALIGNMENT = 16;
 const MOST_MOVES = 256;
+
+/** To record a run costs about as much as three; and until then the site sees each, and can check that it serves one nest. */
+const USUAL_WAIT = 16;
+
+let wait: number | undefined;
+
+/** Negative for never. The variable is for tests, and for tracing a fault. */
+export function runsBeforeRecording(): number {
+  return (wait ??= { off: -1, early: 0 }[host.environment("HPF2TS_REPLAY") ?? ""] ?? USUAL_WAIT);
+}
 
 const ABSOLUTE: Place = { address: 0 };
 

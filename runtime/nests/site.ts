@@ -136,11 +136,8 @@ export class Site implements Caller<AnyBody> {
     return (body as Callable)(...locals);
   }
 
-  get isSettled(): boolean {
-    return this.runs >= CHECKED_RUNS;
-  }
-
-  record(recorder: Recorder, shares: readonly Share[]): void {
+  record(recorder: Recorder, body: AnyBody, shares: readonly Share[]): void {
+    if (this.runs < CHECKED_RUNS) this.meet(body);
     recorder.call(this.twins, this.twin, shares);
   }
 

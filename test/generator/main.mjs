@@ -78,6 +78,7 @@ for (let start = 0; start < seeds.length; start += batch) {
   await findCures(compiler, small, passes);
   [...found.filter((each) => !isShrunk(each)), ...small].forEach(report);
   total += found.length;
+  if (seeds.length > batch) console.error(`${start + cases.length} of ${seeds.length} done`);
 }
 console.log(`${seeds.length} cases, ${total} with a difference`);
 process.exitCode = total > 0 ? 1 : 0;

@@ -6,8 +6,13 @@ import path from "node:path";
 
 const PATIENCE_MS = 120_000;
 
+/** A case seldom repeats a nest often enough for a replay. So on these counts each is replayed from its first run. */
+const REPLAYED_ON = ["2", "3", "5"];
+
 export function execute(cwd, [command, ...args], input = "") {
-  return spawnSync(command, args, { cwd, input, encoding: "latin1", timeout: PATIENCE_MS, maxBuffer: 2 ** 28 });
+  const isReplayed = REPLAYED_ON.includes(args[args.indexOf("--np") + 1]);
+  const env = { HPF2TS_REPLAY: isReplayed ? "early" : "", ...process.env };
+  return spawnSync(command, args, { cwd, env, input, encoding: "latin1", timeout: PATIENCE_MS, maxBuffer: 2 ** 28 });
 }
 
 export async function inScratchFolder(work) {
