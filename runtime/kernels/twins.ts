@@ -9,7 +9,16 @@ import { fingerprintOfDefaults, hasChanged } from "./constants";
 import { fingerprint } from "./fingerprint";
 import { argumentSlots, slotFor, twoWaySlots } from "./frames";
 import { complexFunctions, hostFunctions } from "./host";
-import { type Form, FRAME, type Manifest, type SharePart, type Signature, slotBytes, SPILL_COUNT, STACK_TOP } from "./layout";
+import {
+  type Form,
+  FRAME,
+  type Manifest,
+  type SharePart,
+  type Signature,
+  slotBytes,
+  SPILL_COUNT,
+  STACK_TOP,
+} from "./layout";
 import { defaultsOf } from "./record-slots";
 import { copies, doubles, FITS, handles, type InSlot, type TwoWaySlot, UNFIT, words } from "./slots";
 import { chooseTiers, warmUp } from "./tiering";

@@ -101,7 +101,12 @@ export class Exchange {
       if (!traffic.regionCopies) return recorder.giveUp();
       recorder.step();
       for (const copy of traffic.regionCopies(target, arrayIn(sources, operand, fetches)))
-        recorder.move(copy, target.numbers.BYTES_PER_ELEMENT, { operand, isOwn: !fetches }, { operand, isOwn: fetches });
+        recorder.move(
+          copy,
+          target.numbers.BYTES_PER_ELEMENT,
+          { operand, isOwn: !fetches },
+          { operand, isOwn: fetches },
+        );
     }
     for (const message of this.receives) message.record(recorder, targets);
   }

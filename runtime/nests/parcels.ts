@@ -70,7 +70,9 @@ function copiersOf(steps: Schedule, { view, slots }: ElementType<unknown>): Pick
   if (!view) return { copy: (target, source) => follow(steps, source, target), regionCopies: undefined };
   let known: RegionCopy[] | undefined;
   const regionCopies: Traffic["regionCopies"] = (target, source) =>
-    (known ??= steps.map((step) => new RegionCopy(slots, target.strides, step.incoming!, source.strides, step.outgoing!)));
+    (known ??= steps.map(
+      (step) => new RegionCopy(slots, target.strides, step.incoming!, source.strides, step.outgoing!),
+    ));
   const copy: Traffic["copy"] = (target, source) => {
     const copies = regionCopies(target, source);
     for (let k = 0; k < copies.length; k++) copies[k].run(target.numbers, target.origin, source.numbers, source.origin);

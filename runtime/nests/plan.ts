@@ -21,7 +21,6 @@ export interface Caller<Body> {
   record(recorder: Recorder, body: Body, shares: readonly Share[]): void;
 }
 
-
 export function describeItems(items: readonly unknown[], key: Key): void {
   for (let k = 0; k < items.length; k++) {
     const item = items[k];

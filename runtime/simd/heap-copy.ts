@@ -49,7 +49,14 @@ function copier(piece: number, isWhole: boolean): Routine {
   return { name: "copyRuns", parameters: 6, locals: [I32, I32], body };
 }
 
-export type Copier = (to: number, from: number, length: number, count: number, toStep: number, fromStep: number) => void;
+export type Copier = (
+  to: number,
+  from: number,
+  length: number,
+  count: number,
+  toStep: number,
+  fromStep: number,
+) => void;
 
 const copierOf = variants<Parameters<typeof copier>, Copier>(copier);
 const byLength: (Copier | undefined)[] = Array.from({ length: BULK + 1 }, () => undefined);
