@@ -78,6 +78,8 @@ export function operands(expr: Expr): Expr[] {
   if (expr.kind === "index" && expr.subscripts.every((s): s is Expr => s.kind !== "triplet"))
     return [expr.base, ...expr.subscripts];
   if (expr.kind === "intrinsic" || expr.kind === "call") return expr.args.filter(isGiven);
+  if (expr.kind === "runtime" && !expr.receiver) return [...(expr.args ?? [])];
+  if (expr.kind === "list") return [...expr.items];
   return collect((f) => mapOperands(expr, f));
 }
 
@@ -92,7 +94,10 @@ export function someExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
 }
 
 export function forEachExpr(expr: Expr, visit: (expr: Expr) => void): void {
-  someExpr(expr, (inner) => (visit(inner), false));
+  visit(expr);
+  if (expr.kind === "variable" || expr.kind === "literal") return;
+  const all = operands(expr);
+  for (let k = 0; k < all.length; k++) forEachExpr(all[k], visit);
 }
 
 function mapRecord<T extends Expr>(record: Record<string, T>, f: Rewrite): Record<string, T> {
@@ -166,6 +171,7 @@ export function exprsOf(statement: Statement): Expr[] {
   if (statement.kind === "assign") return [statement.value, statement.target];
   if (statement.kind === "do" && !statement.step) return [statement.first, statement.last];
   if (statement.kind === "if") return statement.branches.map(({ condition }) => condition);
+  if (statement.kind === "let" || statement.kind === "evaluate") return statement.value ? [statement.value] : [];
   if (statement.kind === "call") return statement.args.filter(isGiven);
   return collect((f) => mapExprs(statement, f));
 }
@@ -213,8 +219,8 @@ export function mapBodies(s: Statement, f: (body: Statement[]) => Statement[]): 
 }
 
 export function bodiesOf(statement: Statement): Statement[][] {
-  if (statement.kind === "do") return [statement.body];
-  if (statement.kind === "assign") return [];
+  if (statement.kind === "do" || statement.kind === "nest" || statement.kind === "scope") return [statement.body];
+  if (statement.kind === "assign" || statement.kind === "let" || statement.kind === "call") return [];
   if (statement.kind === "if") return [...statement.branches.map(({ body }) => body), statement.otherwise];
   const bodies: Statement[][] = [];
   mapBodies(statement, (body) => (bodies.push(body), body));

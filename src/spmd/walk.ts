@@ -75,6 +75,7 @@ export function bodiesOf(statement: Statement): Statement[][] {
 }
 
 export function mapBodies(statement: Statement, map: (body: Statement[]) => Statement[]): Statement {
+  if (statement.kind === "for" || statement.kind === "scope") return { ...statement, body: map(statement.body) };
   return bodiesOf(statement).length > 0 ? mapChildren(statement, (expr) => expr, map) : statement;
 }
 

@@ -114,6 +114,25 @@ function structuresOf(declarations: Declaration[], followsImports = false): (Sta
   );
 }
 
+class Printed extends Error {
+  constructor(readonly text: string) {
+    super();
+  }
+}
+
+/** ts-morph would go on to parse what it has printed, which takes as long again. A last statement stops it before that. */
+function textOf(project: Project, file: string, statements: (string | StatementStructures | WriterFunction)[]): string {
+  const stop: WriterFunction = (writer) => {
+    throw new Printed(`${writer.toString().trimEnd()}\n`);
+  };
+  try {
+    return project.createSourceFile(file, { statements: [...statements, stop] }).getFullText();
+  } catch (error) {
+    if (error instanceof Printed) return error.text;
+    throw error;
+  }
+}
+
 /** The texts still hold their source marks. */
 export function printModules(modules: ModuleText[]): string[] {
   const project = new Project({
@@ -123,9 +142,6 @@ export function printModules(modules: ModuleText[]): string[] {
   });
   return modules.map(({ name, comments, imports, declarations }) => {
     const statements = [...comments, ...imports.map(importStructure), ...structuresOf(declarations, true)];
-    const file = project.createSourceFile(`${name}.ts`, { statements });
-    const text = file.getFullText();
-    file.forget();
-    return text;
+    return textOf(project, `${name}.ts`, statements);
   });
 }

@@ -136,7 +136,8 @@ export function mapBodies(step: Step, map: (body: Step[]) => Step[]): Step {
 
 /** At any depth, in the order of the text. */
 export function stepsIn(body: Step[], found: Step[] = []): Step[] {
-  for (const step of body) {
+  for (let k = 0; k < body.length; k++) {
+    const step = body[k];
     found.push(step);
     if (step.kind === "if") stepsIn(step.otherwise, stepsIn(step.then, found));
     else if ("body" in step) stepsIn(step.body, found);
@@ -154,7 +155,12 @@ export function localSetBy(step: Step): Local | undefined {
 }
 
 export function assignedIn(body: Step[]): Set<Local> {
-  return new Set(stepsIn(body).flatMap((step) => localSetBy(step) ?? []));
+  const assigned = new Set<Local>();
+  for (const step of stepsIn(body)) {
+    const local = localSetBy(step);
+    if (local) assigned.add(local);
+  }
+  return assigned;
 }
 
 export function sizeOf(body: Step[]): number {
