@@ -7,11 +7,12 @@ import type { Independent } from "../../ir/mapping";
 import type { Variable } from "../../ir/program";
 import type { Assign, CallStatement, Forall, Statement, Where } from "../../ir/statements";
 import { isNumeric, LOGICAL, type Type } from "../../ir/types";
-import { exprsOf, mapExprs, mapOperands, someExpr } from "../../ir/walk";
+import { exprsOf, mapExprs, mapOperands, someExpr, someStatement } from "../../ir/walk";
 import { mayOverlap } from "../../analysis/aliasing";
 import { Conflicts, readsAssociation } from "../../analysis/conflicts";
 import type { Effects } from "../../analysis/effects";
-import type { Emitter } from "../emitter";
+import { allOf, existenceTests, iterationTests, mayBeMissing, safetyTests } from "../../analysis/preconditions";
+import { Emitter } from "../emitter";
 import { minus, plus } from "../../analysis/linear";
 import { axisFormats, formatsOf } from "../../analysis/static-mapping";
 import { stepsOf, subscriptsOf } from "../../ir/designators";
@@ -38,7 +39,8 @@ export class AssignmentLowering {
     if (statement.kind === "where") this.where(statement, out, control);
     else if (statement.kind === "forall") this.forall(statement, out, control);
     else if (statement.kind === "nothing") return;
-    else if (control.headers.length > 0) this.underHeaders(statement, out, control);
+    else if (control.headers.length > 0)
+      this.copyingOnlyIf(targetTests(statement, control), out, (into) => this.underHeaders(statement, into, control));
     else this.elementwise(statement, out, control.masks, this.inIteration);
   }
 
@@ -51,10 +53,29 @@ export class AssignmentLowering {
   }
 
   private forall(statement: Forall, out: Emitter, control: Control): void {
-    const freezer = new Freezer(this.effects, statement, new ExpressionLowering(out, this.inIteration));
-    const called = control.headers.length === 0 ? freezer.withFunctionsCalled(statement) : statement;
-    const header = isSingle(statement.body) ? called : freezer.header(called, control);
-    for (const inner of statement.body) this.lower(inner, out, { ...control, headers: [...control.headers, header] });
+    const freezer = (into: Emitter): Freezer =>
+      new Freezer(this.effects, statement, new ExpressionLowering(into, this.inIteration));
+    const isOutermost = control.headers.length === 0;
+    const called = isOutermost ? freezer(out).withFunctionsCalled(statement) : statement;
+    const { location } = out;
+    const tests =
+      isOutermost && someStatement(statement.body, mayLackTarget)
+        ? called.indices.flatMap((range) => iterationTests({ kind: "do", location, target: {}, ...range, body: [] }))
+        : [];
+    this.copyingOnlyIf(tests, out, (into) => {
+      const header = isSingle(statement.body) ? called : freezer(into).header(called, control);
+      for (const inner of statement.body)
+        this.lower(inner, into, { ...control, headers: [...control.headers, header] });
+    });
+  }
+
+  /** A FORALL with no active index may name an array that does not exist, which must then not be copied. */
+  private copyingOnlyIf(tests: Expr[], out: Emitter, fill: (into: Emitter) => void): void {
+    if (tests.length === 0) return fill(out);
+    const inner = new Emitter(out.location);
+    fill(inner);
+    if (inner.allocates) out.when(new ExpressionLowering(out, this.inIteration).value(allOf(tests)), inner.finish());
+    else out.add(...inner.statements);
   }
 
   private underHeaders(statement: Statement, out: Emitter, control: Control): void {
@@ -213,6 +234,19 @@ export class AssignmentLowering {
     const formats = isMapped(target) ? axisFormats(target).slice(0, rank) : someExpr(value, isMapped) ? ["any"] : [];
     return rank < target.rank && formats.every((format) => format === "collapsed") ? rank : 0;
   }
+}
+
+function mayLackTarget(statement: Statement): boolean {
+  if (statement.kind !== "assign") return false;
+  const components = stepsOf(statement.target).filter(({ kind }) => kind === "component");
+  return mayBeMissing(rootOf(statement.target)!) || components.some((step) => existenceTests(step).length > 0);
+}
+
+/** That the target exists, where the outermost ranges do not tell whether any index is active. */
+function targetTests(statement: Statement, { headers }: Control): Expr[] {
+  if (!mayLackTarget(statement) || (headers.length === 1 && !headers[0].mask)) return [];
+  const indices = headers.flatMap((header) => header.indices.map(({ variable }) => variable));
+  return safetyTests(invariantPart(sidesOf(statement)[0], indices));
 }
 
 function readsStores(conflicts: Conflicts, target: Designator, value: Expr, { headers, masks }: Control): boolean {
