@@ -56,7 +56,7 @@ const storages = new Memo<Storage>();
 
 /** Remembered, since a procedure makes the same arrays in each call. */
 function storageFor(layout: Layout, lower: readonly number[], shape: readonly number[], given?: Shadows): Storage {
-  const key = [layout.id];
+  const key = [layout.id, machine.rank];
   for (let axis = 0; axis < shape.length; axis++)
     key.push(lower[axis], shape[axis], given ? given[axis][0] : 0, given ? given[axis][1] : 0);
   return storages.recall(key, () => {

@@ -98,7 +98,8 @@ export class Recorder {
     for (const [k, slot] of parameters.entries()) {
       if (!(slot instanceof Slot)) return this.giveUp();
       if (k >= given) slot.write(shares[shareParts[k - given][0]].part(shareParts[k - given][1]));
-      else if (slot.as !== "opaque") fit = Math.max(fit, this.pass(k, slot));
+      // An operand that the twin does not use is opaque to it.
+      else if (slot.as !== "opaque" || !this.operands[k]) fit = Math.max(fit, this.pass(k, slot));
     }
     const version = bound.versions[fit];
     if (!version) return this.giveUp();
