@@ -3,8 +3,8 @@
 import type { RegionCopy } from "../distribution/copy";
 import { FortranArray } from "../fortran/array";
 import { isHeapBuffer } from "../fortran/memory";
-import { ADDRESS, FRAME, type SharePart } from "../kernels/layout";
-import { Slot, words } from "../kernels/slots";
+import { ADDRESS, FRAME, PRESENT, type SharePart } from "../kernels/layout";
+import { FITS, type InSlot, Slot, words } from "../kernels/slots";
 import type { Bound, Twins } from "../kernels/twins";
 import { host } from "../parallel/host";
 import { copierFor } from "../simd/heap-copy";
@@ -34,6 +34,14 @@ const ABSOLUTE: Place = { address: 0 };
 
 /** One end of a copy: an operand's own storage or its local array, or a place in a message. */
 export type End = { operand: number; isOwn: boolean } | { address: number };
+
+/** Of a value that it only hands on, a twin with no aside can ask nothing more. */
+const presenceIn = ({ address }: Slot): InSlot => ({
+  write(value) {
+    words[(address + PRESENT) >> 2] = value === undefined ? 0 : 1;
+    return FITS;
+  },
+});
 
 export class Recorder {
   private isPossible = usesWebAssembly();
@@ -98,8 +106,8 @@ export class Recorder {
     for (const [k, slot] of parameters.entries()) {
       if (!(slot instanceof Slot)) return this.giveUp();
       if (k >= given) slot.write(shares[shareParts[k - given][0]].part(shareParts[k - given][1]));
-      // An operand that the twin does not use is opaque to it.
-      else if (slot.as !== "opaque" || !this.operands[k]) fit = Math.max(fit, this.pass(k, slot));
+      else if (slot.as !== "opaque") fit = Math.max(fit, this.pass(k, slot));
+      else this.scalars.push({ item: k, slot: presenceIn(slot), plan: undefined, position: -1 });
     }
     const version = bound.versions[fit];
     if (!version) return this.giveUp();
@@ -116,7 +124,7 @@ export class Recorder {
     if (binding) binding.word = (slot.address + ADDRESS) >> 2;
     else if (slot.as === "value" && (!plan || position >= 0)) this.scalars.push({ item, slot, plan, position });
     else this.giveUp();
-    return binding ? slot.write(this.locals[item]) : 0;
+    return binding ? slot.write(this.locals[item]) : FITS;
   }
 
   private placeOf(end: End): Place | undefined {
