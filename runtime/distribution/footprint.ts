@@ -34,8 +34,11 @@ function stretchOf(reach: Reach, own: Sequence | undefined, lower: number, upper
   return { indices: affine(subscripts, 1, -shift), subscripts };
 }
 
-/** Of a circular reach: a stretch for each turn. Every processor counts the same turns, so that their schedules match. */
-function turnsOf(reach: Reach, own: Sequence | undefined): Stretch[] {
+/**
+ * Of a circular reach: a stretch for each turn. Every processor counts the same turns, so that their schedules match.
+ * The period may jut out of the array, whose bounds are `least` and `greatest`, as for a CSHIFT of an EOSHIFT.
+ */
+function turnsOf(reach: Reach, own: Sequence | undefined, least: number, greatest: number): Stretch[] {
   const lower = reach.period![0];
   const upper = reach.period![1];
   const length = Math.max(1, upper - lower + 1);
@@ -43,7 +46,7 @@ function turnsOf(reach: Reach, own: Sequence | undefined): Stretch[] {
   const lastTurn = Math.floor((endOf(reach, reach.loop?.all, true) - lower) / length);
   const found: Stretch[] = [];
   for (let turn = firstTurn; turn === firstTurn || turn <= lastTurn; turn++)
-    found.push(stretchOf(reach, own, lower, upper, turn * length));
+    found.push(stretchOf(reach, own, Math.max(lower, least), Math.min(upper, greatest), turn * length));
   return found;
 }
 
@@ -106,9 +109,10 @@ export class Footprint {
     for (let axis = 0; axis < reaches.length; axis++) {
       const reach = reaches[axis];
       const own = reach.loop && this.iterations.of(rank)[reach.loop.axis];
+      const upper = lower[axis] + shape[axis] - 1;
       axes[axis] = reach.period
-        ? turnsOf(reach, own)
-        : [stretchOf(reach, own, lower[axis], lower[axis] + shape[axis] - 1, 0)];
+        ? turnsOf(reach, own, lower[axis], upper)
+        : [stretchOf(reach, own, lower[axis], upper, 0)];
     }
     return (this.reached[rank] = axes);
   }
