@@ -66,8 +66,7 @@ test.each(Object.keys(OPERATIONS).map((name, operation) => [name, operation]))("
   const spread = await measure(operation, 2000, 4);
   expect(small.messages).toBeGreaterThan(0);
   // A parcel that has grown long travels alone.
-  expect(large.messages - small.messages).toBeLessThanOrEqual(name === "shift" ? 1 : 0);
-  expect(large.messages).toBeGreaterThanOrEqual(small.messages);
+  expect(large.messages).toBe(small.messages + (name === "shift" ? 1 : 0));
   // Gathering one operand would add 800 kB on any number of processors, and so lift this ratio to 0.57 or more.
   expect(spread.peakArrayBytes).toBeLessThan(0.54 * large.peakArrayBytes);
 });
